@@ -1,0 +1,5 @@
+import sys
+
+from dhng.cli.main import main
+
+sys.exit(main())

@@ -1,0 +1,1 @@
+"""The dhng command: argument parsing and messages."""

@@ -1,0 +1,63 @@
+"""The entry point of the dhng command."""
+
+import argparse
+import importlib
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+
+from dhng import __version__
+from dhng.errors import InputError
+
+# Each is a module of this package with `configure(parser)` and `run(arguments)`. Only the chosen one is
+# imported, which keeps every command quick to start.
+COMMANDS = {
+    "price": "price European options from a CSV file",
+    "fit": "estimate a model from returns and a volatility index or options",
+    "filter": "filter h and eta with given parameters, or bring a saved fit up to date",
+    "read": "print a vendor's file as tidy CSV",
+    "select": "print the paper's daily selection of options",
+    "download": "fetch the public data",
+    "reproduce": "run the whole replication in the current folder",
+}
+
+
+def build_parser(command: str | None) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="dhng", description="Option pricing with time-varying volatility risk aversion."
+    )
+    parser.add_argument("--version", action="version", version=f"dhng {__version__}")
+    subparsers = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for name, summary in COMMANDS.items():
+        subparser = subparsers.add_parser(name, help=summary, description=summary[0].upper() + summary[1:])
+        if name == command:
+            module = importlib.import_module(f"dhng.cli.{name}")
+            module.configure(subparser)
+            subparser.set_defaults(run=module.run)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    arguments = build_parser(words[0] if words else None).parse_args(words)
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: _say(f"warning: {message}")
+            return arguments.run(arguments) or 0
+    except BrokenPipeError:
+        # The reader, such as `head`, has gone. Keep Python from complaining when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except InputError as error:
+        _say(f"error: {error}")
+    except OSError as error:
+        _say(f"error: {error.filename}: {error.strerror}" if error.filename else f"error: {error}")
+    except KeyboardInterrupt:
+        _say("interrupted")
+        return 130
+    return 1
+
+
+def _say(message: str) -> None:
+    print(f"dhng: {message}", file=sys.stderr)

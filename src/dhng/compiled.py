@@ -1,0 +1,48 @@
+"""The numba decorator of every compiled function."""
+
+import hashlib
+import sys
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from types import ModuleType
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.extending import is_jitted
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Lets loops vectorise, and leaves the meaning of NaN and infinity intact.
+_FAST_MATH = {"contract", "reassoc", "arcp", "nsz"}
+
+
+def compiled(**options: Any) -> Callable[[Function], Function]:
+    """Compile on first call and cache on disk. `options` go to `numba.njit`.
+
+    numba checks only a function's own file before it reuses cached code. It names the cache file after
+    the function, so a digest of the modules that it can call, added to that name, retires stale code.
+    """
+
+    def decorate(function: Function) -> Function:
+        function.__qualname__ += "_" + _digest(function.__module__)
+        settings = {"cache": True, "nogil": True, "error_model": "numpy", "fastmath": _FAST_MATH}
+        return cast(Function, numba.njit(**settings | options)(function))
+
+    return decorate
+
+
+@cache
+def _digest(module_name: str) -> str:
+    """A digest of a module's source and that of the modules whose compiled functions it imports."""
+    module = sys.modules[module_name]
+    callees = {__name__}
+    for value in vars(module).values():
+        if is_jitted(value):
+            callees.add(value.py_func.__module__)
+        elif isinstance(value, ModuleType) and value.__name__.startswith("dhng."):
+            callees.add(value.__name__)
+    digest = hashlib.sha256(Path(module.__file__ or "").read_bytes())
+    for callee in sorted(callees - {module_name}):
+        digest.update(_digest(callee).encode())
+    return digest.hexdigest()[:10]

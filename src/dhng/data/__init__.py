@@ -1,0 +1,1 @@
+"""Readers of vendors' files, the calendar, option selection, pseudo-data and downloads."""

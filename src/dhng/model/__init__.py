@@ -1,0 +1,1 @@
+"""Parameters, the GARCH model under P, the pricing kernel and the process for log eta."""

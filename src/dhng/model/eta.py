@@ -1,0 +1,82 @@
+"""The ARMA(p, q) process for x = log eta, in state-space form."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dhng.arrays import Floats
+from dhng.errors import InputError
+
+
+@dataclass(frozen=True)
+class EtaProcess:
+    """x[t] - zeta = sum(phi[i] (x[t-1-i] - zeta)) + eps[t] + sum(theta[j] eps[t-1-j]), sd(eps) = sigma.
+
+    The state z has max(p, q + 1) entries: z[t+1] = transition @ z[t] + impulse * eps[t+1], and
+    z[0] = x - zeta. The other entries hold what earlier days and shocks will add to later values of x.
+    """
+
+    zeta: float
+    phi: tuple[float, ...]
+    theta: tuple[float, ...]
+    sigma: float
+
+    @property
+    def size(self) -> int:
+        return max(len(self.phi), len(self.theta) + 1)
+
+    @cached_property
+    def transition(self) -> Floats:
+        matrix = np.eye(self.size, k=1)
+        matrix[: len(self.phi), 0] = self.phi
+        return matrix
+
+    @cached_property
+    def impulse(self) -> Floats:
+        vector = np.zeros(self.size)
+        vector[: len(self.theta) + 1] = (1.0, *self.theta)
+        return vector
+
+    @property
+    def is_stationary(self) -> bool:
+        return bool(np.abs(np.linalg.eigvals(self.transition)).max() < 1)
+
+    def loadings(self, days: int) -> Floats:
+        """Row k, times today's state, is E[x[t+k]] - zeta."""
+        rows = np.zeros((days, self.size))
+        rows[0, 0] = 1.0
+        for k in range(1, days):
+            rows[k] = rows[k - 1] @ self.transition
+        return rows
+
+    def responses(self, days: int) -> Floats:
+        """psi[k], the effect of a unit shock on x after k days."""
+        return self.loadings(days) @ self.impulse
+
+    @property
+    def variance(self) -> float:
+        """The stationary variance of x."""
+        lyapunov = np.eye(self.size**2) - np.kron(self.transition, self.transition)
+        return float(np.linalg.solve(lyapunov, np.kron(self.impulse, self.impulse))[0] * self.sigma**2)
+
+    @property
+    def mean_eta(self) -> float:
+        """E[eta] with normal shocks."""
+        return float(np.exp(self.zeta + self.variance / 2))
+
+    def state(self, eta: ArrayLike, memory: ArrayLike | None = None) -> Floats:
+        """The state for each eta, on a new last axis.
+
+        `memory` is the rest of the state, z[1:]. Without it, earlier days are at zeta, free of shocks.
+        """
+        deviation = np.log(np.asarray(eta, dtype=float)) - self.zeta
+        state = np.zeros((*deviation.shape, self.size))
+        state[..., 0] = deviation
+        if memory is not None and self.size > 1:
+            try:
+                state[..., 1:] = memory
+            except ValueError:
+                raise InputError(f"memory must hold {self.size - 1} values for each eta") from None
+        return state

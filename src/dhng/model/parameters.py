@@ -1,0 +1,81 @@
+"""The model's parameters and the four ways to price with them."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from dhng.errors import InputError
+from dhng.model.eta import EtaProcess
+
+TRADING_DAYS = 252
+METHODS = ("hng", "chng", "auxiliary", "dhng")
+
+
+@dataclass(frozen=True)
+class Parameters:
+    """Daily parameters of the Heston-Nandi GARCH under P, and of the process for log eta.
+
+    R[t+1] = r + (lambda - 1/2) h[t+1] + sqrt(h[t+1]) z[t+1]
+    h[t+1] = omega + beta h[t] + alpha (z[t] - gamma sqrt(h[t]))^2
+    log eta[t+1] = zeta + phi (log eta[t] - zeta) + sigma s[t]
+
+    A tuple for `phi`, or any `theta`, makes log eta an ARMA(p, q).
+    """
+
+    lambda_: float
+    omega: float
+    beta: float
+    alpha: float
+    gamma: float
+    zeta: float = 0.0
+    phi: float | tuple[float, ...] = 0.0
+    sigma: float = 0.0
+    theta: tuple[float, ...] = ()
+
+    @property
+    def persistence(self) -> float:
+        """The persistence of h under P."""
+        return self.beta + self.alpha * self.gamma**2
+
+    @property
+    def stationary_variance(self) -> float:
+        """E[h] under P."""
+        return (self.omega + self.alpha) / (1 - self.persistence)
+
+    @property
+    def ar(self) -> tuple[float, ...]:
+        return tuple(self.phi) if isinstance(self.phi, tuple | list) else (self.phi,)
+
+    def eta_process(self, method: str = "dhng") -> EtaProcess:
+        """What a pricing method assumes of future eta: it stays, it follows its forecast, or it is random."""
+        if method not in METHODS:
+            raise InputError(f"unknown method {method!r}; choose one of {', '.join(METHODS)}")
+        if method in ("hng", "chng"):
+            return EtaProcess(float(self.zeta), (1.0,), (), 0.0)
+        sigma = float(self.sigma) if method == "dhng" else 0.0
+        return EtaProcess(float(self.zeta), self.ar, tuple(self.theta), sigma)
+
+    def check(self) -> None:
+        """Raise an InputError unless these values define a stationary model."""
+        for name, value in self.to_dict().items():
+            if not all(map(math.isfinite, value if isinstance(value, list) else [value])):
+                raise InputError(f"{name} must be finite, not {value}")
+        for name in ("omega", "beta", "alpha"):
+            if getattr(self, name) < 0:
+                raise InputError(f"{name} must not be negative, but is {getattr(self, name):g}")
+        if self.persistence >= 1:
+            raise InputError(
+                f"beta + alpha gamma^2 is {self.persistence:.6g}; the variance is stationary only below 1"
+            )
+        if not self.eta_process().is_stationary:
+            raise InputError(f"phi = {self.phi} makes log eta non-stationary")
+
+    def to_dict(self) -> dict[str, Any]:
+        """The values under the keys of a parameter file."""
+        content: dict[str, Any] = {"lambda": float(self.lambda_)}
+        content |= {name: float(getattr(self, name)) for name in ("omega", "beta", "alpha", "gamma", "zeta")}
+        content["phi"] = float(self.ar[0]) if len(self.ar) == 1 else [float(value) for value in self.ar]
+        content["sigma"] = float(self.sigma)
+        if self.theta:
+            content["theta"] = [float(value) for value in self.theta]
+        return content

@@ -1,0 +1,1 @@
+"""Prices of the VIX and of European options, moments, densities and simulation."""

@@ -1,0 +1,124 @@
+"""Black's formula and its inverse, undiscounted and per unit of forward.
+
+`moneyness` is strike over forward, and `total_vol` is volatility times the root of the time to expiry.
+"""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dhng.arrays import Floats
+from dhng.compiled import compiled
+
+_ROOT_HALF = math.sqrt(0.5)
+_ROOT_TWO_PI = math.sqrt(2 * math.pi)
+
+
+@compiled()
+def time_value(moneyness: float, total_vol: float) -> float:
+    """The price of the out-of-the-money option: a call's or put's price less its intrinsic value."""
+    upper = total_vol / 2 - abs(math.log(moneyness)) / total_vol
+    lower = upper - total_vol
+    near, far = min(moneyness, 1.0), max(moneyness, 1.0)
+    return (near * math.erfc(-upper * _ROOT_HALF) - far * math.erfc(-lower * _ROOT_HALF)) / 2
+
+
+@compiled()
+def vega(moneyness: float, total_vol: float) -> float:
+    """The derivative of the price in total_vol."""
+    d1 = total_vol / 2 - math.log(moneyness) / total_vol
+    return math.exp(-d1 * d1 / 2) / _ROOT_TWO_PI
+
+
+@compiled()
+def invert_time_value(moneyness: float, value: float, guess: float) -> float:
+    """The total_vol at which `time_value` is `value`; NaN outside the arbitrage bounds.
+
+    Halley's method on the log price, kept inside a shrinking bracket. `guess` may be 0.
+    """
+    if not 0 < value < min(moneyness, 1.0):
+        return math.nan
+    distance = abs(math.log(moneyness))
+    vol = guess
+    if not vol > 0:
+        scaled = value / math.sqrt(moneyness)
+        vol = _ROOT_TWO_PI * scaled + distance / math.sqrt(1 - 2 * math.log(scaled))
+    low, high = 0.0, math.inf
+    for _ in range(200):
+        price = time_value(moneyness, vol)
+        if price > value:
+            high = vol
+        else:
+            low = vol
+        slope = vega(moneyness, vol) / price
+        newton = math.log(value / price) / slope
+        bend = distance**2 / vol**3 - vol / 4 - slope
+        step = newton / max(1 + newton * bend / 2, 0.5)
+        # Convergence is cubic, so a step this small leaves only rounding error.
+        if abs(step) < 1e-5 * vol:
+            return vol + step
+        vol += step
+        if not low < vol < high:
+            vol = 2 * low if high == math.inf else (low + high) / 2
+    return math.nan
+
+
+@compiled()
+def _time_values(moneyness: Floats, total_vol: Floats) -> Floats:
+    return np.array([time_value(moneyness[i], total_vol[i]) for i in range(moneyness.size)])
+
+
+@compiled()
+def _vegas(moneyness: Floats, total_vol: Floats) -> Floats:
+    return np.array([vega(moneyness[i], total_vol[i]) for i in range(moneyness.size)])
+
+
+@compiled()
+def _inversions(moneyness: Floats, value: Floats) -> Floats:
+    return np.array([invert_time_value(moneyness[i], value[i], 0.0) for i in range(moneyness.size)])
+
+
+def _broadcast(function: Callable[[Floats, Floats], Floats], first: ArrayLike, second: ArrayLike) -> Floats:
+    left, right = np.broadcast_arrays(np.asarray(first, dtype=float), np.asarray(second, dtype=float))
+    return function(left.flatten(), right.flatten()).reshape(left.shape)
+
+
+def intrinsic_call(moneyness: ArrayLike) -> Floats:
+    return np.maximum(1 - np.asarray(moneyness, dtype=float), 0)
+
+
+def black_call(moneyness: ArrayLike, total_vol: ArrayLike) -> Floats:
+    """The call's price. The put's is this less 1 - moneyness."""
+    return _broadcast(_time_values, moneyness, total_vol) + intrinsic_call(moneyness)
+
+
+def black_vega(moneyness: ArrayLike, total_vol: ArrayLike) -> Floats:
+    return _broadcast(_vegas, moneyness, total_vol)
+
+
+def black_delta(moneyness: ArrayLike, total_vol: ArrayLike) -> Floats:
+    """The call's delta on the forward, N(d1)."""
+    from scipy.special import ndtr  # slow to import, and `dhng price` does without it
+
+    vol = np.asarray(total_vol, dtype=float)
+    return ndtr(vol / 2 - np.log(moneyness) / vol)
+
+
+def moneyness_at_delta(delta: ArrayLike, total_vol: ArrayLike) -> Floats:
+    """The strike over forward at which a call has this delta."""
+    from scipy.special import ndtri
+
+    vol = np.asarray(total_vol, dtype=float)
+    return np.exp(vol * (vol / 2 - ndtri(delta)))
+
+
+def total_vol_from_time_value(moneyness: ArrayLike, value: ArrayLike) -> Floats:
+    """Implied total_vol from the out-of-the-money price; NaN outside the arbitrage bounds."""
+    return _broadcast(_inversions, moneyness, value)
+
+
+def implied_total_vol(moneyness: ArrayLike, call: ArrayLike) -> Floats:
+    """Implied total_vol from the call's price; NaN outside the arbitrage bounds."""
+    return total_vol_from_time_value(moneyness, np.asarray(call, dtype=float) - intrinsic_call(moneyness))

@@ -1,0 +1,1 @@
+"""The paper's analyses. Each returns tidy frames."""

@@ -1,0 +1,31 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+from dhng.model.parameter_file import load_parameters
+
+PROJECT = Path(__file__).parent.parent
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=50, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def project():
+    return PROJECT
+
+
+@pytest.fixture(scope="session")
+def shared_data():
+    folder = Path(os.environ.get("DHNG_TEST_DATA", PROJECT.parent / "shared" / "data"))
+    if not folder.is_dir():
+        pytest.skip("needs third-party data, which the project does not ship (set DHNG_TEST_DATA)")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def published():
+    """The published DHNG[Opt] values, with the inferred omega."""
+    return load_parameters(PROJECT / "config" / "parameters" / "dhng_opt.yaml")

@@ -1,0 +1,34 @@
+"""Checking the config before any job starts."""
+
+import difflib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import jsonschema
+import yaml
+from snakemake.exceptions import WorkflowError
+
+
+def check_config(config: Mapping[str, Any], schemas: Path) -> None:
+    """Each file in `schemas` maps some of the top-level keys to their JSON schemas."""
+    properties: dict[str, Any] = {}
+    for path in sorted(schemas.glob("*.yaml")):
+        properties |= yaml.safe_load(path.read_text(encoding="utf-8"))
+    schema = {"type": "object", "properties": properties, "additionalProperties": False}
+    problems = [_describe(error) for error in jsonschema.Draft202012Validator(schema).iter_errors(config)]
+    if problems:
+        raise WorkflowError("Bad config (see config/README.md): " + "; ".join(problems))
+
+
+def _describe(error: jsonschema.ValidationError) -> str:
+    place = ".".join(map(str, error.absolute_path))
+    if error.validator != "additionalProperties":
+        return f"{place}: {error.message}"
+    known = list(error.schema.get("properties", {}))
+    prefix = f"{place}." if place else ""
+    messages = []
+    for key in (key for key in error.instance if key not in known):
+        near = difflib.get_close_matches(str(key), known, n=1)
+        messages.append(f"unknown key {prefix}{key}" + (f", did you mean {prefix}{near[0]}?" if near else ""))
+    return "; ".join(messages)

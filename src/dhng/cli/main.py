@@ -8,6 +8,7 @@ import warnings
 from collections.abc import Sequence
 
 from dhng import __version__
+from dhng.cli.job import describe, say
 from dhng.errors import InputError
 
 # Each is a module of this package with `configure(parser)` and `run(arguments)`. Only the chosen one is
@@ -43,21 +44,15 @@ def main(argv: Sequence[str] | None = None) -> int:
     arguments = build_parser(words[0] if words else None).parse_args(words)
     try:
         with warnings.catch_warnings():
-            warnings.showwarning = lambda message, *_, **__: _say(f"warning: {message}")
+            warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
             return arguments.run(arguments) or 0
     except BrokenPipeError:
         # The reader, such as `head`, has gone. Keep Python from complaining when it flushes at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
-    except InputError as error:
-        _say(f"error: {error}")
-    except OSError as error:
-        _say(f"error: {error.filename}: {error.strerror}" if error.filename else f"error: {error}")
+    except (InputError, OSError) as error:
+        say(f"error: {describe(error)}")
     except KeyboardInterrupt:
-        _say("interrupted")
+        say("interrupted")
         return 130
     return 1
-
-
-def _say(message: str) -> None:
-    print(f"dhng: {message}", file=sys.stderr)

@@ -25,14 +25,11 @@ def as_days(dates: Any) -> Dates:
 @cache
 def _tables() -> tuple[Dates, Integers]:
     """All sessions, and for each calendar day the number of sessions up to and including it."""
-    from exchange_calendars.exchange_calendar_xnys import XNYSExchangeCalendar
+    import exchange_calendars  # slow to import
 
-    # Building the calendar itself would work out every opening time, so take only its holidays.
-    rules = XNYSExchangeCalendar.__new__(XNYSExchangeCalendar)
-    regular = rules.regular_holidays.holidays(str(FIRST_DAY), str(LAST_DAY))
-    special = pd.DatetimeIndex([pd.Timestamp(day).tz_localize(None) for day in rules.adhoc_holidays])
+    exchange = exchange_calendars.get_calendar("XNYS", start=str(FIRST_DAY), end=str(LAST_DAY))
     days = np.arange(FIRST_DAY, LAST_DAY + 1)
-    is_open = np.is_busday(days, holidays=np.concatenate([as_days(regular), as_days(special)]))
+    is_open = np.isin(days, as_days(exchange.sessions))
     return days[is_open], np.cumsum(is_open)
 
 

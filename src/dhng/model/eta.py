@@ -55,11 +55,15 @@ class EtaProcess:
         """psi[k], the effect of a unit shock on x after k days."""
         return self.loadings(days) @ self.impulse
 
+    def autocovariance(self, lag: int) -> float:
+        """Of x, in its stationary law."""
+        lyapunov = np.eye(self.size**2) - np.kron(self.transition, self.transition)
+        with_x = np.linalg.solve(lyapunov, np.kron(self.impulse, self.impulse))[: self.size]
+        return float(self.loadings(lag + 1)[lag] @ with_x * self.sigma**2)
+
     @property
     def variance(self) -> float:
-        """The stationary variance of x."""
-        lyapunov = np.eye(self.size**2) - np.kron(self.transition, self.transition)
-        return float(np.linalg.solve(lyapunov, np.kron(self.impulse, self.impulse))[0] * self.sigma**2)
+        return self.autocovariance(0)
 
     @property
     def mean_eta(self) -> float:

@@ -1,0 +1,45 @@
+"""The Heston-Nandi GARCH model under the physical measure P."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dhng.arrays import Floats
+from dhng.compiled import compiled
+from dhng.model.parameters import Parameters
+
+# lambda, omega, beta, alpha, gamma: the form in which compiled code takes them.
+Garch = tuple[float, float, float, float, float]
+
+
+def garch_values(parameters: Parameters) -> Garch:
+    p = parameters
+    return float(p.lambda_), float(p.omega), float(p.beta), float(p.alpha), float(p.gamma)
+
+
+@compiled()
+def _variances(garch: Garch, excess_returns: Floats, first_variance: float) -> Floats:
+    lambda_, omega, beta, alpha, gamma = garch
+    h = np.empty(excess_returns.size + 1)
+    h[0] = first_variance
+    for t, excess in enumerate(excess_returns):
+        h[t + 1] = omega + beta * h[t] + alpha * (excess - (lambda_ - 0.5 + gamma) * h[t]) ** 2 / h[t]
+    return h
+
+
+def variance_path(parameters: Parameters, excess_returns: ArrayLike, first_variance: float) -> Floats:
+    """h[t], the variance of return t given the earlier ones. The last entry is the next day's."""
+    return _variances(garch_values(parameters), np.array(excess_returns, dtype=float), float(first_variance))
+
+
+def return_loglik(parameters: Parameters, excess_returns: Floats, h: Floats) -> Floats:
+    """Each day's log-likelihood: R - r is normal with mean (lambda - 1/2) h and variance h."""
+    surprise = excess_returns - (parameters.lambda_ - 0.5) * h
+    return -(math.log(2 * math.pi) + np.log(h) + surprise**2 / h) / 2
+
+
+def expected_variances(parameters: Parameters, h: ArrayLike, days: int) -> Floats:
+    """E[h] under P on each of the next `days` days, on a new last axis, when the first day's is `h`."""
+    mean = parameters.stationary_variance
+    return mean + np.multiply.outer(np.asarray(h) - mean, parameters.persistence ** np.arange(days))

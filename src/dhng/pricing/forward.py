@@ -1,0 +1,167 @@
+"""European options per unit of forward, each price checked against a second computation."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dhng.arrays import Floats, Integers
+from dhng.errors import InputError
+from dhng.model.eta import EtaProcess
+from dhng.model.garch import Garch, garch_values
+from dhng.model.parameters import Parameters
+from dhng.pricing.black import black_vega, intrinsic_call, total_vol_from_time_value
+from dhng.pricing.direct import NOISE, Maturity, agree
+from dhng.pricing.panel import TABLE_RANGE, total_vol_range
+from dhng.pricing.quadrature import QUADRATURES, laguerre_rule, rule_for
+from dhng.pricing.table import build_table, table_values
+
+ENGINES = ("auto", "direct", "table")
+MAX_DAYS = 30 * 252
+# Building the tables costs about as much as this many direct prices.
+_TABLE_FROM = 300
+# A table holds 1.3 kB for each maturity and node, so many maturities are split among several.
+_MATURITIES_PER_TABLE = 300
+
+
+@dataclass(frozen=True)
+class ForwardPrices:
+    """Undiscounted prices per unit of forward. `time_value` is the out-of-the-money option's."""
+
+    moneyness: Floats
+    time_value: Floats
+    slope: Floats | None = None  # of the price in log eta
+
+    @property
+    def call(self) -> Floats:
+        return self.time_value + intrinsic_call(self.moneyness)
+
+    @cached_property
+    def total_vol(self) -> Floats:
+        """Implied volatility times the root of the time to expiry.
+
+        NaN where the price breaks an arbitrage bound, or is too small to tell from rounding error.
+        """
+        floor = 10 * NOISE * np.maximum(self.moneyness, 1)
+        return total_vol_from_time_value(
+            self.moneyness, np.where(self.time_value > floor, self.time_value, 0)
+        )
+
+    @property
+    def log_vol_slope(self) -> Floats:
+        """The derivative of log implied volatility in log eta."""
+        if self.slope is None:
+            raise InputError("the derivative in log eta needs forward_prices(..., slope=True)")
+        return self.slope / (black_vega(self.moneyness, self.total_vol) * self.total_vol)
+
+
+@dataclass(frozen=True)
+class Contracts:
+    """Checked options and their states, flattened, with the model that prices them."""
+
+    garch: Garch
+    process: EtaProcess
+    shape: tuple[int, ...]
+    moneyness: Floats
+    days: Integers
+    h: Floats
+    states: Floats
+
+    def by_maturity(self, rows: Integers) -> Iterator[tuple[Maturity, Integers]]:
+        """Groups of `rows` that share an MGF."""
+        groups: dict[tuple[float, ...], list[int]] = {}
+        for row in rows:
+            groups.setdefault((self.days[row], self.h[row], *self.states[row]), []).append(row)
+        for (days, h, *state), members in groups.items():
+            yield Maturity(self.garch, self.process, int(days), float(h), np.array(state)), np.array(members)
+
+
+def contracts(
+    parameters: Parameters,
+    moneyness: ArrayLike,
+    days: ArrayLike,
+    h: ArrayLike,
+    eta: ArrayLike,
+    method: str,
+    memory: ArrayLike | None,
+) -> Contracts:
+    process = parameters.eta_process(method)
+    columns = np.broadcast_arrays(*(np.asarray(given, dtype=float) for given in (moneyness, days, h, eta)))
+    for name, column in zip(("strike over forward", "days", "h", "eta"), columns, strict=True):
+        if (bad := ~(np.isfinite(column) & (column > 0))).any():
+            raise InputError(f"{name} must be positive, not {column[bad][0]:g}")
+    strikes, lengths, variances, etas = columns
+    if (bad := (lengths % 1 != 0) | (lengths > MAX_DAYS)).any():
+        raise InputError(f"days must be whole trading days, at most {MAX_DAYS}, not {lengths[bad][0]:g}")
+    states = process.state(np.ones_like(etas) if method == "hng" else etas, memory)
+    return Contracts(
+        garch_values(parameters),
+        process,
+        strikes.shape,
+        strikes.flatten(),
+        lengths.flatten().astype(np.int64),
+        variances.flatten(),
+        states.reshape(-1, process.size),
+    )
+
+
+def forward_prices(
+    parameters: Parameters,
+    moneyness: ArrayLike,
+    days: ArrayLike,
+    h: ArrayLike,
+    eta: ArrayLike,
+    method: str = "dhng",
+    *,
+    memory: ArrayLike | None = None,
+    quadrature: str = "sinh",
+    engine: str = "auto",
+    slope: bool = False,
+) -> ForwardPrices:
+    """Theorem 3's prices at strike over forward `moneyness`, `days` trading days from expiry.
+
+    `h` is tomorrow's physical variance and `eta` today's variance risk ratio; all four broadcast.
+    `method` is the order in eta's future: chng 0 (and hng, at eta = 1), auxiliary 1, dhng 2.
+    `engine` is the direct recursion or the table, which hands on each price that it cannot settle.
+    The paper's rule, `quadrature="laguerre"`, is applied as it stands, unchecked.
+    """
+    for name, value, choices in (("quadrature", quadrature, QUADRATURES), ("engine", engine, ENGINES)):
+        if value not in choices:
+            raise InputError(f"unknown {name} {value!r}; choose one of {', '.join(choices)}")
+    options = contracts(parameters, moneyness, days, h, eta, method, memory)
+    results = np.full((2, options.days.size), np.nan)
+    tabulate = engine == "table" or (engine == "auto" and np.unique(options.h).size >= _TABLE_FROM)
+    if tabulate and quadrature == "sinh" and options.process.size == 1:
+        maturities = np.unique(options.days)
+        for first in range(0, maturities.size, _MATURITIES_PER_TABLE):
+            rows = np.flatnonzero(np.isin(options.days, maturities[first : first + _MATURITIES_PER_TABLE]))
+            results[:, rows] = _from_tables(options, rows)
+    for maturity, rows in options.by_maturity(np.flatnonzero(np.isnan(results[0]))):
+        strikes = options.moneyness[rows]
+        if quadrature == "laguerre":
+            rule = laguerre_rule()
+            results[0, rows] = maturity.values(rule, strikes)
+        else:
+            rule, results[0, rows] = maturity.settle(strikes)
+        if slope:
+            results[1, rows] = maturity.log_slopes(rule, strikes)
+    values, slopes = results.reshape(2, *options.shape)
+    return ForwardPrices(options.moneyness.reshape(options.shape), values, slopes if slope else None)
+
+
+def _from_tables(options: Contracts, rows: Integers) -> Floats:
+    """Prices and slopes where two tables agree that share neither nodes nor points; NaN elsewhere."""
+    days, h, x = options.days[rows], options.h[rows], options.states[rows, 0] + options.process.zeta
+    low, high = np.clip((x.min(), x.max()), *TABLE_RANGE)
+    smallest, largest = total_vol_range(options.garch, days, h, np.exp(np.clip(x, low, high)))
+    results = []
+    for step, reach, margin in ((0.13, 20.0, 0.2), (0.09, 30.0, 0.05)):
+        rule = rule_for(smallest, largest, step, reach)
+        table = build_table(
+            options.garch, options.process, rule, np.unique(days), low - margin, high + margin
+        )
+        results.append(table_values(table, options.moneyness[rows], days, h, x))
+    coarse, fine = results
+    return np.where(agree(coarse[0], fine[0]), fine, np.nan)

@@ -1,0 +1,96 @@
+"""The MGF under Q of the log return over the forward, by the direct recursion (Lemma 2, Theorem 3)."""
+
+import cmath
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dhng.arrays import Complexes, Floats
+from dhng.compiled import compiled
+from dhng.errors import InputError
+from dhng.model.eta import EtaProcess
+from dhng.model.garch import Garch, garch_values
+from dhng.model.parameters import Parameters
+from dhng.pricing.recursion import BLOCK, C0, C1, C2, LANES, ROOT, A, B, start, step_known, step_random
+from dhng.pricing.recursion_arma import sweep_arma
+
+
+@compiled()
+def expected_etas(zeta: float, transition: Floats, state: Floats, days: int) -> Floats:
+    """exp(E[log eta]) for today and the following days."""
+    etas, now, following = np.empty(days), state.copy(), state.copy()
+    for day in range(days):
+        etas[day] = math.exp(zeta + now[0])
+        for i in range(now.size):
+            following[i] = 0.0
+            for j in range(now.size):
+                following[i] += transition[i, j] * now[j]
+        now, following = following, now
+    return etas
+
+
+@compiled()
+def _read_block(block: Complexes, h: float, values: Complexes) -> None:
+    for lane in range(min(LANES, values.size)):
+        correction = 1 + (block[C0 + lane] + (block[C1 + lane] + block[C2 + lane] * h) * h) / 2
+        values[lane] = cmath.exp(block[A + lane] + block[B + lane] * h) * block[ROOT + lane] * correction
+
+
+@compiled()
+def path_mgf(garch: Garch, nodes: Complexes, etas: Floats, h: float, phi: float, sigma: float) -> Complexes:
+    """The MGF at `nodes` along `etas`: exact if sigma is 0, else with the second-order term of an AR(1)."""
+    values = np.empty(nodes.size, np.complex128)
+    block, eta = np.empty(BLOCK, np.complex128), np.empty(LANES)
+    for first in range(0, nodes.size, LANES):
+        start(block, nodes[first:])
+        for day in range(etas.size - 1, -1, -1):
+            for lane in range(LANES):
+                eta[lane] = etas[day]
+            if sigma == 0:
+                step_known(block, garch, eta)
+            else:
+                step_random(block, garch, eta, phi, sigma)
+        _read_block(block, h, values[first:])
+    return values
+
+
+@compiled()
+def _arma_mgf(garch: Garch, nodes: Complexes, etas: Floats, h: float, moves: Floats) -> Complexes:
+    values, block = np.empty(nodes.size, np.complex128), np.empty(BLOCK, np.complex128)
+    for first in range(0, nodes.size, LANES):
+        start(block, nodes[first:])
+        sweep_arma(block, garch, etas, moves)
+        _read_block(block, h, values[first:])
+    return values
+
+
+def direct_mgf(garch: Garch, process: EtaProcess, nodes: Complexes, etas: Floats, h: float) -> Complexes:
+    """The MGF at `nodes`, expanded around the expected path `etas` of `process`."""
+    if process.size == 1 or process.sigma == 0:
+        return path_mgf(garch, nodes, etas, h, float(process.phi[0]), process.sigma)
+    moves = np.vstack([process.transition.T, process.sigma * process.impulse])
+    return _arma_mgf(garch, nodes, etas, h, np.ascontiguousarray(moves))
+
+
+def mgf(
+    parameters: Parameters,
+    s: ArrayLike,
+    days: int,
+    h: float,
+    eta: float,
+    method: str = "dhng",
+    memory: ArrayLike | None = None,
+) -> Complexes:
+    """E[exp(s log(S_T / F))] under Q, `days` trading days ahead, for real or complex `s`.
+
+    `h` is tomorrow's physical variance, `eta` today's variance risk ratio, and `memory` the rest of an
+    ARMA's state (see `EtaProcess.state`). The result is NaN where the MGF does not exist.
+    """
+    if days < 1 or days != int(days) or not h > 0 or not eta > 0:
+        raise InputError(f"days must be a whole number, and days, h and eta positive: {days}, {h}, {eta}")
+    process = parameters.eta_process(method)
+    state = process.state(1.0 if method == "hng" else eta, memory)
+    etas = expected_etas(process.zeta, process.transition, state, int(days))
+    nodes = np.asarray(s, dtype=complex)
+    return direct_mgf(garch_values(parameters), process, nodes.flatten(), etas, float(h)).reshape(nodes.shape)

@@ -1,0 +1,73 @@
+"""Rules that turn values of the MGF into option prices."""
+
+import cmath
+import math
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from dhng.arrays import Complexes, Floats
+from dhng.compiled import compiled
+
+QUADRATURES = ("sinh", "laguerre")
+
+
+class Rule(NamedTuple):
+    """call = constant + slope K + sum(Re[weights K^(1 - nodes) g(nodes)]), for strike over forward K."""
+
+    nodes: Complexes
+    weights: Complexes
+    constant: float
+    slope: float
+
+
+def sinh_rule(scale: float, limit: float, count: int) -> Rule:
+    """The midpoint rule in t for one integral along s = 1/2 + iu, with u = scale sinh(t) up to `limit`.
+
+    call = 1 - sqrt(K) / pi * Int Re[K^(-iu) g(s)] / (u^2 + 1/4) du. The poles at u = +-i/2 would force a
+    fine grid near 0, but g(0) = g(1) = 1 gives the error that they cause in closed form. So `scale` can
+    be as large as one over the standard deviation of the return. It must be at least 1/2.
+    """
+    step = math.asinh(limit / scale) / count
+    t = (np.arange(count) + 0.5) * step
+    u = scale * np.sinh(t)
+    weights = -step * scale * np.cosh(t) / (math.pi * (u**2 + 0.25))
+    poles = (1 - math.tanh(math.pi * math.asin(0.5 / scale) / step)) / 2
+    return Rule(0.5 + 1j * u, weights.astype(complex), 1 - poles, -poles)
+
+
+def rule_for(smallest_vol: float, largest_vol: float, step: float = 0.13, reach: float = 20.0) -> Rule:
+    """A sinh rule for options whose total volatilities lie in this range.
+
+    Nodes are about `step` apart in t and end at u = reach / smallest_vol. A normal return would need a
+    reach of only 7, but this model's MGF falls more slowly.
+    """
+    scale, limit = max(3 / largest_vol, 0.5), reach / smallest_vol
+    return sinh_rule(scale, limit, 8 * math.ceil(math.asinh(limit / scale) / step / 8))
+
+
+@cache
+def laguerre_rule(count: int = 32) -> Rule:
+    """The paper's rule: Gauss-Laguerre for each of Theorem 3's two probabilities."""
+    u, weights = np.polynomial.laguerre.laggauss(count)
+    weights = weights * np.exp(u) / (math.pi * 1j * u)
+    return Rule(np.concatenate([1 + 1j * u, 1j * u]), np.concatenate([weights, -weights]), 0.5, -0.5)
+
+
+@compiled()
+def known_part(rule: Rule, moneyness: float) -> float:
+    """What the out-of-the-money price holds besides the rule's sum."""
+    return rule.constant + rule.slope * moneyness - max(1 - moneyness, 0.0)
+
+
+@compiled()
+def time_values(rule: Rule, mgf_values: Complexes, moneyness: Floats) -> Floats:
+    """Out-of-the-money prices per unit of forward, from the MGF at the rule's nodes."""
+    values = np.empty(moneyness.size)
+    for i, strike in enumerate(moneyness):
+        log_strike, total = math.log(strike), 0.0
+        for j, node in enumerate(rule.nodes):
+            total += (rule.weights[j] * cmath.exp((1 - node) * log_strike) * mgf_values[j]).real
+        values[i] = known_part(rule, strike) + total
+    return values

@@ -1,0 +1,159 @@
+"""The pass through a sample that gives h, eta, the model's prices and the likelihood."""
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from dhng.arrays import Floats
+from dhng.compiled import compiled
+from dhng.estimation.sample import Panel, Sample
+from dhng.estimation.score import RUNAWAY, Dynamics, Record, close_day
+from dhng.estimation.settings import Settings
+from dhng.model.garch import garch_values, return_loglik, variance_path
+from dhng.model.parameters import Parameters
+from dhng.pricing.black import invert_time_value, vega
+from dhng.pricing.panel import TABLE_RANGE, direct_values
+from dhng.pricing.quadrature import laguerre_rule, rule_for
+from dhng.pricing.recursion import LANES
+from dhng.pricing.table import Table, build_table, interpolation_weights, table_value
+from dhng.pricing.vix import VixFormula, log_vix, vix_formula
+
+
+@dataclass(frozen=True)
+class Model:
+    """All that the filter needs besides data. `method` is hng, chng, auxiliary or dhng."""
+
+    method: str
+    parameters: Parameters
+    sigma_e: float = 1.0
+    rho: float = 0.0
+    settings: Settings = field(default_factory=Settings)
+
+    @property
+    def is_dynamic(self) -> bool:
+        return self.method in ("auxiliary", "dhng")
+
+
+@dataclass(frozen=True)
+class Filtered:
+    """h[t + 1] and states[t] price day t. Both have one more row than there are days."""
+
+    record: Record
+    zeta: float
+    return_loglik: Floats
+
+    @property
+    def loglik(self) -> Floats:
+        """Of each day's return and derivative prices. NaN from the day on which the filter ran away."""
+        return self.return_loglik + self.record.loglik
+
+    @property
+    def eta(self) -> Floats:
+        return np.exp(self.zeta + self.record.states[:-1, 0])
+
+    @property
+    def errors(self) -> Floats:
+        """Market less model, in logs. NaN where the model's price breaks an arbitrage bound."""
+        return self.record.observed - self.record.model
+
+
+def run_filter(
+    model: Model,
+    sample: Sample,
+    first_variance: float,
+    first_state: Floats | None = None,
+    refinement: int = 0,
+) -> Filtered:
+    """Log eta starts at zeta unless `first_state` is given. Each `refinement` doubles the option rule."""
+    parameters, count = model.parameters, sample.dates.size
+    h = variance_path(parameters, sample.excess_returns, first_variance)
+    # Auxiliary prices ignore the shocks to eta, but its filter still applies them.
+    process = parameters.eta_process("dhng" if model.is_dynamic else "chng")
+    dynamics = Dynamics(
+        process.transition,
+        process.sigma * process.impulse,
+        float(model.sigma_e),
+        float(model.rho),
+        model.settings.score == "equal",
+    )
+    prices, days = np.full((2, sample.observed.size), np.nan), np.full((2, count), np.nan)
+    states = np.full((count + 1, process.size), np.nan)
+    states[0] = process.state(1.0) if model.method == "hng" else 0.0 if first_state is None else first_state
+    record = Record(sample.starts, sample.observed, h, prices[0], prices[1], states, days[0], days[1])
+    if (h > 0).all():
+        if sample.panel is None:
+            formula = vix_formula(
+                parameters, parameters.eta_process(model.method), model.settings.vix_horizon
+            )
+            _filter_vix(formula, dynamics, record)
+        else:
+            _filter_options(model, sample.panel, dynamics, record, refinement)
+    with np.errstate(all="ignore"):
+        return Filtered(record, process.zeta, return_loglik(parameters, sample.excess_returns, h[:-1]))
+
+
+@compiled()
+def _filter_vix(formula: VixFormula, dynamics: Dynamics, record: Record) -> None:
+    path = np.empty(formula.constant.size)
+    for t in range(record.scores.size):
+        if not abs(formula.zeta + record.states[t, 0]) < RUNAWAY:
+            return
+        for i in range(record.starts[t], record.starts[t + 1]):
+            record.model[i], record.slopes[i] = log_vix(formula, record.states[t], record.h[t + 1], path)
+        close_day(dynamics, record, t)
+
+
+def _filter_options(model: Model, panel: Panel, dynamics: Dynamics, record: Record, refinement: int) -> None:
+    garch, process = garch_values(model.parameters), model.parameters.eta_process(model.method)
+    # The rule follows the market's volatilities, not the model's, so it is the same at every trial point.
+    rule = rule_for(
+        panel.total_vol.min(), panel.total_vol.max(), 0.13 / 2**refinement, 20.0 * 1.5**refinement
+    )
+    if model.settings.quadrature == "laguerre":
+        rule = laguerre_rule()
+    table = None
+    if process.size == 1 and abs(process.zeta) < RUNAWAY:
+        x = process.zeta + record.states[0, 0]
+        low, high = TABLE_RANGE if model.is_dynamic else (x - 0.1, x + 0.1)
+        table = build_table(garch, process, rule, np.flatnonzero(np.bincount(panel.days)), low, high)
+    t = 0
+    while True:
+        if table is not None:
+            t = _filter_in_table(table, process.zeta, panel, dynamics, record, t)
+        if t == record.scores.size or not abs(process.zeta + record.states[t, 0]) < RUNAWAY:
+            return
+        rows = slice(panel.starts[t], panel.starts[t + 1])
+        values = direct_values(
+            garch, process, rule, panel.moneyness[rows], panel.days[rows], record.h[t + 1], record.states[t]
+        )
+        for i, (value, slope) in enumerate(values.T, rows.start):
+            _record_price(panel, record, i, value, slope)
+        close_day(dynamics, record, t)
+        t += 1
+
+
+@compiled(forceinline=True)
+def _record_price(panel: Panel, record: Record, i: int, value: float, slope: float) -> None:
+    vol = invert_time_value(panel.moneyness[i], value, panel.total_vol[i])
+    record.model[i], record.slopes[i] = math.log(vol), slope / (vega(panel.moneyness[i], vol) * vol)
+
+
+@compiled()
+def _filter_in_table(
+    table: Table, zeta: float, panel: Panel, dynamics: Dynamics, record: Record, first: int
+) -> int:
+    """Filter from day `first` until log eta leaves the table, and return that day."""
+    weights, scratch = np.empty((2, LANES)), np.empty((4, table.rule.nodes.size), np.complex128)
+    for t in range(first, record.scores.size):
+        x = zeta + record.states[t, 0]
+        if not table.low <= x <= table.high:
+            return t
+        interpolation_weights(table, x, weights)
+        for i in range(panel.starts[t], panel.starts[t + 1]):
+            value, slope = table_value(
+                table, weights, panel.moneyness[i], panel.days[i], record.h[t + 1], scratch
+            )
+            _record_price(panel, record, i, value, slope)
+        close_day(dynamics, record, t)
+    return record.scores.size

@@ -1,0 +1,72 @@
+"""Returns and derivative prices as the arrays that the filter runs on."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from dhng.arrays import Floats, Integers
+from dhng.model.parameters import TRADING_DAYS
+
+
+class Panel(NamedTuple):
+    """Options in date order. Day t's are rows starts[t] to starts[t + 1]."""
+
+    starts: Integers
+    moneyness: Floats  # strike over forward
+    days: Integers
+    total_vol: Floats
+    root_years: Floats  # total_vol over this is the quoted implied volatility
+
+
+@dataclass(frozen=True)
+class Sample:
+    """Daily excess log returns, with a volatility index (NaN where missing), options, or neither."""
+
+    dates: pd.DatetimeIndex
+    excess_returns: Floats
+    vix: Floats | None = None
+    panel: Panel | None = None
+
+    @property
+    def target(self) -> str:
+        return "options" if self.panel is not None else "vix" if self.vix is not None else "returns"
+
+    @cached_property
+    def starts(self) -> Integers:
+        """Where each day's derivative prices begin in `observed`."""
+        if self.panel is not None:
+            return self.panel.starts
+        present = np.zeros(self.dates.size, bool) if self.vix is None else ~np.isnan(self.vix)
+        return np.concatenate([[0], np.cumsum(present)])
+
+    @cached_property
+    def observed(self) -> Floats:
+        """log VIX, or log total implied volatility, in date order."""
+        if self.panel is not None:
+            return np.log(self.panel.total_vol)
+        return np.empty(0) if self.vix is None else np.log(self.vix[~np.isnan(self.vix)])
+
+    @cached_property
+    def day_of_price(self) -> Integers:
+        return np.repeat(np.arange(self.dates.size), np.diff(self.starts))
+
+    def volatilities(self, logs: Floats) -> Floats:
+        """Values on the scale of `observed` as annual volatilities in percent."""
+        return np.exp(logs) if self.panel is None else 100 * np.exp(logs) / self.panel.root_years
+
+
+def make_panel(dates: pd.DatetimeIndex, options: pd.DataFrame) -> Panel:
+    """From rows sorted by `date`, with `strike, forward, days, implied_vol` and perhaps `years`."""
+    years = options["years"] if "years" in options else options["days"] / TRADING_DAYS
+    root_years = np.sqrt(np.array(years, dtype=float))
+    counts = np.bincount(dates.get_indexer(options["date"]), minlength=dates.size)
+    return Panel(
+        np.concatenate([[0], np.cumsum(counts)]),
+        np.array(options["strike"] / options["forward"], dtype=float),
+        np.array(options["days"], dtype=np.int64),
+        np.array(options["implied_vol"], dtype=float) * root_years,
+        root_years,
+    )

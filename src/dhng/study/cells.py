@@ -1,0 +1,41 @@
+"""The numbers of a table as a tidy frame, each with the kind of data that it rests on."""
+
+import math
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import pandas as pd
+
+# From the strongest to the weakest. A number rests on the weakest of its inputs.
+BASES = ("model", "real", "proxy", "simulated", "missing")
+
+
+class Basis(NamedTuple):
+    kind: str
+    note: str = ""
+
+
+class Cell(NamedTuple):
+    table: str
+    row: str
+    column: str
+    value: float
+    basis: str
+    note: str
+
+
+def weakest(*bases: Basis) -> Basis:
+    return max(bases, key=lambda basis: BASES.index(basis.kind))
+
+
+def cell(table: str, row: str, column: str, value: float | None, basis: Basis, if_none: str = "") -> Cell:
+    """A cell without a value is missing, for the reason in its basis or else `if_none`."""
+    if basis.kind == "missing":
+        return Cell(table, row, column, math.nan, *basis)
+    if value is None or not math.isfinite(value):
+        return Cell(table, row, column, math.nan, "missing", if_none)
+    return Cell(table, row, column, float(value), *basis)
+
+
+def cell_frame(cells: Iterable[Cell]) -> pd.DataFrame:
+    return pd.DataFrame(list(cells), columns=list(Cell._fields))

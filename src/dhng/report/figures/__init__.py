@@ -1,0 +1,1 @@
+"""One module per figure. Each draws from the frames of dhng.study."""

@@ -1,0 +1,117 @@
+"""The one style of every figure, and how figures are labelled and saved."""
+
+import textwrap
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import matplotlib as mpl
+import matplotlib.style
+from matplotlib.collections import Collection
+from matplotlib.figure import Figure
+
+from dhng.files import StrPath, atomic
+
+# Okabe and Ito's palette, which readers with the common kinds of colour blindness can tell apart.
+BLACK, GREY, LIGHT_GREY = "#000000", "#707070", "#D9D9D9"
+BLUE, VERMILION, GREEN = "#0072B2", "#D55E00", "#009E73"
+ORANGE, SKY, PURPLE = "#E69F00", "#56B4E9", "#CC79A7"
+PALETTE = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY, BLACK)
+
+# Each series also has its own dashes, for a page printed in grey.
+_LINES = {
+    "market": (BLACK, "-"),
+    "true": (BLACK, "-"),
+    "chng": (VERMILION, "--"),
+    "auxiliary": (GREEN, "-."),
+    "dhng": (BLUE, "-"),
+    "vix": (ORANGE, "-"),
+    "opt": (BLUE, "-"),
+}
+COLOURS = {name: colour for name, (colour, _) in _LINES.items()}
+
+# Inches. The width is the report's text width, so that type is printed at its own size.
+WIDTH = 6.5
+SHORT, STANDARD, TALL, PAGE = (WIDTH, 2.7), (WIDTH, 3.6), (WIDTH, 5.4), (WIDTH, 7.2)
+
+_RASTER_DPI = 170
+_MOST_VECTOR_POINTS = 1500
+
+_SETTINGS: dict[Any, Any] = {
+    # Both fonts come with matplotlib, so every machine draws the same figure.
+    "font.family": ["STIXGeneral", "DejaVu Sans"],
+    "mathtext.fontset": "stix",
+    "font.size": 9.5,
+    "axes.titlesize": 10,
+    "axes.linewidth": 0.6,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.axisbelow": True,
+    "axes.grid": True,
+    "axes.prop_cycle": mpl.rcsetup.cycler(color=PALETTE),
+    "grid.color": "#EBEBEB",
+    "grid.linewidth": 0.5,
+    "xtick.labelsize": 8.5,
+    "ytick.labelsize": 8.5,
+    "xtick.major.width": 0.6,
+    "ytick.major.width": 0.6,
+    "lines.linewidth": 1.1,
+    "lines.markersize": 4,
+    "legend.frameon": False,
+    "legend.fontsize": 9,
+    "figure.figsize": STANDARD,
+    "figure.constrained_layout.use": True,
+    "image.cmap": "cividis",
+    "path.simplify_threshold": 0.3,
+    "pdf.fonttype": 42,
+    "pdf.compression": 9,
+}
+
+_LABELS = {"simulated": "SIMULATED DATA", "proxy": "PROXY DATA"}
+
+
+@contextmanager
+def styled() -> Iterator[None]:
+    """The project's style, whatever the user's matplotlibrc says. Also a decorator: `@styled()`."""
+    with mpl.style.context(["default", _SETTINGS]):
+        yield
+
+
+def line(series: str, **changes: Any) -> dict[str, Any]:
+    """Keywords of `Axes.plot` for market, true, chng, auxiliary, dhng, vix (-based) or opt (-ion-based)."""
+    colour, dashes = _LINES[series.lower()]
+    return {"color": colour, "linestyle": dashes} | changes
+
+
+def label_basis(figure: Figure, basis: str, note: str = "") -> None:
+    """Head the figure with a warning for simulated or proxy data, or with the note on partial real data."""
+    text = ": ".join(part for part in (_LABELS.get(basis), note) if part)
+    if text:
+        figure.suptitle(
+            textwrap.fill(text, 110),
+            fontsize=8.5,
+            parse_math=False,
+            bbox={"facecolor": "#FFF3D6", "edgecolor": ORANGE, "linewidth": 0.6, "pad": 2},
+        )
+
+
+@styled()
+def placeholder(reason: str) -> Figure:
+    """What stands in for a figure that the run's data cannot support."""
+    figure = Figure(figsize=(WIDTH, 1.3), facecolor="#F4F4F4")
+    figure.text(0.5, 0.8, "Not available in this run", ha="center", va="center", fontsize=11, weight="bold")
+    figure.text(0.5, 0.6, textwrap.fill(reason, 100), ha="center", va="top", parse_math=False)
+    return figure
+
+
+@styled()
+def save(figure: Figure, *paths: StrPath) -> None:
+    """Write each path as PDF or PNG, by its suffix. The same figure always gives the same bytes."""
+    for points in figure.findobj(Collection):
+        if len(points.get_offsets()) > _MOST_VECTOR_POINTS:  # type: ignore[arg-type]
+            points.set_rasterized(True)
+    for path in paths:
+        with atomic(path) as partial:
+            is_pdf = partial.suffix == ".pdf"
+            blank = ("CreationDate", "Creator", "Producer") if is_pdf else ("Software",)
+            figure.savefig(partial, dpi=_RASTER_DPI, metadata=dict.fromkeys(blank))

@@ -1,0 +1,149 @@
+"""Some rows of a table, whose columns are converted on request."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Any, NoReturn, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dhng.arrays import Floats, Integers
+from dhng.data.tabular.dates import EXCEL_EPOCH, parse_date, serial_epoch
+from dhng.data.tabular.header import column_key
+from dhng.data.tabular.numerals import clean, is_missing, parse_number
+from dhng.errors import InputError
+
+Dates = NDArray[np.datetime64]
+
+_COMMON_MISSING = ["", ".", "NA", "<NA>", "NaN", "nan", "null", "NULL"]
+
+
+class Conventions(Protocol):
+    """What only the whole table can say about a cell."""
+
+    name: str
+    unit: str
+    sheet: str | None
+
+    @property
+    def has_decimal_commas(self) -> bool: ...
+    def label(self, column: str) -> str: ...
+    def decimal_mark(self, seen: str) -> str: ...
+    def is_day_first(self) -> bool: ...
+
+
+@dataclass(frozen=True)
+class Block:
+    """A bad cell raises an InputError that names the file, line, column and value."""
+
+    table: Conventions
+    lines: Integers  # each row's line in the file, or row in the sheet
+    cells: dict[str, Any]  # by column key: a list of text, or an Arrow array
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def fail(self, row: int, cause: str) -> NoReturn:
+        """Refuse the file at this row of the block, counted from 0."""
+        raise InputError(f"{self.table.name}, {self.table.unit} {self.lines[row]}: {cause}")
+
+    def take(self, keep: NDArray[np.bool_]) -> "Block":
+        """The rows where `keep` is true."""
+        if keep.all():
+            return self
+        rows = np.flatnonzero(keep)
+        cells = {
+            key: [column[i] for i in rows] if isinstance(column, list) else column.take(rows)
+            for key, column in self.cells.items()
+        }
+        return Block(self.table, self.lines[rows], cells)
+
+    def distinct(self, column: str) -> tuple[list[str], Integers]:
+        """The column's distinct cells as text, and each row's position among them."""
+        cells = self._column(column)
+        if isinstance(cells, list):
+            positions: dict[str, int] = {}
+            codes = [positions.setdefault(cell, len(positions)) for cell in cells]
+            return list(positions), np.array(codes, dtype=np.int64)
+        coded = _decoded(cells).dictionary_encode(null_encoding="encode")
+        texts = [
+            "" if cell is None else cell.decode("latin1") if isinstance(cell, bytes) else str(cell)
+            for cell in coded.dictionary.to_pylist()
+        ]
+        return texts, np.from_dlpack(coded.indices).astype(np.int64)
+
+    def convert(self, column: str, parse: Callable[[str], Any], dtype: Any) -> NDArray[Any]:
+        """Apply `parse` once to each distinct cell. Its ValueError says what the cell `is not`."""
+        return self._convert(column, *self.distinct(column), parse, dtype)
+
+    def text(self, column: str) -> NDArray[np.object_]:
+        """Trimmed text, empty where missing."""
+        return self.convert(column, lambda cell: "" if is_missing(cell) else clean(cell), object)
+
+    def numbers(self, column: str, required: bool = False) -> Floats:
+        """Finite numbers, and NaN where missing unless `required`."""
+        values = self._arrow_numbers(self._column(column))
+        if values is None:
+            values = self.convert(column, lambda cell: parse_number(cell, self.table.decimal_mark), float)
+        if required:
+            self._require(column, np.isnan(values))
+        return values
+
+    def dates(self, column: str, required: bool = False, monthly: bool = False) -> Dates:
+        """Days, and NaT where missing unless `required`. `monthly` also takes 199001, 1990-01, Jan 1990."""
+        texts, codes = self.distinct(column)
+        epoch = EXCEL_EPOCH if self.table.sheet is not None else serial_epoch(texts)
+
+        def parse(cell: str) -> date | None:
+            return parse_date(cell, self.table.is_day_first, epoch, monthly)
+
+        values = self._convert(column, texts, codes, parse, "datetime64[D]")
+        if required:
+            self._require(column, np.isnat(values))
+        return values
+
+    def _column(self, column: str) -> Any:
+        self.table.label(column)  # refuses a column that is absent or doubled
+        return self.cells[column_key(column)]
+
+    def _convert(
+        self, column: str, texts: Sequence[str], codes: Integers, parse: Callable[[str], Any], dtype: Any
+    ) -> NDArray[Any]:
+        values = []
+        for code, text in enumerate(texts):
+            try:
+                values.append(parse(text))
+            except InputError:
+                raise
+            except ValueError as error:
+                row = int(np.argmax(codes == code))
+                self.fail(row, f"{self.table.label(column)} {text.strip()[:60]!r} {error}")
+        return np.array(values, dtype=dtype)[codes]
+
+    def _require(self, column: str, missing: NDArray[np.bool_]) -> None:
+        if missing.any():
+            self.fail(int(missing.argmax()), f"{self.table.label(column)} is missing")
+
+    def _arrow_numbers(self, cells: Any) -> Floats | None:
+        """The quick way, for a column that is typed or plainly written."""
+        if isinstance(cells, list) or self.table.has_decimal_commas:
+            return None
+        import pyarrow as pa
+        import pyarrow.compute as pc
+
+        cells = _decoded(cells)
+        try:
+            if pa.types.is_float32(cells.type):
+                cells = cells.cast(pa.string())  # so that 21.3 does not become 21.299999
+            elif pa.types.is_string(cells.type) or pa.types.is_large_string(cells.type):
+                cells = pc.ascii_trim_whitespace(cells)
+                cells = pc.if_else(pc.is_in(cells, pa.array(_COMMON_MISSING, cells.type)), None, cells)
+            values = cells.cast(pa.float64()).to_numpy(zero_copy_only=False, writable=True)
+        except (pa.ArrowInvalid, pa.ArrowNotImplementedError):
+            return None
+        return None if np.isinf(values).any() else values
+
+
+def _decoded(cells: Any) -> Any:
+    return cells.dictionary_decode() if hasattr(cells, "dictionary_decode") else cells

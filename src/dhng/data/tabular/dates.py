@@ -1,0 +1,143 @@
+"""Dates as vendors, statistics packages and spreadsheets write them."""
+
+import re
+from collections.abc import Callable, Iterable
+from datetime import UTC, date, datetime, time, timedelta, timezone
+from zoneinfo import ZoneInfo
+
+from dhng.data.tabular.numerals import clean, is_missing
+
+DATE_ORDERS = ("auto", "month-first", "day-first")
+SAS_EPOCH = date(1960, 1, 1)
+EXCEL_EPOCH = date(1899, 12, 30)
+
+_FIRST_EXCEL_SERIAL = 29221  # 1980 in Excel, 2040 in SAS and Stata
+_CENTURY_PIVOT = 50
+_MONTHS = "january february march april may june july august september october november december"
+_MONTH_NUMBERS = {name[:size]: i + 1 for i, name in enumerate(_MONTHS.split()) for size in (3, 4, 9)}
+
+_TIME = re.compile(
+    r"(?:t|:|,? +)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?([ap]m)? ?"
+    r"(z|utc|gmt|[ec][sd]?t|[+-]\d\d(?::?\d\d)?)?$"
+)
+_COMPACT = re.compile(r"(\d{4})(\d\d)(\d\d)(?:[.,]0*)?")
+_YEAR_FIRST = re.compile(r"(\d{4})[-/. ](\d\d?|[a-z]+)[-/. ](\d\d?)")
+_YEAR_LAST = re.compile(r"(\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d)")
+_DAY_NAME = re.compile(r"(\d\d?)[-/. ]*([a-z]+)[-/., ]*(\d{4}|\d\d)")
+_NAME_DAY = re.compile(r"([a-z]+)[-/. ]+(\d\d?)[-/, ]+(\d{4}|\d\d)")
+_YEAR_MONTH = re.compile(r"(\d{4})(?:[-/:m](\d\d?)|\.?(\d\d)(?:\.0*)?)")
+_MONTH_YEAR = re.compile(r"(\d\d?(?=[-/. ]\d{4})|[a-z]+)[-/. ]*(\d{4}|\d\d)")
+_SERIAL = re.compile(r"-?\d{1,5}(?:\.\d*)?")
+_UNIX = re.compile(r"(\d{9,10})(?:\d{3}){0,3}(?:\.0*)?")
+_GROUPED = re.compile(r"\d\d?([,. ]\d{3}){2}|\d\d[, ]\d{3}")
+_EXPONENT = re.compile(r"\d(\.\d+)?e\+?\d\d?")
+
+
+def parse_date(text: str, day_first: Callable[[], bool], epoch: date, monthly: bool = False) -> date | None:
+    """None if missing; ValueError if not a date. With `monthly`, 199001 or Jan 1990 is the month's first."""
+    if is_missing(text):
+        return None
+    text, clock = _split(text)
+    if monthly and (match := _YEAR_MONTH.fullmatch(text)):
+        return _date(match[1], match[2] or match[3], "1")
+    if monthly and (match := _MONTH_YEAR.fullmatch(text)):
+        return _date(match[2], match[1], "1")
+    if match := _COMPACT.fullmatch(text) or _YEAR_FIRST.fullmatch(text):
+        day = _date(*match.groups())
+    elif match := _YEAR_LAST.fullmatch(text):
+        first, _, second, year = match.groups()
+        swapped = int(first) != int(second) and day_first()
+        day = _date(year, second, first) if swapped else _date(year, first, second)
+    elif match := _DAY_NAME.fullmatch(text):
+        day = _date(match[3], match[2], match[1])
+    elif match := _NAME_DAY.fullmatch(text):
+        day = _date(match[3], match[1], match[2])
+    elif _SERIAL.fullmatch(text):
+        return epoch + timedelta(days=float(text) // 1)
+    elif match := _UNIX.fullmatch(text):
+        return _trading_date(datetime.fromtimestamp(int(match[1]), UTC))
+    else:
+        raise ValueError("is not a date")
+    return _at_time(day, clock) if clock else day
+
+
+def serial_epoch(cells: Iterable[str]) -> date:
+    """Whether the day counts among these cells are Excel's, or those of SAS and Stata."""
+    texts = (_split(cell)[0] for cell in cells)
+    serials = [int(float(text)) for text in texts if _SERIAL.fullmatch(text)]
+    if max(serials, default=0) >= _FIRST_EXCEL_SERIAL:
+        return EXCEL_EPOCH
+
+    def weekdays(epoch: date) -> set[int]:
+        return {(epoch.weekday() + serial) % 7 for serial in serials}
+
+    sunday = 6
+    only_excel_fits = len(serials) > 4 and sunday in weekdays(SAS_EPOCH) and max(weekdays(EXCEL_EPOCH)) < 5
+    return EXCEL_EPOCH if only_excel_fits else SAS_EPOCH
+
+
+def order_shown(cells: Iterable[str]) -> str | None:
+    """The order of day and month that these cells prove, if any."""
+    matches = [match for cell in cells if (match := _YEAR_LAST.fullmatch(_split(cell)[0]))]
+    firsts, seconds = ({int(match[group]) for match in matches} for group in (1, 3))
+    day_first = sum(int(match[1]) > 12 for match in matches)
+    month_first = sum(int(match[3]) > 12 for match in matches)
+    if day_first or month_first:
+        # A file with both is refused at the first date that does not fit the commoner one.
+        return "day-first" if day_first > month_first else "month-first"
+    if matches and all(match[2] == "." for match in matches):
+        return "day-first"
+    if len({match[4] for match in matches}) > 1 and {len(firsts), len(seconds)} == {1, 12}:
+        return "day-first" if len(firsts) == 1 else "month-first"  # a monthly series
+    return None
+
+
+def has_order(cell: str) -> bool:
+    return bool(_YEAR_LAST.fullmatch(_split(cell)[0]))
+
+
+def _split(text: str) -> tuple[str, re.Match[str] | None]:
+    text = clean(text).lower()
+    if _EXPONENT.fullmatch(text):
+        return f"{float(text):.0f}", None
+    if _GROUPED.fullmatch(text):
+        return re.sub(r"\D", "", text), None
+    clock = _TIME.search(text)
+    return (text[: clock.start()] if clock else text), clock
+
+
+def _date(year: str, month: str, day: str) -> date:
+    number = int(year)
+    if len(year) == 2:
+        number += 2000 if number < _CENTURY_PIVOT else 1900
+    try:
+        found = date(number, int(month) if month.isdigit() else _MONTH_NUMBERS[month], int(day))
+    except (KeyError, ValueError):
+        found = date.min
+    if not 1800 <= found.year < 2200:
+        raise ValueError("is not a date, or is not spelled as the file's other dates are")
+    return found
+
+
+def _at_time(day: date, clock: re.Match[str]) -> date:
+    hour, minute, second, half, zone = clock.groups()
+    if not zone or (zone.endswith("t") and zone != "gmt"):
+        return day
+    offset = timedelta()
+    if zone[0] in "+-":
+        digits = zone[1:].replace(":", "")
+        offset = int(f"{zone[0]}1") * timedelta(hours=int(digits[:2]), minutes=int(digits[2:] or 0))
+    hours = int(hour) % 12 + 12 * (half == "pm") if half else int(hour)
+    try:
+        moment = datetime.combine(day, time(hours, int(minute), int(second or 0)), timezone(offset))
+    except ValueError:
+        raise ValueError("has an impossible time of day") from None
+    return _trading_date(moment)
+
+
+def _trading_date(moment: datetime) -> date:
+    """Midnight, locally or in UTC, stands for that date. Any other instant has its date in New York."""
+    for view in (moment, moment.astimezone(UTC)):
+        if view.time() == time():
+            return view.date()
+    return moment.astimezone(ZoneInfo("America/New_York")).date()

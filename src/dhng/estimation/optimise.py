@@ -9,7 +9,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import LinearConstraint, minimize
 
 from dhng.arrays import Floats
 
@@ -107,6 +106,8 @@ def _climb(
     problem: Problem, origin: Floats, basis: Floats, slope: Floats, limit: int, progress: Progress | None
 ) -> tuple[Floats, int, bool]:
     """At most `limit` iterations of SLSQP, in which the bounds become linear constraints."""
+    from scipy.optimize import LinearConstraint, minimize  # slow to import, and a saved fit needs none
+
     level, best = problem.total(origin), (0.0, np.zeros(origin.size))
     latest = best
 

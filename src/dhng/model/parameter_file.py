@@ -64,7 +64,7 @@ def load_parameters(path: StrPath) -> Parameters:
     """Read a YAML parameter file, or the parameters of a saved fit."""
     content = read_document(path)
     if content.get("format") == FIT_FORMAT:
-        if not content.get("converged"):
+        if (content.get("estimation") or {}).get("converged") is False:
             warnings.warn(f"{path}: this fit did not converge", ConvergenceWarning, stacklevel=2)
         content = content.get("parameters", {})
     return parameters_from_mapping(content, str(path))

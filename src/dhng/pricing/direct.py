@@ -10,7 +10,7 @@ from dhng.compiled import compiled
 from dhng.model.eta import EtaProcess
 from dhng.model.garch import Garch
 from dhng.pricing.mgf import direct_mgf, expected_etas
-from dhng.pricing.quadrature import Rule, sinh_rule, time_values
+from dhng.pricing.quadrature import Rule, rule_sums, sinh_rule, time_values
 
 # Prices are differences of numbers near 1, so below this, per unit of forward, they are rounding error.
 NOISE = 2e-14
@@ -64,8 +64,7 @@ class Maturity:
         """The prices' derivatives in log eta or log h, by central differences on one rule."""
         shift = (_DIFFERENCE_STEP, 0.0) if variable == "eta" else (0.0, _DIFFERENCE_STEP)
         change = self.mgf(rule.nodes, *shift) - self.mgf(rule.nodes, -shift[0], -shift[1])
-        total = Rule(rule.nodes, rule.weights / (2 * _DIFFERENCE_STEP), 0.0, 0.0)
-        return time_values(total, change, moneyness) + np.maximum(1 - moneyness, 0)
+        return rule_sums(rule, change, moneyness) / (2 * _DIFFERENCE_STEP)
 
     def settle(self, moneyness: Floats) -> tuple[Rule, Floats]:
         """A rule fine enough for these strikes, and its prices. A price that never settles is NaN."""

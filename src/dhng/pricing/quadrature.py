@@ -62,12 +62,20 @@ def known_part(rule: Rule, moneyness: float) -> float:
 
 
 @compiled()
+def rule_sums(rule: Rule, mgf_values: Complexes, moneyness: Floats) -> Floats:
+    """The part of the price that is linear in the MGF, and so the only part with a derivative in it."""
+    sums = np.zeros(moneyness.size)
+    for i, strike in enumerate(moneyness):
+        log_strike = math.log(strike)
+        for j, node in enumerate(rule.nodes):
+            sums[i] += (rule.weights[j] * cmath.exp((1 - node) * log_strike) * mgf_values[j]).real
+    return sums
+
+
+@compiled()
 def time_values(rule: Rule, mgf_values: Complexes, moneyness: Floats) -> Floats:
     """Out-of-the-money prices per unit of forward, from the MGF at the rule's nodes."""
-    values = np.empty(moneyness.size)
+    values = rule_sums(rule, mgf_values, moneyness)
     for i, strike in enumerate(moneyness):
-        log_strike, total = math.log(strike), 0.0
-        for j, node in enumerate(rule.nodes):
-            total += (rule.weights[j] * cmath.exp((1 - node) * log_strike) * mgf_values[j]).real
-        values[i] = known_part(rule, strike) + total
+        values[i] += known_part(rule, strike)
     return values

@@ -1,0 +1,92 @@
+"""What the filter found on each day, as frames."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from dhng.arrays import Floats
+from dhng.errors import InputError
+from dhng.estimation.filter import Model
+from dhng.estimation.likelihood import settled_filter
+from dhng.estimation.option_input import option_rows
+from dhng.estimation.sample import Sample, make_panel
+from dhng.estimation.series_input import annual_rates, index_levels
+from dhng.model.parameters import TRADING_DAYS
+
+
+@dataclass(frozen=True)
+class Observations:
+    """A sample with the returns and annual rates behind it."""
+
+    sample: Sample
+    returns: pd.Series
+    rates: pd.Series
+
+
+@dataclass(frozen=True)
+class History:
+    """
+    days        by date: return, rate, h (the next day's), eta, score, loglik_returns, loglik_prices,
+                and for an ARMA the rest of its state, memory_1, ...
+    prices      a row for each: date, days, moneyness (options only), market_vol and model_vol in percent
+    next_state  of log eta, on the day after the last
+    """
+
+    days: pd.DataFrame
+    prices: pd.DataFrame
+    next_state: Floats
+
+    def extended(self, later: "History") -> "History":
+        prices = (
+            pd.concat([self.prices, later.prices], ignore_index=True) if len(later.prices) else self.prices
+        )
+        return History(pd.concat([self.days, later.days]), prices, later.next_state)
+
+
+def observe(
+    returns: pd.Series,
+    vix: pd.Series | None,
+    options: pd.DataFrame | None,
+    rate: float | pd.Series,
+    after: pd.Timestamp | None = None,
+) -> Observations:
+    """Line up a user's derivative prices and rates with checked returns."""
+    if vix is not None and options is not None:
+        raise InputError("give a volatility index or options, not both: each has its own likelihood")
+    dates = pd.DatetimeIndex(returns.index)
+    rates = annual_rates(rate, dates)
+    levels = None if vix is None else index_levels(vix, dates).to_numpy()
+    rows = None if options is None else option_rows(options, rates, after)
+    if rows is not None and rows.empty and after is None:
+        raise InputError("options: no usable rows")
+    panel = None if rows is None or rows.empty else make_panel(dates, rows)
+    excess = (returns - rates / TRADING_DAYS).to_numpy()
+    return Observations(Sample(dates, excess, levels, panel), returns, rates)
+
+
+def filter_history(model: Model, data: Observations, variance: float, state: Floats | None = None) -> History:
+    """Filter from this first variance and state. Days after the filter runs away are NaN."""
+    sample = data.sample
+    filtered, _ = settled_filter(model, sample, variance, state)
+    record = filtered.record
+    days = pd.DataFrame(
+        {
+            "return": data.returns,
+            "rate": data.rates,
+            "h": record.h[1:],
+            "eta": filtered.eta,
+            "score": np.where(np.diff(sample.starts) > 0, record.scores, np.nan),
+            "loglik_returns": filtered.return_loglik,
+            "loglik_prices": record.loglik,
+        }
+        | {f"memory_{i}": record.states[:-1, i] for i in range(1, record.states.shape[1])}
+    )
+    prices = pd.DataFrame({"date": sample.dates[sample.day_of_price]})
+    if sample.panel is None:
+        prices["days"] = model.settings.vix_horizon
+    else:
+        prices["days"], prices["moneyness"] = sample.panel.days, sample.panel.moneyness
+    prices["market_vol"] = sample.volatilities(record.observed)
+    prices["model_vol"] = sample.volatilities(record.model)
+    return History(days, prices, record.states[-1].copy())

@@ -1,0 +1,221 @@
+"""A model with its filtered history: to summarise, price with, bring up to date and save."""
+
+import warnings
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from dhng.errors import AccuracyWarning, ConvergenceWarning, InputError
+from dhng.estimation import storage
+from dhng.estimation.filter import Model
+from dhng.estimation.history import History, filter_history, observe
+from dhng.estimation.likelihood import Estimation, reported_values
+from dhng.estimation.series_input import as_dates, check_gaps, log_returns, name_dates
+from dhng.files import StrPath
+from dhng.model.parameters import Parameters
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+Date = str | pd.Timestamp | None
+
+# A return this many standard deviations out is more likely in the wrong unit than real.
+_IMPLAUSIBLE = 20
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Fit:
+    """What `dhng.fit`, `dhng.filter` and `dhng.load` return.
+
+    `target` is what was observed besides returns: "vix", "options", or only "returns".
+    `estimation` is None where the parameters were given rather than estimated.
+    """
+
+    model: Model
+    target: str
+    estimation: Estimation | None
+    first_variance: float
+    history: History
+    returns_in_percent: bool = False
+
+    @property
+    def parameters(self) -> Parameters:
+        return self.model.parameters
+
+    @property
+    def converged(self) -> bool:
+        return self.estimation is not None and self.estimation.converged
+
+    @property
+    def estimates(self) -> pd.DataFrame:
+        """Each parameter, E[eta] and the persistences, with sandwich standard errors."""
+        values = pd.Series(reported_values(self.model, self.target))
+        errors = pd.Series(self.estimation.standard_errors if self.estimation else {}, dtype=float)
+        return pd.DataFrame({"estimate": values, "standard_error": errors.reindex(values.index)})
+
+    @property
+    def filtered(self) -> pd.DataFrame:
+        """By date: the return, the next day's variance h, eta, the score and the log-likelihoods."""
+        return self.history.days
+
+    @property
+    def fitted(self) -> pd.DataFrame:
+        """Each observed price's `market_vol` and `model_vol`, in percent a year."""
+        return self.history.prices
+
+    @property
+    def loglik(self) -> float:
+        """Of returns and prices together, over all filtered days."""
+        return float(self.filtered[["loglik_returns", "loglik_prices"]].to_numpy().sum())
+
+    @property
+    def rmse(self) -> float:
+        """100 times the root mean square error in log volatility."""
+        return float(
+            100 * np.sqrt((np.log(self.fitted["model_vol"] / self.fitted["market_vol"]) ** 2).mean())
+        )
+
+    def __repr__(self) -> str:
+        return self.summary()
+
+    def summary(self) -> str:
+        from dhng.estimation.summary import summarise
+
+        return summarise(self)
+
+    def plot(self) -> "Figure":
+        """Volatility, eta, and the model against the market."""
+        from dhng.estimation.plot import plot_fit
+
+        return plot_fit(self)
+
+    def state(self, date: Date = None) -> dict[str, Any]:
+        """The `h`, `eta` and `memory` that price options on a filtered date, by default the last."""
+        days = self.filtered
+        day = days.index[-1] if date is None else pd.Timestamp(date).tz_localize(None).normalize()
+        if day not in days.index:
+            span = f"{days.index[0]:%Y-%m-%d} to {days.index[-1]:%Y-%m-%d}"
+            raise InputError(f"{day:%Y-%m-%d} is not among the filtered trading days, {span}")
+        row = days.loc[day]
+        memory = row.filter(like="memory_").to_numpy()
+        return {"h": row["h"], "eta": row["eta"], "memory": memory if memory.size else None}
+
+    def price(
+        self,
+        kind: ArrayLike,
+        spot: ArrayLike,
+        strike: ArrayLike,
+        days: ArrayLike,
+        rate: ArrayLike = 0.0,
+        dividend: ArrayLike = 0.0,
+        *,
+        date: Date = None,
+        method: str | None = None,
+        **options: Any,
+    ) -> pd.DataFrame:
+        """`dhng.price_options` at a date's state. `options` are its keywords, such as `greeks=True`."""
+        from dhng.pricing.options import price_options
+
+        method = method or self.model.method
+        if method == "exact" and not self.model.is_dynamic:
+            raise InputError(f"the prices of {self.model.method} are exact already; leave out method")
+        options |= {"dividend": dividend, "method": method}
+        return price_options(self.parameters, kind, spot, strike, days, rate, **self.state(date) | options)
+
+    def surface(
+        self,
+        date: Date = None,
+        moneyness: Sequence[float] = (0.9, 0.95, 0.975, 1.0, 1.025, 1.05),
+        days: Sequence[int] = (21, 42, 63, 126),
+    ) -> pd.DataFrame:
+        """Implied volatilities as decimals: a row for each strike over forward, a column for each maturity."""
+        grid = pd.MultiIndex.from_product([moneyness, days], names=["moneyness", "days"])
+        strikes, lengths = (grid.get_level_values(name) for name in grid.names)
+        labels = pd.Index([f"({strike:g}, {length})" for strike, length in grid], name="at")
+        vols = self.price("call", 1.0, strikes, lengths, date=date, labels=labels)["implied_vol"]
+        return vols.set_axis(grid).unstack()
+
+    def vix_term_structure(self, date: Date = None, days: Sequence[int] = (6, 21, 63, 126, 252)) -> pd.Series:
+        """The model's volatility index, in points, for each horizon in trading days."""
+        from dhng.pricing.vix import model_vix
+
+        state, method = self.state(date), self.model.method
+        levels = [float(model_vix(self.parameters, horizon=n, method=method, **state)) for n in days]
+        return pd.Series(levels, pd.Index(days, name="days"), name="vix")
+
+    def update(
+        self,
+        returns: pd.Series | None = None,
+        vix: pd.Series | None = None,
+        options: pd.DataFrame | None = None,
+        *,
+        prices: pd.Series | None = None,
+        rate: float | pd.Series | None = None,
+        percent: bool | None = None,
+    ) -> "Fit":
+        """A new Fit that goes on through later days with the same parameters.
+
+        The series may repeat days already filtered, and `prices` must include the last of them.
+        Without `rate`, the last one is carried forward.
+        """
+        given = "vix" if vix is not None else "options" if options is not None else "returns"
+        if given not in ("returns", self.target):
+            raise InputError(f"this model was fitted to {self.target}, so it cannot be updated with {given}")
+        known = self.filtered
+        last = known.index[-1]
+        values, _ = log_returns(returns, prices, percent, self.returns_in_percent)
+        if prices is not None and not (pd.DatetimeIndex(values.index) <= last).any():
+            _require_close(prices, last)
+        new = _later_returns(values, known, trusted=percent is not None or prices is not None)
+        if new.empty:
+            return self
+        data = observe(new, vix, options, known["rate"].iloc[-1] if rate is None else rate, last)
+        later = filter_history(self.model, data, known["h"].iloc[-1], self.history.next_state)
+        warn_of_breaks(later)
+        return replace(self, history=self.history.extended(later))
+
+    def save(self, path: StrPath) -> None:
+        """Write versioned JSON, which `dhng.load` and `dhng price --params` read."""
+        storage.write_fit(path, vars(self))
+
+
+def load(path: StrPath) -> Fit:
+    """Open a saved fit."""
+    fit = Fit(**storage.read_fit(path))
+    if fit.estimation and not fit.converged:
+        warnings.warn(f"{path}: this fit did not converge", ConvergenceWarning, stacklevel=2)
+    return fit
+
+
+def warn_of_breaks(history: History) -> None:
+    lost = history.days["loglik_prices"].isna()
+    if lost.any():
+        raise InputError(f"eta ran away on {lost.idxmax():%Y-%m-%d}: these prices do not suit the parameters")
+    broken = history.prices["model_vol"].isna()
+    if broken.any():
+        dates = name_dates(pd.DatetimeIndex(history.prices["date"][broken].unique()))
+        message = f"{broken.sum()} model prices break an arbitrage bound, and are left out: {dates}"
+        warnings.warn(message, AccuracyWarning, stacklevel=3)
+
+
+def _require_close(prices: pd.Series, last: pd.Timestamp) -> None:
+    if as_dates(prices.dropna().index, "prices").min() != last:
+        raise InputError(f"prices: the first new return needs the price of {last:%Y-%m-%d}")
+
+
+def _later_returns(values: pd.Series, known: pd.DataFrame, trusted: bool) -> pd.Series:
+    """The returns after the known days, which they must continue."""
+    differs = (values - known["return"]).abs() > 1e-4
+    if differs.any():
+        raise InputError(f"returns: not those that the fit has for {name_dates(differs.index[differs])}")
+    new = values[values.index > known.index[-1]]
+    check_gaps(known.index[-1:].append(new.index[:1]), "returns")
+    if not trusted and len(new) and np.sqrt((new**2).mean() / known["h"].iloc[-1]) > _IMPLAUSIBLE:
+        raise InputError(
+            "returns: far too large for decimals; say percent=True, or percent=False if they are"
+        )
+    return new

@@ -1,0 +1,80 @@
+"""The JSON format of a saved fit."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from dhng import __version__
+from dhng.errors import InputError
+from dhng.estimation.filter import Model
+from dhng.estimation.history import History
+from dhng.estimation.likelihood import Estimation
+from dhng.estimation.settings import Settings
+from dhng.files import StrPath, write_text
+from dhng.model.parameter_file import FIT_FORMAT, FORMAT_VERSION, parameters_from_mapping, read_document
+
+
+def write_fit(path: StrPath, fields: Mapping[str, Any]) -> None:
+    """`fields` are those of a Fit."""
+    model, history, estimation = fields["model"], fields["history"], fields["estimation"]
+    content = {
+        "format": FIT_FORMAT,
+        "format_version": FORMAT_VERSION,
+        "written_by": f"dhng {__version__}",
+        "model": model.method,
+        "target": fields["target"],
+        "parameters": model.parameters.to_dict(),
+        "sigma_e": None if fields["target"] == "returns" else model.sigma_e,
+        "rho": model.rho,
+        "settings": asdict(model.settings),
+        "estimation": estimation and asdict(estimation),
+        "first_variance": fields["first_variance"],
+        "returns_in_percent": fields["returns_in_percent"],
+        "next_state": _column(pd.Series(history.next_state)),
+        "days": {name: _column(values) for name, values in history.days.reset_index().items()},
+        "prices": {name: _column(values) for name, values in history.prices.items()},
+    }
+    # One key to a line keeps the head of the file readable, and the long columns compact.
+    lines = (f"{json.dumps(key)}: {json.dumps(value, allow_nan=False)}" for key, value in content.items())
+    write_text(path, "{" + ",\n ".join(lines) + "}\n")
+
+
+def read_fit(path: StrPath) -> dict[str, Any]:
+    """The fields of a Fit."""
+    content = read_document(path)
+    if content.get("format") != FIT_FORMAT:
+        raise InputError(f"{path}: not a saved fit")
+    try:
+        parameters = parameters_from_mapping(content["parameters"], str(path))
+        settings, estimation = Settings(**content["settings"]), content["estimation"]
+        days, prices = _frame(content["days"]).set_index("date"), _frame(content["prices"])
+        return {
+            "model": Model(content["model"], parameters, content["sigma_e"] or 1.0, content["rho"], settings),
+            "target": content["target"],
+            "estimation": estimation
+            and Estimation(**estimation | {"at_bound": tuple(estimation["at_bound"])}),
+            "first_variance": content["first_variance"],
+            "history": History(days, prices, np.array(content["next_state"], dtype=float)),
+            "returns_in_percent": content["returns_in_percent"],
+        }
+    except InputError:
+        raise
+    except (KeyError, TypeError, ValueError) as error:
+        raise InputError(f"{path}: the fit is damaged ({type(error).__name__}: {error})") from None
+
+
+def _column(values: pd.Series) -> list[Any]:
+    if values.name == "date":
+        return values.to_numpy().astype("datetime64[D]").astype(str).tolist()
+    return values.astype(object).where(np.isfinite(values), None).tolist()
+
+
+def _frame(columns: Mapping[str, list[Any]]) -> pd.DataFrame:
+    types = {"date": "datetime64[ns]", "days": "int64"}
+    return pd.DataFrame(
+        {name: np.array(values, types.get(name, "float64")) for name, values in columns.items()}
+    )

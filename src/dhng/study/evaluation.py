@@ -1,0 +1,52 @@
+"""A fit with its series over the sample, and the basis of the numbers that come from them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from dhng.estimation.result import Fit
+from dhng.study.cells import Basis, weakest
+from dhng.study.fits import FitName, Unavailable
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    """`days` and `options` come from `daily_series` and `option_series`."""
+
+    name: FitName
+    fit: Fit | Unavailable
+    days: pd.DataFrame
+    options: pd.DataFrame
+    market: Basis
+    panel: Basis
+
+    @property
+    def basis(self) -> Basis:
+        """Of the estimates, and of all else that needs no further data."""
+        if isinstance(self.fit, Unavailable):
+            return Basis("missing", f"{self.name.label}: {self.fit.reason}")
+        if (lost := self.days["eta"].isna()).any():
+            return Basis("missing", f"{self.name.label}: eta ran away on {lost.idxmax():%Y-%m-%d}")
+        return weakest(self.market, self.panel) if self.name.target == "opt" else self.market
+
+    @property
+    def option_basis(self) -> Basis:
+        """Of numbers that compare the model with the options."""
+        basis = weakest(self.basis, self.panel)
+        if (broken := int(self.options["model_vol"].isna().sum())) and basis.kind != "missing":
+            left_out = (
+                f"{self.name.label} leaves out {broken} options that it prices beyond an arbitrage bound"
+            )
+            return Basis(basis.kind, "; ".join(filter(None, (basis.note, left_out))))
+        return basis
+
+    @property
+    def vix_errors(self) -> pd.Series:
+        return np.log(self.days["vix"] / self.days["model_vix"]).dropna()
+
+    @property
+    def option_errors(self) -> pd.Series:
+        """By date."""
+        errors = np.log(self.options["implied_vol"] / self.options["model_vol"])
+        return errors.set_axis(self.options["date"]).dropna()

@@ -1,0 +1,143 @@
+"""The paper's nine fits, and their series over the whole sample."""
+
+import warnings
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from dhng.errors import ConvergenceWarning
+from dhng.estimation import api
+from dhng.estimation.history import filter_history, observe
+from dhng.estimation.result import Fit, load
+from dhng.files import StrPath, write_json
+from dhng.model.parameter_file import FORMAT_VERSION, read_document
+from dhng.model.parameters import TRADING_DAYS
+from dhng.pricing.forward import forward_prices
+from dhng.pricing.vix import model_vix
+
+UNAVAILABLE_FORMAT = "dhng-unavailable"
+
+
+@dataclass(frozen=True)
+class Unavailable:
+    """Stands for a result that this run's data cannot give."""
+
+    reason: str
+
+    def save(self, path: StrPath) -> None:
+        write_json(
+            path, {"format": UNAVAILABLE_FORMAT, "format_version": FORMAT_VERSION, "reason": self.reason}
+        )
+
+
+class FitName(NamedTuple):
+    """<model>_<target>_<window>, where the target is vix or opt, and the window full or early."""
+
+    model: str
+    target: str
+    window: str
+
+    @classmethod
+    def parse(cls, name: str) -> "FitName":
+        return cls(*name.split("_"))
+
+    @property
+    def label(self) -> str:
+        model = "Auxiliary" if self.model == "auxiliary" else self.model.upper()
+        return f"{model}[{'VIX' if self.target == 'vix' else 'Opt'}]"
+
+
+def load_fit(path: StrPath) -> Fit | Unavailable:
+    """A run's fit, if it exists and converged."""
+    content = read_document(path)
+    if content.get("format") == UNAVAILABLE_FORMAT:
+        return Unavailable(content["reason"])
+    if not content["estimation"]["converged"]:
+        return Unavailable(f"the fit did not converge: {content['estimation']['message']}")
+    return load(path)
+
+
+def paper_fit(
+    name: FitName,
+    market: pd.DataFrame,
+    options: pd.DataFrame | None,
+    sample: Mapping[str, str],
+    estimation: Mapping[str, Any],
+) -> Fit | Unavailable:
+    """One fit, under the config's `sample` and `estimation` sections.
+
+    An option fit uses the calendar years from the panel's first to its last.
+    """
+    days = market.loc[sample["start"] : sample["end" if name.window == "full" else "split"]]
+    if options is not None:
+        options = options[options["date"].isin(days.index)]
+        if (count := options["date"].nunique()) < api.FEWEST_PRICE_DAYS:
+            end = sample["end" if name.window == "full" else "split"]
+            return Unavailable(f"the option panel has {count} days up to {end}, too few to estimate from")
+        days = days.loc[str(options["date"].min().year) : str(options["date"].max().year)]
+    if len(days) < api.FEWEST_RETURNS:
+        return Unavailable(f"the market data has {len(days)} days in this window, too few to estimate from")
+    settings = dict(estimation)
+    returns = days[f"{settings.pop('returns')}_return"]
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", ConvergenceWarning)  # the caller reports it, with the fit's name
+        vix, rate = days["vix"] if options is None else None, TRADING_DAYS * days["rate"]
+        return api.fit(returns, vix, options, rate=rate, model=name.model, percent=False, **settings)
+
+
+def daily_series(
+    fit: Fit | Unavailable, market: pd.DataFrame, options: pd.DataFrame | None, end: str, returns: str
+) -> pd.DataFrame:
+    """h, eta, the score, and the market's and the model's VIX, from the fit's first day.
+
+    They run to `end`, or for an option fit to the end of the panel's last year if that comes first.
+    """
+    if isinstance(fit, Unavailable):
+        return pd.DataFrame(
+            columns=["h", "eta", "score", "vix", "model_vix"], index=market.index[:0], dtype=float
+        )
+    days = market.loc[fit.filtered.index[0] : end]
+    if options is not None:
+        days = days.loc[: str(options["date"].max().year)]
+    history = fit.history
+    if len(later := days.iloc[len(history.days) :]):
+        last, vix = history.days.index[-1], later["vix"] if options is None else None
+        data = observe(later[f"{returns}_return"], vix, options, TRADING_DAYS * later["rate"], last)
+        history = history.extended(
+            filter_history(fit.model, data, history.days["h"].iloc[-1], history.next_state)
+        )
+    series = history.days.drop(columns=["return", "rate"]).assign(vix=days["vix"])
+    known = series.dropna(subset="eta")
+    horizon = fit.model.settings.vix_horizon
+    levels = model_vix(
+        fit.parameters, known["h"], known["eta"], horizon, fit.model.method, memory=_memory(known)
+    )
+    return series.assign(model_vix=pd.Series(levels, known.index))
+
+
+def option_series(fit: Fit | Unavailable, days: pd.DataFrame, options: pd.DataFrame) -> pd.DataFrame:
+    """The panel with each option's `vix` and `model_vol`, at the states in `days`."""
+    states = days.dropna(subset="eta")
+    rows = options[options["date"].isin(states.index)]
+    if isinstance(fit, Unavailable) or rows.empty:
+        return rows.assign(vix=np.nan, model_vol=np.nan)
+    states = states.loc[rows["date"]]
+    prices = forward_prices(
+        fit.parameters,
+        rows["strike"] / rows["forward"],
+        rows["days"],
+        states["h"],
+        states["eta"],
+        fit.model.method,
+        memory=_memory(states),
+        quadrature=fit.model.settings.quadrature,
+    )
+    return rows.assign(vix=states["vix"].to_numpy(), model_vol=prices.total_vol / np.sqrt(rows["years"]))
+
+
+def _memory(days: pd.DataFrame) -> np.ndarray | None:
+    memory = days.filter(like="memory_").to_numpy()
+    return memory if memory.size else None

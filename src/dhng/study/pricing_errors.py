@@ -1,0 +1,41 @@
+"""Tables 4, 5, S.1, S.2 and S.4: root mean square pricing errors."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+import pandas as pd
+
+from dhng.study.cells import Cell, cell, cell_frame
+from dhng.study.evaluation import Evaluation
+from dhng.study.partitions import partitions
+
+
+def rmse(market: pd.Series, model: pd.Series, scale: str) -> float:
+    """Of volatilities in percent: 100 times the error in their "log", or the error in their "level"."""
+    errors = 100 * np.log(model / market) if scale == "log" else model - market
+    return float(np.sqrt((errors**2).mean()))
+
+
+def rmse_cells(
+    table: str, evaluations: Iterable[Evaluation], scales: tuple[str, ...], after: str | None = None
+) -> pd.DataFrame:
+    """Over the days `after` a date, if given. With both scales, the columns are <scale>_<model>."""
+    cells: list[Cell] = []
+    for evaluation in evaluations:
+        name = evaluation.name
+        for scale in scales:
+            column = f"{scale}_{name.model}" if len(scales) > 1 else f"{name.model}_{name.target}"
+            cells += _column(table, column, evaluation, scale, after)
+    return cell_frame(cells)
+
+
+def _column(table: str, column: str, evaluation: Evaluation, scale: str, after: str | None) -> Iterator[Cell]:
+    days, options = evaluation.days, evaluation.options
+    if after:
+        days, options = days[days.index > after], options[options["date"] > after]
+    value = rmse(days["vix"], days["model_vix"], scale)
+    yield cell(table, "vix", column, value, evaluation.basis, f"this fit has no days after {after}")
+    basis = evaluation.option_basis
+    for row, group in partitions(options):
+        value = rmse(100 * group["implied_vol"], 100 * group["model_vol"], scale)
+        yield cell(table, row, column, value, basis, "no options here")

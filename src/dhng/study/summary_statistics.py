@@ -1,0 +1,38 @@
+"""Table 2: the returns, the VIX and the option panel."""
+
+import math
+
+import pandas as pd
+
+from dhng.model.parameters import TRADING_DAYS
+from dhng.study.cells import Basis, cell, cell_frame, weakest
+from dhng.study.partitions import partitions
+
+
+def summary_cells(
+    days: pd.DataFrame, options: pd.DataFrame, returns: str, market: Basis, panel: Basis
+) -> pd.DataFrame:
+    """`days` is the market frame over the sample; `returns` is price or total."""
+    cells = []
+    for row, values, periods in (
+        ("returns", 100 * days[f"{returns}_return"], TRADING_DAYS),
+        ("vix", days["vix"].dropna(), 1),
+    ):
+        standard = (values - values.mean()) / values.std(ddof=0)
+        statistics = {
+            "mean": periods * values.mean(),
+            "std": math.sqrt(periods) * values.std(),
+            "skewness": (standard**3).mean(),
+            "kurtosis": (standard**4).mean(),
+            "count": len(values),
+        }
+        cells += [cell("2", row, column, value, market) for column, value in statistics.items()]
+    for row, group in partitions(options.assign(vix=days["vix"].reindex(options["date"]).to_numpy())):
+        statistics = {
+            "implied_vol": 100 * group["implied_vol"].mean(),
+            "price": group["call_price"].mean(),
+            "count": len(group),
+        }
+        basis = weakest(market, panel)
+        cells += [cell("2", row, key, value, basis, "no options here") for key, value in statistics.items()]
+    return cell_frame(cells)

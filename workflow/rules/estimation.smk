@@ -1,0 +1,144 @@
+"""The nine fits, their series, and the numbers of Tables 2 to 5 and S.1 to S.4."""
+
+MODELS = ["chng_vix", "chng_opt", "dhng_vix", "dhng_opt"]
+FULL = [f"{model}_full" for model in MODELS]
+EARLY = [f"{model}_early" for model in MODELS]
+ORDERS = ["auxiliary_opt_full", "dhng_opt_full"]
+FITS = [*FULL, *EARLY, "auxiliary_opt_full"]
+FITS_OF_TABLE = {"3": FULL, "4": FULL, "s1": FULL, "5": EARLY, "s2": EARLY, "s3": ORDERS, "s4": ORDERS}
+
+
+def panel_of_fit(wildcards):
+    return result("data/options.parquet") if "_opt_" in wildcards.fit else []
+
+
+def window_of_fit(wildcards):
+    end = "split" if wildcards.fit.endswith("early") else "end"
+    return {key: config["sample"][key] for key in ("start", end)}
+
+
+def of_fits(pattern):
+    return lambda wildcards: [result(pattern.format(fit)) for fit in FITS_OF_TABLE[wildcards.table]]
+
+
+rule fit:
+    input:
+        market=result("data/market.parquet"),
+        options=panel_of_fit,
+        code=code("fit.py"),
+    output:
+        result("fits/{fit}.json"),
+    log:
+        result("logs/fit_{fit}.log"),
+    wildcard_constraints:
+        fit="|".join(FITS),
+    params:
+        sample=window_of_fit,
+        estimation=config["estimation"],
+    priority: 10
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=20 if (config["estimation"]["ar_order"], config["estimation"]["ma_order"]) == (1, 0) else 600,
+    script:
+        "../scripts/fit.py"
+
+
+rule fits:
+    input:
+        [result(f"fits/{fit}.json") for fit in FITS],
+
+
+rule daily_series:
+    input:
+        fit=result("fits/{fit}.json"),
+        market=result("data/market.parquet"),
+        options=panel_of_fit,
+        code=code("daily_series.py"),
+    output:
+        result("series/{fit}_days.parquet"),
+    log:
+        result("logs/daily_series_{fit}.log"),
+    wildcard_constraints:
+        fit="|".join(FITS),
+    params:
+        end=config["sample"]["end"],
+        returns=config["estimation"]["returns"],
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    script:
+        "../scripts/daily_series.py"
+
+
+rule option_series:
+    input:
+        fit=result("fits/{fit}.json"),
+        days=result("series/{fit}_days.parquet"),
+        options=result("data/options.parquet"),
+        code=code("option_series.py"),
+    output:
+        result("series/{fit}_options.parquet"),
+    log:
+        result("logs/option_series_{fit}.log"),
+    wildcard_constraints:
+        fit="|".join(FITS),
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=10,
+    script:
+        "../scripts/option_series.py"
+
+
+rule summary_cells:
+    input:
+        market=result("data/market.parquet"),
+        market_summary=result("data/market.json"),
+        options=result("data/options.parquet"),
+        options_summary=result("data/options.json"),
+        code=code("summary_cells.py"),
+    output:
+        result("cells/table_2.csv"),
+    log:
+        result("logs/cells_2.log"),
+    params:
+        sample={key: config["sample"][key] for key in ("start", "end")},
+        returns=config["summary"]["returns"],
+    threads: 1
+    resources:
+        mem_mb=500,
+        runtime=5,
+    script:
+        "../scripts/summary_cells.py"
+
+
+rule fit_cells:
+    input:
+        fits=of_fits("fits/{}.json"),
+        days=of_fits("series/{}_days.parquet"),
+        priced=of_fits("series/{}_options.parquet"),
+        market=result("data/market.parquet"),
+        market_summary=result("data/market.json"),
+        options=result("data/options.parquet"),
+        options_summary=result("data/options.json"),
+        code=code("fit_cells.py"),
+    output:
+        result("cells/table_{table}.csv"),
+    log:
+        result("logs/cells_{table}.log"),
+    wildcard_constraints:
+        table="|".join(FITS_OF_TABLE),
+    params:
+        sample=lambda wildcards: {
+            key: value
+            for key, value in config["sample"].items()
+            if key != "split" or FITS_OF_TABLE[wildcards.table] == EARLY
+        },
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=5,
+    script:
+        "../scripts/fit_cells.py"

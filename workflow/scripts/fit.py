@@ -1,0 +1,17 @@
+import pandas as pd
+
+from dhng.cli.job import job, say
+from dhng.study.fits import FitName, Unavailable, paper_fit
+
+with job(snakemake):
+    name = snakemake.wildcards.fit
+    market = pd.read_parquet(snakemake.input.market)
+    options = pd.read_parquet(snakemake.input.options) if snakemake.input.options else None
+    fit = paper_fit(
+        FitName.parse(name), market, options, snakemake.params.sample, snakemake.params.estimation
+    )
+    fit.save(snakemake.output[0])
+    if isinstance(fit, Unavailable):
+        say(f"{name} is not fitted: {fit.reason}")
+    elif not fit.converged:
+        say(f"warning: {name} did not converge and is left out of every table: {fit.estimation.message}")

@@ -13,11 +13,13 @@ from dhng.estimation.settings import Settings
 from dhng.model.garch import garch_values, return_loglik, variance_path
 from dhng.model.parameters import Parameters
 from dhng.pricing.black import invert_time_value, vega
-from dhng.pricing.panel import TABLE_RANGE, direct_values
+from dhng.pricing.panel import direct_values
 from dhng.pricing.quadrature import laguerre_rule, rule_for
-from dhng.pricing.recursion import LANES
-from dhng.pricing.table import Table, build_table, interpolation_weights, table_value
+from dhng.pricing.table import Table, build_table, interpolation_weights, table_value, workspace
 from dhng.pricing.vix import VixFormula, log_vix, vix_formula
+
+# The table's range in log eta: eta from 0.31 to 6. Days beyond it are priced by the direct recursion.
+_FILTER_RANGE = (-1.18, 1.8)
 
 
 @dataclass(frozen=True)
@@ -115,8 +117,10 @@ def _filter_options(model: Model, panel: Panel, dynamics: Dynamics, record: Reco
     table = None
     if process.size == 1 and abs(process.zeta) < RUNAWAY:
         x = process.zeta + record.states[0, 0]
-        low, high = TABLE_RANGE if model.is_dynamic else (x - 0.1, x + 0.1)
-        table = build_table(garch, process, rule, np.flatnonzero(np.bincount(panel.days)), low, high)
+        low, high = _FILTER_RANGE if model.is_dynamic else (x - 0.001, x + 0.001)
+        table = build_table(
+            garch, process, rule, np.flatnonzero(np.bincount(panel.days)), low, high, refinement
+        )
     t = 0
     while True:
         if table is not None:
@@ -144,7 +148,7 @@ def _filter_in_table(
     table: Table, zeta: float, panel: Panel, dynamics: Dynamics, record: Record, first: int
 ) -> int:
     """Filter from day `first` until log eta leaves the table, and return that day."""
-    weights, scratch = np.empty((2, LANES)), np.empty((4, table.rule.nodes.size), np.complex128)
+    weights, scratch = workspace(table)
     for t in range(first, record.scores.size):
         x = zeta + record.states[t, 0]
         if not table.low <= x <= table.high:

@@ -132,7 +132,7 @@ class Fit:
         moneyness: Sequence[float] = (0.9, 0.95, 0.975, 1.0, 1.025, 1.05),
         days: Sequence[int] = (21, 42, 63, 126),
     ) -> pd.DataFrame:
-        """Implied volatilities as decimals: a row for each strike over forward, a column for each maturity."""
+        """Implied volatilities as decimals, by strike over forward (rows) and trading days (columns)."""
         grid = pd.MultiIndex.from_product([moneyness, days], names=["moneyness", "days"])
         strikes, lengths = (grid.get_level_values(name) for name in grid.names)
         labels = pd.Index([f"({strike:g}, {length})" for strike, length in grid], name="at")

@@ -157,11 +157,9 @@ def _from_tables(options: Contracts, rows: Integers) -> Floats:
     low, high = np.clip((x.min(), x.max()), *TABLE_RANGE)
     smallest, largest = total_vol_range(options.garch, days, h, np.exp(np.clip(x, low, high)))
     results = []
-    for step, reach, margin in ((0.13, 20.0, 0.2), (0.09, 30.0, 0.05)):
-        rule = rule_for(smallest, largest, step, reach)
-        table = build_table(
-            options.garch, options.process, rule, np.unique(days), low - margin, high + margin
-        )
+    for refinement, (step, reach) in enumerate(((0.13, 20.0), (0.1, 30.0))):
+        rule, span = rule_for(smallest, largest, step, reach), (low - 0.05, high + 0.05)
+        table = build_table(options.garch, options.process, rule, np.unique(days), *span, refinement)
         results.append(table_values(table, options.moneyness[rows], days, h, x))
     coarse, fine = results
     return np.where(agree(coarse[0], fine[0]), fine, np.nan)

@@ -59,23 +59,33 @@ class Block:
         }
         return Block(self.table, self.lines[rows], cells)
 
-    def distinct(self, column: str) -> tuple[list[str], Integers]:
-        """The column's distinct cells as text, and each row's position among them."""
+    def distinct(self, column: str, prefix: int | None = None) -> tuple[list[str], Integers]:
+        """The column's distinct cells as text, and each row's position among them.
+
+        Given `prefix`, a cell may be cut to that many characters, which leaves fewer of them.
+        """
         cells = self._column(column)
         if isinstance(cells, list):
             positions: dict[str, int] = {}
             codes = [positions.setdefault(cell, len(positions)) for cell in cells]
             return list(positions), np.array(codes, dtype=np.int64)
-        coded = _decoded(cells).dictionary_encode(null_encoding="encode")
+        cells = _decoded(cells)
+        if prefix and cells.type in ("string", "large_string"):
+            import pyarrow.compute as pc
+
+            cells = pc.utf8_slice_codeunits(pc.ascii_ltrim_whitespace(cells), 0, prefix)
+        coded = cells.dictionary_encode(null_encoding="encode")
         texts = [
             "" if cell is None else cell.decode("latin1") if isinstance(cell, bytes) else str(cell)
             for cell in coded.dictionary.to_pylist()
         ]
         return texts, np.from_dlpack(coded.indices).astype(np.int64)
 
-    def convert(self, column: str, parse: Callable[[str], Any], dtype: Any) -> NDArray[Any]:
+    def convert(
+        self, column: str, parse: Callable[[str], Any], dtype: Any, prefix: int | None = None
+    ) -> NDArray[Any]:
         """Apply `parse` once to each distinct cell. Its ValueError says what the cell `is not`."""
-        return self._convert(column, *self.distinct(column), parse, dtype)
+        return self._convert(column, *self.distinct(column, prefix), parse, dtype)
 
     def text(self, column: str) -> NDArray[np.object_]:
         """Trimmed text, empty where missing."""

@@ -1,0 +1,94 @@
+"""dhng select: the paper's daily selection from option files."""
+
+import argparse
+import sys
+import warnings
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from dhng.cli.job import say
+from dhng.cli.reading import add_reading_arguments, build_settings, load_sections, split_pairs
+from dhng.data.daily.settings import MarketSettings
+from dhng.data.inventory import walk
+from dhng.data.market import load_market
+from dhng.data.options.layouts import COMPANIONS, recognise_file
+from dhng.data.options.panel import build_panel
+from dhng.data.options.settings import ReadingSettings, SelectionSettings
+from dhng.errors import DataWarning, InputError
+from dhng.files import write_frame
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "files", nargs="+", metavar="FILE", help="option files and companion tables, or folders of them"
+    )
+    parser.add_argument(
+        "--data",
+        required=True,
+        metavar="DIR",
+        help="the folder with the index and T-bill series, and any secprd, zerocd, idxdvd and fwdprd",
+    )
+    parser.add_argument("--start", type=date.fromisoformat, metavar="DATE", help="the first day, YYYY-MM-DD")
+    parser.add_argument("--end", type=date.fromisoformat, metavar="DATE", help="the last day")
+    parser.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        metavar="KEY=VALUE",
+        help="a setting of the config section selection, such as max_dtm=90 (repeatable)",
+    )
+    parser.add_argument(
+        "--attrition", metavar="FILE", help="write the quotes that each filter removed, by year"
+    )
+    parser.add_argument(
+        "--manifest", metavar="FILE", help="write each option file's checksum, rows and dates"
+    )
+    add_reading_arguments(parser)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    sections = load_sections(arguments)
+    reading = build_settings(ReadingSettings, "reading", sections["reading"])
+    changes = {key: _value(text) for key, text in split_pairs("--set", arguments.set).items()}
+    selection = build_settings(SelectionSettings, "selection", sections["selection"] | changes)
+    settings = build_settings(MarketSettings, "market", sections["market"])
+    market = load_market(arguments.data, need_vix=False, settings=settings, date_order=reading.date_order)
+    files = [*arguments.files, *_companions(Path(arguments.data), settings, reading)]
+    start, end = (day and day.isoformat() for day in (arguments.start, arguments.end))
+    found = build_panel(files, market.frame, reading, selection, start, end)
+    for path, frame in ((arguments.attrition, found.attrition), (arguments.manifest, found.manifest)):
+        if path:
+            write_frame(path, frame)
+    panel, summary = found.panel, found.summary
+    if "simulated" in (summary["basis"], market.summary["basis"]):
+        warnings.warn("this selection rests on simulated data", DataWarning, stacklevel=1)
+        panel = panel.assign(dhng_simulated=1)
+    say(
+        f"selected {summary['count']:,} of {summary['quotes_read']:,} quotes, on {summary['days']:,} days "
+        f"from {summary['first']} to {summary['last']}"
+    )
+    panel.to_csv(sys.stdout, index=False, lineterminator="\n")
+
+
+def _value(text: str) -> Any:
+    try:
+        return yaml.safe_load(text)
+    except (yaml.YAMLError, ValueError):
+        return text
+
+
+def _companions(folder: Path, settings: MarketSettings, reading: ReadingSettings) -> list[Path]:
+    """The folder's files that hold companion tables and nothing else of the options'."""
+    found = []
+    for path in walk(folder, settings.ignore):
+        try:
+            layouts = set(recognise_file(path, reading.columns))
+        except InputError as error:
+            warnings.warn(f"passed over {error}", DataWarning, stacklevel=1)
+            continue
+        if layouts and layouts <= set(COMPANIONS):
+            found.append(path)
+    return found

@@ -1,0 +1,1 @@
+"""From vendors' option files to the paper's daily panel."""

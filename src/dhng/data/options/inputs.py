@@ -1,0 +1,115 @@
+"""The option files and companion tables of a run, and their manifest."""
+
+import hashlib
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from dhng.data.options.attrition import Attrition
+from dhng.data.options.layouts import COMPANIONS, recognise
+from dhng.data.options.settings import ReadingSettings
+from dhng.data.tables import NotATableError, Table, open_tables
+from dhng.errors import InputError
+from dhng.files import StrPath
+
+MANIFEST_COLUMNS = ["file", "role", "layout", "sha256", "bytes", "rows", "first", "last", "notes"]
+
+
+@dataclass
+class Input:
+    """One table, and what reading it has shown."""
+
+    number: int
+    table: Table
+    layout: str
+    fields: set[str] = field(default_factory=set)
+    rows: int = 0
+    first: np.datetime64 | None = None
+    last: np.datetime64 | None = None
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def is_companion(self) -> bool:
+        return self.layout in COMPANIONS
+
+    @property
+    def is_simulated(self) -> bool:
+        return self.table.has("dhng_simulated")
+
+    @property
+    def names_underlying(self) -> bool:
+        return bool(self.fields & {"secid", "underlying", "issuer"})
+
+    def saw(self, dates: np.ndarray) -> None:
+        self.rows += len(dates)
+        self.first = dates.min() if self.first is None else min(self.first, dates.min())
+        self.last = dates.max() if self.last is None else max(self.last, dates.max())
+
+
+def open_inputs(paths: Iterable[StrPath], reading: ReadingSettings) -> list[Input]:
+    """The recognised tables, in the order of their names. A named file must hold one; a folder's need not."""
+    found: dict[tuple[Path, str | None, str | None], tuple[Table, str]] = {}
+    for path in sorted(paths, key=str):
+        is_folder = path != "-" and Path(path).is_dir()
+        for file in _files_under(Path(path)) if is_folder else [path]:
+            try:
+                tables = open_tables(file, reading.date_order)
+            except NotATableError:
+                if is_folder:
+                    continue
+                raise
+            ours = [(table, layout) for table in tables if (layout := recognise(table, reading.columns))]
+            if not ours and not is_folder:
+                raise InputError(
+                    f"{file}: no known option layout has the columns {tables[0].describe_columns()}; "
+                    "map them in reading.columns (--column FIELD=NAME)"
+                )
+            for table, layout in ours:
+                found.setdefault((table.path.resolve(), table.member, table.sheet), (table, layout))
+    return [Input(number, table, layout) for number, (table, layout) in enumerate(found.values())]
+
+
+def checksums(inputs: Sequence[Input]) -> dict[Path, str]:
+    digests = {}
+    for path in {source.table.path for source in inputs}:
+        with path.open("rb") as file:
+            digests[path] = hashlib.file_digest(file, "sha256").hexdigest()
+    return digests
+
+
+def manifest(
+    inputs: Sequence[Input], digests: Mapping[Path, str], attrition: Attrition, root: StrPath | None
+) -> pd.DataFrame:
+    """A row for each table. The checksum and size are those of the file that holds it."""
+    rows = []
+    for source in inputs:
+        path, notes = source.table.path, list(source.notes)
+        name = path.relative_to(root) if root is not None and path.is_relative_to(root) else path
+        if not source.is_companion:
+            if removed := attrition.describe(source.number):
+                notes.append(f"removed: {removed}")
+            notes.append(f"selected: {attrition.by_source[source.number, 'selected']:,}")
+        rows.append(
+            (
+                ":".join(filter(None, (name.as_posix(), source.table.member, source.table.sheet))),
+                "companion" if source.is_companion else "options",
+                source.layout,
+                digests[path],
+                path.stat().st_size,
+                source.rows,
+                *("" if day is None else str(day) for day in (source.first, source.last)),
+                "; ".join(notes),
+            )
+        )
+    return pd.DataFrame(rows, columns=MANIFEST_COLUMNS)
+
+
+def _files_under(folder: Path) -> list[StrPath]:
+    return [
+        path
+        for path in sorted(folder.rglob("*"))
+        if path.is_file() and not any(part.startswith((".", "~$")) for part in path.relative_to(folder).parts)
+    ]

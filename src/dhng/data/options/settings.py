@@ -1,0 +1,83 @@
+"""The config sections `reading` and `selection`."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+
+from dhng.data.options.layouts import FIELDS, LAYOUTS
+from dhng.data.tables import DATE_ORDERS
+from dhng.errors import InputError
+
+FORWARD_SOURCES = ("vendor_forward", "vendor_yield", "parity", "trailing_yield")
+
+
+@dataclass(frozen=True)
+class ReadingSettings:
+    """How to understand the files. config/config.yaml describes each setting."""
+
+    date_order: str = "auto"
+    columns: Mapping[str, str] = field(default_factory=dict)
+    strike_scale: str | float = "auto"
+    secid: int = 108105
+    underlyings: Sequence[str] = ("SPX", "SPXW", "SPXQ", "SPXPM", "GSPC")
+    excluded_roots: Sequence[str] = ("BSZ", "SRO", "CPS", "LSW", "LSX", "LSY", "LSZ")
+    datashop_time: str = "eod"
+
+    def __post_init__(self) -> None:
+        _one_of("reading.date_order", self.date_order, DATE_ORDERS)
+        _one_of("reading.datashop_time", self.datashop_time, ("eod", "1545"))
+        for name in self.columns:
+            _one_of("a key of reading.columns", name, FIELDS)
+        scale = self.strike_scale
+        if scale != "auto" and (not isinstance(scale, int | float) or not 0 < scale < float("inf")):
+            raise InputError(f"reading.strike_scale must be auto or a positive number, not {scale!r}")
+
+
+@dataclass(frozen=True)
+class SelectionSettings:
+    """The paper's filters, and the conventions that it leaves open. config/config.yaml describes each."""
+
+    min_dtm: int = 14
+    max_dtm: int = 183
+    min_volume: float = 1
+    min_price: float = 1.0
+    min_delta: float = 0.15
+    max_delta: float = 0.85
+    max_per_day: int = 6
+    moneyness: str = "forward"
+    need_vendor_iv: bool = True
+    am_days_fewer: int = 1
+    year_fraction: str = "trading"
+    forward_sources: Sequence[str] = FORWARD_SOURCES
+    parity_strikes: int = 5
+    parity_band: float = 0.15
+    trailing_days: int = 252
+    max_stale_days: int = 7
+    index_tolerance: float = 0.1
+    strike_ratio: float = 6.0
+    splice: str = "1996-01-01"
+    layout_order: Sequence[str] = tuple(LAYOUTS)
+    chain_dtm: int = 30
+
+    def __post_init__(self) -> None:
+        _one_of("selection.moneyness", self.moneyness, ("forward", "spot"))
+        _one_of("selection.year_fraction", self.year_fraction, ("trading", "calendar"))
+        for source in self.forward_sources:
+            _one_of("each of selection.forward_sources", source, FORWARD_SOURCES)
+        for layout in self.layout_order:
+            _one_of("each of selection.layout_order", layout, tuple(LAYOUTS))
+        try:
+            date.fromisoformat(str(self.splice))
+        except ValueError:
+            raise InputError(f"selection.splice must be a date, YYYY-MM-DD, not {self.splice!r}") from None
+        for low, high in (("min_dtm", "max_dtm"), ("min_delta", "max_delta")):
+            if getattr(self, low) > getattr(self, high):
+                raise InputError(f"selection.{low} is above selection.{high}")
+        for name in ("max_per_day", "parity_strikes", "trailing_days", "strike_ratio"):
+            if getattr(self, name) < 1:
+                raise InputError(f"selection.{name} must be at least 1")
+
+
+def _one_of(name: str, value: str, choices: Sequence[str]) -> None:
+    if value not in choices:
+        raise InputError(f"{name} must be one of {', '.join(choices)}, not {value!r}")

@@ -1,0 +1,74 @@
+"""Option files and companion tables as tidy frames, before any selection."""
+
+import warnings
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+import pandas as pd
+
+from dhng.data.options.attrition import Attrition
+from dhng.data.options.companions import read_companions
+from dhng.data.options.inputs import Input, open_inputs
+from dhng.data.options.quotes import NUMBERS, read_quotes
+from dhng.data.options.settings import ReadingSettings
+from dhng.data.options.spill import Spill, rows, sort_quotes
+from dhng.errors import DataWarning, InputError
+from dhng.files import StrPath
+
+
+def tidy_quotes(paths: Iterable[StrPath], reading: ReadingSettings | None = None) -> Iterator[pd.DataFrame]:
+    """The plain options on the index, sorted and without doubled rows, a fortnight at a time."""
+    reading = reading or ReadingSettings()
+    sources = _inputs(paths, reading, "option quotes")
+    attrition, count = Attrition(), 0
+    with Spill() as spill:
+        for source in sources:
+            for quotes in read_quotes(source, reading, attrition):
+                spill.add(quotes)
+        for period in spill.periods():
+            quotes, doubled, _ = sort_quotes(period)
+            frame = _frame(rows(quotes, attrition.remove(quotes, doubled=doubled)))
+            count += len(frame)
+            yield frame.assign(dhng_simulated=1) if any(s.is_simulated for s in sources) else frame
+    removed = attrition.describe()
+    if not count:
+        cause = f"left out: {removed}" if removed else "there are no rows of data"
+        raise InputError(f"{sources[0].table.name}: has no quotes of S&P 500 options; {cause}")
+    if removed:
+        warnings.warn(f"left out quotes: {removed}", DataWarning, stacklevel=2)
+
+
+def tidy_companion(
+    layout: str, paths: Iterable[StrPath], reading: ReadingSettings | None = None
+) -> pd.DataFrame:
+    """The index's rows of secprd, zerocd, idxdvd or fwdprd. Rates are annual, continuous and decimal."""
+    reading = reading or ReadingSettings()
+    sources = _inputs(paths, reading, layout)
+    frame = read_companions(sources, reading).get(layout)
+    if frame is None:
+        raise InputError(f"{sources[0].table.name}: has no usable rows")
+    if "am" in frame:
+        frame = frame.assign(am=frame["am"].map({1: "am", 0: "pm"})).rename(columns={"am": "settlement"})
+    return frame.assign(dhng_simulated=1) if any(source.is_simulated for source in sources) else frame
+
+
+def _inputs(paths: Iterable[StrPath], reading: ReadingSettings, kind: str) -> list[Input]:
+    inputs = open_inputs(paths, reading)
+    fitting = [
+        source for source in inputs if kind == (source.layout if source.is_companion else "option quotes")
+    ]
+    if not fitting:
+        found = f"{inputs[0].table.name} is {inputs[0].layout}; " if inputs else ""
+        raise InputError(f"{found}none of the files holds {kind}")
+    return fitting
+
+
+def _frame(quotes: np.ndarray) -> pd.DataFrame:
+    columns = {
+        "date": quotes["date"],
+        "expiry": quotes["expiry"],
+        "settlement": np.where(quotes["am"], "am", "pm"),
+        "root": quotes["root"].astype(str),
+        "kind": np.where(quotes["put"], "put", "call"),
+    }
+    return pd.DataFrame(columns | {name: quotes[name] for name in NUMBERS})

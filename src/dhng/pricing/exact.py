@@ -1,0 +1,116 @@
+"""The model's true option prices: the MGF given a path of eta is exact, so average it over paths of eta."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dhng.arrays import Complexes, Floats
+from dhng.errors import InputError
+from dhng.model.parameters import Parameters
+from dhng.pricing.black import black_vega
+from dhng.pricing.direct import NOISE, Maturity, rough_total_vol
+from dhng.pricing.eta_batches import BATCH_PATHS, EtaBatch, EtaBatches
+from dhng.pricing.forward import ForwardPrices, contracts
+from dhng.pricing.mgf import path_mgf
+from dhng.pricing.quadrature import Rule, rule_for, time_values
+from dhng.pricing.seeds import stream
+
+DEFAULT_PATHS = 4096
+# Fewer batches than this would leave the standard error itself too uncertain.
+MIN_PATHS = 16 * BATCH_PATHS
+_AGREEMENT = 1e-5
+_REFINEMENTS = 12
+
+
+@dataclass(frozen=True)
+class SampledPrices:
+    """Prices from a random sample, with the standard error of each price per unit of forward."""
+
+    prices: ForwardPrices
+    standard_error: Floats
+
+    @property
+    def log_vol_error(self) -> Floats:
+        """The standard error of log implied volatility."""
+        vol = self.prices.total_vol
+        return self.standard_error / (black_vega(self.prices.moneyness, vol) * vol)
+
+
+def exact_prices(
+    parameters: Parameters,
+    moneyness: ArrayLike,
+    days: ArrayLike,
+    h: ArrayLike,
+    eta: ArrayLike,
+    *,
+    memory: ArrayLike | None = None,
+    paths: int = DEFAULT_PATHS,
+    seed: int = 0,
+) -> SampledPrices:
+    """Prices free of the second-order approximation, for normal shocks to log eta.
+
+    The arguments are those of `forward_prices`. `paths` of eta, rounded up to a multiple of 64, are drawn
+    for each distinct (days, h, eta), always from the same random numbers, so a price does not depend on
+    the order of the options. A price whose integral does not settle is NaN.
+    """
+    if not (paths >= MIN_PATHS and paths % 1 == 0):
+        raise InputError(f"paths must be a whole number, at least {MIN_PATHS}, not {paths}")
+    stream(seed)  # refuses a bad seed even where no draw is needed
+    options = contracts(parameters, moneyness, days, h, eta, "dhng", memory)
+    results = np.zeros((2, options.days.size))
+    for maturity, rows in options.by_maturity(np.arange(options.days.size)):
+        strikes = options.moneyness[rows]
+        if maturity.days == 1 or maturity.process.sigma == 0:
+            known = replace(maturity, process=replace(maturity.process, sigma=0.0))
+            results[0, rows] = known.settle(strikes)[1]
+        else:
+            results[:, rows] = _average(maturity, strikes, -(-int(paths) // BATCH_PATHS), seed)
+    values, errors = results.reshape(2, *options.shape)
+    prices = ForwardPrices(options.moneyness.reshape(options.shape), values)
+    return SampledPrices(prices, np.where(np.isnan(values), np.nan, errors))
+
+
+def _average(maturity: Maturity, strikes: Floats, count: int, seed: int) -> Floats:
+    """Prices and standard errors from `count` independent batches, regressed on their controls."""
+    batches = EtaBatches(maturity)
+    rule, settled = _choose_rule(maturity, batches.draw(stream(seed, 0)), strikes)
+    values, regressors = np.empty((count, strikes.size)), np.ones((count, 3))
+    for index in range(count):
+        batch = batches.draw(stream(seed, index))
+        values[index] = time_values(rule, _mean_mgf(maturity, batch, rule), strikes)
+        regressors[index, 1:] = batch.controls
+    if not np.isfinite(regressors).all():
+        regressors = regressors[:, :1]
+    # The controls have mean zero, so the intercept is the price.
+    solver = np.linalg.pinv(regressors, rtol=1e-10)
+    coefficients = solver @ values
+    variance = ((values - regressors @ coefficients) ** 2).sum(axis=0) / (count - regressors.shape[1])
+    estimate = np.array([coefficients[0], np.sqrt(variance * (solver[0] @ solver[0]))])
+    return np.where(settled, estimate, np.nan)
+
+
+def _mean_mgf(maturity: Maturity, batch: EtaBatch, rule: Rule) -> Complexes:
+    values = np.array(
+        [path_mgf(maturity.garch, rule.nodes, path, maturity.h, 0.0, 0.0) for path in batch.etas]
+    )
+    return (batch.weights[:, None] * values).sum(axis=0)
+
+
+def _choose_rule(maturity: Maturity, pilot: EtaBatch, strikes: Floats) -> tuple[Rule, np.ndarray]:
+    """The first rule whose prices on one batch a finer and longer rule confirms, and which prices it does."""
+    likely = pilot.etas[pilot.weights > 1e-4]
+    vols = np.clip([rough_total_vol(maturity.garch, path, maturity.h) for path in likely], 1e-8, 6.0)
+
+    def priced(level: int) -> tuple[Rule, Floats]:
+        rule = rule_for(vols.min(), vols.max(), 0.13 / 1.6**level, 14 * 1.4**level)
+        return rule, time_values(rule, _mean_mgf(maturity, pilot, rule), strikes)
+
+    rule, values = priced(0)
+    for level in range(1, _REFINEMENTS + 1):
+        finer_rule, finer = priced(level)
+        settled = np.abs(finer - values) <= _AGREEMENT * np.abs(finer) + NOISE * np.maximum(strikes, 1)
+        if (settled | np.isnan(finer)).all():
+            break
+        rule, values = finer_rule, finer
+    return rule, settled

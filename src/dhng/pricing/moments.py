@@ -1,0 +1,94 @@
+"""Moments of the cumulative return by Theorem 4, which integrates the MGF rather than differentiating it."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dhng.arrays import Floats
+from dhng.errors import InputError
+from dhng.model.parameters import Parameters
+from dhng.pricing.transform import Transform, transform
+
+MAX_ORDER = 8
+_STEP, _REACH = 0.06, 1000.0
+_LARGEST_MGF = 1e3
+
+
+class Moments(NamedTuple):
+    """Of the return over the whole horizon. The kurtosis of a normal law is 3."""
+
+    mean: Floats
+    variance: Floats
+    skewness: Floats
+    kurtosis: Floats
+
+    @classmethod
+    def from_raw(cls, raw: Floats) -> "Moments":
+        """From E[X], ..., E[X^4] on the last axis."""
+        mean, second, third, fourth = np.moveaxis(raw, -1, 0)
+        variance = second - mean**2
+        skewness = (third - 3 * mean * second + 2 * mean**3) / variance**1.5
+        kurtosis = (fourth - 4 * mean * third + 6 * mean**2 * second - 3 * mean**4) / variance**2
+        return cls(mean, variance, skewness, kurtosis)
+
+
+def raw_moments(
+    parameters: Parameters,
+    days: int,
+    h: float,
+    eta: float,
+    method: str = "dhng",
+    *,
+    order: int = 4,
+    measure: str = "Q",
+    memory: ArrayLike | None = None,
+) -> Floats:
+    """E[X], ..., E[X^order] of the log return over the forward, X = sum(R - r), after `days` trading days.
+
+    E[X^k] = k!/pi Int Re[g(v) / v^(k+1) - g(u) / u^(k+1)] ds, with v = c + is and u = -c + is, for s > 0.
+    """
+    if order not in range(1, MAX_ORDER + 1):
+        raise InputError(f"order must be a whole number from 1 to {MAX_ORDER}, not {order}")
+    law = transform(parameters, days, h, eta, method, measure, memory)
+    offset = _offset(law)
+    # s = c sinh(t) puts nodes close together near the pole at 0, and far apart in the tail.
+    t = np.arange(_STEP / 2, math.asinh(_REACH / (law.scale * offset)), _STEP)
+    s, weights = offset * np.sinh(t), _STEP * offset * np.cosh(t) / math.pi
+    right, left = offset + 1j * s, -offset + 1j * s
+    at_right, at_left = law.mgf(right), law.mgf(left)
+    return np.array(
+        [
+            math.factorial(k) * weights @ (at_right / right ** (k + 1) - at_left / left ** (k + 1)).real
+            for k in range(1, int(order) + 1)
+        ]
+    )
+
+
+def moments(
+    parameters: Parameters,
+    days: ArrayLike,
+    h: float,
+    eta: float,
+    method: str = "dhng",
+    *,
+    measure: str = "Q",
+    memory: ArrayLike | None = None,
+) -> Moments:
+    """Mean, variance, skewness and kurtosis of the log return over the forward, for each of `days`."""
+    horizons = np.asarray(days)
+    raw = [
+        raw_moments(parameters, day, h, eta, method, measure=measure, memory=memory) for day in horizons.flat
+    ]
+    return Moments.from_raw(np.reshape(raw, (*horizons.shape, 4)))
+
+
+def _offset(law: Transform) -> float:
+    """Theorem 4's c: as large as is safe, since a small c loses digits. The MGF must exist well beyond it."""
+    offset = 1 / law.scale
+    for _ in range(40):
+        if (np.abs(law.mgf(np.array([-2 * offset, 2 * offset], dtype=complex))) < _LARGEST_MGF).all():
+            return offset
+        offset /= 2
+    raise InputError("the MGF of the return does not exist near 0 at these values")

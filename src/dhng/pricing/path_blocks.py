@@ -1,0 +1,141 @@
+"""Many paths in constant memory, on any number of threads, with the same result on each.
+
+Paths are split into a fixed number of batches, each with its own random stream, and a batch is simulated
+block by block. A block holds antithetic pairs, and all starting values share its random numbers.
+"""
+
+import math
+import os
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from typing import TypeVar
+
+import numpy as np
+
+from dhng.arrays import Floats, Integers
+from dhng.compiled import compiled
+from dhng.errors import InputError
+from dhng.model.eta import EtaProcess
+from dhng.model.garch import Garch
+from dhng.pricing.mgf import expected_etas
+from dhng.pricing.seeds import stream
+
+BATCHES = 100
+_BLOCK_PAIRS = 1024
+# What a block records of each path, as sums over its days: sqrt(h*) z*, h*, E[h* | the path of eta], z*, eta.
+SURPRISE, VARIANCE, EXPECTED_VARIANCE, SHOCKS, ETAS = range(5)
+_H, _EXPECTED_H, _RECORDED = 5, 6, 5
+
+Summary = TypeVar("Summary")
+
+
+@dataclass(frozen=True)
+class Simulation:
+    """The model under Q, from several starting values, recorded after each of the increasing `days`."""
+
+    garch: Garch
+    process: EtaProcess
+    days: Integers
+    h: Floats
+    states: Floats
+
+    @property
+    def expected_etas(self) -> Floats:
+        """start x day"""
+        zeta, transition, last = self.process.zeta, self.process.transition, int(self.days[-1])
+        return np.array([expected_etas(zeta, transition, state, last) for state in self.states])
+
+    def blocks(self, random: np.random.Generator, pairs: int) -> Iterator[Floats]:
+        """Arrays of start x recorded day x sum x path. Path i and path i + n/2 are a pair."""
+        roots = np.sqrt(self.expected_etas)
+        moves = np.column_stack([self.process.transition[:, 0], self.process.sigma * self.process.impulse])
+        for first in range(0, pairs, _BLOCK_PAIRS):
+            count = min(_BLOCK_PAIRS, pairs - first)
+            records = np.empty((self.h.size, self.days.size, _RECORDED, 2 * count))
+            _simulate(self.garch, moves, roots, self.h, self.days, random, records)
+            yield records
+
+
+def batch_pairs(paths: int) -> list[int]:
+    """How many pairs each batch holds. An odd number of paths is rounded up."""
+    if not (paths >= 20 * BATCHES and paths % 1 == 0):
+        raise InputError(f"paths must be a whole number, at least {20 * BATCHES}, not {paths}")
+    each, extra = divmod((int(paths) + 1) // 2, BATCHES)
+    return [each + (index < extra) for index in range(BATCHES)]
+
+
+def map_batches(
+    simulation: Simulation,
+    summarise: Callable[[Iterator[Floats]], Summary],
+    paths: int,
+    seed: int,
+    threads: int | None,
+) -> list[Summary]:
+    """`summarise` of each batch's blocks, in the batches' order. By default, one thread for each core."""
+    if threads is not None and threads < 1:
+        raise InputError(f"threads must be at least 1, not {threads}")
+    work = [simulation.blocks(stream(seed, index), pairs) for index, pairs in enumerate(batch_pairs(paths))]
+    with ThreadPoolExecutor(threads or os.cpu_count()) as pool:
+        return list(pool.map(summarise, work))
+
+
+@compiled()
+def _simulate(
+    garch: Garch,
+    moves: Floats,
+    roots: Floats,
+    h: Floats,
+    days: Integers,
+    random: np.random.Generator,
+    records: Floats,
+) -> None:
+    """`roots` is the root of eta along each start's expected path; `factors` takes it to each path's."""
+    count = records.shape[3]
+    pairs, size = count // 2, moves.shape[0]
+    sums, deviations = np.zeros((h.size, _EXPECTED_H + 1, count)), np.zeros((size + 1, pairs))
+    z, factors = np.zeros(count), np.zeros(count)
+    for start in range(h.size):
+        for i in range(count):
+            sums[start, _H, i] = sums[start, _EXPECTED_H, i] = h[start]
+    record = 0
+    for day in range(days[-1]):
+        for i in range(pairs):
+            z[i] = random.standard_normal()
+            z[pairs + i] = -z[i]
+            x, shock = deviations[0, i], random.standard_normal()
+            factors[i] = math.exp(x / 2)
+            factors[pairs + i] = 1 / factors[i]
+            for lag in range(size):
+                deviations[lag, i] = moves[lag, 0] * x + deviations[lag + 1, i] + moves[lag, 1] * shock
+        for start in range(h.size):
+            _step(garch, roots[start, day], factors, z, sums[start])
+        if day + 1 == days[record]:
+            for start in range(h.size):
+                for row in range(_RECORDED):
+                    for i in range(count):
+                        records[start, record, row, i] = sums[start, row, i]
+            record += 1
+
+
+@compiled()
+def _step(garch: Garch, root: float, factors: Floats, z: Floats, sums: Floats) -> None:
+    """One day of Theorem 1's dynamics. Each loop touches few rows, so that it vectorises."""
+    lambda_, omega, beta, alpha, gamma = garch
+    shift = gamma + lambda_ - 0.5
+    h, surprise, variance = sums[_H], sums[SURPRISE], sums[VARIANCE]
+    for i in range(z.size):
+        root_eta, now = root * factors[i], h[i]
+        eta, root_h, shock = root_eta * root_eta, math.sqrt(now), root_eta * z[i]
+        surprise[i] += root_h * shock
+        variance[i] += eta * now
+        h[i] = omega + beta * now + alpha * (shock - (shift + eta / 2) * root_h) ** 2
+    h, variance, etas = sums[_EXPECTED_H], sums[EXPECTED_VARIANCE], sums[ETAS]
+    for i in range(z.size):
+        eta, now = (root * factors[i]) ** 2, h[i]
+        variance[i] += eta * now
+        etas[i] += eta
+        h[i] = omega + alpha * eta + (beta + alpha * (shift + eta / 2) ** 2) * now
+    shocks = sums[SHOCKS]
+    for i in range(z.size):
+        shocks[i] += z[i]

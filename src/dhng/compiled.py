@@ -13,7 +13,8 @@ from numba.extending import is_jitted
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-# Lets loops vectorise, and leaves the meaning of NaN and infinity intact.
+# Lets loops vectorise, and keeps NaN and infinity. Test for them with abs(x) < inf: numba's isfinite
+# computes x - x, which these flags may fold to 0.
 _FAST_MATH = {"contract", "reassoc", "arcp", "nsz"}
 
 

@@ -1,9 +1,10 @@
 """A model with its filtered history: to summarise, price with, bring up to date and save."""
 
+import datetime
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -21,7 +22,7 @@ from dhng.model.parameters import Parameters
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-Date = str | pd.Timestamp | None
+Date: TypeAlias = str | datetime.date | None
 
 # A return this many standard deviations out is more likely in the wrong unit than real.
 _IMPLAUSIBLE = 20
@@ -96,13 +97,19 @@ class Fit:
     def state(self, date: Date = None) -> dict[str, Any]:
         """The `h`, `eta` and `memory` that price options on a filtered date, by default the last."""
         days = self.filtered
-        day = days.index[-1] if date is None else pd.Timestamp(date).tz_localize(None).normalize()
+        day = days.index[-1] if date is None else as_dates(pd.Index([date]), "date")[0]
         if day not in days.index:
             span = f"{days.index[0]:%Y-%m-%d} to {days.index[-1]:%Y-%m-%d}"
             raise InputError(f"{day:%Y-%m-%d} is not among the filtered trading days, {span}")
         row = days.loc[day]
         memory = row.filter(like="memory_").to_numpy()
         return {"h": row["h"], "eta": row["eta"], "memory": memory if memory.size else None}
+
+    def pricing_method(self, asked: str | None = None) -> str:
+        """The model's own, unless another is asked for. With a constant eta, its own is exact."""
+        if asked is None or (asked == "exact" and not self.model.is_dynamic):
+            return self.model.method
+        return asked
 
     def price(
         self,
@@ -120,10 +127,7 @@ class Fit:
         """`dhng.price_options` at a date's state. `options` are its keywords, such as `greeks=True`."""
         from dhng.pricing.options import price_options
 
-        method = method or self.model.method
-        if method == "exact" and not self.model.is_dynamic:
-            raise InputError(f"the prices of {self.model.method} are exact already; leave out method")
-        options |= {"dividend": dividend, "method": method}
+        options |= {"dividend": dividend, "method": self.pricing_method(method)}
         return price_options(self.parameters, kind, spot, strike, days, rate, **self.state(date) | options)
 
     def surface(

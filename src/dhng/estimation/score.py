@@ -3,8 +3,6 @@
 import math
 from typing import NamedTuple
 
-import numpy as np
-
 from dhng.arrays import Floats, Integers
 from dhng.compiled import compiled
 
@@ -60,7 +58,7 @@ def close_day(dynamics: Dynamics, record: Record, t: int) -> None:
     for i in range(record.starts[t], record.starts[t + 1]):
         error = record.observed[i] - record.model[i]
         slope = 1.0 if dynamics.equal_weights else record.slopes[i]
-        if np.isfinite(error + slope):
+        if abs(error + slope) < math.inf:
             count += 1
             e, ee, d, dd, de = e + error, ee + error**2, d + slope, dd + slope**2, de + slope * error
         else:

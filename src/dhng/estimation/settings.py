@@ -6,7 +6,7 @@ from dhng.errors import InputError
 from dhng.pricing.quadrature import QUADRATURES
 from dhng.pricing.vix import VIX_HORIZON
 
-_CHOICES = {
+CHOICES = {
     "omega": ("free", "zero"),
     "first_variance": ("sample", "stationary"),
     "score": ("exact", "equal"),
@@ -37,7 +37,7 @@ class Settings:
     max_iterations: int = 300
 
     def __post_init__(self) -> None:
-        for name, choices in _CHOICES.items():
+        for name, choices in CHOICES.items():
             if getattr(self, name) not in choices:
                 raise InputError(f"{name} must be {' or '.join(choices)}, not {getattr(self, name)!r}")
         for name, least in _LEAST.items():

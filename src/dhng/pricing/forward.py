@@ -44,10 +44,12 @@ class ForwardPrices:
 
         NaN where the price breaks an arbitrage bound, or is too small to tell from rounding error.
         """
-        floor = 10 * NOISE * np.maximum(self.moneyness, 1)
-        return total_vol_from_time_value(
-            self.moneyness, np.where(self.time_value > floor, self.time_value, 0)
-        )
+        return total_vol_from_time_value(self.moneyness, np.where(self.is_noise, 0, self.time_value))
+
+    @property
+    def is_noise(self) -> np.ndarray:
+        """Where the time value cannot be told from rounding error."""
+        return np.abs(self.time_value) <= 10 * NOISE * np.maximum(self.moneyness, 1)
 
     @property
     def log_vol_slope(self) -> Floats:

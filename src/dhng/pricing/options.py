@@ -8,8 +8,7 @@ from numpy.typing import ArrayLike
 
 from dhng.errors import AccuracyWarning, InputError
 from dhng.model.parameters import METHODS, TRADING_DAYS, Parameters
-from dhng.pricing.direct import NOISE
-from dhng.pricing.exact import exact_prices
+from dhng.pricing.exact import DEFAULT_PATHS, exact_prices
 from dhng.pricing.forward import MAX_DAYS, ForwardPrices, contracts, forward_prices
 from dhng.pricing.greeks import forward_greeks
 from dhng.pricing.reliability import unreliable
@@ -26,14 +25,14 @@ def price_options(
     days: ArrayLike,
     rate: ArrayLike,
     h: ArrayLike,
-    eta: ArrayLike = 1.0,
+    eta: ArrayLike | None = None,
     dividend: ArrayLike = 0.0,
     method: str = "dhng",
     *,
     greeks: bool = False,
     memory: ArrayLike | None = None,
     quadrature: str = "sinh",
-    paths: int = 20_000,
+    paths: int = DEFAULT_PATHS,
     seed: int = 0,
     labels: pd.Index | None = None,
 ) -> pd.DataFrame:
@@ -52,14 +51,16 @@ def price_options(
         raise InputError(
             "Greeks come from the formula on its accurate rule: use another method or quadrature"
         )
+    if eta is None and method != "hng":
+        raise InputError(f"method {method!r} needs eta, today's variance risk ratio")
     parameters.check()
-    given = {"spot": spot, "strike": strike, "days": days, "rate": rate, "h": h, "eta": eta}
-    terms = _checked_terms(kind, given | {"dividend": dividend}, labels)
+    given = {"spot": spot, "strike": strike, "days": days, "rate": rate, "h": h, "dividend": dividend}
+    terms = _checked_terms(kind, given | {"eta": 1.0 if eta is None else eta}, labels)
     years = terms["days"] / TRADING_DAYS
     carry = np.exp(-terms["dividend"] * years)
     scale = terms["spot"] * carry  # the discounted forward
     moneyness = terms["strike"] * np.exp(-terms["rate"] * years) / scale
-    state = [column.to_numpy() for column in (moneyness, terms["days"], terms["h"], terms["eta"])]
+    state = (moneyness.to_numpy(), terms["days"].to_numpy(), terms["h"].to_numpy(), terms["eta"].to_numpy())
     if method == "exact":
         exact = exact_prices(parameters, *state, memory=memory, paths=paths, seed=seed)
         prices = exact.prices
@@ -68,12 +69,12 @@ def price_options(
     _warn_of_limits(prices, terms.index)
     if method == "dhng":
         _warn(
-            unreliable(parameters, *state, prices.total_vol),
+            unreliable(parameters, *state, prices.total_vol) & np.isfinite(prices.total_vol),
             terms.index,
             "the second-order formula is not reliable this far out; method 'exact' is",
         )
     intrinsic = np.maximum((2 * terms["call"] - 1) * (1 - moneyness), 0)
-    bounded = np.clip(prices.time_value, 0, np.minimum(moneyness, 1))
+    bounded = np.clip(np.where(prices.is_noise, 0, prices.time_value), 0, np.minimum(moneyness, 1))
     result = pd.DataFrame({"price": scale * (bounded + intrinsic)})
     result["implied_vol"] = prices.total_vol / np.sqrt(years)
     if method == "exact":
@@ -120,7 +121,7 @@ def _checked_terms(kind: ArrayLike, numbers: dict[str, ArrayLike], labels: pd.In
 
 def _warn_of_limits(prices: ForwardPrices, labels: pd.Index) -> None:
     unsettled = np.isnan(prices.time_value)
-    tiny = np.abs(prices.time_value) <= 10 * NOISE * np.maximum(prices.moneyness, 1)
+    tiny = prices.is_noise
     broken = np.isnan(prices.total_vol) & ~tiny & ~unsettled
     _warn(unsettled, labels, "the price integral does not converge, so there is no price")
     _warn(tiny, labels, "the time value is below rounding error, so there is no implied volatility")

@@ -34,7 +34,7 @@ class Table(NamedTuple):
 @cache
 def _chebyshev_grid(count: int) -> tuple[Floats, Floats]:
     points = chebyshev.chebpts1(count)
-    return points, np.linalg.inv(chebyshev.chebvander(points, count - 1))
+    return points, np.linalg.inv(chebyshev.chebvander(points, count - 1)).astype(float)
 
 
 def build_table(

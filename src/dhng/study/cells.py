@@ -25,7 +25,10 @@ class Cell(NamedTuple):
 
 
 def weakest(*bases: Basis) -> Basis:
-    return max(bases, key=lambda basis: BASES.index(basis.kind))
+    """With every reason that is given for that kind."""
+    kind = max((basis.kind for basis in bases), key=BASES.index)
+    reasons = (reason for basis in bases if basis.kind == kind for reason in basis.note.split("; ") if reason)
+    return Basis(kind, "; ".join(dict.fromkeys(reasons)))
 
 
 def cell(table: str, row: str, column: str, value: float | None, basis: Basis, if_none: str = "") -> Cell:

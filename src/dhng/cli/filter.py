@@ -1,0 +1,65 @@
+"""dhng filter: h and eta at given parameters, or a saved fit brought up to date."""
+
+import argparse
+import sys
+from dataclasses import asdict
+
+from dhng.cli.observations import (
+    add_arguments,
+    given_settings,
+    naming_files,
+    read_observations,
+    write_outputs,
+)
+from dhng.errors import InputError
+from dhng.estimation import api
+from dhng.estimation.result import Fit, load
+from dhng.model.parameter_file import FIT_FORMAT, load_error_parameters, load_parameters, read_document
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = "The daily series go to standard output as CSV, and the summary to standard error."
+    parser.add_argument(
+        "--params",
+        required=True,
+        metavar="FILE",
+        help="parameters in YAML, with sigma_e and rho; or a saved fit, which goes on from its last day",
+    )
+    parser.add_argument("--restart", action="store_true", help="filter afresh with a saved fit's parameters")
+    parser.add_argument(
+        "--fitted", action="store_true", help="print each price's market and model volatility"
+    )
+    add_arguments(parser)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    is_fit = read_document(arguments.params).get("format") == FIT_FORMAT
+    with naming_files(arguments):
+        result = _from_fit(arguments, load(arguments.params)) if is_fit else _from_parameters(arguments)
+    write_outputs(arguments, result)
+    print(result.summary(), file=sys.stderr)
+    rows = result.fitted if arguments.fitted else result.filtered.reset_index()
+    rows.to_csv(sys.stdout, index=False, lineterminator="\n")
+
+
+def _from_parameters(arguments: argparse.Namespace) -> Fit:
+    parameters = load_parameters(arguments.params)
+    data = read_observations(arguments, use_vix=arguments.model != "hng")
+    if data.keys() & {"vix", "options"}:
+        data["sigma_e"], data["rho"] = load_error_parameters(arguments.params)
+    return api.filter(parameters, **data, model=arguments.model, **given_settings(arguments))
+
+
+def _from_fit(arguments: argparse.Namespace, fit: Fit) -> Fit:
+    data, settings = read_observations(arguments, use_vix=fit.target == "vix"), given_settings(arguments)
+    if not arguments.restart:
+        if settings or arguments.model not in (None, fit.model.method):
+            raise InputError(
+                "a saved fit goes on with its own model and settings; add --restart to change them"
+            )
+        return fit.update(**data)
+    model = fit.model
+    if fit.target != "returns":
+        data |= {"sigma_e": model.sigma_e, "rho": model.rho}
+    settings = asdict(model.settings) | settings
+    return api.filter(model.parameters, **data, model=arguments.model or model.method, **settings)

@@ -1,0 +1,47 @@
+"""dhng fit: estimate a model, and print its summary."""
+
+import argparse
+
+from tqdm import tqdm
+
+from dhng.cli.observations import (
+    add_arguments,
+    given_settings,
+    naming_files,
+    read_observations,
+    write_outputs,
+)
+from dhng.estimation.api import fit
+from dhng.estimation.settings import CHOICES
+
+NOT_CONVERGED = 3
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = (
+        f"A fit that does not converge is shown and saved as such; the exit code is {NOT_CONVERGED}."
+    )
+    add_arguments(parser)
+    estimation = parser.add_argument_group("estimation")
+    estimation.add_argument("--omega", choices=CHOICES["omega"])
+    estimation.add_argument("--ar-order", type=int, metavar="P", help="of log eta (default: 1)")
+    estimation.add_argument("--ma-order", type=int, metavar="Q", help="of log eta (default: 0)")
+    estimation.add_argument("--max-iterations", type=int, metavar="N")
+    estimation.add_argument("--quiet", action="store_true", help="show no progress")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    data = read_observations(arguments, use_vix=arguments.model != "hng")
+    settings = given_settings(arguments, "omega", "ar_order", "ma_order", "max_iterations")
+    layout = "fitting: iteration {n}{postfix} [{elapsed}]"
+    with tqdm(bar_format=layout, delay=3, mininterval=1, disable=arguments.quiet) as bar:
+
+        def progress(loglik: float) -> None:
+            bar.set_postfix_str(f"log-likelihood {loglik:,.2f}", refresh=False)
+            bar.update()
+
+        with naming_files(arguments):
+            result = fit(**data, model=arguments.model, progress=progress, **settings)
+    print(result.summary())
+    write_outputs(arguments, result)
+    return 0 if result.converged else NOT_CONVERGED

@@ -1,0 +1,44 @@
+import numpy as np
+import pytest
+import statsmodels.api as sm
+
+from dhng.estimation.optimise import Problem, maximise
+
+rng = np.random.default_rng(0)
+X = np.column_stack([np.ones(500), 1e3 + rng.normal(size=500), 1e-2 * rng.normal(size=500)])
+Y = X @ [1, 0.5, -30] + rng.normal(size=500) * (1 + np.abs(X[:, 2]) * 100)
+FREE, SCALE = np.full(3, np.inf), np.array([1e3, 1, 100])
+
+
+def least_squares(point):
+    return -((Y - X @ point) ** 2) / 2
+
+
+def test_the_maximum_and_sandwich_are_those_of_robust_least_squares():
+    found = maximise(Problem(least_squares, -FREE, FREE, SCALE), np.zeros(3), 100)
+    expected = sm.OLS(Y, X).fit(cov_type="HC0")
+    np.testing.assert_allclose((found.point - expected.params) / expected.bse, 0, atol=0.02)
+    np.testing.assert_allclose(found.covariance, expected.cov_params(), rtol=0.01)
+
+
+def test_a_coordinate_on_its_bound_is_held_there():
+    lower = np.array([-np.inf, -np.inf, 0])
+    found = maximise(Problem(least_squares, lower, FREE, SCALE), np.ones(3), 100)
+    assert (found.point[2], found.at_bound.tolist()) == (0, [False, False, True])
+    expected = sm.OLS(Y, X[:, :2]).fit(cov_type="HC0").cov_params()
+    np.testing.assert_allclose(found.covariance, np.pad(expected, (0, 1)), rtol=0.01)
+
+
+def test_a_start_on_a_bound_leaves_it():
+    upper = np.array([np.inf, np.inf, 0])
+    found = maximise(Problem(least_squares, -FREE, upper, SCALE), np.zeros(3), 100)
+    assert found.point[2] == pytest.approx(sm.OLS(Y, X).fit().params[2], abs=0.2)
+
+
+def test_a_wall_before_the_maximum_is_no_convergence():
+    def walled(point):
+        return least_squares(point) if point[2] > -5 else np.full(Y.size, np.nan)
+
+    found = maximise(Problem(walled, -FREE, FREE, SCALE), np.zeros(3), 100)
+    assert found.covariance is None
+    assert found.point[2] > -5

@@ -1,0 +1,107 @@
+import itertools
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from dhng.errors import InputError
+from dhng.model.garch import garch_values
+from dhng.model.parameter_file import load_parameters
+from dhng.pricing.black import implied_total_vol, total_vol_from_time_value
+from dhng.pricing.forward import forward_prices
+from dhng.pricing.mgf import mgf
+from dhng.pricing.panel import TABLE_RANGE, panel_vols
+from dhng.pricing.quadrature import rule_for
+from dhng.pricing.table import build_table, table_values
+
+DISTANCES = np.array([-2, -1, 0, 1, 2])
+STATES = list(itertools.product([1, 2, 5, 21, 63, 252], [1.5e-5, 1.2e-4, 2e-3], [0.3, 1.1, 10.0]))
+
+
+def plain_total_vols(parameters, strikes, days, h, eta, method, vol):
+    """Theorem 3's two probabilities, by the midpoint rule on a dense grid."""
+    step = np.arcsinh(400) / 2000
+    t = (np.arange(2000) + 0.5) * step
+    u = np.sinh(t) / vol
+    shifted, plain = (mgf(parameters, shift + 1j * u, days, h, eta, method) for shift in (1, 0))
+    integrands = (strikes[:, None] ** (-1j * u) * (shifted - strikes[:, None] * plain) / (1j * u)).real
+    return implied_total_vol(strikes, (1 - strikes) / 2 + integrands @ np.cosh(t) * step / (vol * np.pi))
+
+
+@pytest.fixture(scope="module", params=["dhng", "auxiliary", "chng"])
+def grid(request, published, project):
+    method = request.param
+    p = load_parameters(project / "config/parameters/chng_opt.yaml") if method == "chng" else published
+    rows = []
+    for days, h, eta in STATES:
+        vol = float(forward_prices(p, 1.0, days, h, eta, method).total_vol)
+        strikes = np.exp(DISTANCES * vol)
+        expected = plain_total_vols(p, strikes, days, h, eta, method, vol)
+        rows += [(strike, days, h, eta, value) for strike, value in zip(strikes, expected, strict=True)]
+    return p, method, *np.array(rows).T
+
+
+@pytest.mark.parametrize("engine", ["direct", "table"])
+def test_numerical_error_is_below_1e5_everywhere(grid, engine):
+    p, method, *options, expected = grid
+    found = forward_prices(p, *options, method, engine=engine).total_vol
+    assert np.abs(np.log(found / expected)).max() < 1e-5
+
+
+def test_the_table_alone_equals_the_direct_recursion(grid):
+    p, method, strikes, days, h, eta, expected = grid
+    rule, days = rule_for(expected.min(), expected.max(), 0.08, 30), days.astype(int)
+    table = build_table(garch_values(p), p.eta_process(method), rule, np.unique(days), *TABLE_RANGE, 1)
+    values, slopes = table_values(table, strikes, days, h, np.log(eta))
+    direct = forward_prices(p, strikes, days, h, eta, method, engine="direct", slope=True)
+    np.testing.assert_allclose(total_vol_from_time_value(strikes, values), direct.total_vol, rtol=1e-5)
+    np.testing.assert_allclose(slopes, direct.slope, rtol=1e-3)
+
+
+@pytest.mark.parametrize("phi", [0.994, 0.0, -0.8])
+def test_eta_beyond_the_table_is_priced_and_not_clipped(published, phi):
+    p, eta = replace(published, phi=phi), np.array([0.1, 0.2, 1.0, 12.0, 15.0])
+    direct = forward_prices(p, 0.99, 30, 1e-4, eta, engine="direct", slope=True)
+    vols, slopes = panel_vols(p, 0.99, 30, 1e-4, eta)
+    np.testing.assert_allclose(vols, direct.total_vol, rtol=1e-5)
+    np.testing.assert_allclose(slopes, direct.log_vol_slope, rtol=1e-3)
+    table = forward_prices(p, 0.99, 30, 1e-4, eta, engine="table")
+    np.testing.assert_allclose(table.total_vol, direct.total_vol, rtol=1e-6)
+
+
+def test_the_models_nest(published):
+    def calls(parameters, method, eta):
+        return forward_prices(parameters, [0.9, 1.0, 1.05], 63, 1e-4, eta, method).call
+
+    steady = np.exp(published.zeta)
+    np.testing.assert_allclose(
+        calls(replace(published, sigma=1e-9), "dhng", 2), calls(published, "auxiliary", 2)
+    )
+    np.testing.assert_allclose(calls(published, "auxiliary", steady), calls(published, "chng", steady))
+    np.testing.assert_allclose(calls(published, "chng", 1), calls(published, "hng", 5))
+    assert (calls(published, "dhng", 2) > 1.001 * calls(published, "auxiliary", 2)).all()
+
+
+def test_laguerre_rule_is_right_only_where_the_mgf_has_died_out(published):
+    def error(days, h):
+        rough, fine = (
+            forward_prices(published, 1.01, days, h, 0.7, quadrature=q) for q in ("laguerre", "sinh")
+        )
+        return abs(np.log(rough.total_vol / fine.total_vol))
+
+    assert error(126, 4e-4) < 1e-4
+    assert error(10, 2e-5) > 1e-2
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ((0.0, 5, 1e-4, 1), "strike over forward must be positive"),
+        ((1, 2.5, 1e-4, 1), "whole trading days"),
+        ((1, 5, np.nan, 1), "h must be positive"),
+        ((1, 5, 1e-4, 1, "heston"), "unknown method"),
+    ],
+)
+def test_bad_arguments_are_named(published, arguments, message):
+    with pytest.raises(InputError, match=message):
+        forward_prices(published, *arguments)

@@ -1,0 +1,1 @@
+"""Daily series in their publishers' layouts, and what each one is."""

@@ -1,0 +1,43 @@
+"""The conventions of the daily market series."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+# The four inputs of a run, as the settings and messages name them.
+NEEDS = {
+    "index": "the S&P 500 price index (GSPC.csv, or a CRSP file with spindx)",
+    "total_return": "the S&P 500 total return index (SP500TR.csv, or CRSP's dsp500)",
+    "rate": "the three-month T-bill rate (DTB3.csv)",
+    "vix": "the VIX (VIX_History.csv or VIXCLS.csv)",
+}
+_LONGEST_GAPS = {"index": 2, "total_return": 2, "rate": 5, "vix": 5}
+
+
+@dataclass(frozen=True)
+class MarketSettings:
+    """
+    files             for any key of NEEDS, the file that holds it, whatever its name or content suggests
+    ignore            patterns, such as "old/*", of files in the data folder to pass over
+    crsp_universe     what a CRSP file's vwretd covers: "sp500", the whole "market", or "auto"
+    rate_days         the daily rate is the annual percentage / 100 / rate_days
+    longest_gap       for each key of NEEDS, the most sessions in a row that may be filled
+    return_tolerance  a day's total and price return further apart than this are reported
+    date_order        "auto", "month-first" or "day-first"
+    """
+
+    files: Mapping[str, str | None] = field(default_factory=dict)
+    ignore: Sequence[str] = ()
+    crsp_universe: str = "auto"
+    rate_days: float = 252
+    longest_gap: Mapping[str, int] = field(default_factory=dict)
+    return_tolerance: float = 0.005
+    date_order: str = "auto"
+
+    @classmethod
+    def from_config(cls, config: Mapping[str, Any]) -> "MarketSettings":
+        """From the workflow's sections `market` and `reading`."""
+        return cls(**config.get("market", {}), date_order=config.get("reading", {}).get("date_order", "auto"))
+
+    def gap_limit(self, need: str) -> int:
+        return self.longest_gap.get(need, _LONGEST_GAPS[need])

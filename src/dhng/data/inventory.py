@@ -1,0 +1,174 @@
+"""What a data folder holds, judged by content. Of option extracts, only the header is read."""
+
+import fnmatch
+import hashlib
+import os
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from dhng.data.daily.folder import MarketFiles, check_complete, stated_paths
+from dhng.data.daily.identity import TERM_STRUCTURE, role_of_name
+from dhng.data.daily.layouts import SIMULATED_MARK
+from dhng.data.daily.settings import MarketSettings
+from dhng.data.options.layouts import COMPANIONS, recognise
+from dhng.data.tables import NotATableError, Table, open_tables
+from dhng.errors import InputError
+from dhng.files import StrPath
+
+_DOCUMENTS = re.compile(r"\.(md|pdf|docx?|tex|html?|py|ipynb|r|do|sas|sql|sh|log|json|ya?ml|png|jpe?g)", re.I)
+_OPTION_NAME = re.compile(r"opprcd|optsum|option|chain|quotes|spx_eod|secprd|zerocd|idxdvd|fwdprd", re.I)
+_OPTION_COLUMN = re.compile(
+    r"(option)?(strike|strk).{0,8}|exerciseprice|cpflag|putcall|callput|bestbid|exdate"
+)
+_HASHED_BYTES = 2**16
+
+
+@dataclass
+class Inventory:
+    """Each list holds paths under `folder`.
+
+    series     the market's index, total return, rate and VIX
+    vix_terms  VIX9D, VIX3M and VIX6M
+    options    quotes and their companion tables
+    other      everything else, such as monthly predictors
+    """
+
+    folder: Path
+    series: list[Path] = field(default_factory=list)
+    vix_terms: list[Path] = field(default_factory=list)
+    options: list[Path] = field(default_factory=list)
+    other: list[Path] = field(default_factory=list)
+    # For each of `other`, its tables' headers, so that no one need open it again to know what it is.
+    tables: dict[Path, list[Table]] = field(default_factory=dict)
+    market_is_simulated: bool = True
+    options_are_simulated: bool = True
+
+
+def walk(folder: Path, ignore: Sequence[str] = (), skip: Iterable[StrPath] = ()) -> list[Path]:
+    """The files under `folder`, through links; not hidden ones, nor those in the folders `skip`."""
+    if not folder.is_dir():
+        raise InputError(f"{folder}: the data folder {'is a file' if folder.exists() else 'does not exist'}")
+
+    def refuse(error: OSError) -> None:
+        raise InputError(f"{error.filename}: {error.strerror}")
+
+    def is_wanted(path: Path) -> bool:
+        place = path.relative_to(folder).as_posix()
+        hidden = path.name.startswith((".", "~$", "__MACOSX"))
+        return not hidden and not any(fnmatch.fnmatch(place, pattern) for pattern in ignore)
+
+    files, seen = [], {Path(path).resolve() for path in skip} | {folder.resolve()}
+    for parent, folders, names in os.walk(folder, onerror=refuse, followlinks=True):
+        entered = []
+        for path in (Path(parent, name) for name in sorted(folders)):
+            if is_wanted(path) and path.resolve() not in seen:
+                seen.add(path.resolve())
+                entered.append(path.name)
+        folders[:] = entered
+        paths = (Path(parent, name) for name in names)
+        files += [path for path in paths if is_wanted(path) and (path.is_file() or not path.exists())]
+    return sorted(path for path in files if not _DOCUMENTS.fullmatch(path.suffix))
+
+
+def take_inventory(
+    folder: StrPath,
+    settings: MarketSettings | None = None,
+    mapping: Mapping[str, Any] | None = None,
+    skip: Iterable[StrPath] = (),
+) -> Inventory:
+    """Sort a folder's files, and refuse one on which a run would silently differ from what its owner expects.
+
+    `mapping` is the setting reading.columns. `skip` names folders to stay out of.
+    """
+    settings, inventory = settings or MarketSettings(), Inventory(Path(folder))
+    market, stated = MarketFiles(), stated_paths(inventory.folder, settings)
+    quotes: dict[bool, Path] = {}  # a file of quotes, by whether it is simulated
+    for path in walk(inventory.folder, settings.ignore, skip):
+        tables, known = _open(path, settings), False
+        for table in tables:
+            if layout := recognise(table, mapping):
+                known = True
+                inventory.options += [path] * (inventory.options[-1:] != [path])
+                if layout not in COMPANIONS:
+                    quotes.setdefault(table.has(SIMULATED_MARK), path)
+            else:
+                _refuse_unknown_options(table)
+                known |= market.add(table, settings, path in stated)
+        if not known:
+            inventory.other.append(path)
+            inventory.tables[path] = tables
+    market.assign(inventory.folder, settings)
+    terms = [file for file in market.recognised if file.series.keys() & set(TERM_STRUCTURE)]
+    inventory.vix_terms = sorted({file.path for file in terms})
+    inventory.series = sorted({file.path for file in market.used})
+    inventory.options_are_simulated = False not in quotes
+    if inventory.series or inventory.options or any(file.layout[:4] == "crsp" for file in market.recognised):
+        check_complete(inventory.folder, market)
+        inventory.market_is_simulated = market.used[0].simulated
+    _check_options(inventory, quotes)
+    return inventory
+
+
+def fingerprint(paths: Iterable[Path], whole: bool) -> str:
+    """Changes when a file is added, removed or changed, whatever its time of modification.
+
+    Unless files are read `whole`, their sizes, times and ends stand for their content.
+    """
+    digest = hashlib.sha256()
+    for path in paths:
+        status = path.stat()
+        digest.update(os.fsencode(path.name) + f"\0{status.st_size}\0".encode())
+        with path.open("rb") as file:
+            if whole or status.st_size <= 2 * _HASHED_BYTES:
+                digest.update(hashlib.file_digest(file, "sha256").digest())
+                continue
+            digest.update(f"{status.st_mtime_ns} {status.st_ctime_ns}".encode() + file.read(_HASHED_BYTES))
+            file.seek(-_HASHED_BYTES, os.SEEK_END)
+            digest.update(file.read())
+    return digest.hexdigest()
+
+
+def _open(path: Path, settings: MarketSettings) -> list[Table]:
+    try:
+        return open_tables(path, settings.date_order)
+    except (InputError, OSError) as error:
+        # A damaged file could be anything. One that is sound but no table matters only by its name.
+        expected = _OPTION_NAME.search(path.name) or role_of_name(path.name)
+        if isinstance(error, NotATableError) and not expected:
+            return []
+        cause = f"{path}: {error.strerror}" if isinstance(error, OSError) else str(error)
+        raise InputError(
+            f"{cause}. To run without this file, remove it or list it in market.ignore"
+        ) from None
+
+
+def _refuse_unknown_options(table: Table) -> None:
+    columns = table.columns
+    has_quotes = any("bid" in key for key in columns) and any(key.startswith("exp") for key in columns)
+    named = _OPTION_NAME.search(table.member or table.path.name) and len(columns) > 4
+    if named or has_quotes or any(map(_OPTION_COLUMN.fullmatch, columns)):
+        raise InputError(
+            f"{table.name}: looks like option quotes, but no known layout has the columns "
+            f"{table.describe_columns()}. Map them in reading.columns; or, to run without this file, remove it "
+            "or list it in market.ignore"
+        )
+
+
+def _check_options(inventory: Inventory, quotes: Mapping[bool, Path]) -> None:
+    if inventory.options and not quotes:
+        raise InputError(
+            f"{inventory.options[0]}: is a companion table of OptionMetrics, but {inventory.folder} has no "
+            "option quotes; add opprcd, or list this file in market.ignore"
+        )
+    if len(quotes) > 1:
+        raise InputError(
+            f"{quotes[True]}: is simulated, but {quotes[False]} is real; remove the simulated files"
+        )
+    if False in quotes and inventory.market_is_simulated:
+        raise InputError(
+            f"{inventory.series[0]}: is simulated, but the options in {quotes[False]} are real; replace the "
+            "market files with real ones"
+        )

@@ -1,0 +1,32 @@
+"""A whole simulated sample in memory, for studies of how well estimation recovers the parameters."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from dhng.data import calendar
+from dhng.data.pseudo.planting import plant_series, selected_panel
+from dhng.data.pseudo.state import Planted, simulate_market
+from dhng.errors import InputError
+
+
+@dataclass(frozen=True)
+class SimulatedSample:
+    """`market` and `options` have the columns of a run's. `state` has each day's true h, eta and shock."""
+
+    market: pd.DataFrame
+    options: pd.DataFrame
+    state: pd.DataFrame
+
+
+def simulate_sample(planted: Planted, days: int, seed: int, start: str = "1990-01-02") -> SimulatedSample:
+    """`days` sessions from `start`, on which both the VIX model and the option model are true.
+
+    The number of expiries follows the year: three or four options a day are selected in the 1990s, and six
+    from 2011.
+    """
+    available = calendar.sessions(start, calendar.LAST_DAY - 366)
+    if not 1 <= days <= available.size:
+        raise InputError(f"days must be from 1 to {available.size} for a start on {start}, not {days}")
+    market, state = simulate_market(planted, available[:days], seed)
+    return SimulatedSample(market, selected_panel(plant_series(planted, market, state, seed)), state)

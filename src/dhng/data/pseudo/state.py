@@ -1,0 +1,119 @@
+"""The planted model, and the daily state that it gives: on a simulated market, or along a real one."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from dhng.arrays import Floats
+from dhng.errors import InputError
+from dhng.estimation.filter import Model, run_filter
+from dhng.estimation.sample import Sample
+from dhng.files import StrPath
+from dhng.model.garch import variance_path
+from dhng.model.parameter_file import load_error_parameters, load_parameters
+from dhng.model.parameters import TRADING_DAYS, Parameters
+from dhng.pricing.vix import model_vix
+
+FIRST_CLOSE = 350.0
+# The root of the annual T-bill rate is an AR(1): its mean, persistence and daily shock.
+_RATE_PROCESS = (0.17, 0.999, 0.002)
+_STREAMS = ("market", "options", "quotes")
+
+
+@dataclass(frozen=True)
+class Planted:
+    """`sigma_e` and `rho` are those of the options' errors; `vix_error` is a simulated VIX's sigma_e."""
+
+    parameters: Parameters
+    sigma_e: float
+    rho: float
+    vix_error: float = 0.043
+    dividend_yield: float = 0.02
+
+    def __post_init__(self) -> None:
+        if self.parameters.eta_process().size > 1:
+            raise InputError("simulated data needs an AR(1) for log eta: one phi and no theta")
+        if not (self.sigma_e > 0 and self.vix_error > 0 and 0 <= self.rho < 1):
+            raise InputError("simulated data needs sigma_e > 0, vix_error > 0 and 0 <= rho < 1")
+
+    @classmethod
+    def load(cls, path: StrPath, **settings: float) -> "Planted":
+        """From a parameter file that also has sigma_e and rho."""
+        return cls(load_parameters(path), *load_error_parameters(path), **settings)
+
+    @classmethod
+    def from_settings(cls, path: StrPath, pseudo: Mapping[str, Any]) -> "Planted":
+        """With the values of the config section `pseudo`."""
+        return cls.load(path, vix_error=pseudo["vix_error"], dividend_yield=pseudo["dividend_yield"])
+
+    def to_dict(self) -> dict[str, Any]:
+        return self.parameters.to_dict() | {"sigma_e": self.sigma_e, "rho": self.rho}
+
+
+def generator(seed: int, stream: str) -> np.random.Generator:
+    """Each stage draws from a stream of its own, so that it gives the same alone as with the others."""
+    return np.random.default_rng([seed, _STREAMS.index(stream)])
+
+
+def simulate_market(
+    planted: Planted, dates: pd.DatetimeIndex, seed: int
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """A market frame and its state. h starts at its stationary mean, and the index at FIRST_CLOSE."""
+    p = planted.parameters
+    z, shocks, rate_shocks = generator(seed, "market").standard_normal((dates.size, 3)).T
+    h = np.full(dates.size + 1, p.stationary_variance)
+    for t in range(dates.size):
+        h[t + 1] = p.omega + p.beta * h[t] + p.alpha * (z[t] - p.gamma * h[t] ** 0.5) ** 2
+    mean, persistence, scale = _RATE_PROCESS
+    rate = np.round((mean + _autoregression(persistence, scale * rate_shocks)) ** 2, 4) / TRADING_DAYS
+    total_return = rate + (p.lambda_ - 0.5) * h[:-1] + np.sqrt(h[:-1]) * z
+    price_return = total_return - planted.dividend_yield / TRADING_DAYS
+    state = _state(p, dates, h, shocks)
+    market = {
+        "close": FIRST_CLOSE * np.exp(np.cumsum(price_return)),
+        "price_return": price_return,
+        "total_return": total_return,
+        "rate": rate,
+        "vix": model_vix(p, state["h"], state["eta"]) * np.exp(planted.vix_error * shocks),
+        "vix_carried": False,
+    }
+    return pd.DataFrame(market, index=dates), state
+
+
+def follow_market(planted: Planted, market: pd.DataFrame, is_simulated: bool) -> tuple[pd.DataFrame, float]:
+    """The state whose shocks are the VIX's standardised pricing errors, and the sigma_e that scales them.
+
+    On a simulated market, these are the shocks that made it. On a real one, sigma_e gives them variance 1.
+    """
+    p = planted.parameters
+    excess = np.array(market["total_return"] - market["rate"])
+    sample = Sample(pd.DatetimeIndex(market.index), excess, np.array(market["vix"]))
+    first_variance = p.stationary_variance if is_simulated else float(excess.var())
+    sigma_e = planted.vix_error
+    for _ in range(200):
+        shocks = run_filter(Model("dhng", p, sigma_e), sample, first_variance).record.scores
+        if not (spread := float(shocks.std())) > 0:
+            break
+        if is_simulated or abs(spread - 1) < 1e-10:
+            return _state(p, sample.dates, variance_path(p, excess, first_variance), shocks), sigma_e
+        sigma_e *= spread
+    raise InputError(
+        "the parameters in pseudo.parameters cannot follow this VIX, so no options were simulated"
+    )
+
+
+def _state(parameters: Parameters, dates: pd.DatetimeIndex, h: Floats, shocks: Floats) -> pd.DataFrame:
+    """What prices each day: tomorrow's variance `h` and `eta`; and the `shock` that moves tomorrow's eta."""
+    eta = np.exp(parameters.zeta + _autoregression(parameters.ar[0], parameters.sigma * shocks))
+    return pd.DataFrame({"h": h[1:], "eta": eta, "shock": shocks}, index=dates)
+
+
+def _autoregression(persistence: float, shocks: Floats) -> Floats:
+    """Starts at 0; each shock acts from the next day."""
+    path = np.zeros(shocks.size)
+    for t in range(1, shocks.size):
+        path[t] = persistence * path[t - 1] + shocks[t - 1]
+    return path

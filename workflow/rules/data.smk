@@ -1,0 +1,159 @@
+"""From the data folder to the market frame and the option panel. What the folder lacks is simulated."""
+
+from support.data import contents, literal, notices, raw_inputs, survey
+
+INVENTORY = survey(DATA, RESULTS, config)
+PLANTED = Path(config["pseudo"]["parameters"])
+PLANTED = PLANTED if PLANTED.exists() else PROJECT / PLANTED
+SAMPLE_SPAN = {key: config["sample"][key] for key in ("start", "end")}
+SERIES_SETTINGS = {
+    "market": {key: value for key, value in config["market"].items() if key != "ignore"},
+    "reading": {"date_order": config["reading"]["date_order"]},
+}
+
+if workflow.is_main_process:
+    for notice in notices(INVENTORY, config):
+        print(f"dhng: {notice}", file=sys.stderr)
+
+
+rule pseudo_market:
+    input:
+        planted=raw_inputs([PLANTED]),
+        code=code("pseudo_market.py"),
+    output:
+        directory(result("data/pseudo/market")),
+    log:
+        result("logs/pseudo_market.log"),
+    params:
+        planted=contents([PLANTED]),
+        pseudo=literal(config["pseudo"]),
+        sample=SAMPLE_SPAN,
+    priority: 50
+    threads: 1
+    resources:
+        mem_mb=500,
+        runtime=5,
+    script:
+        "../scripts/pseudo_market.py"
+
+
+rule market:
+    input:
+        files=raw_inputs(INVENTORY.series) if INVENTORY.series else rules.pseudo_market.output,
+        code=code("market.py"),
+    output:
+        frame=result("data/market.parquet"),
+        summary=result("data/market.json"),
+        manifest=result("data/manifests/market.csv"),
+    log:
+        result("logs/market.log"),
+    params:
+        files=contents(INVENTORY.series),
+        folder=literal(str(DATA) if INVENTORY.series else None),
+        start=config["sample"]["start"],
+        settings=literal(SERIES_SETTINGS),
+    priority: 50
+    threads: 1
+    resources:
+        mem_mb=500,
+        runtime=5,
+    script:
+        "../scripts/market.py"
+
+
+rule vix_terms:
+    input:
+        files=raw_inputs(INVENTORY.vix_terms),
+        code=code("vix_terms.py"),
+    output:
+        frame=result("data/vix_terms.parquet"),
+        manifest=result("data/manifests/vix_terms.csv"),
+    log:
+        result("logs/vix_terms.log"),
+    params:
+        files=contents(INVENTORY.vix_terms),
+        folder=literal(str(DATA)),
+        date_order=config["reading"]["date_order"],
+    threads: 1
+    resources:
+        mem_mb=500,
+        runtime=5,
+    script:
+        "../scripts/vix_terms.py"
+
+
+rule pseudo_options:
+    input:
+        market=result("data/market.parquet"),
+        market_summary=result("data/market.json"),
+        planted=raw_inputs([PLANTED]),
+        code=code("pseudo_options.py"),
+    output:
+        files=directory(result("data/pseudo/options")),
+        state=result("data/pseudo/state.parquet"),
+        planted=result("data/pseudo/planted.json"),
+    log:
+        result("logs/pseudo_options.log"),
+    params:
+        planted=contents([PLANTED]),
+        pseudo=literal(config["pseudo"]),
+        end=config["sample"]["end"],
+    priority: 50
+    threads: 1
+    resources:
+        mem_mb=1500,
+        runtime=10,
+    script:
+        "../scripts/pseudo_options.py"
+
+
+rule options:
+    input:
+        files=raw_inputs(INVENTORY.options) if INVENTORY.options else rules.pseudo_options.output.files,
+        market=result("data/market.parquet"),
+        code=code("options.py"),
+    output:
+        panel=result("data/options.parquet"),
+        summary=result("data/options.json"),
+        chains=result("data/chains.parquet"),
+        attrition=result("data/attrition.csv"),
+        manifest=result("data/manifests/options.csv"),
+    log:
+        result("logs/options.log"),
+    params:
+        files=contents(INVENTORY.options, whole=False),
+        folder=literal(str(DATA) if INVENTORY.options else None),
+        sample=SAMPLE_SPAN,
+        reading=literal(config["reading"]),
+        selection=config["selection"],
+    priority: 50
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=30,
+    script:
+        "../scripts/options.py"
+
+
+rule manifest:
+    input:
+        parts=[result(f"data/manifests/{part}.csv") for part in ("market", "vix_terms", "options")],
+        code=code("manifest.py"),
+    output:
+        result("data/manifest.csv"),
+    log:
+        result("logs/manifest.log"),
+    threads: 1
+    resources:
+        mem_mb=200,
+        runtime=5,
+    script:
+        "../scripts/manifest.py"
+
+
+rule data:
+    input:
+        rules.market.output,
+        rules.vix_terms.output,
+        rules.options.output,
+        rules.manifest.output,

@@ -1,0 +1,32 @@
+market:
+  type: object
+  additionalProperties: false
+  properties:
+    files:
+      type: object
+      additionalProperties: false
+      properties:
+        index: &file {type: [string, "null"]}
+        total_return: *file
+        rate: *file
+        vix: *file
+    ignore: {type: array, items: {type: string}}
+    crsp_universe: {enum: [auto, sp500, market]}
+    rate_days: {type: number, minimum: 200, maximum: 366}
+    longest_gap:
+      type: object
+      additionalProperties: false
+      properties:
+        index: &gap {type: integer, minimum: 0}
+        total_return: *gap
+        rate: *gap
+        vix: *gap
+    return_tolerance: {type: number, exclusiveMinimum: 0}
+pseudo:
+  type: object
+  additionalProperties: false
+  properties:
+    seed: {type: integer, minimum: 0}
+    parameters: {type: string}
+    vix_error: {type: number, exclusiveMinimum: 0, maximum: 1}
+    dividend_yield: {type: number, minimum: 0.001, maximum: 0.1}

@@ -1,0 +1,20 @@
+from pathlib import Path
+
+from dhng.cli.job import job, say
+from dhng.data.daily.settings import MarketSettings
+from dhng.data.market import build_market
+from dhng.files import write_frame, write_json
+
+with job(snakemake):
+    paths, params = [Path(name) for name in snakemake.input.files], snakemake.params
+    if params.folder is None:
+        market = build_market(paths[0].parent.parent, sorted(paths[0].glob("*.csv")), params.start)
+    else:
+        settings = MarketSettings.from_config(params.settings)
+        market = build_market(Path(params.folder), paths, params.start, settings)
+    write_frame(snakemake.output.frame, market.frame)
+    write_frame(snakemake.output.manifest, market.manifest)
+    write_json(snakemake.output.summary, market.summary)
+    say("{basis} market: {days:,} sessions, {first} to {last}".format(**market.summary))
+    for row in market.manifest[~market.manifest["notes"].isin(["", "simulated"])].itertuples():
+        say(f"{row.file}: {row.notes[:200]}{'... (see data/manifest.csv)' * (len(row.notes) > 200)}")

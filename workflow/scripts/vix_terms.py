@@ -1,0 +1,14 @@
+from pathlib import Path
+
+from dhng.cli.job import job
+from dhng.data.daily.settings import MarketSettings
+from dhng.data.market import build_vix_terms
+from dhng.files import write_frame
+
+with job(snakemake):
+    paths, params = [Path(name) for name in snakemake.input.files], snakemake.params
+    frame, manifest = build_vix_terms(
+        Path(params.folder), paths, MarketSettings(date_order=params.date_order)
+    )
+    write_frame(snakemake.output.frame, frame)
+    write_frame(snakemake.output.manifest, manifest)

@@ -14,6 +14,7 @@ import shutil
 import sys
 import tempfile
 from collections.abc import Iterable, Iterator, Sequence
+from datetime import date
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -48,6 +49,7 @@ class Table:
         self.member = "/".join(source.stream.members) or None
         self.sheet = source.sheet if isinstance(source, SheetSource) else None
         self.date_order = date_order
+        self.known_dates: dict[tuple[date, bool], dict[str, int]] = {}  # saves parsing them in every block
         self.names = tuple(
             name if column_key(name) and not re.fullmatch(r"Unnamed: \d+", name) else f"column{i + 1}"
             for i, name in enumerate(source.names)
@@ -83,6 +85,7 @@ class Table:
             numbers = np.arange(lines.start, lines.stop) if isinstance(lines, range) else np.array(lines)
             if len(numbers):
                 yield Block(self, numbers, dict(zip(keys, cells, strict=True)))
+        self.known_dates.clear()
 
     def read(self, columns: Iterable[str] | None = None) -> Block:
         """All rows as one block. A table without rows is refused."""

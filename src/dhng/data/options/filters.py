@@ -146,6 +146,6 @@ def _chains(series: pd.DataFrame, number: Integers, usable: Mask, target: int) -
     ranked = series[["date", "dtm", "am"]].assign(
         distance=(series["dtm"] - target).abs(), quotes=-np.bincount(number[usable], minlength=len(series))
     )
-    ranked = ranked[(ranked["date"].dt.weekday == conventions.WEDNESDAY) & (ranked["quotes"] < 0)]
+    ranked = ranked[(ranked["date"].dt.day_of_week == conventions.WEDNESDAY) & (ranked["quotes"] < 0)]
     best = ranked.sort_values(["date", "distance", "dtm", "quotes", "am"]).drop_duplicates("date").index
     return np.flatnonzero(usable & np.isin(number, best))

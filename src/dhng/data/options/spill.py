@@ -13,6 +13,7 @@ from dhng.data.options.quotes import NUMBERS, QUOTE
 
 _PERIOD_DAYS = 14
 _HELD_BYTES = 2**26
+_LEAST_ROWS = 150_000  # each period has a fixed cost
 # Rows are moved as plain bytes, which is several times quicker than field by field.
 _RAW = np.dtype((np.void, QUOTE.itemsize))
 
@@ -49,12 +50,16 @@ class Spill:
             self._write()
 
     def periods(self) -> Iterator[np.ndarray]:
-        """Each fortnight's quotes, earliest first."""
+        """All quotes of one or more fortnights at a time, earliest first."""
+        parts: list[np.ndarray] = []
         for key in sorted(self._held):
             path = self._path(key)
-            written = [np.fromfile(path, _RAW)] if path.exists() else []
+            parts += [np.fromfile(path, _RAW)] if path.exists() else []
+            parts += self._held.pop(key)
             path.unlink(missing_ok=True)
-            yield np.concatenate(written + self._held.pop(key)).view(QUOTE)
+            if sum(map(len, parts)) >= _LEAST_ROWS or not self._held:
+                quotes, parts = np.concatenate(parts).view(QUOTE), []
+                yield quotes
 
     def _write(self) -> None:
         for key, parts in self._held.items():

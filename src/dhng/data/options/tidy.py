@@ -17,7 +17,7 @@ from dhng.files import StrPath
 
 
 def tidy_quotes(paths: Iterable[StrPath], reading: ReadingSettings | None = None) -> Iterator[pd.DataFrame]:
-    """The plain options on the index, sorted and without doubled rows, a fortnight at a time."""
+    """The plain options on the index, sorted and without doubled rows, in frames of bounded size."""
     reading = reading or ReadingSettings()
     sources = _inputs(paths, reading, "option quotes")
     attrition, count = Attrition(), 0

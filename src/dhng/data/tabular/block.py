@@ -16,6 +16,9 @@ from dhng.errors import InputError
 
 Dates = NDArray[np.datetime64]
 
+_NO_DAY = np.iinfo(np.int64).min  # NaT
+_UNIX_ORDINAL = date(1970, 1, 1).toordinal()
+_KNOWN_DATES = 50_000
 _COMMON_MISSING = ["", ".", "NA", "<NA>", "NaN", "nan", "null", "NULL"]
 
 
@@ -25,6 +28,7 @@ class Conventions(Protocol):
     name: str
     unit: str
     sheet: str | None
+    known_dates: dict[tuple[date, bool], dict[str, int]]
 
     @property
     def has_decimal_commas(self) -> bool: ...
@@ -105,10 +109,17 @@ class Block:
         texts, codes = self.distinct(column)
         epoch = EXCEL_EPOCH if self.table.sheet is not None else serial_epoch(texts)
 
-        def parse(cell: str) -> date | None:
-            return parse_date(cell, self.table.is_day_first, epoch, monthly)
+        known = self.table.known_dates.setdefault((epoch, monthly), {})
 
-        values = self._convert(column, texts, codes, parse, "datetime64[D]")
+        def parse(cell: str) -> int:
+            if cell not in known:
+                day = parse_date(cell, self.table.is_day_first, epoch, monthly)
+                known[cell] = _NO_DAY if day is None else day.toordinal() - _UNIX_ORDINAL
+            return known[cell]
+
+        values = self._convert(column, texts, codes, parse, np.int64).view("datetime64[D]")
+        if len(known) > _KNOWN_DATES:
+            known.clear()
         if required:
             self._require(column, np.isnat(values))
         return values
@@ -137,7 +148,7 @@ class Block:
 
     def _arrow_numbers(self, cells: Any) -> Floats | None:
         """The quick way, for a column that is typed or plainly written."""
-        if isinstance(cells, list) or self.table.has_decimal_commas:
+        if isinstance(cells, list):
             return None
         import pyarrow as pa
         import pyarrow.compute as pc
@@ -149,8 +160,12 @@ class Block:
             elif pa.types.is_string(cells.type) or pa.types.is_large_string(cells.type):
                 cells = pc.ascii_trim_whitespace(cells)
                 cells = pc.if_else(pc.is_in(cells, pa.array(_COMMON_MISSING, cells.type)), None, cells)
+                if self.table.has_decimal_commas:
+                    if pc.any(pc.match_substring(cells, ".")).as_py() or self.table.decimal_mark(",") != ",":
+                        return None
+                    cells = pc.replace_substring(cells, ",", ".")
             values = cells.cast(pa.float64()).to_numpy(zero_copy_only=False, writable=True)
-        except (pa.ArrowInvalid, pa.ArrowNotImplementedError):
+        except (ValueError, pa.ArrowNotImplementedError):
             return None
         return None if np.isinf(values).any() else values
 

@@ -10,6 +10,7 @@ import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from pathlib import Path, PurePosixPath
 from typing import IO, Any
 
@@ -21,7 +22,7 @@ MAX_WORKBOOK_BYTES = 2**30
 MAX_PACKING_RATIO = 200
 RATIO_ALLOWANCE_BYTES = 64 * 2**20
 
-_DECOMPRESSORS: dict[bytes, Any] = {b"\x1f\x8b": gzip.open, b"BZh9": bz2.open, b"\xfd7zXZ": lzma.open}
+_DECOMPRESSORS: dict[bytes, Any] = {b"\x1f\x8b": gzip.open, b"BZh": bz2.open, b"\xfd7zXZ": lzma.open}
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 _DAMAGE = (EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, gzip.BadGzipFile)
 _MAX_NESTING = 3
@@ -55,15 +56,20 @@ class Stream:
 
     @contextmanager
     def layers(self) -> Iterator[tuple[IO[bytes], IO[bytes]]]:
-        """The innermost stream and the file itself."""
+        """The unpacked bytes, and the file or archive member that they are read from."""
         try:
             with ExitStack() as stack:
-                file = stack.enter_context(self.path.open("rb"))
+                file: IO[bytes] = stack.enter_context(self.path.open("rb"))
                 inner = _decompress(file, stack)
-                for member in self.members:
-                    archive = stack.enter_context(zipfile.ZipFile(inner))
+                for depth, member in enumerate(self.members):
+                    if depth == 0 and inner is file:
+                        status = self.path.stat()
+                        archive = _archive(self.path.resolve(), status.st_mtime_ns, status.st_size)
+                    else:
+                        archive = stack.enter_context(zipfile.ZipFile(inner))
                     try:
-                        inner = _decompress(stack.enter_context(archive.open(member)), stack)
+                        file = stack.enter_context(archive.open(member))
+                        inner = _decompress(file, stack)
                     except (RuntimeError, NotImplementedError) as error:
                         raise InputError(f"{self.name}: cannot be unpacked ({error}); unzip it") from error
                 yield inner, file
@@ -83,7 +89,7 @@ class Stream:
     def on_disk(self) -> Iterator[Path]:
         """A path to the unpacked bytes, for libraries that need to seek."""
         with self.layers() as (inner, file):
-            if inner is file:
+            if inner is file and not self.members:
                 yield self.path
                 return
             with tempfile.TemporaryDirectory(prefix="dhng-") as folder:
@@ -118,6 +124,12 @@ def find_streams(stream: Stream) -> list[tuple[Stream, str]]:
             replace(stream, name=f"{stream.name}:{name}", members=(*stream.members, name))
         )
     ]
+
+
+@lru_cache(maxsize=1)
+def _archive(path: Path, *version: int) -> zipfile.ZipFile:
+    """Kept open, as reading the directory again for each of thousands of members takes minutes."""
+    return zipfile.ZipFile(path)
 
 
 def _decompress(file: IO[bytes], stack: ExitStack) -> IO[bytes]:

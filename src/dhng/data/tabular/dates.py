@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 from datetime import UTC, date, datetime, time, timedelta, timezone
+from functools import lru_cache
 from zoneinfo import ZoneInfo
 
 from dhng.data.tabular.numerals import clean, is_missing
@@ -63,8 +64,7 @@ def parse_date(text: str, day_first: Callable[[], bool], epoch: date, monthly: b
 
 def serial_epoch(cells: Iterable[str]) -> date:
     """Whether the day counts among these cells are Excel's, or those of SAS and Stata."""
-    texts = (_split(cell)[0] for cell in cells)
-    serials = [int(float(text)) for text in texts if _SERIAL.fullmatch(text)]
+    serials = [serial for serial in map(_serial, cells) if serial is not None]
     if max(serials, default=0) >= _FIRST_EXCEL_SERIAL:
         return EXCEL_EPOCH
 
@@ -94,6 +94,12 @@ def order_shown(cells: Iterable[str]) -> str | None:
 
 def has_order(cell: str) -> bool:
     return bool(_YEAR_LAST.fullmatch(_split(cell)[0]))
+
+
+@lru_cache(maxsize=2**15)
+def _serial(cell: str) -> int | None:
+    text = _split(cell)[0]
+    return int(float(text)) if _SERIAL.fullmatch(text) else None
 
 
 def _split(text: str) -> tuple[str, re.Match[str] | None]:

@@ -5,6 +5,7 @@ import csv
 import io
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from itertools import islice
 from typing import Any
 
@@ -33,20 +34,22 @@ class TextSource:
     def __init__(self, stream: Stream) -> None:
         self.stream, self.name = stream, stream.name
         self._encoding = _wide_encoding(stream.head(256))
-        head = b"".join(chunk for _, chunk in islice(self._chunks(_PEEK_BYTES), 2))
+        head = self._head()
         if b"\0" in head:
             raise NotATableError(f"{self.name}: is not text, Parquet, Stata, SAS or Excel")
         if re.match(rb"\s*(<!doctype|<html|<head|<\?xml|\{)", head, re.IGNORECASE):
             raise NotATableError(f"{self.name}: is a web page, XML or JSON, not a table")
         self.separator, self._header = self._sniff(_decode(head))
         self.names = self._header.names
-        self.sample = head.split(b"\n", self._header.first_line - 1)[-1]
+        data = head.split(b"\n", self._header.first_line - 1)[-1]
+        self._has_inner_commas = b"," in data and (self.separator != "," or b'"' in data)
 
     def sample_cells(self) -> set[str]:
         """Cells from the top of the file that might hold a decimal comma."""
-        if b"," not in self.sample or (self.separator == "," and b'"' not in self.sample):
+        if not self._has_inner_commas:
             return set()
-        rows = self._rows(_decode(self.sample), self._header.first_line, self.separator)
+        data = self._head().split(b"\n", self._header.first_line - 1)[-1]
+        rows = self._rows(_decode(data), self._header.first_line, self.separator)
         return {cell for _, cells in rows for cell in cells if "," in cell or cell.count(".") > 1}
 
     def blocks(self, positions: Sequence[int]) -> Iterator[tuple[Sequence[int], list[Any]]]:
@@ -114,10 +117,9 @@ class TextSource:
             if separator == _ALIGNED and any(header.score >= 1.5 for _, header in found):
                 break
             if separator in head or separator == "," or declared:
-                try:
-                    rows = list(islice(self._rows(head, 1, separator), SEARCHED_ROWS))
-                except InputError:
-                    continue
+                rows: list[Row] = []
+                with suppress(InputError):  # if this is the separator, reading the rows raises it again
+                    rows.extend(islice(self._rows(head, 1, separator), SEARCHED_ROWS))
                 if header := find_header(rows, separator == _ALIGNED):
                     found.append((separator, header))
         if not found:
@@ -134,13 +136,16 @@ class TextSource:
         try:
             for cells in reader:
                 if reader.line_num > line - first_line + 1 and any(
-                    cell.count(separator) > 2 and cell.endswith("\n") for cell in cells
+                    "\n" in cell and cell.count(separator) >= max(1, len(cells) - 1) for cell in cells
                 ):
-                    raise csv.Error
+                    raise csv.Error  # the cell has swallowed a row
                 yield line, cells
                 line = first_line + reader.line_num
         except csv.Error:
             raise InputError(f"{self.name}, line {line}: a quotation mark is never closed") from None
+
+    def _head(self) -> bytes:
+        return b"".join(chunk for _, chunk in islice(self._chunks(_PEEK_BYTES), 2))
 
     def _chunks(self, size: int) -> Iterator[tuple[int, bytes]]:
         """Whole lines, each ending in a line feed, with the number of the first."""

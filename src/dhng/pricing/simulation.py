@@ -18,7 +18,7 @@ ShockSampler = Callable[[np.random.Generator, int], ArrayLike]
 
 
 class Paths(NamedTuple):
-    """Arrays of path x day. `h` and `eta` are those that are known when that day's return is still to come."""
+    """Arrays of path x day. `h` and `eta` are the values known just before that day's return."""
 
     returns: Floats  # log returns
     h: Floats  # the physical variance

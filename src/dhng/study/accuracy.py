@@ -53,7 +53,7 @@ def accuracy_map(
 
 
 def drawn_cases(parameters: Parameters, count: int, longest: int, seed: int) -> Iterator[Case]:
-    """Models unlike the grid's, to test the warning on: other GARCH values and states, a third of them ARMA."""
+    """Models to test the warning on, with other GARCH values and states than the grid's. A third are ARMA."""
     random = stream(seed)
 
     def between(low: float, high: float) -> float:
@@ -125,8 +125,8 @@ def warning_record(frame: pd.DataFrame) -> dict[str, Any]:
         "beyond_tolerance": int(bad.sum()),
         "misses": int((bad & ~warned).sum()),
         "false_alarms": int((~bad & warned).sum()),
-        "largest_unwarned_error": _finite(size[~warned].max()),
-        "smallest_warned_error": _finite(size[warned].min()),
+        "largest_unwarned_error": size[~warned].max(),
+        "smallest_warned_error": size[warned].min(),
     }
 
 
@@ -142,9 +142,9 @@ def accuracy_facts(frame: pd.DataFrame) -> dict[str, Any]:
             {
                 "sigma": sigma,
                 "days": int(days),
-                "at_the_money": _finite(worst.get(0.0, math.nan)),
-                "lowest_good_distance": _finite(good.min()),
-                "highest_good_distance": _finite(good.max()),
+                "at_the_money": worst.get(0.0, math.nan),
+                "lowest_good_distance": good.min(),
+                "highest_good_distance": good.max(),
             }
         )
     return {
@@ -155,7 +155,3 @@ def accuracy_facts(frame: pd.DataFrame) -> dict[str, Any]:
         "refitted_coefficients": fitted_coefficients(frame).tolist(),
         "library_coefficients": reliability.COEFFICIENTS.tolist(),
     }
-
-
-def _finite(value: float) -> float | None:
-    return float(value) if math.isfinite(value) else None

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -16,6 +15,7 @@ STARTS = ("low", "mean", "high")
 APPROXIMATIONS = ("chng", "auxiliary", "dhng")
 DELTAS = (0.3, 0.4, 0.5, 0.6, 0.7)
 DTMS = (30, 60, 90, 120, 150)
+ROWS = (*(f"delta{delta}_dtm{dtm}" for delta in DELTAS for dtm in DTMS), "mae", "me")
 # At the mean, an AR(1) is expected to stay put, so CHNG is Auxiliary and has no column.
 COLUMNS = tuple(
     (start, method) for start in STARTS for method in APPROXIMATIONS if (start, method) != ("mean", "chng")

@@ -1,0 +1,107 @@
+"""Table 1: the three approximations against prices from simulated paths of the true model."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from dhng.arrays import Floats
+from dhng.model.parameters import Parameters
+from dhng.pricing.exact import exact_prices
+from dhng.pricing.forward import forward_prices
+from dhng.pricing.monte_carlo import monte_carlo_prices
+from dhng.study.cells import Basis, cell, cell_frame
+from dhng.study.simulation_design import APPROXIMATIONS, COLUMNS, DELTAS, DTMS, ROWS, STARTS, table_design
+
+# Among 75 prices, chance alone passes this many standard errors in under 1 run of 200.
+AGREEMENT = 4.0
+
+
+def approximation_errors(
+    parameters: Parameters, etas: Mapping[str, float], settings: Mapping[str, Any], seed: int, threads: int
+) -> tuple[pd.DataFrame, Floats]:
+    """One row for each option, and each batch's noise in the true log IV (batch x option), in percent.
+
+    `settings` is the config's simulation.table. Prices are per unit of forward, and errors are 100 x the
+    log of the approximation's implied volatility over the true one.
+    """
+    design = table_design(parameters, etas, settings["steps_per_month"])
+    true = monte_carlo_prices(
+        parameters, *design.options, paths=settings["paths"], seed=seed, threads=threads
+    )
+    # Another seed, as the comparison takes the two errors to be independent.
+    exact = exact_prices(parameters, *design.options, paths=settings["exact_paths"], seed=seed + 1)
+    percent_per_price = 100 * true.log_vol_error / true.standard_error
+    difference = true.prices.time_value - exact.prices.time_value
+    columns: dict[str, Any] = {
+        "start": np.array(STARTS)[:, None, None],
+        "eta": design.etas,
+        "dtm": np.array(DTMS)[:, None],
+        "days": design.days,
+        "delta": np.array(DELTAS),
+        "moneyness": design.moneyness,
+        "simulated_call": true.prices.call,
+        "simulated_se": true.standard_error,
+        "exact_call": exact.prices.call,
+        "exact_se": exact.standard_error,
+        "z": difference / np.hypot(true.standard_error, exact.standard_error),
+        "error_se": percent_per_price * true.standard_error,
+        "plain_error_se": percent_per_price * true.plain_error,
+    }
+    for method in APPROXIMATIONS:
+        vol = forward_prices(parameters, *design.options, method, quadrature=settings["quadrature"]).total_vol
+        columns[method] = 100 * np.log(vol / true.prices.total_vol)
+        columns[f"{method}_against_exact"] = 100 * np.log(vol / exact.prices.total_vol)
+    shape = design.moneyness.shape
+    frame = pd.DataFrame({name: np.broadcast_to(values, shape).ravel() for name, values in columns.items()})
+    return frame, (percent_per_price * true.batch_errors).reshape(-1, len(frame))
+
+
+def table_cells(errors: pd.DataFrame, noise: Floats, basis: Basis) -> pd.DataFrame:
+    """Each cell, with its Monte Carlo standard error in row `<row>_se`.
+
+    Cells share their paths, so the errors of the two summary rows come from the spread among batches.
+    """
+    cells = []
+    for start, method in COLUMNS:
+        rows = (errors["start"] == start).to_numpy()
+        part, values = errors[rows], errors.loc[rows, method].to_numpy()
+        names = [f"delta{delta}_dtm{dtm}" for delta, dtm in zip(part["delta"], part["dtm"], strict=True)]
+        entries = dict(zip(names, zip(values, part["error_se"], strict=True), strict=True))
+        for name, signs in (("mae", np.sign(values)), ("me", np.ones(values.size))):
+            spread = (signs * noise[:, rows]).mean(axis=1).std(ddof=1)
+            entries[name] = (signs * values).mean(), spread / math.sqrt(len(noise))
+        for row in ROWS:
+            for suffix, value in zip(("", "_se"), entries[row], strict=True):
+                reason = "a price has no implied volatility"
+                cells.append(cell("1", row + suffix, f"{start}_{method}", value, basis, reason))
+    return cell_frame(cells)
+
+
+def missing_cells(basis: Basis) -> pd.DataFrame:
+    return cell_frame(
+        cell("1", row, f"{start}_{method}", None, basis) for start, method in COLUMNS for row in ROWS
+    )
+
+
+def table_facts(errors: pd.DataFrame) -> dict[str, Any]:
+    z = errors["z"].to_numpy()
+    facts: dict[str, Any] = {
+        "median_se": errors["error_se"].median(),
+        "largest_se": errors["error_se"].max(),
+        "median_plain_se": errors["plain_error_se"].median(),
+        "median_variance_reduction": ((errors["plain_error_se"] / errors["error_se"]) ** 2).median(),
+        "exact_check": {
+            "options": len(errors),
+            "largest_z": np.abs(z).max(),
+            "rms_z": np.sqrt(np.mean(z**2)),
+            "limit": AGREEMENT,
+            "agrees": bool((np.abs(z) < AGREEMENT).all()),
+        },
+    }
+    for column in (*APPROXIMATIONS, "dhng_against_exact"):
+        values = errors[column].to_numpy()
+        facts[column] = {"mae": np.abs(values).mean(), "me": values.mean(), "largest": np.abs(values).max()}
+    return facts

@@ -1,0 +1,59 @@
+"""The parameters of the simulation study, where they came from, and the head of its facts files."""
+
+import math
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from dhng.files import StrPath, read_json, write_json
+from dhng.model.parameter_file import load_parameters, parameters_from_mapping, read_document
+from dhng.model.parameters import Parameters
+from dhng.study.cells import Basis
+
+
+class Source(NamedTuple):
+    """`parameters` is None if the run has no fit to take them from; `basis` then says why."""
+
+    parameters: Parameters | None
+    basis: Basis
+
+
+def published_source(path: StrPath) -> Source:
+    parameters = load_parameters(path)
+    note = f"at the published DHNG[Opt] values, with omega = {parameters.omega:g}, which is inferred"
+    return Source(parameters, Basis("model", note))
+
+
+def estimated_source(parameters: Parameters | None, data: Basis) -> Source:
+    """From the run's DHNG[Opt] fit. Results then rest on that fit's `data`."""
+    lead = "at this run's DHNG[Opt] estimates" if parameters else "this run has no DHNG[Opt] estimates"
+    kind = data.kind if parameters else "missing"
+    return Source(parameters, Basis(kind, f"{lead}; {data.note}" if data.note else lead))
+
+
+def load_source(path: StrPath) -> Source:
+    """From the published parameter file, or from what `save_source` wrote."""
+    if "basis" not in read_document(path):
+        return published_source(path)
+    content = read_json(path)
+    values = content["parameters"]
+    parameters = parameters_from_mapping(values, str(path)) if values else None
+    return Source(parameters, Basis(content["basis"], content["note"]))
+
+
+def save_source(path: StrPath, source: Source) -> None:
+    write_facts(path, source, {})
+
+
+def write_facts(path: StrPath, source: Source, facts: Mapping[str, Any]) -> None:
+    """Numbers that are not finite are written as null."""
+    head = {"format_version": 1, "basis": source.basis.kind, "note": source.basis.note}
+    parameters = source.parameters.to_dict() if source.parameters else None
+    write_json(path, _plain(head | {"parameters": parameters} | dict(facts)))
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, Mapping):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value

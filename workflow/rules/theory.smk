@@ -1,0 +1,174 @@
+"""The simulation study: Table 1, Figures 2 to 4, and the accuracy of the formula and of its integral."""
+
+SIMULATION = config["simulation"]
+PUBLISHED_PARAMETERS = str(PROJECT / "config" / "parameters" / "dhng_opt.yaml")
+SIMULATION_PARAMETERS = (
+    PUBLISHED_PARAMETERS if SIMULATION["parameters"] == "published" else result("facts/simulation_parameters.json")
+)
+FRAMES_OF_THEORY_FIGURE = {
+    "2": ["figure_2_kernel", "figure_2_news", "figure_2_moments"],
+    "3": ["figure_3"],
+    "4": ["figure_4"],
+    "accuracy": ["accuracy"],
+}
+
+
+def theory_figure(name):
+    return [result(f"figures/figure_{name}.{suffix}") for suffix in ("pdf", "png")]
+
+
+rule simulation_parameters:
+    input:
+        fit=result("fits/dhng_opt_full.json"),
+        market=result("data/market.parquet"),
+        market_summary=result("data/market.json"),
+        options=result("data/options.parquet"),
+        options_summary=result("data/options.json"),
+        code=code("simulation_parameters.py"),
+    output:
+        result("facts/simulation_parameters.json"),
+    log:
+        result("logs/simulation_parameters.log"),
+    params:
+        sample={key: config["sample"][key] for key in ("start", "end")},
+    threads: 1
+    resources:
+        mem_mb=500,
+        runtime=5,
+    script:
+        "../scripts/simulation_parameters.py"
+
+
+rule approximation_cells:
+    input:
+        parameters=SIMULATION_PARAMETERS,
+        code=code("approximation_cells.py"),
+    output:
+        cells=result("cells/table_1.csv"),
+        frame=result("frames/table_1.csv"),
+        facts=result("facts/table_1.json"),
+    log:
+        result("logs/cells_1.log"),
+    params:
+        eta=SIMULATION["eta"],
+        seed=SIMULATION["seed"],
+        settings=SIMULATION["table"],
+    threads: 8
+    resources:
+        mem_mb=1000,
+        runtime=5 + SIMULATION["table"]["paths"] // 5_000_000,
+    script:
+        "../scripts/approximation_cells.py"
+
+
+rule return_laws:
+    input:
+        parameters=SIMULATION_PARAMETERS,
+        code=code("return_laws.py"),
+    output:
+        frames=[result(f"frames/{name}.csv") for figure in "234" for name in FRAMES_OF_THEORY_FIGURE[figure]],
+        facts=[result(f"facts/figure_{figure}.json") for figure in "234"],
+    log:
+        result("logs/return_laws.log"),
+    params:
+        eta=SIMULATION["eta"],
+        seed=SIMULATION["seed"],
+        settings=SIMULATION["figures"],
+    threads: 1
+    resources:
+        mem_mb=700,
+        runtime=5 + SIMULATION["figures"]["paths"] // 2_000_000,
+    script:
+        "../scripts/return_laws.py"
+
+
+rule accuracy_map:
+    input:
+        parameters=PUBLISHED_PARAMETERS,
+        code=code("accuracy_map.py"),
+    output:
+        frame=result("frames/accuracy.csv"),
+        facts=result("facts/accuracy.json"),
+    log:
+        result("logs/accuracy_map.log"),
+    params:
+        eta=SIMULATION["eta"],
+        seed=SIMULATION["seed"],
+        settings=SIMULATION["accuracy"],
+    threads: 1
+    resources:
+        mem_mb=700,
+        runtime=15,
+    script:
+        "../scripts/accuracy_map.py"
+
+
+rule table_1_leads:
+    input:
+        parameters=PUBLISHED_PARAMETERS,
+        published=str(PROJECT / "config" / "published.csv"),
+        code=code("table_1_leads.py"),
+    output:
+        laguerre=result("frames/laguerre.csv"),
+        laguerre_facts=result("facts/laguerre.json"),
+        scenarios=result("frames/table_1_leads.csv"),
+        cells=result("frames/table_1_leads_cells.csv"),
+        facts=result("facts/table_1_leads.json"),
+    log:
+        result("logs/table_1_leads.log"),
+    params:
+        eta=SIMULATION["eta"],
+        seed=SIMULATION["seed"],
+        laguerre=SIMULATION["laguerre"],
+    threads: 1
+    resources:
+        mem_mb=700,
+        runtime=5,
+    script:
+        "../scripts/table_1_leads.py"
+
+
+rule draw_theory_figure:
+    input:
+        frames=lambda wildcards: [
+            result(f"frames/{name}.csv") for name in FRAMES_OF_THEORY_FIGURE[wildcards.figure]
+        ],
+        facts=lambda wildcards: result(
+            "facts/accuracy.json" if wildcards.figure == "accuracy" else f"facts/figure_{wildcards.figure}.json"
+        ),
+        code=code("draw_theory_figure.py"),
+    output:
+        theory_figure("{figure}"),
+    log:
+        result("logs/draw_figure_{figure}.log"),
+    wildcard_constraints:
+        figure="|".join(FRAMES_OF_THEORY_FIGURE),
+    threads: 1
+    resources:
+        mem_mb=500,
+        runtime=5,
+    script:
+        "../scripts/draw_theory_figure.py"
+
+
+for figure_name in FRAMES_OF_THEORY_FIGURE:
+
+    rule:
+        name:
+            f"figure_{figure_name}"
+        input:
+            theory_figure(figure_name),
+
+
+THEORY = [
+    *rules.approximation_cells.output,
+    *rules.return_laws.output,
+    *rules.accuracy_map.output,
+    *rules.table_1_leads.output,
+    *(path for name in FRAMES_OF_THEORY_FIGURE for path in theory_figure(name)),
+]
+
+
+rule theory:
+    input:
+        THEORY,

@@ -1,0 +1,20 @@
+from pathlib import Path
+
+import pandas as pd
+
+from dhng.cli.job import job
+from dhng.files import write_frame
+from dhng.study.return_laws import return_laws
+from dhng.study.simulation_source import load_source, write_facts
+
+with job(snakemake):
+    source, params = load_source(snakemake.input.parameters), snakemake.params
+    frames, facts = {}, {}
+    if source.parameters is not None:
+        frames, facts = return_laws(
+            source.parameters, params.eta, params.settings, params.seed, snakemake.threads
+        )
+    for path in snakemake.output.frames:
+        write_frame(path, frames.get(Path(path).stem, pd.DataFrame()).assign(basis=source.basis.kind))
+    for path in snakemake.output.facts:
+        write_facts(path, source, facts.get(Path(path).stem, {}))

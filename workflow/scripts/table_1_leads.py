@@ -1,0 +1,17 @@
+import pandas as pd
+
+from dhng.cli.job import job
+from dhng.files import write_frame
+from dhng.study.laguerre import laguerre_errors, laguerre_facts
+from dhng.study.simulation_source import published_source, write_facts
+from dhng.study.table_leads import compare_scenarios, published_table
+
+with job(snakemake):
+    source, params, output = published_source(snakemake.input.parameters), snakemake.params, snakemake.output
+    errors = laguerre_errors(source.parameters, params.eta, params.laguerre)
+    target = published_table(pd.read_csv(snakemake.input.published))
+    scenarios, cells = compare_scenarios(source.parameters, target, params.seed)
+    for path, frame in ((output.laguerre, errors), (output.scenarios, scenarios), (output.cells, cells)):
+        write_frame(path, frame.assign(basis=source.basis.kind))
+    write_facts(output.laguerre_facts, source, laguerre_facts(errors))
+    write_facts(output.facts, source, {"scenarios": scenarios.set_index("scenario").to_dict("index")})

@@ -12,13 +12,15 @@ if TYPE_CHECKING:
 
 StrPath = str | os.PathLike[str]
 
+PARTIAL = ".partial-"
+
 
 @contextmanager
 def atomic(path: StrPath) -> Iterator[Path]:
     """Yield a hidden path with the same suffix, and move it to `path` once the block has succeeded."""
     target = Path(path)
     target.parent.mkdir(parents=True, exist_ok=True)
-    partial = target.with_name(f".partial-{os.getpid()}-{target.name}")
+    partial = target.with_name(f"{PARTIAL}{os.getpid()}-{target.name}")
     try:
         yield partial
         partial.replace(target)

@@ -4,6 +4,7 @@ import sys
 
 sys.path.insert(0, str(WORKFLOW))
 
+from support.folder import check_place, claim
 from support.imports import library_modules
 from support.settings import check_config
 
@@ -11,6 +12,10 @@ check_config(config, WORKFLOW / "schemas")
 
 DATA = Path(str(config["data"]))
 RESULTS = Path(str(config["results"]))
+PUBLISHED = str(PROJECT / "config" / "published.csv")
+REFERENCE = PROJECT / "results" / "reference"
+
+check_place(RESULTS, REFERENCE)
 
 
 def result(name):
@@ -18,6 +23,26 @@ def result(name):
     return str(RESULTS / name)
 
 
-def code(script):
+def code(script, *modules):
     """The library modules that a script imports, directly or not. As inputs, a change to one reruns it."""
-    return library_modules(WORKFLOW / "scripts" / script)
+    return library_modules(WORKFLOW / "scripts" / script, *modules)
+
+
+def sample(*keys):
+    """Some of the sample's dates. A rule is given only those that it uses, so no other reruns it."""
+    return {key: config["sample"][key] for key in keys}
+
+
+def shipped(path):
+    """A file named in the config: in the current folder, or else among the project's own."""
+    return Path(path) if Path(path).exists() else PROJECT / path
+
+
+def fit_files(names, priced=False):
+    """The inputs from which `open_run` reads these fits, with the option panel if any of them needs it."""
+    files = {"market": result("data/market.parquet"), "market_summary": result("data/market.json")}
+    if priced or any("_opt_" in name for name in names):
+        files |= {"options": result("data/options.parquet"), "options_summary": result("data/options.json")}
+    patterns = {"fits": "fits/{}.json", "days": "series/{}_days.parquet"}
+    patterns |= {"priced": "series/{}_options.parquet"} if priced else {}
+    return files | {key: [result(pattern.format(name)) for name in names] for key, pattern in patterns.items()}

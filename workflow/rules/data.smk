@@ -1,11 +1,10 @@
 """From the data folder to the market frame and the option panel. What the folder lacks is simulated."""
 
-from support.data import contents, literal, notices, raw_inputs, survey
+from support.data import contents, literal, notices, predictor_files, raw_inputs, survey
 
 INVENTORY = survey(DATA, RESULTS, config)
-PLANTED = Path(config["pseudo"]["parameters"])
-PLANTED = PLANTED if PLANTED.exists() else PROJECT / PLANTED
-SAMPLE_SPAN = {key: config["sample"][key] for key in ("start", "end")}
+PLANTED = shipped(config["pseudo"]["parameters"])
+PREDICTORS = predictor_files(INVENTORY, config)
 SERIES_SETTINGS = {
     "market": {key: value for key, value in config["market"].items() if key != "ignore"},
     "reading": {"date_order": config["reading"]["date_order"]},
@@ -27,7 +26,7 @@ rule pseudo_market:
     params:
         planted=contents([PLANTED]),
         pseudo=literal(config["pseudo"]),
-        sample=SAMPLE_SPAN,
+        sample=sample("start", "end"),
     priority: 50
     threads: 1
     resources:
@@ -82,6 +81,30 @@ rule vix_terms:
         "../scripts/vix_terms.py"
 
 
+rule predictors:
+    input:
+        files=raw_inputs(PREDICTORS),
+        code=code("predictors.py"),
+    output:
+        frame=result("data/predictors.parquet"),
+        missing=result("data/predictors.json"),
+        manifest=result("data/manifests/predictors.csv"),
+    log:
+        result("logs/predictors.log"),
+    params:
+        files=contents(PREDICTORS),
+        folder=literal(str(DATA)),
+        sample=sample("start", "end"),
+        settings=literal(config["predictors"]),
+        date_order=config["reading"]["date_order"],
+    threads: 1
+    resources:
+        mem_mb=700,
+        runtime=5,
+    script:
+        "../scripts/predictors.py"
+
+
 rule pseudo_options:
     input:
         market=result("data/market.parquet"),
@@ -123,7 +146,7 @@ rule options:
     params:
         files=contents(INVENTORY.options, whole=False),
         folder=literal(str(DATA) if INVENTORY.options else None),
-        sample=SAMPLE_SPAN,
+        sample=sample("start", "end"),
         reading=literal(config["reading"]),
         selection=config["selection"],
     priority: 50
@@ -137,7 +160,7 @@ rule options:
 
 rule manifest:
     input:
-        parts=[result(f"data/manifests/{part}.csv") for part in ("market", "vix_terms", "options")],
+        parts=[result(f"data/manifests/{part}.csv") for part in ("market", "vix_terms", "predictors", "options")],
         code=code("manifest.py"),
     output:
         result("data/manifest.csv"),

@@ -3,6 +3,7 @@
 MODELS = ["chng_vix", "chng_opt", "dhng_vix", "dhng_opt"]
 FULL = [f"{model}_full" for model in MODELS]
 EARLY = [f"{model}_early" for model in MODELS]
+VIX_FULL, VIX_EARLY = ([name for name in names if "_vix_" in name] for names in (FULL, EARLY))
 ORDERS = ["auxiliary_opt_full", "dhng_opt_full"]
 FITS = [*FULL, *EARLY, "auxiliary_opt_full"]
 FITS_OF_TABLE = {"3": FULL, "4": FULL, "s1": FULL, "5": EARLY, "s2": EARLY, "s3": ORDERS, "s4": ORDERS}
@@ -13,12 +14,7 @@ def panel_of_fit(wildcards):
 
 
 def window_of_fit(wildcards):
-    end = "split" if wildcards.fit.endswith("early") else "end"
-    return {key: config["sample"][key] for key in ("start", end)}
-
-
-def of_fits(pattern):
-    return lambda wildcards: [result(pattern.format(fit)) for fit in FITS_OF_TABLE[wildcards.table]]
+    return sample("start", "split" if wildcards.fit.endswith("early") else "end")
 
 
 rule fit:
@@ -94,17 +90,14 @@ rule option_series:
 
 rule summary_cells:
     input:
-        market=result("data/market.parquet"),
-        market_summary=result("data/market.json"),
-        options=result("data/options.parquet"),
-        options_summary=result("data/options.json"),
+        **fit_files([], priced=True),
         code=code("summary_cells.py"),
     output:
         result("cells/table_2.csv"),
     log:
         result("logs/cells_2.log"),
     params:
-        sample={key: config["sample"][key] for key in ("start", "end")},
+        sample=sample("start", "end"),
         returns=config["summary"]["returns"],
     threads: 1
     resources:
@@ -116,13 +109,7 @@ rule summary_cells:
 
 rule fit_cells:
     input:
-        fits=of_fits("fits/{}.json"),
-        days=of_fits("series/{}_days.parquet"),
-        priced=of_fits("series/{}_options.parquet"),
-        market=result("data/market.parquet"),
-        market_summary=result("data/market.json"),
-        options=result("data/options.parquet"),
-        options_summary=result("data/options.json"),
+        unpack(lambda wildcards: fit_files(FITS_OF_TABLE[wildcards.table], priced=True)),
         code=code("fit_cells.py"),
     output:
         result("cells/table_{table}.csv"),
@@ -131,11 +118,7 @@ rule fit_cells:
     wildcard_constraints:
         table="|".join(FITS_OF_TABLE),
     params:
-        sample=lambda wildcards: {
-            key: value
-            for key, value in config["sample"].items()
-            if key != "split" or FITS_OF_TABLE[wildcards.table] == EARLY
-        },
+        sample=lambda wildcards: sample("start", "end", *["split"] * (FITS_OF_TABLE[wildcards.table] == EARLY)),
     threads: 1
     resources:
         mem_mb=1000,

@@ -5,32 +5,19 @@ PUBLISHED_PARAMETERS = str(PROJECT / "config" / "parameters" / "dhng_opt.yaml")
 SIMULATION_PARAMETERS = (
     PUBLISHED_PARAMETERS if SIMULATION["parameters"] == "published" else result("facts/simulation_parameters.json")
 )
-FRAMES_OF_THEORY_FIGURE = {
-    "2": ["figure_2_kernel", "figure_2_news", "figure_2_moments"],
-    "3": ["figure_3"],
-    "4": ["figure_4"],
-    "accuracy": ["accuracy"],
-}
-
-
-def theory_figure(name):
-    return [result(f"figures/figure_{name}.{suffix}") for suffix in ("pdf", "png")]
+LAW_FRAMES = ["figure_2_kernel", "figure_2_news", "figure_2_moments", "figure_3", "figure_4"]
 
 
 rule simulation_parameters:
     input:
-        fit=result("fits/dhng_opt_full.json"),
-        market=result("data/market.parquet"),
-        market_summary=result("data/market.json"),
-        options=result("data/options.parquet"),
-        options_summary=result("data/options.json"),
+        **fit_files(["dhng_opt_full"]),
         code=code("simulation_parameters.py"),
     output:
         result("facts/simulation_parameters.json"),
     log:
         result("logs/simulation_parameters.log"),
     params:
-        sample={key: config["sample"][key] for key in ("start", "end")},
+        sample=sample("start", "end"),
     threads: 1
     resources:
         mem_mb=500,
@@ -66,7 +53,7 @@ rule return_laws:
         parameters=SIMULATION_PARAMETERS,
         code=code("return_laws.py"),
     output:
-        frames=[result(f"frames/{name}.csv") for figure in "234" for name in FRAMES_OF_THEORY_FIGURE[figure]],
+        frames=[result(f"frames/{name}.csv") for name in LAW_FRAMES],
         facts=[result(f"facts/figure_{figure}.json") for figure in "234"],
     log:
         result("logs/return_laws.log"),
@@ -87,8 +74,8 @@ rule accuracy_map:
         parameters=PUBLISHED_PARAMETERS,
         code=code("accuracy_map.py"),
     output:
-        frame=result("frames/accuracy.csv"),
-        facts=result("facts/accuracy.json"),
+        frame=result("frames/figure_accuracy.csv"),
+        facts=result("facts/figure_accuracy.json"),
     log:
         result("logs/accuracy_map.log"),
     params:
@@ -106,7 +93,7 @@ rule accuracy_map:
 rule table_1_leads:
     input:
         parameters=PUBLISHED_PARAMETERS,
-        published=str(PROJECT / "config" / "published.csv"),
+        published=PUBLISHED,
         code=code("table_1_leads.py"),
     output:
         laguerre=result("frames/laguerre.csv"),
@@ -126,49 +113,3 @@ rule table_1_leads:
         runtime=5,
     script:
         "../scripts/table_1_leads.py"
-
-
-rule draw_theory_figure:
-    input:
-        frames=lambda wildcards: [
-            result(f"frames/{name}.csv") for name in FRAMES_OF_THEORY_FIGURE[wildcards.figure]
-        ],
-        facts=lambda wildcards: result(
-            "facts/accuracy.json" if wildcards.figure == "accuracy" else f"facts/figure_{wildcards.figure}.json"
-        ),
-        code=code("draw_theory_figure.py"),
-    output:
-        theory_figure("{figure}"),
-    log:
-        result("logs/draw_figure_{figure}.log"),
-    wildcard_constraints:
-        figure="|".join(FRAMES_OF_THEORY_FIGURE),
-    threads: 1
-    resources:
-        mem_mb=500,
-        runtime=5,
-    script:
-        "../scripts/draw_theory_figure.py"
-
-
-for figure_name in FRAMES_OF_THEORY_FIGURE:
-
-    rule:
-        name:
-            f"figure_{figure_name}"
-        input:
-            theory_figure(figure_name),
-
-
-THEORY = [
-    *rules.approximation_cells.output,
-    *rules.return_laws.output,
-    *rules.accuracy_map.output,
-    *rules.table_1_leads.output,
-    *(path for name in FRAMES_OF_THEORY_FIGURE for path in theory_figure(name)),
-]
-
-
-rule theory:
-    input:
-        THEORY,

@@ -1,6 +1,7 @@
 from pathlib import Path
 
 from dhng.cli.job import job, say
+from dhng.data.daily.manifest import without_days
 from dhng.data.daily.settings import MarketSettings
 from dhng.data.market import build_market
 from dhng.files import write_frame, write_json
@@ -17,4 +18,4 @@ with job(snakemake):
     write_json(snakemake.output.summary, market.summary)
     say("{basis} market: {days:,} sessions, {first} to {last}".format(**market.summary))
     for row in market.manifest[~market.manifest["notes"].isin(["", "simulated"])].itertuples():
-        say(f"{row.file}: {row.notes[:200]}{'... (see data/manifest.csv)' * (len(row.notes) > 200)}")
+        say(f"{row.file}: {without_days(row.notes)} (see data/manifest.csv)")

@@ -1,3 +1,4 @@
+import warnings
 from pathlib import Path
 
 import pandas as pd
@@ -5,6 +6,7 @@ import pandas as pd
 from dhng.cli.job import job, say
 from dhng.data.options.panel import build_panel
 from dhng.data.options.settings import ReadingSettings, SelectionSettings
+from dhng.errors import DataWarning
 from dhng.files import write_frame, write_json
 
 with job(snakemake):
@@ -13,6 +15,7 @@ with job(snakemake):
         # The settings that describe a user's files do not describe the generated ones.
         generated = Path(snakemake.input.files)
         paths, root, reading = sorted(generated.glob("*.gz")), generated.parent.parent, ReadingSettings()
+        warnings.simplefilter("ignore", DataWarning)  # their faults are there on purpose
     else:
         paths, root, reading = snakemake.input.files, Path(params.folder), ReadingSettings(**params.reading)
     market = pd.read_parquet(snakemake.input.market)

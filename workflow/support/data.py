@@ -11,6 +11,7 @@ from dhng.cli.job import describe
 from dhng.data.daily.settings import MarketSettings
 from dhng.data.inventory import Inventory, fingerprint, take_inventory
 from dhng.data.monthly.layouts import predictor_roles
+from dhng.data.monthly.predictors import OWN_SERIES, role_of_file_name
 from dhng.errors import InputError
 
 _DEFAULT_FOLDER = Path("data")
@@ -36,6 +37,17 @@ def survey(folder: Path, results: Path, config: Mapping[str, Any]) -> Inventory:
         raise WorkflowError(f"dhng: error: {describe(error)}") from None
 
 
+def predictor_files(inventory: Inventory, config: Mapping[str, Any]) -> list[Path]:
+    names = (config["predictors"][f"{role}_file"] for role in OWN_SERIES)
+    stated = {inventory.folder / name for name in names if name}
+    recognised = {
+        path
+        for path in inventory.other
+        if role_of_file_name(path) or any(map(predictor_roles, inventory.tables[path]))
+    }
+    return sorted(recognised | set(filter(Path.is_file, stated)))
+
+
 def notices(inventory: Inventory, config: Mapping[str, Any]) -> list[str]:
     folder, lines = inventory.folder, []
     if inventory.market_is_simulated:
@@ -47,17 +59,11 @@ def notices(inventory: Inventory, config: Mapping[str, Any]) -> list[str]:
     if inventory.options_are_simulated:
         cause = "only simulated extracts" if inventory.options else "no option extract"
         lines.append(
-            f"The options are SIMULATED: {folder} has {cause}. Results on options show that the method works, "
-            "and replicate nothing. For real ones, add extracts of OptionMetrics or Cboe (docs/data.md)."
+            f"The options are SIMULATED: {folder} has {cause}. Results on them replicate nothing. "
+            "For real ones, add extracts of OptionMetrics or Cboe to that folder; see docs/data.md."
         )
-    stated = {Path(name).name for name in config.get("predictors", {}).values() if isinstance(name, str)}
-    unused = [
-        str(path.relative_to(folder))
-        for path in inventory.other
-        if path.name not in stated
-        and path.stem not in ("survey_uncertainty", "economic_uncertainty")
-        and not any(map(predictor_roles, inventory.tables[path]))
-    ]
+    used = predictor_files(inventory, config)
+    unused = [str(path.relative_to(folder)) for path in inventory.other if path not in used]
     if unused:
         more = f" and {len(unused) - _LISTED} more" if len(unused) > _LISTED else ""
         lines.append(f"Not recognised, and so not used, in {folder}: {', '.join(unused[:_LISTED])}{more}.")

@@ -11,6 +11,10 @@ if _SPEC is None or _SPEC.origin is None:
 _SOURCE = Path(_SPEC.origin).parent.parent
 
 
+def _file(module: str) -> Path:
+    return _SOURCE / f"{module.replace('.', '/')}.py"
+
+
 @cache
 def _imported(path: Path) -> frozenset[Path]:
     names: list[str] = []
@@ -19,14 +23,14 @@ def _imported(path: Path) -> frozenset[Path]:
             names += [alias.name for alias in node.names]
         elif isinstance(node, ast.ImportFrom) and node.module:
             names += [node.module, *(f"{node.module}.{alias.name}" for alias in node.names)]
-    files = (_SOURCE / f"{name.replace('.', '/')}.py" for name in names if name.startswith("dhng."))
+    files = (_file(name) for name in names if name.startswith("dhng."))
     return frozenset(file for file in files if file.is_file())
 
 
-def library_modules(script: Path) -> list[str]:
-    """The files of all dhng modules that `script` imports, directly or through others."""
-    found: set[Path] = set()
-    pending = [script]
+def library_modules(script: Path, *modules: str) -> list[str]:
+    """The files of `modules` and of all that they or `script` import from dhng, directly or not."""
+    found = set(map(_file, modules))
+    pending = [script, *found]
     while pending:
         new = _imported(pending.pop()) - found
         found |= new

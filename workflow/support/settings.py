@@ -21,6 +21,19 @@ def check_config(config: Mapping[str, Any], schemas: Path) -> None:
         raise WorkflowError("Bad config (see config/README.md): " + "; ".join(problems))
 
 
+def changed_settings(
+    config: Mapping[str, Any], defaults: Mapping[str, Any], prefix: str = ""
+) -> dict[str, Any]:
+    """The values that differ from their defaults, under dotted keys."""
+    changes = {}
+    for key, value in config.items():
+        if isinstance(value, Mapping) and isinstance(defaults.get(key), Mapping):
+            changes |= changed_settings(value, defaults[key], f"{prefix}{key}.")
+        elif value != defaults.get(key):
+            changes[f"{prefix}{key}"] = value
+    return changes
+
+
 def _describe(error: jsonschema.ValidationError) -> str:
     place = ".".join(map(str, error.absolute_path))
     if error.validator != "additionalProperties":

@@ -152,8 +152,8 @@ def _refuse_unknown_options(table: Table) -> None:
     if named or has_quotes or any(map(_OPTION_COLUMN.fullmatch, columns)):
         raise InputError(
             f"{table.name}: looks like option quotes, but no known layout has the columns "
-            f"{table.describe_columns()}. Map them in reading.columns; or, to run without this file, remove it "
-            "or list it in market.ignore"
+            f"{table.describe_columns()}. Map them in reading.columns; or, to run without this file, "
+            "remove it or list it in market.ignore"
         )
 
 

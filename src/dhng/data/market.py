@@ -13,9 +13,10 @@ from dhng.data import calendar
 from dhng.data.daily.folder import check_complete, read_market_files
 from dhng.data.daily.identity import TERM_STRUCTURE
 from dhng.data.daily.layouts import SeriesFile
-from dhng.data.daily.manifest import list_days, manifest_frame, manifest_row
+from dhng.data.daily.manifest import list_days, manifest_row
 from dhng.data.daily.settings import NEEDS, MarketSettings
 from dhng.data.daily.sources import Sources
+from dhng.data.manifest import manifest_frame
 from dhng.errors import DataWarning, InputError
 from dhng.files import StrPath
 from dhng.model.parameters import TRADING_DAYS

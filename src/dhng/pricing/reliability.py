@@ -16,7 +16,7 @@ TOLERANCE = 0.005
 # The estimate is raised by this factor first, as a miss costs more than a false alarm.
 _CAUTION = 1.25
 _DISTANCES = (-4.0, -2.0, -1.0, 0.0, 1.0, 2.0, 3.0, 4.0, 6.0)
-# Least squares on the accuracy map. Each run of the workflow repeats the fit, in facts/accuracy.json.
+# Least squares on the accuracy map. Each run of the workflow repeats the fit, in facts/figure_accuracy.json.
 COEFFICIENTS = np.array([1.82, 1.47, 1.72, -1.15, -2.71, -3.10, -2.37, -0.25, 1.91, 3.09, 4.52])
 
 

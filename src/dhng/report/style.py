@@ -1,12 +1,15 @@
 """The one style of every figure, and how figures are labelled and saved."""
 
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
 import matplotlib as mpl
 import matplotlib.style
+import pandas as pd
+from matplotlib import dates
+from matplotlib.axes import Axes
 from matplotlib.collections import Collection
 from matplotlib.figure import Figure
 
@@ -25,8 +28,8 @@ _LINES = {
     "chng": (VERMILION, "--"),
     "auxiliary": (GREEN, "-."),
     "dhng": (BLUE, "-"),
-    "vix": (ORANGE, "-"),
-    "opt": (BLUE, "-"),
+    "vix": (BLUE, "-"),
+    "options": (ORANGE, "-"),
 }
 COLOURS = {name: colour for name, (colour, _) in _LINES.items()}
 
@@ -68,6 +71,8 @@ _SETTINGS: dict[Any, Any] = {
 }
 
 _LABELS = {"simulated": "SIMULATED DATA", "proxy": "PROXY DATA"}
+_SOURCES = {"vix": "the VIX", "options": "options"}
+_LONGEST_BRIDGED = pd.Timedelta(days=14)
 
 
 @contextmanager
@@ -78,15 +83,41 @@ def styled() -> Iterator[None]:
 
 
 def line(series: str, **changes: Any) -> dict[str, Any]:
-    """Keywords of `Axes.plot` for market, true, chng, auxiliary, dhng, vix (-based) or opt (-ion-based)."""
+    """Keywords of `Axes.plot` for market, true, chng, auxiliary, dhng, or what comes from the vix or options."""
     colour, dashes = _LINES[series.lower()]
     return {"color": colour, "linestyle": dashes} | changes
 
 
-def label_basis(figure: Figure, basis: str, note: str = "") -> None:
+def source_label(facts: Mapping[str, Any], source: str) -> str:
+    """What the "vix" or "options" half of a figure rests on, in a title or legend."""
+    basis = facts["series"][source]["basis"]
+    return _SOURCES[source] + (f" ({basis})" if basis in _LABELS else "")
+
+
+def with_gaps(rows: pd.DataFrame, column: str) -> pd.Series:
+    """A column by date, broken wherever a line would bridge weeks without data."""
+    values = rows.set_index("date")[column]
+    breaks = values.index[values.index.diff() > _LONGEST_BRIDGED] - pd.Timedelta(days=1)
+    return values.reindex(values.index.union(breaks))
+
+
+def date_axis(axes: Axes) -> None:
+    locator = dates.AutoDateLocator(minticks=3, maxticks=9)
+    axes.xaxis.set(major_locator=locator, major_formatter=dates.ConciseDateFormatter(locator))
+
+
+def unavailable(axes: Axes, reason: str = "") -> None:
+    """Fill a panel that the run's data cannot support."""
+    text = f"Not available\n{textwrap.fill(reason, 44)}".strip()
+    axes.text(0.5, 0.5, text, transform=axes.transAxes, ha="center", va="center", parse_math=False)
+    axes.grid(False)
+    axes.tick_params(length=0, labelbottom=False, labelleft=False)
+
+
+def label_basis(figure: Figure, facts: Mapping[str, Any]) -> None:
     """Head the figure with a warning for simulated or proxy data, or with the note on partial real data."""
-    text = ": ".join(part for part in (_LABELS.get(basis), note) if part)
-    if text:
+    text = ": ".join(part for part in (_LABELS.get(facts["basis"]), facts["note"]) if part)
+    if text and facts["basis"] != "model":
         figure.suptitle(
             textwrap.fill(text, 110),
             fontsize=8.5,

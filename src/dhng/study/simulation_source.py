@@ -1,6 +1,5 @@
 """The parameters of the simulation study, where they came from, and the head of its facts files."""
 
-import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
@@ -8,6 +7,7 @@ from dhng.files import StrPath, read_json, write_json
 from dhng.model.parameter_file import load_parameters, parameters_from_mapping, read_document
 from dhng.model.parameters import Parameters
 from dhng.study.cells import Basis
+from dhng.study.exhibit import facts
 
 
 class Source(NamedTuple):
@@ -44,16 +44,6 @@ def save_source(path: StrPath, source: Source) -> None:
     write_facts(path, source, {})
 
 
-def write_facts(path: StrPath, source: Source, facts: Mapping[str, Any]) -> None:
-    """Numbers that are not finite are written as null."""
-    head = {"format_version": 1, "basis": source.basis.kind, "note": source.basis.note}
+def write_facts(path: StrPath, source: Source, numbers: Mapping[str, Any]) -> None:
     parameters = source.parameters.to_dict() if source.parameters else None
-    write_json(path, _plain(head | {"parameters": parameters} | dict(facts)))
-
-
-def _plain(value: Any) -> Any:
-    if isinstance(value, Mapping):
-        return {key: _plain(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [_plain(item) for item in value]
-    return None if isinstance(value, float) and not math.isfinite(value) else value
+    write_json(path, facts(source.basis, parameters=parameters, **numbers))

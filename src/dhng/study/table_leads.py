@@ -7,7 +7,7 @@ Each scenario recomputes the table under other conventions. Its free values are 
 import math
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd

@@ -210,9 +210,7 @@ def test_sample_limits_and_manifest(quotes, market, save, tmp_path):
 
 
 def test_the_config_has_the_librarys_defaults(project):
-    config = {}
-    for path in [project / "config" / "config.yaml", *project.glob("config/parts/*.yaml")]:
-        config |= yaml.safe_load(path.read_text())
+    config = yaml.safe_load((project / "config" / "config.yaml").read_bytes())
     for name, settings in (("reading", ReadingSettings()), ("selection", SelectionSettings())):
         assert config[name] == yaml.safe_load(yaml.safe_dump(asdict(settings)))
 

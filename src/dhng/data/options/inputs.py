@@ -1,6 +1,5 @@
 """The option files and companion tables of a run, and their manifest."""
 
-import hashlib
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -8,14 +7,13 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from dhng.data.manifest import checksum, manifest_frame, place
 from dhng.data.options.attrition import Attrition
 from dhng.data.options.layouts import COMPANIONS, recognise
 from dhng.data.options.settings import ReadingSettings
 from dhng.data.tables import NotATableError, Table, open_tables
 from dhng.errors import InputError
 from dhng.files import StrPath
-
-MANIFEST_COLUMNS = ["file", "role", "layout", "sha256", "bytes", "rows", "first", "last", "notes"]
 
 
 @dataclass
@@ -73,11 +71,7 @@ def open_inputs(paths: Iterable[StrPath], reading: ReadingSettings) -> list[Inpu
 
 
 def checksums(inputs: Sequence[Input]) -> dict[Path, str]:
-    digests = {}
-    for path in {source.table.path for source in inputs}:
-        with path.open("rb") as file:
-            digests[path] = hashlib.file_digest(file, "sha256").hexdigest()
-    return digests
+    return {path: checksum(path) for path in {source.table.path for source in inputs}}
 
 
 def manifest(
@@ -87,14 +81,13 @@ def manifest(
     rows = []
     for source in inputs:
         path, notes = source.table.path, list(source.notes)
-        name = path.relative_to(root) if root is not None and path.is_relative_to(root) else path
         if not source.is_companion:
             if removed := attrition.describe(source.number):
                 notes.append(f"removed: {removed}")
             notes.append(f"selected: {attrition.by_source[source.number, 'selected']:,}")
         rows.append(
             (
-                ":".join(filter(None, (name.as_posix(), source.table.member, source.table.sheet))),
+                ":".join(filter(None, (place(path, root), source.table.member, source.table.sheet))),
                 "companion" if source.is_companion else "options",
                 source.layout,
                 digests[path],
@@ -104,7 +97,7 @@ def manifest(
                 "; ".join(notes),
             )
         )
-    return pd.DataFrame(rows, columns=MANIFEST_COLUMNS)
+    return manifest_frame(rows)
 
 
 def _files_under(folder: Path) -> list[StrPath]:

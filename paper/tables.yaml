@@ -1,0 +1,265 @@
+# The layout of the paper's tables. Rows and columns have the keys of config/published.csv.
+# Titles, labels and notes are in the HTML subset of dhng.report.markup; notes are Jinja over the config.
+
+table_1:
+  title: Errors of the three approximations, in log implied volatility
+  note: >-
+    100 times the log of each formula's implied volatility over that of the simulated price, by delta,
+    days to maturity (DTM) and the starting η. CHNG, Auxiliary and DHNG are of order zero, one and two.
+    Each starting value has {{ simulation.table.paths|thousands }} paths, and s.e. is the Monte Carlo
+    standard error of the entries to its left. MAE and ME are the mean absolute error and the mean error.
+    The parameters are
+    {% if simulation.parameters == "published" %}the published DHNG[Opt] values, with an ω inferred from the
+    published likelihood of returns.{% else %}this run's DHNG[Opt] estimates.{% endif %}
+  dense: true
+  panels:
+    - stubs: [Delta, DTM]
+      columns:
+        - {group: Low η, label: CHNG, key: low_chng}
+        - {group: Low η, label: Auxiliary, key: low_auxiliary}
+        - {group: Low η, label: DHNG, key: low_dhng}
+        - {group: Low η, label: s.e., errors_of: [low_chng, low_auxiliary, low_dhng]}
+        - {group: Mean η, label: Auxiliary, key: mean_auxiliary}
+        - {group: Mean η, label: DHNG, key: mean_dhng}
+        - {group: Mean η, label: s.e., errors_of: [mean_auxiliary, mean_dhng]}
+        - {group: High η, label: CHNG, key: high_chng}
+        - {group: High η, label: Auxiliary, key: high_auxiliary}
+        - {group: High η, label: DHNG, key: high_dhng}
+        - {group: High η, label: s.e., errors_of: [high_chng, high_auxiliary, high_dhng]}
+      blocks:
+        - rows:
+            delta0.3_dtm30: ["", "30"]
+            delta0.3_dtm60: ["", "60"]
+            delta0.3_dtm90: ["0.3", "90"]
+            delta0.3_dtm120: ["", "120"]
+            delta0.3_dtm150: ["", "150"]
+        - rows:
+            delta0.4_dtm30: ["", "30"]
+            delta0.4_dtm60: ["", "60"]
+            delta0.4_dtm90: ["0.4", "90"]
+            delta0.4_dtm120: ["", "120"]
+            delta0.4_dtm150: ["", "150"]
+        - rows:
+            delta0.5_dtm30: ["", "30"]
+            delta0.5_dtm60: ["", "60"]
+            delta0.5_dtm90: ["0.5", "90"]
+            delta0.5_dtm120: ["", "120"]
+            delta0.5_dtm150: ["", "150"]
+        - rows:
+            delta0.6_dtm30: ["", "30"]
+            delta0.6_dtm60: ["", "60"]
+            delta0.6_dtm90: ["0.6", "90"]
+            delta0.6_dtm120: ["", "120"]
+            delta0.6_dtm150: ["", "150"]
+        - rows:
+            delta0.7_dtm30: ["", "30"]
+            delta0.7_dtm60: ["", "60"]
+            delta0.7_dtm90: ["0.7", "90"]
+            delta0.7_dtm120: ["", "120"]
+            delta0.7_dtm150: ["", "150"]
+        - rows: {mae: [MAE, ""], me: [ME, ""]}
+
+table_2:
+  title: Summary statistics
+  note: >-
+    Daily log {{ summary.returns }} returns, the VIX and the selected options, {{ sample.start }} to
+    {{ sample.end }}. The mean and standard deviation of returns are annual. Prices are those of calls, with
+    puts converted by parity. DTM is calendar days to maturity.
+  panels:
+    - title: "A: S&amp;P 500 returns and the VIX"
+      columns:
+        - {label: Mean (%), key: mean}
+        - {label: Std. (%), key: std}
+        - {label: Skewness, key: skewness}
+        - {label: Kurtosis, key: kurtosis}
+        - {label: Days, key: count}
+      blocks:
+        - rows: {returns: Returns, vix: VIX}
+    - title: "B: Options"
+      columns:
+        - {label: Implied volatility (%), key: implied_vol}
+        - {label: Mean price ($), key: price}
+        - {label: Options, key: count}
+      blocks:
+        - rows: {all: All options}
+        - &by_delta
+          heading: By moneyness
+          rows:
+            delta_lt0.3: Delta &lt; 0.3
+            delta_0.3-0.4: 0.3 ≤ Delta &lt; 0.4
+            delta_0.4-0.5: 0.4 ≤ Delta &lt; 0.5
+            delta_0.5-0.6: 0.5 ≤ Delta &lt; 0.6
+            delta_0.6-0.7: 0.6 ≤ Delta &lt; 0.7
+            delta_ge0.7: 0.7 ≤ Delta
+        - &by_maturity
+          heading: By maturity
+          rows:
+            dtm_lt30: DTM &lt; 30
+            dtm_30-60: 30 ≤ DTM &lt; 60
+            dtm_60-90: 60 ≤ DTM &lt; 90
+            dtm_90-120: 90 ≤ DTM &lt; 120
+            dtm_120-150: 120 ≤ DTM &lt; 150
+            dtm_ge150: 150 ≤ DTM
+        - &by_vix
+          heading: By the level of the VIX
+          rows:
+            vix_lt15: VIX &lt; 15
+            vix_15-20: 15 ≤ VIX &lt; 20
+            vix_20-25: 20 ≤ VIX &lt; 25
+            vix_25-30: 25 ≤ VIX &lt; 30
+            vix_30-35: 30 ≤ VIX &lt; 35
+            vix_ge35: 35 ≤ VIX
+
+table_3:
+  title: Joint estimates
+  note: >-
+    Maximum likelihood on returns and either the VIX or options (Opt), {{ sample.start }} to {{ sample.end }}.
+    Sandwich standard errors are in parentheses. The paper does not report ω. π is the persistence of variance
+    under each measure. Italic likelihoods include prices that the fit did not see. Bold marks a row's largest
+    likelihood among entries on the same days and the same kind of data, real where there is any.
+  bold_likelihoods: true
+  panels:
+    - columns: &four_fits
+        - {label: "CHNG[VIX]", key: chng_vix}
+        - {label: "CHNG[Opt]", key: chng_opt}
+        - {label: "DHNG[VIX]", key: dhng_vix}
+        - {label: "DHNG[Opt]", key: dhng_opt}
+      blocks: &estimates
+        - rows:
+            lambda: λ
+            omega: ω (×10<sup>−6</sup>)
+            beta: β
+            alpha_1e6: α (×10<sup>−6</sup>)
+            gamma: γ
+        - rows:
+            zeta: ζ
+            phi: φ
+            "phi_{lag}": φ<sub>{lag}</sub>
+            "theta_{lag}": θ<sub>{lag}</sub>
+            sigma: σ
+        - rows: {rho: ρ, sigma_e: σ<sub><i>e</i></sub>}
+        - rows:
+            eta: η, E[η]
+            score_variance: var(<i>s</i>)
+            persistence_p: π<sup>ℙ</sup>
+            persistence_q: π<sup>ℚ</sup>
+        - heading: Log-likelihood
+          rows:
+            loglik_r: ℓ(R)
+            loglik_vix: ℓ(VIX)
+            loglik_opt: ℓ(Opt)
+            loglik_r_vix: ℓ(R, VIX)
+            loglik_r_opt: ℓ(R, Opt)
+
+table_4:
+  title: Pricing errors in logs, in sample
+  note: >-
+    100 times the root mean square error (RMSE) of the log VIX and of log implied volatility, for the fits of
+    Table 3, {{ sample.start }} to {{ sample.end }}. DTM is calendar days to maturity.
+  panels: &pricing_errors
+    - columns: *four_fits
+      blocks: &partitions
+        - {heading: "A: RMSE for the VIX", rows: {vix: All days}}
+        - {heading: "B: RMSE for options", rows: {all: All options}}
+        - *by_delta
+        - *by_maturity
+        - *by_vix
+
+table_5:
+  title: Pricing errors in logs, out of sample
+  note: >-
+    As Table 4, for the days after {{ sample.split }} and up to {{ sample.end }}. Each model is estimated once,
+    on the days before them.
+  panels: *pricing_errors
+
+table_6:
+  title: The variance risk ratio and the economy
+  note: >-
+    Monthly regressions of the log of the month's mean η. Newey-West standard errors are in parentheses.
+    Stars count the levels that the p-value is below ({{ report.star_levels|map("percent")|listed }}).
+    ρ(1) is the first autocorrelation of the residuals. Table S.5 shows the other controls.
+  dense: true
+  panels:
+    - columns: &regressions
+        - {label: "(1)", key: "(1)"}
+        - {label: "(2)", key: "(2)"}
+        - {label: "(3)", key: "(3)"}
+        - {label: "(4)", key: "(4)"}
+        - {label: "(5)", key: "(5)"}
+        - {label: "(6)", key: "(6)"}
+        - {label: "(7)", key: "(7)"}
+        - {label: "(8)", key: "(8)"}
+        - {label: "(9)", key: "(9)"}
+      blocks:
+        - &core
+          rows:
+            sentiment: Sentiment
+            dispersion_unemp: Dispersion, unemployment
+            dispersion_gdp: Dispersion, GDP
+            policy_uncertainty: Policy uncertainty
+            survey_uncertainty: Survey uncertainty
+            economic_uncertainty: Economic uncertainty
+            variance_risk_premium: Variance risk premium
+        - &controls
+          rows:
+            market_volatility: Market volatility
+            default_yield_spread: Default yield spread
+            default_return_spread: Default return spread
+            long_term_yield: Long-term yield
+            dividend_price: Dividend-price ratio
+            term_spread: Term spread
+        - other_controls: Other controls
+          rows: {r2: <i>R</i><sup>2</sup>, rho1: ρ(1), months: Months}
+
+table_s1:
+  title: Pricing errors in levels, in sample
+  note: As Table 4, with errors in percentage points of volatility.
+  panels: *pricing_errors
+
+table_s2:
+  title: Pricing errors in levels, out of sample
+  note: As Table 5, with errors in percentage points of volatility.
+  panels: *pricing_errors
+
+table_s3:
+  title: Estimates with first- and second-order prices
+  note: As Table 3, for options priced to first order (Auxiliary) and to second order (DHNG).
+  panels:
+    - columns:
+        - {label: "Auxiliary[Opt]", key: auxiliary_opt}
+        - {label: "DHNG[Opt]", key: dhng_opt}
+      blocks: *estimates
+
+table_s4:
+  title: Pricing errors with first- and second-order prices
+  note: As Tables 4 and S.1, for the two option fits of Table S.3.
+  panels:
+    - columns:
+        - {group: Errors in logs, label: Auxiliary, key: log_auxiliary}
+        - {group: Errors in logs, label: DHNG, key: log_dhng}
+        - {group: Errors in levels, label: Auxiliary, key: level_auxiliary}
+        - {group: Errors in levels, label: DHNG, key: level_dhng}
+      blocks: *partitions
+
+table_s5:
+  title: The variance risk ratio and the economy, with every control
+  note: The regressions of Table 6 in full.
+  dense: true
+  panels:
+    - columns: *regressions
+      blocks:
+        - *core
+        - *controls
+        - rows:
+            earnings_price: Earnings-price ratio
+            book_to_market: Book-to-market ratio
+            net_equity_expansion: Net equity expansion
+            long_term_return: Long-term return
+            inflation: Inflation
+            recession: Recession
+            industrial_production: Industrial production
+            employment: Employment
+            durables: Durables
+            nondurables: Nondurables
+            services: Services
+        - rows: {r2: <i>R</i><sup>2</sup>}

@@ -1,0 +1,78 @@
+"""The known differences from the paper, and which of a run's differences they cover."""
+
+from dataclasses import dataclass
+from fnmatch import fnmatchcase
+from pathlib import Path
+
+import jsonschema
+import pandas as pd
+import yaml
+
+from dhng.errors import InputError
+from dhng.files import StrPath
+from dhng.report.scorecard import KEY
+
+_TEXT = {"type": "string", "minLength": 1}
+_ENTRY = {
+    "type": "object",
+    "required": ["name", "cells", "reason"],
+    "additionalProperties": False,
+    "properties": {
+        "name": _TEXT,
+        "reason": _TEXT,
+        "cells": {
+            "type": "array",
+            "minItems": 1,
+            "items": {"type": "string", "pattern": "^[^/]+(/[^/]+){2}$"},
+        },
+    },
+}
+_SCHEMA = {
+    "type": "object",
+    "required": ["format_version", "differences"],
+    "additionalProperties": False,
+    "properties": {"format_version": {"const": 1}, "differences": {"type": "array", "items": _ENTRY}},
+}
+
+
+@dataclass(frozen=True)
+class KnownDifference:
+    """`cells` are patterns of table/row/column, with the shell's wildcards."""
+
+    name: str
+    cells: list[str]
+    reason: str
+
+    def covers(self, card: pd.DataFrame) -> pd.Series:
+        keys = map("/".join, card[KEY].to_numpy())
+        found = [any(fnmatchcase(key, pattern) for pattern in self.cells) for key in keys]
+        return pd.Series(found, card.index, dtype=bool)
+
+
+def load_known(path: StrPath, published: pd.DataFrame) -> list[KnownDifference]:
+    try:
+        content = yaml.safe_load(Path(path).read_bytes())
+        jsonschema.validate(content, _SCHEMA)
+    except yaml.YAMLError as error:
+        raise InputError(f"{path}: not YAML: {' '.join(str(error).split())}") from None
+    except jsonschema.ValidationError as error:
+        raise InputError(f"{path}: {error.json_path}: {error.message}") from None
+    known = [KnownDifference(**entry) for entry in content["differences"]]
+    for entry in known:
+        for pattern in entry.cells:
+            if not KnownDifference(entry.name, [pattern], "").covers(published).any():
+                raise InputError(f"{path}: {entry.name}: no published number is at {pattern}")
+    return known
+
+
+def explain(
+    card: pd.DataFrame, known: list[KnownDifference]
+) -> tuple[list[tuple[KnownDifference, pd.DataFrame]], pd.DataFrame]:
+    """The numbers that are close or differ, each under the first entry that covers it; then the rest."""
+    left = card[card["status"].isin(("close", "differs"))]
+    explained = []
+    for entry in known:
+        if (covered := entry.covers(left)).any():
+            explained.append((entry, left[covered]))
+            left = left[~covered]
+    return explained, left

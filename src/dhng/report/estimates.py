@@ -1,0 +1,32 @@
+"""All fits' estimates in one table, without their daily series."""
+
+from collections.abc import Mapping
+
+import pandas as pd
+
+from dhng.estimation.result import Fit
+from dhng.report.scorecard import KEY
+from dhng.study.fits import FitName, Unavailable
+
+COLUMNS = ["fit", "parameter", "estimate", "standard_error", "basis"]
+
+
+def _basis(name: FitName, card: pd.DataFrame) -> str:
+    """That of the fit's RMSE for the VIX, which rests on nothing but the fit and the market."""
+    if name.model == "auxiliary":
+        return card.loc[("S4", "vix", "log_auxiliary"), "basis"]
+    return card.loc[("4" if name.window == "full" else "5", "vix", f"{name.model}_{name.target}"), "basis"]
+
+
+def estimates_table(fits: Mapping[str, Fit | Unavailable], card: pd.DataFrame) -> pd.DataFrame:
+    """In the model's own units. A fit that is unavailable has one row, with the basis "missing"."""
+    card = card.set_index(KEY)
+    rows: list[tuple[object, ...]] = []
+    for name, fit in fits.items():
+        basis = _basis(FitName.parse(name), card)
+        if isinstance(fit, Unavailable) or basis == "missing":
+            rows.append((name, "all", None, None, "missing"))
+            continue
+        for parameter, values in fit.estimates.iterrows():
+            rows.append((name, parameter, *(float(f"{value:.8g}") for value in values), basis))
+    return pd.DataFrame(rows, columns=COLUMNS)

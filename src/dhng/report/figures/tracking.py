@@ -1,0 +1,29 @@
+"""Figure 6: each model's VIX and mean implied volatility against the market's."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from dhng.report import style
+from dhng.report.figures.panels import model_panels
+
+_LABELS = {"vix": "VIX", "options": "Mean implied volatility (%)"}
+
+
+@style.styled()
+def draw(facts: Mapping[str, Any], volatilities: pd.DataFrame) -> Figure:
+    figure = Figure(figsize=style.TALL)
+    for axes, model, rows in model_panels(figure, facts, volatilities, _LABELS):
+        market = style.line("market", linewidth=0.8, color=style.GREY, label="Market")
+        axes.plot(style.with_gaps(rows, "market_vol"), **market)
+        axes.plot(
+            style.with_gaps(rows, "model_vol"),
+            **style.line(model, linewidth=0.4, linestyle="-", label="Model"),
+        )
+        for handle in axes.legend(loc="upper left").get_lines():
+            handle.set_linewidth(1.5)
+        axes.margins(x=0.01)
+        style.date_axis(axes)
+    return figure

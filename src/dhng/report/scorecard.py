@@ -1,0 +1,100 @@
+"""Every published number beside ours, graded by one rule for each kind of number."""
+
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+import pandas as pd
+
+from dhng.errors import InputError
+from dhng.files import StrPath
+from dhng.report.formats import decimals_of
+
+KEY = ["table", "row", "column"]
+COLUMNS = [*KEY, "published", "value", "basis", "status"]
+BASES = ("real", "model", "proxy", "simulated", "missing")
+GRADED = ("real", "model")
+STATUSES = ("match", "close", "differs")
+
+# What each kind of number is called, and the unit of its tolerances.
+KINDS = {
+    "estimate": ("Estimate", "standard errors"),
+    "standard_error": ("Standard error", "relative"),
+    "likelihood": ("Log-likelihood", "points"),
+    "rmse": ("RMSE", "relative"),
+    "statistic": ("Other statistic", "relative"),
+    "simulation": ("Simulation", "points"),
+}
+_RMSE_TABLES = ("4", "5", "S1", "S2", "S4")
+
+Tolerances = Mapping[str, Mapping[str, float]]
+
+
+def read_numbers(*paths: StrPath) -> pd.DataFrame:
+    """Published numbers, cells or a scorecard. `published` stays as printed, for its digits."""
+    frame = pd.concat(pd.read_csv(path, dtype=str, keep_default_na=False) for path in paths)
+    if "value" in frame:
+        frame["value"] = [float(text or "nan") for text in frame["value"]]
+    return frame.reset_index(drop=True)
+
+
+def _standard_errors(frame: pd.DataFrame, values: Iterable[float]) -> pd.Series:
+    """For each number, that of its `_se` row, if any."""
+    known = dict(zip(zip(frame["table"], frame["row"], frame["column"], strict=True), values, strict=True))
+    found = [known.get((table, f"{row}_se", column)) for table, row, column in frame[KEY].to_numpy()]
+    return pd.Series(found, frame.index, dtype=float)
+
+
+def rules(frame: pd.DataFrame, targets: pd.Series) -> pd.DataFrame:
+    """For comparing with `targets`: each number's `kind`, and the `unit` in which its tolerances count."""
+    errors = _standard_errors(frame, targets)
+    kinds = {
+        "simulation": frame["table"] == "1",
+        "rmse": frame["table"].isin(_RMSE_TABLES),
+        "standard_error": frame["row"].str.endswith("_se"),
+        "likelihood": frame["row"].str.startswith("loglik"),
+        "estimate": errors.notna(),
+    }
+    kind = pd.Series(np.select(list(kinds.values()), list(kinds), "statistic"), frame.index)
+    measure = kind.map(lambda name: KINDS[name][1])
+    unit = np.select([measure == "standard errors", measure == "relative"], [errors, targets.abs()], 1.0)
+    return pd.DataFrame({"kind": kind, "unit": unit})
+
+
+def rounding(published: pd.Series) -> pd.Series:
+    """Half a unit of the last printed digit."""
+    return 0.5 * 10.0 ** -published.map(decimals_of)
+
+
+def with_allowances(card: pd.DataFrame, tolerances: Tolerances) -> pd.DataFrame:
+    """Adds each number's `kind`, its `gap` to the published one, and the largest for `match` and `close`."""
+    published = card["published"].astype(float)
+    rule = rules(card, published)
+    allowed = {
+        status: rounding(card["published"])
+        + rule["unit"] * rule["kind"].map({kind: limits[status] for kind, limits in tolerances.items()})
+        for status in ("match", "close")
+    }
+    return card.assign(kind=rule["kind"], gap=(card["value"] - published).abs(), **allowed)
+
+
+def score(published: pd.DataFrame, cells: pd.DataFrame, tolerances: Tolerances) -> pd.DataFrame:
+    """A row for each published number, with a status only where ours is real or needs no data."""
+    for kind, limits in tolerances.items():
+        if limits["close"] < limits["match"]:
+            raise InputError(f"config: scorecard.{kind}.close must not be below its match")
+    card = published.merge(cells[[*KEY, "value", "basis"]], on=KEY, how="left", validate="one_to_one")
+    card["basis"] = card["basis"].where(np.isfinite(card["value"]), "missing")
+    card["value"] = card["value"].where(card["basis"] != "missing")
+    card = with_allowances(card, tolerances)
+    status = np.select([card["gap"] <= card["match"], card["gap"] <= card["close"]], STATUSES[:2], "differs")
+    card["status"] = np.where(card["basis"].isin(GRADED), status, "")
+    # More digits would be the optimiser's noise, and would clutter every comparison of two runs.
+    card["value"] = [float(f"{value:.8g}") for value in card["value"]]
+    return card[COLUMNS]
+
+
+def tally(card: pd.DataFrame) -> dict[str, int]:
+    """How many numbers there are in `all`, of each basis, `graded`, and of each status."""
+    counts = {basis: int((card["basis"] == basis).sum()) for basis in BASES}
+    counts |= {status: int((card["status"] == status).sum()) for status in STATUSES}
+    return counts | {"all": len(card), "graded": sum(counts[basis] for basis in GRADED)}

@@ -1,0 +1,1 @@
+"""Checks that the paper does not make."""

@@ -1,0 +1,116 @@
+"""How the fits to the VIX move when one convention that the paper leaves open is changed."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from dhng.estimation.history import filter_history, observe
+from dhng.estimation.result import Fit
+from dhng.model.parameters import TRADING_DAYS
+from dhng.study.cells import Basis
+from dhng.study.evaluation import Evaluation
+from dhng.study.exhibit import Exhibit, described, noted, overall, table_exhibit
+from dhng.study.fits import FitName, Unavailable, paper_fit
+
+CONVENTIONS = ("omega", "returns", "horizon", "first_variance", "zero_rate", "day_count", "gaps", "restart")
+_ESTIMATES = ("lambda", "omega", "eta", "phi", "sigma", "persistence_p")
+COLUMNS = ("convention", "label", "model", *_ESTIMATES, "loglik_returns", "loglik_vix", "rmse", "rmse_out")
+
+Result = Fit | Unavailable
+
+
+class Variant(NamedTuple):
+    """Unless `refit`, it has the baseline's estimates."""
+
+    convention: str
+    label: str
+    market: pd.DataFrame
+    estimation: Mapping[str, Any]
+    refit: bool = True
+
+
+def variants(market: pd.DataFrame, estimation: Mapping[str, Any], rate_days: float) -> Iterator[Variant]:
+    """Each differs in one way from the run's own settings, whichever those are."""
+
+    def setting(convention: str, key: str, labels: Mapping[Any, str]) -> Variant:
+        value = next(value for value in labels if value != estimation[key])
+        return Variant(convention, labels[value], market, {**estimation, key: value})
+
+    yield setting("omega", "omega", {"zero": "omega fixed at 0", "free": "omega estimated"})
+    yield setting("returns", "returns", {"price": "price returns", "total": "total returns"})
+    yield setting("horizon", "vix_horizon", {days: f"{days}-day VIX horizon" for days in (21, 22)})
+    starts = {"stationary": "first variance stationary", "sample": "first variance from the sample"}
+    yield setting("first_variance", "first_variance", starts)
+    yield Variant("zero_rate", "zero interest rate", market.assign(rate=0.0), estimation)
+    elapsed = market.index.to_series().diff().dt.days.fillna(1)
+    accrued = market.assign(rate=market["rate"] * rate_days * elapsed / 360)
+    yield Variant("day_count", "interest on actual days over 360", accrued, estimation)
+    carried = market["vix_carried"]
+    dropped = market.assign(vix=market["vix"].mask(carried))
+    yield Variant(
+        "gaps", f"VIX gaps dropped ({carried.sum()} days)", dropped, estimation, bool(carried.any())
+    )
+    yield Variant("restart", "filter restarted after the split", market, estimation, refit=False)
+
+
+def convention_effects(
+    fits: Mapping[str, Evaluation],
+    market: pd.DataFrame,
+    sample: Mapping[str, str],
+    estimation: Mapping[str, Any],
+    rate_days: float = TRADING_DAYS,
+    conventions: Sequence[str] = CONVENTIONS,
+) -> Exhibit:
+    """`fits` has the run's own CHNG and DHNG fits to the VIX, full and early, which are the baseline."""
+    days = market.loc[sample["start"] : sample["end"]]
+    chosen = [
+        variant for variant in variants(days, estimation, rate_days) if variant.convention in conventions
+    ]
+    rows = []
+    for variant in [Variant("baseline", "baseline", days, estimation, refit=False), *chosen]:
+        for model in ("chng", "dhng"):
+            own = [fits[f"{model}_vix_{window}"] for window in ("full", "early")]
+            full, early = (_refit(fit.name, variant, sample) if variant.refit else fit.fit for fit in own)
+            row = {"convention": variant.convention, "label": variant.label, "model": own[0].name.label}
+            rows.append(row | _headlines(full, early, variant, own[1].market))
+    basis = overall(Basis(row["basis"], row["note"]) for row in rows)
+    return table_exhibit(rows, COLUMNS, basis if basis.kind == "missing" else fits["dhng_vix_early"].market)
+
+
+def _refit(name: FitName, variant: Variant, sample: Mapping[str, str]) -> Result:
+    fit = paper_fit(name, variant.market, None, sample, variant.estimation)
+    if isinstance(fit, Fit) and fit.estimation and not fit.converged:
+        return Unavailable(f"the fit did not converge: {fit.estimation.message}")
+    return fit
+
+
+def _headlines(full: Result, early: Result, variant: Variant, basis: Basis) -> dict[str, Any]:
+    if isinstance(full, Unavailable):
+        return described(Basis("missing", full.reason))
+    estimates = full.estimates["estimate"].rename({"phi_1": "phi"})
+    numbers = estimates.reindex(list(_ESTIMATES)).to_dict() | {
+        "loglik_returns": full.filtered["loglik_returns"].sum(),
+        "loglik_vix": full.filtered["loglik_prices"].sum(),
+        "rmse": full.rmse,
+    }
+    rmse = early if isinstance(early, Unavailable) else _rmse_afterwards(early, variant)
+    if isinstance(rmse, Unavailable):
+        return numbers | described(noted(basis, f"out of sample: {rmse.reason}"))
+    return numbers | {"rmse_out": rmse} | described(basis)
+
+
+def _rmse_afterwards(early: Fit, variant: Variant) -> float | Unavailable:
+    """The filter goes on from the fit's last state, or restarts from its first."""
+    later = variant.market[variant.market.index > early.filtered.index[-1]]
+    if later.empty:
+        return Unavailable("there are no days after the split")
+    returns = later[f"{variant.estimation['returns']}_return"]
+    data = observe(returns, later["vix"], None, TRADING_DAYS * later["rate"])
+    if variant.convention == "restart":
+        history = filter_history(early.model, data, early.first_variance)
+    else:
+        history = filter_history(early.model, data, early.filtered["h"].iloc[-1], early.history.next_state)
+    errors = np.log(history.prices["market_vol"] / history.prices["model_vol"])
+    return Unavailable("eta ran away") if errors.isna().any() else float(100 * np.sqrt((errors**2).mean()))

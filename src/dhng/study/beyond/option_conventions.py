@@ -1,0 +1,63 @@
+"""How the fits to options move under the other score and quadrature, filtered again at the same estimates."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from dhng.estimation.history import History, filter_history, observe
+from dhng.estimation.result import Fit
+from dhng.study.cells import Basis
+from dhng.study.evaluation import Evaluation
+from dhng.study.exhibit import Exhibit, described, noted, overall, table_exhibit
+
+COLUMNS = ("convention", "label", "model", "loglik_options", "rmse", "unpriced", "eta_shift")
+_LABELS = {
+    "score": {"equal": "equal-weight score", "exact": "exact score"},
+    "quadrature": {"laguerre": "32-point Gauss-Laguerre rule", "sinh": "accurate quadrature"},
+}
+
+
+def option_convention_effects(fits: Sequence[Evaluation], options: pd.DataFrame) -> Exhibit:
+    """A constant eta has no score, so CHNG has no row for it."""
+    rows = []
+    for evaluation in fits:
+        fit, model = evaluation.fit, evaluation.name.label
+        row = {"convention": "baseline", "label": "baseline", "model": model}
+        if not isinstance(fit, Fit):
+            rows.append(row | described(evaluation.basis))
+            continue
+        rows.append(row | _headlines(fit.history, fit, evaluation.basis))
+        quotes = options[options["date"].isin(fit.filtered.index)]
+        data = observe(fit.filtered["return"], None, quotes, fit.filtered["rate"])
+        for key, labels in _LABELS.items():
+            if key == "score" and not fit.model.is_dynamic:
+                continue
+            value = next(value for value in labels if value != getattr(fit.model.settings, key))
+            change: dict[str, Any] = {key: value}
+            changed = replace(fit.model, settings=replace(fit.model.settings, **change))
+            history = filter_history(changed, data, fit.first_variance)
+            row = {"convention": key, "label": labels[value], "model": model}
+            rows.append(row | _headlines(history, fit, evaluation.basis))
+    basis = overall(evaluation.basis for evaluation in fits)
+    return table_exhibit([] if basis.kind == "missing" else rows, COLUMNS, basis)
+
+
+def _headlines(history: History, baseline: Fit, basis: Basis) -> dict[str, Any]:
+    if (lost := history.days["loglik_prices"].isna()).any():
+        return described(Basis("missing", f"eta ran away on {lost.idxmax():%Y-%m-%d}"))
+    errors = np.log(history.prices["market_vol"] / history.prices["model_vol"])
+    shift = np.log(history.days["eta"] / baseline.filtered["eta"])
+    unpriced = int(errors.isna().sum())
+    if unpriced:
+        basis = noted(
+            basis, f"{unpriced} prices break an arbitrage bound, so the likelihood is not comparable"
+        )
+    return {
+        "loglik_options": np.nan if unpriced else history.days["loglik_prices"].sum(),
+        "rmse": 100 * np.sqrt((errors**2).mean()),
+        "unpriced": unpriced,
+        "eta_shift": 100 * np.sqrt((shift**2).mean()),
+    } | described(basis)

@@ -1,0 +1,70 @@
+"""The fits to the VIX against Cboe's indices of other horizons, which they never saw."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from dhng.estimation.result import Fit
+from dhng.pricing.vix import model_vix
+from dhng.study.cells import Basis
+from dhng.study.evaluation import Evaluation
+from dhng.study.exhibit import Exhibit, described, noted, overall, table_exhibit
+
+COLUMNS = ("index", "horizon", "model", "first", "last", "days", "rmse", "bias", "correlation")
+
+
+def term_structure_errors(
+    fits: Sequence[Evaluation],
+    vix: pd.Series,
+    terms: pd.DataFrame,
+    horizons: Mapping[str, int],
+    fewest_days: int = 60,
+) -> Exhibit:
+    """Over the days of `vix` on which `terms` has an index. `horizons` are in trading days, by its columns.
+
+    The flat curve is the previous day's VIX, the last that the models have seen.
+    """
+    market = fits[0].market
+    if market.kind == "simulated":
+        reason = "the market is simulated, and is not compared with real volatility indices"
+        return table_exhibit([], COLUMNS, Basis("missing", reason))
+    rows, absent = [], []
+    for name, horizon in horizons.items():
+        observed = terms.reindex(index=vix.index[1:], columns=[name])[name].dropna()
+        if observed.size < fewest_days:
+            absent.append(name.upper())
+            continue
+        label = {"index": name.upper(), "horizon": horizon}
+        for fit in fits:
+            errors = (
+                {}
+                if fit.basis.kind == "missing"
+                else _errors(observed, _levels(fit, observed.index, horizon))
+            )
+            rows.append(label | {"model": fit.name.label} | errors | described(fit.basis))
+        rows.append(label | {"model": "flat curve"} | _errors(observed, vix.shift()) | described(market))
+    lack = f"the data has under {fewest_days} days of {', '.join(absent)} in the sample" if absent else ""
+    basis = overall(fit.basis for fit in fits) if rows else Basis("missing")
+    return table_exhibit([] if basis.kind == "missing" else rows, COLUMNS, noted(basis, lack))
+
+
+def _levels(evaluation: Evaluation, dates: pd.Index, horizon: int) -> pd.Series:
+    assert isinstance(evaluation.fit, Fit)
+    days, model = evaluation.days.loc[dates], evaluation.fit.model
+    memory = days.filter(like="memory_").to_numpy()
+    levels = model_vix(model.parameters, days["h"], days["eta"], horizon, model.method, memory=memory)
+    return pd.Series(levels, dates)
+
+
+def _errors(observed: pd.Series, levels: pd.Series) -> dict[str, Any]:
+    errors = 100 * np.log(observed / levels).dropna()
+    return {
+        "first": f"{errors.index[0]:%Y-%m-%d}",
+        "last": f"{errors.index[-1]:%Y-%m-%d}",
+        "days": errors.size,
+        "rmse": np.sqrt((errors**2).mean()),
+        "bias": errors.mean(),
+        "correlation": np.log(observed).corr(np.log(levels)),
+    }

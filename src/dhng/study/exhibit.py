@@ -1,0 +1,61 @@
+"""What an analysis hands to the report: a frame to show, and the numbers that the prose quotes."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from dhng.files import StrPath, write_frame, write_json
+from dhng.study.cells import Basis, weakest
+
+FORMAT_VERSION = 1
+
+
+class Exhibit(NamedTuple):
+    frame: pd.DataFrame
+    facts: dict[str, Any]
+
+    def save(self, frame: StrPath, facts: StrPath) -> None:
+        write_frame(frame, self.frame)
+        write_json(facts, self.facts)
+
+
+def facts(basis: Basis, **numbers: Any) -> dict[str, Any]:
+    """Ready for JSON: a number that does not exist is None."""
+    return _plain({"format_version": FORMAT_VERSION} | described(basis) | numbers)
+
+
+def described(basis: Basis) -> dict[str, Any]:
+    return {"basis": basis.kind, "note": basis.note}
+
+
+def noted(basis: Basis, note: str) -> Basis:
+    return Basis(basis.kind, "; ".join(filter(None, (basis.note, note))))
+
+
+def overall(bases: Iterable[Basis]) -> Basis:
+    """The weakest basis of the parts that exist. An exhibit is missing only if all of its parts are."""
+    parts = list(bases)
+    if present := [basis for basis in parts if basis.kind != "missing"]:
+        return weakest(*present)
+    return Basis("missing", "; ".join(dict.fromkeys(basis.note for basis in parts)))
+
+
+def table_exhibit(
+    rows: Sequence[Mapping[str, Any]], columns: Sequence[str], basis: Basis, **numbers: Any
+) -> Exhibit:
+    """A small table, whose rows each have a `basis` and a `note`. The facts repeat them."""
+    frame = pd.DataFrame(list(rows), columns=[*columns, "basis", "note"])
+    return Exhibit(frame, facts(basis, **numbers, rows=frame.to_dict("records")))
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, Mapping):
+        return {str(key): _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    if isinstance(value, np.generic):
+        value = value.item()
+    return None if isinstance(value, float) and not math.isfinite(value) else value

@@ -1,0 +1,31 @@
+"""Figure S.1: a variance risk ratio from realized variance, without the GARCH model."""
+
+import numpy as np
+import pandas as pd
+
+from dhng.study.cells import Basis
+from dhng.study.exhibit import Exhibit, facts
+
+_FEWEST_MONTHS = 12
+
+
+def realized_ratio(
+    days: pd.DataFrame, basis: Basis, returns: str = "price", fewest_days: int = 15
+) -> Exhibit:
+    """Each month's last VIX squared, over an AR(1) forecast of the next month's realized variance.
+
+    A month with under `fewest_days` returns, as the sample's first or last may be, is left out.
+    """
+    squares = (days[f"{returns}_return"] ** 2).resample("ME")
+    realized = (12 * 100**2 * squares.sum()).where(squares.count() >= fewest_days)
+    frame = pd.DataFrame({"vix": days["vix"].resample("ME").last(), "realized": realized})
+    pairs = frame.assign(following=realized.shift(-1)).dropna()
+    if len(pairs) < _FEWEST_MONTHS:
+        reason = f"the market data has only {realized.count()} whole months"
+        return Exhibit(frame.assign(expected=np.nan, ratio=np.nan)[:0], facts(Basis("missing", reason)))
+    slope, intercept = np.polyfit(pairs["realized"], pairs["following"], 1)
+    frame["expected"] = intercept + slope * realized
+    frame["ratio"] = (frame["vix"] ** 2 / frame["expected"]).where(frame["expected"] > 0)
+    ratio = frame["ratio"].dropna()
+    numbers = {"mean": ratio.mean(), "median": ratio.median(), "share_below_one": (ratio < 1).mean()}
+    return Exhibit(frame, facts(basis, months=ratio.size, **numbers, intercept=intercept, slope=slope))

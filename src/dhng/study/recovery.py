@@ -1,0 +1,65 @@
+"""How well estimation recovers planted parameters, over many simulated samples."""
+
+import warnings
+from collections.abc import Iterable
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtri
+
+from dhng.data.pseudo.sample import simulate_sample
+from dhng.data.pseudo.state import Planted
+from dhng.errors import ConvergenceWarning
+from dhng.estimation import api
+from dhng.estimation.filter import Model
+from dhng.estimation.likelihood import reported_values
+from dhng.model.parameters import TRADING_DAYS
+
+
+def recover(planted: Planted, target: str, days: int, seed: int, samples: Iterable[int]) -> pd.DataFrame:
+    """A row for each sample and parameter. A sample depends on its number, and not on its batch.
+
+    `target` is "vix" or "options". Each fit starts from neutral values, as the paper's fits do here.
+    """
+    errors = (planted.vix_error, 0.0) if target == "vix" else (planted.sigma_e, planted.rho)
+    truth = pd.Series(reported_values(Model("dhng", planted.parameters, *errors), target))
+    frames = []
+    for sample in samples:
+        world = simulate_sample(
+            planted, days, int(np.random.SeedSequence([seed, sample]).generate_state(1)[0])
+        )
+        market = world.market
+        vix, options = (market["vix"], None) if target == "vix" else (None, world.options)
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", ConvergenceWarning)  # counted in the summary
+            fit = api.fit(
+                market["total_return"], vix, options, rate=TRADING_DAYS * market["rate"], percent=False
+            )
+        frame = fit.estimates.assign(planted=truth, target=target, sample=sample, converged=fit.converged)
+        frames.append(frame.rename_axis("parameter").reset_index())
+    return pd.concat(frames, ignore_index=True).assign(basis="simulated")
+
+
+def summarise(estimates: pd.DataFrame, level: float) -> pd.DataFrame:
+    """Bias and coverage over the fits that converged. `intervals` counts those with a standard error."""
+    rows = []
+    for (target, parameter), every in estimates.groupby(["target", "parameter"], sort=False):
+        fits = every[every["converged"]]
+        errors, known = fits["estimate"] - fits["planted"], fits["standard_error"].dropna()
+        covered = errors[known.index].abs() <= ndtri((1 + level) / 2) * known
+        rows.append(
+            {
+                "target": target,
+                "parameter": parameter,
+                "planted": every["planted"].iloc[0],
+                "samples": len(every),
+                "converged": len(fits),
+                "bias": errors.mean(),
+                "bias_se": errors.sem(),
+                "spread": errors.std(),
+                "median_standard_error": known.median(),
+                "intervals": len(known),
+                "coverage": covered.mean(),
+            }
+        )
+    return pd.DataFrame(rows).assign(basis="simulated")

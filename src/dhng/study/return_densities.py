@@ -1,0 +1,81 @@
+"""Densities of the log return over the forward: from a smile, from past returns, and from CHNG."""
+
+import numpy as np
+from numpy.polynomial import Polynomial
+from scipy.special import ndtr
+
+from dhng.arrays import Floats
+from dhng.model.garch import expected_variances
+from dhng.model.parameters import Parameters
+from dhng.model.risk_neutral import risk_neutral
+
+# The Fourier integral's nodes, in units of one over the return's standard deviation.
+_STEP, _REACH = 0.1, 80.0
+
+
+def _normal_density(z: Floats) -> Floats:
+    return np.exp(-(z**2) / 2) / np.sqrt(2 * np.pi)
+
+
+def smile_density(log_strikes: Floats, total_vols: Floats, returns: Floats, degree: int) -> Floats:
+    """The risk-neutral density at `returns`, from a polynomial through one expiry's implied volatilities.
+
+    Strikes are log(strike / forward). The density is the exact second derivative in the strike of Black's
+    price along the polynomial. It is NaN outside the quoted strikes, and wherever it is not positive.
+    """
+    # A quote's noise in volatility is about its spread over its vega, and spreads grow like the root of the price.
+    distance = np.abs(log_strikes) / total_vols
+    vega = _normal_density(distance)
+    weights = vega / np.sqrt(vega - distance * ndtr(-distance))
+    smile = Polynomial.fit(log_strikes, total_vols, degree, w=weights)
+    vol, slope, bend = smile(returns), smile.deriv()(returns), smile.deriv(2)(returns)
+    d2 = -returns / vol - vol / 2
+    density = _normal_density(d2) * ((1 + (d2 + vol) * slope) * (1 + d2 * slope) / vol + bend)
+    usable = (returns >= log_strikes.min()) & (returns <= log_strikes.max()) & (vol > 0) & (density > 0)
+    return np.where(usable, density, np.nan)
+
+
+def return_spread(parameters: Parameters, h: Floats | float, days: int) -> Floats:
+    """The root of the expected sum of daily variances under P, when the first day's is `h`."""
+    return np.sqrt(expected_variances(parameters, h, days).sum(axis=-1))
+
+
+def past_shocks(parameters: Parameters, excess_returns: Floats, h: Floats, days: int) -> tuple[float, Floats]:
+    """The mean return over `days` sessions, and each overlapping return less that mean, over its spread.
+
+    h[t] is the variance of return t + 1, so that each spread was known before its return began.
+    """
+    level = np.cumsum(excess_returns)
+    returns = level[days:] - level[:-days]
+    return float(returns.mean()), (returns - returns.mean()) / return_spread(parameters, h[:-days], days)
+
+
+def smoothed_histogram(values: Floats, points: Floats, bandwidth: float) -> Floats:
+    """A Gaussian kernel estimate, shrunk so that smoothing adds no variance."""
+    mean, variance = values.mean(), values.var()
+    shrink = np.sqrt(variance / (variance + bandwidth**2))
+    centres, width = mean + shrink * (values - mean), shrink * bandwidth
+    return _normal_density((points[:, None] - centres) / width).mean(axis=1) / width
+
+
+def garch_density(parameters: Parameters, h: float, days: int, returns: Floats) -> Floats:
+    """Heston and Nandi's density of the excess log return over `days` sessions, by Fourier inversion."""
+    p, step = parameters, _STEP / float(return_spread(parameters, h, days))
+    s = 1j * step * np.arange(0.5, _REACH / _STEP)
+    a, b = np.zeros_like(s), np.zeros_like(s)
+    for _ in range(days):
+        divisor = 1 - 2 * p.alpha * b
+        a = a + p.omega * b - np.log(divisor) / 2
+        b = s * (p.lambda_ - 0.5) + p.persistence * b + (s - 2 * p.alpha * p.gamma * b) ** 2 / (2 * divisor)
+    return (np.exp(a + b * h - np.multiply.outer(returns, s)).real.sum(axis=-1)) * step / np.pi
+
+
+def chng_log_ratio(parameters: Parameters, h: float, days: int, returns: Floats) -> Floats:
+    """The log of CHNG's risk-neutral density over its physical one; NaN where either is lost in rounding."""
+    eta = float(np.exp(parameters.zeta))
+    under_q = Parameters(0.0, *map(float, risk_neutral(parameters, eta, eta)))
+    densities = np.array(
+        [garch_density(under_q, eta * h, days, returns), garch_density(parameters, h, days, returns)]
+    )
+    logs = np.log(np.where(densities > 1e-6 * densities.max(), densities, np.nan))
+    return logs[0] - logs[1]

@@ -1,0 +1,53 @@
+"""Invented runs, in the shapes that the workflow's earlier stages write."""
+
+import pandas as pd
+import pytest
+import yaml
+
+from dhng.report.differences import KnownDifference
+from dhng.report.pdf import why_no_pdf
+from dhng.report.scorecard import KEY, read_numbers
+from dhng.report.templates import Templates
+
+
+@pytest.fixture(scope="session")
+def config(project):
+    return yaml.safe_load((project / "config" / "config.yaml").read_bytes())
+
+
+@pytest.fixture(scope="session")
+def paper(project):
+    return read_numbers(project / "config" / "published.csv")
+
+
+@pytest.fixture(scope="session")
+def templates(project):
+    return Templates(project / "paper")
+
+
+@pytest.fixture(scope="session")
+def make_cells(paper):
+    """The published numbers as real cells of ours, then changed: {"3/lambda/*": {"value": 1}}."""
+
+    def make(changes=None):
+        cells = paper.assign(value=paper["published"].astype(float), basis="real", note="")
+        cells = cells.drop(columns="published")
+        cells.loc[cells["table"] == "1", "basis"] = "model"
+        for pattern, values in (changes or {}).items():
+            chosen = KnownDifference("", [pattern], "").covers(cells)
+            if not chosen.any():
+                new = dict(zip(KEY, pattern.split("/"), strict=True)) | {"basis": "real", "note": ""} | values
+                cells = pd.concat([cells, pd.DataFrame([new])], ignore_index=True)
+                continue
+            for name, value in values.items():
+                cells.loc[chosen, name] = value
+        return cells
+
+    return make
+
+
+@pytest.fixture(scope="session")
+def pdflatex():
+    if reason := why_no_pdf("pdflatex"):
+        pytest.skip(reason)
+    return "pdflatex"

@@ -1,0 +1,96 @@
+"""Checks that the paper does not make."""
+
+BEYOND = config["beyond"]
+FORECASTS = {
+    "vix_forecasts": fit_files(VIX_EARLY),
+    "option_forecasts": fit_files(EARLY, priced=True),
+    "later_days": fit_files(VIX_FULL),
+}
+
+
+rule forecast_tests:
+    input:
+        unpack(lambda wildcards: FORECASTS[wildcards.tests]),
+        code=code("forecast_tests.py"),
+    output:
+        result("frames/{tests}.csv"),
+        result("facts/{tests}.json"),
+    log:
+        result("logs/{tests}.log"),
+    wildcard_constraints:
+        tests="|".join(FORECASTS),
+    params:
+        sample=lambda wildcards: sample("start", "end", *["split"] * (wildcards.tests != "later_days")),
+        returns=config["estimation"]["returns"],
+        settings={key: BEYOND[key] for key in ("lags", "fewest_days")},
+    threads: 1
+    resources:
+        mem_mb=700,
+        runtime=5,
+    script:
+        "../scripts/forecast_tests.py"
+
+
+rule term_structure:
+    input:
+        **fit_files(VIX_FULL),
+        terms=rules.vix_terms.output.frame,
+        code=code("term_structure.py"),
+    output:
+        result("frames/term_structure.csv"),
+        result("facts/term_structure.json"),
+    log:
+        result("logs/term_structure.log"),
+    params:
+        sample=sample("start", "end"),
+        settings={key: BEYOND[key] for key in ("horizons", "fewest_days")},
+    threads: 1
+    resources:
+        mem_mb=500,
+        runtime=5,
+    script:
+        "../scripts/term_structure.py"
+
+
+rule conventions:
+    input:
+        **fit_files(VIX_FULL + VIX_EARLY),
+        code=code("conventions.py"),
+    output:
+        result("frames/conventions.csv"),
+        result("facts/conventions.json"),
+    log:
+        result("logs/conventions.log"),
+    params:
+        sample=config["sample"],
+        settings={
+            "estimation": config["estimation"],
+            "rate_days": config["market"]["rate_days"],
+            "conventions": BEYOND["conventions"],
+        },
+    priority: 5
+    threads: 1
+    resources:
+        mem_mb=700,
+        runtime=30,
+    script:
+        "../scripts/conventions.py"
+
+
+rule option_conventions:
+    input:
+        **fit_files(["chng_opt_full", "dhng_opt_full"]),
+        code=code("option_conventions.py"),
+    output:
+        result("frames/option_conventions.csv"),
+        result("facts/option_conventions.json"),
+    log:
+        result("logs/option_conventions.log"),
+    params:
+        sample=sample("start", "end"),
+    threads: 1
+    resources:
+        mem_mb=700,
+        runtime=30,
+    script:
+        "../scripts/option_conventions.py"

@@ -1,0 +1,146 @@
+"""The scorecard and the report, and comparing a run with the committed reference."""
+
+import yaml
+
+from dhng.report.pdf import why_no_pdf
+from support.settings import changed_settings
+
+CELLS = [result(f"cells/table_{name}.csv") for name in TABLES]
+FACTS = [
+    *(f"figure_{name}" for name in FIGURES),
+    *("table_1", "table_1_leads", "laguerre", "regressions"),
+    *(*FORECASTS, "term_structure", "conventions", "option_conventions"),
+]
+REPORTED = {key: value for key, value in config.items() if key not in ("data", "results", "recovery")}
+TOLERANCES = {kind: {key: rule[key] for key in ("match", "close")} for kind, rule in config["scorecard"].items()}
+NO_PDF = why_no_pdf(config["report"]["pdflatex"])
+PRODUCTS = [
+    *(path for files in EXHIBITS.values() for path in files),
+    *map(result, ["scorecard.csv", "estimates.csv", "report.tex", "report.html"]),
+    *([] if NO_PDF else [result("report.pdf")]),
+]
+
+if NO_PDF and workflow.is_main_process:
+    print(f"dhng: There will be no report.pdf, as {NO_PDF}. report.html has the same content.", file=sys.stderr)
+
+
+rule scorecard:
+    input:
+        cells=CELLS,
+        fits=rules.fits.input,
+        published=PUBLISHED,
+        code=code("scorecard.py"),
+    output:
+        card=report(result("scorecard.csv"), category="Report"),
+        estimates=report(result("estimates.csv"), category="Report"),
+    log:
+        result("logs/scorecard.log"),
+    params:
+        tolerances=TOLERANCES,
+    threads: 1
+    resources:
+        mem_mb=700,
+        runtime=5,
+    script:
+        "../scripts/scorecard.py"
+
+
+rule draw_scorecard:
+    input:
+        card=rules.scorecard.output.card,
+        code=code("draw_scorecard.py"),
+    output:
+        result("figures/scorecard.pdf"),
+        report(result("figures/scorecard.png"), category="Report"),
+    log:
+        result("logs/draw_scorecard.log"),
+    params:
+        tolerances=TOLERANCES,
+    threads: 1
+    resources:
+        mem_mb=500,
+        runtime=5,
+    script:
+        "../scripts/draw_scorecard.py"
+
+
+rule render_report:
+    input:
+        card=rules.scorecard.output.card,
+        cells=CELLS,
+        facts=[
+            *(result(f"facts/{name}.json") for name in FACTS),
+            rules.market.output.summary,
+            rules.options.output.summary,
+        ],
+        provenance=[*rules.manifest.output, rules.options.output.attrition],
+        images=[result(f"figures/{name}.png") for name in ("scorecard", *(f"figure_{n}" for n in FIGURES))],
+        known=PROJECT / "config" / "known_differences.yaml",
+        text=PAPER / "report.jinja",
+        templates=sorted(path for path in PAPER.rglob("*.*") if path.suffix in (".jinja", ".yaml", ".css")),
+        code=code("report.py"),
+    output:
+        latex=result("report.tex"),
+        html=report(result("report.html"), category="Report"),
+    log:
+        result("logs/report.log"),
+    params:
+        settings=literal(REPORTED),
+        changed=literal(changed_settings(REPORTED, yaml.safe_load(DEFAULTS.read_bytes()))),
+    threads: 1
+    resources:
+        mem_mb=700,
+        runtime=5,
+    script:
+        "../scripts/report.py"
+
+
+rule compile_report:
+    input:
+        source=rules.render_report.output.latex,
+        figures=[result(f"figures/{name}.pdf") for name in ("scorecard", *(f"figure_{n}" for n in FIGURES))],
+        code=code("compile_report.py"),
+    output:
+        report(result("report.pdf"), category="Report"),
+    log:
+        result("logs/compile_report.log"),
+        tex=result("logs/pdflatex.log"),
+    params:
+        pdflatex=literal(config["report"]["pdflatex"]),
+    threads: 1
+    resources:
+        mem_mb=500,
+        runtime=5,
+    script:
+        "../scripts/compile_report.py"
+
+
+rule check_reference:
+    """Fail if a number has left the reference, or if LaTeX found a fault."""
+    input:
+        PRODUCTS,
+    log:
+        result("logs/check_reference.log"),
+    localrule: True
+    params:
+        run=literal(str(RESULTS)),
+        reference=literal(str(REFERENCE)),
+        tolerances=config["scorecard"],
+        tex_log=literal(None if NO_PDF else rules.compile_report.log.tex),
+    script:
+        "../scripts/check_reference.py"
+
+
+rule update_reference:
+    """The only rule that writes into results/reference."""
+    input:
+        PRODUCTS,
+    log:
+        result("logs/update_reference.log"),
+    localrule: True
+    params:
+        run=literal(str(RESULTS)),
+        reference=literal(str(REFERENCE)),
+        changed=rules.render_report.params.changed,
+    script:
+        "../scripts/update_reference.py"

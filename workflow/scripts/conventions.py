@@ -1,0 +1,14 @@
+import warnings
+
+from dhng.cli.job import job
+from dhng.errors import DataWarning
+from dhng.study.beyond.conventions import convention_effects
+from dhng.study.run_files import open_run
+
+with job(snakemake):
+    warnings.simplefilter("ignore", DataWarning)  # one variant drops days of the VIX on purpose
+    sample = snakemake.params.sample
+    run = open_run(snakemake.input, sample)
+    convention_effects(run.evaluations, run.market, sample, **snakemake.params.settings).save(
+        *snakemake.output
+    )

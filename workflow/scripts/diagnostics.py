@@ -1,0 +1,21 @@
+import pandas as pd
+
+from dhng.cli.job import job
+from dhng.study import diagnostics
+from dhng.study.run_files import open_run
+
+with job(snakemake):
+    run, settings = open_run(snakemake.input, snakemake.params.sample), snakemake.params.settings
+    match snakemake.wildcards.figure:
+        case "5":
+            model_free = pd.read_parquet(snakemake.input.model_free)["ratio"]
+            exhibit = diagnostics.eta_paths(run.evaluations, run.quoted, model_free)
+        case "6":
+            exhibit = diagnostics.model_against_market(run.evaluations)
+        case "7":
+            exhibit = diagnostics.error_autocorrelations(run.evaluations, **settings)
+        case "s2":
+            exhibit = diagnostics.prediction_errors(run.evaluations, run.quoted, **settings)
+        case "overview":
+            exhibit = diagnostics.overview(run.evaluations)
+    exhibit.save(*snakemake.output)

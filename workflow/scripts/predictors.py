@@ -1,0 +1,17 @@
+from dhng.cli.job import job
+from dhng.data.monthly.predictors import load_predictors
+from dhng.data.monthly.settings import PredictorSettings
+from dhng.files import write_frame, write_json
+
+with job(snakemake):
+    params, output = snakemake.params, snakemake.output
+    found = load_predictors(
+        params.folder,
+        snakemake.input.files,
+        **params.sample,
+        settings=PredictorSettings(**params.settings),
+        date_order=params.date_order,
+    )
+    write_frame(output.frame, found.frame)
+    write_frame(output.manifest, found.manifest)
+    write_json(output.missing, {"format_version": 1, "missing": found.missing})

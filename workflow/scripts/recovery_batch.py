@@ -1,0 +1,11 @@
+from dhng.cli.job import job
+from dhng.data.pseudo.state import Planted
+from dhng.files import write_frame
+from dhng.study.recovery import recover
+
+with job(snakemake):
+    settings, batch = snakemake.params.settings, int(snakemake.wildcards.batch)
+    planted = Planted.load(snakemake.input.planted[0], vix_error=settings["vix_error"])
+    samples = range(batch * settings["samples_per_batch"], (batch + 1) * settings["samples_per_batch"])
+    estimates = recover(planted, snakemake.wildcards.target, settings["days"], settings["seed"], samples)
+    write_frame(snakemake.output[0], estimates)

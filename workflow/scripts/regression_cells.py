@@ -1,0 +1,18 @@
+import pandas as pd
+
+from dhng.cli.job import job
+from dhng.files import read_json, write_frame, write_json
+from dhng.study.regressions import regression_tables
+from dhng.study.regressors import RegressionSettings, choose_response
+from dhng.study.run_files import open_run
+
+with job(snakemake):
+    files, settings = snakemake.input, RegressionSettings(**snakemake.params.settings)
+    run = open_run(files, snakemake.params.sample)
+    fits = run.evaluations["dhng_vix_full"], run.evaluations.get("dhng_opt_full")
+    response = choose_response(*fits, run.quoted, settings.fewest_months)
+    predictors, reasons = pd.read_parquet(files.predictors), read_json(files.reasons)["missing"]
+    short, full, facts = regression_tables(response, predictors, reasons, settings)
+    write_frame(snakemake.output.short, short)
+    write_frame(snakemake.output.full, full)
+    write_json(snakemake.output.facts, facts)

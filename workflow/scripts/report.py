@@ -1,0 +1,15 @@
+from pathlib import Path
+
+from dhng.cli.job import job
+from dhng.files import write_text
+from dhng.report.differences import load_known
+from dhng.report.document import Document, RunResults
+from dhng.report.templates import Templates
+
+with job(snakemake):
+    files, params = snakemake.input, snakemake.params
+    run = RunResults.load(Path(files.card).parent, files.cells, files.facts)
+    known = load_known(files.known, run.card)
+    document = Document(Templates(Path(files.text).parent), run, known, params.settings, params.changed)
+    write_text(snakemake.output.latex, document.latex())
+    write_text(snakemake.output.html, document.html())

@@ -1,0 +1,18 @@
+from pathlib import Path
+
+from dhng.cli.job import job, say
+from dhng.files import write_frame
+from dhng.report.estimates import estimates_table
+from dhng.report.scorecard import read_numbers, score, tally
+from dhng.study.fits import load_fit
+
+with job(snakemake):
+    files = snakemake.input
+    card = score(read_numbers(files.published), read_numbers(*files.cells), snakemake.params.tolerances)
+    fits = {Path(path).stem: load_fit(path) for path in files.fits}
+    write_frame(snakemake.output.card, card)
+    write_frame(snakemake.output.estimates, estimates_table(fits, card))
+    say(
+        "of {all:,} published numbers, {match} match, {close} are close and {differs} differ. Not graded: "
+        "{proxy} proxy, {simulated} simulated, {missing} missing".format(**tally(card))
+    )

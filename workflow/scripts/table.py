@@ -1,0 +1,16 @@
+from pathlib import Path
+
+from dhng.cli.job import job
+from dhng.files import write_text
+from dhng.report.paper_tables import standalone_table
+from dhng.report.scorecard import read_numbers
+from dhng.report.templates import Templates
+
+with job(snakemake):
+    files, params = snakemake.input, snakemake.params
+    cells, published = read_numbers(files.cells), read_numbers(files.published)
+    templates = Templates(Path(files.layouts).parent)
+    write_text(
+        snakemake.output[0],
+        standalone_table(templates, snakemake.wildcards.table, cells, published, params.settings),
+    )

@@ -1,0 +1,10 @@
+from dhng.cli.job import job, say
+from dhng.errors import InputError
+from dhng.report.reference import update
+
+with job(snakemake):
+    if changed := snakemake.params.changed:
+        raise InputError(
+            f"the reference is for the default settings, but this run changes {', '.join(changed)}"
+        )
+    say(update(snakemake.params.run, snakemake.params.reference))

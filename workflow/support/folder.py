@@ -1,0 +1,44 @@
+"""Guarding the run's folder."""
+
+from pathlib import Path
+from typing import IO
+
+from snakemake.exceptions import WorkflowError
+
+from dhng.cli.job import describe
+from dhng.files import PARTIAL
+
+try:
+    import fcntl
+except ImportError:  # on Windows, runs go unguarded
+    fcntl = None
+
+_held: list[IO[str]] = []
+
+
+def check_place(results: Path, reference: Path) -> None:
+    if results.resolve().is_relative_to(reference.resolve()):
+        raise WorkflowError(
+            f"dhng: error: results cannot be {results}; `make reference` writes the reference"
+        )
+
+
+def claim(results: Path) -> None:
+    """Keep a second run out of this folder, and clear what a killed one left half written.
+
+    Unlike Snakemake's own lock, this one ends with the process, so a killed run needs no unlocking.
+    """
+    try:
+        results.mkdir(parents=True, exist_ok=True)
+        _held.append((results / ".lock").open("w"))
+    except OSError as error:
+        raise WorkflowError(f"dhng: error: cannot write the results: {describe(error)}") from None
+    try:
+        if fcntl:
+            fcntl.flock(_held[-1], fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError:
+        raise WorkflowError(f"dhng: error: another run is writing into {results}") from None
+    except OSError:
+        return  # some cluster file systems have no locks
+    for path in results.rglob(f"{PARTIAL}*"):
+        path.unlink(missing_ok=True)

@@ -4,7 +4,7 @@
 counts:
   title: The published numbers, by the basis of ours and by status
   note: >-
-    Real: from the data that the paper used. Model: needs no data. Proxy: from real data, but not the paper's.
+    Real: from the series that the paper used. Model: needs no data. Proxy: from real data, but not the paper's.
     Only the first two are graded. In the tables below, ✓ marks a match, ≈ a close number and ≠ one that differs.
   group_by: part
   columns:
@@ -88,7 +88,7 @@ vix_forecasts:
     walk with return, which moves yesterday's log VIX along a line fitted before these days.
   group_by: basis
   columns: &test_columns
-    - {key: target, label: Prices}
+    - {key: target, label: Prices, names: {vix: VIX}}
     - {key: model, label: Model}
     - {key: benchmark, label: Benchmark}
     - {key: days, label: Days, decimals: 0}

@@ -2,9 +2,11 @@ import os
 from pathlib import Path
 
 import pytest
+import yaml
 from hypothesis import settings
 
 from dhng.model.parameter_file import load_parameters
+from dhng.report.scorecard import read_numbers
 
 PROJECT = Path(__file__).parent.parent
 
@@ -15,6 +17,16 @@ settings.load_profile("seeded")
 @pytest.fixture(scope="session")
 def project():
     return PROJECT
+
+
+@pytest.fixture(scope="session")
+def config():
+    return yaml.safe_load((PROJECT / "config" / "config.yaml").read_bytes())
+
+
+@pytest.fixture(scope="session")
+def paper():
+    return read_numbers(PROJECT / "config" / "published.csv")
 
 
 @pytest.fixture(scope="session")

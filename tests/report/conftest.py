@@ -2,22 +2,11 @@
 
 import pandas as pd
 import pytest
-import yaml
 
 from dhng.report.differences import KnownDifference
 from dhng.report.pdf import why_no_pdf
-from dhng.report.scorecard import KEY, read_numbers
+from dhng.report.scorecard import KEY
 from dhng.report.templates import Templates
-
-
-@pytest.fixture(scope="session")
-def config(project):
-    return yaml.safe_load((project / "config" / "config.yaml").read_bytes())
-
-
-@pytest.fixture(scope="session")
-def paper(project):
-    return read_numbers(project / "config" / "published.csv")
 
 
 @pytest.fixture(scope="session")

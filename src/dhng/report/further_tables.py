@@ -38,7 +38,7 @@ def further_table(layout: Record, records: Sequence[Record]) -> Table:
 def _entry(column: Record, record: Record) -> Entry:
     value, basis = record.get(column["key"]), record.get("basis", "")
     if "decimals" not in column:
-        return Entry("" if value is None else str(value))
+        return Entry("" if value is None else column.get("names", {}).get(value, str(value)))
     if not formats.is_number(value) and basis != "missing":
         return Entry()
     if column["key"] == "p_value":

@@ -209,8 +209,7 @@ def test_sample_limits_and_manifest(quotes, market, save, tmp_path):
         assert build_panel([path], market[:"2019-03-05"]).summary["last"] == "2019-03-05"
 
 
-def test_the_config_has_the_librarys_defaults(project):
-    config = yaml.safe_load((project / "config" / "config.yaml").read_bytes())
+def test_the_config_has_the_librarys_defaults(config):
     for name, settings in (("reading", ReadingSettings()), ("selection", SelectionSettings())):
         assert config[name] == yaml.safe_load(yaml.safe_dump(asdict(settings)))
 

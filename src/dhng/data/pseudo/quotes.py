@@ -57,7 +57,7 @@ def _chains(planted: Planted, series: pd.DataFrame) -> pd.DataFrame:
     """A whole chain for the expiry nearest a month, on Wednesdays."""
     distance = (series["dtm"] - _CHAIN_DTM).abs()
     nearest = distance == distance.groupby(series["day"]).transform("min")
-    chosen = series[nearest & (series["date"].dt.weekday == _WEDNESDAY)]
+    chosen = series[nearest & (series["date"].dt.day_of_week == _WEDNESDAY)]
     rows = chosen.loc[chosen.index.repeat(_CHAIN.size)].reset_index(drop=True)
     deviation = rows["atm_vol"] * np.exp(rows["error"])
     rows["strike"] = strikes_at(rows, np.exp(np.tile(_CHAIN, len(chosen)) * deviation))
@@ -108,7 +108,7 @@ def _add_volumes(quotes: pd.DataFrame, random: np.random.Generator) -> None:
 def _add_faults(quotes: pd.DataFrame, random: np.random.Generator) -> None:
     """Chains are left whole. Optsum has no field for two of the faults."""
     fault = np.array(FAULTS, dtype=object)[random.integers(len(FAULTS), size=len(quotes))]
-    spared = quotes["is_top"] | (quotes["date"].dt.weekday == _WEDNESDAY)
+    spared = quotes["is_top"] | (quotes["date"].dt.day_of_week == _WEDNESDAY)
     spared |= (quotes["date"] < OPTIONMETRICS_FROM) & pd.Series(fault).isin(
         ["no_implied_vol", "non_standard"]
     )

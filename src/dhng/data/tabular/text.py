@@ -135,7 +135,8 @@ class TextSource:
         line = first_line
         try:
             for cells in reader:
-                if reader.line_num > line - first_line + 1 and any(
+                runs_on = reader.line_num > line - first_line + 1 or (cells and cells[-1].endswith("\n"))
+                if runs_on and any(
                     "\n" in cell and cell.count(separator) >= max(1, len(cells) - 1) for cell in cells
                 ):
                     raise csv.Error  # the cell has swallowed a row

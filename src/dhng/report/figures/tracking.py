@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from dhng.report import style
 from dhng.report.figures.panels import model_panels
 
+_FEW_DAYS = 1000  # with more, searching for a free corner is slow
 _LABELS = {"vix": "VIX", "options": "Mean implied volatility (%)"}
 
 
@@ -22,7 +23,7 @@ def draw(facts: Mapping[str, Any], volatilities: pd.DataFrame) -> Figure:
             style.with_gaps(rows, "model_vol"),
             **style.line(model, linewidth=0.4, linestyle="-", label="Model"),
         )
-        for handle in axes.legend(loc="upper left").get_lines():
+        for handle in axes.legend(loc="upper left" if len(rows) > _FEW_DAYS else "best").get_lines():
             handle.set_linewidth(1.5)
         axes.margins(x=0.01)
         style.date_axis(axes)

@@ -1,0 +1,97 @@
+import json
+import shutil
+
+import pandas as pd
+import pytest
+
+from dhng.errors import InputError
+from dhng.report import reference
+from dhng.report.differences import explain, load_known
+from dhng.report.scorecard import COLUMNS, KEY, read_numbers, score, tally
+
+
+@pytest.fixture
+def grade(paper, make_cells, config):
+    return lambda changes=None: score(paper, make_cells(changes), config["scorecard"])
+
+
+def test_the_published_numbers_match_themselves(grade):
+    card = grade()
+    assert list(card) == COLUMNS
+    assert tally(card)["match"] == 1326
+
+
+def test_our_copy_of_the_published_numbers_is_the_original(paper, shared_data):
+    if not (original := shared_data.parent / "paper" / "published.csv").exists():
+        pytest.skip("needs the original file of published numbers")
+    pd.testing.assert_frame_equal(paper, read_numbers(original))
+
+
+@pytest.mark.parametrize(
+    ("key", "match", "close", "differs"),
+    [
+        ("3/lambda/chng_vix", 3.377 + 0.66, 3.377 - 0.67, 3.377 + 1.33),
+        ("3/lambda_se/chng_vix", 0.82, 0.84, 1.0),
+        ("3/loglik_r/chng_vix", 26326.4, 26326.6, 26313),
+        ("4/vix/chng_vix", 17.66, 17.68, 18.4),
+        ("2/vix/mean", 19.67, 19.69, 20.5),
+        ("1/me/low_chng", -7.83, -7.84, -7.5),
+    ],
+)
+def test_one_rule_for_each_kind(grade, key, match, close, differs):
+    cards = (grade({key: {"value": value}}).set_index(KEY) for value in (match, close, differs))
+    assert [card.loc[tuple(key.split("/")), "status"] for card in cards] == ["match", "close", "differs"]
+
+
+def test_only_real_and_model_numbers_are_graded(grade):
+    card = grade(
+        {"4/*/*": {"basis": "simulated"}, "6/*/*": {"basis": "proxy"}, "5/*/*": {"value": float("nan")}}
+    )
+    counts = tally(card)
+    assert (counts["simulated"], counts["proxy"], counts["missing"]) == (80, 154, 80)
+    assert counts["match"] == counts["graded"] == 1326 - 314
+
+
+def test_every_difference_in_the_reference_has_a_reason_and_every_reason_a_difference(project):
+    card = read_numbers(project / "results" / "reference" / "scorecard.csv")
+    known = load_known(project / "config" / "known_differences.yaml", card)
+    explained, rest = explain(card, known)
+    assert rest.empty
+    assert [entry for entry, _ in explained] == known
+
+
+@pytest.fixture
+def run(project, tmp_path):
+    """A run that equals the committed reference for the public data."""
+    shutil.copytree(project / "results" / "reference", tmp_path / "run")
+    (tmp_path / "run" / "data").mkdir()
+    for name, basis in (("market", "real"), ("options", "simulated")):
+        (tmp_path / "run" / "data" / f"{name}.json").write_text(json.dumps({"basis": basis}))
+    return tmp_path / "run"
+
+
+@pytest.mark.parametrize(
+    ("file", "row", "change", "message"),
+    [
+        ("scorecard.csv", "4,vix,dhng_vix", {"value": "4.31"}, r"4/vix/dhng_vix was 4\.28\d+, is 4\.31 "),
+        ("scorecard.csv", "4,all,dhng_opt", {"value": "1"}, "4/all/dhng_opt was .*, is 1 "),
+        ("scorecard.csv", "2,vix,mean", {"status": "close"}, "2/vix/mean lost its match"),
+        ("scorecard.csv", "2,vix,std", {"basis": "proxy"}, "2/vix/std was real, is proxy"),
+        ("estimates.csv", "dhng_vix_early,omega", {"estimate": "0"}, "estimates/omega/dhng_vix_early was"),
+    ],
+)
+def test_the_check_fails_and_names_the_cell(run, project, config, file, row, change, message):
+    arguments = run, project / "results" / "reference", config["scorecard"]
+    assert "agree" in reference.check(*arguments)
+    frame, key = pd.read_csv(run / file, dtype=str), row.split(",")
+    frame.loc[(frame.iloc[:, : len(key)] == key).all(axis=1), list(change)] = list(change.values())
+    frame.to_csv(run / file, index=False)
+    with pytest.raises(InputError, match=f"1 cells have left.*\n  {message}"):
+        reference.check(*arguments)
+
+
+def test_a_run_with_real_options_is_never_made_the_reference(run, tmp_path):
+    (run / "data" / "options.json").write_text('{"basis": "real"}')
+    with pytest.raises(InputError, match="has real options"):
+        reference.update(run, tmp_path / "reference")
+    assert not (tmp_path / "reference").exists()

@@ -1,0 +1,89 @@
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from dhng.study.cells import Basis
+from dhng.study.regressions import regression_tables
+from dhng.study.regressors import (
+    CONTROLS,
+    CORE,
+    RegressionSettings,
+    Response,
+    choose_response,
+    prepare_regressors,
+)
+
+MONTHS = pd.date_range("1990-01", "2021-12", freq="MS")
+SETTINGS = RegressionSettings()
+
+
+@pytest.fixture(scope="module")
+def predictors():
+    names = [*CORE, *CONTROLS]
+    return pd.DataFrame(np.random.default_rng(0).normal(size=(MONTHS.size, len(names))), MONTHS, names)
+
+
+@pytest.fixture(scope="module")
+def response(predictors):
+    noise = pd.Series(np.random.default_rng(1).normal(size=MONTHS.size), MONTHS).ewm(alpha=0.4).mean()
+    return Response(0.5 * predictors["sentiment"] + noise, Basis("real"), "options")
+
+
+def test_against_least_squares_and_newey_west_written_out(response, predictors, by_key):
+    cells = by_key(regression_tables(response, predictors, {}, SETTINGS)[0])["value"]
+    x, y = predictors[["sentiment", *CONTROLS]].assign(one=1).to_numpy(), response.values.to_numpy()
+    slopes = np.linalg.lstsq(x, y)[0]
+    errors = y - x @ slopes
+    weights = np.maximum(1 - np.abs(np.subtract.outer(*[np.arange(y.size)] * 2)) / 6, 0)
+    bread = np.linalg.inv(x.T @ x)
+    covariance = bread @ x.T @ (weights * np.outer(errors, errors)) @ x @ bread
+    found = cells.xs("(2)", level="column")[["sentiment", "sentiment_se", "r2", "rho1"]]
+    expected = [
+        slopes[0],
+        covariance[0, 0] ** 0.5,
+        1 - errors.var() / y.var(),
+        errors[1:] @ errors[:-1] / (errors @ errors),
+    ]
+    assert found.tolist() == pytest.approx(expected)
+
+
+def test_every_published_cell_is_filled_when_nothing_is_lacking(response, predictors, paper):
+    cells = pd.concat(regression_tables(response, predictors, {}, SETTINGS)[:2])
+    both = paper[paper["table"].isin(["6", "S5"])].merge(cells, "left")
+    assert set(both["basis"]) == {"real"}
+
+
+def test_a_regressor_that_is_lacking_is_unavailable(response, predictors, by_key):
+    lacking = predictors.drop(columns="economic_uncertainty")
+    cells = by_key(regression_tables(response, lacking, {"economic_uncertainty": "no file"}, SETTINGS)[0])
+    assert set(cells.xs("(7)", level="column")["basis"]) == {"missing"}
+    assert cells.loc[("economic_uncertainty", "(9)"), ["basis", "note"]].tolist() == ["missing", "no file"]
+    assert cells.loc["r2", "basis"][["(8)", "(9)"]].tolist() == ["real", "proxy"]
+
+
+@pytest.mark.parametrize(("gap", "filled"), [(2, ["2021-11", "2021-12"]), (3, [])])
+def test_only_a_short_gap_in_the_survey_index_is_predicted(predictors, gap, filled):
+    line = 1 + 2 * predictors["inflation"]
+    found = prepare_regressors(predictors.assign(survey_uncertainty=line[:-gap]), {}, MONTHS, SETTINGS)
+    assert found.filled == filled
+    assert found.frame["survey_uncertainty"].dropna().tolist() == pytest.approx(
+        line[: None if filled else -gap].tolist()
+    )
+
+
+def test_eta_is_from_real_options_else_from_the_vix_and_never_simulated(vix_fits, panel):
+    fit = vix_fits["dhng_vix_full"]
+    proxy = choose_response(fit, fit, panel["date"], 36)
+    assert (proxy.source, proxy.basis.kind) == ("vix", "proxy")
+    assert proxy.values["2006-03-01"] == pytest.approx(np.log(fit.days.loc["2006-03", "eta"].mean()))
+    real = replace(fit, panel=Basis("real"))
+    assert [choose_response(fit, real, panel["date"], months).source for months in (48, 49)] == [
+        "options",
+        "vix",
+    ]
+    assert (
+        choose_response(replace(fit, market=Basis("simulated")), None, panel["date"], 36).basis.kind
+        == "missing"
+    )

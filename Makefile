@@ -2,8 +2,10 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALLED := $(VENV)/.installed
+RULE_check := check_reference
+RULE_reference := update_reference
 
-.PHONY: run env test lint pins
+.PHONY: run env test test-slow lint check reference pins
 
 run: $(INSTALLED)
 	$(BIN)/snakemake --cores all $(if $(DATA),--config data="$(DATA)")
@@ -12,6 +14,15 @@ env: $(INSTALLED)
 
 test: $(INSTALLED)
 	$(BIN)/pytest
+
+test-slow: $(INSTALLED)
+	$(BIN)/pytest -m slow
+
+# Both act on the run without data, and then on that with the public data in DATA, if it is given.
+check reference: $(INSTALLED)
+	mkdir -p results/nothing
+	$(BIN)/snakemake $(RULE_$@) --cores all --config data=results/nothing results=results/no_data
+	$(if $(DATA),$(BIN)/snakemake $(RULE_$@) --cores all --config data="$(DATA)" results=results/public)
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .

@@ -73,9 +73,8 @@ def likelihood(world):
     expected = dense_vols(
         PARAMETERS, panel.moneyness[rows], panel.days[rows], filtered.record.h[day + 1], filtered.eta[day]
     )
-    print(
-        f"  {count:,} options: {once:.3f} s, worst error {worst(np.exp(filtered.record.model[rows]), expected)}"
-    )
+    error = worst(np.exp(filtered.record.model[rows]), expected)
+    print(f"  {count:,} options: {once:.3f} s, worst error {error}")
     print(f"  {10 * count:,} options: {tenfold:.3f} s, {tenfold / once:.1f} times as long")
 
 
@@ -121,9 +120,7 @@ def whole_panel(world, peers):
     rows = np.argsort(days, kind="stable")[((np.arange(60) + 0.5) * days.size / 60).astype(int)]
     vols = (work()["implied_vol"].to_numpy() * np.sqrt(days / 252))[rows]
     error = worst(vols, dense_vols(PARAMETERS, moneyness[rows], days[rows], h[rows], eta[rows]))
-    print(
-        f"  price_options, DHNG, {days.size:,} options of {days.mean():.0f} days: {1e6 * ours:.2f} us, error {error}"
-    )
+    print(f"  DHNG, {days.size:,} options of {days.mean():.0f} days: {1e6 * ours:.2f} us, error {error}")
     if not peers:
         return
     plain = replace(PARAMETERS, lambda_=0.0, zeta=0.0, sigma=0.0)

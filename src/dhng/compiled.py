@@ -27,7 +27,12 @@ def compiled(**options: Any) -> Callable[[Function], Function]:
 
     def decorate(function: Function) -> Function:
         function.__qualname__ += "_" + _digest(function.__module__)
-        settings = {"cache": True, "nogil": True, "error_model": "numpy", "fastmath": _FAST_MATH}
+        settings: dict[str, Any] = {
+            "cache": True,
+            "nogil": True,
+            "error_model": "numpy",
+            "fastmath": _FAST_MATH,
+        }
         return cast(Function, numba.njit(**settings | options)(function))
 
     return decorate

@@ -79,7 +79,7 @@ def test_far_maturities_warn_and_the_exact_method_does_not(published, recwarn):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"kind": ["call", "straddle"]}, "row 1: kind must be call or put, not straddle"),
+        ({"kind": ["call", "straddle"]}, "row 1: kind must be call or put, not 'straddle'"),
         ({"rate": 5}, "rate must be an annual decimal"),
         ({"h": 0.2}, "h must be a positive daily variance"),
         ({"days": 0}, "days must be whole trading days"),

@@ -54,7 +54,8 @@ def test_each_table_compiles_alone_and_a_users_text_stays_text(
 ):
     cells = make_cells({"*/*/*": {"basis": "simulated", "note": ODD_TEXT}})
     body = "\\clearpage\n".join(standalone_table(templates, name, cells, paper, config) for name in TABLES)
-    head = r"\documentclass{article}\usepackage[T1]{fontenc}\usepackage{lmodern,amssymb,booktabs}\usepackage[margin=1in]{geometry}"
+    head = r"\documentclass{article}\usepackage[T1]{fontenc}\usepackage{lmodern,amssymb,booktabs}"
+    head += r"\usepackage[margin=1in]{geometry}"
     (tmp_path / "all.tex").write_text(f"{head}\\begin{{document}}{body}\\end{{document}}", encoding="utf-8")
     assert compile_pdf(tmp_path / "all.tex", tmp_path / "all.pdf", tmp_path / "log", pdflatex) == []
     if shutil.which("pdftotext"):

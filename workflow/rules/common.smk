@@ -2,12 +2,16 @@
 
 import sys
 
+import yaml
+
 sys.path.insert(0, str(WORKFLOW))
 
 from support.folder import check_place, claim
 from support.imports import library_modules
-from support.settings import check_config
+from support.settings import check_config, tidied
 
+DEFAULT_CONFIG = yaml.safe_load(DEFAULTS.read_bytes())
+config.update(tidied(config, DEFAULT_CONFIG))
 check_config(config, WORKFLOW / "schemas")
 
 DATA = Path(str(config["data"]))

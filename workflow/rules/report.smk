@@ -1,7 +1,5 @@
 """The scorecard and the report, and comparing a run with the committed reference."""
 
-import yaml
-
 from dhng.report.pdf import why_no_pdf
 from support.settings import changed_settings
 
@@ -86,7 +84,7 @@ rule render_report:
         result("logs/report.log"),
     params:
         settings=literal(REPORTED),
-        changed=literal(changed_settings(REPORTED, yaml.safe_load(DEFAULTS.read_bytes()))),
+        changed=literal(changed_settings(REPORTED, DEFAULT_CONFIG)),
     threads: 1
     resources:
         mem_mb=700,

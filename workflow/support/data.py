@@ -13,6 +13,7 @@ from dhng.data.inventory import Inventory, fingerprint, take_inventory
 from dhng.data.monthly.layouts import predictor_roles
 from dhng.data.monthly.predictors import OWN_SERIES, role_of_file_name
 from dhng.errors import InputError
+from support.folder import refuse_braces
 
 _DEFAULT_FOLDER = Path("data")
 _LISTED = 8
@@ -72,6 +73,8 @@ def notices(inventory: Inventory, config: Mapping[str, Any]) -> list[str]:
 
 def raw_inputs(paths: Sequence[Path]) -> Callable[[Any], list[str]]:
     """A user's files as a rule's input. Their times are ignored: `contents` decides whether it reruns."""
+    for path in paths:
+        refuse_braces(path)
     return lambda wildcards: [ancient(str(path)) for path in paths]
 
 

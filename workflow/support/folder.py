@@ -16,7 +16,15 @@ except ImportError:  # on Windows, runs go unguarded
 _held: list[IO[str]] = []
 
 
+def refuse_braces(path: Path) -> None:
+    if "{" in str(path):
+        raise WorkflowError(
+            f"dhng: error: {path}: Snakemake takes braces in a path for a wildcard; rename it"
+        )
+
+
 def check_place(results: Path, reference: Path) -> None:
+    refuse_braces(results)
     if results.resolve().is_relative_to(reference.resolve()):
         raise WorkflowError(
             f"dhng: error: results cannot be {results}; `make reference` writes the reference"

@@ -1,13 +1,34 @@
 """Checking the config before any job starts."""
 
 import difflib
+import json
 from collections.abc import Mapping
+from contextlib import suppress
+from datetime import date
 from pathlib import Path
 from typing import Any
 
 import jsonschema
 import yaml
 from snakemake.exceptions import WorkflowError
+
+
+def tidied(value: Any, default: Any) -> Any:
+    """A config in its defaults' order and types, however it was given.
+
+    Snakemake reruns a rule whose settings come in another order, and reads nested `--config` values as text.
+    """
+    if isinstance(value, Mapping) and isinstance(default, Mapping):
+        keys = [key for key in default if key in value] + [key for key in value if key not in default]
+        return {key: tidied(value[key], default.get(key, "")) for key in keys}
+    if isinstance(value, list) and isinstance(default, list) and default:
+        return [tidied(item, default[0]) for item in value]
+    if isinstance(value, str) and (isinstance(default, int | float) or default == "auto"):
+        with suppress(ValueError):
+            value = json.loads(value.lower())
+    if isinstance(value, float) and type(default) is int and value.is_integer():
+        return int(value)
+    return value.isoformat() if isinstance(value, date) else value
 
 
 def check_config(config: Mapping[str, Any], schemas: Path) -> None:

@@ -1,6 +1,7 @@
 """dhng price: European options from a CSV file."""
 
 import argparse
+import re
 import sys
 from typing import Any
 
@@ -80,5 +81,7 @@ def _echo(table: Table, block: Block, terms: dict[str, Any]) -> pd.DataFrame:
             columns[key] = [repr(value).removesuffix(".0") for value in terms[key].tolist()]
         else:
             texts, codes = block.distinct(key)
-            columns["kind" if key == "kind" else name] = [texts[code].strip() for code in codes]
+            is_padding = re.fullmatch(r"column\d+", name) and not any(map(str.strip, texts))
+            if not is_padding:
+                columns["kind" if key == "kind" else name] = [texts[code].strip() for code in codes]
     return pd.DataFrame(columns)

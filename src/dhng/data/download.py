@@ -33,7 +33,7 @@ _SURVEY = (
 
 @dataclass(frozen=True)
 class Source:
-    """`role` is what the file must hold, as its reader names it. Without a `url`, there are `instructions`."""
+    """`role` is what the file must hold, as its reader names it. `instructions` stand in for a `url`."""
 
     file: str
     role: str
@@ -45,8 +45,9 @@ def _yahoo(symbol: str, role: str) -> Source:
     return Source(
         f"{symbol}.csv",
         role,
-        instructions=f"save the daily history of ^{symbol} from Yahoo Finance, from December 1989 or earlier. "
-        f"With the yfinance package: yfinance.Ticker('^{symbol}').history(period='max').to_csv('{symbol}.csv'). "
+        instructions=f"save the daily history of ^{symbol} from Yahoo Finance, from December 1989 or "
+        "earlier. With the yfinance package: "
+        f"yfinance.Ticker('^{symbol}').history(period='max').to_csv('{symbol}.csv'). "
         "CRSP's dsp500 can stand in for it (docs/data.md)",
     )
 

@@ -52,7 +52,7 @@ def read_document(path: StrPath) -> dict[str, Any]:
         raise InputError(f"{path}: not a YAML or JSON text file") from None
     if not isinstance(content, dict):
         raise InputError(f"{path}: expected lines of the form 'beta: 0.57'")
-    if content.get("format_version", FORMAT_VERSION) != FORMAT_VERSION:
+    if str(content.get("format_version", FORMAT_VERSION)) != str(FORMAT_VERSION):
         raise InputError(
             f"{path}: format version {content['format_version']}, but this release reads version "
             f"{FORMAT_VERSION}; upgrade dhng"

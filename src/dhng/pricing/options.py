@@ -115,7 +115,10 @@ def _checked_terms(kind: ArrayLike, numbers: dict[str, ArrayLike], labels: pd.In
         if not good.all():
             first = int(np.argmin(good))
             place = f"{terms.index.name or 'row'} {terms.index[first]}"
-            raise InputError(f"{place}: {name} must be {need}, not {terms[name].iloc[first]}")
+            found = terms[name].iloc[first]
+            raise InputError(
+                f"{place}: {name} must be {need}, not {repr(found) if name == 'kind' else found}"
+            )
     return terms
 
 

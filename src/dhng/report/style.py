@@ -12,6 +12,7 @@ from matplotlib import dates
 from matplotlib.axes import Axes
 from matplotlib.collections import Collection
 from matplotlib.figure import Figure
+from matplotlib.rcsetup import cycler
 
 from dhng.files import StrPath, atomic
 
@@ -51,7 +52,7 @@ _SETTINGS: dict[Any, Any] = {
     "axes.spines.right": False,
     "axes.axisbelow": True,
     "axes.grid": True,
-    "axes.prop_cycle": mpl.rcsetup.cycler(color=PALETTE),
+    "axes.prop_cycle": cycler(color=PALETTE),
     "grid.color": "#EBEBEB",
     "grid.linewidth": 0.5,
     "xtick.labelsize": 8.5,
@@ -83,7 +84,7 @@ def styled() -> Iterator[None]:
 
 
 def line(series: str, **changes: Any) -> dict[str, Any]:
-    """Keywords of `Axes.plot` for market, true, chng, auxiliary, dhng, or what comes from the vix or options."""
+    """Keywords of `Axes.plot` for market, true, chng, auxiliary, dhng, vix or options."""
     colour, dashes = _LINES[series.lower()]
     return {"color": colour, "linestyle": dashes} | changes
 

@@ -49,7 +49,7 @@ class Row:
 
 @dataclass(frozen=True)
 class Panel:
-    """`columns` has, for each, "l" for text, "r" for numbers, or the share of the line in which text wraps."""
+    """`columns` has, for each, "l" for text, "r" for numbers, or the share of the line to wrap text in."""
 
     columns: list[str | float]
     header: list[list[Entry]]

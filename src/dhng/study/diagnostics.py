@@ -68,10 +68,11 @@ def overview(fits: Fits) -> Exhibit:
 
 
 def error_autocorrelations(fits: Fits, lags: int) -> Exhibit:
-    """Figure 7: of the log VIX error and of each day's mean log option error, with bands of 2 / sqrt(days)."""
+    """Figure 7: of the log VIX error and each day's mean log option error, with bands of 2 / sqrt(days)."""
 
     def half(source: str) -> Half:
-        parts, numbers = {}, {}
+        parts = {}
+        numbers: dict[str, Any] = {}
         for model in _MODELS:
             fit = _fit(fits, model, source)
             errors = fit.vix_errors if source == "vix" else fit.option_errors.groupby(level=0).mean()

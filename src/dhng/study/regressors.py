@@ -97,7 +97,7 @@ def _log_monthly_mean(eta: pd.Series) -> pd.Series:
 def prepare_regressors(
     predictors: pd.DataFrame, reasons: Mapping[str, str], months: pd.Index, settings: RegressionSettings
 ) -> Regressors:
-    """The variables that can be used in these `months`, with the survey index's fill and the premium's scale."""
+    """The variables usable in these `months`, with the survey index filled and the premium scaled."""
     missing = {}
     for name in (*CORE, *CONTROLS):
         if name not in predictors:

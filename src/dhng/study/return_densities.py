@@ -23,7 +23,7 @@ def smile_density(log_strikes: Floats, total_vols: Floats, returns: Floats, degr
     Strikes are log(strike / forward). The density is the exact second derivative in the strike of Black's
     price along the polynomial. It is NaN outside the quoted strikes, and wherever it is not positive.
     """
-    # A quote's noise in volatility is about its spread over its vega, and spreads grow like the root of the price.
+    # A volatility's noise is about its spread over its vega, and spreads grow like the root of the price.
     distance = np.abs(log_strikes) / total_vols
     vega = _normal_density(distance)
     weights = vega / np.sqrt(vega - distance * ndtr(-distance))
@@ -73,7 +73,8 @@ def garch_density(parameters: Parameters, h: float, days: int, returns: Floats) 
 def chng_log_ratio(parameters: Parameters, h: float, days: int, returns: Floats) -> Floats:
     """The log of CHNG's risk-neutral density over its physical one; NaN where either is lost in rounding."""
     eta = float(np.exp(parameters.zeta))
-    under_q = Parameters(0.0, *map(float, risk_neutral(parameters, eta, eta)))
+    omega, beta, alpha, gamma = map(float, risk_neutral(parameters, eta, eta))
+    under_q = Parameters(0.0, omega, beta, alpha, gamma)
     densities = np.array(
         [garch_density(under_q, eta * h, days, returns), garch_density(parameters, h, days, returns)]
     )

@@ -72,7 +72,8 @@ def test_dispersion_is_the_interquartile_range_through_the_quarter(load):
 
 
 @pytest.mark.parametrize(
-    "months", [("200001", "200002"), ("2000-01", "2000-02"), ("2000-01-31", "2000-02-29")]
+    "months",
+    [("200001", "200002"), ("200.001", "200.002"), ("2000-01", "2000-02"), ("2000-01-31", "2000-02-29")],
 )
 def test_a_users_own_index(load, months):
     text = "month,index\n{},1.5\n{},2.5\n".format(*months)

@@ -164,6 +164,7 @@ def test_a_table_without_a_header_loses_no_row(save):
         (CLEAN + "1996-01-17,d", "line 5: has 2 fields where the header has 3"),
         (CLEAN + "1996-01-17,d,1,5\n", "line 5: has 4 fields"),
         (CLEAN + "1996-01-17,d,#DIV/0!\n", "line 5: best_bid '#DIV/0!' is not a number"),
+        ("best_bid,name\n1,a\n#DIV/0!,b\n2,c\n", "line 3: best_bid '#DIV/0!' is not a number"),
         (CLEAN + "1996-01-17,d,1e999\n", "line 5: best_bid '1e999' is not a finite number"),
         (CLEAN.replace(",b,", ',"b,') + ROWS, "line 3: a quotation mark is never closed"),
         (CLEAN.replace("name", "BestBid"), "has more than one column best_bid"),

@@ -90,7 +90,8 @@ def _macro(table: Table, _: PredictorSettings) -> pd.DataFrame:
 def _sentiment(table: Table, settings: PredictorSettings) -> pd.DataFrame:
     if table.columns.count("sent") > 1:
         raise InputError(
-            f"{table.name}: two columns are called SENT but for a symbol; rename the orthogonalised one SENT_ORTH"
+            f"{table.name}: two columns are called SENT but for a symbol; name the orthogonalised one "
+            "SENT_ORTH"
         )
     return _column(table, "SENT_ORTH" if settings.sentiment == "orthogonalised" else "SENT", "sentiment")
 

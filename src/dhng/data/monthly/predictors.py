@@ -20,7 +20,7 @@ OWN_SERIES = ("survey_uncertainty", "economic_uncertainty")
 
 @dataclass(frozen=True)
 class Predictors:
-    """`frame` has the sample's months and the variables that were found; `missing` says why not the others."""
+    """`frame` has the variables that were found, over the sample; `missing` says why not the others."""
 
     frame: pd.DataFrame
     missing: dict[str, str]
@@ -49,7 +49,8 @@ def load_predictors(
     found: dict[str, list[_Candidate]] = {role: [] for role in SOURCES}
     for role, table in _recognised(Path(folder), sorted(map(Path, files)), settings, date_order):
         found[role].append(_Candidate(table, SOURCES[role].read(table, settings).dropna(how="all")))
-    frame, missing, rows = pd.DataFrame(index=months), {}, []
+    frame, rows = pd.DataFrame(index=months), []
+    missing: dict[str, str] = {}
     for role, source in SOURCES.items():
         candidates = [candidate for candidate in found[role] if len(candidate.frame)]
         if not candidates:

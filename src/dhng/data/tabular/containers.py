@@ -38,7 +38,7 @@ class Reader:
     def __init__(self, name: str, unpacked: IO[bytes], packed: IO[bytes]) -> None:
         self._name, self._unpacked, self._packed, self._count = name, unpacked, packed, 0
 
-    def read(self, size: int) -> bytes:
+    def read(self, size: int = 2**20, /) -> bytes:
         data = self._unpacked.read(size)
         self._count += len(data)
         if self._unpacked is not self._packed:

@@ -31,6 +31,7 @@ _MONTH_YEAR = re.compile(r"(\d\d?(?=[-/. ]\d{4})|[a-z]+)[-/. ]*(\d{4}|\d\d)")
 _SERIAL = re.compile(r"-?\d{1,5}(?:\.\d*)?")
 _UNIX = re.compile(r"(\d{9,10})(?:\d{3}){0,3}(?:\.0*)?")
 _GROUPED = re.compile(r"\d\d?([,. ]\d{3}){2}|\d\d[, ]\d{3}")
+_GROUPED_MONTH = re.compile(r"\d{3}[,. ]\d{3}")
 _EXPONENT = re.compile(r"\d(\.\d+)?e\+?\d\d?")
 
 
@@ -39,6 +40,8 @@ def parse_date(text: str, day_first: Callable[[], bool], epoch: date, monthly: b
     if is_missing(text):
         return None
     text, clock = _split(text)
+    if monthly and _GROUPED_MONTH.fullmatch(text):
+        text = re.sub(r"\D", "", text)
     if monthly and (match := _YEAR_MONTH.fullmatch(text)):
         return _date(match[1], match[2] or match[3], "1")
     if monthly and (match := _MONTH_YEAR.fullmatch(text)):

@@ -17,6 +17,7 @@ _VALUE = re.compile(
     r"|(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[-. ][\d, ]+"
 )
 _UNIT = re.compile(r"\(.*\)|%|\$|-|usd|percent|points|units?|(yyyy|mm|dd)[-/.ymd]*")
+_SPREADSHEET_ERROR = re.compile(r"#(n/?a\b|name\?|(null|num|div/0|ref|value)!)")
 _SUMMARY = re.compile(r"(grand )?totals?:?|sum|average|mean")
 
 
@@ -101,7 +102,7 @@ def _is_data(cells: Sequence[str], aligned: bool) -> bool:
 
 def _is_note(first: str, cells: Sequence[str], keys: list[str], aligned: bool) -> bool:
     text = clean(first).lower()
-    if (text.startswith("#") and not text.startswith("#n")) or _SUMMARY.fullmatch(text):
+    if (text.startswith("#") and not _SPREADSHEET_ERROR.match(text)) or _SUMMARY.fullmatch(text):
         return True
     if column_key(first) in keys and [column_key(cell) for cell in cells[: len(keys)]] == keys:
         return True

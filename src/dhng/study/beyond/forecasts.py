@@ -51,7 +51,7 @@ def compare(
     target: str, model: Contestant, benchmark: Contestant, after: str, lags: int | str, fewest_days: int
 ) -> dict[str, Any]:
     """On the prices after a date that both have. A day's loss is the sum of its squared errors."""
-    row = {"target": target, "model": model.label, "benchmark": benchmark.label}
+    row: dict[str, Any] = {"target": target, "model": model.label, "benchmark": benchmark.label}
     basis = weakest(model.basis, benchmark.basis)
     if basis.kind == "missing":
         return row | described(basis)

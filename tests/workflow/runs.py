@@ -1,0 +1,62 @@
+"""Running the workflow as a user does, in a folder of the test's own."""
+
+import hashlib
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+SMALL = Path(__file__).parent / "small.yaml"
+RESULTS = "my results"
+
+
+def command(*words, cores=2, config=SMALL, data=None):
+    folders = ["--results", RESULTS, *(["--data", str(data)] if data else [])]
+    return [
+        sys.executable,
+        "-m",
+        "dhng",
+        "reproduce",
+        "--cores",
+        str(cores),
+        "--config",
+        str(config),
+        *folders,
+        "--",
+        *words,
+    ]
+
+
+def reproduce(folder, *words, succeeds=True, env=None, **options):
+    """All that the run printed."""
+    done = subprocess.run(
+        command(*words, **options),
+        cwd=folder,
+        env=env,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        timeout=900,
+    )
+    assert (done.returncode == 0) == succeeds, done.stdout[-4000:]
+    return done.stdout
+
+
+def planned(folder, *words, **options):
+    """The rules that would run, and how many jobs of each."""
+    stats = (
+        reproduce(folder, "--dry-run", *words, **options).partition("Job stats:")[2].partition("\ntotal")[0]
+    )
+    return {name: int(count) for name, count in re.findall(r"^(\w+) +(\d+)$", stats, re.M) if name != "all"}
+
+
+def digests(folder):
+    """Of every file but the logs and Snakemake's marks."""
+    files = (
+        path for path in folder.rglob("*") if path.is_file() and "logs" not in path.relative_to(folder).parts
+    )
+    return {
+        str(path.relative_to(folder)): hashlib.sha256(path.read_bytes()).hexdigest()
+        for path in files
+        if path.name not in (".lock", ".snakemake_timestamp")
+    }

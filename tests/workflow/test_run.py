@@ -1,0 +1,131 @@
+import html
+import os
+import re
+import shutil
+import subprocess
+
+import pandas as pd
+import pytest
+
+from dhng.report.pdf import faults, why_no_pdf
+from tests.workflow.runs import RESULTS, planned, reproduce
+
+TABLES = [*"123456", "s1", "s2", "s3", "s4", "s5"]
+FIGURES = [*"1234567", "s1", "s2"]
+
+
+@pytest.fixture(scope="module")
+def results(finished):
+    return finished[0] / RESULTS
+
+
+def test_every_exhibit_exists_and_what_is_simulated_says_so(finished, results):
+    assert "The market is SIMULATED" in finished[1]
+    assert "dhng download" in finished[1]
+    assert all(
+        (results / "figures" / f"figure_{name}.{kind}").stat().st_size
+        for name in FIGURES
+        for kind in ("pdf", "png")
+    )
+    tables = {name: (results / "tables" / f"table_{name}.tex").read_text() for name in TABLES}
+    assert [name for name, text in tables.items() if "contains simulated data" not in text] == [
+        "1",
+        "6",
+        "s5",
+    ]
+
+
+def test_the_scorecard_has_every_key_and_grades_nothing_simulated(results, paper):
+    card = pd.read_csv(results / "scorecard.csv", dtype=str)
+    assert card[list(paper)].to_numpy().tolist() == paper.to_numpy().tolist()
+    assert set(card["basis"]) == {"model", "simulated", "missing"}
+    assert (card["status"].notna() == (card["table"] == "1")).all()
+
+
+def test_the_report_draws_no_conclusion_from_simulated_data(results):
+    text = " ".join((results / "report.html").read_text(encoding="utf-8").split())
+    assert text.count("This run cannot test the paper's result") == 2
+    assert not re.search("beats|loses to|smallest RMSE|runs from", text)
+    assert "sample.end=1997-12-31" in text
+
+
+def test_the_pdf_has_no_fault(results):
+    if reason := why_no_pdf("pdflatex"):
+        pytest.skip(reason)
+    assert (results / "report.pdf").read_bytes().startswith(b"%PDF")
+    assert faults((results / "logs" / "pdflatex.log").read_text()) == []
+
+
+PROBE = """<iframe src="report.html" style="width:{width}px" onload="
+const page = this.contentDocument, root = page.documentElement;
+document.body.textContent = [
+  [...page.images].filter(image => image.naturalWidth > 500).length,
+  page.querySelectorAll('figure.table').length,
+  [...page.links].filter(link => !page.getElementById(link.hash.slice(1))).length,
+  root.scrollWidth - root.clientWidth,
+  this.contentWindow.performance.getEntriesByType('resource').length].join()"></iframe>"""
+
+
+@pytest.mark.parametrize("width", [380, 1280])
+def test_the_page_stands_alone_in_a_browser(results, tmp_path, width):
+    if not (browser := shutil.which("chromium") or shutil.which("google-chrome")):
+        pytest.skip("needs Chromium")
+    source = shutil.copy(results / "report.html", tmp_path)
+    (tmp_path / "probe.html").write_text(PROBE.format(width=width))
+    flags = [
+        "--headless",
+        "--disable-gpu",
+        "--no-first-run",
+        "--disable-background-networking",
+        "--disable-sync",
+    ]
+    flags += [
+        "--disable-component-update",
+        "--host-resolver-rules=MAP * ~NOTFOUND",
+        "--allow-file-access-from-files",
+    ]
+    flags += ["--no-sandbox"] * (os.geteuid() == 0)
+    words = [
+        browser,
+        *flags,
+        f"--user-data-dir={tmp_path / 'profile'}",
+        "--dump-dom",
+        (tmp_path / "probe.html").as_uri(),
+    ]
+    shown = subprocess.run(words, capture_output=True, text=True, timeout=120, check=True).stdout
+    images, tables, *problems = map(int, re.search(r"<body>([\d,]+)", html.unescape(shown))[1].split(","))
+    assert images == len(FIGURES) + 2
+    assert tables > len(TABLES)
+    assert problems == [0, 0, 0], f"broken links, overflow, and requests of {source}"
+
+
+def test_snakemakes_own_report(finished):
+    reproduce(finished[0], "--report", "provenance.html")
+    assert "figure_5.png" in (finished[0] / "provenance.html").read_text(encoding="utf-8")
+
+
+def test_a_target_builds_only_what_it_needs(tmp_path):
+    assert planned(tmp_path, "table_1") == {"approximation_cells": 1, "render_table": 1, "table_1": 1}
+    assert set(planned(tmp_path, "figure_s1")) == {
+        "pseudo_market",
+        "market",
+        "realized_ratio",
+        "draw_figure",
+        "figure_s1",
+    }
+    assert planned(tmp_path, "table_s3")["fit"] == 2
+
+
+def test_every_job_has_a_log_and_its_needs(project):
+    text = "".join(path.read_text() for path in project.glob("workflow/rules/*.smk"))
+    rules = [rule for rule in text.split("\nrule ") if "script:" in rule and "localrule" not in rule]
+    assert len(rules) > 30
+    assert all(
+        word in rule for rule in rules for word in ("log:", "threads:", "mem_mb=", "runtime=", "code(")
+    )
+
+
+def test_the_recovery_study(finished, results):
+    reproduce(finished[0], "recovery")
+    summary = pd.read_csv(results / "recovery" / "summary.csv")
+    assert (set(summary["samples"]), set(summary["basis"])) == ({4}, {"simulated"})

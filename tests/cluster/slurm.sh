@@ -20,7 +20,9 @@ root=$(mktemp -d)
 chmod 755 "$root"
 echo "The cluster's logs and both runs are in $root"
 mkdir "$root"/{state,spool,cluster,local}
-export SLURM_CONF=$root/slurm.conf USER=root
+export USER=root
+# Snakemake clears SLURM_CONF, so the config must be in its usual place. Only this namespace sees the mount.
+mount --bind "$root" /etc/slurm
 
 await() {
     for _ in $(seq 60); do
@@ -52,7 +54,7 @@ PidFile=$root/slurmdbd.pid
 CONF
 chmod 600 "$root/slurmdbd.conf"
 echo "CgroupPlugin=cgroup/v1" >"$root/cgroup.conf"  # unused, but version 2 would want systemd
-cat >"$SLURM_CONF" <<CONF
+cat >"$root/slurm.conf" <<CONF
 ClusterName=test
 SlurmctldHost=localhost(127.0.0.1)
 SlurmUser=root

@@ -9,6 +9,7 @@ from pandas.testing import assert_frame_equal
 
 from dhng.data.options.layouts import recognise_file
 from dhng.data.options.panel import build_panel
+from dhng.data.options.settings import ReadingSettings
 from dhng.data.options.tidy import tidy_quotes
 from dhng.errors import DataWarning, InputError
 from tests.data.options import invented
@@ -219,3 +220,13 @@ def test_simulated_quotes_are_labelled_and_never_mixed(quotes, select):
     assert select(simulated).summary["basis"] == "simulated"
     with pytest.raises(InputError, match="is simulated and"):
         select(simulated, optsum(quotes))
+
+
+def test_a_sas_data_set(project):
+    """Two invented rows, written once with the ReadStat library, as no Python package writes this format."""
+    found = pd.concat(tidy_quotes([project / "tests/data/options/invented.sas7bdat.gz"], ReadingSettings()))
+    assert found[["date", "expiry", "kind", "strike", "ask"]].astype(str).to_numpy().tolist() == [
+        ["1998-03-04", "1998-04-17", "put", "1000.0", "10.875"],
+        ["1998-03-04", "1998-04-17", "call", "1100.0", "6.0"],
+    ]
+    assert found["implied_vol"].isna().tolist() == [False, True]

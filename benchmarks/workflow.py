@@ -1,0 +1,74 @@
+"""The workflow's time and memory on two cores, in a copy of the checkout with nothing compiled. For Linux.
+
+python -m benchmarks.workflow [--data DIR]
+"""
+
+import argparse
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import suppress
+from pathlib import Path
+
+import psutil
+
+PROJECT = Path(__file__).parent.parent
+
+
+def measure(label, words, folder):
+    """Memory is resident size, read five times a second, of all the processes and of the largest."""
+    environment, total, largest = os.environ | {"PYTHONPATH": str(folder / "src")}, 0, 0
+    with (folder / "log").open("w+") as log:
+        start = time.perf_counter()
+        run = psutil.Popen(
+            [sys.executable, "-m", *words], cwd=folder, env=environment, stdout=log, stderr=log
+        )
+        while run.poll() is None:
+            with suppress(psutil.NoSuchProcess):
+                sizes = [process.memory_info().rss for process in (run, *run.children(recursive=True))]
+                total, largest = max(total, sum(sizes)), max(largest, *sizes)
+            with suppress(subprocess.TimeoutExpired, psutil.TimeoutExpired):
+                run.wait(0.2)
+        seconds = time.perf_counter() - start
+        log.seek(0)
+        said = log.read()
+    if run.wait():
+        sys.exit(said[-3000:])
+    jobs, fits = said.count("\nFinished jobid"), said.count("(Rule: fit)")
+    print(
+        f"| {label} | {jobs} | {fits} | {seconds:.1f} | {total / 1e6:,.0f} | {largest / 1e6:,.0f} |",
+        flush=True,
+    )
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--data", type=Path, help="default: none, so everything is simulated")
+    data = parser.parse_args().data
+    options = ["--cores", "2", *(["--config", f"data={data.resolve()}"] if data else [])]
+    print("| work | jobs | fits | seconds | MB, all processes | MB, largest |\n|---" + "|---:" * 5 + "|")
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        for part in ("src", "workflow", "config", "paper", "profiles"):
+            shutil.copytree(PROJECT / part, folder / part, ignore=shutil.ignore_patterns("__pycache__"))
+        shutil.copy(PROJECT / "Snakefile", folder)
+        measure("everything, cold", ["snakemake", *options], folder)
+        with (folder / "src" / "dhng" / "report" / "style.py").open("a") as style:
+            style.write('_SETTINGS["font.size"] = 9\n')
+        measure("Figure 5 after a change of style", ["snakemake", "figure_5", *options], folder)
+        shutil.rmtree(folder / "results" / "run" / "fits")
+        measure("the nine fits, with standard errors", ["snakemake", "fits", *options], folder)
+        (folder / "options.csv").write_text(
+            "kind,spot,strike,days,rate,h,eta\ncall,100,108,63,0,1.2e-4,1.7\n"
+        )
+        for label in ("`dhng price`", "`dhng price` again"):
+            measure(
+                label, ["dhng", "price", "options.csv", "--params", "config/parameters/dhng_opt.yaml"], folder
+            )
+
+
+if __name__ == "__main__":
+    main()

@@ -21,6 +21,7 @@ PROJECT = Path(__file__).parent.parent
 def measure(label, words, folder):
     """Memory is resident size, read five times a second, of all the processes and of the largest."""
     environment, total, largest = os.environ | {"PYTHONPATH": str(folder / "src")}, 0, 0
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)
     with (folder / "log").open("w+") as log:
         start = time.perf_counter()
         run = psutil.Popen(

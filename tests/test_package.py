@@ -29,6 +29,14 @@ def test_imports_run_one_way(project):
     assert upward == []
 
 
+def test_code_just_compiled_and_code_from_the_cache_give_the_same_bits(tmp_path):
+    script = "import dhng; p = dhng.Parameters(3, 2e-6, 0.6, 6e-6, 240); "
+    script += "print(dhng.mgf(p, [0.5 + 3j * n for n in range(40)], 21, 1e-4, 1.1, 'chng').tolist())"
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+    fresh, cached = (subprocess.check_output([sys.executable, "-c", script], env=environment) for _ in "12")
+    assert fresh == cached
+
+
 def test_a_change_to_a_called_function_retires_cached_code(tmp_path):
     header = "from dhng.compiled import compiled\n"
     caller = "from inner import value\n@compiled()\ndef twice():\n    return 2 * value()\n"

@@ -1,5 +1,5 @@
 import sys
 
-from dhng.cli.main import main
+from dhng.cli.main import entry_point
 
-sys.exit(main())
+sys.exit(entry_point())

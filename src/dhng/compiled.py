@@ -23,11 +23,15 @@ def compiled(**options: Any) -> Callable[[Function], Function]:
 
     numba checks only a function's own file before it reuses cached code. It names the cache file after
     the function, so a digest of the modules that it can call, added to that name, retires stale code.
+
+    Every call is inlined. Otherwise a process that compiles and one that loads the cache link different
+    copies of a callee, and their results differ in the last bits.
     """
 
     def decorate(function: Function) -> Function:
         function.__qualname__ += "_" + _digest(function.__module__)
         settings: dict[str, Any] = {
+            "forceinline": True,
             "cache": True,
             "nogil": True,
             "error_model": "numpy",

@@ -36,7 +36,8 @@ def kill_during(folder, logs):
     pytest.fail(f"the run ended with {run.returncode} before {logs}")
 
 
-def test_a_run_on_one_core_killed_in_every_stage_equals_a_whole_one_on_two(finished, tmp_path):
+def test_a_run_on_one_core_killed_in_every_stage_equals_a_whole_one_on_two(finished, tmp_path, monkeypatch):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "compiled"))  # so this run also compiles afresh
     left = set(STAGES if (finished[0] / RESULTS / "report.pdf").exists() else STAGES[:-1])
     while left:
         left -= kill_during(tmp_path, left)

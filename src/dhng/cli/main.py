@@ -1,6 +1,7 @@
 """The entry point of the dhng command."""
 
 import argparse
+import gc
 import importlib
 import os
 import sys
@@ -56,3 +57,12 @@ def main(argv: Sequence[str] | None = None) -> int:
         say("interrupted")
         return 130
     return 1
+
+
+def entry_point() -> int:
+    """For a process of its own. Collecting among the libraries' many lasting objects would slow its start."""
+    gc.set_threshold(200_000)
+    try:
+        return main()
+    finally:
+        gc.freeze()

@@ -137,7 +137,7 @@ def _filter_options(model: Model, panel: Panel, dynamics: Dynamics, record: Reco
         t += 1
 
 
-@compiled(forceinline=True)
+@compiled()
 def _record_price(panel: Panel, record: Record, i: int, value: float, slope: float) -> None:
     vol = invert_time_value(panel.moneyness[i], value, panel.total_vol[i])
     record.model[i], record.slopes[i] = math.log(vol), slope / (vega(panel.moneyness[i], vol) * vol)

@@ -44,13 +44,13 @@ class Day(NamedTuple):
     gbb: complex
 
 
-@compiled(forceinline=True)
+@compiled()
 def times(real: float, z: complex) -> complex:
     """numba would make the real factor complex and spend twice the multiplications."""
     return complex(real * z.real, real * z.imag)
 
 
-@compiled(forceinline=True)
+@compiled()
 def day_terms(garch: Garch, s: complex, eta: float, b: complex) -> Day:
     lambda_, omega, beta, alpha, gamma = garch
     a = alpha * eta
@@ -83,7 +83,7 @@ def day_terms(garch: Garch, s: complex, eta: float, b: complex) -> Day:
     )
 
 
-@compiled(forceinline=True)
+@compiled()
 def carry_correction(day: Day, c0: complex, c1: complex, c2: complex) -> tuple[complex, complex, complex]:
     """The coefficients of the second-order term, one day earlier."""
     return (

@@ -123,7 +123,7 @@ def _move(values: Floats, move: Floats, moved: Floats, end: int) -> None:
                 )
 
 
-@compiled(forceinline=True)
+@compiled()
 def interpolation_weights(table: Table, x: float, weights: Floats) -> None:
     """Fill `weights[0]` and `weights[1]`, which turn values at the points into value and derivative at x."""
     radius, count = (table.high - table.low) / 2, weights.shape[1]
@@ -146,7 +146,7 @@ def workspace(table: Table) -> tuple[Floats, Complexes]:
     return np.empty((2, table.terms.shape[1])), np.empty((4, table.rule.nodes.size), np.complex128)
 
 
-@compiled(forceinline=True)
+@compiled()
 def _exp(z: complex) -> complex:
     """exp(z) to about 1e-14 for Re z < 1, by a series and squaring: unlike the library's, it vectorises."""
     turns = np.floor(z.imag / (2 * math.pi) + 0.5)
@@ -161,7 +161,7 @@ def _exp(z: complex) -> complex:
     return excess + 1
 
 
-@compiled(forceinline=True)
+@compiled()
 def _interpolate(terms: Floats, weights: Floats, h: float, sums: Floats) -> None:
     """Rows of `sums`: A + b h, its derivative in x, tr(H Sigma) and its derivative.
 
@@ -185,17 +185,17 @@ def _interpolate(terms: Floats, weights: Floats, h: float, sums: Floats) -> None
                 sums[3, i] += d0 * y0 + d1 * y1 + d2 * y2 + d3 * y3
 
 
-@compiled(forceinline=True)
+@compiled()
 def _exponent(terms: Floats, point: int, i: int, h: float) -> float:
     return terms[point, 0, i] + terms[point, 1, i] * h
 
 
-@compiled(forceinline=True)
+@compiled()
 def _trace(terms: Floats, point: int, i: int, h: float) -> float:
     return terms[point, 2, i] + (terms[point, 3, i] + terms[point, 4, i] * h) * h
 
 
-@compiled(forceinline=True)
+@compiled()
 def table_value(
     table: Table, weights: Floats, moneyness: float, days: int, h: float, scratch: Complexes
 ) -> tuple[float, float]:

@@ -11,8 +11,8 @@ differences:
   - name: The simulation study, other maturities and means
     cells: ["1/*/*"]
     reason: >-
-      The published errors are larger in size than ours. Inverting prices at a slightly higher forward than
-      they were computed at would give most of the gap. That is a fitted guess, not a shown cause.
+      The published errors are larger in size than ours, on average. Inverting prices at a slightly higher
+      forward than they were computed at would give most of the gap. That is a fitted guess, not a shown cause.
   - name: Standard errors of CHNG on the VIX
     cells: ["3/*_se/chng_vix"]
     reason: >-
@@ -23,7 +23,8 @@ differences:
     cells: ["3/loglik_r/*_vix", "3/loglik_vix/*_vix", "3/loglik_r_vix/*_vix"]
     reason: >-
       Our joint maxima lie above the published ones. We lack the authors' exact returns and interest rates, and
-      the table of conventions shows that the day count of interest alone moves a likelihood by a like amount.
+      the table of conventions shows that the day count of interest alone moves a likelihood by a good part
+      of the gap.
   - name: The mean ratio of DHNG on the VIX
     cells: ["3/eta/dhng_vix"]
     reason: >-

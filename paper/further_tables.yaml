@@ -39,13 +39,13 @@ files:
   small: true
   long: true
   columns:
-    - {key: file, label: File, width: 0.22}
-    - {key: role, label: Use, width: 0.13}
+    - {key: file, label: File, width: 0.27}
+    - {key: role, label: Use, width: 0.14}
     - {key: rows, label: Rows, decimals: 0}
     - {key: first, label: First}
     - {key: last, label: Last}
     - {key: sha256, label: Checksum}
-    - {key: notes, label: Notes, width: 0.23}
+    - {key: notes, label: Notes, width: 0.2}
 
 attrition:
   title: Quotes removed by each step of the selection

@@ -100,7 +100,7 @@ vix_forecasts:
 
 later_days:
   title: The days after the sample, with the parameters frozen
-  note: As {{ ref("vix_forecasts") }}, for the fits of {{ ref("table_3") }}.
+  note: *test_note
   columns: *test_columns
 
 term_structure:

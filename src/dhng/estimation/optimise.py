@@ -63,6 +63,7 @@ class Problem:
         return basis
 
 
+@np.errstate(invalid="ignore")  # differences between inadmissible points are NaN, and are handled as such
 def maximise(
     problem: Problem, start: Floats, max_iterations: int, progress: Progress | None = None
 ) -> Maximum:

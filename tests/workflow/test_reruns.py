@@ -5,11 +5,12 @@ import shutil
 import subprocess
 import sys
 from datetime import date
+from pathlib import Path
 
 import pytest
 import yaml
 
-from tests.workflow.runs import RESULTS, SMALL, digests, planned, reproduce
+from tests.workflow.runs import RESULTS, SMALL, command, digests, planned, reproduce
 
 REPORT = {"render_report", "compile_report"}
 GRADES = {"scorecard", "draw_scorecard"}
@@ -100,6 +101,13 @@ def test_a_read_only_data_folder_is_left_as_it_was(data, tmp_path):
     reproduce(tmp_path, f"{RESULTS}/data/market.parquet", data=data)
     assert (digests(data), [path.stat().st_mtime_ns for path in data.iterdir()]) == before
     data.chmod(0o755)
+
+
+def test_an_environment_with_a_space_in_its_path(tmp_path):
+    (tmp_path / "an env").symlink_to(sys.prefix)
+    python = tmp_path / "an env" / Path(sys.executable).relative_to(sys.prefix)
+    subprocess.run([python, *command("vix_terms")[1:]], cwd=tmp_path, check=True)
+    assert (tmp_path / RESULTS / "data" / "vix_terms.parquet").exists()
 
 
 def test_part_of_a_market_stops_the_run(data, tmp_path):

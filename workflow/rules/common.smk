@@ -8,6 +8,7 @@ sys.path.insert(0, str(WORKFLOW))
 
 from support.folder import check_place, claim
 from support.imports import library_modules
+from support.interpreter import quote_interpreter
 from support.settings import check_config, tidied
 
 DEFAULT_CONFIG = yaml.safe_load(DEFAULTS.read_bytes())
@@ -20,6 +21,7 @@ PUBLISHED = str(PROJECT / "config" / "published.csv")
 REFERENCE = PROJECT / "results" / "reference"
 
 check_place(RESULTS, REFERENCE)
+quote_interpreter()
 
 
 def result(name):

@@ -1,0 +1,20 @@
+"""Running from an environment that has a space in its path."""
+
+import os
+import shlex
+import sys
+from pathlib import Path
+
+from dhng.files import atomic
+
+
+def quote_interpreter() -> None:
+    """Snakemake puts `sys.executable` into each job's command unquoted, so give it a launcher if need be."""
+    quoted = shlex.quote(sys.executable)
+    if quoted == sys.executable or os.name != "posix":
+        return
+    launcher = Path(".snakemake", "python")  # relative, as the working folder may have spaces too
+    with atomic(launcher) as partial:
+        partial.write_bytes(os.fsencode(f'#!/bin/sh\nexec {quoted} "$@"\n'))
+        partial.chmod(0o755)
+    sys.executable = str(launcher)

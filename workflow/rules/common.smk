@@ -12,7 +12,9 @@ from support.interpreter import quote_interpreter
 from support.settings import check_config, tidied
 
 DEFAULT_CONFIG = yaml.safe_load(DEFAULTS.read_bytes())
-config.update(tidied(config, DEFAULT_CONFIG))
+for section, values in tidied(config, DEFAULT_CONFIG).items():
+    del config[section]  # so that the sections take the defaults' order too
+    config[section] = values
 check_config(config, WORKFLOW / "schemas")
 
 DATA = Path(str(config["data"]))

@@ -124,7 +124,7 @@ rule check_reference:
         run=literal(str(RESULTS)),
         reference=literal(str(REFERENCE)),
         tolerances=config["scorecard"],
-        tex_log=literal(None if NO_PDF else rules.compile_report.log.tex),
+        tex_log=literal(None if NO_PDF else result("logs/pdflatex.log")),
     script:
         "../scripts/check_reference.py"
 

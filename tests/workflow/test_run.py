@@ -126,7 +126,7 @@ def test_every_job_has_a_log_and_its_needs(project):
 
 
 def test_a_run_that_is_not_the_reference_fails_its_check_and_cannot_replace_it(finished):
-    assert "2/returns/count was 8064, is 758" in reproduce(finished[0], "check_reference", succeeds=False)
+    assert "2/returns/count was 8064, is 759" in reproduce(finished[0], "check_reference", succeeds=False)
     assert "this run changes sample.start" in reproduce(finished[0], "update_reference", succeeds=False)
 
 

@@ -18,8 +18,8 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 _FAST_MATH = {"contract", "reassoc", "arcp", "nsz"}
 
 
-def compiled(**options: Any) -> Callable[[Function], Function]:
-    """Compile on first call and cache on disk. `options` go to `numba.njit`.
+def compiled() -> Callable[[Function], Function]:
+    """Compile on first call and cache on disk.
 
     numba checks only a function's own file before it reuses cached code. It names the cache file after
     the function, so a digest of the modules that it can call, added to that name, retires stale code.
@@ -37,7 +37,7 @@ def compiled(**options: Any) -> Callable[[Function], Function]:
             "error_model": "numpy",
             "fastmath": _FAST_MATH,
         }
-        return cast(Function, numba.njit(**settings | options)(function))
+        return cast(Function, numba.njit(**settings)(function))
 
     return decorate
 

@@ -8,10 +8,10 @@ import pandas as pd
 from dhng.errors import InputError
 from dhng.files import StrPath
 from dhng.report.formats import decimals_of
+from dhng.study.cells import BASES
 
 KEY = ["table", "row", "column"]
 COLUMNS = [*KEY, "published", "value", "basis", "status"]
-BASES = ("real", "model", "proxy", "simulated", "missing")
 GRADED = ("real", "model")
 STATUSES = ("match", "close", "differs")
 

@@ -17,7 +17,7 @@ from matplotlib.rcsetup import cycler
 from dhng.files import StrPath, atomic
 
 # Okabe and Ito's palette, which readers with the common kinds of colour blindness can tell apart.
-BLACK, GREY, LIGHT_GREY = "#000000", "#707070", "#D9D9D9"
+BLACK, GREY = "#000000", "#707070"
 BLUE, VERMILION, GREEN = "#0072B2", "#D55E00", "#009E73"
 ORANGE, SKY, PURPLE = "#E69F00", "#56B4E9", "#CC79A7"
 PALETTE = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY, BLACK)
@@ -36,7 +36,7 @@ COLOURS = {name: colour for name, (colour, _) in _LINES.items()}
 
 # Inches. The width is the report's text width, so that type is printed at its own size.
 WIDTH = 6.5
-SHORT, STANDARD, TALL, PAGE = (WIDTH, 2.7), (WIDTH, 3.6), (WIDTH, 5.4), (WIDTH, 7.2)
+SHORT, STANDARD, TALL = (WIDTH, 2.7), (WIDTH, 3.6), (WIDTH, 5.4)
 
 _RASTER_DPI = 170
 _MOST_VECTOR_POINTS = 1500

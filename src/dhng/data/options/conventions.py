@@ -8,7 +8,6 @@ from numpy.typing import NDArray
 from dhng.arrays import Integers
 from dhng.data.calendar import Dates, session_on_or_before
 
-TRADING_DAYS = 252
 CALENDAR_DAYS = 365
 WEDNESDAY, SATURDAY = 2, 5
 

@@ -7,9 +7,10 @@ import pandas as pd
 
 from dhng.arrays import Floats, Integers
 from dhng.data import calendar
-from dhng.data.options.conventions import CALENDAR_DAYS, TRADING_DAYS
+from dhng.data.options.conventions import CALENDAR_DAYS
 from dhng.data.options.settings import SelectionSettings
 from dhng.errors import InputError
+from dhng.model.parameters import TRADING_DAYS
 
 _CLEAR_RATE = 0.005  # a T-bill rate high enough to show whether zero rates are in percent
 

@@ -11,7 +11,8 @@ import pyarrow as pa
 from pyarrow import csv
 
 from dhng.data.daily.layouts import SIMULATED_MARK
-from dhng.data.pseudo.planting import CALENDAR_DAYS, OPTIONMETRICS_FROM
+from dhng.data.options.conventions import CALENDAR_DAYS
+from dhng.data.pseudo.planting import OPTIONMETRICS_FROM
 from dhng.files import atomic
 
 _SPX, _OEX = 108105, 109764

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from dhng.arrays import Floats
-from dhng.data.options.conventions import thin
+from dhng.data.options.conventions import CALENDAR_DAYS, thin
 from dhng.data.options.settings import SelectionSettings
 from dhng.data.pseudo.listing import listed_series
 from dhng.data.pseudo.state import Planted, generator
@@ -19,7 +19,6 @@ from dhng.pricing.black import black_call, black_delta, intrinsic_call, moneynes
 from dhng.pricing.panel import panel_vols
 
 OPTIONMETRICS_FROM = "1996-01-01"
-CALENDAR_DAYS = 365
 # The chosen call deltas: a piecewise uniform law with more puts than calls.
 _DELTAS, _SHARES = (0.24, 0.3, 0.5, 0.7, 0.76), (0, 0.15, 0.35, 0.7, 1)
 # A chosen option stays above the lowest price even with an error of this many standard deviations.

@@ -8,9 +8,9 @@ import sys
 import tempfile
 from pathlib import Path
 
-from dhng.data.download.sources import MIRROR_VARIABLE, SOURCES
-from dhng.data.download.transfer import download
 from dhng.errors import InputError
+from dhng.io.download.sources import MIRROR_VARIABLE, SOURCES
+from dhng.io.download.transfer import download
 
 
 def check(retries: int = 3) -> int:

@@ -18,10 +18,10 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.speed import PARAMETERS, PLANTED, dense_vols, seconds, worst
-from dhng.data.pseudo.sample import simulate_sample
 from dhng.estimation.filter import Model, run_filter
 from dhng.estimation.likelihood import daily_loglik
 from dhng.estimation.sample import Sample, make_panel
+from dhng.pseudo.sample import simulate_sample
 
 HERE = Path(__file__).parent
 DAYS = 8064

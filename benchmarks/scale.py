@@ -22,8 +22,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from pyarrow import csv, parquet
 
-from dhng.inputs.calendar import as_days
-from dhng.inputs.profile import PAPER_MARKET
+from dhng.checks.calendar import as_days
+from dhng.checks.profile import PAPER_MARKET
 
 RATE, DIVIDEND = 0.03, 0.018
 WEEKS = np.array([1, 2, 3, 4, 5, 6, 8, 10, 13, 17, 21, 25, 39, 52, 78, 104])  # to each day's expiries
@@ -130,7 +130,7 @@ def select(path: str) -> None:
     """In the child process."""
     import resource
 
-    from dhng.data.options.panel import build_panel
+    from dhng.panel.selection import build_panel
 
     summary = build_panel([path], invent_market()).summary
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)

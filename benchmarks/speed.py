@@ -19,14 +19,14 @@ import numpy as np
 import dhng
 from benchmarks import one_option
 from benchmarks.explicit_hessian import explicit_mgf, path_moments
-from dhng.data.pseudo.sample import simulate_sample
-from dhng.data.pseudo.state import Planted
 from dhng.model.garch import garch_values
 from dhng.pricing.black import black_call, implied_total_vol, total_vol_from_time_value
 from dhng.pricing.direct import Maturity
 from dhng.pricing.forward import forward_prices
 from dhng.pricing.mgf import expected_etas, path_mgf
 from dhng.pricing.quadrature import laguerre_rule, sinh_rule, time_values
+from dhng.pseudo.sample import simulate_sample
+from dhng.pseudo.state import Planted
 
 HERE = Path(__file__).parent
 PLANTED = Planted.load("dhng_opt")

@@ -10,12 +10,12 @@ import pandas as pd
 import pytest
 
 import dhng
+from dhng.checks.profile import PAPER_MARKET
 from dhng.cli.main import main
-from dhng.data.daily.settings import MarketSettings
-from dhng.data.market import build_market
-from dhng.data.options.panel import build_panel
-from dhng.inputs.profile import PAPER_MARKET
-from tests.data.options import invented
+from dhng.io.daily.settings import MarketSettings
+from dhng.io.market import build_market
+from dhng.panel.selection import build_panel
+from tests.io.options import invented
 
 DAYS = PAPER_MARKET.exchange.sessions("2018-09-04", "2019-04-30")
 DAY = "2019-03-05"

@@ -7,7 +7,7 @@ import sys
 
 import dhng
 
-LAYERS = ["model", "pricing", "inputs", "estimation", "data", "study", "report", "cli"]
+LAYERS = ["model", "pricing", "checks", "estimation", "io", "panel", "pseudo", "study", "report", "cli"]
 # Each comment names the mistake that a type checker must find on its line.
 USERS_SCRIPT = """\
 from typing import assert_type

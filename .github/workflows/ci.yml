@@ -47,7 +47,7 @@ jobs:
           python-version: ${{ matrix.python }}
       - run: python envs/install.py
       - run: $BIN/dhng reproduce check_reference
-      - run: $BIN/pytest --numprocesses auto tests/model tests/pricing tests/estimation tests/data/download
+      - run: $BIN/pytest --numprocesses auto tests/model tests/pricing tests/estimation tests/io/download
 
   # The only job that contacts the publishers.
   addresses:

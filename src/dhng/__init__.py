@@ -16,7 +16,6 @@ __version__ = "0.1.0"
 
 # Type checkers and editors read the imports and `__all__`; Python reads _MODULES. A test keeps them equal.
 if TYPE_CHECKING:
-    from dhng.data.samples import SimulatedData, load_data, simulated_data
     from dhng.errors import AccuracyWarning, ConvergenceWarning, DataWarning, InputError
     from dhng.estimation.api import filter, fit
     from dhng.estimation.diagnostics import compare
@@ -37,6 +36,7 @@ if TYPE_CHECKING:
     from dhng.pricing.pricer import Pricer, pricer
     from dhng.pricing.simulation import Paths, simulate_paths
     from dhng.pricing.vix import model_vix, vix_error_bound
+    from dhng.pseudo.samples import SimulatedData, load_data, simulated_data
 else:
 
     def __getattr__(name: str) -> object:
@@ -49,7 +49,7 @@ else:
 
 
 _MODULES = {
-    "data.samples": ("simulated_data", "SimulatedData", "load_data"),
+    "pseudo.samples": ("simulated_data", "SimulatedData", "load_data"),
     "estimation.api": ("fit", "filter"),
     "estimation.settings": ("Settings",),
     "estimation.result": ("load", "Fit"),

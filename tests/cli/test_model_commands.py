@@ -6,9 +6,9 @@ import pytest
 
 import dhng
 from dhng.cli.main import main
-from dhng.data.pseudo.market_files import write_market_files
-from dhng.data.pseudo.sample import simulate_sample
-from dhng.data.pseudo.state import Planted
+from dhng.pseudo.market_files import write_market_files
+from dhng.pseudo.sample import simulate_sample
+from dhng.pseudo.state import Planted
 
 OPTIONS = "kind,spot,strike,days,rate,h,eta\ncall,100,108,63,0,1.2e-4,1.7\nput,100,95,21,0.05,1.2e-4,1.1\n"
 

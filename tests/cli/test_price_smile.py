@@ -7,8 +7,8 @@ import pytest
 
 import dhng as library
 from dhng.cli.main import main
-from tests.data.options import invented
-from tests.data.options.invented import RATE, SPOT, VOL, YIELD
+from tests.io.options import invented
+from tests.io.options.invented import RATE, SPOT, VOL, YIELD
 
 DAY = "2019-03-05"
 OPTION = "kind,spot,strike,days,rate,h,eta{}\ncall,100,100,126,0.02,{},1.1{}\n"

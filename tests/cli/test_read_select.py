@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from dhng.cli.main import main
-from tests.data.options import invented
+from tests.io.options import invented
 
 
 @pytest.fixture

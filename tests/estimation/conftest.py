@@ -1,8 +1,8 @@
 import pytest
 
 import dhng
-from dhng.data.pseudo.sample import simulate_sample
-from dhng.data.pseudo.state import Planted
+from dhng.pseudo.sample import simulate_sample
+from dhng.pseudo.state import Planted
 
 
 @pytest.fixture(scope="session")

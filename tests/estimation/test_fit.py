@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import dhng
-from dhng.data.market import load_market
+from dhng.io.market import load_market
 
 
 def assert_recovered(result, truth):

@@ -21,13 +21,13 @@ from pathlib import Path
 
 import pandas as pd
 
-from dhng.data.tables import open_tables
-from dhng.data.tabular import text
 from dhng.documents import load_document, parse_value
 from dhng.errors import DataWarning, InputError
+from dhng.io.formats import text
+from dhng.io.formats.tables import open_tables
 from dhng.model.parameter_file import load_error_parameters, load_parameters
-from tests.data.tabular.dialects import PACKINGS, write_known
-from tests.data.tabular.test_tables import CLEAN, SAVED
+from tests.io.formats.dialects import PACKINGS, write_known
+from tests.io.formats.test_tables import CLEAN, SAVED
 from tests.model.test_parameter_file import CLEAN as PARAMETERS
 from tests.test_documents import CHAIN, LAUGHS, TEXT
 

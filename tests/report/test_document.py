@@ -7,7 +7,7 @@ from collections import defaultdict
 import pandas as pd
 import pytest
 
-from dhng.inputs.profile import MarketProfile
+from dhng.checks.profile import MarketProfile
 from dhng.report.document import Document
 from dhng.report.pdf import compile_pdf
 from dhng.report.run_results import RunResults

@@ -6,7 +6,7 @@ import pytest
 from markupsafe import Markup
 from matplotlib.figure import Figure
 
-from dhng.inputs.profile import MarketProfile
+from dhng.checks.profile import MarketProfile
 from dhng.report import style
 from dhng.report.formats import listed, sentence
 from dhng.report.markup import to_html, to_latex

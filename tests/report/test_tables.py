@@ -3,7 +3,7 @@ import subprocess
 
 import pytest
 
-from dhng.inputs.profile import MarketProfile
+from dhng.checks.profile import MarketProfile
 from dhng.report.paper_tables import paper_table, standalone_table
 from dhng.report.pdf import compile_pdf, faults
 from dhng.report.table import Entry, Panel, Row, Table

@@ -3,8 +3,8 @@
 import pandas as pd
 import pytest
 
-from dhng.data.pseudo.sample import simulate_sample
-from dhng.data.pseudo.state import Planted
+from dhng.pseudo.sample import simulate_sample
+from dhng.pseudo.state import Planted
 from dhng.study.cells import Basis
 from dhng.study.evaluation import Evaluation
 from dhng.study.fits import FitName, daily_series, option_series, paper_fit

@@ -3,8 +3,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from dhng.data.pseudo.sample import simulate_sample
-from dhng.data.pseudo.state import Planted
+from dhng.pseudo.sample import simulate_sample
+from dhng.pseudo.state import Planted
 from dhng.study.beyond.forecast_intervals import interval_coverage
 from dhng.study.fits import daily_series, paper_fit
 

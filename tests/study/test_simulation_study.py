@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from dhng.data.pseudo.state import Planted
+from dhng.pseudo.state import Planted
 from dhng.study.beyond.recovery import recover, summarise
 from dhng.study.cells import Basis
 from dhng.study.simulation.accuracy import accuracy_map, warning_record

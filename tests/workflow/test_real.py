@@ -8,8 +8,8 @@ import subprocess
 import pandas as pd
 import pytest
 
-from dhng.data.download.sources import SOURCES
-from tests.data.download.publishers import publishers
+from dhng.io.download.sources import SOURCES
+from tests.io.download.publishers import publishers
 
 pytestmark = pytest.mark.slow
 OPTIONAL = [name for name, source in SOURCES.items() if source.loss]

@@ -1,5 +1,5 @@
+from dhng.checks.profile import MarketProfile
 from dhng.cli.job import job
-from dhng.inputs.profile import MarketProfile
 from dhng.report import style
 from dhng.report.drawing import drawn
 

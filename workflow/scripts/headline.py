@@ -1,8 +1,8 @@
 from pathlib import Path
 
+from dhng.checks.profile import MarketProfile
 from dhng.cli.job import job
 from dhng.files import read_json, write_frame, write_text
-from dhng.inputs.profile import MarketProfile
 from dhng.report.headline import headline
 from dhng.report.reference import further_numbers
 from dhng.report.scorecard import read_numbers

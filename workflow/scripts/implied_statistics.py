@@ -3,10 +3,10 @@ from pathlib import Path
 import pandas as pd
 
 from dhng.cli.job import job
-from dhng.data.daily.densities import build_densities
-from dhng.data.daily.settings import MarketSettings
-from dhng.data.market import build_skew
 from dhng.files import write_frame
+from dhng.io.daily.densities import build_densities
+from dhng.io.daily.settings import MarketSettings
+from dhng.io.market import build_skew
 
 with job(snakemake):
     folder, settings = Path(snakemake.params.folder), MarketSettings.from_config(snakemake.params.settings)

@@ -2,9 +2,9 @@ import math
 from pathlib import Path
 
 from dhng.cli.job import job, say
-from dhng.data.daily.settings import MarketSettings
-from dhng.data.market import build_market
 from dhng.files import write_frame, write_json
+from dhng.io.daily.settings import MarketSettings
+from dhng.io.market import build_market
 
 with job(snakemake):
     paths, params = [Path(name) for name in snakemake.input.files], snakemake.params

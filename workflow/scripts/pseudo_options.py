@@ -3,11 +3,11 @@ from pathlib import Path
 import pandas as pd
 
 from dhng.cli.job import job
-from dhng.data.pseudo.option_files import write_option_files
-from dhng.data.pseudo.planting import plant_series
-from dhng.data.pseudo.quotes import simulate_quotes
-from dhng.data.pseudo.state import Planted, follow_market
 from dhng.files import read_json, write_frame, write_json
+from dhng.pseudo.option_files import write_option_files
+from dhng.pseudo.planting import plant_series
+from dhng.pseudo.quotes import simulate_quotes
+from dhng.pseudo.state import Planted, follow_market
 
 with job(snakemake):
     pseudo, seed = snakemake.params.pseudo, snakemake.params.pseudo["seed"]

@@ -1,6 +1,6 @@
 from dhng.cli.job import job
-from dhng.data.pseudo.state import Planted
 from dhng.files import write_frame
+from dhng.pseudo.state import Planted
 from dhng.study.beyond.recovery import recover
 
 with job(snakemake):

@@ -1,8 +1,8 @@
 from pathlib import Path
 
+from dhng.checks.profile import MarketProfile
 from dhng.cli.job import job
 from dhng.files import write_text
-from dhng.inputs.profile import MarketProfile
 from dhng.report.differences import load_known
 from dhng.report.document import Document
 from dhng.report.run_results import RunResults

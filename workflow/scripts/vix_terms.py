@@ -1,9 +1,9 @@
 from pathlib import Path
 
 from dhng.cli.job import job
-from dhng.data.daily.settings import MarketSettings
-from dhng.data.market import build_vix_terms
 from dhng.files import write_frame
+from dhng.io.daily.settings import MarketSettings
+from dhng.io.market import build_vix_terms
 
 with job(snakemake):
     paths, params = [Path(name) for name in snakemake.input.files], snakemake.params

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from dhng.data.inventory import Inventory
+from dhng.io.inventory import Inventory
 from support.data import market_profile, options_origin, predictor_files
 
 _LISTED = 8

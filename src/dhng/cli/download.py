@@ -10,11 +10,11 @@ from datetime import date
 from pathlib import Path
 
 from dhng.cli.job import say
-from dhng.data.download.sources import MIRROR_VARIABLE, SOURCES, Source
-from dhng.data.download.transfer import OutageError, download
-from dhng.data.download.wrds_tables import FIRST_YEAR, extracts
-from dhng.data.market import load_market
 from dhng.errors import InputError
+from dhng.io.download.sources import MIRROR_VARIABLE, SOURCES, Source
+from dhng.io.download.transfer import OutageError, download
+from dhng.io.download.wrds_tables import FIRST_YEAR, extracts
+from dhng.io.market import load_market
 
 WRDS = "wrds"
 _PAPER_YEARS = f"{FIRST_YEAR}-2021"
@@ -150,8 +150,8 @@ def _years(text: str) -> range:
 
 def _get_wrds(years: range, arguments: argparse.Namespace) -> bool:
     try:
-        from dhng.data.download.wrds import Session, UnavailableError
-        from dhng.data.download.wrds_login import Login
+        from dhng.io.download.wrds import Session, UnavailableError
+        from dhng.io.download.wrds_login import Login
     except ImportError:
         raise InputError(
             'WRDS needs the driver in the extra wrds of dhng: pip install "psycopg[binary]"'

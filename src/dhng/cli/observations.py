@@ -8,6 +8,9 @@ from typing import Any
 
 import pandas as pd
 
+from dhng.checks.alignment import HORIZONS
+from dhng.checks.column import Column
+from dhng.checks.dates import as_dates
 from dhng.cli.reading import (
     add_reading_arguments,
     build_settings,
@@ -15,18 +18,15 @@ from dhng.cli.reading import (
     market_settings,
     series_column,
 )
-from dhng.data.daily.settings import MarketSettings
-from dhng.data.market import load_market
-from dhng.data.options.chains import read_chain
-from dhng.data.options.settings import ReadingSettings
-from dhng.data.series import ROLES_OF_KIND, read_column
 from dhng.errors import InputError
 from dhng.estimation.result import Fit
 from dhng.estimation.settings import CHOICES, LIMITS, Settings
 from dhng.files import atomic
-from dhng.inputs.alignment import HORIZONS
-from dhng.inputs.column import Column
-from dhng.inputs.dates import as_dates
+from dhng.io.daily.settings import MarketSettings
+from dhng.io.market import load_market
+from dhng.io.options.chains import read_chain
+from dhng.io.options.settings import ReadingSettings
+from dhng.io.series import ROLES_OF_KIND, read_column
 from dhng.labels import mark_simulated
 from dhng.model.parameters import METHODS, TRADING_DAYS
 

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from dhng.data.tables import Block, Table, open_table
+from dhng.checks.findings import notify
+from dhng.checks.quote_columns import match_columns
 from dhng.errors import InputError
 from dhng.files import print_frame
-from dhng.inputs.findings import notify
-from dhng.inputs.quote_columns import match_columns
+from dhng.io.formats.tables import Block, Table, open_table
 from dhng.model.limits import MAX_EXACT_PATHS, whole_number
 from dhng.model.parameter_file import FIT_FORMAT, load_parameters, read_document
 from dhng.model.parameters import TRADING_DAYS

@@ -12,11 +12,11 @@ from dhng.cli.reading import (
     market_settings,
     series_column,
 )
-from dhng.data.options.layouts import COMPANIONS
-from dhng.data.options.settings import ReadingSettings
-from dhng.data.options.tidy import tidy_companion, tidy_quotes
-from dhng.data.series import KINDS, tidy_series
 from dhng.files import print_frame
+from dhng.io.options.layouts import COMPANIONS
+from dhng.io.options.settings import ReadingSettings
+from dhng.io.options.tidy import tidy_companion, tidy_quotes
+from dhng.io.series import KINDS, tidy_series
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

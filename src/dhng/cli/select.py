@@ -4,6 +4,7 @@ import argparse
 from datetime import date
 from pathlib import Path
 
+from dhng.checks.findings import notify
 from dhng.cli.job import say
 from dhng.cli.reading import (
     add_reading_arguments,
@@ -12,16 +13,15 @@ from dhng.cli.reading import (
     market_settings,
     split_pairs,
 )
-from dhng.data.daily.settings import MarketSettings
-from dhng.data.market import load_market
-from dhng.data.options.layouts import COMPANIONS, recognise_file
-from dhng.data.options.panel import build_panel
-from dhng.data.options.settings import ReadingSettings, SelectionSettings
-from dhng.data.walk import walk
 from dhng.documents import parse_value
 from dhng.errors import InputError
 from dhng.files import print_frame, write_frame
-from dhng.inputs.findings import notify
+from dhng.io.daily.settings import MarketSettings
+from dhng.io.market import load_market
+from dhng.io.options.layouts import COMPANIONS, recognise_file
+from dhng.io.options.settings import ReadingSettings, SelectionSettings
+from dhng.io.walk import walk
+from dhng.panel.selection import build_panel
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

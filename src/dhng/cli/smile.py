@@ -5,22 +5,22 @@ import argparse
 import numpy as np
 import pandas as pd
 
+from dhng.checks.calendar import Calendar
+from dhng.checks.dates import as_dates, name_dates
+from dhng.checks.findings import notify
+from dhng.checks.profile import PAPER_MARKET
+from dhng.checks.quotes import checked_quotes
+from dhng.checks.sessions import infer_calendar
 from dhng.cli.figure import add_plot_argument, check_figure_name, save_figure
 from dhng.cli.job import say
 from dhng.cli.reading import add_reading_arguments, build_settings, load_sections, market_settings
-from dhng.data.daily.vendors import SIMULATED_MARK
-from dhng.data.options.chains import read_chain
-from dhng.data.options.settings import ReadingSettings, SelectionSettings
 from dhng.errors import InputError
 from dhng.estimation.result import Fit, load
 from dhng.estimation.smile import priced_smile
 from dhng.files import print_frame
-from dhng.inputs.calendar import Calendar
-from dhng.inputs.dates import as_dates, name_dates
-from dhng.inputs.findings import notify
-from dhng.inputs.profile import PAPER_MARKET
-from dhng.inputs.quotes import checked_quotes
-from dhng.inputs.sessions import infer_calendar
+from dhng.io.daily.vendors import SIMULATED_MARK
+from dhng.io.options.chains import read_chain
+from dhng.io.options.settings import ReadingSettings, SelectionSettings
 from dhng.labels import is_simulated
 from dhng.model.parameter_file import FIT_FORMAT, read_document
 from dhng.model.parameters import TRADING_DAYS

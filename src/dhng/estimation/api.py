@@ -8,6 +8,7 @@ from typing import Any, Literal, TypedDict, Unpack
 
 import pandas as pd
 
+from dhng.checks.findings import notify
 from dhng.errors import ConvergenceWarning, InputError
 from dhng.estimation.filter import Model
 from dhng.estimation.history import filter_history
@@ -22,7 +23,6 @@ from dhng.estimation.observations import (
 from dhng.estimation.optimise import Progress
 from dhng.estimation.result import Fit, warn_of_breaks
 from dhng.estimation.settings import Settings
-from dhng.inputs.findings import notify
 from dhng.model.parameters import METHODS, Parameters
 
 FEWEST_RETURNS, FEWEST_PRICE_DAYS = 100, 20

@@ -10,11 +10,11 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
+from dhng.checks.dates import as_dates
 from dhng.errors import InputError
 from dhng.estimation.filter import Model
 from dhng.estimation.history import History
 from dhng.estimation.likelihood import Estimation, reported_values
-from dhng.inputs.dates import as_dates
 from dhng.model.parameters import TRADING_DAYS, Parameters
 
 Date: TypeAlias = str | datetime.date | None

@@ -8,19 +8,19 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
+from dhng.checks.alignment import HORIZONS, by_horizon, horizon_of, rates_on, volatilities_on
+from dhng.checks.calendar import Calendar
+from dhng.checks.column import Column, as_column
+from dhng.checks.dates import name_dates
+from dhng.checks.findings import Trust, notify
+from dhng.checks.quotes import option_rows
+from dhng.checks.series import Rules, checked_prices, checked_returns
+from dhng.checks.sessions import check_complete, infer_calendar
+from dhng.checks.units import ENOUGH_TO_JUDGE
 from dhng.errors import InputError
 from dhng.estimation.filtered_model import FilteredModel
 from dhng.estimation.history import Observations
 from dhng.estimation.sample import Sample, make_panel
-from dhng.inputs.alignment import HORIZONS, by_horizon, horizon_of, rates_on, volatilities_on
-from dhng.inputs.calendar import Calendar
-from dhng.inputs.column import Column, as_column
-from dhng.inputs.dates import name_dates
-from dhng.inputs.findings import Trust, notify
-from dhng.inputs.quotes import option_rows
-from dhng.inputs.series import Rules, checked_prices, checked_returns
-from dhng.inputs.sessions import check_complete, infer_calendar
-from dhng.inputs.units import ENOUGH_TO_JUDGE
 from dhng.labels import is_simulated
 from dhng.model.parameters import TRADING_DAYS
 

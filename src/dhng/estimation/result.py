@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from dhng.checks.dates import name_dates
 from dhng.errors import AccuracyWarning, ConvergenceWarning, InputError
 from dhng.estimation import smile, storage
 from dhng.estimation.diagnostics import residual_tests
@@ -17,7 +18,6 @@ from dhng.estimation.history import History, filter_history
 from dhng.estimation.observations import Trusted, later_observations, stated_rules
 from dhng.estimation.summary import Summary, summarise
 from dhng.files import StrPath
-from dhng.inputs.dates import name_dates
 from dhng.pricing.options import price_options
 from dhng.pricing.pricer import Pricer
 from dhng.pricing.terms import days_in_unit

@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from dhng.checks.calendar import Calendar
+from dhng.checks.quotes import checked_quotes
+from dhng.checks.sessions import infer_calendar
 from dhng.errors import InputError
 from dhng.estimation.filtered_model import Date, FilteredModel
-from dhng.inputs.calendar import Calendar
-from dhng.inputs.quotes import checked_quotes
-from dhng.inputs.sessions import infer_calendar
 from dhng.model.parameters import TRADING_DAYS
 from dhng.pricing.black import black_delta, moneyness_at_delta
 from dhng.pricing.forward import forward_prices

@@ -6,8 +6,8 @@ from importlib import import_module
 import pandas as pd
 from matplotlib.figure import Figure
 
+from dhng.checks.profile import MarketProfile
 from dhng.files import StrPath, read_frame
-from dhng.inputs.profile import MarketProfile
 from dhng.report import style
 from dhng.report.run_results import read_facts
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from dhng.inputs.profile import MarketProfile
+from dhng.checks.profile import MarketProfile
 from dhng.report.scorecard import KEY, tally
 
 _LABELS = {"proxy": " (proxy)", "simulated": " (SIMULATED)"}

@@ -10,7 +10,7 @@ from typing import Any
 import pandas as pd
 from markupsafe import Markup
 
-from dhng.inputs.profile import MarketProfile
+from dhng.checks.profile import MarketProfile
 from dhng.report.formats import decimals_of, number, sentence, signed
 from dhng.report.marks import marked, reasons_of
 from dhng.report.table import Entry, Panel, Row, Table

@@ -10,7 +10,7 @@ from typing import Any
 import pandas as pd
 from markupsafe import Markup
 
-from dhng.data.daily.manifest import without_days
+from dhng.io.daily.manifest import without_days
 from dhng.report import formats
 from dhng.report.further_tables import Record
 from dhng.report.scorecard import KINDS, Tolerances, rules, tally

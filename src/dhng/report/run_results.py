@@ -7,8 +7,8 @@ from typing import Any
 
 import pandas as pd
 
+from dhng.checks.profile import MarketProfile
 from dhng.files import StrPath, read_frame, read_json
-from dhng.inputs.profile import MarketProfile
 from dhng.report.scorecard import read_numbers
 from dhng.report.wording import worded_facts
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from dhng.inputs.profile import MarketProfile
+from dhng.checks.profile import MarketProfile
 from dhng.report.formats import decimals_of, number
 from dhng.report.wording import worded
 from dhng.study.cells import is_comparable

@@ -8,8 +8,8 @@ import jinja2
 import yaml
 from markupsafe import Markup
 
+from dhng.checks.profile import MarketProfile
 from dhng.files import StrPath
-from dhng.inputs.profile import MarketProfile
 from dhng.report import formats
 from dhng.report.markup import to_latex
 from dhng.report.table import placed

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Mapping
 from typing import Any
 
-from dhng.inputs.profile import PAPER_MARKET, MarketProfile
+from dhng.checks.profile import PAPER_MARKET, MarketProfile
 from dhng.report.formats import MINUS, SUBSCRIPTS, power_of_ten
 
 GREEK = {

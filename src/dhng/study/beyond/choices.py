@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from dhng.inputs.profile import MarketProfile
+from dhng.checks.profile import MarketProfile
 from dhng.model.parameters import TRADING_DAYS
 from dhng.study.cells import Basis, weakest
 from dhng.study.exhibit import Exhibit, described, overall, table_exhibit

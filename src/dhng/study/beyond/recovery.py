@@ -9,13 +9,13 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
-from dhng.data.pseudo.sample import simulate_sample
-from dhng.data.pseudo.state import Planted
 from dhng.errors import ConvergenceWarning
 from dhng.estimation import api
 from dhng.estimation.filter import Model
 from dhng.estimation.likelihood import reported_values
 from dhng.model.parameters import TRADING_DAYS
+from dhng.pseudo.sample import simulate_sample
+from dhng.pseudo.state import Planted
 
 
 def recover(

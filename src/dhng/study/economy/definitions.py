@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from dhng.data.monthly.layouts import split_definition
-from dhng.data.monthly.settings import PredictorSettings
+from dhng.io.monthly.layouts import split_definition
+from dhng.io.monthly.settings import PredictorSettings
 
 PREMIUM, GDP, INFLATION = "variance_risk_premium", "dispersion_gdp", "inflation"
 PREMIUMS = {

@@ -1,0 +1,129 @@
+"""The checks of a daily series: each slip is put right with a warning, or refused by name and day.
+
+The library, the commands and the data folder all call these, on a Column that says where it came from.
+"""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from dhng.checks import jumps, units
+from dhng.checks.calendar import Calendar
+from dhng.checks.column import Column
+from dhng.checks.dates import name_dates
+from dhng.checks.findings import Trust
+from dhng.checks.sessions import daily_changes, infer_calendar, is_closed, without_closed_days
+from dhng.model.parameters import TRADING_DAYS
+
+# An index's total return less its price return, a year, lies well within this.
+_DIVIDEND_YIELDS = (1e-4, 0.15)
+# No single day's dividends are this large a share of an index.
+_STALE_FROM = 0.002
+# Daily moves that correlate more than this are those of one index.
+_SAME_INDEX = 0.9
+
+
+@dataclass(frozen=True)
+class Rules:
+    """What the user has stated. None and "auto" leave it to the layout, and then to the values."""
+
+    calendar: Calendar | None = None
+    trust: Trust = field(default_factory=Trust)
+    percent: bool | None = None
+    simple: bool | None = None
+    rate_unit: str = "auto"
+    likely_calendar: Calendar | None = None  # as earlier days showed it
+
+
+class CheckedIndex(NamedTuple):
+    """`column` has closes or decimal log returns on open days; NaN where a trading day is blank."""
+
+    column: Column
+    calendar: Calendar | None
+    in_percent: bool = False
+
+
+def checked_prices(column: Column, rules: Rules, series: str = "index") -> CheckedIndex:
+    _require_positive(column, "; are they returns?")
+    column, calendar = _on_open_days(column, rules, are_levels=True)
+    jumps.check_returns(column, series, np.log(column.values.dropna()).diff().iloc[1:], rules.trust)
+    return CheckedIndex(column, calendar)
+
+
+def checked_returns(
+    column: Column, rules: Rules, series: str = "index", usual_percent: bool = False
+) -> CheckedIndex:
+    column, calendar = _on_open_days(column, rules, are_levels=False)
+    returns, in_percent = units.log_returns(column, rules.percent, rules.simple, usual_percent)
+    jumps.check_returns(column, series, returns.dropna(), rules.trust)
+    return CheckedIndex(column.having(returns), calendar, in_percent)
+
+
+def checked_rates(
+    column: Column, rules: Rules, start: pd.Timestamp | None = None, end: pd.Timestamp | None = None
+) -> pd.Series:
+    """Annual decimals on the days quoted. All days show the unit; only `start` to `end` must be sound."""
+    rates = units.decimal_rates(column, rules.rate_unit, rules.trust)
+    jumps.check_rates(column, column.having(rates).between(start, end, eve=True).values, rules.trust)
+    return rates
+
+
+def checked_volatility(
+    column: Column, rules: Rules, returns: pd.Series | None = None, earlier: pd.Series | None = None
+) -> pd.Series:
+    """A volatility index in points, on the open days that it has.
+
+    `returns` are those of its underlying, and `earlier` its own points on the days before.
+    """
+    _require_positive(column)
+    levels = units.volatility_points(column, rules.trust)
+    if rules.calendar is not None:
+        closed = is_closed(levels.index, rules.calendar)
+        padded = closed & (levels.diff() == 0).to_numpy()
+        if closed.any():
+            # Cboe quotes the VIX on some holidays.
+            routine = padded.sum() <= closed.sum() / 2
+            column.note(f"dropped {closed.sum()} rows on closed days", levels.index[closed], routine)
+        levels = levels[~closed]
+    jumps.check_volatility(
+        column, levels if earlier is None else pd.concat([earlier[-1:], levels]), rules.trust
+    )
+    if returns is not None and not rules.trust.whole("vix"):
+        pairs = pd.concat([np.log(levels).diff(), returns], axis=1, join="inner").dropna()
+        can_tell = len(pairs) >= units.ENOUGH_TO_JUDGE and (pairs.nunique() > 1).all()
+        if can_tell and (correlation := pairs.corr().iloc[0, 1]) > _SAME_INDEX:
+            units.refuse_as_price(column, f"it moves with the index, with correlation {correlation:.2f}")
+    return levels
+
+
+def check_dividends(total: Column, price: Column, tolerance: float, trust: Trust) -> None:
+    """Total and price returns differ by dividends alone, which shows a file that is not what it seems."""
+    dividends = total.values - price.values
+    if len(dividends) >= TRADING_DAYS and not trust.whole("total_return"):
+        correlation, extra = total.values.corr(price.values), dividends.mean() * TRADING_DAYS
+        if correlation < _SAME_INDEX or not _DIVIDEND_YIELDS[0] < extra < _DIVIDEND_YIELDS[1]:
+            total.refuse(
+                f"is not the total return of the index in {price.name}: it earns {extra:.2%} a year more, "
+                f"with correlation {correlation:.2f}; say which file is which in market.files, or if it is "
+                f"right, say {total.setting('trust', 'total_return')}"
+            )
+    if len(stale := dividends.index[(price.values == 0) & (total.values.abs() > _STALE_FROM)]):
+        text = f"kept {len(stale)} closes equal to the last while the total return moved"
+        price.note(text, stale, routine=True)
+    if len(odd := dividends.index[dividends.abs() > tolerance]):
+        total.note(
+            f"kept {len(odd)} returns more than {tolerance:.2%} from the price return", odd, routine=True
+        )
+
+
+def _on_open_days(column: Column, rules: Rules, are_levels: bool) -> tuple[Column, Calendar | None]:
+    changes = daily_changes(column.values, are_levels)
+    calendar = rules.calendar or rules.likely_calendar or infer_calendar(changes)
+    return without_closed_days(column, changes, calendar, rules.calendar is not None, are_levels), calendar
+
+
+def _require_positive(column: Column, hint: str = "") -> None:
+    if (bad := column.values <= 0).any():
+        column.refuse(f"not positive on {name_dates(column.values.index[bad])}{hint}")

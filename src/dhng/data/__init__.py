@@ -1,1 +1,0 @@
-"""Readers of vendors' files, the calendar, option selection, pseudo-data and downloads."""

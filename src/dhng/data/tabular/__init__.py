@@ -1,1 +1,0 @@
-"""The parts of dhng.data.tables: archives, text, binary formats, headers, numbers and dates."""

@@ -1,0 +1,73 @@
+"""The Minneapolis Fed's statistics of the index's risk-neutral density (mpd_stats.csv)."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from dhng.checks.column import Column
+from dhng.errors import InputError
+from dhng.io.daily.layouts import SeriesFile
+from dhng.io.daily.manifest import manifest_row
+from dhng.io.daily.settings import MarketSettings
+from dhng.io.formats.tables import Table, open_tables
+from dhng.io.manifest import manifest_frame
+
+# The horizon comes from the market's name: the file's own maturity_target is at times blank or wrong.
+_MONTHS = {"sp6m": 6, "sp12m": 12}
+_COLUMNS = {
+    "mean": "mu",
+    "sd": "sd",
+    "skewness": "skew",
+    "excess_kurtosis": "kurt",
+    "p10": "p10",
+    "p50": "p50",
+    "p90": "p90",
+    "fall": "lg_change_decr",
+    "fall_probability": "prDec",
+    "rise": "lg_change_incr",
+    "rise_probability": "prInc",
+}
+
+
+def holds_densities(table: Table) -> bool:
+    return table.has("market", "idt", "mu", "sd")
+
+
+def read_densities(table: Table) -> pd.DataFrame:
+    """A row for each `date` and horizon in `months`, with the moments and percentiles of the log return.
+
+    `fall` and `rise` are the large moves, such as -0.2 and 0.2, whose probabilities follow them.
+    """
+    block = table.read(["market", "idt", *_COLUMNS.values()])
+    months = np.array([_MONTHS.get(name.lower(), 0) for name in block.text("market")])
+    if not months.any():
+        raise InputError(f"{table.name}: has no rows of the markets {' or '.join(_MONTHS)}")
+    block = block.take(months > 0)
+    frame = pd.DataFrame(
+        {"date": block.dates("idt", required=True).astype("datetime64[ns]"), "months": months[months > 0]}
+        | {name: block.numbers(column) for name, column in _COLUMNS.items()}
+    ).drop_duplicates()
+    if (repeats := frame.duplicated(["date", "months"])).any():
+        block.fail(int(repeats.idxmax()), "an earlier row has this market and date, with other values")
+    frame[["fall", "rise"]] /= 100
+    return frame.sort_values(["date", "months"], ignore_index=True)
+
+
+def build_densities(
+    folder: Path, paths: Sequence[Path], settings: MarketSettings
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The rows of `read_densities` from all these files, the newest first, and the manifest's rows."""
+    frames, rows = [], []
+    for path in paths:
+        for table in filter(holds_densities, open_tables(path, settings.date_order)):
+            frames.append(frame := read_densities(table))
+            series = {"sd": Column(frame.set_index("date")["sd"], table.name)}
+            file = SeriesFile(path, table.name, "minneapolis_fed", len(frame), series)
+            rows.append(manifest_row(file, "densities", [], folder))
+    if not frames:
+        return pd.DataFrame(columns=["date", "months", *_COLUMNS]), manifest_frame(rows)
+    joined = pd.concat(sorted(frames, key=lambda frame: frame["date"].max(), reverse=True))
+    joined = joined.drop_duplicates(["date", "months"]).sort_values(["date", "months"], ignore_index=True)
+    return joined, manifest_frame(rows)

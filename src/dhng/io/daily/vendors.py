@@ -1,0 +1,208 @@
+"""The layouts of daily series, as data, and what a table's header says of each column."""
+
+import re
+from dataclasses import dataclass
+
+from dhng.checks.units import SIMPLE_RETURNS
+from dhng.io.daily.identity import role_of_symbol
+from dhng.io.formats.tables import Table, column_key
+
+# The column that marks every file that dhng simulates.
+SIMULATED_MARK = "dhng_simulated"
+
+_DATE = r"(dly)?caldt|dates?|(observation|trade|trading|price)date|datetime|timestamp"
+
+
+@dataclass(frozen=True)
+class Layout:
+    """
+    marks     patterns that must each match a heading in full, without case, spaces or punctuation
+    close     the words that head a column of closes; the other words over it name the series
+    adjusted  those for closes adjusted for dividends, which serve where there is no plain close
+    total     those for the series' total return index
+    """
+
+    name: str
+    marks: tuple[str, ...]
+    close: str = "close"
+    adjusted: str = "adj(usted)? ?close"
+    total: str = ""
+
+
+# The first that fits is taken.
+LAYOUTS = (
+    Layout("crsp", (_DATE, "spindx|sprtrn|vwretd")),
+    Layout("crsp_ciz_long", ("indno", "dlycaldt")),
+    Layout("fred", (_DATE, "dtb3|vixcls|vxvcls|sp500")),
+    Layout("yahoo", (_DATE, "adjclose|volume", "(adj)?close")),
+    Layout("cboe", (_DATE, "(vix)?open", "(vix)?high", "(vix)?low", "(vix)?close")),
+    Layout("yahoo_page", (_DATE, "closecloseprice.*"), "close close price.*", "adj close adjusted.*"),
+    Layout("quantmod", (".+close", ".+(open|adjusted)"), adjusted="adjusted"),
+    Layout(
+        "bloomberg", ("pxlast|lastprice|totreturnindex.*",), "px last|last price", total="tot return index.*"
+    ),
+    Layout(
+        "datastream",
+        ("name|code", ".+(pi|ri|priceindex|totreturnind)"),
+        "pi|price index",
+        total="ri|tot return ind",
+    ),
+    Layout("factset", (_DATE, "price", "cvol"), "price", total="total return gross"),
+    Layout("investing", (_DATE, "price", "open|change"), "price"),
+    Layout("nasdaq", (_DATE, "closelast"), "close last"),
+    Layout("plain", (_DATE,)),
+    Layout("fama_french", ("mktrf", "rf")),
+)
+NAMES = tuple(layout.name for layout in LAYOUTS)
+_PLAIN = LAYOUTS[NAMES.index("plain")]
+# A publisher's own file goes before a copy of it.
+PRECEDENCE = tuple(dict.fromkeys(("crsp", "crsp_ciz_long", "cboe", "fred", *NAMES)))
+
+# Names that say what kind of series a column is, but not of which market. They include our own output's.
+_KINDS = {
+    "total_return_index": "totalreturnindex",
+    "total_return": "totalreturns?|dlytotret|[ve]wretd|dlyret",
+    "price_return": "(price|log|simple|daily)?returns?|retx?|dlyprcret|sprtrn|pctchange",
+    "rate_percent": "rate(percent)?|rf|riskfree(rate)?",
+}
+_BYSTANDERS = re.compile(r"\b(open|high|low|volume|c?vol|change|dividends|stock splits|capital gains)\b")
+_ROW_LABELS = ("column1", "index", "name", "code", "time", "day")
+_SYMBOL_COLUMNS = ("symbol", "ticker")
+
+
+@dataclass(frozen=True)
+class Heading:
+    """A column of values.
+
+    labels    what the header calls it, by any of which a user may choose it
+    role      the series that those identify: a key of identity.DESCRIPTIONS
+    kind      the role that a name such as `rate` suggests, if the user gives the file for that purpose
+    is_close  whether it is headed as a close, so that a title or the file's name may say of what
+    adjusted  the column of the same closes adjusted for dividends
+    """
+
+    column: str
+    labels: tuple[str, ...]
+    role: str | None = None
+    kind: str | None = None
+    is_close: bool = False
+    is_total: bool = False
+    adjusted: str | None = None
+
+
+def find_layout(table: Table) -> Layout | None:
+    """Option layouts must be ruled out first, as some have a date and a close too."""
+    keys = {column_key(cell) for column in _columns(table) for cell in _cells(table, column)}
+    for layout in (LAYOUTS[-1], *LAYOUTS[:-1]):
+        if all(any(re.fullmatch(mark, key) for key in keys) for mark in layout.marks):
+            if layout is not _PLAIN:
+                return layout
+            if any(heading.role or heading.kind or heading.is_close for heading in find_headings(table)):
+                return layout
+    headings = find_headings(table)
+    has_row_labels = column_key(date_columns(table)[0]) in _ROW_LABELS
+    is_wide = has_row_labels and any(heading.role for heading in headings)
+    return _PLAIN if is_wide or len(value_columns(table)) == 1 else None
+
+
+def is_date_column(table: Table, column: str) -> bool:
+    """pandas and R number a repeated name, and people write `VIX Date`."""
+    return any(
+        re.fullmatch(rf"({_DATE})\d*", column_key(cell)) or "date" in _words(cell).split()
+        for cell in _cells(table, column)
+    )
+
+
+def date_columns(table: Table) -> list[str]:
+    """Those so named, or else the rows' labels."""
+    named = [column for column in _columns(table) if is_date_column(table, column)]
+    return named or [table.at(next((i for i, key in enumerate(table.columns) if key in _ROW_LABELS), 0))]
+
+
+def symbol_column(table: Table) -> str | None:
+    """That of a long table, which has a row for each series and day."""
+    column = table.find(*_SYMBOL_COLUMNS)
+    return column if column and table.label(column) not in date_columns(table) else None
+
+
+def value_columns(table: Table) -> list[str]:
+    dates = date_columns(table)
+    skipped = {column_key(name) for name in (SIMULATED_MARK, symbol_column(table) or "")}
+    # Beside a named date, a column without a name holds row numbers, or stands between two series.
+    unnamed = r"column1|index" if len(dates) == 1 else r"column\d+"
+    return [
+        column
+        for column in _columns(table)
+        if column not in dates
+        and column_key(column) not in skipped
+        and not (is_date_column(table, dates[0]) and re.fullmatch(unnamed, column_key(column)))
+    ]
+
+
+def find_headings(table: Table, layout: Layout = _PLAIN) -> list[Heading]:
+    """One for each series in the table."""
+    closes: dict[tuple[str, ...], dict[str, str]] = {}  # by the words that name a series, its fields' columns
+    others = []
+    for column in value_columns(table):
+        cells = _cells(table, column)
+        if found := _field(cells, layout):
+            closes.setdefault(found[1], {}).setdefault(found[0], column)
+        else:
+            key = column_key(cells[-1])
+            kind = next((kind for kind, names in _KINDS.items() if re.fullmatch(names, key)), None)
+            role = None if _BYSTANDERS.search(_words(" ".join(cells))) else _role(cells)
+            others.append(Heading(column, cells, role, kind))
+    headings = []
+    for symbols, fields in closes.items():
+        role = _role(symbols)
+        if column := fields.get("close", fields.get("adjusted", "")):
+            adjusted = fields.get("adjusted") if "close" in fields else None
+            # The cell that names the series comes first, for messages.
+            named = sorted(
+                _cells(table, column), key=lambda cell: not any(s in _words(cell) for s in symbols)
+            )
+            labels = (*named, *symbols)
+            headings.append(Heading(column, labels, role, is_close=not role, adjusted=adjusted))
+        if column := fields.get("total", ""):
+            role = "total_return_index" if role in ("close", "total_return_index") else None
+            headings.append(Heading(column, _cells(table, column), role, "total_return_index", is_total=True))
+    if () in closes:  # beside a plain Close, `Prev Close` is no second series
+        headings = [h for h in headings if h.role or h.is_total or h.column in closes[()].values()]
+    elif not closes and len(others) > 1:
+        others = [h for h in others if not _BYSTANDERS.search(_words(" ".join(h.labels)))]
+    return headings + [h for h in others if h.role or h.kind or not closes]
+
+
+def unit_of(table: Table, column: str) -> str | None:
+    """Of a column of returns or rates, where its name states it."""
+    name = table.names[table.position(column)]
+    key = column_key(name)
+    if SIMPLE_RETURNS.fullmatch(key) or ("%" in name and key in ("change", "chg")) or key == "chgpct1d":
+        return "simple" if SIMPLE_RETURNS.fullmatch(key) else "simple percent"
+    return "percent" if "%" in name or "percent" in key else "log" if "log" in key else None
+
+
+def _columns(table: Table) -> list[str]:
+    return [table.at(position) for position in range(len(table.names))]
+
+
+def _cells(table: Table, column: str) -> tuple[str, ...]:
+    return table.headings(column) or (column,)
+
+
+def _words(text: str) -> str:
+    return " ".join(re.findall(r"[^\W_]+", text.lower()))
+
+
+def _field(cells: tuple[str, ...], layout: Layout) -> tuple[str, tuple[str, ...]] | None:
+    """Which of the layout's fields these headings name, and the words that are left in each."""
+    for field in ("total", "adjusted", "close"):
+        if pattern := getattr(layout, field):
+            left = [re.subn(rf"\b(?:{pattern})\b", "", _words(cell)) for cell in cells]
+            if any(count for _, count in left):
+                return field, tuple(words.strip() for words, _ in left if words.strip())
+    return None
+
+
+def _role(cells: tuple[str, ...]) -> str | None:
+    return next(filter(None, map(role_of_symbol, reversed(cells))), None)

@@ -1,0 +1,137 @@
+"""Streaming tables from WRDS into Parquet files, over one connection."""
+
+import time
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+import psycopg
+import pyarrow as pa
+from psycopg import errors, sql
+from pyarrow import csv, parquet
+from tqdm import tqdm
+
+from dhng.errors import InputError
+from dhng.files import PARTIAL, atomic
+from dhng.io.download.wrds_login import Login, RefusedError, first_line
+from dhng.io.download.wrds_tables import Extract
+
+BATCH_BYTES = 2**24
+FIRST_PAUSE = 2.0  # seconds before a new login; it doubles with each
+
+
+class UnavailableError(InputError):
+    """One table cannot be had, though others may. The message gives the cause alone."""
+
+
+class Session:
+    """Logs in when first needed, and again only if the connection drops: each login may ring a phone."""
+
+    def __init__(self, login: Login, retries: int, say: Callable[[str], None]) -> None:
+        self._login, self._retries, self._say = login, retries, say
+        self._connection: psycopg.Connection | None = None
+        self._has_logged_in = False
+
+    def close(self) -> None:
+        if self._connection:
+            self._connection.close()
+
+    def save(self, extract: Extract, target: Path) -> int:
+        """The number of rows. The file appears only once it is whole."""
+        for left in target.parent.glob(f"{PARTIAL}*-{target.name}"):  # by a download that was killed
+            left.unlink()
+        attempt = 0
+        while True:
+            try:
+                return _save(self._connected(), extract, target)
+            except (UnavailableError, RefusedError):
+                raise
+            except InputError as error:
+                if not self._has_logged_in:
+                    raise
+                cause = str(error)
+            except psycopg.Error as error:
+                cause = first_line(error)
+                if self._connection and not self._connection.closed:
+                    raise UnavailableError(cause) from None
+            if attempt == self._retries:
+                raise InputError(
+                    f"{extract.name}: the connection was lost ({cause}). The finished files are kept, and "
+                    "the same command goes on from here"
+                )
+            self._say(f"{extract.name}: the connection was lost ({cause}); logging in again")
+            time.sleep(min(FIRST_PAUSE * 2**attempt, 60))
+            attempt += 1
+
+    def _connected(self) -> psycopg.Connection:
+        if self._connection is None or self._connection.closed:
+            if not self._has_logged_in:
+                self._say(f"logging in to {self._login.host} as {self._login.user}; your phone may ask you")
+            self._connection = self._login.connect()
+            self._has_logged_in = True
+            # Whatever the account's defaults, dates and doubles must arrive exactly.
+            self._connection.execute("SET DateStyle = 'ISO'; SET extra_float_digits = 3")
+        return self._connection
+
+
+def _save(connection: psycopg.Connection, extract: Extract, target: Path) -> int:
+    table, present = _first_readable(connection, extract)
+    schema = pa.schema((name, kind) for name, kind in extract.columns.items() if name in present)
+    query = sql.SQL("COPY (SELECT {} FROM {} WHERE {}) TO STDOUT (FORMAT csv)").format(
+        sql.SQL(", ").join(map(sql.Identifier, schema.names)),
+        table,
+        sql.SQL(extract.rows),
+    )
+    rows = 0
+    with (
+        atomic(target) as partial,
+        parquet.ParquetWriter(partial, schema, compression="zstd") as writer,
+        tqdm(desc=extract.name, unit=" rows", unit_scale=True, leave=False, disable=None) as bar,
+        connection.cursor().copy(query) as copy,
+    ):
+        for lines in _batches(copy):
+            batch = _parse(lines, schema)
+            writer.write_table(batch)
+            rows += len(batch)
+            bar.update(len(batch))
+        if not rows:
+            raise UnavailableError("it has no rows of the index")
+    return rows
+
+
+def _first_readable(connection: psycopg.Connection, extract: Extract) -> tuple[sql.Identifier, set[str]]:
+    """A table and its columns. Only a query shows whether it can be read: WRDS's tables are views."""
+    cause = "there is no such table"
+    for name in extract.tables:
+        table = sql.Identifier(*name.split("."))
+        try:
+            found = connection.execute(sql.SQL("SELECT * FROM {} LIMIT 0").format(table))
+            return table, {column.name for column in found.description or ()}
+        except errors.InsufficientPrivilege:
+            cause = "the account has no access"
+        except (errors.UndefinedTable, errors.InvalidSchemaName):
+            continue
+    raise UnavailableError(cause)
+
+
+def _batches(copy: psycopg.Copy) -> Iterator[bytearray]:
+    """The server sends a row at a time, so each batch ends with a whole one."""
+    lines = bytearray()
+    for row in copy:
+        lines += row
+        if len(lines) >= BATCH_BYTES:
+            yield lines
+            lines = bytearray()
+    if lines:
+        yield lines
+
+
+def _parse(lines: bytearray, schema: pa.Schema) -> pa.Table:
+    try:
+        return csv.read_csv(
+            pa.py_buffer(lines),
+            csv.ReadOptions(column_names=schema.names),
+            csv.ParseOptions(newlines_in_values=True),
+            csv.ConvertOptions(column_types=schema, null_values=["", "NaN"], strings_can_be_null=True),
+        )
+    except pa.ArrowInvalid as error:
+        raise UnavailableError(f"a column is not of the usual type ({error})") from None

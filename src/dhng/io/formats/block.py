@@ -1,0 +1,194 @@
+"""Some rows of a table, whose columns are converted on request."""
+
+import warnings
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from datetime import date, tzinfo
+from typing import Any, NoReturn, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dhng.arrays import Floats, Integers
+from dhng.encoding import decode
+from dhng.errors import DataWarning, InputError
+from dhng.io.formats.dates import parse_date
+from dhng.io.formats.header import as_written
+from dhng.io.formats.numerals import clean, is_missing, parse_number
+
+Dates = NDArray[np.datetime64]
+
+_NO_DAY = np.iinfo(np.int64).min  # NaT
+_UNIX_ORDINAL = date(1970, 1, 1).toordinal()
+_KNOWN_DATES = 50_000
+_COMMON_MISSING = ["", ".", "NA", "<NA>", "NaN", "nan", "null", "NULL"]
+
+
+class Conventions(Protocol):
+    """What only the whole table can say about a cell."""
+
+    name: str
+    unit: str
+    known_dates: dict[tuple[date, bool], dict[str, int]]
+
+    @property
+    def has_decimal_commas(self) -> bool: ...
+    @property
+    def encoding_doubt(self) -> str: ...
+    def position(self, column: str) -> int: ...
+    def epoch(self, cells: Sequence[str]) -> date: ...
+    def label(self, column: str) -> str: ...
+    def decimal_mark(self, seen: str) -> str: ...
+    def is_day_first(self) -> bool: ...
+    def time_zone(self) -> tzinfo: ...
+
+
+@dataclass(frozen=True)
+class Block:
+    """A bad cell raises an InputError that names the file, line, column and value."""
+
+    table: Conventions
+    lines: Integers  # each row's line in the file, or row in the sheet
+    cells: dict[int, Any]  # by the column's position: a list of text, or an Arrow array
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def fail(self, row: int, cause: str) -> NoReturn:
+        """Refuse the file at this row of the block, counted from 0."""
+        raise InputError(f"{self.table.name}, {self.table.unit} {self.lines[row]}: {cause}")
+
+    def take(self, keep: NDArray[np.bool_]) -> "Block":
+        """The rows where `keep` is true."""
+        if keep.all():
+            return self
+        rows = np.flatnonzero(keep)
+        cells = {
+            key: [column[i] for i in rows] if isinstance(column, list) else column.take(rows)
+            for key, column in self.cells.items()
+        }
+        return Block(self.table, self.lines[rows], cells)
+
+    def distinct(self, column: str, prefix: int | None = None) -> tuple[list[str], Integers]:
+        """The column's distinct cells as text, and each row's position among them.
+
+        Given `prefix`, a cell may be cut to that many characters, which leaves fewer of them.
+        """
+        cells = self._column(column)
+        if isinstance(cells, list):
+            positions: dict[str, int] = {}
+            codes = [positions.setdefault(cell, len(positions)) for cell in cells]
+            return list(positions), np.array(codes, dtype=np.int64)
+        cells = _decoded(cells)
+        if prefix and cells.type in ("string", "large_string"):
+            import pyarrow.compute as pc
+
+            cells = pc.utf8_slice_codeunits(pc.ascii_ltrim_whitespace(cells), 0, prefix)
+        coded = cells.dictionary_encode(null_encoding="encode")
+        texts = [
+            "" if cell is None else decode(cell) if isinstance(cell, bytes) else str(cell)
+            for cell in coded.dictionary.to_pylist()
+        ]
+        return texts, np.from_dlpack(coded.indices).astype(np.int64)
+
+    def convert(
+        self, column: str, parse: Callable[[str], Any], dtype: Any, prefix: int | None = None
+    ) -> NDArray[Any]:
+        """Apply `parse` once to each distinct cell. Its ValueError says what the cell `is not`."""
+        return self._convert(column, *self.distinct(column, prefix), parse, dtype)
+
+    def text(self, column: str) -> NDArray[np.object_]:
+        """Trimmed text, empty where missing."""
+        return self.convert(column, lambda cell: "" if is_missing(cell) else clean(as_written(cell)), object)
+
+    def written(self, column: str) -> list[str]:
+        """Trimmed text with the user's own characters, to be echoed."""
+        texts, codes = self.distinct(column)
+        if self.table.encoding_doubt and not all(map(str.isascii, [*texts, self.table.label(column)])):
+            warnings.warn(f"{self.table.name}: {self.table.encoding_doubt}", DataWarning, stacklevel=1)
+        texts = [as_written(text) for text in texts]
+        return [texts[code] for code in codes]
+
+    def has_percent_signs(self, column: str) -> bool:
+        return any("%" in clean(text) for text in self.distinct(column)[0])
+
+    def numbers(self, column: str, required: bool = False, percent: float | None = None) -> Floats:
+        """Finite numbers, and NaN where missing unless `required`.
+
+        A percent sign is refused unless `percent` says what it stands for: 1 reads 2% as 2, and 0.01 as 0.02.
+        """
+        values = self._arrow_numbers(self._column(column))
+        if values is None:
+            values = self.convert(
+                column, lambda cell: parse_number(cell, self.table.decimal_mark, percent), float
+            )
+        if required:
+            self._require(column, np.isnan(values))
+        return values
+
+    def dates(self, column: str, required: bool = False, monthly: bool = False) -> Dates:
+        """Days, and NaT where missing unless `required`. `monthly` also takes 199001, 1990-01, Jan 1990."""
+        texts, codes = self.distinct(column)
+        epoch = self.table.epoch(texts)
+        known = self.table.known_dates.setdefault((epoch, monthly), {})
+
+        def parse(cell: str) -> int:
+            if cell not in known:
+                day = parse_date(cell, self.table.is_day_first, self.table.time_zone, epoch, monthly)
+                known[cell] = _NO_DAY if day is None else day.toordinal() - _UNIX_ORDINAL
+            return known[cell]
+
+        values = self._convert(column, texts, codes, parse, np.int64).view("datetime64[D]")
+        if len(known) > _KNOWN_DATES:
+            known.clear()
+        if required:
+            self._require(column, np.isnat(values))
+        return values
+
+    def _column(self, column: str) -> Any:
+        return self.cells[self.table.position(column)]
+
+    def _convert(
+        self, column: str, texts: Sequence[str], codes: Integers, parse: Callable[[str], Any], dtype: Any
+    ) -> NDArray[Any]:
+        values = []
+        for code, text in enumerate(texts):
+            try:
+                values.append(parse(text))
+            except InputError:
+                raise
+            except ValueError as error:
+                row = int(np.argmax(codes == code))
+                self.fail(row, f"{self.table.label(column)} {text.strip()[:60]!r} {error}")
+        return np.array(values, dtype=dtype)[codes]
+
+    def _require(self, column: str, missing: NDArray[np.bool_]) -> None:
+        if missing.any():
+            self.fail(int(missing.argmax()), f"{self.table.label(column)} is missing")
+
+    def _arrow_numbers(self, cells: Any) -> Floats | None:
+        """The quick way, for a column that is typed or plainly written."""
+        if isinstance(cells, list):
+            return None
+        import pyarrow as pa
+        import pyarrow.compute as pc
+
+        cells = _decoded(cells)
+        try:
+            if pa.types.is_float32(cells.type):
+                cells = cells.cast(pa.string())  # so that 21.3 does not become 21.299999
+            elif pa.types.is_string(cells.type) or pa.types.is_large_string(cells.type):
+                cells = pc.ascii_trim_whitespace(cells)
+                cells = pc.if_else(pc.is_in(cells, pa.array(_COMMON_MISSING, cells.type)), None, cells)
+                if self.table.has_decimal_commas:
+                    if pc.any(pc.match_substring(cells, ".")).as_py() or self.table.decimal_mark(",") != ",":
+                        return None
+                    cells = pc.replace_substring(cells, ",", ".")
+            values = cells.cast(pa.float64()).to_numpy(zero_copy_only=False, writable=True)
+        except (ValueError, pa.ArrowNotImplementedError):
+            return None
+        return None if np.isinf(values).any() else values
+
+
+def _decoded(cells: Any) -> Any:
+    return cells.dictionary_decode() if hasattr(cells, "dictionary_decode") else cells

@@ -1,0 +1,59 @@
+"""The longest list of records in a JSON document, as a table."""
+
+import json
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from dhng.documents import parse_json
+from dhng.encoding import decode
+from dhng.errors import InputError
+from dhng.io.formats.containers import NotATableError, Stream
+from dhng.io.formats.header import Header
+from dhng.io.formats.source import MAX_COLUMNS, Source
+
+MAX_JSON_TABLE_BYTES = 2**25
+
+Titles = tuple[tuple[str, str], ...]
+
+
+class RecordSource(Source):
+    """The plain values of the objects around the list are its titles, each a key and a value."""
+
+    unit = "record"
+
+    def __init__(self, stream: Stream) -> None:
+        data = stream.head(MAX_JSON_TABLE_BYTES + 1)
+        if len(data) > MAX_JSON_TABLE_BYTES:
+            raise NotATableError(
+                f"{stream.name}: is JSON beyond the limit of {MAX_JSON_TABLE_BYTES >> 20} MiB; save it as CSV"
+            )
+        try:
+            document = parse_json(decode(data), stream.name)
+        except InputError as error:
+            raise NotATableError(str(error)) from None
+        records, titles = max(_record_lists(document, ()), key=lambda pair: len(pair[0]), default=([], ()))
+        names = tuple(dict.fromkeys(key for record in records for key in record))
+        if not 0 < len(names) <= MAX_COLUMNS:
+            raise NotATableError(f"{stream.name}: is JSON without a list of records, so not a table")
+        super().__init__(stream, Header(names, 1, len(names), titles=titles))
+
+    def blocks(self, positions: Sequence[int]) -> Iterator[tuple[Sequence[int], list[Any]]]:
+        # Read again, so that a folder of such files is not held in memory.
+        document = json.loads(decode(self.stream.head(MAX_JSON_TABLE_BYTES)))
+        records = max((records for records, _ in _record_lists(document, ())), key=len)
+        names = [self.header.names[i] for i in positions]
+        yield range(1, len(records) + 1), [[_text(record.get(name)) for record in records] for name in names]
+
+
+def _record_lists(node: Any, titles: Titles) -> Iterator[tuple[list[dict[str, Any]], Titles]]:
+    if isinstance(node, list) and all(isinstance(item, dict) for item in node):
+        yield node, titles
+    elif isinstance(node, dict):
+        plain = [(key, _text(value)) for key, value in node.items() if not isinstance(value, dict | list)]
+        titles += tuple(plain[:MAX_COLUMNS])
+        for value in node.values():
+            yield from _record_lists(value, titles)
+
+
+def _text(value: Any) -> str:
+    return "" if value is None else str(value)

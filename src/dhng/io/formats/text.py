@@ -1,0 +1,225 @@
+"""Delimited and space-aligned text: its encoding, separator and header, and its rows in blocks."""
+
+import codecs
+import csv
+import io
+import re
+from collections import deque
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from itertools import islice
+from typing import Any
+
+from dhng.encoding import code_page, wide_encoding
+from dhng.errors import InputError
+from dhng.io.formats.containers import NotATableError, NothingToReadError, Stream
+from dhng.io.formats.header import SEARCHED_ROWS, Header, Row, find_header, is_value
+from dhng.io.formats.source import Source
+
+MAX_LINE_BYTES = 2**17
+BLOCK_BYTES = 2**23
+
+_PEEK_BYTES = 2**15
+_SMALL_BYTES = 2**16  # below this, starting Arrow costs more than it saves
+_QUERY = re.compile(
+    rb"(?>\s+|--[^\n]*|/\*.*?\*/)*+((select|with)\s.*\sfrom\s|proc \w+[ ;]|libname |%let )", re.I | re.S
+)
+_ALIGNED = " "
+_SEPARATORS = (",", ";", "\t", "|")
+
+
+class TextSource(Source):
+    unit = "line"
+
+    def __init__(self, stream: Stream) -> None:
+        self.stream, self.name = stream, stream.name
+        opening = stream.head(1024)
+        self._encoding = wide_encoding(opening[:256])
+        self._code_page: str | None = None
+        self._ends_mid_line: bool | None = None
+        head = opening if b"\0" in opening and not self._encoding else self._head()
+        if b"\0" in head:
+            raise NotATableError(f"{self.name}: is not text, Parquet, Stata, SAS or Excel")
+        if re.match(rb"\s*(<!doctype|<html|<head|<\?xml|\{)", head, re.IGNORECASE):
+            raise NotATableError(f"{self.name}: is a web page or other marked-up text, not a table")
+        if _QUERY.match(head):
+            raise NothingToReadError(f"{self.name}: is a query, not a table")
+        self.separator, header = self._sniff(self._decode(head))
+        super().__init__(stream, header)
+        data = head.split(b"\n", self.header.first_line - 1)[-1]
+        self._has_inner_commas = b"," in data and (self.separator != "," or b'"' in data)
+
+    def sample_cells(self) -> set[str]:
+        if not self._has_inner_commas:
+            return set()
+        data = self._head().split(b"\n", self.header.first_line - 1)[-1]
+        rows = self._rows(self._decode(data), self.header.first_line, self.separator)
+        return {cell for _, cells in rows for cell in cells if "," in cell or cell.count(".") > 1}
+
+    def blocks(self, positions: Sequence[int]) -> Iterator[tuple[Sequence[int], list[Any]]]:
+        for line, chunk in self._chunks(BLOCK_BYTES):
+            if line < self.header.first_line:
+                parts = chunk.split(b"\n", self.header.first_line - line)
+                line, chunk = line + len(parts) - 1, parts[-1]
+            yield from self._parse(chunk, line, positions)
+
+    def ends_mid_line(self) -> bool:
+        if self._ends_mid_line is None:
+            deque(self._chunks(BLOCK_BYTES), maxlen=0)
+        return bool(self._ends_mid_line)
+
+    def _decode(self, data: bytes) -> str:
+        try:
+            return data.decode()
+        except UnicodeDecodeError:
+            if not self._code_page:
+                self._code_page, self.encoding_doubt = code_page(data)
+            return data.decode(self._code_page, "replace")
+
+    def _parse(
+        self, chunk: bytes, line: int, positions: Sequence[int]
+    ) -> Iterator[tuple[Sequence[int], list[Any]]]:
+        if len(chunk) > _SMALL_BYTES and self.separator != _ALIGNED:
+            if columns := self._parse_regular(chunk, positions):
+                yield range(line, line + len(columns[0])), columns
+                return
+            # Close in on the odd lines, so that a footer does not slow the whole block.
+            cut = _last_line_end(chunk[: len(chunk) // 2])
+            if cut and len(chunk) > 8 * _SMALL_BYTES:
+                yield from self._parse(chunk[:cut], line, positions)
+                yield from self._parse(chunk[cut:], line + chunk.count(b"\n", 0, cut), positions)
+                return
+        split = self._rows(self._decode(chunk), line, self.separator)
+        rows = list(self.header.data_rows(split, self.name, self.separator == _ALIGNED))
+        if rows:
+            yield [line for line, _ in rows], [[cells[i] for _, cells in rows] for i in positions]
+
+    def _parse_regular(self, chunk: bytes, positions: Sequence[int]) -> list[Any] | None:
+        """Arrow columns of text, if every line is a row of data."""
+        import pyarrow as pa
+        import pyarrow.compute as pc
+        from pyarrow import csv as arrow_csv
+
+        separator, width = self.separator.encode(), len(self.header.names)
+        if separator * (width - 1) + b"\n" in chunk or (b'"' in chunk and separator + b' "' in chunk):
+            return None
+        names = [str(i) for i in range(width)]
+        wanted = [names[i] for i in sorted({0, *positions})]
+        try:
+            table = arrow_csv.read_csv(
+                pa.py_buffer(chunk if chunk.isascii() else self._decode(chunk).encode()),
+                arrow_csv.ReadOptions(column_names=names),
+                arrow_csv.ParseOptions(delimiter=self.separator, ignore_empty_lines=False),
+                arrow_csv.ConvertOptions(
+                    include_columns=wanted, column_types=dict.fromkeys(wanted, pa.string()), check_utf8=False
+                ),
+            )
+        except pa.ArrowInvalid:
+            return None
+        if table.num_rows != chunk.count(b"\n"):
+            return None
+        # A blank line, a comment, a total or the header again shows in the first column.
+        opening = re.sub(r"\W", ".", self.header.names[0], flags=re.ASCII)
+        odd = rf"(?i)^\W*(#.*|(grand )?totals?|sum|average|mean|{opening}|)\W*$"
+        if pc.any(pc.match_substring_regex(pc.unique(table["0"]), odd)).as_py():
+            return None
+        return [table[names[i]].combine_chunks() for i in positions]
+
+    def _sniff(self, head: str) -> tuple[str, Header]:
+        declared = re.match(r'"?sep=(.)"?[,;\t]*\n', head, re.IGNORECASE)
+        if declared:
+            head = head[declared.end() - 1 :]
+        found: list[tuple[str, Header, list[Row]]] = []
+        for separator in [declared[1]] if declared else [*_SEPARATORS, _ALIGNED]:
+            if separator == _ALIGNED and any(header.score >= 1.5 for _, header, _ in found):
+                break
+            if separator in head or separator == "," or declared:
+                rows: list[Row] = []
+                with suppress(InputError):  # if this is the separator, reading the rows raises it again
+                    rows.extend(islice(self._rows(head, 1, separator), SEARCHED_ROWS))
+                if header := find_header(rows, separator == _ALIGNED):
+                    found.append((separator, header, rows))
+        if not found:
+            raise NotATableError(f"{self.name}: is empty" if not head.strip() else f"{self.name}: no table")
+        return max(found, key=lambda candidate: _merit(*candidate))[:2]
+
+    def _rows(self, text: str, first_line: int, separator: str) -> Iterator[Row]:
+        if separator == _ALIGNED:
+            yield from enumerate((line.split() for line in text.split("\n")), first_line)
+            return
+        reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+        line = first_line
+        try:
+            for cells in reader:
+                runs_on = reader.line_num > line - first_line + 1 or (cells and cells[-1].endswith("\n"))
+                if runs_on and any(
+                    "\n" in cell and cell.count(separator) >= max(1, len(cells) - 1) for cell in cells
+                ):
+                    raise csv.Error  # the cell has swallowed a row
+                yield line, cells
+                line = first_line + reader.line_num
+        except csv.Error:
+            raise InputError(f"{self.name}, line {line}: a quotation mark is never closed") from None
+
+    def _head(self) -> bytes:
+        return b"".join(chunk for _, chunk in islice(self._chunks(_PEEK_BYTES), 2))
+
+    def _chunks(self, size: int) -> Iterator[tuple[int, bytes]]:
+        """Whole lines, each ending in a line feed, with the number of the first."""
+        decoder = codecs.getincrementaldecoder(self._encoding)("replace") if self._encoding else None
+        line, rest = 1, b""
+        with self.stream.open() as reader:
+            while data := reader.read(size):
+                data = rest + (decoder.decode(data).encode() if decoder else data)
+                if line == 1:
+                    data = data.removeprefix(codecs.BOM_UTF8)
+                if b"\r" in data:
+                    # A final carriage return may be half of a pair.
+                    body = data.rstrip(b"\r")
+                    data = _line_feeds(body) + data[len(body) :]
+                self._check_lines(data, line)
+                cut = _last_line_end(data)
+                chunk, rest = data[:cut], data[cut:]
+                if chunk:
+                    yield line, chunk
+                    line += chunk.count(b"\n")
+        self._ends_mid_line = bool(rest.strip(b" \t\x1a")) and not rest.rstrip(b"\x1a").endswith(b"\r")
+        if rest := rest.rstrip(b"\r\x1a"):
+            yield line, rest + b"\n"
+
+    def _check_lines(self, data: bytes, line: int) -> None:
+        start = 0
+        while len(data) - start > MAX_LINE_BYTES:
+            end = data.rfind(b"\n", start, start + MAX_LINE_BYTES + 1)
+            if end < 0:
+                line += data.count(b"\n", 0, start)
+                raise (NotATableError if line == 1 else InputError)(
+                    f"{self.name}, line {line}: longer than the limit of {MAX_LINE_BYTES:,} bytes"
+                )
+            start = end + 1
+
+
+def _merit(separator: str, header: Header, rows: list[Row]) -> tuple[float, ...]:
+    """One column under a name is what any wrong separator gives, or else cells that are no values."""
+    is_split = len(header.names) > 1
+    values = sum(sum(map(is_value, cells)) for line, cells in rows if line == header.first_line)
+    return is_split and header.has_rows, is_split, header.score, values, separator == ";"
+
+
+def _line_feeds(data: bytes) -> bytes:
+    data = data.replace(b"\r\n", b"\n")
+    return data.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in data else data
+
+
+def _last_line_end(data: bytes) -> int:
+    """The end of the last whole line, stepping back over line breaks inside a quoted cell."""
+    last = cut = data.rfind(b"\n") + 1
+    if b'"' not in data:
+        return last
+    quotes = data.count(b'"', 0, cut)
+    while quotes % 2:
+        earlier = data.rfind(b"\n", 0, cut - 1) + 1
+        if not earlier or last - earlier > MAX_LINE_BYTES // 2:
+            return last
+        quotes, cut = quotes - data.count(b'"', earlier, cut), earlier
+    return cut

@@ -1,0 +1,208 @@
+"""The daily market frame: the index, its returns, the rate and any volatility index, by session."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from dhng.checks.calendar import FIRST_DAY, LAST_DAY
+from dhng.checks.findings import notify
+from dhng.checks.series import check_dividends
+from dhng.errors import InputError
+from dhng.files import StrPath
+from dhng.io.daily.folder import MarketFiles, check_complete, read_market_files
+from dhng.io.daily.identity import TERM_STRUCTURE
+from dhng.io.daily.layouts import ROLES, SeriesFile
+from dhng.io.daily.manifest import manifest_row
+from dhng.io.daily.settings import MarketSettings
+from dhng.io.daily.sources import Sources
+from dhng.io.manifest import manifest_frame
+from dhng.io.walk import walk
+from dhng.model.parameters import TRADING_DAYS
+
+FORMAT_VERSION = 1
+
+Span = tuple[pd.Timestamp, pd.Timestamp]
+
+
+@dataclass(frozen=True)
+class Market:
+    """`frame` has, by session: `close`, `price_return` and `total_return` (logs), `rate` (daily), and where
+    there is a volatility index `vix` and `vix_carried`. `manifest` has a row for each file and use.
+
+    `summary` says what the frame covers, when each series `ends`, and the `dividend_yield_assumed`, which is
+    None unless the total return is a proxy.
+    """
+
+    frame: pd.DataFrame
+    manifest: pd.DataFrame
+    summary: dict[str, Any]
+
+
+def load_market(
+    folder: StrPath,
+    start: str | None = None,
+    *,
+    end: str | None = None,
+    need_vix: bool = True,
+    settings: MarketSettings | None = None,
+    date_order: str | None = None,
+) -> Market:
+    """From the files in a folder, recognised by their content."""
+    settings = settings or MarketSettings()
+    settings = replace(settings, date_order=date_order or settings.date_order)
+    return build_market(Path(folder), walk(Path(folder), settings.ignore), start, settings, need_vix, end)
+
+
+def build_market(
+    folder: Path,
+    paths: Sequence[Path],
+    start: str | None = None,
+    settings: MarketSettings | None = None,
+    need_vix: bool = True,
+    end: str | None = None,
+) -> Market:
+    """The sessions from `start` to `end` that every series covers. Only those days are judged."""
+    settings = settings or MarketSettings()
+    found = read_market_files(folder, paths, settings)
+    needs = [need for need in settings.profile.series if need_vix or need != "vix"]
+    check_complete(folder, found, needs)
+    for remark in found.remarks():
+        notify(remark)
+    files = {need: found.by_need[need] for need in needs if found.by_need[need]}
+    spans = {need: _span(need, holders) for need, holders in files.items()}
+    window = _window(spans, files, start, end)
+    calendar = settings.profile.exchange
+    sources = {need: Sources(need, files[need], calendar, settings.rules, *window) for need in files}
+    frame = _frame(sources, window, settings)
+    if start and len(calendar.sessions(start, frame.index[0])) > 1:
+        sources[max(spans, key=lambda need: spans[need][0])].origin().note(
+            f"the market starts only on {frame.index[0]:%Y-%m-%d}, the first day with a value or return here"
+        )
+    if "total_return" not in sources:
+        _announce_proxy(folder, found, sources["index"])
+    rows = _manifest_rows(folder, sources)
+    summary = {
+        "format_version": FORMAT_VERSION,
+        "basis": "simulated" if sources["index"].files[0].simulated else "real",
+        "first": f"{frame.index[0]:%Y-%m-%d}",
+        "last": f"{frame.index[-1]:%Y-%m-%d}",
+        "days": len(frame),
+        "ends": {need: f"{last:%Y-%m-%d}" for need, (_, last) in spans.items()},
+        "dividend_yield_assumed": None if "total_return" in sources else settings.dividend_yield,
+        "files": {need: [row["file"] for row in rows if row["role"] == need] for need in sources},
+    }
+    return Market(frame, manifest_frame(rows), summary)
+
+
+def build_vix_terms(
+    folder: Path, paths: Sequence[Path], settings: MarketSettings
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """VIX9D, VIX3M and VIX6M, those present, on the sessions that they have; and the manifest's rows."""
+    return _side_series(folder, paths, settings, TERM_STRUCTURE)
+
+
+def build_skew(
+    folder: Path, paths: Sequence[Path], settings: MarketSettings
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Cboe's SKEW as the column `skew`, if present, on the sessions that it has; and the manifest's rows."""
+    return _side_series(folder, paths, settings, ("skew",))
+
+
+def _side_series(
+    folder: Path, paths: Sequence[Path], settings: MarketSettings, roles: Sequence[str]
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    files = read_market_files(folder, paths, replace(settings, files={}, columns={})).recognised
+    sources = {
+        role: Sources(role, holders, settings.profile.exchange, settings.rules, pd.Timestamp(FIRST_DAY))
+        for role in roles
+        if (holders := [file for file in files if role in file.columns])
+    }
+    columns = {role: source.values(role) for role, source in sources.items()}
+    frame = pd.DataFrame(columns) if columns else pd.DataFrame(index=pd.DatetimeIndex([], name="date"))
+    return frame, manifest_frame(_manifest_rows(folder, sources))
+
+
+def _manifest_rows(folder: Path, sources: Mapping[str, Sources]) -> list[dict[str, object]]:
+    return [
+        manifest_row(file, need, source.notes.get(file.name, []), folder)
+        for need, source in sources.items()
+        for file in source.files
+    ]
+
+
+def _announce_proxy(folder: Path, found: MarketFiles, index: Sources) -> None:
+    settings = found.settings
+    text = f"the price return plus market.dividend_yield, {settings.dividend_yield:.2%} a year, stands in"
+    if not settings.dividend_yield:
+        text = "the price return stands in"
+    index.origin().note(f"{text} for the total return", routine=True)
+    cause = f"{settings.profile.name} has no total return index"
+    if "total_return" in settings.profile.series:
+        cause = f"{folder}: lacks {settings.describe('total_return')}"
+    doubts = [f"{f.path.name}: {note}" for f in found.recognised for note in f.notes if "vwretd" in note]
+    notify("; ".join([f"{cause}, so {text}", *doubts]))
+
+
+def _span(need: str, files: Sequence[SeriesFile]) -> Span:
+    days = [file.columns[role].values.index for file in files for role in ROLES[need] if role in file.columns]
+    return min(index[0] for index in days), max(index[-1] for index in days)
+
+
+def _window(
+    spans: Mapping[str, Span], files: Mapping[str, Sequence[SeriesFile]], start: str | None, end: str | None
+) -> Span:
+    """The days that every series covers, within those asked for."""
+    firsts = [(span[0], f"{files[need][0].name} starts") for need, span in spans.items()]
+    lasts = [(span[1], f"{files[need][0].name}: ends") for need, span in spans.items()]
+    first, latest = max([*firsts, (pd.Timestamp(start or FIRST_DAY), "the sample starts")])
+    last, earliest = min([*lasts, (pd.Timestamp(end or LAST_DAY), "the sample ends")])
+    if first > last:
+        raise InputError(f"{earliest} on {last:%Y-%m-%d}, before {latest} ({first:%Y-%m-%d})")
+    return first, last
+
+
+def _frame(sources: Mapping[str, Sources], window: Span, settings: MarketSettings) -> pd.DataFrame:
+    index, total = sources["index"], sources.get("total_return")
+    series = {"index": index.values("close"), "rate": sources["rate"].values("rate_percent")}
+    returns = {"index": index.returns("price_return", "close")}
+    if total:
+        returns["total_return"] = total.returns("total_return", "total_return_index")
+    if "vix" in sources:
+        series["vix"] = sources["vix"].values("vix", returns["index"])
+    dates = settings.profile.exchange.sessions(*window)
+    for need, values in (series | returns).items():
+        # A rate or a level is carried to the window's last day, but nothing goes back before its first.
+        dates = dates[dates >= values.index[0]] if len(values) else dates[:0]
+        if dates.empty:
+            sources[need].origin().refuse(
+                f"has too few sessions from {window[0]:%Y-%m-%d} to {window[1]:%Y-%m-%d} to give "
+                + settings.describe(need)
+            )
+
+    def carried(need: str) -> pd.Series:
+        sources[need].fill(series[need].reindex(dates).isna(), settings.gap_limit(need), "carried forward")
+        return series[need].reindex(dates, method="ffill")
+
+    close = carried("index")
+    if close.isna().any():
+        index.origin().refuse(f"has no close on {dates[0]:%Y-%m-%d}")
+    before = series["index"].asof(dates[0] - pd.Timedelta(days=1))
+    price_return = returns["index"].reindex(dates).fillna(np.log(close / close.shift(fill_value=before)))
+    total_return = price_return + settings.dividend_yield / TRADING_DAYS
+    if total:
+        total_return = returns["total_return"].reindex(dates)
+        # A missing level costs two returns: that day's and the next.
+        spill = "total_return" not in total.files[0].columns
+        total.fill(total_return.isna(), settings.gap_limit("total_return") + spill, "took the price return")
+        total_return = total_return.fillna(price_return)
+        columns = total.origin().having(total_return), index.origin().having(price_return)
+        check_dividends(*columns, settings.return_tolerance, total.rules.trust)
+    frame = pd.DataFrame({"close": close, "price_return": price_return, "total_return": total_return})
+    frame["rate"] = carried("rate") / settings.rate_days
+    if "vix" in series:
+        frame["vix"], frame["vix_carried"] = carried("vix"), ~dates.isin(series["vix"].index)
+    return frame

@@ -1,0 +1,258 @@
+"""The publishers' layouts: how each is recognised, and how it gives the regressions' variables."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from dhng.arrays import Floats
+from dhng.errors import InputError
+from dhng.io.formats.tables import Block, Table
+from dhng.io.monthly.months import (
+    by_month,
+    first_days,
+    month_columns,
+    positive_numbers,
+    refuse,
+    whole_numbers,
+)
+from dhng.io.monthly.settings import PredictorSettings
+
+_NEWS, _THREE_COMPONENT = "News_Based_Policy_Uncert_Index", "Three_Component_Index"
+_RATES = ("tbl", "AAA", "BAA", "lty", "ltr", "corpr", "infl")
+_CONSUMPTION = {"durables": "consdur", "nondurables": "consnon", "services": "consserv"}
+_GDP_FORMS = (("growth", 1), ("level", 1), ("level", 2))
+
+Reader = Callable[[Table, PredictorSettings], pd.DataFrame]
+
+
+class Source(NamedTuple):
+    """Variables that come from one file. `fits` looks at the header only.
+
+    `read` may add a variable's other definitions, as columns named <variable>:<definition>.
+    """
+
+    description: str
+    variables: tuple[str, ...]
+    fits: Callable[[Table], bool]
+    read: Reader
+
+
+def split_definition(column: str) -> tuple[str, str]:
+    """The variable, and the definition if the column names one."""
+    variable, _, definition = column.partition(":")
+    return variable, definition
+
+
+def _has_months(table: Table) -> bool:
+    return bool(month_columns(table)) and (table.sheet or "").strip().lower() not in ("quarterly", "annual")
+
+
+def _is_goyal_welch(table: Table) -> bool:
+    return _has_months(table) and sum(map(table.has, ("d12", "e12", "svar", "ntis", "corpr", "lty"))) >= 3
+
+
+def _goyal_welch(table: Table, settings: PredictorSettings) -> pd.DataFrame:
+    """From the columns that both layouts have, so that the newer one's ready-made ratios are not needed."""
+    when, index = month_columns(table), table.find("price") or "Index"
+    block = table.read([*when, index, "d12", "e12", "b/m", "ntis", "svar", *_RATES])
+    rate = {name: block.numbers(name) for name in _RATES}
+    for name, values in rate.items():
+        refuse(block, name, values, np.abs(values) >= 1, "a decimal, not a percentage")
+    price, variance = positive_numbers(block, index), block.numbers("svar")
+    refuse(block, "svar", variance, variance < 0, "positive")
+    variance[variance == 0] = np.nan  # the exchange was closed for some months of 1914
+    variables = {
+        "market_volatility": np.log(variance) / 2,
+        "default_yield_spread": 100 * (rate["BAA"] - rate["AAA"]),
+        "default_return_spread": 100 * (rate["corpr"] - rate["ltr"]),
+        "long_term_yield": 100 * rate["lty"],
+        "dividend_price": np.log(positive_numbers(block, "d12") / price),
+        "term_spread": 100 * (rate["lty"] - rate["tbl"]),
+        "earnings_price": np.log(positive_numbers(block, "e12") / price),
+        "book_to_market": block.numbers("b/m"),
+        "net_equity_expansion": block.numbers("ntis"),
+        "long_term_return": 100 * rate["ltr"],
+        "inflation": rate["infl"],
+    }
+    frame = by_month(block, when, variables)
+    lagged = {lag: frame["inflation"].shift(lag) for lag in sorted({0, 1, settings.inflation_lag})}
+    others = {f"inflation:lag_{lag}": values for lag, values in lagged.items()}
+    return frame.assign(inflation=lagged[settings.inflation_lag], **others)
+
+
+def _is_baker_wurgler(table: Table) -> bool:
+    return _has_months(table) and sum(map(table.has, ("indpro", *_CONSUMPTION.values(), "recess"))) >= 3
+
+
+def _macro(table: Table, _: PredictorSettings) -> pd.DataFrame:
+    when = month_columns(table)
+    block = table.read([*when, "recess", "indpro", "employ", "cpi", *_CONSUMPTION.values()])
+    recession, prices = block.numbers("recess"), positive_numbers(block, "cpi")
+    refuse(block, "recess", recession, ~np.isin(recession, (0, 1)) & ~np.isnan(recession), "0 or 1")
+    levels = {
+        "industrial_production": positive_numbers(block, "indpro"),
+        "employment": positive_numbers(block, "employ"),
+    } | {name: positive_numbers(block, column) / prices for name, column in _CONSUMPTION.items()}
+    frame = by_month(block, when, {"recession": recession} | levels)
+    frame[list(levels)] = np.log(frame[list(levels)]).diff()
+    return frame
+
+
+def _sentiment(table: Table, settings: PredictorSettings) -> pd.DataFrame:
+    if table.columns.count("sent") > 1:
+        raise InputError(
+            f"{table.name}: two columns are called SENT but for a symbol; name the orthogonalised one "
+            "SENT_ORTH"
+        )
+    return _column(table, "SENT_ORTH" if settings.sentiment == "orthogonalised" else "SENT", "sentiment")
+
+
+def _policy(table: Table, settings: PredictorSettings) -> pd.DataFrame:
+    column = _NEWS if settings.policy_index == "news" else _THREE_COMPONENT
+    return np.log(_column(table, column, "policy_uncertainty", positive_numbers))
+
+
+def _premium(table: Table, _: PredictorSettings) -> pd.DataFrame:
+    return _column(table, "vrp", "variance_risk_premium")
+
+
+def _column(
+    table: Table, column: str, variable: str, numbers: Callable[[Block, str], Floats] = Block.numbers
+) -> pd.DataFrame:
+    """Empty if this table lacks the column: another sheet may have it."""
+    if not table.has(column):
+        return pd.DataFrame({variable: []}, index=pd.DatetimeIndex([], name="month"), dtype=float)
+    when = month_columns(table)
+    block = table.read([*when, column])
+    return by_month(block, when, {variable: numbers(block, column)})
+
+
+def _is_survey(table: Table, prefix: str) -> bool:
+    return table.has("year", "quarter", "id") and any(table.has(f"{prefix}{n}") for n in range(1, 7))
+
+
+def _unemployment(table: Table, settings: PredictorSettings) -> pd.DataFrame:
+    # The survey numbers the last quarter 1 and the current one 2.
+    column = f"UNEMP{settings.unemployment_horizon + 2}"
+    block = table.read(["year", "quarter", "id", column])
+    return _dispersion(block, positive_numbers(block, column)).to_frame("dispersion_unemp")
+
+
+def _gdp(table: Table, settings: PredictorSettings) -> pd.DataFrame:
+    def columns(form: str, horizon: int) -> list[str]:
+        return [f"RGDP{horizon + offset}" for offset in ((2,) if form == "level" else (1, 2))]
+
+    chosen = (settings.gdp_dispersion, settings.gdp_horizon)
+    forms = dict.fromkeys([*(form for form in _GDP_FORMS if table.has(*columns(*form))), chosen])
+    block = table.read(
+        ["year", "quarter", "id", *sorted({name for form in forms for name in columns(*form)})]
+    )
+    spreads = {}
+    for form in forms:
+        levels = [np.log(positive_numbers(block, name)) for name in columns(*form)]
+        forecasts = levels[0] if form[0] == "level" else np.expm1(4 * (levels[1] - levels[0]))
+        spreads["dispersion_gdp:{}_{}".format(*form)] = _dispersion(block, 100 * forecasts)
+    return pd.DataFrame({"dispersion_gdp": spreads["dispersion_gdp:{}_{}".format(*chosen)]} | spreads)
+
+
+def _dispersion(block: Block, forecasts: Floats) -> pd.Series:
+    """The interquartile range across forecasters, in each of the survey quarter's three months."""
+    years, quarters = whole_numbers(block, "year", 1800, 2199), whole_numbers(block, "quarter", 1, 4)
+    answers = pd.DataFrame(
+        {"month": first_days(years, 3 * quarters - 2), "id": block.numbers("id", True), "forecast": forecasts}
+    )
+    answers = answers.dropna().drop_duplicates()
+    if (clash := answers.duplicated(["month", "id"])).any():
+        block.fail(int(clash.idxmax()), "this forecaster has another answer in the same quarter")
+    surveys = answers.groupby("month")["forecast"]
+    spread = (surveys.quantile(0.75) - surveys.quantile(0.25)).where(surveys.count() > 1)
+    months = pd.concat([spread.shift(later, freq="MS") for later in range(3)])
+    return months.sort_index().asfreq("MS")
+
+
+def read_two_columns(table: Table, variable: str) -> pd.DataFrame:
+    """A user's own series: months and values, with or without a header."""
+    unnamed = [column for i, column in enumerate(table.columns) if column == f"column{i + 1}"]
+    columns = list(table.columns)
+    when = month_columns(table)
+    if len(columns) > 2 and len(unnamed) < len(columns):
+        columns = [column for column in columns if column not in unnamed]  # row numbers or empty columns
+    when = when or tuple(columns[:1])
+    values = [column for column in columns if table.label(column) not in map(table.label, when)]
+    if table.has(variable):
+        values = [variable]
+    if len(values) != 1:
+        raise InputError(
+            f"{table.name}: must have a column of months and one of values, or name the one to use "
+            f"{variable}; its columns are {table.describe_columns()}"
+        )
+    block = table.read([*when, *values])
+    return by_month(block, when, {variable: block.numbers(values[0])})
+
+
+def _own_series(variable: str, authors: str) -> Source:
+    return Source(
+        f"{authors} index as a monthly file named {variable}.csv",
+        (variable,),
+        lambda table: _has_months(table) and table.has(variable),
+        lambda table, _: read_two_columns(table, variable),
+    )
+
+
+SOURCES = {
+    "goyal_welch": Source(
+        "Goyal and Welch's monthly predictors",
+        (
+            *("market_volatility", "default_yield_spread", "default_return_spread", "long_term_yield"),
+            *("dividend_price", "term_spread", "earnings_price", "book_to_market", "net_equity_expansion"),
+            *("long_term_return", "inflation"),
+        ),
+        _is_goyal_welch,
+        _goyal_welch,
+    ),
+    "macro": Source(
+        "the macro series of Baker and Wurgler's workbook",
+        ("recession", "industrial_production", "employment", *_CONSUMPTION),
+        _is_baker_wurgler,
+        _macro,
+    ),
+    "sentiment": Source(
+        "Baker and Wurgler's sentiment index",
+        ("sentiment",),
+        lambda table: _has_months(table) and bool(table.find("SENT_ORTH", "SENT")),
+        _sentiment,
+    ),
+    "dispersion_unemp": Source(
+        "the Survey of Professional Forecasters' individual answers for UNEMP",
+        ("dispersion_unemp",),
+        lambda table: _is_survey(table, "UNEMP"),
+        _unemployment,
+    ),
+    "dispersion_gdp": Source(
+        "the Survey of Professional Forecasters' individual answers for RGDP",
+        ("dispersion_gdp",),
+        lambda table: _is_survey(table, "RGDP"),
+        _gdp,
+    ),
+    "policy_uncertainty": Source(
+        "Baker, Bloom and Davis's policy uncertainty index",
+        ("policy_uncertainty",),
+        lambda table: _has_months(table) and bool(table.find(_NEWS, _THREE_COMPONENT)),
+        _policy,
+    ),
+    "survey_uncertainty": _own_series("survey_uncertainty", "Ozturk and Sheng's"),
+    "economic_uncertainty": _own_series("economic_uncertainty", "Bali, Brown and Caglayan's"),
+    "variance_risk_premium": Source(
+        "Zhou's variance risk premium",
+        ("variance_risk_premium",),
+        lambda table: _has_months(table) and table.has("vrp"),
+        _premium,
+    ),
+}
+
+
+def predictor_roles(table: Table) -> tuple[str, ...]:
+    """The keys of SOURCES that this table's header fits."""
+    return tuple(role for role, source in SOURCES.items() if source.fits(table))

@@ -1,0 +1,119 @@
+"""Daily series from files that a user names, in any layout of dhng.io.daily.vendors."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import pandas as pd
+
+from dhng.checks.column import Column
+from dhng.checks.findings import Trust, notify
+from dhng.checks.series import Rules, checked_prices, checked_rates, checked_returns, checked_volatility
+from dhng.errors import InputError
+from dhng.files import StrPath
+from dhng.io.daily.layouts import SeriesFile, as_file, read_layout
+from dhng.io.daily.offers import RETURNS, UNKNOWN, choose_from
+from dhng.io.daily.settings import MarketSettings
+from dhng.io.daily.sources import join_parts
+from dhng.io.daily.vendors import find_layout
+from dhng.io.formats.tables import Table, open_tables
+from dhng.labels import mark_simulated
+
+# The roles that each kind can give. A series that nothing identifies is taken to be the first.
+ROLES_OF_KIND = {
+    "index": ("close", "price_return", "total_return", "total_return_index"),
+    "total_return": ("total_return_index", "total_return"),
+    "vix": ("vix", "vix9d", "vix3m", "vix6m", "other_volatility"),
+    "rate": ("rate_percent",),
+}
+KINDS = (*ROLES_OF_KIND, "series")
+
+
+def read_column(
+    path: StrPath, roles: Sequence[str], name: str | None, setting: str, settings: MarketSettings
+) -> tuple[str, Column]:
+    """The file's series that `name` heads, or else its best for one of `roles`, unchecked; and its role.
+
+    `setting` is how the user would give the name.
+    """
+    found: dict[str, list[Column]] = {}
+    simulated = False
+    tables = open_tables(path, settings.date_order, settings.profile.exchange)
+    for offers, role, column in choose_from(tables, settings, roles, name, setting, by_file_name=True):
+        _announce(file := as_file(offers, {}))
+        simulated |= file.simulated
+        found.setdefault(role, []).append(column)
+    role = min(found, key=roles.index)
+    values = join_parts(role, found[role])
+    return role, found[role][0].having(mark_simulated(values) if simulated else values)
+
+
+def read_series(path: StrPath, *, kind: str = "series", settings: MarketSettings | None = None) -> pd.Series:
+    """The first series of `tidy_series`, by date."""
+    return tidy_series(kind, [path], settings).set_index("date").iloc[:, 0].dropna()
+
+
+def tidy_series(
+    kind: str, paths: Sequence[StrPath], settings: MarketSettings | None = None, name: str | None = None
+) -> pd.DataFrame:
+    """`date` and a column for each series of this kind in the files, or for that which `name` heads.
+
+    Returns are logs, and rates percent a year. What a fit would refuse is printed with a warning.
+    """
+    if kind not in KINDS:
+        raise InputError(f"unknown kind {kind!r}; choose one of {', '.join(KINDS)}")
+    settings = settings or MarketSettings()
+    roles = ROLES_OF_KIND.get(kind, (UNKNOWN,))
+    parts: dict[str, list[Column]] = {}
+    for path in paths:
+        for role, column in _columns(path, roles, name, settings):
+            parts.setdefault(role, []).append(column.having(_as_checked(role, column, settings)))
+    frame = pd.DataFrame({role: join_parts(role, columns) for role, columns in parts.items()})
+    return frame.rename_axis("date").reset_index()
+
+
+def read_series_files(path: StrPath, settings: MarketSettings) -> list[SeriesFile]:
+    """The file's tables of series, unchecked: one, or several in an archive."""
+    return [read_layout(table, settings) for table in _series_tables(path, settings)]
+
+
+def _series_tables(path: StrPath, settings: MarketSettings) -> list[Table]:
+    tables = open_tables(path, settings.date_order, settings.profile.exchange)
+    return list(filter(find_layout, tables)) or tables[:1]
+
+
+def _columns(
+    path: StrPath, roles: Sequence[str], name: str | None, settings: MarketSettings
+) -> list[tuple[str, Column]]:
+    """All that are identified as one of `roles`, or else the one that can be chosen."""
+    found = []
+    for table in [] if name else filter(find_layout, _series_tables(path, settings)):
+        file = read_layout(table, settings)
+        wanted = file.columns if roles == (UNKNOWN,) else [role for role in roles if role in file.columns]
+        if wanted:
+            _announce(file)
+        found += [(role, file.columns[role]) for role in wanted]
+    return found or [read_column(path, roles, name, "--column", settings)]
+
+
+def _announce(file: SeriesFile) -> None:
+    for note in [*file.notes, *["holds simulated data"] * file.simulated]:
+        notify(f"{file.name}: {note}")
+
+
+def _as_checked(role: str, column: Column, settings: MarketSettings) -> pd.Series:
+    def check(rules: Rules) -> pd.Series:
+        if role == "rate_percent":
+            return (100 * checked_rates(column, rules)).round(12)
+        if role in RETURNS:
+            return checked_returns(column, rules).column.values
+        if role in ("close", "total_return_index"):
+            return checked_prices(column, rules).column.values
+        return checked_volatility(column, rules) if role in ROLES_OF_KIND["vix"] else column.values
+
+    rules = replace(settings.rules, calendar=None)  # the file may be of any market
+    try:
+        return check(rules).dropna()
+    except InputError as doubt:
+        values = check(replace(rules, trust=Trust.of("all"))).dropna()
+        notify(str(doubt))
+        return values

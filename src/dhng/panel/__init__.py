@@ -1,0 +1,1 @@
+"""The option panel: the paper's selection of quotes, forwards, and panels from a surface."""

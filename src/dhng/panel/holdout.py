@@ -1,0 +1,127 @@
+"""Held-out options: quotes or surfaces that no fit sees, as points to price."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from dhng.checks.profile import PAPER_MARKET, MarketProfile
+from dhng.errors import InputError
+from dhng.files import StrPath
+from dhng.io.formats.tables import Table
+from dhng.io.options.attrition import Attrition, tally_of
+from dhng.io.options.inputs import Input, checksums, manifest, tables_with_layouts
+from dhng.io.options.layouts import COMPANIONS, SURFACES, recognise, recognise_surface
+from dhng.io.options.settings import ReadingSettings, SelectionSettings
+from dhng.panel.selection import Scope, select_inputs
+from dhng.panel.surfaces import POINT_COLUMNS, read_surface
+
+
+@dataclass(frozen=True)
+class HeldOut:
+    points: pd.DataFrame  # POINT_COLUMNS and `source`, by source and date
+    sources: list[
+        dict[str, Any]
+    ]  # for each: source, kind (quotes or surface), basis, count, days, first, last
+    attrition: pd.DataFrame  # by source and year
+    manifest: pd.DataFrame
+
+
+def read_holdout(
+    paths: Sequence[StrPath],
+    market: pd.DataFrame,
+    reading: ReadingSettings | None = None,
+    selection: SelectionSettings | None = None,
+    start: str | None = None,
+    end: str | None = None,
+    *,
+    profile: MarketProfile = PAPER_MARKET,
+    ends: Mapping[str, str] | None = None,
+) -> HeldOut:
+    """Each path, a file or a folder, is one source, named by its last part.
+
+    Quotes go through the paper's selection. A surface keeps all its points within the selection's maturities
+    and deltas. The other arguments are those of `build_panel`.
+    """
+    if not paths:
+        raise InputError("holdout.files is empty")
+    scope = Scope(market, profile, selection or SelectionSettings(), start, end, ends)
+    points, sources, tables, manifests = [], [], [], []
+    for name, path in _named(paths).items():
+        inputs = _open(path, reading or ReadingSettings(), profile)
+        is_surface = inputs[0].layout in SURFACES
+        found, attrition, files = (_surface if is_surface else _quotes)(inputs, scope, path.parent)
+        points.append(found[POINT_COLUMNS].assign(source=name))
+        tables.append(attrition.assign(source=name))
+        manifests.append(files.assign(role="holdout"))
+        sources.append(
+            {
+                "source": name,
+                "kind": "surface" if is_surface else "quotes",
+                "basis": "simulated" if any(source.is_simulated for source in inputs) else "real",
+                "count": len(found),
+                "days": found["date"].nunique(),
+                "first": f"{found['date'].min():%Y-%m-%d}",
+                "last": f"{found['date'].max():%Y-%m-%d}",
+            }
+        )
+    all_points, attrition, files = (
+        pd.concat(part, ignore_index=True) for part in (points, tables, manifests)
+    )
+    return HeldOut(all_points, sources, attrition, files)
+
+
+def _named(paths: Sequence[StrPath]) -> dict[str, Path]:
+    named, seen = {}, Counter[str]()
+    for path in dict.fromkeys(
+        Path(path).resolve() if Path(path).name in ("", "..") else Path(path) for path in paths
+    ):
+        seen[path.name] += 1
+        named[path.name + (f" ({seen[path.name]})" if seen[path.name] > 1 else "")] = path
+    return named
+
+
+def _open(path: Path, reading: ReadingSettings, profile: MarketProfile) -> list[Input]:
+    """Settings made for the main files' own layout apply only to the tables that are in it."""
+    usual = (
+        replace(reading, columns={}, date_order="auto", strike_scale="auto") if reading.columns else reading
+    )
+
+    def settings_of(table: Table) -> ReadingSettings:
+        return reading if table.has(*reading.columns.values()) else usual
+
+    def layout_of(table: Table) -> str | None:
+        table.date_order = settings_of(table).date_order
+        return recognise(table, settings_of(table).columns) or recognise_surface(table)
+
+    tables = tables_with_layouts([path], "auto", profile.exchange, layout_of)
+    kinds = {layout in SURFACES for _, layout in tables if layout not in COMPANIONS}
+    if len(kinds) != 1:
+        cause = "both quotes and surfaces; list them apart" if kinds else "neither quotes nor a surface"
+        raise InputError(f"{path}, in holdout.files: holds {cause}")
+    wanted = [(table, layout) for table, layout in tables if (layout in SURFACES) in kinds]
+    return [Input(number, table, layout, settings_of(table)) for number, (table, layout) in enumerate(wanted)]
+
+
+def _quotes(inputs: Sequence[Input], scope: Scope, root: Path) -> tuple[pd.DataFrame, ...]:
+    found = select_inputs(inputs, scope, root)
+    return found.panel, found.attrition, found.manifest
+
+
+def _surface(inputs: Sequence[Input], scope: Scope, root: Path) -> tuple[pd.DataFrame, ...]:
+    attrition = Attrition()
+    parts = [part for source in inputs for part in read_surface(source, scope, attrition) if len(part)]
+    if not parts:
+        scope.report(inputs, attrition, is_empty=True)
+    points = pd.concat(parts).sort_values(["date", "dtm", "strike", "implied_vol"], ignore_index=True)
+    tally = tally_of(points["date"], points["source"])
+    key = ["date", "dtm", "days", "strike"]
+    doubled = points.duplicated([*key, "implied_vol"])
+    conflicting = points[~doubled].duplicated(key, keep=False).reindex(points.index, fill_value=False)
+    kept = attrition.remove(tally, doubled=doubled.to_numpy(), conflicting=conflicting.to_numpy())
+    attrition.count("selected", tally, kept)
+    scope.report(inputs, attrition, is_empty=not kept.any())
+    return points[kept], attrition.table(), manifest(inputs, checksums(inputs), attrition, root)

@@ -1,0 +1,60 @@
+"""Which expiries are quoted on each day. As at Cboe, more kinds are listed as the years pass."""
+
+import numpy as np
+import pandas as pd
+
+from dhng.checks.profile import MarketProfile
+from dhng.io.options.settings import SelectionSettings
+
+_LONGEST_LEAD = 270
+_FEWEST_DAYS = 3
+_LAST_SATURDAY = "2015-01-17"
+_LATE_SATURDAY = "2015-12-19"
+# The PM-settled kinds: pandas' frequency, first expiry, calendar days listed, root and expiry_indicator.
+_PM_KINDS = (
+    ("BQE", "2008-06-01", _LONGEST_LEAD, "SPXQ", "m"),
+    ("BME", "2014-08-01", 150, "SPXW", "m"),
+    ("W-FRI", "2011-01-01", 35, "SPXW", "w"),
+    ("W-WED", "2016-03-01", 35, "SPXW", "w"),
+    ("W-MON", "2016-09-01", 35, "SPXW", "w"),
+)
+
+
+def listed_series(dates: pd.DatetimeIndex, profile: MarketProfile) -> pd.DataFrame:
+    """A row for each day and expiry, in that order.
+
+    `day` is the position in `dates`, `written` the expiry as a vendor writes it, and `am` the settlement.
+    """
+    expiries = _expiries(dates[0], dates[-1] + pd.Timedelta(days=_LONGEST_LEAD), profile)
+    firsts = dates.searchsorted(expiries["expiry"] - pd.to_timedelta(expiries["lead"], unit="D"))
+    ends = dates.searchsorted(expiries["expiry"])
+    series = expiries.drop(columns="lead").iloc[np.repeat(np.arange(len(expiries)), ends - firsts)]
+    series = series.assign(day=np.concatenate([np.arange(*span) for span in zip(firsts, ends, strict=True)]))
+    series["date"] = dates[series["day"]]
+    series["dtm"] = (series["expiry"] - series["date"]).dt.days
+    sessions = profile.exchange.trading_days(series["date"], series["expiry"])
+    series["days"] = sessions - SelectionSettings().am_days_fewer * series["am"]
+    return series[series["days"] >= _FEWEST_DAYS].sort_values(["day", "expiry"], ignore_index=True)
+
+
+def _expiries(first: pd.Timestamp, last: pd.Timestamp, profile: MarketProfile) -> pd.DataFrame:
+    fridays = pd.date_range(first, last, freq="WOM-3FRI", unit="ns")
+    saturdays = fridays + pd.Timedelta(days=1)
+    old_style = (saturdays <= _LAST_SATURDAY) | (saturdays == _LATE_SATURDAY)
+    near_lead = np.select([fridays.year < 2006, fridays.year < 2014], [92, 120], 183)
+    monthly = _kind(fridays, np.where(fridays.month % 3 == 0, _LONGEST_LEAD, near_lead), "SPX", "", profile)
+    if profile.settlement == "us":
+        monthly = monthly.assign(am=True, written=monthly["expiry"].mask(old_style, saturdays))
+    kinds = [monthly]
+    for frequency, start, lead, root, indicator in _PM_KINDS:
+        days = pd.date_range(max(first, pd.Timestamp(start)), last, freq=frequency, unit="ns")
+        kinds.append(_kind(days, lead, root, indicator, profile))
+    return pd.concat(kinds, ignore_index=True).drop_duplicates("expiry")
+
+
+def _kind(
+    days: pd.DatetimeIndex, lead: np.ndarray | int, root: str, indicator: str, profile: MarketProfile
+) -> pd.DataFrame:
+    expiry = profile.exchange.session_on_or_before(days).astype("datetime64[ns]")
+    columns = {"expiry": expiry, "written": expiry, "am": False, "lead": lead}
+    return pd.DataFrame(columns | {"root": root, "indicator": indicator})

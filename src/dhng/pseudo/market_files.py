@@ -1,0 +1,42 @@
+"""A simulated market as files in the layouts of Yahoo, Cboe and FRED."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from dhng.checks.profile import PAPER_MARKET, MarketProfile
+from dhng.files import write_frame
+from dhng.io.daily.vendors import SIMULATED_MARK
+from dhng.model.parameters import TRADING_DAYS
+from dhng.pseudo.state import FIRST_CLOSE
+
+_DECIMALS = 8
+
+
+def write_market_files(
+    folder: Path, market: pd.DataFrame, profile: MarketProfile = PAPER_MARKET
+) -> list[Path]:
+    """A file for each of the profile's series. Its column SIMULATED_MARK goes wherever it is copied."""
+    dates, calendar = pd.DatetimeIndex(market.index), profile.exchange
+    with_eve = calendar.sessions(calendar.shift_sessions(dates[0], -1), dates[-1])
+    frames = {"GSPC": _yahoo(with_eve, market["price_return"])}
+    if "total_return" in profile.series:
+        frames["SP500TR"] = _yahoo(with_eve, market["total_return"])
+    if "vix" in profile.series:
+        vix = dict.fromkeys(("OPEN", "HIGH", "LOW", "CLOSE"), market["vix"].to_numpy().round(_DECIMALS))
+        frames["VIX_History"] = {"DATE": dates.strftime("%m/%d/%Y"), **vix}
+    frames["DTB3"] = {
+        "observation_date": dates.strftime("%Y-%m-%d"),
+        "DTB3": (market["rate"].to_numpy() * TRADING_DAYS * 100).round(_DECIMALS),
+    }
+    paths = [folder / f"{name}_simulated.csv" for name in frames]
+    for path, columns in zip(paths, frames.values(), strict=True):
+        write_frame(path, pd.DataFrame(columns | {SIMULATED_MARK: 1}))
+    return paths
+
+
+def _yahoo(dates: pd.DatetimeIndex, log_returns: pd.Series) -> dict[str, object]:
+    close = (FIRST_CLOSE * np.exp(np.cumsum([0, *log_returns]))).round(_DECIMALS)
+    prices = dict.fromkeys(("Open", "High", "Low", "Close", "Adj Close"), close)
+    return {"Date": dates.strftime("%Y-%m-%d"), **prices, "Volume": 0}

@@ -1,0 +1,141 @@
+"""The option that will be selected at each expiry, and its pricing error.
+
+A day's selected options have errors eps ~ N(0, S), equicorrelated. With d their slopes in log eta, the
+filter's score is s(e) = d' S^-1 e / sqrt(d' S^-1 d). The errors e = eps + (u - s(eps)) d / sqrt(d' S^-1 d)
+have the score u, and are again N(0, S) if u is N(0, 1). So eta's whole path is known before any pricing.
+"""
+
+import numpy as np
+import pandas as pd
+
+from dhng.arrays import Floats
+from dhng.checks.profile import PAPER_MARKET, MarketProfile
+from dhng.errors import InputError
+from dhng.io.options.conventions import CALENDAR_DAYS, thin
+from dhng.io.options.settings import SelectionSettings
+from dhng.model.parameters import TRADING_DAYS
+from dhng.pricing.black import black_call, black_delta, intrinsic_call, moneyness_at_delta
+from dhng.pricing.panel import panel_vols
+from dhng.pseudo.listing import listed_series
+from dhng.pseudo.state import Planted, generator
+
+OPTIONMETRICS_FROM = "1996-01-01"
+# The chosen call deltas: a piecewise uniform law with more puts than calls.
+_DELTAS, _SHARES = (0.24, 0.3, 0.5, 0.7, 0.76), (0, 0.15, 0.35, 0.7, 1)
+# A chosen option stays above the lowest price even with an error of this many standard deviations.
+_MARGIN = 3.5
+_STRIKE_STEPS = np.array([0.01, 0.1, 0.25, 0.5, 1, 2.5, 5])
+_STEPS_PER_DEVIATION = 6
+
+
+def plant_series(
+    planted: Planted,
+    market: pd.DataFrame,
+    state: pd.DataFrame,
+    seed: int,
+    profile: MarketProfile = PAPER_MARKET,
+) -> pd.DataFrame:
+    """The listed series, each with its most traded `strike`, that strike's `model_vol` and an `error`.
+
+    The paper's selection takes those marked `selected`. Strikes are drawn without regard to the errors.
+    """
+    random = generator(seed, "options")
+    series = listed_series(pd.DatetimeIndex(market.index), profile)
+    for name, source in (("spot", market["close"]), ("h", state["h"]), ("eta", state["eta"])):
+        series[name] = source.to_numpy()[series["day"]]
+    _add_carry(series, market["rate"].to_numpy()[series["day"]], planted.dividend_yield)
+    series["selected"] = _selected(series)
+    series["atm_vol"] = model_vols(planted, series, series["forward"])[0]
+    series["strike"] = _choose_strikes(planted, series, random)
+    series["model_vol"], slopes = model_vols(planted, series, series["strike"])
+    if (broken := series["model_vol"].isna()).any():
+        day = series["date"][broken].iloc[0]
+        raise InputError(f"the planted parameters give an option price outside its bounds on {day:%Y-%m-%d}")
+    series["error"] = _errors(planted, series, slopes, state["shock"].to_numpy(), random)
+    return series
+
+
+def model_vols(planted: Planted, series: pd.DataFrame, strikes: Floats | pd.Series) -> tuple[Floats, Floats]:
+    moneyness = strikes / series["forward"]
+    return panel_vols(planted.parameters, moneyness, series["days"], series["h"], series["eta"])
+
+
+def strikes_at(series: pd.DataFrame, moneyness: Floats | pd.Series) -> Floats:
+    """The nearest listed strikes. They are 5 points apart, or closer where the index barely moves."""
+    room = np.array(series["forward"] * series["atm_vol"] / _STEPS_PER_DEVIATION)
+    step = _STRIKE_STEPS[np.maximum(np.searchsorted(_STRIKE_STEPS, room) - 1, 0)]
+    return np.round(np.round(np.array(moneyness * series["forward"]) / step) * step, 2)
+
+
+def _add_carry(series: pd.DataFrame, daily_rate: Floats, dividend_yield: float) -> None:
+    """The discount is the one that the selection will find: from zerocd, or before it from the T-bill."""
+    series["annual_rate"] = daily_rate * TRADING_DAYS
+    years = series["dtm"] / CALENDAR_DAYS
+    accrual = years.where(series["date"] >= OPTIONMETRICS_FROM, series["days"] / TRADING_DAYS)
+    series["discount"] = np.exp(-series["annual_rate"] * accrual)
+    series["forward"] = (series["spot"] * np.exp(-dividend_yield * years) / series["discount"]).round(6)
+
+
+def _selected(series: pd.DataFrame) -> pd.Series:
+    paper = SelectionSettings()
+    days = series["day"][series["dtm"].between(paper.min_dtm, paper.max_dtm)]
+    counts, positions = days.groupby(days).transform("size"), days.groupby(days).cumcount()
+    selected = pd.Series(False, series.index)
+    for count in counts.unique():
+        selected[days.index[(counts == count) & positions.isin(thin(int(count)))]] = True
+    return selected
+
+
+def _choose_strikes(planted: Planted, series: pd.DataFrame, random: np.random.Generator) -> Floats:
+    deltas = np.interp(random.random(len(series)), _SHARES, _DELTAS)
+    rough = moneyness_at_delta(deltas, series["atm_vol"])
+    vols = np.array(model_vols(planted, series, rough * series["forward"])[0])
+    vols = np.where(np.isnan(vols), series["atm_vol"], vols)
+    moneyness = moneyness_at_delta(deltas, vols)
+    lowest = SelectionSettings().min_price / (series["forward"] * series["discount"])
+    for _ in range(8):
+        worst = black_call(moneyness, vols * np.exp(-_MARGIN * planted.sigma_e)) - intrinsic_call(moneyness)
+        moneyness = np.where(worst < lowest, moneyness**0.7, moneyness)
+    return strikes_at(series, moneyness)
+
+
+def _errors(
+    planted: Planted, series: pd.DataFrame, slopes: Floats, shocks: Floats, random: np.random.Generator
+) -> Floats:
+    """In log implied volatility. Series that are not selected move with the day's shock too."""
+    day, chosen, rho = series["day"].to_numpy(), series["selected"].to_numpy(), planted.rho
+
+    def total(values: Floats) -> Floats:
+        return np.bincount(day, values * chosen, shocks.size)[day]
+
+    def inner(left: Floats, right: Floats) -> Floats:
+        """left' Omega^-1 right over each day's selected options, where S = sigma_e^2 Omega."""
+        shared = rho / (1 + (total(np.ones(day.size)) - 1) * rho)
+        return (total(left * right) - shared * total(left) * total(right)) / (1 - rho)
+
+    common, own = random.standard_normal(shocks.size)[day], random.standard_normal(day.size)
+    noise = np.sqrt(rho) * common + np.sqrt(1 - rho) * own
+    length = np.sqrt(inner(slopes, slopes))
+    return planted.sigma_e * (noise + (shocks[day] - inner(slopes, noise) / length) * slopes / length)
+
+
+def selected_panel(series: pd.DataFrame) -> pd.DataFrame:
+    """The planted options, with the columns of a selected panel. No filter is applied to them."""
+    chosen = series[series["selected"]].reset_index(drop=True)
+    moneyness, vols = chosen["strike"] / chosen["forward"], chosen["model_vol"] * np.exp(chosen["error"])
+    years = chosen["days"] / TRADING_DAYS
+    return chosen[["date", "expiry"]].assign(
+        kind=np.where(moneyness < 1, "put", "call"),
+        strike=chosen["strike"],
+        days=chosen["days"],
+        dtm=chosen["dtm"],
+        years=years,
+        spot=chosen["spot"],
+        forward=chosen["forward"],
+        discount=chosen["discount"],
+        forward_source="planted",
+        call_price=chosen["discount"] * chosen["forward"] * black_call(moneyness, vols),
+        implied_vol=vols / np.sqrt(years),
+        delta=black_delta(moneyness, vols),
+        volume=1.0,
+    )

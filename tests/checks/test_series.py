@@ -1,0 +1,173 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+import dhng
+from dhng.checks.calendar import Calendar
+
+pytestmark = pytest.mark.filterwarnings("error::dhng.errors.DataWarning")
+
+DAYS = Calendar("XNYS").sessions("2018-01-02", "2019-12-31")
+DAY = "2019-03-05"
+
+
+def walk(days=DAYS, deviation=0.01, then=()):
+    returns = pd.Series(np.random.default_rng(2).normal(0, deviation, days.size), days)
+    for position, move in enumerate(then):
+        returns.iloc[300 + position] = np.log1p(move)
+    return 1000 * np.exp(returns.cumsum())
+
+
+def volatility(days=DAYS):
+    return pd.Series(16 * np.exp(np.random.default_rng(3).normal(0, 0.05, days.size)), days)
+
+
+@pytest.fixture(scope="module")
+def run(published):
+    return lambda *data, **more: dhng.filter(published, *data, sigma_e=0.05, **more)
+
+
+def returns_of(fit):
+    return fit.filtered["return"]
+
+
+def assert_returns(fit, prices):
+    assert returns_of(fit).index.tolist() == prices.index[1:].tolist()
+    np.testing.assert_allclose(returns_of(fit), np.diff(np.log(prices)), atol=1e-12)
+
+
+@pytest.mark.parametrize(
+    "prices",
+    [
+        walk(then=(-0.05, -0.21, 0.05, 0.09)),
+        walk(pd.date_range("2020-01-01", periods=500), 0.035, then=(-0.45, 0.16)),
+        walk(pd.date_range("2020-01-01", periods=500), 0.05, then=(-0.5,)),
+        walk(pd.bdate_range("2018-01-01", periods=500)),
+        walk(Calendar("XLON").sessions("2018-01-02", "2019-12-31")),
+        walk(pd.bdate_range("1950-01-02", periods=500)),
+        walk(pd.bdate_range("2018-01-01", periods=500, freq="C", weekmask="Sun Mon Tue Wed Thu")),
+    ],
+    ids=["a crash", "crypto", "a halving of crypto", "every weekday", "London", "before 1970", "Sundays"],
+)
+def test_real_extremes_and_other_calendars_pass_in_silence(run, prices):
+    assert_returns(run(prices=prices), prices)
+    assert_returns(run(np.log(prices).diff()), prices)
+
+
+def test_a_volatility_index_may_triple(run):
+    vix = volatility()
+    vix[DAY:"2019-03-08"] *= [3.1, 2.4, 2.0, 1.5]
+    assert run(None, vix, prices=walk()).fitted["market_vol"].max() == pytest.approx(vix.max())
+
+
+def test_the_real_extremes_pass_in_silence(run, shared_data):
+    def closes(name, column):
+        return pd.read_csv(shared_data / "public" / name, index_col=0, parse_dates=True)[column]
+
+    index = closes("GSPC.csv", "Close")
+    assert returns_of(run(prices=index["1986":"1988"])).min() < -0.22
+    indices = pd.DataFrame({name: closes(f"{name}_History.csv", "CLOSE") for name in ("VIX9D", "VIX")})
+    assert run(None, indices, prices=index["2018":"2018"]).fitted["market_vol"].max() > 59
+
+
+@pytest.mark.parametrize("then", [(-0.5,), (-1 / 3,), (9,), (-0.25, 1 / 3)], ids=str)
+def test_splits_and_wrong_digits_are_named(run, then):
+    day = f"{DAYS[300]:%Y-%m-%d}"
+    with pytest.raises(dhng.InputError, match=f"prices: moves by .* on {day}.*trust='{day}'"):
+        run(prices=walk(then=then))
+    assert_returns(run(prices=walk(then=then), trust=["index"]), walk(then=then))
+
+
+def test_one_return_in_percent_does_not_make_all_percent(run):
+    returns = np.log(walk()).diff()[:60]
+    returns.iloc[30] = 1.4
+    with pytest.raises(dhng.InputError, match=f"on {DAYS[30]:%Y-%m-%d}"):
+        run(returns)
+
+
+def test_a_column_of_several_markets_loses_its_own_holidays(run):
+    london = walk(Calendar("XLON").sessions("2018-01-02", "2019-12-31"))
+    frame = pd.DataFrame({"new_york": walk(), "london": london})
+    for name, padded in (("new_york", frame), ("london", frame), ("london", frame.asfreq("D").ffill())):
+        with pytest.warns(dhng.DataWarning, match="blank or padded rows on closed days"):
+            assert_returns(run(prices=padded[name]), frame[name].dropna())
+
+
+def test_zero_returns_and_closes_taken_from_the_next_day_are_padding(run):
+    with pytest.warns(dhng.DataWarning, match="dropped 18 blank or padded"):
+        assert_returns(run(np.log(walk()).diff()[1:].asfreq("B", fill_value=0)), walk())
+    with pytest.warns(dhng.DataWarning, match="dropped 18 blank or padded"):
+        assert_returns(run(prices=walk().asfreq("B").bfill()), walk())
+
+
+def test_a_small_exchange_is_named_by_the_setting(run):
+    prices = walk(Calendar("XWAR").sessions("2018-01-02", "2019-12-31"))
+    with pytest.raises(dhng.InputError, match=r"no value on .*calendar="):
+        run(prices=prices.asfreq("B"))
+    with pytest.warns(dhng.DataWarning, match="closed days"):
+        assert_returns(run(prices=prices.asfreq("B"), calendar="XWAR"), prices)
+
+
+def test_a_missing_trading_day_is_never_passed_over(run):
+    with pytest.raises(dhng.InputError, match=f"no value on {DAY}, when XNYS was open"):
+        run(prices=walk().mask(DAYS == DAY))
+    with pytest.warns(dhng.DataWarning, match=f"no row on 1 sessions of XNYS: {DAY}"):
+        run(prices=walk().drop(DAY))
+    for prices in (walk().mask(DAYS == DAY), walk().drop(DAY)):
+        assert_returns(run(prices=prices, trust=DAY), walk().drop(DAY))
+
+
+def test_simple_returns_are_settled_by_the_setting(run):
+    simple = walk().pct_change()
+    assert_returns(run(simple, simple=True), walk())
+    assert_returns(run(100 * simple, simple=True, percent=True), walk())
+    with pytest.warns(dhng.DataWarning, match="vwretd usually holds simple ones; simple=True"):
+        run(simple.rename("vwretd"))
+
+
+def test_a_price_near_a_volatilitys_level_is_told_by_its_moves(run):
+    with pytest.raises(dhng.InputError, match=r"vix: looks like a price.*moves with the index"):
+        run(None, walk() / 30, prices=walk())
+
+
+def test_a_rate_that_could_be_either_names_the_setting(run):
+    with pytest.warns(dhng.DataWarning, match="0.3 is 30%; rate_unit='percent'"):
+        run(prices=walk(), rate=0.3)
+    assert run(prices=walk(), rate=0.3, rate_unit="percent").filtered["rate"].iloc[0] == 0.003
+
+
+def test_what_is_trusted_must_be_a_day_or_a_series(run):
+    with pytest.raises(dhng.InputError, match="trust: vxi is neither a date"):
+        run(prices=walk(), trust="vxi")
+
+
+def test_an_update_judges_new_days_by_the_old(run):
+    prices, vix = walk(then=(-0.5,)), volatility()
+    whole = run(None, vix, prices=prices, trust=DAYS[300], first_variance="stationary")
+    fit = run(None, vix, prices=prices[:"2019-07-03"], trust=DAYS[300], first_variance="stationary")
+    pd.testing.assert_frame_equal(fit.update(None, vix, prices=prices).filtered, whole.filtered)
+    with pytest.warns(dhng.DataWarning, match="closed days: 2019-07-04"):
+        later = fit.update(None, vix, prices=prices.asfreq("B").ffill()["2019-07-03":"2019-07-05"])
+    assert later.filtered.index[-2:].day.tolist() == [3, 5]
+    with pytest.raises(dhng.InputError, match=r"vix: goes from .* on 2019-07-05"):
+        fit.update(None, 10 * vix["2019-07-05":], prices=prices["2019-07-03":"2019-07-05"])
+    with pytest.raises(dhng.InputError, match="3 sessions in a row from 2019-07-05"):
+        fit.update(returns_of(whole)["2019-07-10":])
+
+
+def test_several_indices_may_start_on_different_days(run, published):
+    prices, vix = walk(), volatility()
+    frame = pd.DataFrame({"VIX3M": 1.1 * vix[DAY:], "^VIX": vix, 42: 1.05 * vix["2018-06":]})
+    fit = run(None, frame, prices=prices)
+    quoted = fit.fitted.pivot(index="date", columns="days", values="market_vol")
+    np.testing.assert_allclose(quoted[[63, 21, 42]], frame[1:])
+    last = fit.fitted[-3:]
+    np.testing.assert_allclose(last["model_vol"], fit.vix_term_structure(days=last["days"].tolist()))
+    with pytest.raises(dhng.InputError, match="how many days the column 'VXN' covers"):
+        run(None, frame.assign(VXN=vix), prices=prices)
+
+
+def test_a_lone_index_has_the_horizon_of_its_name(run):
+    with pytest.warns(dhng.DataWarning, match="by its name to cover 63"):
+        assert set(run(None, volatility().rename("VIX3M"), prices=walk()).fitted["days"]) == {63}
+    assert set(run(None, volatility().rename("VIX3M"), prices=walk(), vix_horizon=60).fitted["days"]) == {60}

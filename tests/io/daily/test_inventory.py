@@ -1,0 +1,101 @@
+import gzip
+import os
+
+import pytest
+
+from dhng.errors import InputError
+from dhng.io.daily.settings import MarketSettings
+from dhng.io.formats import tables
+from dhng.io.inventory import fingerprint, take_inventory
+from tests.io.formats.dialects import zipped
+from tests.io.options import invented
+
+
+def test_what_is_absent_is_simulated(files, folder):
+    quotes = {"any name.txt": invented.opprcd(invented.quotes()), "notes.txt": "Remember the milk."}
+    found = [take_inventory(folder(content)) for content in ({}, files, files | quotes)]
+    flags = [(inventory.market_is_simulated, inventory.options_are_simulated) for inventory in found]
+    assert flags == [(True, True), (False, True), (False, False)]
+    assert [path.name for path in (*found[2].options, *found[2].other)] == list(quotes)
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "message"),
+    [
+        ("zero.csv", "date,days,rate\n2019-03-05,30,2.4\n", "companion table.*no option quotes"),
+        ("mine.csv", "day,StrikePx,offer\n2019-03-05,2800,3\n", "looks like option quotes.*reading.columns"),
+        ("opprcd.csv", "<html><body>Please log in</body></html>", "opprcd.csv.*market.ignore"),
+    ],
+)
+def test_options_that_cannot_be_used_are_not_quietly_replaced(files, folder, name, content, message):
+    path = folder(files | {name: content})
+    with pytest.raises(InputError, match=message):
+        take_inventory(path)
+    assert take_inventory(path, MarketSettings(ignore=[name])).options_are_simulated
+
+
+def test_real_options_need_a_real_market(folder):
+    with pytest.raises(InputError, match="lacks the S&P 500 price index"):
+        take_inventory(folder({"quotes.csv": invented.opprcd(invented.quotes())}))
+
+
+def test_the_fingerprint_follows_content_and_not_time(tmp_path):
+    path, seen = tmp_path / "file.csv", []
+    for content, time in (("one", 1000), ("one", 2000), ("two", 1000)):
+        path.write_text(content)
+        os.utime(path, (time, time))
+        seen.append(fingerprint([path], whole=True))
+    assert seen[0] == seen[1] != seen[2]
+
+
+QUERY = "-- for WRDS\nSELECT date, exdate, cp_flag, strike_price, best_bid, best_offer\nFROM opprcd\n"
+ASIDES = {
+    "notes.txt": "We still need the quotes by strike and maturity.\nAsk on\n2024-03-01\n",
+    "options to buy.txt": "Cboe, by strike, for the years\nthat we lack.\n",
+    "vix notes.txt": "",
+    "fields.txt": "date,exdate,cp_flag,strike_price,best_bid,best_offer,volume\n",
+    "opprcd.txt": QUERY + "WHERE secid IN (\n1, 2, 3, 4, 5, 6\n)",
+    "option variables.csv": "name,type,length,label,source\nstrike_price,num,8,Strike,OM\n",
+    "opprcd.zip": zipped(**{"query.sql": QUERY, "Thumbs.db": "x"}),
+    "query.sql.gz": gzip.compress(QUERY.encode()),
+    "Thumbs.db": b"\xd0\xcf\x11\xe0" + bytes(600),
+    "desktop.ini": "[.ShellClassInfo]",
+    "VIX_History.csv:Zone.Identifier": "[ZoneTransfer]\nZoneId=3\n",
+    "~$options.xlsx": b"\x05owner",
+    "cache.bin": b"\x07" * 300 + bytes(200_000),
+    "one line.txt": "word " * 30_000,
+    "run.json": '{"options": ["a", "b"]}',
+}
+
+
+def test_notes_queries_and_system_files_are_passed_over(files, folder):
+    path = folder(files)
+    clean = take_inventory(path)
+    for name, content in ASIDES.items():
+        (path / name).write_bytes(content.encode() if isinstance(content, str) else content)
+    found = take_inventory(path)
+    assert (found.series, found.options) == (clean.series, [])
+
+
+def test_an_archive_is_judged_by_the_first_of_its_like_members(files, folder, monkeypatch):
+    path, quotes = folder(files), invented.opprcd(invented.quotes()).to_csv(index=False)
+    members = {f"quotes_{year}.csv": quotes for year in range(2001, 2009)} | ASIDES
+    members["L2_stockquotes_20130102.csv"] = "symbol,quotedate,open,high,low,close\nSPX,1/22/2013,1,2,3,4\n"
+    members["vix.csv"] = (path / "VIX_History.csv").read_text()
+    (path / "VIX_History.csv").unlink()
+    (path / "all.zip").write_bytes(zipped(**members))
+    opened, sources = [], tables._sources
+    monkeypatch.setattr(tables, "_sources", lambda *given: opened.append(given[0].name) or sources(*given))
+    found = take_inventory(path)
+    assert found.options == [path / "all.zip"]
+    assert path / "all.zip" in found.series
+    assert sum(":quotes_" in name for name in opened) == 1
+
+
+def test_surfaces_and_skipped_files_are_not_the_options_of_a_fit(files, folder):
+    surface = (
+        "secid,date,days,delta,impl_volatility,impl_strike,cp_flag\n108105,2004-03-05,30,50,0.2,1150,C\n"
+    )
+    path = folder(files | {"options.csv": surface, "held.csv": invented.opprcd(invented.quotes())})
+    found = take_inventory(path, skip=[path / "held.csv"])
+    assert (found.options, found.surfaces, found.other) == ([], [path / "options.csv"], [])

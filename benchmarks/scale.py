@@ -22,8 +22,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from pyarrow import csv, parquet
 
-from dhng.checks.calendar import as_days
-from dhng.checks.profile import PAPER_MARKET
+from dhng.calendar import as_days
+from dhng.settings.market import PAPER_MARKET
 
 RATE, DIVIDEND = 0.03, 0.018
 WEEKS = np.array([1, 2, 3, 4, 5, 6, 8, 10, 13, 17, 21, 25, 39, 52, 78, 104])  # to each day's expiries

@@ -10,11 +10,10 @@ import pandas as pd
 import pytest
 
 import dhng
-from dhng.checks.profile import PAPER_MARKET
 from dhng.cli.main import main
-from dhng.io.daily.settings import MarketSettings
 from dhng.io.market import build_market
 from dhng.panel.selection import build_panel
+from dhng.settings.market import PAPER_MARKET, MarketSettings
 from tests.io.options import invented
 
 DAYS = PAPER_MARKET.exchange.sessions("2018-09-04", "2019-04-30")

@@ -20,7 +20,6 @@ if TYPE_CHECKING:
     from dhng.estimation.api import filter, fit
     from dhng.estimation.diagnostics import compare
     from dhng.estimation.result import Fit, load
-    from dhng.estimation.settings import Settings
     from dhng.estimation.summary import Summary
     from dhng.model.kernel import RiskAversion, log_kernel, news_impact, risk_aversion
     from dhng.model.parameter_file import load_parameters
@@ -37,6 +36,7 @@ if TYPE_CHECKING:
     from dhng.pricing.simulation import Paths, simulate_paths
     from dhng.pricing.vix import model_vix, vix_error_bound
     from dhng.pseudo.samples import SimulatedData, load_data, simulated_data
+    from dhng.settings.estimation import Settings
 else:
 
     def __getattr__(name: str) -> object:
@@ -51,7 +51,7 @@ else:
 _MODULES = {
     "pseudo.samples": ("simulated_data", "SimulatedData", "load_data"),
     "estimation.api": ("fit", "filter"),
-    "estimation.settings": ("Settings",),
+    "settings.estimation": ("Settings",),
     "estimation.result": ("load", "Fit"),
     "estimation.summary": ("Summary",),
     "estimation.diagnostics": ("compare",),

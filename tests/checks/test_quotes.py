@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from dhng.checks.profile import PAPER_MARKET
 from dhng.checks.quote_symbols import parse_symbol
 from dhng.checks.quotes import option_rows
 from dhng.errors import DataWarning, InputError
+from dhng.settings.market import PAPER_MARKET
 from tests.io.options import invented
 from tests.io.options.invented import RATE, SPOT, VOL, YIELD
 

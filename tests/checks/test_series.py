@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import dhng
-from dhng.checks.calendar import Calendar
+from dhng.calendar import Calendar
 
 pytestmark = pytest.mark.filterwarnings("error::dhng.errors.DataWarning")
 

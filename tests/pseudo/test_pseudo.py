@@ -3,8 +3,6 @@ import warnings
 import pandas as pd
 import pytest
 
-from dhng.checks.profile import PAPER_MARKET, MarketProfile
-from dhng.io.daily.settings import MarketSettings
 from dhng.io.market import load_market
 from dhng.panel.selection import build_panel
 from dhng.pseudo.market_files import write_market_files
@@ -12,6 +10,7 @@ from dhng.pseudo.option_files import write_option_files
 from dhng.pseudo.planting import plant_series, selected_panel
 from dhng.pseudo.quotes import simulate_quotes
 from dhng.pseudo.state import Planted, follow_market, simulate_market
+from dhng.settings.market import PAPER_MARKET, MarketProfile, MarketSettings
 
 
 @pytest.fixture(scope="module")

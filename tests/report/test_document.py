@@ -7,11 +7,11 @@ from collections import defaultdict
 import pandas as pd
 import pytest
 
-from dhng.checks.profile import MarketProfile
 from dhng.report.document import Document
 from dhng.report.pdf import compile_pdf
 from dhng.report.run_results import RunResults
 from dhng.report.scorecard import score
+from dhng.settings.market import MarketProfile
 from tests.report.conftest import ODD_TEXT, OTHER_MARKET
 
 REAL = {"basis": "real", "note": ""}

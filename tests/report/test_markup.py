@@ -6,12 +6,12 @@ import pytest
 from markupsafe import Markup
 from matplotlib.figure import Figure
 
-from dhng.checks.profile import MarketProfile
 from dhng.report import style
 from dhng.report.formats import listed, sentence
 from dhng.report.markup import to_html, to_latex
 from dhng.report.outline import sections_of
 from dhng.report.wording import worded, worded_facts
+from dhng.settings.market import MarketProfile
 from tests.report.conftest import ODD_TEXT
 
 

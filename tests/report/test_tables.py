@@ -3,11 +3,11 @@ import subprocess
 
 import pytest
 
-from dhng.checks.profile import MarketProfile
 from dhng.report.paper_tables import paper_table, standalone_table
 from dhng.report.pdf import compile_pdf, faults
 from dhng.report.table import Entry, Panel, Row, Table
 from dhng.report.table_numbers import numbers_of
+from dhng.settings.market import MarketProfile
 from tests.report.conftest import ODD_TEXT, OTHER_MARKET
 
 TABLES = ["1", "2", "3", "4", "5", "6", "s1", "s2", "s3", "s4", "s5"]

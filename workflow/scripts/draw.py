@@ -1,7 +1,7 @@
-from dhng.checks.profile import MarketProfile
 from dhng.cli.job import job
 from dhng.report import style
 from dhng.report.drawing import drawn
+from dhng.settings.market import MarketProfile
 
 with job(snakemake):
     files, params = snakemake.input, snakemake.params

@@ -1,11 +1,11 @@
 from pathlib import Path
 
-from dhng.checks.profile import MarketProfile
 from dhng.cli.job import job
 from dhng.files import read_json, write_frame, write_text
 from dhng.report.headline import headline
 from dhng.report.reference import further_numbers
 from dhng.report.scorecard import read_numbers
+from dhng.settings.market import MarketProfile
 
 with job(snakemake):
     facts = {Path(path).stem: read_json(path) for path in snakemake.input.facts}

@@ -1,12 +1,12 @@
 import pandas as pd
 
-from dhng.checks.profile import MarketProfile
 from dhng.cli.job import job, say
 from dhng.errors import InputError
 from dhng.files import read_json, write_frame, write_json
-from dhng.io.options.settings import ReadingSettings, SelectionSettings
 from dhng.panel.absent import no_selection
 from dhng.panel.holdout import HeldOut, read_holdout
+from dhng.settings.market import MarketProfile
+from dhng.settings.options import ReadingSettings, SelectionSettings
 
 with job(snakemake):
     files, params, output = snakemake.input, snakemake.params, snakemake.output

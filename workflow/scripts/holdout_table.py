@@ -1,11 +1,11 @@
 from pathlib import Path
 
-from dhng.checks.profile import MarketProfile
 from dhng.cli.job import job
 from dhng.files import write_text
 from dhng.report.holdout import standalone_holdout
 from dhng.report.run_results import read_facts
 from dhng.report.templates import Templates
+from dhng.settings.market import MarketProfile
 
 with job(snakemake):
     files, settings = snakemake.input, snakemake.params.settings

@@ -5,8 +5,8 @@ import pandas as pd
 from dhng.cli.job import job
 from dhng.files import write_frame
 from dhng.io.daily.densities import build_densities
-from dhng.io.daily.settings import MarketSettings
 from dhng.io.market import build_skew
+from dhng.settings.market import MarketSettings
 
 with job(snakemake):
     folder, settings = Path(snakemake.params.folder), MarketSettings.from_config(snakemake.params.settings)

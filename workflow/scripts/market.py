@@ -3,8 +3,8 @@ from pathlib import Path
 
 from dhng.cli.job import job, say
 from dhng.files import write_frame, write_json
-from dhng.io.daily.settings import MarketSettings
 from dhng.io.market import build_market
+from dhng.settings.market import MarketSettings
 
 with job(snakemake):
     paths, params = [Path(name) for name in snakemake.input.files], snakemake.params

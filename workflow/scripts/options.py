@@ -3,13 +3,13 @@ from pathlib import Path
 
 import pandas as pd
 
-from dhng.checks.profile import MarketProfile
 from dhng.cli.job import job, say
 from dhng.errors import DataWarning
 from dhng.files import read_json, write_frame, write_json
-from dhng.io.options.settings import ReadingSettings, SelectionSettings
 from dhng.panel.absent import no_selection
 from dhng.panel.selection import build_panel
+from dhng.settings.market import MarketProfile
+from dhng.settings.options import ReadingSettings, SelectionSettings
 
 with job(snakemake):
     files, params, output = snakemake.input, snakemake.params, snakemake.output

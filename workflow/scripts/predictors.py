@@ -1,7 +1,7 @@
 from dhng.cli.job import job
 from dhng.files import write_frame, write_json
 from dhng.io.monthly.predictors import load_predictors
-from dhng.io.monthly.settings import PredictorSettings
+from dhng.settings.study import PredictorSettings
 
 with job(snakemake):
     params, output = snakemake.params, snakemake.output

@@ -1,9 +1,9 @@
 from pathlib import Path
 
-from dhng.checks.profile import PAPER_MARKET
 from dhng.cli.job import job
 from dhng.pseudo.market_files import write_market_files
 from dhng.pseudo.state import Planted, simulate_market
+from dhng.settings.market import PAPER_MARKET
 
 with job(snakemake):
     pseudo, sample = snakemake.params.pseudo, snakemake.params.sample

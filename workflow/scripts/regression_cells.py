@@ -2,7 +2,7 @@ import pandas as pd
 
 from dhng.cli.job import job
 from dhng.files import read_json, write_frame, write_json
-from dhng.io.monthly.settings import PredictorSettings
+from dhng.settings.study import PredictorSettings
 from dhng.study.economy.regressions import regression_tables
 from dhng.study.economy.regressors import RegressionSettings, choose_response
 from dhng.study.run_files import open_run

@@ -1,12 +1,12 @@
 from pathlib import Path
 
-from dhng.checks.profile import MarketProfile
 from dhng.cli.job import job
 from dhng.files import write_text
 from dhng.report.differences import load_known
 from dhng.report.document import Document
 from dhng.report.run_results import RunResults
 from dhng.report.templates import Templates
+from dhng.settings.market import MarketProfile
 
 with job(snakemake):
     files, params = snakemake.input, snakemake.params

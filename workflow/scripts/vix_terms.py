@@ -2,8 +2,8 @@ from pathlib import Path
 
 from dhng.cli.job import job
 from dhng.files import write_frame
-from dhng.io.daily.settings import MarketSettings
 from dhng.io.market import build_vix_terms
+from dhng.settings.market import MarketSettings
 
 with job(snakemake):
     paths, params = [Path(name) for name in snakemake.input.files], snakemake.params

@@ -7,13 +7,12 @@ from typing import Any
 
 from snakemake.io import ancient
 
-from dhng.checks.profile import MarketProfile
 from dhng.cli.job import describe
 from dhng.errors import InputError
-from dhng.io.daily.settings import MarketSettings
 from dhng.io.inventory import Inventory, fingerprint, take_inventory, walk
 from dhng.io.monthly.layouts import predictor_roles
 from dhng.io.monthly.predictors import OWN_SERIES, role_of_file_name
+from dhng.settings.market import MarketProfile, MarketSettings
 from support.folder import refuse_braces
 from support.refusal import Refusal
 

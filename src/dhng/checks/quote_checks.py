@@ -5,7 +5,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from dhng.arrays import Floats, Integers
-from dhng.checks.calendar import Dates
+from dhng.calendar import Dates
 from dhng.checks.findings import notify
 from dhng.pricing.black import intrinsic_call, total_vol_from_time_value
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dhng.arrays import Integers
-from dhng.checks.calendar import ONE_DAY, Calendar, Dates
+from dhng.calendar import ONE_DAY, Calendar, Dates
 
 # On a third Friday, these settle at the close while their index's main root settles at the open.
 PM_ROOTS = ("SPXW", "SPXQ", "SPXPM", "NDXP", "RUTW")

@@ -6,16 +6,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from dhng.calendar import Calendar, as_days
 from dhng.checks import quote_checks as checks
-from dhng.checks.calendar import Calendar, as_days
 from dhng.checks.dates import as_dates, name_dates
 from dhng.checks.findings import notify
-from dhng.checks.profile import PAPER_MARKET
 from dhng.checks.quote_columns import match_columns
 from dhng.checks.quote_symbols import AM_ROOTS, is_monthly, is_put, parse_symbol
 from dhng.errors import InputError
 from dhng.model.parameters import TRADING_DAYS
 from dhng.pricing.forward import MAX_DAYS
+from dhng.settings.market import PAPER_MARKET
 
 # `index_close` is the market's, by which to judge the quotes' date. `market_vol` is in percent.
 NUMBERS = (

@@ -9,13 +9,14 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from dhng.calendar import Calendar
 from dhng.checks import jumps, units
-from dhng.checks.calendar import Calendar
 from dhng.checks.column import Column
 from dhng.checks.dates import name_dates
 from dhng.checks.findings import Trust
 from dhng.checks.sessions import daily_changes, infer_calendar, is_closed, without_closed_days
 from dhng.model.parameters import TRADING_DAYS
+from dhng.settings.market import MarketSettings
 
 # An index's total return less its price return, a year, lies well within this.
 _DIVIDEND_YIELDS = (1e-4, 0.15)
@@ -35,6 +36,10 @@ class Rules:
     simple: bool | None = None
     rate_unit: str = "auto"
     likely_calendar: Calendar | None = None  # as earlier days showed it
+
+    @classmethod
+    def of(cls, market: MarketSettings) -> "Rules":
+        return cls(market.profile.exchange, Trust.of(market.trust), rate_unit=market.rate_unit)
 
 
 class CheckedIndex(NamedTuple):

@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from dhng.checks.calendar import Calendar
+from dhng.calendar import Calendar
 from dhng.checks.column import Column
 from dhng.checks.dates import name_dates
 from dhng.checks.findings import Trust
-from dhng.checks.profile import PAPER_MARKET
+from dhng.settings.market import PAPER_MARKET
 
 # The most sessions in a row that an index may lack.
 LONGEST_GAP = 2

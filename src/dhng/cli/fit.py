@@ -14,7 +14,7 @@ from dhng.cli.observations import (
 from dhng.cli.reading import split_pairs
 from dhng.estimation.api import fit
 from dhng.estimation.result import load
-from dhng.estimation.settings import CHOICES
+from dhng.settings.estimation import CHOICES
 
 NOT_CONVERGED = 3
 

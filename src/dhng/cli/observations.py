@@ -20,15 +20,15 @@ from dhng.cli.reading import (
 )
 from dhng.errors import InputError
 from dhng.estimation.result import Fit
-from dhng.estimation.settings import CHOICES, LIMITS, Settings
 from dhng.files import atomic
-from dhng.io.daily.settings import MarketSettings
 from dhng.io.market import load_market
 from dhng.io.options.chains import read_chain
-from dhng.io.options.settings import ReadingSettings
 from dhng.io.series import ROLES_OF_KIND, read_column
 from dhng.labels import mark_simulated
 from dhng.model.parameters import METHODS, TRADING_DAYS
+from dhng.settings.estimation import CHOICES, LIMITS, Settings
+from dhng.settings.market import MarketSettings
+from dhng.settings.options import ReadingSettings
 
 _CHOSEN = {
     "first_variance": "the variance on the first day",

@@ -14,9 +14,9 @@ from dhng.cli.reading import (
 )
 from dhng.files import print_frame
 from dhng.io.options.layouts import COMPANIONS
-from dhng.io.options.settings import ReadingSettings
 from dhng.io.options.tidy import tidy_companion, tidy_quotes
 from dhng.io.series import KINDS, tidy_series
+from dhng.settings.options import ReadingSettings
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -6,14 +6,13 @@ import difflib
 from collections.abc import Mapping
 from typing import Any, TypeVar
 
-from dhng.checks.profile import PAPER_MARKET, SERIES, MarketProfile
 from dhng.checks.units import RATE_UNITS
 from dhng.documents import load_document
 from dhng.errors import InputError
-from dhng.io.daily.settings import MarketSettings
 from dhng.io.formats.tables import DATE_ORDERS
 from dhng.io.options.layouts import FIELDS
-from dhng.io.options.settings import ReadingSettings
+from dhng.settings.market import PAPER_MARKET, SERIES, MarketProfile, MarketSettings
+from dhng.settings.options import ReadingSettings
 
 Settings = TypeVar("Settings")
 

@@ -16,12 +16,12 @@ from dhng.cli.reading import (
 from dhng.documents import parse_value
 from dhng.errors import InputError
 from dhng.files import print_frame, write_frame
-from dhng.io.daily.settings import MarketSettings
 from dhng.io.market import load_market
 from dhng.io.options.layouts import COMPANIONS, recognise_file
-from dhng.io.options.settings import ReadingSettings, SelectionSettings
 from dhng.io.walk import walk
 from dhng.panel.selection import build_panel
+from dhng.settings.market import MarketSettings
+from dhng.settings.options import ReadingSettings, SelectionSettings
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

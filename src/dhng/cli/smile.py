@@ -5,10 +5,9 @@ import argparse
 import numpy as np
 import pandas as pd
 
-from dhng.checks.calendar import Calendar
+from dhng.calendar import Calendar
 from dhng.checks.dates import as_dates, name_dates
 from dhng.checks.findings import notify
-from dhng.checks.profile import PAPER_MARKET
 from dhng.checks.quotes import checked_quotes
 from dhng.checks.sessions import infer_calendar
 from dhng.cli.figure import add_plot_argument, check_figure_name, save_figure
@@ -20,11 +19,12 @@ from dhng.estimation.smile import priced_smile
 from dhng.files import print_frame
 from dhng.io.daily.vendors import SIMULATED_MARK
 from dhng.io.options.chains import read_chain
-from dhng.io.options.settings import ReadingSettings, SelectionSettings
 from dhng.labels import is_simulated
 from dhng.model.parameter_file import FIT_FORMAT, read_document
 from dhng.model.parameters import TRADING_DAYS
 from dhng.pricing.options import PRICING_METHODS
+from dhng.settings.market import PAPER_MARKET
+from dhng.settings.options import ReadingSettings, SelectionSettings
 
 COLUMNS = [
     *("date", "expiry", "kind", "strike", "days", "spot", "forward", "discount", "forward_source"),

@@ -22,8 +22,8 @@ from dhng.estimation.observations import (
 )
 from dhng.estimation.optimise import Progress
 from dhng.estimation.result import Fit, warn_of_breaks
-from dhng.estimation.settings import Settings
 from dhng.model.parameters import METHODS, Parameters
+from dhng.settings.estimation import Settings
 
 FEWEST_RETURNS, FEWEST_PRICE_DAYS = 100, 20
 

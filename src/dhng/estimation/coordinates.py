@@ -13,8 +13,8 @@ from dhng.arrays import Floats
 from dhng.errors import InputError
 from dhng.estimation.filter import Model
 from dhng.estimation.score import RUNAWAY
-from dhng.estimation.settings import Settings
 from dhng.model.parameters import Parameters
+from dhng.settings.estimation import Settings
 
 # Holding some of a group splits it: the rest move as they are, and a non-stationary trial has no likelihood.
 _PERSISTENCE_GROUP = ("beta", "gamma")

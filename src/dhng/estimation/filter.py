@@ -11,7 +11,6 @@ from dhng.compiled import compiled
 from dhng.errors import InputError
 from dhng.estimation.sample import Panel, Sample
 from dhng.estimation.score import RUNAWAY, Dynamics, Record, close_day
-from dhng.estimation.settings import Settings
 from dhng.model.garch import garch_values, return_loglik, variance_path
 from dhng.model.parameters import Parameters
 from dhng.pricing.black import black_vega, invert_time_value, total_vol_from_time_value, vega
@@ -20,6 +19,7 @@ from dhng.pricing.panel import direct_values
 from dhng.pricing.quadrature import laguerre_rule, rule_for
 from dhng.pricing.table import Table, build_table, table_value, workspace
 from dhng.pricing.vix import VixFormula, vix_formula, vix_squares
+from dhng.settings.estimation import Settings
 
 # How far from zeta the usual table of log eta reaches, and wider ones that are built if a day needs them.
 # A larger state makes those dearer, and has fewer. Days beyond all are priced by the direct recursion.

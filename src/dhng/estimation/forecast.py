@@ -14,13 +14,13 @@ import pandas as pd
 from dhng.arrays import Floats
 from dhng.estimation.filter import Model
 from dhng.estimation.filtered_model import Date, FilteredModel, check_level
-from dhng.estimation.settings import LIMITS
 from dhng.model.eta import EtaProcess
 from dhng.model.garch import expected_variances
 from dhng.model.limits import MAX_HORIZON, MAX_PATH_DAYS, whole_number
 from dhng.pricing.seeds import stream
 from dhng.pricing.simulation import simulate_days
 from dhng.pricing.vix import model_vix
+from dhng.settings.estimation import LIMITS
 
 DEFAULT_PATHS = 10_000
 _FEWEST_PATHS, _MOST_PATHS = 100, 10**6

@@ -13,10 +13,10 @@ from dhng.estimation.covariance import automatic_lags, fitted_away, long_run_cov
 from dhng.estimation.filter import Filtered, Model, run_filter
 from dhng.estimation.optimise import Maximum, Problem, Progress, maximise
 from dhng.estimation.sample import Sample
-from dhng.estimation.settings import Settings
 from dhng.estimation.starting import rough_values
 from dhng.model.risk_neutral import risk_neutral_persistence
 from dhng.pricing.vix import vix_persistence
+from dhng.settings.estimation import Settings
 
 # The largest error in log implied volatility that the fixed rule may have at the estimate.
 PRICE_TOLERANCE = 1e-5

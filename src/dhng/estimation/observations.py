@@ -8,8 +8,8 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
+from dhng.calendar import Calendar
 from dhng.checks.alignment import HORIZONS, by_horizon, horizon_of, rates_on, volatilities_on
-from dhng.checks.calendar import Calendar
 from dhng.checks.column import Column, as_column
 from dhng.checks.dates import name_dates
 from dhng.checks.findings import Trust, notify

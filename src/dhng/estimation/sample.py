@@ -9,9 +9,9 @@ import pandas as pd
 
 from dhng.arrays import Floats, Integers
 from dhng.errors import InputError
-from dhng.estimation.settings import LIMITS
 from dhng.model.limits import whole_number
 from dhng.model.parameters import TRADING_DAYS
+from dhng.settings.estimation import LIMITS
 
 
 class Panel(NamedTuple):

@@ -18,9 +18,9 @@ from dhng.estimation.coordinates import Coordinates
 from dhng.estimation.filter import Model
 from dhng.estimation.history import History
 from dhng.estimation.likelihood import Estimation
-from dhng.estimation.settings import Settings
 from dhng.files import StrPath, write_text
 from dhng.model.parameter_file import FIT_FORMAT, FIT_FORMAT_VERSION, parameters_from_mapping, read_document
+from dhng.settings.estimation import Settings
 
 
 def write_fit(path: StrPath, fields: Mapping[str, Any]) -> None:

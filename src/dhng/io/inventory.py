@@ -8,17 +8,16 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from dhng.checks.profile import SERIES
 from dhng.errors import InputError
 from dhng.files import StrPath
 from dhng.io.daily.folder import MarketFiles, check_complete, stated_paths
 from dhng.io.daily.identity import TERM_STRUCTURE, role_of_name
-from dhng.io.daily.settings import MarketSettings
 from dhng.io.daily.vendors import SIMULATED_MARK
 from dhng.io.formats.header import is_value
 from dhng.io.formats.tables import Table
 from dhng.io.options.layouts import COMPANIONS, is_by_product, recognise, recognise_surface
 from dhng.io.walk import data_tables, walk
+from dhng.settings.market import SERIES, MarketSettings
 
 _OPTION_NAME = re.compile(r"opprcd|optsum|option|chain|quotes|spx_eod|secprd|zerocd|idxdvd|fwdprd", re.I)
 _OPTION_COLUMN = re.compile(

@@ -8,20 +8,20 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from dhng.checks.calendar import FIRST_DAY, LAST_DAY
+from dhng.calendar import FIRST_DAY, LAST_DAY
 from dhng.checks.findings import notify
-from dhng.checks.series import check_dividends
+from dhng.checks.series import Rules, check_dividends
 from dhng.errors import InputError
 from dhng.files import StrPath
 from dhng.io.daily.folder import MarketFiles, check_complete, read_market_files
 from dhng.io.daily.identity import TERM_STRUCTURE
 from dhng.io.daily.layouts import ROLES, SeriesFile
 from dhng.io.daily.manifest import manifest_row
-from dhng.io.daily.settings import MarketSettings
 from dhng.io.daily.sources import Sources
 from dhng.io.manifest import manifest_frame
 from dhng.io.walk import walk
 from dhng.model.parameters import TRADING_DAYS
+from dhng.settings.market import MarketSettings
 
 FORMAT_VERSION = 1
 
@@ -76,7 +76,7 @@ def build_market(
     spans = {need: _span(need, holders) for need, holders in files.items()}
     window = _window(spans, files, start, end)
     calendar = settings.profile.exchange
-    sources = {need: Sources(need, files[need], calendar, settings.rules, *window) for need in files}
+    sources = {need: Sources(need, files[need], calendar, Rules.of(settings), *window) for need in files}
     frame = _frame(sources, window, settings)
     if start and len(calendar.sessions(start, frame.index[0])) > 1:
         sources[max(spans, key=lambda need: spans[need][0])].origin().note(
@@ -117,7 +117,7 @@ def _side_series(
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     files = read_market_files(folder, paths, replace(settings, files={}, columns={})).recognised
     sources = {
-        role: Sources(role, holders, settings.profile.exchange, settings.rules, pd.Timestamp(FIRST_DAY))
+        role: Sources(role, holders, settings.profile.exchange, Rules.of(settings), pd.Timestamp(FIRST_DAY))
         for role in roles
         if (holders := [file for file in files if role in file.columns])
     }

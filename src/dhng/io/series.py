@@ -12,11 +12,11 @@ from dhng.errors import InputError
 from dhng.files import StrPath
 from dhng.io.daily.layouts import SeriesFile, as_file, read_layout
 from dhng.io.daily.offers import RETURNS, UNKNOWN, choose_from
-from dhng.io.daily.settings import MarketSettings
 from dhng.io.daily.sources import join_parts
 from dhng.io.daily.vendors import find_layout
 from dhng.io.formats.tables import Table, open_tables
 from dhng.labels import mark_simulated
+from dhng.settings.market import MarketSettings
 
 # The roles that each kind can give. A series that nothing identifies is taken to be the first.
 ROLES_OF_KIND = {
@@ -110,7 +110,7 @@ def _as_checked(role: str, column: Column, settings: MarketSettings) -> pd.Serie
             return checked_prices(column, rules).column.values
         return checked_volatility(column, rules) if role in ROLES_OF_KIND["vix"] else column.values
 
-    rules = replace(settings.rules, calendar=None)  # the file may be of any market
+    rules = replace(Rules.of(settings), calendar=None)  # the file may be of any market
     try:
         return check(rules).dropna()
     except InputError as doubt:

@@ -6,12 +6,12 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
-from dhng.checks.calendar import Calendar
-from dhng.checks.profile import PAPER_MARKET
+from dhng.calendar import Calendar
 from dhng.errors import InputError
 from dhng.files import StrPath
 from dhng.io.formats.containers import NothingToReadError, is_aside, is_system_name
 from dhng.io.formats.tables import NotATableError, Table, find_tables
+from dhng.settings.market import PAPER_MARKET
 
 _NOTE = re.compile(r"(?<![a-z])(notes?|todo|read.?me|query|queries|dictionary|manual|docs?)(?![a-z])", re.I)
 

@@ -8,15 +8,15 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from dhng.arrays import Floats, Integers
-from dhng.checks.calendar import Calendar
+from dhng.calendar import Calendar
 from dhng.checks.quote_checks import is_plausible, lacks_vendor_vol, price_faults, total_vols
 from dhng.io.options import conventions
 from dhng.io.options.attrition import Attrition
 from dhng.io.options.inputs import Input
-from dhng.io.options.settings import SelectionSettings
 from dhng.io.options.spill import contract_keys, rows, series_keys, sort_quotes
 from dhng.panel.forwards import Forwards, calendar_days, trading_days
 from dhng.pricing.black import black_delta
+from dhng.settings.options import SelectionSettings
 
 Mask = NDArray[np.bool_]
 

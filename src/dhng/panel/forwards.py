@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 
 from dhng.arrays import Floats, Integers
-from dhng.checks.calendar import ONE_DAY, Calendar, Dates, as_days
+from dhng.calendar import ONE_DAY, Calendar, Dates, as_days
 from dhng.checks.quote_checks import parity_forwards
 from dhng.errors import InputError
 from dhng.io.options.conventions import CALENDAR_DAYS
-from dhng.io.options.settings import SelectionSettings
 from dhng.model.parameters import TRADING_DAYS
+from dhng.settings.options import SelectionSettings
 
 _CLEAR_RATE = 0.005  # a T-bill rate high enough to show whether zero rates are in percent
 

@@ -6,11 +6,11 @@ from typing import Any
 import pandas as pd
 
 from dhng.checks.findings import notify
-from dhng.checks.profile import MarketProfile
 from dhng.checks.quote_checks import FAULTS, doubts
 from dhng.io.options.attrition import Attrition
 from dhng.io.options.conventions import OPTIONSDX_VOLUME_CAP
 from dhng.io.options.inputs import Input, name_tables
+from dhng.settings.market import MarketProfile
 
 # Faults in the files, as opposed to the paper's filters. The user is told of these unasked.
 _LOSSES = {

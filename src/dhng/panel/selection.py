@@ -9,19 +9,19 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from dhng.checks.calendar import FIRST_DAY, LAST_DAY, Dates, as_days
-from dhng.checks.profile import PAPER_MARKET, MarketProfile
+from dhng.calendar import FIRST_DAY, LAST_DAY, Dates, as_days
 from dhng.errors import InputError
 from dhng.files import StrPath, atomic
 from dhng.io.options.attrition import STEPS, Attrition
 from dhng.io.options.companions import read_companions
 from dhng.io.options.inputs import Input, checksums, describe_loss, manifest, name_tables, open_inputs
 from dhng.io.options.quotes import check_header, read_quotes
-from dhng.io.options.settings import ReadingSettings, SelectionSettings
 from dhng.io.options.spill import Spill, rows
 from dhng.panel.filters import PANEL_COLUMNS, screen, select_period
 from dhng.panel.forwards import Forwards
 from dhng.panel.remarks import market_gap, summarise, warn_of_losses, warn_of_panel
+from dhng.settings.market import PAPER_MARKET, MarketProfile
+from dhng.settings.options import ReadingSettings, SelectionSettings
 
 
 @dataclass(frozen=True)

@@ -9,15 +9,15 @@ import numpy as np
 import pandas as pd
 
 from dhng.arrays import Floats
-from dhng.checks.profile import PAPER_MARKET, MarketProfile
 from dhng.errors import InputError
 from dhng.io.options.conventions import CALENDAR_DAYS, thin
-from dhng.io.options.settings import SelectionSettings
 from dhng.model.parameters import TRADING_DAYS
 from dhng.pricing.black import black_call, black_delta, intrinsic_call, moneyness_at_delta
 from dhng.pricing.panel import panel_vols
 from dhng.pseudo.listing import listed_series
 from dhng.pseudo.state import Planted, generator
+from dhng.settings.market import PAPER_MARKET, MarketProfile
+from dhng.settings.options import SelectionSettings
 
 OPTIONMETRICS_FROM = "1996-01-01"
 # The chosen call deltas: a piecewise uniform law with more puts than calls.

@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from dhng.io.options.settings import SelectionSettings
 from dhng.pricing.black import black_call, black_delta
 from dhng.pricing.forward import forward_prices
 from dhng.pseudo.planting import OPTIONMETRICS_FROM, model_vols, strikes_at
 from dhng.pseudo.state import Planted, generator
+from dhng.settings.options import SelectionSettings
 
 # Each fault is given to some rows, along with a volume that would get them selected.
 FAULTS = ("crossed", "no_bid", "no_implied_vol", "non_standard", "other_underlying")

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from dhng.checks.calendar import LAST_DAY, ONE_DAY
-from dhng.checks.profile import PAPER_MARKET, MarketProfile
+from dhng.calendar import LAST_DAY, ONE_DAY
 from dhng.errors import InputError
 from dhng.pseudo.planting import plant_series, selected_panel
 from dhng.pseudo.state import Planted, simulate_market
+from dhng.settings.market import PAPER_MARKET, MarketProfile
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 
 from dhng.checks.dates import as_dates
-from dhng.checks.profile import PAPER_MARKET
 from dhng.errors import InputError
 from dhng.files import StrPath
 from dhng.labels import mark_simulated
@@ -20,6 +19,7 @@ from dhng.pricing.forward import forward_prices
 from dhng.pricing.seeds import stream
 from dhng.pseudo.planting import plant_series, selected_panel
 from dhng.pseudo.state import Planted, simulate_market
+from dhng.settings.market import PAPER_MARKET
 
 _TRUE_MODEL, _START, _MOST_DAYS = "dhng_opt", "2010-01-04", 12_000
 # The last day's chain: its trading days to expiry, the range of its deltas, and the noise in log volatility.
@@ -48,9 +48,9 @@ def load_data(
 
     Files are recognised by their content. The days are those from `start` to `end` that every series covers.
     """
-    from dhng.io.daily.settings import MarketSettings  # the readers are slow to import
     from dhng.io.inventory import walk
     from dhng.io.market import build_vix_terms, load_market
+    from dhng.settings.market import MarketSettings  # the readers are slow to import
 
     first, last = (
         day and f"{as_dates(pd.Index([day]), 'start and end')[0]:%Y-%m-%d}" for day in (start, end)

@@ -6,10 +6,10 @@ from importlib import import_module
 import pandas as pd
 from matplotlib.figure import Figure
 
-from dhng.checks.profile import MarketProfile
 from dhng.files import StrPath, read_frame
 from dhng.report import style
 from dhng.report.run_results import read_facts
+from dhng.settings.market import MarketProfile
 
 
 @style.styled()

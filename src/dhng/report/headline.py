@@ -5,8 +5,8 @@ from typing import Any
 
 import pandas as pd
 
-from dhng.checks.profile import MarketProfile
 from dhng.report.scorecard import KEY, tally
+from dhng.settings.market import MarketProfile
 
 _LABELS = {"proxy": " (proxy)", "simulated": " (SIMULATED)"}
 

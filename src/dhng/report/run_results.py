@@ -7,10 +7,10 @@ from typing import Any
 
 import pandas as pd
 
-from dhng.checks.profile import MarketProfile
 from dhng.files import StrPath, read_frame, read_json
 from dhng.report.scorecard import read_numbers
 from dhng.report.wording import worded_facts
+from dhng.settings.market import MarketProfile
 
 
 @dataclass(frozen=True)

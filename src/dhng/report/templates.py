@@ -8,12 +8,12 @@ import jinja2
 import yaml
 from markupsafe import Markup
 
-from dhng.checks.profile import MarketProfile
 from dhng.files import StrPath
 from dhng.report import formats
 from dhng.report.markup import to_latex
 from dhng.report.table import placed
 from dhng.report.table_numbers import OBSERVED
+from dhng.settings.market import MarketProfile
 
 _FILTERS = ("number", "signed", "percent", "p_value", "counted", "listed", "capitalised", "sentence")
 

@@ -5,8 +5,8 @@ import unicodedata
 from collections.abc import Mapping
 from typing import Any
 
-from dhng.checks.profile import PAPER_MARKET, MarketProfile
 from dhng.report.formats import MINUS, SUBSCRIPTS, power_of_ten
+from dhng.settings.market import PAPER_MARKET, MarketProfile
 
 GREEK = {
     name: unicodedata.lookup(f"GREEK SMALL LETTER {name.replace('lambda', 'lamda')}")

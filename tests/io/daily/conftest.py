@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from dhng.checks.profile import PAPER_MARKET
+from dhng.settings.market import PAPER_MARKET
 
 DAYS = PAPER_MARKET.exchange.sessions("2003-01-02", "2004-12-31")
 

@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 
 from dhng.errors import DataWarning, InputError
-from dhng.io.daily.settings import MarketSettings
 from dhng.io.market import load_market
 from dhng.io.series import ROLES_OF_KIND, read_column, read_series, tidy_series
+from dhng.settings.market import MarketSettings
 
 pytestmark = pytest.mark.filterwarnings("error::dhng.errors.DataWarning")
 

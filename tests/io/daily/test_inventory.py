@@ -4,9 +4,9 @@ import os
 import pytest
 
 from dhng.errors import InputError
-from dhng.io.daily.settings import MarketSettings
 from dhng.io.formats import tables
 from dhng.io.inventory import fingerprint, take_inventory
+from dhng.settings.market import MarketSettings
 from tests.io.formats.dialects import zipped
 from tests.io.options import invented
 

@@ -4,14 +4,13 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from dhng.checks.calendar import Calendar
-from dhng.checks.profile import PAPER_MARKET
+from dhng.calendar import Calendar
 from dhng.errors import DataWarning, InputError
 from dhng.io.daily.densities import build_densities
-from dhng.io.daily.settings import MarketSettings
 from dhng.io.inventory import take_inventory
 from dhng.io.market import build_skew, load_market
 from dhng.io.series import read_series
+from dhng.settings.market import PAPER_MARKET, MarketSettings
 
 NO_YAHOO = {"GSPC.csv": None, "SP500TR.csv": None}
 

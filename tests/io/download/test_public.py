@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from dhng.checks.profile import PAPER_MARKET
 from dhng.cli.main import main
 from dhng.errors import InputError
 from dhng.io.download import transfer
@@ -15,6 +14,7 @@ from dhng.io.download.sources import SOURCES
 from dhng.io.inventory import take_inventory
 from dhng.io.market import load_market
 from dhng.io.series import read_series
+from dhng.settings.market import PAPER_MARKET
 from tests.io.download.publishers import Handler, chart, publishers, serving
 
 RATES = b"observation_date,DTB3\n1990-01-02,7.25\n1990-01-03,7.26\n"

@@ -9,7 +9,6 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from dhng.checks.profile import PAPER_MARKET
 from dhng.cli.main import main
 from dhng.io.download import wrds, wrds_login
 from dhng.io.market import load_market
@@ -19,6 +18,7 @@ from dhng.pseudo.option_files import write_option_files
 from dhng.pseudo.planting import plant_series
 from dhng.pseudo.quotes import simulate_quotes
 from dhng.pseudo.state import Planted, simulate_market
+from dhng.settings.market import PAPER_MARKET
 from tests.io.download import postgres
 
 PASSWORD = "in:vented\\ pass"

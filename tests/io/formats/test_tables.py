@@ -10,7 +10,7 @@ import pandas as pd
 import py7zr
 import pytest
 
-from dhng.checks.calendar import Calendar
+from dhng.calendar import Calendar
 from dhng.errors import DataWarning, InputError
 from dhng.io.formats import containers, sevenzip, text
 from dhng.io.formats.tables import NotATableError, find_tables, open_table, open_tables

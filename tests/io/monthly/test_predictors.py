@@ -4,7 +4,7 @@ import pytest
 
 from dhng.errors import InputError
 from dhng.io.monthly.predictors import load_predictors
-from dhng.io.monthly.settings import PredictorSettings
+from dhng.settings.study import PredictorSettings
 
 GOYAL_WELCH = pd.DataFrame({"yyyymm": [200001, 200002, 200003]}).assign(
     **{"Index": 1000, "D12": 20, "E12": 50, "b/m": 0.3, "tbl": 0.05, "AAA": 0.07, "BAA": 0.08, "lty": 0.06},

@@ -2,8 +2,8 @@ import itertools
 
 import pytest
 
-from dhng.io.options.settings import ReadingSettings, SelectionSettings
 from dhng.panel.selection import build_panel
+from dhng.settings.options import ReadingSettings, SelectionSettings
 from tests.io.options import invented
 
 

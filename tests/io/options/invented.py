@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy.stats import norm
 
-from dhng.checks.profile import PAPER_MARKET
+from dhng.settings.market import PAPER_MARKET
 
 SPOT, RATE, YIELD, VOL = 2800.0, 0.025, 0.02, 0.2
 # From 2019-03-05: a weekly, the monthly moved to Thursday by Good Friday, and an ordinary monthly.

@@ -9,9 +9,9 @@ from pandas.testing import assert_frame_equal
 
 from dhng.errors import DataWarning, InputError
 from dhng.io.options.layouts import recognise_file
-from dhng.io.options.settings import ReadingSettings
 from dhng.io.options.tidy import tidy_quotes
 from dhng.panel.selection import build_panel
+from dhng.settings.options import ReadingSettings
 from tests.io.options import invented
 from tests.io.options.invented import opprcd, optsum
 

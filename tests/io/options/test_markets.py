@@ -6,15 +6,15 @@ import pytest
 from pandas.testing import assert_frame_equal
 from scipy.stats import norm
 
-from dhng.checks.profile import PAPER_MARKET, MarketProfile
 from dhng.checks.quotes import checked_quotes
 from dhng.errors import DataWarning, InputError
 from dhng.io.market import load_market
 from dhng.io.options.chains import read_chain
-from dhng.io.options.settings import ReadingSettings, SelectionSettings
 from dhng.panel.holdout import read_holdout
 from dhng.panel.selection import build_panel
 from dhng.panel.surfaces import POINT_COLUMNS
+from dhng.settings.market import PAPER_MARKET, MarketProfile
+from dhng.settings.options import ReadingSettings, SelectionSettings
 from tests.io.options import invented
 from tests.io.options.invented import RATE, SPOT, VOL, YIELD
 

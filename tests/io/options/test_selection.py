@@ -13,9 +13,9 @@ from dhng.io.formats import text
 from dhng.io.market import load_market
 from dhng.io.options import spill
 from dhng.io.options.conventions import thin
-from dhng.io.options.settings import ReadingSettings, SelectionSettings
 from dhng.io.options.tidy import tidy_companion
 from dhng.panel.selection import build_panel
+from dhng.settings.options import ReadingSettings, SelectionSettings
 from tests.io.options import invented
 from tests.io.options.invented import RATE, SPOT, VOL, YIELD, opprcd
 

@@ -10,9 +10,9 @@ from dhng.checks.column import Column
 from dhng.errors import InputError
 from dhng.io.daily.layouts import SeriesFile
 from dhng.io.daily.manifest import manifest_row
-from dhng.io.daily.settings import MarketSettings
 from dhng.io.formats.tables import Table, open_tables
 from dhng.io.manifest import manifest_frame
+from dhng.settings.market import MarketSettings
 
 # The horizon comes from the market's name: the file's own maturity_target is at times blank or wrong.
 _MONTHS = {"sp6m": 6, "sp12m": 12}

@@ -4,18 +4,17 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from dhng.checks.profile import SERIES
 from dhng.errors import InputError
 from dhng.io.daily.densities import holds_densities
 from dhng.io.daily.identity import DESCRIPTIONS, role_of_name
 from dhng.io.daily.layouts import ROLES, SeriesFile, as_file, read_layout
 from dhng.io.daily.offers import UNKNOWN, choose_from
-from dhng.io.daily.settings import MarketSettings
 from dhng.io.daily.sources import agree
 from dhng.io.daily.vendors import find_headings, find_layout
 from dhng.io.formats.tables import Table, open_tables
 from dhng.io.options.layouts import is_by_product, recognise
 from dhng.io.walk import data_tables
+from dhng.settings.market import SERIES, MarketSettings
 
 # These name their series in the header, so a fault in one is never passed over.
 _SELF_NAMING = ("crsp", "crsp_ciz_long", "fred", "fama_french")

@@ -9,12 +9,12 @@ from dhng.checks.column import Column
 from dhng.errors import InputError
 from dhng.io.daily.identity import DESCRIPTIONS, role_of_values
 from dhng.io.daily.offers import RETURNS, UNKNOWN, Offer, Offers, role_of_file
-from dhng.io.daily.settings import MarketSettings
 from dhng.io.daily.vendors import (
     SIMULATED_MARK,
     find_layout,
 )
 from dhng.io.formats.tables import Table
+from dhng.settings.market import MarketSettings
 
 # The roles that can meet each need, of which the first is that of a lone column of levels.
 ROLES = {

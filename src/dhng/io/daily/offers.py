@@ -13,7 +13,6 @@ from dhng.errors import InputError
 from dhng.io.daily import crsp
 from dhng.io.daily.columns import DatedRows
 from dhng.io.daily.identity import DESCRIPTIONS, SYMBOLS, role_of_name, role_of_symbol
-from dhng.io.daily.settings import MarketSettings
 from dhng.io.daily.vendors import (
     Heading,
     find_headings,
@@ -22,6 +21,7 @@ from dhng.io.daily.vendors import (
     value_columns,
 )
 from dhng.io.formats.tables import Table, column_key
+from dhng.settings.market import MarketSettings
 
 RETURNS = ("total_return", "price_return")
 UNKNOWN = "value"

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
-from dhng.checks.calendar import Calendar
+from dhng.calendar import Calendar
 from dhng.checks.column import Column
 from dhng.checks.series import Rules, checked_prices, checked_rates, checked_returns, checked_volatility
 from dhng.checks.sessions import check_gaps

@@ -7,12 +7,12 @@ import pandas as pd
 from dhng.errors import InputError
 from dhng.io.daily.densities import read_densities
 from dhng.io.daily.identity import DESCRIPTIONS, role_of_values
-from dhng.io.daily.settings import MarketSettings
 from dhng.io.download.sources import Source
 from dhng.io.formats.tables import open_tables
 from dhng.io.monthly import layouts as monthly
-from dhng.io.monthly.settings import PredictorSettings
 from dhng.io.series import read_series_files
+from dhng.settings.market import MarketSettings
+from dhng.settings.study import PredictorSettings
 
 
 def check_content(source: Source, path: Path) -> None:

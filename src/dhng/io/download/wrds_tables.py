@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import pyarrow as pa
 
 from dhng.io.daily.vendors import SIMULATED_MARK
-from dhng.io.options.settings import ReadingSettings
+from dhng.settings.options import ReadingSettings
 
 FIRST_YEAR = 1996
 

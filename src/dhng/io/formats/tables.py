@@ -22,8 +22,7 @@ from typing import Any
 
 import numpy as np
 
-from dhng.checks.calendar import Calendar
-from dhng.checks.profile import PAPER_MARKET
+from dhng.calendar import Calendar
 from dhng.errors import InputError
 from dhng.files import StrPath
 from dhng.io.formats.binary import ColumnSource, find_sheets
@@ -44,6 +43,7 @@ from dhng.io.formats.numerals import decimal_marks
 from dhng.io.formats.records import RecordSource
 from dhng.io.formats.source import Source
 from dhng.io.formats.text import TextSource
+from dhng.settings.market import PAPER_MARKET
 
 __all__ = [
     "DATE_ORDERS",

@@ -17,7 +17,7 @@ from dhng.io.monthly.months import (
     refuse,
     whole_numbers,
 )
-from dhng.io.monthly.settings import PredictorSettings
+from dhng.settings.study import PredictorSettings
 
 _NEWS, _THREE_COMPONENT = "News_Based_Policy_Uncert_Index", "Three_Component_Index"
 _RATES = ("tbl", "AAA", "BAA", "lty", "ltr", "corpr", "infl")

@@ -13,7 +13,7 @@ from dhng.files import StrPath
 from dhng.io.formats.tables import Table, column_key, open_tables
 from dhng.io.manifest import checksum, manifest_frame, place
 from dhng.io.monthly.layouts import SOURCES, predictor_roles
-from dhng.io.monthly.settings import PredictorSettings
+from dhng.settings.study import PredictorSettings
 
 OWN_SERIES = ("survey_uncertainty", "economic_uncertainty")
 

@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 from dhng.checks.findings import notify
-from dhng.checks.profile import PAPER_MARKET, MarketProfile
 from dhng.checks.quote_columns import match_columns
 from dhng.checks.quotes import DATES, NUMBERS, TEXTS
 from dhng.errors import InputError
@@ -16,9 +15,10 @@ from dhng.io.options.attrition import Attrition
 from dhng.io.options.inputs import Input, describe_loss, name_tables, tables_with_layouts
 from dhng.io.options.layouts import COMPANIONS, LAYOUTS, recognise
 from dhng.io.options.quotes import read_quotes
-from dhng.io.options.settings import ReadingSettings
 from dhng.io.options.tidy import quote_frame
 from dhng.labels import mark_simulated
+from dhng.settings.market import PAPER_MARKET, MarketProfile
+from dhng.settings.options import ReadingSettings
 
 _OWN = "own"  # the library's columns, which include what `dhng read` and `dhng select` print
 

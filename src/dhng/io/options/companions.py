@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from dhng.checks.calendar import Calendar
+from dhng.calendar import Calendar
 from dhng.checks.findings import notify
 from dhng.errors import InputError
 from dhng.io.formats.tables import Block

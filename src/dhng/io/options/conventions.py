@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dhng.arrays import Floats
-from dhng.checks.calendar import ONE_DAY, Calendar, Dates
+from dhng.calendar import ONE_DAY, Calendar, Dates
 from dhng.checks.quote_symbols import is_monthly, monthly_expiry, weekday
 
 Mask = NDArray[np.bool_]

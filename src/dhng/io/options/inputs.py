@@ -7,15 +7,15 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from dhng.checks.calendar import Calendar
+from dhng.calendar import Calendar
 from dhng.errors import InputError
 from dhng.files import StrPath
 from dhng.io.formats.tables import Table, open_tables
 from dhng.io.manifest import checksum, manifest_frame, place
 from dhng.io.options.attrition import Attrition
 from dhng.io.options.layouts import COMPANIONS, recognise
-from dhng.io.options.settings import ReadingSettings
 from dhng.io.walk import data_tables, walk
+from dhng.settings.options import ReadingSettings
 
 
 @dataclass

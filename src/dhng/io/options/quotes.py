@@ -7,8 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dhng.arrays import Floats
-from dhng.checks.calendar import Calendar, Dates
-from dhng.checks.profile import MarketProfile
+from dhng.calendar import Calendar, Dates
 from dhng.checks.quote_symbols import AM_ROOTS, PM_ROOTS, is_monthly, is_put, parse_symbol, weekday
 from dhng.errors import InputError
 from dhng.io.formats.numerals import clean, is_missing
@@ -18,6 +17,7 @@ from dhng.io.options.attrition import Attrition
 from dhng.io.options.inputs import Input
 from dhng.io.options.layouts import LAYOUTS, columns_of
 from dhng.io.options.titles import level_in, session_in
+from dhng.settings.market import MarketProfile
 
 Mask = NDArray[np.bool_]
 

@@ -6,15 +6,15 @@ import numpy as np
 import pandas as pd
 
 from dhng.checks.findings import notify
-from dhng.checks.profile import PAPER_MARKET, MarketProfile
 from dhng.errors import InputError
 from dhng.files import StrPath
 from dhng.io.options.attrition import Attrition
 from dhng.io.options.companions import read_companions
 from dhng.io.options.inputs import Input, describe_loss, name_tables, open_inputs
 from dhng.io.options.quotes import NUMBERS, read_quotes
-from dhng.io.options.settings import ReadingSettings
 from dhng.io.options.spill import Spill, rows, sort_quotes
+from dhng.settings.market import PAPER_MARKET, MarketProfile
+from dhng.settings.options import ReadingSettings
 
 
 def tidy_quotes(

@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 
 import numpy as np
 
-from dhng.checks.calendar import ONE_DAY, Calendar
+from dhng.calendar import ONE_DAY, Calendar
 from dhng.io.formats.numerals import parse_number
 
 Titles = Sequence[Sequence[str]]

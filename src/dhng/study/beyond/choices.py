@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from dhng.checks.profile import MarketProfile
 from dhng.model.parameters import TRADING_DAYS
+from dhng.settings.market import MarketProfile
 from dhng.study.cells import Basis, weakest
 from dhng.study.exhibit import Exhibit, described, overall, table_exhibit
 from dhng.study.run_files import Run

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from dhng.io.monthly.layouts import split_definition
-from dhng.io.monthly.settings import PredictorSettings
+from dhng.settings.study import PredictorSettings
 
 PREMIUM, GDP, INFLATION = "variance_risk_premium", "dispersion_gdp", "inflation"
 PREMIUMS = {

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from statsmodels.regression.linear_model import OLS
 
-from dhng.io.monthly.settings import PredictorSettings
+from dhng.settings.study import PredictorSettings
 from dhng.study.cells import Basis, Cell, cell, cell_frame
 from dhng.study.economy.definitions import (
     GDP,

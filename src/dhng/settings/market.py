@@ -1,14 +1,56 @@
-"""The conventions of the daily market series."""
+"""Which market the data is of. Its defaults are the only place that knows the paper's."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from typing import Any
 
-from dhng.checks.findings import Trust
-from dhng.checks.profile import PAPER_MARKET, SERIES, MarketProfile
-from dhng.checks.series import Rules
-from dhng.checks.sessions import LONGEST_GAP
+from dhng.calendar import Calendar
 from dhng.errors import InputError
+
+SERIES = ("index", "total_return", "rate", "vix")
+SETTLEMENTS = ("us", "close")
+
+
+@dataclass(frozen=True)
+class MarketProfile:
+    """
+    name        of the options' underlying
+    calendar    the exchange, by its code in exchange_calendars
+    series      those of SERIES that the market has; `vix` stands for any volatility index
+    vix_name, rate_name  what the volatility index and the interest rate are called
+    settlement  "us": third Fridays settle at the open unless marked otherwise; "close": all at the close
+    """
+
+    name: str = "S&P 500"
+    calendar: str = "XNYS"
+    series: Sequence[str] = SERIES
+    vix_name: str = "VIX"
+    rate_name: str = "three-month T-bill rate"
+    settlement: str = "us"
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "series", tuple(self.series))
+        if not {"index", "rate"} <= set(self.series) <= set(SERIES):
+            raise InputError("market.series must list index and rate, and may add total_return and vix")
+        if self.settlement not in SETTLEMENTS:
+            raise InputError(f"market.settlement must be {' or '.join(SETTLEMENTS)}, not {self.settlement!r}")
+
+    @classmethod
+    def from_config(cls, market: Mapping[str, Any]) -> "MarketProfile":
+        """From the config's section `market`, whose other keys say how to read its files."""
+        return cls(**{key.name: market[key.name] for key in fields(cls) if key.name in market})
+
+    @property
+    def exchange(self) -> Calendar:
+        return Calendar(self.calendar)
+
+    @property
+    def is_papers(self) -> bool:
+        """Whether published numbers can stand beside this market's."""
+        return self.name == PAPER_MARKET.name
+
+
+PAPER_MARKET = MarketProfile()
 
 _USUAL_FILES = {
     "index": "SPX_History.csv, GSPC.csv, or a CRSP file with spindx",
@@ -16,7 +58,7 @@ _USUAL_FILES = {
     "rate": "DTB3.csv",
     "vix": "VIX_History.csv or VIXCLS.csv",
 }
-_LONGEST_GAPS = {"index": LONGEST_GAP, "total_return": LONGEST_GAP, "rate": 5, "vix": 5}
+_LONGEST_GAPS = {"index": 2, "total_return": 2, "rate": 5, "vix": 5}
 
 
 @dataclass(frozen=True)
@@ -72,10 +114,6 @@ class MarketSettings:
         market, date_order = config.get("market", {}), config.get("reading", {}).get("date_order", "auto")
         own = {key: value for key, value in market.items() if key not in vars(PAPER_MARKET)}
         return cls(**own, date_order=date_order, profile=MarketProfile.from_config(market))
-
-    @property
-    def rules(self) -> Rules:
-        return Rules(self.profile.exchange, Trust.of(self.trust), rate_unit=self.rate_unit)
 
     def describe(self, need: str) -> str:
         """One of the profile's series, as messages name it."""

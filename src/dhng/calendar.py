@@ -1,0 +1,100 @@
+"""An exchange's sessions. Dates go in as anything date-like, singly or in arrays."""
+
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+from zoneinfo import ZoneInfo
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from dhng.arrays import Integers
+from dhng.errors import InputError
+
+Dates = NDArray[np.datetime64]
+
+# pandas applies holiday rules from 1970 only. A fixed end keeps results independent of today's date.
+FIRST_DAY = np.datetime64("1970-01-01")
+LAST_DAY = np.datetime64("2060-12-31")
+ONE_DAY = np.timedelta64(1, "D")
+
+
+def as_days(dates: Any) -> Dates:
+    """Dates as datetime64[D]."""
+    return np.asarray(dates, dtype="datetime64[D]")
+
+
+@cache
+def _exchange(code: str) -> tuple[Any, np.datetime64, np.datetime64]:
+    """The package's calendar, and the first and last day on record."""
+    import exchange_calendars  # slow to import
+
+    if code not in exchange_calendars.get_calendar_names():
+        raise InputError(f"unknown calendar {code!r}; use a code of exchange_calendars, such as XNYS or XSHG")
+    try:
+        first, last = FIRST_DAY, LAST_DAY
+        exchange = exchange_calendars.get_calendar(code, start=str(first), end=str(last))
+    except ValueError:
+        recorded = exchange_calendars.get_calendar(code)
+        first = max(FIRST_DAY, as_days(recorded.bound_min() or FIRST_DAY).flat[0])
+        last = min(LAST_DAY, as_days(recorded.bound_max() or LAST_DAY).flat[0])
+        exchange = exchange_calendars.get_calendar(code, start=str(first), end=str(last))
+    return exchange, first, last
+
+
+@cache
+def _tables(code: str) -> tuple[Dates, Integers]:
+    """All sessions, and for each calendar day the number of sessions up to and including it.
+
+    Some exchanges publish their holidays a year at a time. Outside the years on record, every weekday counts.
+    """
+    exchange, first, last = _exchange(code)
+    days = np.arange(FIRST_DAY, LAST_DAY + ONE_DAY)
+    on_record = (days >= first) & (days <= last)
+    is_open = np.where(on_record, np.isin(days, as_days(exchange.sessions)), np.is_busday(days))
+    return days[is_open], np.cumsum(is_open)
+
+
+@dataclass(frozen=True)
+class Calendar:
+    """`code` names the exchange as the package exchange_calendars does."""
+
+    code: str
+
+    @property
+    def time_zone(self) -> ZoneInfo:
+        return ZoneInfo(str(_exchange(self.code)[0].tz))
+
+    def covers(self, dates: Any) -> NDArray[np.bool_]:
+        """Whether each date is within the calendar's years. Counting refuses one that is not."""
+        days = as_days(dates)
+        return (days >= _tables(self.code)[0][0]) & (days <= LAST_DAY)
+
+    def session_number(self, dates: Any) -> Integers:
+        """The position, among all sessions, of the one on or before each date."""
+        days = as_days(dates)
+        if not (inside := self.covers(days)).all():
+            span = f"{FIRST_DAY} to {LAST_DAY}"
+            raise InputError(f"{days[~inside].flat[0]} is outside the calendar {self.code}, {span}")
+        return _tables(self.code)[1][(days - FIRST_DAY).astype(np.int64)] - 1
+
+    def session_on_or_before(self, dates: Any) -> Dates:
+        return self.shift_sessions(dates, 0)
+
+    def is_session(self, dates: Any) -> NDArray[np.bool_]:
+        return self.session_on_or_before(dates) == as_days(dates)
+
+    def trading_days(self, start: Any, end: Any) -> Integers:
+        """The number of sessions after `start`, up to and including `end`."""
+        return self.session_number(end) - self.session_number(start)
+
+    def shift_sessions(self, dates: Any, count: Any) -> Dates:
+        """The session `count` sessions after the one on or before each date."""
+        return _tables(self.code)[0][self.session_number(dates) + count]
+
+    def sessions(self, start: Any, end: Any) -> pd.DatetimeIndex:
+        """The sessions from `start` to `end`, both included, as far as the calendar's years go."""
+        known = _tables(self.code)[0]
+        days = known[known.searchsorted(as_days(start)) : known.searchsorted(as_days(end), "right")]
+        return pd.DatetimeIndex(days.astype("datetime64[ns]"), name="date")

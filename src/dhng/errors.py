@@ -1,12 +1,125 @@
-"""The errors and warnings that dhng raises on purpose."""
+"""The errors and warnings that dhng raises on purpose, and the findings that they carry."""
+
+import json
+import re
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from typing import Any, Literal
+
+EntryPoint = Literal["python", "flag", "folder"]
+
+# The settings that a command also takes as a flag. A key without a section is no key of the config.
+_FLAGS = (
+    *("market.calendar", "market.trust", "market.rate_unit"),
+    *("reading.date_order", "reading.encoding", "reading.quote_date", "reading.strike_scale"),
+)
+_MOST_LISTED = 3
 
 
-class InputError(ValueError):
-    """A file, setting or argument cannot be used. The message names it, the place and the cause."""
+@dataclass(init=False)
+class Remedy:
+    """What a user can do about a finding: `advice` in words, which the `choices` of settings complete.
+
+    Each choice maps config keys to values, as in `Remedy("if it is right, say", {"market.trust": ["vix"]})`.
+    A list is added to the one that the config has.
+    """
+
+    advice: str
+    choices: tuple[Mapping[str, Any], ...]
+
+    def __init__(self, advice: str, *choices: Mapping[str, Any]) -> None:
+        self.advice, self.choices = advice, choices
+
+    def describe(self, entry_point: EntryPoint = "folder") -> str:
+        """Give the advice, with each setting spelled as a user of this entry point would write it."""
+        choices = (" and ".join(_spell(*pair, entry_point) for pair in c.items()) for c in self.choices)
+        return f"{self.advice} {' or '.join(choices)}".strip()
+
+    def config(self) -> dict[str, Any]:
+        """Return the first choice as nested sections of a config."""
+        config: dict[str, Any] = {}
+        for key, value in self.choices[0].items() if self.choices else ():
+            *sections, name = key.split(".")
+            node = config
+            for section in sections:
+                node = node.setdefault(section, {})
+            if sections:
+                node[name] = value
+        return config
 
 
-class DataWarning(UserWarning):
-    """Input was put right before use. The message says how."""
+@dataclass(frozen=True)
+class Finding:
+    """Something wrong or doubtful in the input. Code goes by its fields, and `str` words it for the user.
+
+    code         the kind of finding, such as "jump" or "unknown_encoding"
+    source       the file or argument
+    cause        what was found; `{days}` in it stands for the first few of `days`
+    days, rows   all that are concerned; `row_name` says what the rows count, such as "line"
+    entry_point  how the data came in, which decides how the remedy spells a setting
+    """
+
+    code: str
+    source: str
+    cause: str
+    remedy: Remedy | None = None
+    days: Collection[Any] = ()
+    rows: Collection[Any] = ()
+    row_name: str = "line"
+    entry_point: EntryPoint = "folder"
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "days", tuple(self.days))
+        object.__setattr__(self, "rows", tuple(self.rows))
+
+    def __str__(self) -> str:
+        place = f"{self.source}, {self.row_name} {name_some(self.rows)}" if self.rows else self.source
+        return f"{place}: {self.describe()}" if place else self.describe()
+
+    def describe(self, every_day: bool = False) -> str:
+        """Word the cause and the remedy. A manifest lists `every_day`."""
+        days = [f"{day:%Y-%m-%d}" for day in self.days]
+        text = self.cause.replace("{days}", " ".join(days) if every_day else name_some(days))
+        return f"{text}; {self.remedy.describe(self.entry_point)}" if self.remedy else text
+
+
+def name_some(items: Collection[Any]) -> str:
+    """List the first few items, and count the rest."""
+    listed = ", ".join(map(str, list(items)[:_MOST_LISTED]))
+    return listed + (f" and {len(items) - _MOST_LISTED} more" if len(items) > _MOST_LISTED else "")
+
+
+def _spell(key: str, value: Any, entry_point: EntryPoint) -> str:
+    name = key.rpartition(".")[2]
+    values = value if isinstance(value, list) else [value]
+    is_plain = isinstance(value, str) and re.fullmatch(r"[A-Za-z][\w./-]*", value)
+    in_config = f"{key}: {value if is_plain else json.dumps(value, ensure_ascii=False)}"
+    if "." in key and key not in _FLAGS:
+        return in_config
+    if entry_point == "python":
+        return f"{name}={(values[0] if len(values) == 1 else value)!r}"
+    flag = name.replace("_", "-")
+    if isinstance(value, bool):
+        return f"--{flag}" if value else f"--no-{flag}"
+    flags = " ".join(f"--{flag} {each}" for each in values)
+    return flags if entry_point == "flag" or "." not in key else f"{in_config} ({flags})"
+
+
+class _CarriesFinding(Exception):
+    def __init__(self, finding: Finding | str = "") -> None:
+        super().__init__(str(finding))
+        self.finding = finding if isinstance(finding, Finding) else Finding("other", "", str(finding))
+
+
+class InputError(_CarriesFinding, ValueError):
+    """A file, setting or argument cannot be used. The message names it, the place and the cause.
+
+    Its `finding` has the same as data: a `code`, the `source`, the `days` or `rows`, and a `remedy`.
+    """
+
+
+class DataWarning(_CarriesFinding, UserWarning):
+    """Input was put right before use, or is doubtful. It has a `finding`, as an InputError does."""
 
 
 class ConvergenceWarning(UserWarning):

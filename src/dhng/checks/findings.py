@@ -1,65 +1,68 @@
-"""How the checks say what they put right, and how a user overrules them."""
+"""Reporting findings: one by one as warnings and errors, or collected all at once."""
 
 import sys
 import warnings
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field
 from pathlib import Path
 from types import FrameType
-from typing import Any
 
-import numpy as np
-import pandas as pd
-from numpy.typing import NDArray
-
-from dhng.checks.dates import as_dates
-from dhng.checks.profile import SERIES
-from dhng.errors import DataWarning, InputError
+from dhng.errors import DataWarning, Finding, InputError
 
 _PACKAGE = str(Path(__file__).parent.parent)
-_NAMES = {name: name for name in (*SERIES, "all")} | {"prices": "index", "returns": "index"}
 
 
-def notify(message: str) -> None:
-    """A DataWarning that points at the caller's own line, however deep the check lies."""
+@dataclass
+class Findings:
+    """The `errors` that would stop a run, and the `warnings` that would not, each once and in order."""
+
+    errors: list[Finding] = field(default_factory=list)
+    warnings: list[Finding] = field(default_factory=list)
+
+
+_collected: ContextVar[Findings | None] = ContextVar("findings", default=None)
+
+
+@contextmanager
+def collect_findings() -> Iterator[Findings]:
+    """Collect warnings instead of issuing them, and errors instead of raising them.
+
+    An error ends the innermost `keep_going` block, or else this one.
+    """
+    token = _collected.set(found := Findings())
+    try:
+        with keep_going():
+            yield found
+    finally:
+        _collected.reset(token)
+
+
+@contextmanager
+def keep_going() -> Iterator[None]:
+    """Mark a step that later ones can do without. Its InputError is raised, unless findings are collected."""
+    try:
+        yield
+    except InputError as error:
+        if (found := _collected.get()) is None:
+            raise
+        _add(found.errors, error.finding)
+
+
+def notify(finding: Finding | str) -> None:
+    """Issue a DataWarning that points at the caller's own line, however deep the check lies."""
+    warning = DataWarning(finding)
+    if (found := _collected.get()) is not None:
+        _add(found.warnings, warning.finding)
+        return
     frame: FrameType | None = sys._getframe()
     level = 1
     while frame and frame.f_code.co_filename.startswith(_PACKAGE):
         frame, level = frame.f_back, level + 1
-    warnings.warn(message, DataWarning, stacklevel=level)
+    warnings.warn(warning, stacklevel=level)
 
 
-@dataclass(frozen=True)
-class Trust:
-    """The days and the whole series that the user vouches for, however odd they look.
-
-    Days up to `until` have passed the checks before.
-    """
-
-    days: frozenset[pd.Timestamp] = frozenset()
-    series: frozenset[str] = frozenset()
-    until: pd.Timestamp = pd.Timestamp.min
-
-    @classmethod
-    def of(cls, given: Any) -> "Trust":
-        """From a date, the name of a series, "all", or a list of these."""
-        if isinstance(given, str) or not isinstance(given, Iterable):
-            given = [] if given is None or given is False else ["all" if given is True else given]
-        days, series = set(), set()
-        for item in given:
-            if str(item) in _NAMES:
-                series.add(_NAMES[str(item)])
-                continue
-            try:
-                days.add(as_dates(pd.Index([item]), "trust")[0])
-            except InputError:
-                raise InputError(
-                    f"trust: {item} is neither a date as YYYY-MM-DD nor one of {', '.join(_NAMES)}"
-                ) from None
-        return cls(frozenset(days), frozenset(series))
-
-    def whole(self, series: str) -> bool:
-        return bool(self.series & {series, "all"})
-
-    def covers(self, series: str, days: pd.DatetimeIndex) -> NDArray[np.bool_]:
-        return np.asarray(days.isin(self.days) | (days <= self.until)) | self.whole(series)
+def _add(findings: list[Finding], finding: Finding) -> None:
+    if finding not in findings:
+        findings.append(finding)

@@ -5,7 +5,7 @@ import pandas as pd
 
 from dhng.arrays import Floats
 from dhng.checks.column import Column
-from dhng.checks.findings import Trust
+from dhng.checks.trust import Trust
 
 # A move is a slip if it passes both a size, in logs, and a number of standard deviations. The crash of
 # October 1987 was 0.23; that of bitcoin in March 2020 was 0.46, but only about a dozen of its deviations.

@@ -13,8 +13,8 @@ from dhng.calendar import Calendar
 from dhng.checks import jumps, units
 from dhng.checks.column import Column
 from dhng.checks.dates import name_dates
-from dhng.checks.findings import Trust
 from dhng.checks.sessions import daily_changes, infer_calendar, is_closed, without_closed_days
+from dhng.checks.trust import Trust
 from dhng.model.parameters import TRADING_DAYS
 from dhng.settings.market import MarketSettings
 

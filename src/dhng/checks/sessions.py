@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 from dhng.calendar import Calendar
 from dhng.checks.column import Column
 from dhng.checks.dates import name_dates
-from dhng.checks.findings import Trust
+from dhng.checks.trust import Trust
 from dhng.settings.market import PAPER_MARKET
 
 # The most sessions in a row that an index may lack.

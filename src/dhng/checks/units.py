@@ -7,7 +7,7 @@ import pandas as pd
 
 from dhng.checks.column import Column
 from dhng.checks.dates import name_dates
-from dhng.checks.findings import Trust
+from dhng.checks.trust import Trust
 from dhng.errors import InputError
 
 RATE_UNITS = ("auto", "percent", "decimal")

@@ -12,10 +12,11 @@ from dhng.calendar import Calendar
 from dhng.checks.alignment import HORIZONS, by_horizon, horizon_of, rates_on, volatilities_on
 from dhng.checks.column import Column, as_column
 from dhng.checks.dates import name_dates
-from dhng.checks.findings import Trust, notify
+from dhng.checks.findings import notify
 from dhng.checks.quotes import option_rows
 from dhng.checks.series import Rules, checked_prices, checked_returns
 from dhng.checks.sessions import check_complete, infer_calendar
+from dhng.checks.trust import Trust
 from dhng.checks.units import ENOUGH_TO_JUDGE
 from dhng.errors import InputError
 from dhng.estimation.filtered_model import FilteredModel

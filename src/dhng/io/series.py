@@ -6,8 +6,9 @@ from dataclasses import replace
 import pandas as pd
 
 from dhng.checks.column import Column
-from dhng.checks.findings import Trust, notify
+from dhng.checks.findings import notify
 from dhng.checks.series import Rules, checked_prices, checked_rates, checked_returns, checked_volatility
+from dhng.checks.trust import Trust
 from dhng.errors import InputError
 from dhng.files import StrPath
 from dhng.io.daily.layouts import SeriesFile, as_file, read_layout

@@ -1,5 +1,7 @@
 # What the paper states outside its tables, in our words. docs/scorecard.md explains the keys and the rules.
 # `published` sets the rule. `compute` is a function of dhng.study.claims, with its arguments.
+# A statement with several parts counts once: the later ones are `part_of` the first. One whose `role` is identity
+# (it follows from definitions) or restatement (of a table's number, or of another claim) is not counted.
 format_version: 1
 
 needs:
@@ -17,12 +19,14 @@ groups:
     title: The model
     claims:
       leverage_covariance:
+        role: identity
         place: Section 1
         statement: A day's return and the next day's variance have covariance -2 gamma alpha h.
         measure: gap to numerical integration, in percent
         published: exact
         compute: [model.leverage]
       kernel_curvature_by_year:
+        main: true
         place: Section 1.1, Figure 1
         statement: The kernel that option prices imply is a U in 2001 and 2002, and an inverted U in 2005 and 2006.
         measure: share of those years with that curvature
@@ -30,6 +34,7 @@ groups:
         compute: [model.curvatures, market, {2001: 1, 2002: 1, 2005: -1, 2006: -1}]
         needs: &options [market, options]
       constant_kernel_by_year:
+        role: identity
         place: Section 1.1, Figure 1
         statement: CHNG's kernel is a U in each of 2001, 2002, 2005 and 2006.
         measure: share of those years with that curvature
@@ -61,12 +66,14 @@ groups:
         published: "0.70"
         compute: [model.stationary_quantile, 0.1]
       eta_high_quantile_implied:
+        part_of: eta_low_quantile_implied
         place: Section 1.2
         statement: The 90% quantile of eta is 1.70, if that refers to its stationary law.
         measure: quantile at the published parameters
         published: "1.70"
         compute: [model.stationary_quantile, 0.9]
       eta_low_quantile:
+        part_of: eta_low_quantile_implied
         place: Section 1.2
         statement: The 10% quantile of eta is 0.70, if that refers to its path from options.
         measure: quantile of the daily values
@@ -74,6 +81,7 @@ groups:
         compute: [ratio.quantile, 0.1]
         needs: *options
       eta_high_quantile:
+        part_of: eta_low_quantile_implied
         place: Section 1.2
         statement: The 90% quantile of eta is 1.70, if that refers to its path from options.
         measure: quantile of the daily values
@@ -93,6 +101,7 @@ groups:
         published: exact
         compute: [model.printed_news_impact, 1.7]
       bad_news_matters_more:
+        role: identity
         place: Section 1.2, Figure 2
         statement: A fall in the index raises the risk-neutral variance more at the high eta than at the low one.
         measure: ratio of the responses to a shock of -2
@@ -103,12 +112,14 @@ groups:
     title: The pricing formula
     claims:
       middle_eta:
+        role: identity
         place: Section 2.3
         statement: The middle starting value of eta, exp(zeta), is 1.11.
         measure: value at the published parameters
         published: "1.11"
         compute: [approximation.middle_eta]
       formulas_tie_at_the_mean:
+        role: identity
         place: Section 2.3
         statement: CHNG and Auxiliary give the same prices when eta starts at exp(zeta).
         measure: largest gap in implied volatility, in percent
@@ -127,6 +138,7 @@ groups:
         published: all
         compute: [approximation.nearest_moments]
       chng_moments_furthest:
+        part_of: dhng_moments_nearest
         place: Section 2.3, Figure 4
         statement: From the low and the high eta, CHNG is furthest from the true variance, skewness and kurtosis.
         measure: share of moments and starting values, at the longest horizon
@@ -138,27 +150,35 @@ groups:
         measure: largest gap of four six-month moments to the function's derivatives, in percent
         published: exact
         compute: [approximation.moments_by_integral, 126]
+      call_formula:
+        place: Theorem 3
+        statement: The printed integrals give the price of a call.
+        measure: gap at the money, for an index of 100, in percent
+        published: exact
+        compute: [approximation.printed_call, 100, 21]
       formula_most_accurate:
+        main: true
         place: Section 2.3
         statement: DHNG's formula is more accurate than the other two for every option in Table 1.
         measure: share of options, against exact prices
         published: all
         compute: [approximation.most_accurate]
-        main: true
       formula_mean_absolute_error:
+        role: restatement
         place: Section 2.3
         statement: The mean absolute error of DHNG's formula is 0.08% of implied volatility.
         measure: percent
         published: "0.08"
-        compute: [approximation.mean_error, mae, 0.08]
-        main: true
+        compute: [approximation.mean_error, mae]
       formula_mean_error:
+        role: restatement
         place: Section 2.3
         statement: The mean error of DHNG's formula is -0.05% of implied volatility.
         measure: percent
         published: "-0.05"
-        compute: [approximation.mean_error, me, -0.05]
+        compute: [approximation.mean_error, me]
       constant_eta_least_accurate:
+        part_of: formula_most_accurate
         place: Section 2.3
         statement: CHNG's formula is the least accurate of the three.
         measure: share of options at the low and the high eta
@@ -177,6 +197,7 @@ groups:
         published: all
         compute: [approximation.auxiliary_underprices]
       auxiliary_error_grows:
+        part_of: auxiliary_underprices
         place: Section 2.3
         statement: Auxiliary's error grows with maturity.
         measure: share of steps from one maturity to the next
@@ -187,6 +208,7 @@ groups:
     title: The data
     claims:
       trading_days:
+        role: restatement
         place: Section 4.1
         statement: The sample has 8,064 trading days.
         measure: days
@@ -194,6 +216,7 @@ groups:
         compute: [data.table_cell, "2", returns, count]
         needs: &market [market]
       options_selected:
+        role: restatement
         place: Section 4.1
         statement: The selection leaves 37,152 options.
         measure: options
@@ -208,6 +231,7 @@ groups:
         compute: [data.daily_pool, 1990]
         needs: *options
       options_a_day_at_last:
+        part_of: options_a_day_at_first
         place: Section 4.1
         statement: More than 1,700 options a day are available at the end of the sample.
         measure: daily mean in 2021 of the quotes that pass the filters
@@ -222,6 +246,7 @@ groups:
         compute: [data.full_days, 6]
         needs: *options
       volatility_premium:
+        role: restatement
         place: Section 4.1
         statement: The mean VIX exceeds the annualised standard deviation of returns.
         measure: difference in points
@@ -229,6 +254,7 @@ groups:
         compute: [data.volatility_premium]
         needs: *market
       shapes_of_the_series:
+        role: restatement
         place: Section 4.1
         statement: Returns are skewed left with fat tails, and the VIX is skewed right with a lower kurtosis.
         measure: share of these four comparisons
@@ -236,6 +262,7 @@ groups:
         compute: [data.shapes]
         needs: *market
       smirk:
+        role: restatement
         place: Section 4.1
         statement: Puts far out of the money have higher implied volatilities than calls out of the money.
         measure: points above the highest group of calls
@@ -243,6 +270,7 @@ groups:
         compute: [data.smirk]
         needs: *options
       flat_term_structure:
+        role: restatement
         place: Section 4.1
         statement: Implied volatility is comparatively flat across maturities.
         measure: its range over maturities, divided by its range over deltas
@@ -250,6 +278,7 @@ groups:
         compute: [data.flat_term_structure]
         needs: *options
       volatility_rises_with_vix:
+        role: restatement
         place: Section 4.1
         statement: Implied volatility rises with the VIX.
         measure: share of steps from one group of the VIX to the next
@@ -261,6 +290,7 @@ groups:
     title: The estimates
     claims:
       persistence_under_q_vix:
+        role: restatement
         place: Section 4.2
         statement: Fitted to the VIX, variance is more persistent under Q than under P.
         measure: share of the two models
@@ -268,6 +298,7 @@ groups:
         compute: [estimates.more_persistent_under_q, vix]
         needs: *market
       persistence_under_q_options:
+        role: restatement
         place: Section 4.2
         statement: Fitted to options, variance is more persistent under Q than under P.
         measure: share of the two models
@@ -282,6 +313,7 @@ groups:
         compute: [estimates.least_t, lambda, vix]
         needs: *market
       lambda_significant_options:
+        part_of: lambda_significant_vix
         place: Section 4.2
         statement: Fitted to options, the equity premium lambda is significantly positive in both models.
         measure: smaller t statistic
@@ -296,6 +328,7 @@ groups:
         compute: [estimates.least_t, eta, vix, [chng], 1]
         needs: *market
       constant_eta_above_one_options:
+        part_of: constant_eta_above_one_vix
         place: Section 4.2
         statement: Fitted to options, CHNG's eta is significantly above 1.
         measure: t statistic
@@ -303,6 +336,7 @@ groups:
         compute: [estimates.least_t, eta, opt, [chng], 1]
         needs: *options
       zeta_significant_vix:
+        main: true
         place: Section 4.2
         statement: Fitted to the VIX, DHNG's mean log eta, zeta, is significantly positive.
         measure: t statistic
@@ -310,6 +344,7 @@ groups:
         compute: [estimates.least_t, zeta, vix, [dhng]]
         needs: *market
       zeta_significant_options:
+        part_of: zeta_significant_vix
         place: Section 4.2
         statement: Fitted to options, DHNG's mean log eta, zeta, is significantly positive.
         measure: t statistic
@@ -324,6 +359,7 @@ groups:
         compute: [estimates.least_t, gamma, vix]
         needs: *market
       gamma_significant_options:
+        part_of: gamma_significant_vix
         place: Section 4.2
         statement: Fitted to options, the leverage parameter gamma is significant in both models.
         measure: smaller t statistic
@@ -338,6 +374,7 @@ groups:
         compute: [estimates.eta_more_persistent, vix]
         needs: *market
       eta_more_persistent_options:
+        part_of: eta_more_persistent_vix
         place: Section 4.2
         statement: Fitted to options, eta is more persistent than the variance under P or Q.
         measure: phi less the larger persistence
@@ -352,6 +389,7 @@ groups:
         compute: [estimates.least_t, sigma, vix, [dhng]]
         needs: *market
       sigma_significant_options:
+        part_of: sigma_significant_vix
         place: Section 4.2
         statement: Fitted to options, the score's effect on eta, sigma, is significantly positive.
         measure: t statistic
@@ -359,14 +397,15 @@ groups:
         compute: [estimates.least_t, sigma, opt, [dhng]]
         needs: *options
       eta_variance_vix:
+        role: restatement
         place: Section 4.2
         statement: Fitted to the VIX, the stationary variance of eta is 0.29.
         measure: variance at our estimates
         published: "0.29"
         compute: [estimates.eta_variance, vix]
         needs: *market
-        main: true
       eta_variance_options:
+        role: restatement
         place: Section 4.2
         statement: Fitted to options, the stationary variance of eta is 0.23.
         measure: variance at our estimates
@@ -374,17 +413,19 @@ groups:
         compute: [estimates.eta_variance, opt]
         needs: *options
       eta_variance_implied_vix:
+        role: restatement
         place: Section 4.2
         statement: The published fit to the VIX implies a variance of eta of 0.29.
         measure: variance at the published parameters
         published: "0.29"
-        compute: [estimates.printed_eta_variance, vix]
+        compute: [estimates.eta_variance, vix, true]
       eta_variance_implied_options:
+        role: restatement
         place: Section 4.2
         statement: The published fit to options implies a variance of eta of 0.23.
         measure: variance at the published parameters
         published: "0.23"
-        compute: [estimates.printed_eta_variance, opt]
+        compute: [estimates.eta_variance, opt, true]
       return_likelihoods_agree:
         place: Section 4.2
         statement: The four fits have similar log-likelihoods for the returns.
@@ -393,6 +434,7 @@ groups:
         compute: [estimates.return_likelihoods, [vix, opt]]
         needs: *options
       likelihood_gain_vix:
+        role: identity
         place: Section 4.2
         statement: A moving eta raises the log-likelihood of the VIX.
         measure: gain in points
@@ -400,6 +442,7 @@ groups:
         compute: [estimates.likelihood_gain, vix]
         needs: *market
       likelihood_gain_options:
+        role: identity
         place: Section 4.2
         statement: A moving eta raises the log-likelihood of options.
         measure: gain in points
@@ -421,6 +464,7 @@ groups:
         compute: [estimates.least_t, rho, opt]
         needs: *options
       rho_chng:
+        role: restatement
         place: Section 4.2
         statement: The correlation of a day's option errors is 82.2% for CHNG.
         measure: percent
@@ -428,6 +472,7 @@ groups:
         compute: [data.table_cell, "3", rho, chng_opt, 100]
         needs: *options
       rho_dhng:
+        role: restatement
         place: Section 4.2
         statement: The correlation of a day's option errors is 8.7% for DHNG.
         measure: percent
@@ -435,6 +480,7 @@ groups:
         compute: [data.table_cell, "3", rho, dhng_opt, 100]
         needs: *options
       score_variance_without_rho:
+        role: identity
         place: Sections 3.1 and 4.2
         statement: Ignoring the correlation of option errors would raise the score's variance above 1.
         measure: variance of the equally weighted score with rho set to 0
@@ -446,6 +492,7 @@ groups:
     title: The variance risk ratio
     claims:
       eta_paths_agree:
+        main: true
         place: Section 4.2, Figure 5
         statement: The paths of eta from the VIX and from options move together.
         measure: correlation in logs
@@ -460,14 +507,15 @@ groups:
         compute: [ratio.larger_from_the_index]
         needs: *options
       eta_below_one_vix:
+        main: true
         place: Section 4.2, Figure 5
         statement: Fitted to the VIX, eta is below 1 in 1993-1995, 2004-2007 and 2017.
         measure: share of those years' days
         published: most
         compute: [ratio.below_one, vix, [1993, 1994, 1995, 2004, 2005, 2006, 2007, 2017]]
         needs: *market
-        main: true
       eta_below_one_options:
+        part_of: eta_below_one_vix
         place: Section 4.2, Figure 5
         statement: Fitted to options, eta is below 1 in 1993-1995, 2004-2007 and 2017.
         measure: share of those years' days
@@ -481,8 +529,8 @@ groups:
         published: above 3
         compute: [ratio.crisis_peaks, vix, [["2008-09-15", "2009-03-14"], ["2020-03-01", "2020-08-31"]]]
         needs: *market
-        main: true
       eta_above_three_options:
+        part_of: eta_above_three_vix
         place: Section 4.2, Figure 5
         statement: Fitted to options, eta passes 3 after Lehman's failure and in the pandemic.
         measure: lower of the two peaks, each over half a year
@@ -490,13 +538,13 @@ groups:
         compute: [ratio.crisis_peaks, opt, [["2008-09-15", "2009-03-14"], ["2020-03-01", "2020-08-31"]]]
         needs: *options
       model_free_ratio_agrees:
+        main: true
         place: Section 4.6, Figure S.1
         statement: A ratio from realized variance, without the GARCH model, closely resembles eta.
         measure: correlation in logs with month-end eta from the VIX
         published: similar
         compute: [ratio.model_free]
         needs: *market
-        main: true
       forecast_errors_correlated_vix:
         place: Appendix S.2
         statement: Fitted to the VIX, errors in forecasting volatility have some positive correlation with log eta.
@@ -505,6 +553,7 @@ groups:
         compute: [ratio.forecast_error_correlation, vix]
         needs: *market
       forecast_errors_correlated_options:
+        part_of: forecast_errors_correlated_vix
         place: Appendix S.2
         statement: Fitted to options, errors in forecasting volatility have some positive correlation with log eta.
         measure: correlation
@@ -519,6 +568,7 @@ groups:
         compute: [ratio.misplaced_forecasts, vix]
         needs: *market
       forecast_errors_spread_options:
+        part_of: forecast_errors_spread_vix
         place: Section 4.6, Figure S.2
         statement: Fitted to options, overpredictions of volatility do not gather at low eta, nor underpredictions at high eta.
         measure: larger percentage that falls in that third of eta
@@ -530,38 +580,39 @@ groups:
     title: Pricing errors
     claims:
       vix_error_halved:
+        main: true
         place: Introduction, Section 6
         statement: A moving eta cuts the error in pricing the VIX by more than half.
         measure: reduction in percent
         published: above 50
         compute: [pricing.error_cut, "4", vix, dhng_vix, [chng_vix]]
         needs: *market
-        main: true
       vix_error_halved_later:
+        main: true
         place: Sections 4.4 and 6
         statement: The error in pricing the VIX is cut by more than half out of sample too.
         measure: reduction in percent
         published: above 50
         compute: [pricing.error_cut, "5", vix, dhng_vix, [chng_vix]]
         needs: *market
-        main: true
       option_error_halved:
+        part_of: vix_error_halved
         place: Sections 4.3 and 6
         statement: A moving eta cuts the error in pricing options by more than half, against either CHNG fit.
         measure: reduction in percent
         published: above 50
         compute: [pricing.error_cut, "4", all, dhng_opt, [chng_vix, chng_opt]]
         needs: *options
-        main: true
       option_error_halved_later:
+        part_of: vix_error_halved_later
         place: Sections 4.4 and 6
         statement: The error in pricing options is cut by more than half out of sample too.
         measure: reduction in percent
         published: above 50
         compute: [pricing.error_cut, "5", all, dhng_opt, [chng_vix, chng_opt]]
         needs: *options
-        main: true
       vix_error_factor_vix:
+        role: restatement
         place: Section 4.3
         statement: CHNG fitted to the VIX misprices the VIX by four times as much as DHNG fitted to the VIX.
         measure: ratio of RMSEs
@@ -569,6 +620,7 @@ groups:
         compute: [pricing.error_factor, chng_vix]
         needs: *market
       vix_error_factor_options:
+        role: restatement
         place: Section 4.3
         statement: CHNG fitted to options misprices the VIX by four times as much as DHNG fitted to the VIX.
         measure: ratio of RMSEs
@@ -576,6 +628,7 @@ groups:
         compute: [pricing.error_factor, chng_opt]
         needs: *options
       option_fit_prices_the_vix:
+        role: restatement
         place: Section 4.3
         statement: DHNG fitted to options prices the VIX better than CHNG fitted to the VIX itself.
         measure: reduction in percent
@@ -583,13 +636,13 @@ groups:
         compute: [pricing.error_cut, "4", vix, dhng_opt, [chng_vix]]
         needs: *options
       dominance_in_every_partition:
+        main: true
         place: Section 4.3
         statement: Both DHNG fits beat both CHNG fits for the VIX and in every group of options.
         measure: share of Table 4's rows
         published: all
         compute: [pricing.dominance]
         needs: *options
-        main: true
       best_on_own_prices:
         place: Section 4.3
         statement: Of the four fits, DHNG fitted to each kind of price is the best for that kind.
@@ -612,6 +665,7 @@ groups:
         compute: [pricing.constant_eta_pattern, vix]
         needs: *market
       chng_bias_options:
+        part_of: chng_bias_vix
         place: Section 4.3, Figure 6
         statement: CHNG prices options too high when volatility is low, and too low when it is high.
         measure: share of the two signs
@@ -626,6 +680,7 @@ groups:
         compute: [pricing.dynamic_eta_pattern, vix]
         needs: *market
       dhng_has_no_bias_options:
+        part_of: dhng_has_no_bias_vix
         place: Section 4.3, Figure 6
         statement: DHNG's prices of options are unbiased at both low and high volatility.
         measure: larger mean error of the two, in percent
@@ -654,6 +709,7 @@ groups:
         compute: [pricing.same_order_in_levels, vix, [chng_vix, dhng_vix]]
         needs: *market
       same_order_in_levels_options:
+        part_of: same_order_in_levels_vix
         place: Appendix S.1
         statement: Errors in the level of implied volatility rank the four fits as errors in its log do.
         measure: share of pairs of fits, in and out of sample
@@ -665,6 +721,7 @@ groups:
     title: Autocorrelation of the errors
     claims:
       chng_errors_follow_eta_vix:
+        role: identity
         place: Section 4.5
         statement: CHNG prices the VIX too high when DHNG's eta is low, and too low when it is high.
         measure: correlation of model less market with log eta
@@ -672,6 +729,7 @@ groups:
         compute: [errors.constant_eta_errors, vix]
         needs: *market
       chng_errors_follow_eta_options:
+        role: identity
         place: Section 4.5
         statement: CHNG prices options too high when DHNG's eta is low, and too low when it is high.
         measure: correlation of model less market with log eta
@@ -686,6 +744,7 @@ groups:
         compute: [errors.outside_bands, chng, vix]
         needs: *market
       chng_autocorrelations_options:
+        part_of: chng_autocorrelations_vix
         place: Section 4.5, Figure 7
         statement: CHNG's errors in pricing options have high and lasting autocorrelations.
         measure: share of lags outside two standard errors
@@ -693,14 +752,15 @@ groups:
         compute: [errors.outside_bands, chng, opt]
         needs: *options
       dhng_autocorrelations_vix:
+        main: true
         place: Section 4.5, Figure 7
         statement: DHNG's errors in pricing the VIX have largely insignificant autocorrelations.
         measure: share of lags outside two standard errors
         published: insignificant
         compute: [errors.outside_bands, dhng, vix]
         needs: *market
-        main: true
       dhng_autocorrelations_options:
+        part_of: dhng_autocorrelations_vix
         place: Section 4.5, Figure 7
         statement: After the first few lags, DHNG's errors in pricing options have largely insignificant autocorrelations.
         measure: share of lags after the fifth outside two standard errors
@@ -712,6 +772,7 @@ groups:
     title: Economic fundamentals
     claims:
       controls_explain:
+        role: restatement
         place: Section 5
         statement: The controls alone explain 70.9% of the variation in monthly log eta.
         measure: R2 in percent
@@ -727,20 +788,21 @@ groups:
         needs: &guessed [market, options, predictors, definitions]
       other_controls_insignificant:
         place: Section 5
-        statement: The eleven controls that Table 6 omits are mostly insignificant.
-        measure: share insignificant at 5% in column (1)
-        published: most
+        statement: The eleven controls that Table 6 omits are largely insignificant.
+        measure: share significant at 5% in column (1)
+        published: insignificant
         compute: [economy.other_controls]
         needs: *regressions
       core_variables_significant:
+        main: true
         place: Section 5
         statement: Each of seven measures of sentiment, disagreement and uncertainty is significant alone, with the expected sign.
         measure: share of the variables, at 5%
         published: all
         compute: [economy.all_core_significant]
         needs: &every_variable [market, options, predictors, survey_index, economic_index, definitions]
-        main: true
       sentiment_significant:
+        role: restatement
         place: Section 5
         statement: Low sentiment goes with a high eta.
         measure: t statistic, positive for that sign
@@ -748,6 +810,7 @@ groups:
         compute: [economy.signed_t, sentiment]
         needs: *regressions
       dispersion_unemp_significant:
+        role: restatement
         place: Section 5
         statement: Disagreement about unemployment goes with a high eta.
         measure: t statistic, positive for that sign
@@ -755,6 +818,7 @@ groups:
         compute: [economy.signed_t, dispersion_unemp]
         needs: *regressions
       dispersion_gdp_significant:
+        role: restatement
         place: Section 5
         statement: Disagreement about GDP goes with a high eta.
         measure: t statistic, positive for that sign
@@ -762,6 +826,7 @@ groups:
         compute: [economy.signed_t, dispersion_gdp]
         needs: *guessed
       policy_uncertainty_significant:
+        role: restatement
         place: Section 5
         statement: High policy uncertainty goes with a high eta.
         measure: t statistic, positive for that sign
@@ -769,6 +834,7 @@ groups:
         compute: [economy.signed_t, policy_uncertainty]
         needs: *guessed
       survey_uncertainty_significant:
+        role: restatement
         place: Section 5
         statement: High survey-based uncertainty goes with a high eta.
         measure: t statistic, positive for that sign
@@ -776,6 +842,7 @@ groups:
         compute: [economy.signed_t, survey_uncertainty]
         needs: [market, options, predictors, survey_index]
       economic_uncertainty_significant:
+        role: restatement
         place: Section 5
         statement: High economic uncertainty goes with a high eta.
         measure: t statistic, positive for that sign
@@ -783,6 +850,7 @@ groups:
         compute: [economy.signed_t, economic_uncertainty]
         needs: [market, options, predictors, economic_index]
       variance_risk_premium_significant:
+        role: restatement
         place: Section 5
         statement: A high variance risk premium goes with a high eta.
         measure: t statistic, positive for that sign
@@ -797,6 +865,7 @@ groups:
         compute: [economy.premium_adds_most]
         needs: *every_variable
       all_variables_explain:
+        role: restatement
         place: Section 5
         statement: All variables together explain nearly 87% of the variation in monthly log eta.
         measure: R2 in percent
@@ -811,6 +880,7 @@ groups:
         compute: [economy.together, [dispersion_unemp, dispersion_gdp, economic_uncertainty]]
         needs: *every_variable
       dispersion_correlation:
+        part_of: highest_correlations
         place: Section 5
         statement: The dispersions of unemployment and GDP forecasts have a correlation of 88.6%.
         measure: percent
@@ -818,6 +888,7 @@ groups:
         compute: [economy.correlation, dispersion_unemp, dispersion_gdp]
         needs: [market, predictors, definitions]
       uncertainty_correlation:
+        part_of: highest_correlations
         place: Section 5
         statement: GDP dispersion and the economic uncertainty index have a correlation of 54.8%.
         measure: percent
@@ -832,6 +903,7 @@ groups:
         compute: [economy.highest_correlations, [[dispersion_unemp, dispersion_gdp], [dispersion_gdp, economic_uncertainty]]]
         needs: [market, predictors, survey_index, economic_index, definitions]
       table_6_stars:
+        role: restatement
         place: Table 6
         statement: Each coefficient is as significant as its stars say.
         measure: share of coefficients with the published stars
@@ -839,6 +911,7 @@ groups:
         compute: [economy.same_stars]
         needs: *regressions
       stars_follow_from_errors:
+        role: identity
         place: Tables 6 and S.5
         statement: The printed stars follow from the printed coefficients and errors, at 10%, 5% and 1%.
         measure: share of coefficients, by Student's t
@@ -849,6 +922,7 @@ groups:
     title: The appendices
     claims:
       leverage_sum:
+        role: restatement
         place: Appendix A.3
         statement: The sum of gamma and lambda is about 253.
         measure: sum in DHNG fitted to options
@@ -863,6 +937,7 @@ groups:
         compute: [appendix.dropped_term, min]
         needs: *options
       eta_range_high:
+        part_of: eta_range_low
         place: Appendix A.3
         statement: The greatest value of (eta - 1) / 2 is 1.39.
         measure: maximum in DHNG fitted to options
@@ -870,6 +945,7 @@ groups:
         compute: [appendix.dropped_term, max]
         needs: *options
       eta_range_mean:
+        part_of: eta_range_low
         place: Appendix A.3
         statement: The mean of (eta - 1) / 2 is about 0.07.
         measure: mean in DHNG fitted to options
@@ -883,7 +959,20 @@ groups:
         published: small
         compute: [appendix.index_shortcut]
         needs: *market
+      vix_shortcut_bound:
+        place: Lemma A.1
+        statement: The printed bound covers the error of leaving that term out.
+        measure: share of a grid of h and eta, for the error in VIX points
+        published: all
+        compute: [appendix.shortcut_bound, 0.5, 4]
+      score_formula:
+        place: Theorem 5
+        statement: The score of a day's pricing errors, and its variance, have the printed forms.
+        measure: largest gap to the likelihood's slope and curvature, in percent
+        published: exact
+        compute: [appendix.score_formula, 0.091, 0.087]
       vix_rises_with_eta:
+        role: identity
         place: Appendix A.8.1
         statement: The model's VIX rises with eta, so its score is the scaled pricing error.
         measure: share of steps on a grid of h and eta
@@ -897,6 +986,7 @@ groups:
         compute: [appendix.equal_weights, score]
         needs: *options
       eta_correlation:
+        part_of: score_correlation
         place: Appendix A.8.2
         statement: The equally weighted and the exact score give paths of eta with a correlation of 99.98%.
         measure: percent

@@ -71,16 +71,17 @@ main_claims:
   title: The paper's main statements
   note: &claims_note >-
     Our wording, with the place in the paper in parentheses.
-    {% for row in rows|selectattr("needs")|unique(attribute="need") %}
+    {% for row in rows|selectattr("needs", "defined")|unique(attribute="need") %}
     {{ "To be judged, a statement needs:" if loop.first }} ({{ row.need }}) {{ row.needs }}{{ "." if loop.last else ";" }}
     {% endfor %}
   heading_by: group
   columns: &claims_columns
-    - {key: statement, label: Statement, width: 0.4}
-    - {key: measure, label: Measure, width: 0.28}
-    - {key: printed, label: Paper, width: 0.1, muted: true}
-    - {key: shown, label: Ours, width: 0.08, marked: true}
+    - {key: statement, label: Statement, width: 0.38}
+    - {key: measure, label: Measure, width: 0.24}
+    - {key: printed, label: Paper, width: 0.09, muted: true}
+    - {key: shown, label: Ours, width: 0.06}
     - {key: verdict, label: Verdict, width: 0.08, names: {fails: <b>fails</b>}}
+    - {key: proxy, label: The proxy, width: 0.08, names: {disagrees: <b>disagrees</b>}}
 
 other_claims:
   title: The paper's other statements

@@ -1,5 +1,7 @@
 """Invented runs, in the shapes that the workflow's earlier stages write."""
 
+import json
+
 import pandas as pd
 import pytest
 
@@ -33,7 +35,7 @@ def make_cells(paper):
                 continue
             for name, value in values.items():
                 cells.loc[chosen, name] = value
-        return cells
+        return cells.assign(reasons=[json.dumps(note.split("; ") if note else []) for note in cells["note"]])
 
     return make
 

@@ -2,11 +2,11 @@ import pytest
 
 from dhng.report.claims import claim_drifts
 
-REFERENCE = """claim,published,value,basis,verdict
-variance,0.29,0.283,real,holds
-ratio,significant,3.0,real,holds
-lags,insignificant,39.0,real,fails
-stars,all,,missing,
+REFERENCE = """claim,published,value,basis,verdict,proxy
+variance,0.29,0.283,real,holds,
+ratio,significant,3.0,real,holds,
+lags,insignificant,39.0,real,fails,
+stars,all,,missing,,
 """
 
 

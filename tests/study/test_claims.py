@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-from scipy import optimize, signal, stats
+from scipy import signal, stats
 from statsmodels.tsa.stattools import acf
 
 import dhng
@@ -16,6 +16,7 @@ from dhng.study.cells import Basis
 from dhng.study.claims.appendix import shortcut_errors
 from dhng.study.claims.catalogue import judge_claims, printed_stars
 from dhng.study.claims.errors import robust_bands
+from dhng.study.claims.estimates import eta_variance
 from dhng.study.claims.evidence import Finding, Results
 from dhng.study.claims.standard_errors import printed_numbers
 from dhng.study.claims.verdicts import Judge, Wording
@@ -75,7 +76,7 @@ def claims(catalogue, results):
         ("all", 100, None, 99.9),
         ("most", 51, None, 50),
         ("significant", 1.97, None, -5),
-        ("insignificant", 8, None, 9),
+        ("insignificant", 9, None, 50),
         ("similar", 0.9, 0.7, 0.69),
         ("small", -1, 1.1, -5.1),
         ("exact", 1e-5, 1e-3, 6),
@@ -88,10 +89,35 @@ def test_one_rule_for_each_kind(published, holds, close, fails):
 
 
 def test_insignificance_is_the_binomial_test():
-    for outside in range(16):
-        test = stats.binomtest(outside, 200, 2 * stats.norm.sf(2), alternative="greater")
+    for outside in range(24):
+        test = stats.binomtest(outside, 200, 0.05, alternative="greater")
         verdict = JUDGE.verdict("insignificant", Finding(outside / 2, cases=200))
-        assert (verdict == "holds") == (test.pvalue > 0.05)
+        assert verdict == ("holds" if test.pvalue > 0.05 else "depends")
+
+
+def test_measures_that_disagree_give_no_plain_verdict():
+    assert JUDGE.verdict("small", Finding(0.86, others=(1.23,))) == "depends"
+    assert JUDGE.verdict("small", Finding(0.86, others=(0.99,))) == "holds"
+
+
+def test_the_rounding_of_published_estimates_fails_nothing(claims):
+    # The paper's own E[eta] and zeta imply this variance, where it prints 0.29.
+    implied = 1.314**2 * (np.exp(2 * (np.log(1.314) - 0.192)) - 1)
+    rounding = eta_variance(None, "vix", published=True).rounding
+    assert JUDGE.verdict("0.29", Finding(implied, rounding=rounding)) == "holds"
+    assert JUDGE.verdict("0.29", Finding(0.35, rounding=rounding)) == "fails"
+
+
+def test_a_statement_counts_once_and_identities_not_at_all(catalogue, results, claims):
+    cells = results.cells.copy()
+    cells.loc[("4", "all", "dhng_opt"), "value"] = 20.0
+    facts = judge_claims(catalogue, replace(results, cells=cells), JUDGE).facts
+    whole = {claim["claim"]: claim for claim in facts["claims"]}
+    assert whole["vix_error_halved"]["parts"] == ["vix_error_halved", "option_error_halved"]
+    assert whole["vix_error_halved"]["verdict"] == "fails"
+    assert not {"option_error_halved", "leverage_covariance", "trading_days"} & whole.keys()
+    assert set(claims["part_of"]) - {""} < whole.keys()
+    assert facts["counts"]["all"] == len(whole) == (claims["role"] == "claim").sum()
 
 
 def test_every_claim_has_a_rule_and_says_what_data_it_needs(catalogue, claims):
@@ -100,7 +126,7 @@ def test_every_claim_has_a_rule_and_says_what_data_it_needs(catalogue, claims):
     assert {Wording.parse(entry["published"]).kind for entry in entries.values()} == set(JUDGE.rules())
     assert {key for entry in entries.values() for key in entry.get("needs", ())} < set(catalogue["needs"])
     assert all("needs" in entries[name] for name in claims.index[claims["basis"] == "real"])
-    assert (claims["verdict"] != "").equals(claims["needs"] == "")
+    assert (claims["verdict"] != "").equals(claims["needed"].map(len) == 0)
 
 
 def test_the_papers_own_tables_bear_out_what_its_text_reads_from_them(claims):
@@ -142,21 +168,25 @@ def test_one_weak_input_keeps_a_claim_from_being_judged(catalogue, results, basi
     run = results.run._replace(panel=Basis(basis))
     found = judged(catalogue, replace(results, cells=cells, run=run))
     claim = found.loc["dominance_in_every_partition"]
-    assert claim[["basis", "verdict", "needs"]].tolist() == [basis, "", catalogue["needs"]["options"]]
+    assert claim[["basis", "verdict", "needed"]].tolist() == [basis, "", [catalogue["needs"]["options"]]]
+    assert claim["proxy"] == ("agrees" if basis == "proxy" else "")
     assert found.loc["vix_error_halved", "verdict"] == "holds"
 
 
 def test_another_market_has_no_claims(catalogue):
     frame, facts = judge_claims(catalogue, None, JUDGE)
-    assert (list(frame), len(frame)) == (["claim", "published", "value", "basis", "verdict"], 0)
+    assert (list(frame)[:5], len(frame)) == (["claim", "published", "value", "basis", "verdict"], 0)
     assert (facts["basis"], facts["counts"]["all"]) == ("missing", 0)
 
 
-def test_the_theorems_hold_and_the_two_misprints_show(claims, published):
-    exact = ["leverage_covariance", "kernel_gives_eta", "moments_by_integral"]
+def test_the_theorems_hold_and_the_misprints_show(claims, published):
+    exact = ["leverage_covariance", "kernel_gives_eta", "moments_by_integral", "score_formula"]
     assert set(claims.loc[exact, "verdict"]) == {"holds"}
     assert claims.loc["kernel_is_quadratic", "value"] == pytest.approx(published.lambda_ * 3 / 252, rel=1e-3)
     assert claims.loc["news_impact_formula", "verdict"] == "close"
+    assert claims.loc["call_formula", "verdict"] == "fails"
+    assert "the gap is 0.0000%" in claims.loc["call_formula", "detail"]
+    assert claims.loc["vix_shortcut_bound", ["value", "verdict"]].tolist() == [100, "depends"]
 
 
 def test_the_stationary_law_of_eta_against_a_simulation(claims, published):
@@ -166,18 +196,6 @@ def test_the_stationary_law_of_eta_against_a_simulation(claims, published):
         ["eta_variance_implied_options", "eta_low_quantile_implied", "eta_high_quantile_implied"]
     ]
     assert found["value"].tolist() == pytest.approx([eta.var(), *np.quantile(eta, [0.1, 0.9])], rel=0.03)
-
-
-def test_the_error_of_etas_variance_against_finite_differences(claims, vix_fits):
-    def variance(zeta, phi, sigma):
-        return stats.lognorm(sigma / (1 - phi**2) ** 0.5, scale=np.exp(zeta)).var()
-
-    fit, names = vix_fits["dhng_vix_full"].fit, ["zeta", "phi", "sigma"]
-    point = fit.estimates.loc[names, "estimate"].to_numpy()
-    slopes = optimize.approx_fprime(point, lambda values: variance(*values))
-    error = (slopes @ pd.DataFrame(fit.estimation.covariance).loc[names, names] @ slopes) ** 0.5
-    assert claims.loc["eta_variance_vix", "value"] == pytest.approx(variance(*point))
-    assert f"{error:.2f}" in claims.loc["eta_variance_vix", "detail"]
 
 
 def test_claims_about_series_against_direct_counts(claims, vix_fits):

@@ -19,7 +19,7 @@ def _allowed(published: str, value: float, tolerances: Tolerances) -> float:
 
 
 def claim_drifts(now: StrPath, reference: StrPath, tolerances: Tolerances) -> list[str]:
-    """A line for each claim that moved, changed its verdict, basis or published value, came or went."""
+    """List each claim that moved, changed its verdict, basis or published value, came or went."""
     found, expected = (read_numbers(path).set_index("claim") for path in (now, reference))
     lines = [f"claim {name} is not in this run" for name in expected.index.difference(found.index)]
     lines += [f"claim {name} is not in the reference" for name in found.index.difference(expected.index)]
@@ -27,7 +27,7 @@ def claim_drifts(now: StrPath, reference: StrPath, tolerances: Tolerances) -> li
         new, old = found.loc[name], expected.loc[name]
         problems = [
             f"had the {column} {old[column] or 'none'}, and has {new[column] or 'none'}"
-            for column in ("published", "basis", "verdict")
+            for column in ("published", "basis", "verdict", "proxy")
             if new[column] != old[column]
         ]
         allowed = _allowed(old["published"], old["value"], tolerances)

@@ -1,7 +1,7 @@
 """Saying what a table's numbers rest on, once: for the whole table, or else by column, block, row or cell."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -9,7 +9,7 @@ from markupsafe import Markup
 
 from dhng.report.formats import sentence
 from dhng.report.table import Entry, Panel, Table, placed
-from dhng.study.cells import Basis
+from dhng.study.cells import Basis, reasons_of
 
 # The letter of each basis, what it means, and what is said of a table that has no other.
 _MEANINGS = {
@@ -28,14 +28,8 @@ class _Place(NamedTuple):
     column: int
 
 
-def reasons_of(notes: Iterable[str]) -> list[str]:
-    """Each reason that the notes give, but for those that another repeats."""
-    reasons = list(dict.fromkeys(reason for note in notes for reason in note.split("; ") if reason))
-    return [reason for reason in reasons if not any(other.endswith(f": {reason}") for other in reasons)]
-
-
 def marked(table: Table) -> Table:
-    """With its marks, their legend and the caption's warning, all from its entries' sources."""
+    """Add a table's marks, their legend and the caption's warning, all from its entries' sources."""
     sources = {
         _Place(p, r, c): entry.source
         for p, panel in enumerate(table.panels)
@@ -76,13 +70,13 @@ def marked(table: Table) -> Table:
 
 
 def _groups(sources: dict[_Place, Basis]) -> dict[tuple[str, frozenset[_Place]], list[str]]:
-    """The reasons that hold for the same numbers share a mark."""
+    """Group the reasons that hold for the same numbers, which then share a mark."""
     holders: dict[tuple[str, str], set[_Place]] = defaultdict(set)
     for place, source in sources.items():
         kind, note = source.kind, source.note
         # The model's parameters are in the table's own note.
         if kind != "model" and (note or kind != "real"):
-            for reason in note.split("; "):
+            for reason in reasons_of(note) or ("",):
                 holders[kind, reason].add(place)
     groups = defaultdict(list)
     for (kind, reason), places in holders.items():

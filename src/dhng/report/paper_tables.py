@@ -12,11 +12,11 @@ from markupsafe import Markup
 
 from dhng.checks.profile import MarketProfile
 from dhng.report.formats import decimals_of, number, sentence, signed
-from dhng.report.marks import marked, reasons_of
+from dhng.report.marks import marked
 from dhng.report.table import Entry, Panel, Row, Table
 from dhng.report.table_numbers import Number, Numbers, numbers_of
 from dhng.report.templates import Templates, exhibit_number
-from dhng.study.cells import BASES, Basis
+from dhng.study.cells import BASES, Basis, Note
 
 SIGNS = {"match": "✓", "close": "≈", "differs": "≠"}
 _LIKELIHOODS = ("loglik_r", "loglik_vix", "loglik_opt", "loglik_r_vix", "loglik_r_opt")
@@ -80,7 +80,7 @@ class _Builder:
         found = [cell for row in rows for key in keys if (cell := self._at(row, key)).exists]
         if not found or ("errors_of" in column and self.compare):
             return None
-        beside = [cell for cell in found if cell.published and self.compare]
+        beside = [cell for cell in found if cell.is_compared and self.compare]
         parts = ("ours", *["paper"] * bool(beside), *["gap"] * any(cell.basis == "proxy" for cell in beside))
         decimals = {**self.layout, **panel, **column}["decimals"]
         if "digits" in column and (largest := max(abs(cell.value) for cell in found)):
@@ -160,7 +160,7 @@ class _Builder:
             sign=SIGNS.get(found.status, ""),
             source=Basis(found.basis, found.note),
         )
-        if not found.published:
+        if not found.is_compared:
             return {"ours": ours}
         padding = "\N{FIGURE SPACE}" * (decimals - decimals_of(found.published))
         parts = {
@@ -187,7 +187,7 @@ def paper_table(layout: Spec, numbers: Numbers, star_levels: Sequence[float], co
     ]
     shown = {entry.source for entry in entries}
     absent = (cell.note for cell in laid_out if not cell.exists and Basis("missing", cell.note) not in shown)
-    reasons = "; ".join(reasons_of(absent))
+    reasons = Note(*absent)
     if not panels:
         return Table(layout["title"], [], reasons)
     note = Markup(" ").join(

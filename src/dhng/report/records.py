@@ -94,21 +94,27 @@ def setting_records(changed: Mapping[str, Any]) -> Iterator[Record]:
 
 
 def claim_records(claims: Record, main: bool) -> list[Record]:
-    """A simulated value is no evidence, so it is not shown. What a claim needs has a number, for a note."""
+    """Lay out the main claims, or the others, with a record for each part that has a value to show.
+
+    A simulated value is no evidence, so it is not shown. What a claim needs has a number, for a note.
+    """
     titles = {group["key"]: group["title"] for group in claims["groups"]}
-    rows = [row for row in claims["rows"] if row["main"] == main]
-    needs = list(dict.fromkeys(row["needs"] for row in rows if row["needs"]))
+    by_name = {row["claim"]: row for row in claims["rows"]}
+    needs: dict[str, int] = {}
     records: list[Record] = []
-    for row in rows:
-        record = {key: row[key] for key in ("printed", "verdict", "needs")}
-        record |= {"group": titles[row["group"]], "measure": formats.capitalised(row["measure"])}
-        record["statement"] = f"{row['statement'].removesuffix('.')} ({row['place']})."
-        if row["basis"] in (*OBSERVED, "model"):
-            record |= {"shown": row["shown"], "basis": row["basis"]}
-        if row["needs"]:
-            record["need"] = needs.index(row["needs"]) + 1
-            record["verdict"] = f"needs ({record['need']})"
-        records.append(record)
+    for claim in (one for one in claims["claims"] if by_name[one["claim"]]["main"] == main):
+        parts = [by_name[name] for name in claim["parts"]]
+        for row in [part for part in parts if part["verdict"] or part["proxy"]] or parts[:1]:
+            record = {key: row[key] for key in ("printed", "verdict", "proxy")}
+            record |= {"group": titles[row["group"]], "measure": formats.capitalised(row["measure"])}
+            record["statement"] = f"{row['statement'].removesuffix('.')} ({row['place']})."
+            if row["verdict"] or row["proxy"]:
+                record["shown"] = row["shown"]
+            else:
+                record["needs"] = formats.listed(row["needed"])
+                record["need"] = needs.setdefault(record["needs"], len(needs) + 1)
+                record["verdict"] = f"needs ({record['need']})"
+            records.append(record)
     return records
 
 

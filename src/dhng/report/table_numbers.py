@@ -1,5 +1,6 @@
 """A table's numbers by row and column, each with the published one that may stand beside it."""
 
+import json
 import math
 import re
 from collections.abc import Mapping
@@ -10,13 +11,13 @@ import pandas as pd
 from dhng.checks.profile import MarketProfile
 from dhng.report.formats import decimals_of, number
 from dhng.report.wording import worded
-from dhng.study.cells import is_comparable
+from dhng.study.cells import Note, is_comparable
 
 OBSERVED = frozenset({"real", "proxy"})
 
 
 class Number(NamedTuple):
-    """`published` is as printed. It is empty if there is none, or if it is over other days than ours."""
+    """One of our numbers. `published` is as printed, and empty if there is none for the same days."""
 
     value: float = math.nan
     basis: str = "missing"
@@ -29,8 +30,13 @@ class Number(NamedTuple):
     def exists(self) -> bool:
         return self.basis != "missing"
 
+    @property
+    def is_compared(self) -> bool:
+        """Whether the published number may stand beside ours. Beside a simulated one it would mislead."""
+        return bool(self.published) and self.basis != "simulated"
+
     def theirs(self, decimals: int = 2) -> str:
-        """Never with more digits than were printed."""
+        """Format the published number, never with more digits than were printed."""
         return number(float(self.published), min(decimals, decimals_of(self.published)))
 
 
@@ -38,7 +44,7 @@ Numbers = Mapping[tuple[str, str], Number]
 
 
 def numbers_of(table: str, cells: pd.DataFrame, published: pd.DataFrame, market: MarketProfile) -> Numbers:
-    """`published` may be the scorecard, which adds the statuses.
+    """Collect a table's numbers. `published` may be the scorecard, which adds the statuses.
 
     Another market has no published numbers, and one without a volatility index no rows or columns for it.
     """
@@ -48,13 +54,16 @@ def numbers_of(table: str, cells: pd.DataFrame, published: pd.DataFrame, market:
         if market.is_papers
     }
     found = {key: Number(published=printed) for key, (printed, _) in theirs.items()}
-    notes = {note: worded(note, market) for note in cells["note"].unique()}
-    for record in cells[cells["table"] == table].to_dict("records"):
+    cells = cells[cells["table"] == table]
+    notes = {
+        text: Note(*(worded(reason, market) for reason in json.loads(text))) for text in set(cells["reasons"])
+    }
+    for record in cells.to_dict("records"):
         key = record["row"], record["column"]
         comparable = is_comparable(record.get("comparable")) or key not in theirs
         printed, status = theirs.get(key, ("", "")) if comparable else ("", "")
         found[key] = Number(
-            record["value"], record["basis"], notes[record["note"]], printed, status, comparable
+            record["value"], record["basis"], notes[record["reasons"]], printed, status, comparable
         )
     if "vix" in market.series:
         return found
@@ -78,5 +87,5 @@ class Contest(NamedTuple):
 
 
 def contest(chng: Number | None, dhng: Number | None) -> Contest | None:
-    """None unless both rest on real data, since the text may draw no conclusion otherwise."""
+    """Pair two errors if both rest on real data. The text may draw no conclusion otherwise."""
     return Contest(chng, dhng) if chng and dhng and {chng.basis, dhng.basis} <= OBSERVED else None

@@ -1,5 +1,6 @@
 """The numbers of a table as a tidy frame, each with the kind of data that it rests on."""
 
+import json
 import math
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -10,8 +11,25 @@ import pandas as pd
 BASES = ("model", "real", "proxy", "simulated", "missing")
 
 
+class Note(str):
+    """Several reasons as one text. It keeps them apart too, so that a table can state each only once."""
+
+    reasons: tuple[str, ...]
+
+    def __new__(cls, *notes: str) -> "Note":
+        reasons = tuple(dict.fromkeys(reason for note in notes for reason in reasons_of(note)))
+        joined = super().__new__(cls, "; ".join(reasons))
+        joined.reasons = reasons
+        return joined
+
+
+def reasons_of(note: str) -> tuple[str, ...]:
+    """Return the reasons in a note. Plain text is one reason."""
+    return note.reasons if isinstance(note, Note) else (note,) * bool(note)
+
+
 class Basis(NamedTuple):
-    """`other_days` says that the data covers other days than the paper's."""
+    """The kind of data behind a number. `other_days` says that it covers other days than the paper's."""
 
     kind: str
     note: str = ""
@@ -31,10 +49,10 @@ class Cell(NamedTuple):
 
 
 def weakest(*bases: Basis) -> Basis:
-    """With every reason that is given for that kind."""
+    """Return the weakest kind of data among `bases`, with every reason that is given for it."""
     kind = max((basis.kind for basis in bases), key=BASES.index)
-    reasons = (reason for basis in bases if basis.kind == kind for reason in basis.note.split("; ") if reason)
-    return Basis(kind, "; ".join(dict.fromkeys(reasons)), any(basis.other_days for basis in bases))
+    note = Note(*(basis.note for basis in bases if basis.kind == kind))
+    return Basis(kind, note, any(basis.other_days for basis in bases))
 
 
 def cell(table: str, row: str, column: str, value: float | None, basis: Basis, if_none: str = "") -> Cell:
@@ -48,9 +66,11 @@ def cell(table: str, row: str, column: str, value: float | None, basis: Basis, i
 
 
 def cell_frame(cells: Iterable[Cell]) -> pd.DataFrame:
-    return pd.DataFrame(list(cells), columns=list(Cell._fields))
+    """Tabulate cells. The column `reasons` has the parts of each note, as a JSON list."""
+    rows = [(*one, json.dumps(reasons_of(one.note), ensure_ascii=False)) for one in cells]
+    return pd.DataFrame(rows, columns=[*Cell._fields, "reasons"])
 
 
 def is_comparable(flag: object) -> bool:
-    """From a cell's column `comparable`, which is text if the cell was read from a file."""
+    """Read a cell's column `comparable`, which is text if the cell was read from a file."""
     return str(flag).lower() != "false"

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from dhng.files import StrPath, write_frame, write_json
-from dhng.study.cells import Basis, weakest
+from dhng.study.cells import Basis, Note, weakest
 
 FORMAT_VERSION = 1
 
@@ -23,7 +23,7 @@ class Exhibit(NamedTuple):
 
 
 def facts(basis: Basis, **numbers: Any) -> dict[str, Any]:
-    """Ready for JSON: a number that does not exist is None."""
+    """Collect an exhibit's facts, ready for JSON: a number that does not exist is None."""
     return _plain({"format_version": FORMAT_VERSION} | described(basis) | numbers)
 
 
@@ -32,7 +32,7 @@ def described(basis: Basis) -> dict[str, Any]:
 
 
 def noted(basis: Basis, note: str) -> Basis:
-    return basis._replace(note="; ".join(filter(None, (basis.note, note))))
+    return basis._replace(note=Note(basis.note, note))
 
 
 def overall(bases: Iterable[Basis]) -> Basis:
@@ -40,7 +40,7 @@ def overall(bases: Iterable[Basis]) -> Basis:
     parts = list(bases)
     if present := [basis for basis in parts if basis.kind != "missing"]:
         return weakest(*present)
-    return Basis("missing", "; ".join(dict.fromkeys(basis.note for basis in parts)))
+    return Basis("missing", Note(*(basis.note for basis in parts)))
 
 
 def table_exhibit(
@@ -58,4 +58,6 @@ def _plain(value: Any) -> Any:
         return [_plain(item) for item in value]
     if isinstance(value, np.generic):
         value = value.item()
+    if isinstance(value, Note):
+        return str(value)
     return None if isinstance(value, float) and not math.isfinite(value) else value

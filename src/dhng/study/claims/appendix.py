@@ -1,13 +1,15 @@
 """Appendices A.3, A.8 and S.3: the two shortcuts, and the estimates of the Auxiliary formula."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
+from scipy.stats import multivariate_normal
 
 from dhng.arrays import Floats
 from dhng.model.parameters import Parameters
-from dhng.pricing.vix import model_vix
-from dhng.study.claims.evidence import Evidence, Finding, LackingError, share
+from dhng.pricing.vix import VIX_HORIZON, model_vix, vix_error_bound
+from dhng.study.claims.evidence import Evidence, Finding, LackingError, largest_gap, share
 from dhng.study.claims.ratio import eta_path
 
 
@@ -16,7 +18,7 @@ def leverage_sum(evidence: Evidence) -> float:
 
 
 def dropped_term(evidence: Evidence, statistic: str) -> Finding:
-    """Of (eta - 1) / 2, which the formula for the volatility index leaves out beside gamma + lambda."""
+    """Summarise (eta - 1) / 2, which the formula for the volatility index leaves out."""
     value, detail = (eta_path(evidence, "opt").agg(statistic) - 1) / 2, ""
     if evidence.results.facts["figure_5"]["series"]["vix"]["basis"] == "real":
         other = (eta_path(Evidence(evidence.results), "vix").agg(statistic) - 1) / 2
@@ -25,7 +27,7 @@ def dropped_term(evidence: Evidence, statistic: str) -> Finding:
 
 
 def shortcut_errors(p: Parameters, h: Floats, eta: Floats, horizon: int) -> Floats:
-    """100 log(index without that term / index with it), along the forecast of log eta."""
+    """Compute 100 log(index without that term / index with it), along the forecast of log eta."""
     process = p.eta_process("auxiliary")
     variances, totals = np.array([h, h]), np.zeros((2, h.size))
     for ratio in np.exp(p.zeta + process.loadings(horizon) @ process.state(eta).T):
@@ -40,6 +42,28 @@ def index_shortcut(evidence: Evidence) -> Finding:
     h, eta = fit.filtered[["h", "eta"]].to_numpy().T
     sizes = np.abs(shortcut_errors(fit.parameters, h, eta, fit.model.settings.vix_horizon))
     return Finding(sizes.mean(), f"The largest on any day is {sizes.max():.2f}%.")
+
+
+def shortcut_bound(evidence: Evidence, low: float, high: float) -> Finding:
+    """Test Lemma A.1's bound on paths of eta that stay within its range, as they have no shocks."""
+    p = replace(evidence.results.parameters, sigma=0.0)
+    grid = np.meshgrid(p.stationary_variance * np.geomspace(0.1, 10, 5), np.geomspace(low, high, 9))
+    h, eta = (values.ravel() for values in grid)
+    formula, bound = np.asarray(model_vix(p, h, eta)), vix_error_bound(p, h, eta, (low, high))
+    true = formula * np.exp(-shortcut_errors(p, h, eta, VIX_HORIZON) / 100)
+    in_points, in_squares = (share(np.abs(true**k - formula**k) <= bound).value for k in (1, 2))
+    detail = f"For the error in the squared index, as Theorem 2 has it, the share is {in_squares:.0f}%."
+    return Finding(in_points, detail, others=(in_squares,))
+
+
+def score_formula(_: Evidence, sigma_e: float, rho: float) -> float:
+    """Compare Theorem 5's score with the slope of the likelihood, and its variance with the curvature."""
+    slopes, errors = np.linspace(0.2, 0.5, 6), sigma_e * np.sin(np.arange(6.0))
+    covariance = sigma_e**2 * (rho + (1 - rho) * np.eye(6))
+    lower, middle, upper = multivariate_normal(cov=covariance).logpdf(errors - np.outer([-1, 0, 1], slopes))
+    weights = np.linalg.solve(covariance, slopes)
+    numerical = [(upper - lower) / 2, 2 * middle - upper - lower]
+    return largest_gap([weights @ errors, weights @ slopes], numerical)
 
 
 def index_rises_with_eta(evidence: Evidence) -> Finding:

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from dhng.pricing.moments import raw_moments
+from dhng.pricing.options import price_options
 from dhng.pricing.transform import transform
 from dhng.study.claims.evidence import Evidence, Finding, largest_gap, share
 
@@ -13,15 +14,13 @@ _FORMULAS = ["dhng", "auxiliary", "chng"]  # from the most accurate, by the pape
 
 
 def _errors(evidence: Evidence) -> pd.DataFrame:
-    """Against exact prices, whose sampling error is far below that of the table's simulated ones."""
+    """Read the formulas' errors against exact prices, which have far less sampling error."""
     table = evidence.frame("table_1").set_index(["start", "delta", "dtm"]).sort_index()
     return table[[f"{formula}_against_exact" for formula in _FORMULAS]].set_axis(_FORMULAS, axis=1)
 
 
-def mean_error(evidence: Evidence, name: str, published: float) -> Finding:
-    value = evidence.facts("table_1")["dhng"][name]
-    size = "smaller" if abs(value) < abs(published) else "larger"
-    return Finding(value, f"Our error is {size} in size than the published one.")
+def mean_error(evidence: Evidence, name: str) -> float:
+    return evidence.facts("table_1")["dhng"][name]
 
 
 def most_accurate(evidence: Evidence) -> Finding:
@@ -81,8 +80,25 @@ def furthest_moments(evidence: Evidence) -> Finding:
     return share(holds, "moments", f"The exceptions start from the {starts} eta." if starts else "")
 
 
+def printed_call(evidence: Evidence, spot: float, days: int) -> Finding:
+    """Price a call at the money by Theorem 3's integrals, as printed and with the MGF of the log price."""
+    p = evidence.results.parameters
+    h, eta = p.stationary_variance, math.exp(p.zeta)
+    law = transform(p, days, h, eta, "dhng", "Q", None)
+    step = 0.05 / law.scale
+    s = 1j * step * (np.arange(800) + 0.5)
+
+    def call(level: float) -> float:
+        shifted, plain = (level**z * law.mgf(z) for z in (s + 1, s))
+        return float(step / math.pi * (spot**-s * (shifted - spot * plain) / s).real.sum())
+
+    price = price_options(p, "call", spot, spot, days, 0.0, h, eta)["price"].iloc[0]
+    detail = f"With the log price in place of the return, the gap is {largest_gap(call(spot), price):.4f}%."
+    return Finding(largest_gap(call(1.0), price), detail)
+
+
 def moments_by_integral(evidence: Evidence, days: int) -> float:
-    """Against the MGF's derivatives at 0, which Cauchy's formula gives from its values on a circle."""
+    """Compare the moments with the MGF's derivatives at 0, which Cauchy's formula gives."""
     p = evidence.results.parameters
     state = (days, p.stationary_variance, math.exp(p.zeta), "dhng")
     circle = np.exp(2j * np.pi * (np.arange(32) + 0.5) / 32)

@@ -1,7 +1,7 @@
 """The paper's claims as data, and their table for one run."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import pandas as pd
@@ -12,7 +12,9 @@ from dhng.study.claims.evidence import Evidence, Finding, LackingError, Results
 from dhng.study.claims.verdicts import JUDGED, SHARES, VERDICTS, Judge, Wording
 from dhng.study.exhibit import Exhibit, described, facts, overall
 
-COLUMNS = ["claim", "published", "value", "basis", "verdict"]
+COLUMNS = ["claim", "published", "value", "basis", "verdict", "proxy", "role", "part_of"]
+# A proxy gets no verdict. The same rule says whether it agrees, in words of its own.
+AGREEMENT = dict(zip(VERDICTS, ("agrees", "near", "mixed", "disagrees"), strict=True))
 _MODULES = {
     module.__name__.rpartition(".")[2]: module
     for module in (model, approximation, data, estimates, ratio, pricing, errors, economy, appendix)
@@ -22,7 +24,7 @@ Catalogue = Mapping[str, Any]
 
 
 def printed_stars(catalogue: Catalogue, printed: pd.Series) -> pd.Series:
-    """By row and column. The catalogue has a digit for each of a row's printed columns."""
+    """Return the paper's stars by row and column. The catalogue has a digit for each printed column."""
     return pd.Series(
         {
             (row, column): int(stars)
@@ -33,7 +35,7 @@ def printed_stars(catalogue: Catalogue, printed: pd.Series) -> pd.Series:
 
 
 def judge_claims(catalogue: Catalogue, results: Results | None, judge: Judge) -> Exhibit:
-    """The frame is claims.csv. Without `results`, as for another market, there are no claims."""
+    """Judge every statement. The frame is claims.csv. Another market has no `results`, and so no claims."""
     groups = catalogue["groups"] if results else []
     rows = [
         {"claim": name, "group": group["key"]} | _judged(entry, results, judge, catalogue["needs"])
@@ -41,17 +43,28 @@ def judge_claims(catalogue: Catalogue, results: Results | None, judge: Judge) ->
         for name, entry in group["claims"].items()
         if results
     ]
-    counts = {verdict: sum(row["verdict"] == verdict for row in rows) for verdict in VERDICTS}
-    judged = sum(counts.values())
+    claims = [_whole(row, rows) for row in rows if row["role"] == "claim"]
+    judged = sum(bool(claim["verdict"]) for claim in claims)
+    counts = {verdict: sum(claim["verdict"] == verdict for claim in claims) for verdict in VERDICTS}
     basis = Basis("missing", "the paper's claims are about another market")
     summary = facts(
         overall(Basis(row["basis"]) for row in rows) if rows else basis,
-        counts=counts | {"all": len(rows), "judged": judged, "unjudged": len(rows) - judged},
+        counts=counts | {"all": len(claims), "judged": judged, "unjudged": len(claims) - judged},
+        proxy_counts={word: sum(claim["proxy"] == word for claim in claims) for word in AGREEMENT.values()},
         groups=[{key: group[key] for key in ("key", "title")} for group in groups],
         rules=judge.rules(),
+        claims=claims,
         rows=rows,
     )
     return Exhibit(pd.DataFrame(rows, columns=COLUMNS), summary)
+
+
+def _whole(first: Mapping[str, Any], rows: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
+    """Join a claim's parts. It has the worst of their verdicts, and apart from that, of their proxies'."""
+    parts = [row for row in rows if first["claim"] in (row["claim"], row["part_of"])]
+    orders = {"verdict": ("", *VERDICTS), "proxy": ("", *AGREEMENT.values())}
+    worst = {key: max((part[key] for part in parts), key=order.index) for key, order in orders.items()}
+    return {"claim": first["claim"], "parts": [part["claim"] for part in parts]} | worst
 
 
 def _judged(
@@ -60,7 +73,6 @@ def _judged(
     finding, basis = _find(entry, results)
     published = entry["published"]
     wording, is_judged = Wording.parse(published), basis.kind in JUDGED
-    needed = [] if is_judged else _needed(entry, results, needs)
     # More digits would be noise, and would clutter every comparison of two runs.
     value = float(f"{finding.value:.8g}") if abs(finding.value) >= 1e-6 else 0 * abs(finding.value)
     return {key: entry[key] for key in ("place", "statement", "measure", "published")} | {
@@ -69,8 +81,10 @@ def _judged(
         "shown": _shown(value, wording),
         **described(basis),
         "verdict": judge.verdict(published, finding) if is_judged else "",
-        "needed": needed,
-        "needs": " and ".join(filter(None, (", ".join(needed[:-1]), *needed[-1:]))),
+        "proxy": AGREEMENT[judge.verdict(published, finding)] if basis.kind == "proxy" else "",
+        "role": entry.get("role", "part" if "part_of" in entry else "claim"),
+        "part_of": entry.get("part_of", ""),
+        "needed": [] if is_judged else _needed(entry, results, needs),
         "printed": _printed(wording),
         "detail": finding.detail,
         "main": entry.get("main", False),
@@ -94,7 +108,7 @@ def _find(entry: Mapping[str, Any], results: Results) -> tuple[Finding, Basis]:
 
 
 def _needed(entry: Mapping[str, Any], results: Results, texts: Mapping[str, str]) -> list[str]:
-    """Those of the claim's inputs that the run lacks. Some are never at hand."""
+    """List those of the claim's inputs that the run lacks. Some are never at hand."""
     run, absent = results.run, results.facts["regressions"]["missing"]
     at_hand = {
         "market": run.basis.kind == "real",
@@ -108,7 +122,7 @@ def _needed(entry: Mapping[str, Any], results: Results, texts: Mapping[str, str]
 
 
 def _printed(wording: Wording) -> str:
-    """With separators, which claims.csv leaves out so that its numbers can be read as such."""
+    """Format the published value with separators, which claims.csv leaves out."""
     number = f"{float(wording.number):,.{wording.decimals}f}" if wording.number else ""
     return number if wording.kind == "number" else f"{wording.kind} {number}".strip()
 

@@ -25,7 +25,7 @@ def _is_significant(evidence: Evidence, name: str, column: str) -> bool:
 
 
 def _present(evidence: Evidence, names: Sequence[str]) -> list[str]:
-    """Those of the core variables that the run has. With any absent, the claim is a proxy."""
+    """List those of the core variables that the run has. With any absent, the claim is a proxy."""
     evidence.cell("S5", "r2", "(1)")
     found = [name for name in names if evidence.basis_of("S5", name, _ALONE[name]) != "missing"]
     if len(found) < len(names):
@@ -38,7 +38,7 @@ def explained(evidence: Evidence, column: str) -> float:
 
 
 def signed_t(evidence: Evidence, name: str) -> float:
-    """Positive where the sign is the published one."""
+    """Return a variable's t statistic, positive where its sign is the published one."""
     return _t(evidence, name, _ALONE[name]) * np.sign(evidence.results.printed["6", name, _ALONE[name]])
 
 
@@ -68,7 +68,7 @@ def leading_controls(evidence: Evidence) -> Finding:
 
 def other_controls(evidence: Evidence) -> Finding:
     others = [name for name in CONTROLS if name not in LEADING_CONTROLS]
-    return share([not _is_significant(evidence, name, "(1)") for name in others], "controls")
+    return share([_is_significant(evidence, name, "(1)") for name in others], "controls")
 
 
 def _stars(t: float) -> int:
@@ -76,7 +76,7 @@ def _stars(t: float) -> int:
 
 
 def same_stars(evidence: Evidence) -> Finding:
-    """Over Table 6's coefficients that are real, or failing any, over all that the run has."""
+    """Compare stars on Table 6's real coefficients, or failing any, on all that the run has."""
     evidence.cell("6", "r2", "(1)")
     stars = evidence.results.stars
     bases = {key: evidence.basis_of("6", *key) for key in stars.index}
@@ -96,7 +96,7 @@ def printed_stars(evidence: Evidence) -> Finding:
 
 
 def _correlations(evidence: Evidence, names: Sequence[str]) -> pd.DataFrame:
-    """They rest on the predictors alone, and not on eta."""
+    """Read the predictors' correlations, which do not rest on eta."""
     facts = evidence.results.facts["regressions"]
     if not facts["months"]:
         raise LackingError(facts["note"])

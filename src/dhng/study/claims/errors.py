@@ -7,7 +7,7 @@ from dhng.study.claims.evidence import Evidence, Finding, share
 
 
 def _errors(evidence: Evidence, model: str, target: str) -> pd.Series:
-    """Market less model, as a mean for each day."""
+    """Return each day's mean of market less model."""
     found = evidence.evaluation(model, target)
     errors = found.vix_errors if target == "vix" else found.option_errors.groupby(level=0).mean()
     return errors.reindex(found.days.index)

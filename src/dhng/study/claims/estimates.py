@@ -4,11 +4,10 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
-import pandas as pd
 
-from dhng.model.eta import EtaProcess
+from dhng.model.parameters import Parameters
 from dhng.model.published import published_parameters
-from dhng.study.claims.evidence import MODELS, SOURCES, Evidence, Finding, share
+from dhng.study.claims.evidence import MODELS, SOURCES, Evidence, Finding, rounding_effect, share
 
 
 def least_t(
@@ -33,26 +32,18 @@ def eta_more_persistent(evidence: Evidence, target: str) -> float:
     return phi - max(variance)
 
 
-def lognormal_variance(process: EtaProcess) -> float:
+def _eta_variance(parameters: Parameters) -> float:
+    process = parameters.eta_process()
     return process.mean_eta**2 * math.expm1(process.variance)
 
 
-def eta_variance(evidence: Evidence, target: str) -> Finding:
-    """For an AR(1), with its standard error by the delta method."""
-    fit = evidence.fit("dhng", target)
-    p, process = fit.parameters, fit.parameters.eta_process()
-    value, names = lognormal_variance(process), ["zeta", "phi", "sigma"]
-    covariance = pd.DataFrame(fit.estimation.covariance if fit.estimation else {})
-    if process.size > 1 or not set(names) <= set(covariance):
-        return Finding(value)
-    by_log_variance = value * process.variance * (1 - 1 / math.expm1(-process.variance))
-    slopes = 2 * np.array([value, by_log_variance * p.ar[0] / (1 - p.ar[0] ** 2), by_log_variance / p.sigma])
-    error = math.sqrt(slopes @ covariance.loc[names, names].to_numpy() @ slopes)
-    return Finding(value, f"Its standard error is {error:.2f}.")
-
-
-def printed_eta_variance(_: Evidence, target: str) -> float:
-    return lognormal_variance(published_parameters(f"dhng_{target}").eta_process())
+def eta_variance(evidence: Evidence, target: str, published: bool = False) -> Finding:
+    """Compute the stationary variance of eta, at our estimates or at the `published` ones."""
+    name = f"dhng_{target}"
+    parameters = published_parameters(name) if published else evidence.fit("dhng", target).parameters
+    rounding = rounding_effect(_eta_variance, name)
+    detail = f"The rounding of the published estimates can move theirs by {rounding:.2f}."
+    return Finding(_eta_variance(parameters), detail, rounding=rounding)
 
 
 def return_likelihoods(evidence: Evidence, targets: Sequence[str]) -> Finding:

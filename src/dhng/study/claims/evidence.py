@@ -1,7 +1,8 @@
 """A run's results as a claim reads them: each reading leaves its basis behind."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,6 +19,7 @@ from dhng.study.run_files import Run
 # What the figures' facts call each target of a fit.
 SOURCES = {"vix": "vix", "opt": "options"}
 MODELS = ("chng", "dhng")
+_HALF_UNIT = 0.0005  # of the last digit of the published estimates
 
 
 class LackingError(Exception):
@@ -25,16 +27,24 @@ class LackingError(Exception):
 
 
 class Finding(NamedTuple):
-    """`cases` is the number behind a share."""
+    """A claim's value in this run.
+
+    cases     the number behind a share
+    others    the values under other fair measures of the same statement
+    rounding  how far the published value could be off, as it comes from rounded estimates
+    """
 
     value: float
     detail: str = ""
     cases: int = 0
+    others: tuple[float, ...] = ()
+    rounding: float = 0.0
 
 
 @dataclass(frozen=True)
 class Results:
-    """
+    """What a run offers to the claims.
+
     cells       of all tables, by table, row and column
     printed     the paper's numbers, under the same keys
     stars       of the paper's regressions, by row and column
@@ -77,16 +87,16 @@ class Evidence:
         return float(found["value"])
 
     def basis_of(self, table: str, row: str, column: str) -> str:
-        """Of a cell, without reading it."""
+        """Return a cell's basis, without counting the cell as read."""
         return str(self.results.cells["basis"].get((table, row, column), "missing"))
 
     def part(self, facts: Mapping[str, Any]) -> Mapping[str, Any]:
-        """Any facts that have a basis and a note."""
+        """Read any facts that have a basis and a note."""
         self.rests_on(Basis(facts["basis"], facts["note"]))
         return facts
 
     def facts(self, name: str, target: str | None = None) -> Mapping[str, Any]:
-        """Of an exhibit, or of its half for one target."""
+        """Read the facts of an exhibit, or of its half for one target."""
         whole = self.results.facts[name]
         return self.part(whole["series"][SOURCES[target]] if target else whole)
 
@@ -96,7 +106,7 @@ class Evidence:
         return frame[frame["source"] == SOURCES[target]] if target else frame
 
     def evaluation(self, model: str, target: str) -> Evaluation:
-        """Of the whole sample. For an option fit, its basis covers its prices too."""
+        """Read a fit to the whole sample. For an option fit, its basis covers its prices too."""
         found = self.results.run.evaluations[f"{model}_{target}_full"]
         self.rests_on(found.basis)
         return found
@@ -113,6 +123,16 @@ class Evidence:
         return run.options
 
 
+def rounding_effect(function: Callable[[Parameters], float], name: str) -> float:
+    """Return the most that the rounding of a published set's zeta, phi and sigma can move `function`."""
+    p = published_parameters(name)
+    corners = (
+        replace(p, zeta=p.zeta + zeta, phi=p.ar[0] + phi, sigma=p.sigma + sigma)
+        for zeta, phi, sigma in product((-_HALF_UNIT, _HALF_UNIT), repeat=3)
+    )
+    return max(abs(function(corner) - function(p)) for corner in corners)
+
+
 def share(holds: ArrayLike, of: str = "cases", detail: str = "") -> Finding:
     """The percentage of cases in which something holds."""
     cases = np.asarray(holds, dtype=bool).ravel()
@@ -123,5 +143,5 @@ def share(holds: ArrayLike, of: str = "cases", detail: str = "") -> Finding:
 
 
 def largest_gap(found: ArrayLike, expected: ArrayLike) -> float:
-    """In percent of the largest expected value."""
+    """Return the largest absolute difference, in percent of the largest expected value."""
     return float(100 * np.abs(np.subtract(found, expected)).max() / np.abs(expected).max())

@@ -9,7 +9,7 @@ from scipy.special import ndtri
 from dhng.arrays import Floats
 from dhng.model.kernel import log_kernel, news_impact, risk_aversion
 from dhng.model.parameters import TRADING_DAYS, Parameters
-from dhng.study.claims.evidence import Evidence, Finding, LackingError, largest_gap, share
+from dhng.study.claims.evidence import Evidence, Finding, LackingError, largest_gap, rounding_effect, share
 
 _RATE = 0.03 / TRADING_DAYS  # any rate but 0 tells R from R - r
 
@@ -89,13 +89,18 @@ def response_to_bad_news(evidence: Evidence) -> float:
     return starts["high"]["impact_of_minus_two"] / starts["low"]["impact_of_minus_two"]
 
 
-def stationary_quantile(evidence: Evidence, probability: float) -> float:
-    process = evidence.results.parameters.eta_process()
-    return float(np.exp(process.zeta + ndtri(probability) * np.sqrt(process.variance)))
+def stationary_quantile(evidence: Evidence, probability: float) -> Finding:
+    def quantile(parameters: Parameters) -> float:
+        process = parameters.eta_process()
+        return float(np.exp(process.zeta + ndtri(probability) * np.sqrt(process.variance)))
+
+    rounding = rounding_effect(quantile, "dhng_opt")
+    detail = f"The rounding of the published estimates can move it by {rounding:.2f}."
+    return Finding(quantile(evidence.results.parameters), detail, rounding=rounding)
 
 
 def curvatures(evidence: Evidence, source: str, signs: dict[int, int]) -> Finding:
-    """`signs` has 1 for each year whose kernel should be a U, and -1 for an inverted one."""
+    """Count the years whose kernel bends as `signs` says: 1 for a U, and -1 for an inverted one."""
     figure = evidence.facts("figure_1")
     evidence.part(figure["series"][source])
     found = {year: figure["by_year"].get(str(year), {}).get(f"{source}_curvature") for year in signs}

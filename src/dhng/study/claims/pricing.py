@@ -1,6 +1,6 @@
 """Sections 4.3 and 4.4, and Appendix S.1: pricing errors in and out of sample."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import combinations
 
 import numpy as np
@@ -13,7 +13,7 @@ _FITS = [f"{model}_{target}" for model in MODELS for target in SOURCES]
 
 
 def error_cut(evidence: Evidence, table: str, row: str, fit: str, rivals: Sequence[str]) -> Finding:
-    """In percent of the best rival's RMSE."""
+    """Return by how much a fit lowers the best rival's RMSE, in percent."""
     own, best = evidence.cell(table, row, fit), min(evidence.cell(table, row, rival) for rival in rivals)
     return Finding(100 * (1 - own / best), f"The RMSE is {own:.2f} against {best:.2f}.")
 
@@ -42,26 +42,30 @@ def largest_gains(evidence: Evidence) -> Finding:
     return share([(table["chng_opt"] - table["dhng_opt"]).argmax() == 0 for table in tables], "partitions")
 
 
-def _biases(evidence: Evidence, model: str, target: str) -> tuple[float, float, str]:
-    """The mean of 100 log(model / market) on the calmest and on the most volatile fifth of days."""
+def _biases(evidence: Evidence, model: str, target: str, parts: int) -> tuple[float, float]:
+    """Average 100 log(model / market) over the calmest and the most volatile of so many `parts` of days."""
     days = evidence.frame("figure_6", target)
     days = days[days["model"] == model]
     errors, rank = 100 * np.log(days["model_vol"] / days["market_vol"]), days["market_vol"].rank(pct=True)
-    calm, volatile = errors[rank <= 0.2].mean(), errors[rank > 0.8].mean()
+    return errors[rank <= 1 / parts].mean(), errors[rank > 1 - 1 / parts].mean()
+
+
+def _bias_finding(evidence: Evidence, model: str, target: str, measure: Callable[..., float]) -> Finding:
+    """Measure the two biases on fifths of days, and again on tenths."""
+    fifths, tenths = (_biases(evidence, model, target, parts) for parts in (5, 10))
     detail = (
-        f"The mean error is {calm:+.1f}% on the calmest fifth of days and {volatile:+.1f}% on the wildest."
+        "The mean error is {:+.2f}% on the calmest fifth of days and {:+.2f}% on the most volatile; "
+        "on tenths it is {:+.2f}% and {:+.2f}%."
     )
-    return calm, volatile, detail
+    return Finding(measure(*fifths), detail.format(*fifths, *tenths), others=(measure(*tenths),))
 
 
 def constant_eta_pattern(evidence: Evidence, target: str) -> Finding:
-    calm, volatile, detail = _biases(evidence, "chng", target)
-    return share([calm > 0, volatile < 0], "signs", detail)
+    return _bias_finding(evidence, "chng", target, lambda calm, wild: share([calm > 0, wild < 0]).value)
 
 
 def dynamic_eta_pattern(evidence: Evidence, target: str) -> Finding:
-    calm, volatile, detail = _biases(evidence, "dhng", target)
-    return Finding(max(abs(calm), abs(volatile)), detail)
+    return _bias_finding(evidence, "dhng", target, lambda calm, wild: max(abs(calm), abs(wild)))
 
 
 def same_order_in_levels(evidence: Evidence, row: str, fits: Sequence[str] = _FITS) -> Finding:

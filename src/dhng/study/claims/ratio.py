@@ -50,9 +50,8 @@ def larger_from_the_index(evidence: Evidence) -> Finding:
 def model_free(evidence: Evidence) -> Finding:
     month_ends = eta_path(evidence, "vix").resample("ME").last()
     levels = month_ends.corr(evidence.frame("figure_s1")["ratio"])
-    return Finding(
-        evidence.results.facts["figure_5"]["model_free_correlation"], f"In levels it is {levels:.2f}."
-    )
+    in_logs = evidence.results.facts["figure_5"]["model_free_correlation"]
+    return Finding(in_logs, f"In levels it is {levels:.2f}.", others=(levels,))
 
 
 def forecast_error_correlation(evidence: Evidence, target: str) -> float:
@@ -62,9 +61,12 @@ def forecast_error_correlation(evidence: Evidence, target: str) -> float:
 def misplaced_forecasts(evidence: Evidence, target: str) -> Finding:
     days = evidence.frame("figure_s2", target)
     rank = days["log_eta"].rank(pct=True)
-    over, under = (rank[days["error"] < 0] <= 1 / 3).mean(), (rank[days["error"] > 0] > 2 / 3).mean()
+    cases = ((rank <= 1 / 3, days["error"] < 0), (rank > 2 / 3, days["error"] > 0))
+    of_errors = [100 * third[wrong].mean() for third, wrong in cases]
+    of_days = [100 * wrong[third].mean() for third, wrong in cases]
     detail = (
-        f"The lowest third of eta has {over:.0%} of the overpredictions, and the highest {under:.0%} of the "
-        "underpredictions; chance gives a third."
+        "The lowest third of eta has {:.0f}% of the overpredictions, and the highest {:.0f}% of the "
+        "underpredictions. The GARCH overpredicts on {:.0f}% of days in the lowest third, and underpredicts "
+        "on {:.0f}% in the highest."
     )
-    return Finding(100 * max(over, under), detail)
+    return Finding(max(of_errors), detail.format(*of_errors, *of_days), others=(max(of_days),))

@@ -3,16 +3,15 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from scipy.special import bdtr, ndtr, ndtri
+from scipy.special import bdtr, ndtri
 
 from dhng.study.claims.evidence import Finding
 
-VERDICTS = ("holds", "close", "fails")
+VERDICTS = ("holds", "close", "depends", "fails")  # from the best to the worst
 JUDGED = ("real", "model")
 SHARES = ("all", "most", "insignificant")  # the kinds whose value is a percentage of cases
 _EXACT = 1e-4  # percent
 _SIMILAR = (0.9, 0.7)
-_OUTSIDE_BY_CHANCE = 2 * ndtr(-2.0)
 
 
 class Wording(NamedTuple):
@@ -23,7 +22,7 @@ class Wording(NamedTuple):
 
     @classmethod
     def parse(cls, published: str) -> "Wording":
-        """From "0.29", "above 3", or a word such as "most"."""
+        """Parse "0.29", "above 3", or a word such as "most"."""
         kind, _, number = published.partition(" ")
         return cls(kind, number) if kind.isalpha() else cls("number", kind)
 
@@ -34,7 +33,7 @@ class Wording(NamedTuple):
 
 @dataclass(frozen=True)
 class Judge:
-    """`match` and `close` are the scorecard's shares for a statistic, and `level` that of a test."""
+    """The rules. `match` and `close` are the scorecard's shares for a statistic, and `level` is a test's."""
 
     match: float
     close: float
@@ -48,15 +47,16 @@ class Judge:
         match, close, level = (f"{100 * share:g}%" for share in (self.match, self.close, self.level))
         return {
             "number": f"A number holds within {match} of the published one and is close within {close}, "
-            "plus half a unit of its last printed digit.",
+            "plus its rounding and that of any published estimate that it comes from.",
             "above": "A lower limit holds if our value is above it.",
             "below": "An upper limit holds if our value is below it.",
             "all": "A statement about all cases holds only if it is true of every one.",
             "most": "A statement about most cases holds if it is true of more than half.",
             "significant": f"An effect is significant if it has the stated sign and is at least "
             f"{self.critical:.2f} of our standard errors from zero.",
-            "insignificant": "Autocorrelations are insignificant if no more of them lie outside two standard "
-            f"errors than chance allows, by a binomial test at {level}.",
+            "insignificant": "Statistics are largely insignificant if no more of them are significant than "
+            f"chance allows, by a binomial test at {level}. The claim fails if half of them are, and "
+            "in between it depends on the measure.",
             "similar": f"Series are similar if their correlation is at least {_SIMILAR[0]}, and the claim "
             f"is close from {_SIMILAR[1]}.",
             "small": f"A difference is small if it is within {match}, and the claim is close within {close}.",
@@ -65,12 +65,17 @@ class Judge:
         }
 
     def verdict(self, published: str, finding: Finding) -> str:
-        wording, value = Wording.parse(published), finding.value
+        """Judge a finding. Where fair measures disagree, the verdict is that it `depends`."""
+        wording = Wording.parse(published)
+        found = {self._by_rule(wording, value, finding) for value in (finding.value, *finding.others)}
+        return found.pop() if len(found) == 1 else "depends"
+
+    def _by_rule(self, wording: Wording, value: float, finding: Finding) -> str:
         close = False
         match wording.kind:
             case "number":
                 target = float(wording.number)
-                gap = abs(value - target) - 0.5 * 10.0**-wording.decimals
+                gap = abs(value - target) - 0.5 * 10.0**-wording.decimals - finding.rounding
                 holds, close = (gap <= limit * abs(target) for limit in (self.match, self.close))
             case "above":
                 holds = value > float(wording.number)
@@ -84,7 +89,9 @@ class Judge:
                 holds = value >= self.critical
             case "insignificant":
                 outside = round(value * finding.cases / 100)
-                holds = outside == 0 or 1 - bdtr(outside - 1, finding.cases, _OUTSIDE_BY_CHANCE) > self.level
+                holds = outside == 0 or 1 - bdtr(outside - 1, finding.cases, self.level) > self.level
+                if not holds and value < 50:
+                    return "depends"
             case "similar":
                 holds, close = (value >= least for least in _SIMILAR)
             case "small":
@@ -92,5 +99,5 @@ class Judge:
             case "exact":
                 holds, close = value <= _EXACT, value <= 100 * self.close
             case _:
-                raise ValueError(f"no rule judges {published!r}")
+                raise ValueError(f"no rule judges {wording.kind!r}")
         return "holds" if holds else "close" if close else "fails"

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from dhng.arrays import Integers
 from dhng.errors import InputError
+from dhng.model.parameters import TRADING_DAYS
 
 Dates = NDArray[np.datetime64]
 
@@ -65,6 +66,11 @@ class Calendar:
     @property
     def time_zone(self) -> ZoneInfo:
         return ZoneInfo(str(_exchange(self.code)[0].tz))
+
+    @property
+    def year_days(self) -> int:
+        """The trading days in a year: 365 where the market never closes, and by convention 252 elsewhere."""
+        return 365 if self.code == "24/7" else TRADING_DAYS
 
     def covers(self, dates: Any) -> NDArray[np.bool_]:
         """Whether each date is within the calendar's years. Counting refuses one that is not."""

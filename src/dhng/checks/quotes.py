@@ -46,9 +46,10 @@ def option_rows(
     rates: pd.Series,
     after: pd.Timestamp | None = None,
     calendar: Calendar | None = None,
+    year_days: int = TRADING_DAYS,
 ) -> pd.DataFrame:
     """The quotes that enter a fit. `checked_quotes` describes the arguments."""
-    rows = checked_quotes(options, rates, calendar, after)
+    rows = checked_quotes(options, rates, calendar, after, year_days=year_days)
     far = np.abs(np.log(rows["strike"] / rows["forward"])) > _FAR * rows["implied_vol"] * np.sqrt(
         rows["years"]
     )
@@ -67,6 +68,7 @@ def checked_quotes(
     dividend: float | None = None,
     name: str = "options",
     one_side: bool = False,
+    year_days: int = TRADING_DAYS,
 ) -> pd.DataFrame:
     """The usable quotes as COLUMNS, by date, days and strike. Each kind of row left out gets a warning.
 
@@ -75,6 +77,7 @@ def checked_quotes(
     after     quotes up to this day have been used already, and are passed over
     dividend  the annual yield for quotes that have a spot and nothing better
     one_side  leaves out quotes in the money wherever both sides are quoted, as they repeat the others
+    year_days  the model's trading days in a year, for quotes that have no `years`
     """
     if not isinstance(options, pd.DataFrame):
         raise InputError(f"{name} must be a pandas DataFrame with {_NEEDED}")
@@ -84,7 +87,7 @@ def checked_quotes(
     if quotes.frame.empty:
         return quotes.frame.reindex(columns=COLUMNS)
     _keep_days_with_returns(quotes, pd.DatetimeIndex(rates.index), calendar)
-    _add_maturities(quotes, pd.DatetimeIndex(rates.index), calendar)
+    _add_maturities(quotes, pd.DatetimeIndex(rates.index), calendar, year_days)
     quotes["discount"] = np.exp(-rates.loc[quotes["date"]].to_numpy() * quotes["years"])
     _drop_faulty_prices(quotes)
     _add_forwards(quotes, dividend)
@@ -201,7 +204,9 @@ def _keep_days_with_returns(quotes: _Quotes, dates: pd.DatetimeIndex, calendar: 
     quotes.drop(closed_day=holiday)
 
 
-def _add_maturities(quotes: _Quotes, dates: pd.DatetimeIndex, calendar: Calendar | None) -> None:
+def _add_maturities(
+    quotes: _Quotes, dates: pd.DatetimeIndex, calendar: Calendar | None, year_days: int
+) -> None:
     quotes.need("days", "expiry")
     quotes.require_positive("strike")
     if "days" in quotes.given:
@@ -221,7 +226,7 @@ def _add_maturities(quotes: _Quotes, dates: pd.DatetimeIndex, calendar: Calendar
     if "years" in quotes.given:
         quotes.require_positive("years")
     else:
-        quotes["years"] = quotes["days"] / TRADING_DAYS
+        quotes["years"] = quotes["days"] / year_days
 
 
 def _drop_faulty_prices(quotes: _Quotes) -> None:

@@ -25,7 +25,7 @@ from dhng.io.market import load_market
 from dhng.io.options.chains import read_chain
 from dhng.io.series import ROLES_OF_KIND, read_column
 from dhng.labels import mark_simulated
-from dhng.model.parameters import METHODS, TRADING_DAYS
+from dhng.model.parameters import METHODS
 from dhng.settings.estimation import CHOICES, LIMITS, Settings
 from dhng.settings.market import MarketSettings
 from dhng.settings.options import ReadingSettings
@@ -172,7 +172,7 @@ def write_outputs(arguments: argparse.Namespace, fit: Fit) -> None:
 def _of_market(market: pd.DataFrame, settings: MarketSettings) -> dict[str, Any]:
     """The index has passed its checks already."""
     data = {"returns": market["total_return"], "percent": False, "calendar": settings.profile.calendar}
-    data |= {"rate": TRADING_DAYS * market["rate"], "rate_unit": "decimal"}
+    data |= {"rate": settings.profile.exchange.year_days * market["rate"], "rate_unit": "decimal"}
     if "vix" in market:
         data["vix"] = market["vix"]
     return data | {"trust": [*settings.trust, "index"]}

@@ -15,7 +15,6 @@ from dhng.files import print_frame
 from dhng.io.formats.tables import Block, Table, open_table
 from dhng.model.limits import MAX_EXACT_PATHS, whole_number
 from dhng.model.parameter_file import FIT_FORMAT, load_parameters, read_document
-from dhng.model.parameters import TRADING_DAYS
 from dhng.model.published import PUBLISHED_NAMES
 from dhng.pricing.exact import DEFAULT_PATHS
 from dhng.pricing.options import PRICING_METHODS, price_options
@@ -30,7 +29,7 @@ _STATE = ("h", "eta")
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.epilog = (
         "FILE has the columns kind,spot,strike,days,rate,h,eta and perhaps dividend. days are trading days; "
-        "rates are annual, continuous decimals over 252 days; h is tomorrow's physical variance. With a "
+        "rates are annual, continuous decimals; h is tomorrow's physical variance. With a "
         "saved fit, h and eta may be left out. forward and discount, as dhng select and dhng smile print "
         "them, can stand for spot, rate and dividend. The output adds price and implied_vol."
     )
@@ -56,9 +55,10 @@ def run(arguments: argparse.Namespace) -> None:
     is_panel = not table.has("rate") and table.has(*_PANEL_TERMS)
     block = table.read()
     given = _numbers(table, block, _PANEL_TERMS if is_panel else _TERMS)
-    terms = _from_forwards(given, block) if is_panel else given
+    model = _model(arguments, table, block, given)
+    terms = _from_forwards(given, block, model["parameters"].year_days) if is_panel else given
     prices = price_options(
-        **_model(arguments, table, block, given) | terms,
+        **model | terms,
         kind=block.text("kind"),
         greeks=arguments.greeks,
         quadrature=arguments.quadrature,
@@ -90,13 +90,13 @@ def _numbers(table: Table, block: Block, needed: tuple[str, ...]) -> dict[str, A
     return numbers
 
 
-def _from_forwards(given: Mapping[str, Any], block: Block) -> dict[str, Any]:
+def _from_forwards(given: Mapping[str, Any], block: Block, year_days: int) -> dict[str, Any]:
     """The same options on an index without dividends, which has the same forward."""
     for name in ("forward", "discount", "days"):
         if (bad := given[name] <= 0).any():
             block.fail(int(bad.argmax()), f"{name} must be positive")
     terms = {name: values for name, values in given.items() if name not in ("forward", "discount")}
-    rate = -np.log(given["discount"]) * TRADING_DAYS / given["days"]
+    rate = -np.log(given["discount"]) * year_days / given["days"]
     return terms | {"spot": given["forward"] * given["discount"], "rate": rate}
 
 

@@ -21,7 +21,6 @@ from dhng.io.daily.vendors import SIMULATED_MARK
 from dhng.io.options.chains import read_chain
 from dhng.labels import is_simulated
 from dhng.model.parameter_file import FIT_FORMAT, read_document
-from dhng.model.parameters import TRADING_DAYS
 from dhng.pricing.options import PRICING_METHODS
 from dhng.settings.market import PAPER_MARKET
 from dhng.settings.options import ReadingSettings, SelectionSettings
@@ -70,7 +69,15 @@ def run(arguments: argparse.Namespace) -> None:
     rates = fit.filtered["rate"].loc[state_days].set_axis(state_days.index)
     rates = rates if arguments.rate is None else pd.Series(arguments.rate, rates.index)
     try:
-        quotes = checked_quotes(chain, rates, calendar, dividend=arguments.dividend, name=name, one_side=True)
+        quotes = checked_quotes(
+            chain,
+            rates,
+            calendar,
+            dividend=arguments.dividend,
+            name=name,
+            one_side=True,
+            year_days=fit.parameters.year_days,
+        )
     except InputError as error:
         if "no column forward or spot" not in str(error):
             raise
@@ -87,7 +94,7 @@ def run(arguments: argparse.Namespace) -> None:
         priced_smile(fit, rows, state_days[day], arguments.method).assign(state=state_days[day])
         for day, rows in quotes.groupby("date")
     )
-    say(_verdict(smile, len(chain)))
+    say(_verdict(smile, len(chain), fit.parameters.year_days))
     if arguments.plot:
         from dhng.estimation.plot import plot_smile  # slow to import
 
@@ -159,9 +166,9 @@ def _state_days(fit: Fit, dates: pd.Series, arguments: argparse.Namespace, calen
     return chosen
 
 
-def _verdict(smile: pd.DataFrame, count: int) -> str:
+def _verdict(smile: pd.DataFrame, count: int, year_days: int) -> str:
     paper = SelectionSettings()
-    dtm = (smile["expiry"] - smile["date"]).dt.days.fillna(smile["days"] * 365 / TRADING_DAYS)
+    dtm = (smile["expiry"] - smile["date"]).dt.days.fillna(smile["days"] * 365 / year_days)
     core = smile[
         dtm.between(paper.min_dtm, paper.max_dtm) & smile["delta"].between(paper.min_delta, paper.max_delta)
     ]

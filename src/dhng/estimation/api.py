@@ -3,7 +3,7 @@
 import difflib
 import warnings
 from collections.abc import Mapping
-from dataclasses import fields
+from dataclasses import fields, replace
 from typing import Any, Literal, TypedDict, Unpack
 
 import pandas as pd
@@ -22,7 +22,7 @@ from dhng.estimation.observations import (
 )
 from dhng.estimation.optimise import Progress
 from dhng.estimation.result import Fit, warn_of_breaks
-from dhng.model.parameters import METHODS, Parameters
+from dhng.model.parameters import METHODS, TRADING_DAYS, Parameters
 from dhng.settings.estimation import Settings
 
 FEWEST_RETURNS, FEWEST_PRICE_DAYS = 100, 20
@@ -74,7 +74,8 @@ def fit(
     percent    whether returns are in percent; by default their size decides
     simple     whether returns are simple ones rather than logs
     rate_unit  "decimal" or "percent" a year; by default the values decide, and percent is announced
-    calendar   the exchange, such as "XNYS", "XLON" or "24/7"; by default the series' holidays show it
+    calendar   the exchange, such as "XNYS", "XLON" or "24/7"; by default the series' holidays show it.
+               A year has 365 trading days on "24/7", and 252 elsewhere
     trust      what is right though it looks like a slip: dates, "index", "vix", "rate" or "all"
     start      an earlier fit, from whose estimates the optimiser starts
     progress   is called with the log-likelihood at each iteration
@@ -82,7 +83,7 @@ def fit(
     The other keywords are the fields of `dhng.Settings`:
 
     omega            "free" (the default, bounded below by 0) or "zero"
-    vix_horizon      the trading days that a single volatility index covers (21)
+    vix_horizon      the trading days that a single volatility index covers: a month, 21, or 30 on 24/7
     first_variance   the daily variance on the first day: the "sample" one (the default) or "stationary"
     first_eta        eta on the first day: "zeta" for exp(zeta) (the default), "estimated", or a number
     fixed            parameters held at given values, named and scaled as in `estimates`: {"gamma": 0}
@@ -94,12 +95,12 @@ def fit(
     quadrature       "sinh" (the default), or the paper's 32-point "laguerre" rule
     max_iterations   of the optimiser (300)
     """
-    conventions = _settings(settings, vix)
     if start is not None and not isinstance(start, Fit):
         raise InputError(f"start must be an earlier Fit, not {start!r:.40}; to choose days, slice the series")
     rules = stated_rules(calendar, trust, percent, simple, rate_unit)
     data = first_observations(returns, vix, options, prices, rate, rules)
     sample = data.sample
+    conventions = _settings(settings, vix, sample.year_days)
     if (count := len(data.returns)) < FEWEST_RETURNS:
         raise InputError(f"returns: {count} days are too few to estimate from; {FEWEST_RETURNS} is the least")
     if data.returns.nunique() == 1:
@@ -144,10 +145,16 @@ def filter(
     """
     parameters.check()
     orders = {"ar_order": len(parameters.ar), "ma_order": len(parameters.theta)}
-    conventions = _settings({**settings, **orders}, vix)
     rules = stated_rules(calendar, trust, percent, simple, rate_unit)
-    data = first_observations(returns, vix, options, prices, rate, rules)
+    data = first_observations(returns, vix, options, prices, rate, rules, parameters.year_days)
     sample = data.sample
+    conventions = _settings({**settings, **orders}, vix, sample.year_days)
+    if parameters.year_days != sample.year_days:
+        notify(
+            f"the parameters are for a year of {parameters.year_days} trading days, but this market's has "
+            f"{sample.year_days}, which is used; if they were fitted to this market, fit them again"
+        )
+        parameters = replace(parameters, year_days=sample.year_days)
     if sample.target != "returns" and not (sigma_e and sigma_e > 0):
         raise InputError("filtering with prices needs sigma_e, the standard deviation of the pricing errors")
     most = int(max(sample.starts[1:] - sample.starts[:-1]))
@@ -170,7 +177,7 @@ def _method(model: str | None, default: str) -> str:
     return method
 
 
-def _settings(given: Mapping[str, Any], vix: Any) -> Settings:
+def _settings(given: Mapping[str, Any], vix: Any, year_days: int) -> Settings:
     known = [field.name for field in fields(Settings)]
     for name in given.keys() - known:
         near = difflib.get_close_matches(name, known, n=1)
@@ -180,4 +187,6 @@ def _settings(given: Mapping[str, Any], vix: Any) -> Settings:
             f"vix: taken by its name to cover {horizon} trading days; vix_horizon (--vix-horizon) settles it"
         )
         given = {**given, "vix_horizon": horizon}
+    elif "vix_horizon" not in given and year_days != TRADING_DAYS:
+        given = {**given, "vix_horizon": year_days // 12}
     return Settings(**given)

@@ -13,7 +13,7 @@ from dhng.arrays import Floats
 from dhng.errors import InputError
 from dhng.estimation.filter import Model
 from dhng.estimation.score import RUNAWAY
-from dhng.model.parameters import Parameters
+from dhng.model.parameters import TRADING_DAYS, Parameters
 from dhng.settings.estimation import Settings
 
 # Holding some of a group splits it: the rest move as they are, and a non-stationary trial has no likelihood.
@@ -46,6 +46,7 @@ class Coordinates:
     settings: Settings
     variance: float
     most_prices: int  # on one day
+    year_days: int = TRADING_DAYS
 
     @cached_property
     def held(self) -> dict[str, float]:
@@ -167,6 +168,7 @@ class Coordinates:
             phi=phi if len(phi) > 1 else phi[0] if phi else 0.0,
             sigma=value.get("sigma", 0.0),
             theta=theta,
+            year_days=self.year_days,
         )
         errors = value.get("sigma_e", 1.0), value.get("rho", 0.0)
         return Model(self.method, parameters, *errors, self.settings, value.get("first_eta"))

@@ -15,7 +15,7 @@ from dhng.errors import InputError
 from dhng.estimation.filter import Model
 from dhng.estimation.history import History
 from dhng.estimation.likelihood import Estimation, reported_values
-from dhng.model.parameters import TRADING_DAYS, Parameters
+from dhng.model.parameters import Parameters
 
 Date: TypeAlias = str | datetime.date | None
 
@@ -117,7 +117,9 @@ class FilteredModel:
         """
         days, prices = self.filtered, self.fitted
         h = days["h"].shift(fill_value=self.first_variance)
-        surprise = days["return"] - days["rate"] / TRADING_DAYS - (self.parameters.lambda_ - 0.5) * h
+        surprise = (
+            days["return"] - days["rate"] / self.parameters.year_days - (self.parameters.lambda_ - 0.5) * h
+        )
         frame = pd.DataFrame({"return": surprise / np.sqrt(h)})
         if self.target == "returns":
             return frame

@@ -109,7 +109,7 @@ def estimate(
     if (settings.hac_lags or 0) >= sample.dates.size:
         raise InputError(f"hac_lags must be below the {sample.dates.size} days of the sample")
     variance = float(sample.excess_returns.var())
-    coordinates = Coordinates(method, settings, variance, int(np.diff(sample.starts).max()))
+    coordinates = Coordinates(method, settings, variance, int(np.diff(sample.starts).max()), sample.year_days)
     coordinates.check_held()
     point = None if start is None else coordinates.nearest(start)
     if point is None or _problem(coordinates, sample).at(point).total == -np.inf:

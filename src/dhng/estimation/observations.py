@@ -38,18 +38,19 @@ def observe(
     rate: float | pd.Series,
     after: pd.Timestamp | None = None,
     calendar: Calendar | None = None,
+    year_days: int = TRADING_DAYS,
 ) -> Observations:
     """From series that are checked already, such as a market's. A frame's columns are horizons."""
     dates = pd.DatetimeIndex(returns.index)
     rates = pd.Series(rate, dates, dtype=float)
     levels = None if vix is None else vix.reindex(dates).to_numpy(float)
     horizons = tuple(vix.columns) if isinstance(vix, pd.DataFrame) else ()
-    rows = None if options is None else option_rows(options, rates, after, calendar)
+    rows = None if options is None else option_rows(options, rates, after, calendar, year_days)
     if rows is not None and rows.empty and after is None:
         raise InputError("options: no usable rows")
     panel = None if rows is None or rows.empty else make_panel(dates, rows)
-    excess = (returns - rates / TRADING_DAYS).to_numpy()
-    return Observations(Sample(dates, excess, levels, panel, horizons), returns, rates)
+    excess = (returns - rates / year_days).to_numpy()
+    return Observations(Sample(dates, excess, levels, panel, horizons, year_days), returns, rates)
 
 
 def stated_rules(
@@ -71,16 +72,26 @@ def named_horizon(vix: Any) -> int | None:
 
 
 def first_observations(
-    returns: Any, vix: Any, options: pd.DataFrame | None, prices: Any, rate: Any, rules: Rules
+    returns: Any,
+    vix: Any,
+    options: pd.DataFrame | None,
+    prices: Any,
+    rate: Any,
+    rules: Rules,
+    year_days: int = TRADING_DAYS,
 ) -> Observations:
-    """The input side of `dhng.fit` and `dhng.filter`. A series is pandas', or a file's Column."""
+    """The input side of `dhng.fit` and `dhng.filter`. A series is pandas', or a file's Column.
+
+    `year_days` holds where the dates show no calendar.
+    """
     column = _index_column(returns, prices)
     index = checked_returns(column, rules) if prices is None else checked_prices(column, rules)
     values = check_complete(index.column, index.calendar, rules.calendar is not None, rules.trust)
     values = values if prices is None else np.log(values).diff().iloc[1:]
     if values.empty:
         column.refuse("has too few days to give a return")
-    data = _lined_up(column.having(values), vix, options, rate, rules, index.calendar)
+    year_days = index.calendar.year_days if index.calendar else year_days
+    data = _lined_up(column.having(values), vix, options, rate, rules, index.calendar, year_days)
     return replace(data, in_percent=index.in_percent)
 
 
@@ -119,7 +130,9 @@ def later_observations(
         return None
     if rate is None:
         rate, rules = fit.filtered["rate"].iloc[-1], replace(rules, rate_unit="decimal")
-    return _lined_up(column.having(new), vix, options, rate, rules, index.calendar, fit)
+    return _lined_up(
+        column.having(new), vix, options, rate, rules, index.calendar, fit.parameters.year_days, fit
+    )
 
 
 def _index_column(returns: Any, prices: Any) -> Column:
@@ -151,6 +164,7 @@ def _lined_up(
     rate: Any,
     rules: Rules,
     calendar: Calendar | None,
+    year_days: int,
     fit: FilteredModel | None = None,
 ) -> Observations:
     if vix is not None and options is not None:
@@ -161,7 +175,7 @@ def _lined_up(
     if options is not None and calendar is None:
         history = returns if fit is None else pd.concat([fit.filtered["return"], returns])
         calendar = infer_calendar(history, thorough=True)
-    return observe(returns, levels, options, rates, fit and fit.filtered.index[-1], calendar)
+    return observe(returns, levels, options, rates, fit and fit.filtered.index[-1], calendar, year_days)
 
 
 def _volatilities(

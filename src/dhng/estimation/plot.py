@@ -7,7 +7,6 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from dhng.estimation.filtered_model import FilteredModel
-from dhng.model.parameters import TRADING_DAYS
 from dhng.pricing.vix import model_vix
 
 # Black and two of Okabe and Ito's colours, which colour-blind readers can tell apart.
@@ -29,14 +28,14 @@ def _caveats(fit: FilteredModel) -> list[str]:
     return ["Simulated data"] * fit.simulated + ["This fit did not converge"] * failed
 
 
-def _annual(variance: pd.Series) -> pd.Series:
-    return 100 * np.sqrt(TRADING_DAYS * variance)
+def _annual(fit: FilteredModel, variance: pd.Series) -> pd.Series:
+    return 100 * np.sqrt(fit.parameters.year_days * variance)
 
 
 def plot_fit(fit: FilteredModel) -> Figure:
     days, has_prices = fit.filtered, fit.target != "returns"
     figure, axes = _panels(1 + has_prices + (has_prices and fit.model.is_dynamic))
-    axes[0].plot(_annual(days["h"]), color=_PHYSICAL, linewidth=0.7)
+    axes[0].plot(_annual(fit, days["h"]), color=_PHYSICAL, linewidth=0.7)
     axes[0].set(title="Physical volatility", ylabel="% a year")
     if has_prices:
         prices, title = fit.fitted, "Mean implied volatility"
@@ -68,7 +67,7 @@ def plot_forecast(
 
     def fan(panel: Axes, name: str, colour: str, label: str, outcome: str | None = None) -> None:
         series = [known[name], *(forecast[name + side] for side in ("", "_lower", "_upper"))]
-        past, mean, lower, upper = map(_annual, series) if name.endswith("variance") else series
+        past, mean, lower, upper = (_annual(fit, s) for s in series) if name.endswith("variance") else series
         panel.plot(past, color=_MARKET if outcome else colour, linewidth=0.9, label=outcome)
         panel.plot(mean, color=colour, linestyle="--", marker="o" if mean.size == 1 else "", label=label)
         panel.fill_between(mean.index, lower, upper, color=colour, alpha=0.2, linewidth=0.5)

@@ -86,7 +86,7 @@ class Fit(FilteredModel):
     def pricer(self, date: Date = None, method: str | None = None, *, h_unit: str | None = None) -> Pricer:
         """`dhng.pricer` for this model. Its `price` takes the state of `date` unless it is given another."""
         state = self.state(date)
-        state["h"] *= days_in_unit(h_unit)
+        state["h"] *= days_in_unit(self.parameters, h_unit)
         return Pricer(self.parameters, self.pricing_method(method), **state, h_unit=h_unit)
 
     def surface(
@@ -120,7 +120,9 @@ class Fit(FilteredModel):
         """A figure of `smile` at up to four maturities, for deltas from 0.02 to 0.98."""
         from dhng.estimation.plot import plot_smile, shown_quotes
 
-        rows = smile.with_market_vols(smile.day_of_quotes(self, quotes, date, calendar))
+        rows = smile.with_market_vols(
+            smile.day_of_quotes(self, quotes, date, calendar), self.parameters.year_days
+        )
         return plot_smile(smile.with_curves(self, shown_quotes(rows)), self)
 
     def vix_term_structure(self, date: Date = None, days: Sequence[int] = (6, 21, 63, 126, 252)) -> pd.Series:

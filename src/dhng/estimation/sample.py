@@ -37,6 +37,7 @@ class Sample:
     vix: Floats | None = None
     panel: Panel | None = None
     horizons: tuple[int, ...] = ()
+    year_days: int = TRADING_DAYS
 
     def __post_init__(self) -> None:
         for horizon in self.horizons:

@@ -10,7 +10,6 @@ from dhng.checks.quotes import checked_quotes
 from dhng.checks.sessions import infer_calendar
 from dhng.errors import InputError
 from dhng.estimation.filtered_model import Date, FilteredModel
-from dhng.model.parameters import TRADING_DAYS
 from dhng.pricing.black import black_delta, moneyness_at_delta
 from dhng.pricing.forward import forward_prices
 from dhng.pricing.options import price_options
@@ -25,10 +24,17 @@ def day_of_quotes(
     """The checked quotes of `date`, by default their last. Without `quotes`, those that the fit has."""
     if quotes is not None:
         exchange = Calendar(calendar) if calendar else infer_calendar(fit.filtered["return"], thorough=True)
-        rows = checked_quotes(quotes, fit.filtered["rate"], exchange, name="quotes", one_side=True)
+        rows = checked_quotes(
+            quotes,
+            fit.filtered["rate"],
+            exchange,
+            name="quotes",
+            one_side=True,
+            year_days=fit.parameters.year_days,
+        )
     elif fit.target == "options":
         own = fit.fitted.rename(columns={"moneyness": "strike"}).assign(expiry=pd.NaT, kind=None, forward=1.0)
-        rows = own.assign(implied_vol=own["market_vol"] / 100, years=own["days"] / TRADING_DAYS)
+        rows = own.assign(implied_vol=own["market_vol"] / 100, years=own["days"] / fit.parameters.year_days)
     else:
         raise InputError("this fit holds no options, so give it a day's quotes; `surface` needs none")
     if rows.empty:
@@ -40,14 +46,14 @@ def day_of_quotes(
     return rows[chosen]
 
 
-def with_market_vols(rows: pd.DataFrame) -> pd.DataFrame:
-    """Adds `delta`, and `market_vol` of trading days over 252 as the model's is, so equal prices agree."""
+def with_market_vols(rows: pd.DataFrame, year_days: int) -> pd.DataFrame:
+    """Add `delta`, and `market_vol` in the model's year of trading days, so that equal prices agree."""
     moneyness = (rows["strike"] / rows["forward"]).to_numpy()
     total_vol = (rows["implied_vol"] * np.sqrt(rows["years"])).to_numpy()
     return rows.assign(
         kind=rows["kind"].where(rows["kind"].notna(), np.where(moneyness < 1, "put", "call")),
         delta=black_delta(moneyness, total_vol),
-        market_vol=100 * total_vol / np.sqrt(rows["days"].to_numpy() / TRADING_DAYS),
+        market_vol=100 * total_vol / np.sqrt(rows["days"].to_numpy() / year_days),
     )
 
 
@@ -58,14 +64,14 @@ def priced_smile(
     terms = ("call", 1.0, (rows["strike"] / rows["forward"]).to_numpy(), rows["days"].to_numpy(), 0.0)
     state: dict[str, Any] = fit.state(day) | {"method": fit.pricing_method(method), "h_unit": "daily"}
     vols = price_options(fit.parameters, *terms, **state, labels=rows.index)["implied_vol"]
-    return with_market_vols(rows).assign(model_vol=100 * vols.to_numpy())
+    return with_market_vols(rows, fit.parameters.year_days).assign(model_vol=100 * vols.to_numpy())
 
 
 def with_curves(fit: FilteredModel, shown: pd.DataFrame) -> pd.DataFrame:
     """One day's quotes, and rows without a `market_vol` that trace the model's smile across each maturity."""
     curves, state = [], fit.state(shown["date"].iloc[0])
     for days, rows in shown.groupby("days"):
-        root_years = np.sqrt(days / TRADING_DAYS)
+        root_years = np.sqrt(days / fit.parameters.year_days)
         usual = moneyness_at_delta(_CURVE_DELTAS, rows["market_vol"].median() / 100 * root_years)
         reached = [*usual, *rows["strike"] / rows["forward"]]
         strikes = np.linspace(min(reached), max(reached), _CURVE_POINTS)

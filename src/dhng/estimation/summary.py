@@ -6,6 +6,7 @@ import re
 from typing import NamedTuple
 
 from dhng.estimation.filtered_model import FilteredModel
+from dhng.model.parameters import TRADING_DAYS
 
 _HEADER = ("", "value", "std. error", "95% lower", "95% upper")
 _GREEK = re.compile(r"(lambda|omega|beta|alpha|gamma|zeta|phi|theta|sigma|rho|eta)(?:_(\w))?")
@@ -122,8 +123,9 @@ def _rows(fit: FilteredModel) -> list[tuple[str, ...]]:
 
 def _foot(fit: FilteredModel) -> list[str]:
     days = fit.filtered
+    year = "" if fit.parameters.year_days == TRADING_DAYS else f", at {fit.parameters.year_days} to the year"
     lines = [
-        f"Filtered {len(days):,} days, {days.index[0]:%Y-%m-%d} to {days.index[-1]:%Y-%m-%d}",
+        f"Filtered {len(days):,} days, {days.index[0]:%Y-%m-%d} to {days.index[-1]:%Y-%m-%d}{year}",
         f"Log-likelihood of returns: {days['loglik_returns'].sum():,.1f}",
     ]
     if fit.target != "returns":

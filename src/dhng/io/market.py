@@ -20,7 +20,6 @@ from dhng.io.daily.manifest import manifest_row
 from dhng.io.daily.sources import Sources
 from dhng.io.manifest import manifest_frame
 from dhng.io.walk import walk
-from dhng.model.parameters import TRADING_DAYS
 from dhng.settings.market import MarketSettings
 
 FORMAT_VERSION = 1
@@ -192,7 +191,7 @@ def _frame(sources: Mapping[str, Sources], window: Span, settings: MarketSetting
         index.origin().refuse(f"has no close on {dates[0]:%Y-%m-%d}")
     before = series["index"].asof(dates[0] - pd.Timedelta(days=1))
     price_return = returns["index"].reindex(dates).fillna(np.log(close / close.shift(fill_value=before)))
-    total_return = price_return + settings.dividend_yield / TRADING_DAYS
+    total_return = price_return + settings.dividend_yield / settings.profile.exchange.year_days
     if total:
         total_return = returns["total_return"].reindex(dates)
         # A missing level costs two returns: that day's and the next.
@@ -202,7 +201,7 @@ def _frame(sources: Mapping[str, Sources], window: Span, settings: MarketSetting
         columns = total.origin().having(total_return), index.origin().having(price_return)
         check_dividends(*columns, settings.return_tolerance, total.rules.trust)
     frame = pd.DataFrame({"close": close, "price_return": price_return, "total_return": total_return})
-    frame["rate"] = carried("rate") / settings.rate_days
+    frame["rate"] = carried("rate") / (settings.rate_days or settings.profile.exchange.year_days)
     if "vix" in series:
         frame["vix"], frame["vix_carried"] = carried("vix"), ~dates.isin(series["vix"].index)
     return frame

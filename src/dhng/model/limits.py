@@ -43,13 +43,15 @@ def annual_looking(parameters: Parameters) -> float:
     return max(_ANNUAL_RATIO * mean, _LEAST_ANNUAL)
 
 
-def describe_annual(h: float) -> str:
-    daily, annual = 100 * math.sqrt(TRADING_DAYS * h), 100 * math.sqrt(h)
+def describe_annual(parameters: Parameters, h: float) -> str:
+    daily, annual = 100 * math.sqrt(parameters.year_days * h), 100 * math.sqrt(h)
     return f"h is a daily variance, so {h:g} is a volatility of {daily:.0f}% a year, not {annual:.0f}%"
 
 
 def warn_if_annual(parameters: Parameters, h: ArrayLike, stacklevel: int = 4) -> None:
     """By default the warning points past the public function that calls this, and past its decorator."""
     if (largest := np.asarray(h, dtype=float).max(initial=0)) > annual_looking(parameters):
-        message = f"{describe_annual(largest)}; divide an annual variance by {TRADING_DAYS}"
+        message = (
+            f"{describe_annual(parameters, largest)}; divide an annual variance by {parameters.year_days}"
+        )
         warnings.warn(message, DataWarning, stacklevel=stacklevel)

@@ -9,18 +9,18 @@ from typing import Any
 from dhng.documents import load_document
 from dhng.errors import ConvergenceWarning, InputError
 from dhng.files import StrPath
-from dhng.model.parameters import Parameters
+from dhng.model.parameters import TRADING_DAYS, Parameters
 from dhng.model.published import PUBLISHED_NAMES, published_document
 
 FORMAT_VERSION = 1
 FIT_FORMAT = "dhng-fit"
-FIT_FORMAT_VERSION = 2
+FIT_FORMAT_VERSION = 3
 
 _EXAMPLE = "beta: 0.57"
 _GARCH_KEYS = ("lambda", "omega", "beta", "alpha", "gamma")
 _ETA_KEYS = ("zeta", "phi", "sigma")
 _ERROR_KEYS = ("sigma_e", "rho")
-_KEYS = (*_GARCH_KEYS, *_ETA_KEYS, "theta", *_ERROR_KEYS, "format_version")
+_KEYS = (*_GARCH_KEYS, *_ETA_KEYS, "theta", "year_days", *_ERROR_KEYS, "format_version")
 
 
 def read_document(path: StrPath) -> dict[str, Any]:
@@ -76,6 +76,8 @@ def parameters_from_mapping(content: Mapping[str, Any], source: str) -> Paramete
         }
         phi = _numbers("phi", content.get("phi", 0))
         values["lambda_"] = values.pop("lambda")
+        year_days = _number("year_days", content.get("year_days", TRADING_DAYS))
+        values["year_days"] = int(year_days) if year_days.is_integer() else year_days
         parameters = Parameters(
             **values, phi=phi[0] if len(phi) == 1 else phi, theta=_numbers("theta", content.get("theta", []))
         )

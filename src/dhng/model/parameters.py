@@ -7,7 +7,7 @@ from typing import Any
 from dhng.errors import InputError
 from dhng.model.eta import EtaProcess
 
-TRADING_DAYS = 252
+TRADING_DAYS = 252  # in a year, on an exchange
 METHODS = ("hng", "chng", "auxiliary", "dhng")
 
 
@@ -21,7 +21,8 @@ class Parameters:
 
     R is the day's log return as a decimal, r the daily rate, and z and s are standard normal. P is the
     physical measure, and eta is the variance under the risk-neutral measure Q over h.
-    A tuple for `phi`, or any `theta`, makes log eta an ARMA(p, q).
+    A tuple for `phi`, or any `theta`, makes log eta an ARMA(p, q). `year_days` is the number of trading
+    days in a year, which makes rates and volatilities annual: 365 for a market that never closes.
     """
 
     lambda_: float
@@ -33,6 +34,7 @@ class Parameters:
     phi: float | tuple[float, ...] = 0.0
     sigma: float = 0.0
     theta: tuple[float, ...] = ()
+    year_days: int = TRADING_DAYS
 
     @property
     def persistence(self) -> float:
@@ -66,6 +68,8 @@ class Parameters:
         for name in ("omega", "beta", "alpha"):
             if getattr(self, name) < 0:
                 raise InputError(f"{name} must not be negative, but is {getattr(self, name):g}")
+        if self.year_days not in range(200, 367):
+            raise InputError(f"year_days must be a whole number from 200 to 366, not {self.year_days:g}")
         if self.persistence >= 1:
             raise InputError(
                 f"beta + alpha gamma^2 is {self.persistence:.6g}; the variance is stationary only below 1"
@@ -81,4 +85,6 @@ class Parameters:
         content["sigma"] = float(self.sigma)
         if self.theta:
             content["theta"] = [float(value) for value in self.theta]
+        if self.year_days != TRADING_DAYS:
+            content["year_days"] = self.year_days
         return content

@@ -10,7 +10,6 @@ from dhng.calendar import ONE_DAY, Calendar, Dates, as_days
 from dhng.checks.quote_checks import parity_forwards
 from dhng.errors import InputError
 from dhng.io.options.conventions import CALENDAR_DAYS
-from dhng.model.parameters import TRADING_DAYS
 from dhng.settings.options import SelectionSettings
 
 _CLEAR_RATE = 0.005  # a T-bill rate high enough to show whether zero rates are in percent
@@ -52,7 +51,9 @@ class Forwards:
             (first["expiry"] - first["date"]).astype(np.int64),
         )
         calendar_years = dtm / CALENDAR_DAYS
-        series["years"] = days / TRADING_DAYS if settings.year_fraction == "trading" else calendar_years
+        series["years"] = (
+            days / self._calendar.year_days if settings.year_fraction == "trading" else calendar_years
+        )
 
         market_close = self.close(first["date"])
         close = self._first_near(market_close, self._join(series, "secprd", ["date"], "close"), market_close)
@@ -142,7 +143,7 @@ class Forwards:
     def _check_zero_rates(self) -> None:
         if "zerocd" in self._tables:
             days, frame = self._tables["zerocd"]
-            bill = self._on(days, self._rate) * TRADING_DAYS
+            bill = self._on(days, self._rate) * self._calendar.year_days
             clear = bill > _CLEAR_RATE
             if clear.any() and np.median(frame["rate"][clear] / bill[clear]) < 0.05:
                 raise InputError("zerocd: rate must be in percent a year, but is about 1% of the T-bill rate")

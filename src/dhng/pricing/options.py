@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from dhng.arrays import Floats
 from dhng.errors import AccuracyWarning, InputError
-from dhng.model.parameters import METHODS, TRADING_DAYS, Parameters
+from dhng.model.parameters import METHODS, Parameters
 from dhng.pricing.exact import DEFAULT_PATHS, average_over_eta
 from dhng.pricing.forward import ForwardPrices, contracts, forward_prices
 from dhng.pricing.greeks import forward_greeks
@@ -51,7 +51,7 @@ def price_options(
 
     kind        "call" or "put"
     days        trading days to expiry, from 1 to 7,560
-    rate, dividend  annual, continuous decimals over 252 days
+    rate, dividend  annual, continuous decimals, in a year of `parameters.year_days`
     h           tomorrow's physical variance, daily
     eta         today's variance risk ratio; "hng" needs none
     method      "dhng", "auxiliary", "chng", "hng", or "exact", which adds the price's `standard_error`
@@ -72,7 +72,7 @@ def price_options(
     check_parameters(parameters)
     given = {"kind": kind, "spot": spot, "strike": strike, "days": days, "rate": rate, "h": h, "eta": eta}
     terms = checked_terms(parameters, given | {"dividend": dividend, "memory": memory}, h_unit, labels)
-    forwards = forwards_of(terms)
+    forwards = forwards_of(terms, parameters.year_days)
     state, scale = (forwards.moneyness, terms.days, terms.h, terms.eta), forwards.discounted
     if method == "exact":
         exact = average_over_eta(contracts(parameters, *state, "dhng", terms.memory), paths, seed)
@@ -91,7 +91,7 @@ def price_options(
         )
         result["delta"] = carry * (slopes.delta + terms.call - 1)
         result["gamma"] = carry * slopes.gamma / terms.spot
-        result["dprice_dh"] = scale * slopes.per_log_h / (terms.h * days_in_unit(h_unit))
+        result["dprice_dh"] = scale * slopes.per_log_h / (terms.h * days_in_unit(parameters, h_unit))
         result["dprice_deta"] = 0 * scale if method == "hng" else scale * slopes.per_log_eta / terms.eta
     # From one block, a frame is built several times faster than from its columns.
     return pd.DataFrame(np.array([*result.values()]).T, terms.labels, _columns(*result).copy(), copy=False)
@@ -115,8 +115,8 @@ def required_eta(eta: ArrayLike | None, method: str) -> ArrayLike:
     return 1.0 if eta is None else eta
 
 
-def forwards_of(terms: Terms) -> Forwards:
-    years = terms.days / TRADING_DAYS
+def forwards_of(terms: Terms, year_days: int) -> Forwards:
+    years = terms.days / year_days
     discounted = terms.spot * np.exp(-terms.dividend * years)
     return Forwards(years, discounted, terms.strike * np.exp(-terms.rate * years) / discounted)
 

@@ -11,7 +11,7 @@ from dhng.errors import InputError
 from dhng.labels import Values, relabel
 from dhng.model.garch import garch_values
 from dhng.model.limits import annual_looking
-from dhng.model.parameters import TRADING_DAYS, Parameters
+from dhng.model.parameters import Parameters
 from dhng.pricing.black import invert_time_value
 from dhng.pricing.direct import agree
 from dhng.pricing.forward import LEAST_VALUE, ForwardPrices, agreed_values, forward_prices, table_pair
@@ -50,7 +50,7 @@ class Pricer:
             )
         check_parameters(parameters)
         self._parameters, self._method, self._h_unit = parameters, method, h_unit
-        self._process, self._days_in_unit = parameters.eta_process(method), days_in_unit(h_unit)
+        self._process, self._days_in_unit = parameters.eta_process(method), days_in_unit(parameters, h_unit)
         self._garch = garch_values(parameters)
         self._h, self._eta, self._memory = h, eta, memory
         self._largest_h = math.inf if h_unit else annual_looking(parameters)
@@ -126,7 +126,7 @@ class Pricer:
         except ArithmeticError:  # plain floats raise where arrays give infinity, which is refused below
             pass
         terms = checked_terms(self._parameters, given, self._h_unit)
-        forwards = forwards_of(terms)
+        forwards = forwards_of(terms, self._parameters.year_days)
         prices = ForwardPrices(forwards.moneyness, self._time_values(terms, forwards.moneyness))
         warn_of_limits(self._parameters, self._method, terms, prices)
         found = money_prices(terms, forwards, prices).reshape(terms.shape)
@@ -145,7 +145,7 @@ class Pricer:
             if not test(value):
                 return None
         days, h, eta = int(numbers["days"]), numbers["h"], numbers["eta"]
-        years, x = days / TRADING_DAYS, 0.0 if self._method == "hng" else math.log(eta)
+        years, x = days / self._parameters.year_days, 0.0 if self._method == "hng" else math.log(eta)
         discounted = numbers["spot"] * math.exp(-numbers["dividend"] * years)
         moneyness = numbers["strike"] * math.exp(-numbers["rate"] * years) / discounted
         if h > self._largest_h or days > _LONGEST_IN_TABLE or not 0 < moneyness < math.inf:

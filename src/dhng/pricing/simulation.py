@@ -12,7 +12,7 @@ from dhng.arrays import Floats
 from dhng.errors import InputError
 from dhng.model.eta import EtaProcess
 from dhng.model.limits import path_count, warn_if_annual
-from dhng.model.parameters import TRADING_DAYS, Parameters
+from dhng.model.parameters import Parameters
 from dhng.pricing.forward import contracts
 from dhng.pricing.seeds import stream
 
@@ -86,7 +86,7 @@ def simulate_paths(
     )
     returns, variances, etas = np.empty((3, days, paths))
     for n, day in enumerate(islice(walk, days)):
-        returns[n], variances[n], etas[n] = rate / TRADING_DAYS + day.excess_return, day.h, day.eta
+        returns[n], variances[n], etas[n] = rate / parameters.year_days + day.excess_return, day.h, day.eta
     return Paths(returns.T, variances.T, etas.T)
 
 

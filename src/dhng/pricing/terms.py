@@ -14,10 +14,10 @@ from dhng.arrays import Floats, stacked
 from dhng.errors import DataWarning, InputError
 from dhng.labels import unlabel
 from dhng.model.limits import MAX_DAYS, annual_looking, describe_annual
-from dhng.model.parameters import TRADING_DAYS, Parameters
+from dhng.model.parameters import Parameters
 
 KINDS = {"call": 1.0, "c": 1.0, "put": 0.0, "p": 0.0}
-H_UNITS = {"daily": 1, "annual": TRADING_DAYS}
+H_UNITS = ("daily", "annual")
 
 _POSITIVE = (lambda x: (x > 0) & (x < math.inf), "positive")
 _DECIMAL = (lambda x: abs(x) < 1, "an annual decimal, 0.05 for 5%")
@@ -62,10 +62,10 @@ class Terms:
             )
 
 
-def days_in_unit(h_unit: str | None) -> int:
+def days_in_unit(parameters: Parameters, h_unit: str | None) -> int:
     if h_unit is not None and h_unit not in H_UNITS:
         raise InputError(f"h_unit must be {' or '.join(H_UNITS)}, not {h_unit!r}")
-    return H_UNITS[h_unit or "daily"]
+    return parameters.year_days if h_unit == "annual" else 1
 
 
 def checked_terms(
@@ -88,7 +88,7 @@ def checked_terms(
         found = np.broadcast_to(kinds, shape).flat[first]
         raise InputError(f"{_row(labels)} {labels[first]}: kind must be call or put, not {found!r}")
     columns = dict(zip(RULES, numbers, strict=True))
-    per_day = days_in_unit(h_unit)
+    per_day = days_in_unit(parameters, h_unit)
     with np.errstate(invalid="ignore"):
         for name, (test, need) in RULES.items():
             if not (good := test(columns[name] / per_day if name == "h" else columns[name])).all():
@@ -100,7 +100,9 @@ def checked_terms(
     terms = Terms(calls, **columns, memory=plain["memory"], shape=shape, labels=labels, template=template)
     if h_unit is None and (large := terms.h > annual_looking(parameters)).any():
         remedy = "say h_unit='annual' or h_unit='daily' (--h-unit in the shell)"
-        terms.warn(large, f"{describe_annual(terms.h[large][0])}; {remedy}", DataWarning, stacklevel=3)
+        terms.warn(
+            large, f"{describe_annual(parameters, terms.h[large][0])}; {remedy}", DataWarning, stacklevel=3
+        )
     return terms
 
 

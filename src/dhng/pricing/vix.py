@@ -61,7 +61,7 @@ def vix_formula(
     shared[lag[inner], earlier[inner] + 1] = cumulant(psi[later[inner]] + psi[earlier[inner]])
     both = single[lag] + np.cumsum(shared, axis=1)[lag, earlier]
     pairs[later, earlier] = parameters.alpha * powers[lag - 1] * np.exp(both)
-    annual = 100**2 * TRADING_DAYS
+    annual = 100**2 * parameters.year_days
     mean = annual * np.exp(single)
     constant = parameters.omega * (np.cumsum(powers) - powers) * mean
     return VixFormula(process.zeta, loadings, constant, powers * mean, annual * pairs)
@@ -120,7 +120,7 @@ def model_vix(
     memory: ArrayLike | None = None,
     log_mgf: LogMgf | None = None,
 ) -> Values:
-    """VIX = 100 sqrt(252 mean(E[h*])) over the next `horizon` trading days, with h* = eta h.
+    """VIX = 100 sqrt(year_days mean(E[h*])) over the next `horizon` trading days, with h* = eta h.
 
     `h` is tomorrow's physical variance. `log_mgf(s)` is log E[exp(s eps)] of the shock to log eta, taking
     and returning arrays; by default the shock is normal with standard deviation sigma.

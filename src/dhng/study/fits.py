@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from dhng.calendar import Calendar
 from dhng.errors import ConvergenceWarning
 from dhng.estimation import api
 from dhng.estimation.history import filter_history
@@ -15,9 +16,9 @@ from dhng.estimation.observations import observe
 from dhng.estimation.result import Fit, load
 from dhng.files import StrPath, write_json
 from dhng.model.parameter_file import FORMAT_VERSION, read_document
-from dhng.model.parameters import TRADING_DAYS
 from dhng.pricing.forward import forward_prices
 from dhng.pricing.vix import model_vix
+from dhng.settings.market import PAPER_MARKET
 
 UNAVAILABLE_FORMAT = "dhng-unavailable"
 NO_VIX, NO_OPTIONS = "the market has no volatility index", "this run has no options"
@@ -67,9 +68,16 @@ def load_fit(path: StrPath) -> Fit | Unavailable:
     return load(path)
 
 
-def as_judged(market: pd.DataFrame) -> dict[str, Any]:
-    """Keywords for `dhng.fit` on a run's market frame, whose units are known and whose days are checked."""
+def year_days_of(market: pd.DataFrame) -> int:
+    """Return the trading days in a year of a run's market frame."""
+    return Calendar(market.attrs.get("calendar", PAPER_MARKET.calendar)).year_days
+
+
+def market_arguments(market: pd.DataFrame, returns: str) -> dict[str, Any]:
+    """Return the keywords of `dhng.fit` for a run's checked market frame and its price or total `returns`."""
     return {
+        "returns": market[f"{returns}_return"],
+        "rate": year_days_of(market) * market["rate"],
         "percent": False,
         "rate_unit": "decimal",
         "trust": "all",
@@ -104,12 +112,11 @@ def paper_fit(
     if len(days) < api.FEWEST_RETURNS:
         return Unavailable(f"the market data has {len(days)} days in this window, too few to estimate from")
     settings = dict(estimation)
-    returns = days[f"{settings.pop('returns')}_return"]
+    data = market_arguments(days, settings.pop("returns"))
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", ConvergenceWarning)  # the caller reports it, with the fit's name
         vix = (days["vix"] if indices is None else indices) if options is None else None
-        rate = TRADING_DAYS * days["rate"]
-        return api.fit(returns, vix, options, rate=rate, model=name.model, **as_judged(market), **settings)
+        return api.fit(**data, vix=vix, options=options, model=name.model, **settings)
 
 
 def daily_series(
@@ -129,7 +136,8 @@ def daily_series(
     history = fit.history
     if len(later := days.iloc[len(history.days) :]):
         last, vix = history.days.index[-1], later["vix"] if options is None else None
-        data = observe(later[f"{returns}_return"], vix, options, TRADING_DAYS * later["rate"], last)
+        year = fit.parameters.year_days
+        data = observe(later[f"{returns}_return"], vix, options, year * later["rate"], last, None, year)
         history = history.extended(
             filter_history(fit.model, data, history.days["h"].iloc[-1], history.next_state)
         )

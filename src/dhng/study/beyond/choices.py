@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from dhng.model.parameters import TRADING_DAYS
 from dhng.settings.market import MarketProfile
 from dhng.study.cells import Basis, weakest
 from dhng.study.exhibit import Exhibit, described, overall, table_exhibit
+from dhng.study.fits import year_days_of
 from dhng.study.run_files import Run
 
 COLUMNS = ("choice", "topic", "name", "setting", "used", "default", "alternatives", "reason", "after_seeing")
@@ -65,7 +65,9 @@ class Effects:
         return _joined([f"{r['label']}: {_rmse_change(r['rmse'] - rows[0]['rmse'])}" for r in rows[1:]], rows)
 
     def mean_returns(self) -> Effect:
-        price, total = 100 * TRADING_DAYS * self.run.days[["price_return", "total_return"]].mean()
+        price, total = (
+            100 * year_days_of(self.run.days) * self.run.days[["price_return", "total_return"]].mean()
+        )
         part = f"the mean is {price:.2f}% a year without dividends, and {total:.2f}% with them"
         return _joined([part], [described(self.run.basis)])
 

@@ -9,11 +9,10 @@ import pandas as pd
 from dhng.estimation.history import filter_history
 from dhng.estimation.observations import observe
 from dhng.estimation.result import Fit
-from dhng.model.parameters import TRADING_DAYS
 from dhng.study.cells import Basis
 from dhng.study.evaluation import Evaluation
 from dhng.study.exhibit import Exhibit, described, noted, overall, table_exhibit
-from dhng.study.fits import Unavailable, paper_fit
+from dhng.study.fits import Unavailable, paper_fit, year_days_of
 
 CONVENTIONS = (
     *("first_eta", "omega", "returns", "horizon", "first_variance"),
@@ -38,7 +37,9 @@ class Variant(NamedTuple):
     refit: bool = True
 
 
-def variants(market: pd.DataFrame, estimation: Mapping[str, Any], rate_days: float) -> Iterator[Variant]:
+def variants(
+    market: pd.DataFrame, estimation: Mapping[str, Any], rate_days: float | None
+) -> Iterator[Variant]:
     """Each differs in one way from the run's own settings, whichever those are."""
 
     def setting(convention: str, key: str, labels: Mapping[Any, str]) -> Variant:
@@ -50,12 +51,14 @@ def variants(market: pd.DataFrame, estimation: Mapping[str, Any], rate_days: flo
             yield Variant("first_eta", label, market, {**estimation, "first_eta": start})
     yield setting("omega", "omega", {"zero": "omega fixed at 0", "free": "omega estimated"})
     yield setting("returns", "returns", {"price": "price returns", "total": "total returns"})
-    yield setting("horizon", "vix_horizon", {days: f"{days}-day VIX horizon" for days in (21, 22)})
+    year = year_days_of(market)
+    month = year // 12
+    yield setting("horizon", "vix_horizon", {days: f"{days}-day VIX horizon" for days in (month, month + 1)})
     starts = {"stationary": "first variance stationary", "sample": "first variance from the sample"}
     yield setting("first_variance", "first_variance", starts)
     yield Variant("zero_rate", "zero interest rate", market.assign(rate=0.0), estimation)
     elapsed = market.index.to_series().diff().dt.days.fillna(1)
-    accrued = market.assign(rate=market["rate"] * rate_days * elapsed / 360)
+    accrued = market.assign(rate=market["rate"] * (rate_days or year) * elapsed / 360)
     yield Variant("day_count", "interest on actual days over 360", accrued, estimation)
     carried = market["vix_carried"]
     dropped = market.assign(vix=market["vix"].mask(carried))
@@ -70,7 +73,7 @@ def convention_effects(
     market: pd.DataFrame,
     sample: Mapping[str, str],
     estimation: Mapping[str, Any],
-    rate_days: float = TRADING_DAYS,
+    rate_days: float | None = None,
     conventions: Sequence[str] = CONVENTIONS,
     options: pd.DataFrame | None = None,
 ) -> Exhibit:
@@ -139,7 +142,8 @@ def _rmse_afterwards(early: Fit, variant: Variant) -> float | Unavailable:
     if later.empty:
         return Unavailable("there are no days after the split")
     returns = later[f"{variant.estimation['returns']}_return"]
-    data = observe(returns, later["vix"], None, TRADING_DAYS * later["rate"])
+    year = early.parameters.year_days
+    data = observe(returns, later["vix"], None, year * later["rate"], year_days=year)
     if variant.convention == "restart":
         history = filter_history(
             early.model, data, early.first_variance, np.zeros_like(early.history.next_state)

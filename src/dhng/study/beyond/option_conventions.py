@@ -35,7 +35,9 @@ def option_convention_effects(fits: Sequence[Evaluation], options: pd.DataFrame)
             continue
         rows.append(row | _headlines(fit.history, fit, evaluation.basis))
         quotes = options[options["date"].isin(fit.filtered.index)]
-        data = observe(fit.filtered["return"], None, quotes, fit.filtered["rate"])
+        data = observe(
+            fit.filtered["return"], None, quotes, fit.filtered["rate"], year_days=fit.parameters.year_days
+        )
         for key, labels in _LABELS.items():
             if key == "score" and not fit.model.is_dynamic:
                 continue

@@ -17,7 +17,7 @@ from dhng.model.parameters import TRADING_DAYS
 from dhng.study.cells import Basis, weakest
 from dhng.study.evaluation import Evaluation
 from dhng.study.exhibit import Exhibit, described, facts, noted, overall
-from dhng.study.fits import as_judged
+from dhng.study.fits import market_arguments
 from dhng.study.simulation.return_densities import (
     chng_log_ratio,
     past_shocks,
@@ -78,8 +78,7 @@ def density_ratios(
         return _unavailable(f"{len(days)} daily returns are too few for a histogram of monthly ones")
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", ConvergenceWarning)
-        series, rate = days[f"{returns}_return"], TRADING_DAYS * days["rate"]
-        garch = api.fit(series, rate=rate, **as_judged(days))
+        garch = api.fit(**market_arguments(days, returns))
     if not garch.converged:
         return _unavailable("the GARCH model of the returns, which scales their histogram, did not converge")
     years = choose_years(settings.years, [date.year for date in smiles])
@@ -138,7 +137,7 @@ def _market_curves(
     smiles: dict[pd.Timestamp, pd.DataFrame], garch: Fit, z: Floats, settings: RatioSettings
 ) -> Iterator[tuple[pd.Timestamp, Floats]]:
     daily = garch.filtered
-    excess = (daily["return"] - daily["rate"] / TRADING_DAYS).to_numpy()
+    excess = (daily["return"] - daily["rate"] / garch.parameters.year_days).to_numpy()
 
     @cache
     def history(length: int) -> tuple[float, Floats]:

@@ -12,7 +12,7 @@ import pandas as pd
 from dhng.arrays import Floats
 from dhng.estimation.result import Fit
 from dhng.model.garch import expected_variances
-from dhng.model.parameters import TRADING_DAYS, Parameters
+from dhng.model.parameters import Parameters
 from dhng.study.cells import Basis, weakest
 from dhng.study.evaluation import Evaluation
 from dhng.study.exhibit import Exhibit, described, facts, overall
@@ -117,7 +117,7 @@ def prediction_errors(fits: Fits, quoted: pd.Series, horizon: int) -> Exhibit:
         evaluation = _fit(fits, "dhng", source)
         assert isinstance(evaluation.fit, Fit)
         ahead = variance_forecasts(evaluation.fit.parameters, evaluation.days["h"], horizon)
-        volatility = 100 * np.sqrt(TRADING_DAYS * ahead)
+        volatility = 100 * np.sqrt(evaluation.fit.parameters.year_days * ahead)
         frame = pd.DataFrame({"log_eta": np.log(_informed(evaluation, quoted)["eta"])})
         frame = frame.assign(error=volatility["outcome"] - volatility["forecast"]).dropna()
         numbers = {"correlation": frame.corr().iloc[0, 1], "mean_error": frame["error"].mean()}

@@ -4,9 +4,8 @@ import math
 
 import pandas as pd
 
-from dhng.model.parameters import TRADING_DAYS
 from dhng.study.cells import Basis, cell, cell_frame, weakest
-from dhng.study.fits import NO_VIX
+from dhng.study.fits import NO_VIX, year_days_of
 from dhng.study.partitions import partitions
 
 
@@ -17,7 +16,7 @@ def summary_cells(
     cells = []
     index = market if days["vix"].notna().any() else Basis("missing", NO_VIX)
     for row, values, periods, basis in (
-        ("returns", 100 * days[f"{returns}_return"], TRADING_DAYS, market),
+        ("returns", 100 * days[f"{returns}_return"], year_days_of(days), market),
         ("vix", days["vix"].dropna(), 1, index),
     ):
         standard = (values - values.mean()) / values.std(ddof=0)

@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 
 from dhng.estimation import api
-from dhng.model.parameters import TRADING_DAYS, Parameters
+from dhng.model.parameters import Parameters
 from dhng.pricing.vix import model_vix
 from dhng.study.cells import Basis
 from dhng.study.empirical.estimates import concentrated_loglik
 from dhng.study.empirical.pricing_errors import rmse
 from dhng.study.exhibit import Exhibit, described, table_exhibit
-from dhng.study.fits import as_judged
+from dhng.study.fits import market_arguments
 
 COLUMNS = ("measure", "value", "published")
 _PUBLISHED_AT = {
@@ -38,11 +38,9 @@ def published_chng(
         )
     filtered = api.filter(
         parameters,
-        days[f"{estimation['returns']}_return"],
-        rate=TRADING_DAYS * days["rate"],
         model="chng",
         first_variance=estimation["first_variance"],
-        **as_judged(days),
+        **market_arguments(days, estimation["returns"]),
     ).filtered
     levels = model_vix(parameters, filtered["h"], filtered["eta"], estimation["vix_horizon"], "chng")
     model = pd.Series(np.asarray(levels), filtered.index)

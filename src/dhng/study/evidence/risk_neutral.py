@@ -8,13 +8,12 @@ import pandas as pd
 
 from dhng.arrays import Floats
 from dhng.estimation.result import Fit
-from dhng.model.parameters import TRADING_DAYS
 from dhng.pricing.forward import forward_prices
 from dhng.pricing.moments import moments
 from dhng.study.cells import Basis
 from dhng.study.evaluation import Evaluation
 from dhng.study.exhibit import Exhibit, described, facts, overall
-from dhng.study.fits import memory_of
+from dhng.study.fits import memory_of, year_days_of
 
 # In trading days: Cboe's SKEW, and the Minneapolis Fed's six- and twelve-month densities.
 HORIZONS = {"skew": 21, "sp6m": 126, "sp12m": 252}
@@ -94,7 +93,9 @@ def model_measures(
 
 def _carry(days: pd.DataFrame, horizon: int) -> pd.Series:
     """From the day's rate and the trailing year's dividend yield."""
-    dividends = (days["total_return"] - days["price_return"]).rolling(TRADING_DAYS, min_periods=1).mean()
+    dividends = (
+        (days["total_return"] - days["price_return"]).rolling(year_days_of(days), min_periods=1).mean()
+    )
     return horizon * (days["rate"] - dividends)
 
 

@@ -12,12 +12,13 @@ from dhng.checks.profile import PAPER_MARKET, MarketProfile
 from dhng.errors import InputError
 from dhng.files import StrPath
 from dhng.io.formats.tables import Table
-from dhng.io.options.attrition import Attrition, tally_of
+from dhng.io.options.attrition import Attrition
 from dhng.io.options.inputs import Input, checksums, manifest, tables_with_layouts
 from dhng.io.options.layouts import COMPANIONS, SURFACES, recognise, recognise_surface
 from dhng.io.options.settings import ReadingSettings, SelectionSettings
+from dhng.panel.grids import POINT_COLUMNS, read_points
 from dhng.panel.selection import Scope, select_inputs
-from dhng.panel.surfaces import POINT_COLUMNS, read_surface
+from dhng.panel.surfaces import SurfaceSettings, select_surface
 
 
 @dataclass(frozen=True)
@@ -40,11 +41,13 @@ def read_holdout(
     *,
     profile: MarketProfile = PAPER_MARKET,
     ends: Mapping[str, str] | None = None,
+    rule: SurfaceSettings | None = None,
 ) -> HeldOut:
     """Each path, a file or a folder, is one source, named by its last part.
 
-    Quotes go through the paper's selection. A surface keeps all its points within the selection's maturities
-    and deltas. The other arguments are those of `build_panel`.
+    Quotes go through the paper's selection. A grid keeps all its points within the selection's maturities
+    and deltas, and coefficients give the options that `rule` takes. The other arguments are those of
+    `build_panel`.
     """
     if not paths:
         raise InputError("holdout.files is empty")
@@ -53,7 +56,7 @@ def read_holdout(
     for name, path in _named(paths).items():
         inputs = _open(path, reading or ReadingSettings(), profile)
         is_surface = inputs[0].layout in SURFACES
-        found, attrition, files = (_surface if is_surface else _quotes)(inputs, scope, path.parent)
+        found, attrition, files = _read(inputs, scope, rule or SurfaceSettings(), path.parent)
         points.append(found[POINT_COLUMNS].assign(source=name))
         tables.append(attrition.assign(source=name))
         manifests.append(files.assign(role="holdout"))
@@ -98,6 +101,10 @@ def _open(path: Path, reading: ReadingSettings, profile: MarketProfile) -> list[
         return recognise(table, settings_of(table).columns) or recognise_surface(table)
 
     tables = tables_with_layouts([path], "auto", profile.exchange, layout_of)
+    if len({layout == "coefficients" for _, layout in tables}) > 1:
+        raise InputError(
+            f"{path}, in holdout.files: holds a surface's coefficients and other options; list them apart"
+        )
     kinds = {layout in SURFACES for _, layout in tables if layout not in COMPANIONS}
     if len(kinds) != 1:
         cause = "both quotes and surfaces; list them apart" if kinds else "neither quotes nor a surface"
@@ -106,22 +113,16 @@ def _open(path: Path, reading: ReadingSettings, profile: MarketProfile) -> list[
     return [Input(number, table, layout, settings_of(table)) for number, (table, layout) in enumerate(wanted)]
 
 
-def _quotes(inputs: Sequence[Input], scope: Scope, root: Path) -> tuple[pd.DataFrame, ...]:
-    found = select_inputs(inputs, scope, root)
+def _read(
+    inputs: Sequence[Input], scope: Scope, rule: SurfaceSettings, root: Path
+) -> tuple[pd.DataFrame, ...]:
+    """Return the points, their attrition and their manifest."""
+    if inputs[0].layout not in SURFACES:
+        found = select_inputs(inputs, scope, root)
+    elif inputs[0].layout == "coefficients":
+        found = select_surface(inputs, scope, rule, root)
+    else:
+        attrition = Attrition()
+        points = read_points(inputs, scope, attrition)
+        return points, attrition.table(), manifest(inputs, checksums(inputs), attrition, root)
     return found.panel, found.attrition, found.manifest
-
-
-def _surface(inputs: Sequence[Input], scope: Scope, root: Path) -> tuple[pd.DataFrame, ...]:
-    attrition = Attrition()
-    parts = [part for source in inputs for part in read_surface(source, scope, attrition) if len(part)]
-    if not parts:
-        scope.report(inputs, attrition, is_empty=True)
-    points = pd.concat(parts).sort_values(["date", "dtm", "strike", "implied_vol"], ignore_index=True)
-    tally = tally_of(points["date"], points["source"])
-    key = ["date", "dtm", "days", "strike"]
-    doubled = points.duplicated([*key, "implied_vol"])
-    conflicting = points[~doubled].duplicated(key, keep=False).reindex(points.index, fill_value=False)
-    kept = attrition.remove(tally, doubled=doubled.to_numpy(), conflicting=conflicting.to_numpy())
-    attrition.count("selected", tally, kept)
-    scope.report(inputs, attrition, is_empty=not kept.any())
-    return points[kept], attrition.table(), manifest(inputs, checksums(inputs), attrition, root)

@@ -1,92 +1,219 @@
-"""Implied-volatility surfaces: a vendor's volatilities on a grid of strikes and maturities."""
+"""The rule that turns a volatility surface into an option panel.
 
-from collections.abc import Iterator, Mapping
+A surface has no volumes, so no option is the most traded. Each listed expiry gets one option in its place, at
+a delta taken from a sequence that fills the chosen distribution evenly.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from dhng.arrays import Floats
-from dhng.checks.calendar import Dates
-from dhng.checks.quote_checks import is_plausible, vols_as_decimals
+from dhng.checks.calendar import as_days
+from dhng.checks.profile import PAPER_MARKET
+from dhng.checks.quote_checks import is_plausible
 from dhng.errors import InputError
-from dhng.io.formats.tables import Block
+from dhng.files import StrPath
+from dhng.io.vendors import coefficients
 from dhng.io.options.attrition import Attrition, tally_of
-from dhng.io.options.conventions import CALENDAR_DAYS
-from dhng.io.options.inputs import Input
-from dhng.io.options.layouts import surface_columns
-from dhng.io.options.quotes import dates_of, vendor_numbers
+from dhng.io.options.conventions import CALENDAR_DAYS, WEDNESDAY, thin
+from dhng.io.options.inputs import Input, checksums, manifest, name_tables, tables_with_layouts
+from dhng.io.options.layouts import recognise_surface
+from dhng.io.options.settings import ReadingSettings, SelectionSettings
 from dhng.model.parameters import TRADING_DAYS
-from dhng.panel.forwards import Forwards
-from dhng.panel.selection import Scope
-from dhng.pricing.black import black_delta
+from dhng.panel.filters import PANEL_COLUMNS
+from dhng.panel.grids import read_grid_surface
+from dhng.panel.listing import listed_series
+from dhng.panel.selection import Scope, Selection
+from dhng.pricing.black import black_call, black_delta, moneyness_on_smile
 
-POINT_COLUMNS = ["date", "strike", "forward", "days", "years", "dtm", "delta", "implied_vol"]
-_LONGEST_DTM = 3650
+# The paper's options by call delta, from its Table 2.
+_DELTA_EDGES = (0.15, 0.3, 0.4, 0.5, 0.6, 0.7, 0.85)
+_DELTA_COUNTS = (5452, 2955, 3912, 7091, 6098, 11644)
+_GOLDEN_STEP = 0.618034
+_CHAIN_DISTANCES = np.linspace(-5, 4, 46)  # of a chain's strikes, in at-the-money standard deviations
 
 
-def read_surface(source: Input, scope: Scope, attrition: Attrition) -> Iterator[pd.DataFrame]:
-    """The points within the selection's maturities and deltas, as POINT_COLUMNS."""
-    table, forwards = source.table, scope.forwards({})
-    columns = surface_columns(table, source.layout)
-    if "forward" not in columns and "total_return" not in scope.market:
+class Surface(Protocol):
+    """Anything that gives a day's implied volatility by moneyness and maturity."""
+
+    @property
+    def dates(self) -> pd.DatetimeIndex:
+        """The days that it has, in order."""
+
+    def vol(self, dates: ArrayLike, moneyness: ArrayLike, dtm: ArrayLike) -> Floats:
+        """Return the volatility over a year of 365 days, or NaN where it is not known.
+
+        `moneyness` is strike over forward and `dtm` calendar days to expiry. The three broadcast.
+        """
+
+
+@dataclass(frozen=True)
+class SurfaceSettings:
+    """When a surface is the run's panel, and which of its options are taken."""
+
+    use: str = "auto"
+    expiries: str = "listed"
+    deltas: str = "paper"
+
+
+def open_surfaces(
+    paths: Iterable[StrPath], scope: Scope, reading: ReadingSettings | None = None
+) -> list[Input]:
+    """Open the tables of one surface: the coefficients if there are any, or else the grids."""
+    reading = reading or ReadingSettings()
+    tables = tables_with_layouts(paths, reading.date_order, scope.profile.exchange, recognise_surface)
+    if not tables:
+        raise InputError("none of the files holds a volatility surface")
+    tables = [pair for pair in tables if pair[1] == "coefficients"] or tables
+    return [Input(number, table, layout, reading) for number, (table, layout) in enumerate(tables)]
+
+
+def read_surface(inputs: Sequence[Input], scope: Scope) -> Surface:
+    if inputs[0].layout == "coefficients":
+        return coefficients.read_coefficients(inputs, scope.profile.exchange)
+    return read_grid_surface(inputs, scope)
+
+
+def load_surface(path: StrPath, market: pd.DataFrame) -> Surface:
+    """Read a file of daily coefficients, or of volatilities on a grid, as a surface of the S&P 500."""
+    scope = Scope(market, PAPER_MARKET, SelectionSettings())
+    return read_surface(open_surfaces([path], scope), scope)
+
+
+def surface_panel(
+    surface: Surface, market: pd.DataFrame, rule: SurfaceSettings | None = None
+) -> pd.DataFrame:
+    """Return the option panel of a surface of the S&P 500, with the columns of `dhng select`."""
+    scope = Scope(market, PAPER_MARKET, SelectionSettings())
+    return _select(surface, scope, rule or SurfaceSettings(), Attrition())[0]
+
+
+def select_surface(
+    inputs: Sequence[Input], scope: Scope, rule: SurfaceSettings, root: StrPath | None
+) -> Selection:
+    """Read a surface's tables and take its panel and its weekly chains. Their basis is `proxy`."""
+    if "total_return" not in scope.market:
         raise InputError(
-            f"{table.name}: has no column forward, and the market has no total return from which to take a "
-            "dividend yield; add either"
+            f"{name_tables(inputs)}: forwards need a dividend yield, so add a total return index"
         )
-    for block in table.blocks(columns.values()):
-        dates = dates_of(block, columns["date"], scope.profile.exchange)
-        source.saw(dates)
-        tally = tally_of(dates, source.number)
-        attrition.count("read", tally)
-        points, failing = _points(block, columns, dates, source, scope, forwards)
-        yield points[attrition.remove(tally, **failing)].assign(source=source.number)
-
-
-def _points(
-    block: Block, columns: Mapping[str, str], dates: Dates, source: Input, scope: Scope, forwards: Forwards
-) -> tuple[pd.DataFrame, dict[str, np.ndarray]]:
-    settings, calendar = scope.selection, scope.profile.exchange
-
-    def numbers(field: str) -> Floats:
-        values = vendor_numbers(block, columns[field])
-        return np.where(values > 0, values, np.nan)
-
-    if "dtm" in columns:
-        length = block.numbers(columns["dtm"], required=True)
-    elif "years" in columns:
-        length = CALENDAR_DAYS * block.numbers(columns["years"], required=True)
-    else:
-        length = (dates_of(block, columns["expiry"], calendar) - dates).astype(float)
-    dtm = np.rint(length.clip(0, _LONGEST_DTM)).astype(np.int64)
-    if "days" in columns:
-        days = block.numbers(columns["days"], required=True).astype(np.int64)
-    else:
-        days = calendar.trading_days(dates, dates + dtm)
-    close = forwards.close(dates)
-    forward = numbers("forward") if "forward" in columns else forwards.carried(dates, days)
-    if "strike" in columns:
-        strike = numbers("strike")
-    else:
-        strike = close * np.exp(block.numbers(columns["log_strike_over_spot"], required=True))
-    quoted_years = numbers("years") if "years" in columns else length.clip(0) / CALENDAR_DAYS
-    total_vol = vols_as_decimals(numbers("implied_vol"), source.table.name) * np.sqrt(quoted_years)
-    years = days / TRADING_DAYS if settings.year_fraction == "trading" else length / CALENDAR_DAYS
-    with np.errstate(divide="ignore", invalid="ignore"):  # at no maturity, which is dropped below
-        implied_vol, delta = total_vol / np.sqrt(years), black_delta(strike / forward, total_vol)
-    failing = {
-        "outside_sample": ~scope.in_sample(dates),
-        "closed_day": ~calendar.is_session(dates),
-        "no_market_data": np.isnan(close),
-        "strike_range": np.abs(np.log(strike / close)) > np.log(settings.strike_ratio),
-        "maturity": (dtm < settings.min_dtm) | (dtm > settings.max_dtm) | (days < 1),
-        "no_forward": np.isnan(forward),
-        "no_implied_vol": ~is_plausible(implied_vol) | np.isnan(strike),
-        "delta": (delta < settings.min_delta) | (delta > settings.max_delta),
+    attrition = Attrition()
+    panel, chains = _select(read_surface(inputs, scope), scope, rule, attrition)
+    scope.report(inputs, attrition, is_empty=panel.empty)
+    first, last = panel["date"].iloc[[0, -1]]
+    credit = coefficients.CREDIT if inputs[0].layout == "coefficients" else "a volatility surface"
+    summary = {
+        "format_version": 1,
+        "basis": "simulated" if any(source.is_simulated for source in inputs) else "proxy",
+        "note": "the options are taken from a volatility surface",
+        "surface": {
+            "credit": credit,
+            "lacks": ["quote noise", "volumes", *_missing_years(scope, first.year, last.year)],
+            "expiries": rule.expiries,
+            "deltas": rule.deltas,
+        },
+        "first": f"{first:%Y-%m-%d}",
+        "last": f"{last:%Y-%m-%d}",
+        "count": len(panel),
+        "days": panel["date"].nunique(),
+        "sessions": len(scope.profile.exchange.sessions(first, last)),
     }
-    if "secid" in columns:
-        failing["other_underlying"] = block.numbers(columns["secid"], required=True) != source.reading.secid
-    if "kind" in columns:  # there is a surface of calls and one of puts; as with quotes, each gives its half
-        is_put = block.convert(columns["kind"], lambda cell: cell.strip().lower().startswith("p"), bool)
-        failing["in_the_money"] = (is_put != (strike < forward)) & ~np.isnan(strike)
-    values = (dates.astype("datetime64[ns]"), strike, forward, days, years, dtm, delta, implied_vol)
-    return pd.DataFrame(dict(zip(POINT_COLUMNS, values, strict=True))), failing
+    files = manifest(inputs, checksums(inputs), attrition, root)
+    return Selection(panel, chains, attrition.table(), files, summary)
+
+
+def _missing_years(scope: Scope, first: int, last: int) -> list[str]:
+    """Name the sample's years before `first` and after `last`."""
+    start, end = scope.market.loc[scope.start : scope.end].index.year[[0, -1]]
+    spans = (start, first - 1), (last + 1, end)
+    return [f"{low}-{high}" if low < high else str(low) for low, high in spans if low <= high]
+
+
+def _select(
+    surface: Surface, scope: Scope, rule: SurfaceSettings, attrition: Attrition
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Return the panel and the chains. Attrition counts one option for each day and listed expiry."""
+    series = _series(surface.dates, scope, rule)
+    dates, settings = as_days(series["date"]), scope.selection
+    tally = tally_of(dates, 0)
+    attrition.count("read", tally)
+    usable = attrition.remove(
+        tally,
+        outside_sample=~scope.in_sample(dates),
+        closed_day=~scope.profile.exchange.is_session(dates),
+        no_market_data=series["forward"].isna().to_numpy(),
+        maturity=~series["dtm"].between(settings.min_dtm, settings.max_dtm).to_numpy(),
+    )
+    series, tally = series[usable], tally[usable]
+    _, counts = np.unique(series["date"], return_counts=True)
+    is_spare = [i not in thin(count, settings.max_per_day) for count in counts for i in range(count)]
+    kept = attrition.remove(tally, thinned=np.array(is_spare, dtype=bool))
+    chosen, tally = series[kept], tally[kept]
+
+    deltas = _deltas(len(chosen), rule, settings)
+    panel = _options(surface, chosen, moneyness_on_smile(deltas, lambda k: _total_vol(surface, chosen, k)))
+    known = attrition.remove(tally, no_implied_vol=~is_plausible(panel["implied_vol"].to_numpy()))
+    attrition.count("selected", tally, known)
+    return panel[known].reset_index(drop=True), _chains(surface, series, settings.chain_dtm)
+
+
+def _series(dates: pd.DatetimeIndex, scope: Scope, rule: SurfaceSettings) -> pd.DataFrame:
+    """List each day's expiries, with forwards from the rate and the trailing dividend yield."""
+    settings, forwards = scope.selection, scope.forwards({})
+    series = listed_series(dates, scope.profile, settings.am_days_fewer)
+    if rule.expiries == "monthly":
+        series = series[series["root"] == "SPX"]
+    day, days, calendar_years = (
+        as_days(series["date"]),
+        series["days"].to_numpy(),
+        series["dtm"] / CALENDAR_DAYS,
+    )
+    return series.assign(
+        years=days / TRADING_DAYS if settings.year_fraction == "trading" else calendar_years,
+        spot=forwards.close(day),
+        forward=forwards.carried(day, days),
+        discount=np.exp(-scope.market["rate"].reindex(series["date"]).to_numpy() * days),
+        forward_source="trailing_yield",
+    )
+
+
+def _deltas(count: int, rule: SurfaceSettings, settings: SelectionSettings) -> Floats:
+    """Return call deltas within the selection's limits, spread as the paper's options are or uniformly."""
+    quantiles = (_GOLDEN_STEP * np.arange(count) + 0.5) % 1
+    limits = settings.min_delta, settings.max_delta
+    if rule.deltas == "uniform":
+        return np.interp(quantiles, (0, 1), limits)
+    below = np.cumsum((0, *_DELTA_COUNTS))
+    ranks = np.interp(quantiles, (0, 1), np.interp(limits, _DELTA_EDGES, below))
+    return np.interp(ranks, below, _DELTA_EDGES).clip(*limits)
+
+
+def _chains(surface: Surface, series: pd.DataFrame, target: int) -> pd.DataFrame:
+    """Return a ladder of strikes for each Wednesday's expiry nearest `target` days."""
+    weekly = series[series["date"].dt.day_of_week == WEDNESDAY]
+    nearest = weekly.loc[(weekly["dtm"] - target).abs().groupby(weekly["date"]).idxmin()]
+    moneyness = np.exp(np.outer(_total_vol(surface, nearest, 1.0), _CHAIN_DISTANCES)).ravel()
+    chains = _options(surface, nearest.loc[nearest.index.repeat(len(_CHAIN_DISTANCES))], moneyness)
+    return chains[is_plausible(chains["implied_vol"].to_numpy())].reset_index(drop=True)
+
+
+def _total_vol(surface: Surface, series: pd.DataFrame, moneyness: ArrayLike) -> Floats:
+    dtm = series["dtm"].to_numpy()
+    return surface.vol(series["date"].to_numpy(), moneyness, dtm) * np.sqrt(dtm / CALENDAR_DAYS)
+
+
+def _options(surface: Surface, series: pd.DataFrame, moneyness: Floats) -> pd.DataFrame:
+    """Price one option of each series. It keeps the surface's total variance, however years are counted."""
+    total_vol = _total_vol(surface, series, moneyness)
+    return series.assign(
+        kind=np.where(moneyness < 1, "put", "call"),
+        strike=moneyness * series["forward"],
+        call_price=series["discount"] * series["forward"] * black_call(moneyness, total_vol),
+        implied_vol=total_vol / np.sqrt(series["years"]),
+        delta=black_delta(moneyness, total_vol),
+        volume=np.nan,
+    )[PANEL_COLUMNS]

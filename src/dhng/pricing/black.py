@@ -14,6 +14,7 @@ from dhng.compiled import compiled
 
 _ROOT_HALF = math.sqrt(0.5)
 _ROOT_TWO_PI = math.sqrt(2 * math.pi)
+_WIDEST_STRIKE, _BISECTIONS = 16, 40  # of the search for a delta, in at-the-money standard deviations
 
 
 @compiled()
@@ -112,6 +113,21 @@ def moneyness_at_delta(delta: ArrayLike, total_vol: ArrayLike) -> Floats:
 
     vol = np.asarray(total_vol, dtype=float)
     return np.exp(vol * (vol / 2 - ndtri(delta)))
+
+
+def moneyness_on_smile(delta: ArrayLike, total_vol: Callable[[Floats], Floats]) -> Floats:
+    """Find the strike over forward at which a call has this delta at its own implied volatility.
+
+    `total_vol` gives the smile at an array of moneyness. The result is NaN where the smile is.
+    """
+    reach = _WIDEST_STRIKE * total_vol(np.ones(np.shape(delta)))
+    low, high = -reach, reach
+    for _ in range(_BISECTIONS):
+        moneyness = np.exp(middle := (low + high) / 2)
+        excess = black_delta(moneyness, total_vol(moneyness)) - delta
+        is_low = np.where(np.isnan(excess), middle < 0, excess > 0)  # off the smile, turn to the money
+        low, high = np.where(is_low, middle, low), np.where(is_low, high, middle)
+    return np.where(np.abs(excess) < 1e-6, moneyness, np.nan)
 
 
 def total_vol_from_time_value(moneyness: ArrayLike, value: ArrayLike) -> Floats:

@@ -12,9 +12,9 @@ from dhng.arrays import Floats
 from dhng.errors import InputError
 from dhng.io.options.conventions import CALENDAR_DAYS, thin
 from dhng.model.parameters import TRADING_DAYS
+from dhng.panel.listing import listed_series
 from dhng.pricing.black import black_call, black_delta, intrinsic_call, moneyness_at_delta
 from dhng.pricing.panel import panel_vols
-from dhng.pseudo.listing import listed_series
 from dhng.pseudo.state import Planted, generator
 from dhng.settings.market import PAPER_MARKET, MarketProfile
 from dhng.settings.options import SelectionSettings

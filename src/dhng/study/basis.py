@@ -16,7 +16,7 @@ _FULL_COVERAGE = 0.9
 
 
 def market_basis(summary: Mapping[str, Any], market: pd.DataFrame, sample: Mapping[str, str]) -> Basis:
-    """From data/market.json. Real data over another period than the paper's is a proxy."""
+    """Judge the market from data/market.json. Real data over another period than the paper's is a proxy."""
     dates = market.loc[sample["start"] : sample["end"]].index
     first, last = (f"{date:%Y-%m-%d}" for date in dates[[0, -1]])
     other_days = (first, last) != (PAPER_SAMPLE["start"], PAPER_SAMPLE["end"])
@@ -37,7 +37,7 @@ def split_basis(sample: Mapping[str, str]) -> Basis:
 
 
 def option_basis(summary: Mapping[str, Any], options: pd.DataFrame, sessions: pd.DatetimeIndex) -> Basis:
-    """From data/options.json, for a number that uses `sessions`. Part of them makes a proxy."""
+    """Judge the panel for a number that uses `sessions`. A surface, or part of the days, is a proxy."""
     if summary["basis"] == "simulated":
         return Basis("simulated", "the options are simulated")
     if summary["basis"] == "missing":
@@ -46,7 +46,8 @@ def option_basis(summary: Mapping[str, Any], options: pd.DataFrame, sessions: pd
     if dates.empty:
         return Basis("missing", "there are no options on these days")
     is_partial = len(dates) < _FULL_COVERAGE * len(sessions) or set(dates.year) != set(sessions.year)
+    basis = Basis(summary["basis"], summary.get("note", ""))
     if is_partial and summary.get("is_papers", True):
         span = f"{dates[0]:%Y-%m-%d} to {dates[-1]:%Y-%m-%d}"
-        return Basis("proxy", f"the options cover only {len(dates):,} days, {span}", other_days=True)
-    return Basis("real")
+        return weakest(basis, Basis("proxy", f"the options cover only {len(dates):,} days, {span}", True))
+    return basis

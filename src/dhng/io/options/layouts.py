@@ -158,6 +158,7 @@ _BY_PRODUCT = re.compile(r"(L[123]_)?(stockquotes|optionstats)_\d{8}\b.*", re.I)
 
 # Of implied-volatility surfaces: each field's spellings. `dtm` are calendar days, and `days` trading days.
 SURFACES = {
+    "coefficients": {"date": "dates date", **{f"b{i}": f"beta_{i}" for i in range(1, 6)}},
     "vsurfd": {
         **{"date": "date", "implied_vol": "impl_volatility", "strike": "impl_strike", "dtm": "days"},
         **{"kind": "cp_flag", "secid": "secid"},
@@ -197,9 +198,11 @@ def recognise(table: Table, mapping: Mapping[str, str] | None = None) -> str | N
 
 
 def recognise_surface(table: Table) -> str | None:
-    """The table's key in SURFACES, if it has volatilities by date, strike and maturity."""
+    """The table's key in SURFACES, if it has a surface's coefficients, or volatilities on a grid."""
     for name, spellings in SURFACES.items():
         found = surface_columns(table, name).keys()
+        if name == "coefficients" and len(found) == len(spellings) == len(table.columns):
+            return name
         needs = [{"date"}, {"implied_vol"}, {"strike", "log_strike_over_spot"}, {"dtm", "years", "expiry"}]
         if all(found & need for need in needs) and (name != "panel" or found == spellings.keys()):
             return name

@@ -4,7 +4,6 @@ import numpy as np
 import pandas as pd
 
 from dhng.checks.profile import MarketProfile
-from dhng.io.options.settings import SelectionSettings
 
 _LONGEST_LEAD = 270
 _FEWEST_DAYS = 3
@@ -20,8 +19,8 @@ _PM_KINDS = (
 )
 
 
-def listed_series(dates: pd.DatetimeIndex, profile: MarketProfile) -> pd.DataFrame:
-    """A row for each day and expiry, in that order.
+def listed_series(dates: pd.DatetimeIndex, profile: MarketProfile, am_days_fewer: int = 1) -> pd.DataFrame:
+    """List the expiries of each day, with a row for each day and expiry, in that order.
 
     `day` is the position in `dates`, `written` the expiry as a vendor writes it, and `am` the settlement.
     """
@@ -33,7 +32,7 @@ def listed_series(dates: pd.DatetimeIndex, profile: MarketProfile) -> pd.DataFra
     series["date"] = dates[series["day"]]
     series["dtm"] = (series["expiry"] - series["date"]).dt.days
     sessions = profile.exchange.trading_days(series["date"], series["expiry"])
-    series["days"] = sessions - SelectionSettings().am_days_fewer * series["am"]
+    series["days"] = sessions - am_days_fewer * series["am"]
     return series[series["days"] >= _FEWEST_DAYS].sort_values(["day", "expiry"], ignore_index=True)
 
 

@@ -1,0 +1,154 @@
+"""A vendor's implied volatilities on a grid of strikes and maturities, as points or as a surface."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from dhng.arrays import Floats, Integers
+from dhng.checks.calendar import Dates, as_days
+from dhng.checks.quote_checks import is_plausible, vols_as_decimals
+from dhng.errors import InputError
+from dhng.io.formats.tables import Block
+from dhng.io.options.attrition import Attrition, tally_of
+from dhng.io.options.conventions import CALENDAR_DAYS
+from dhng.io.options.inputs import Input
+from dhng.io.options.layouts import surface_columns
+from dhng.io.options.quotes import dates_of, vendor_numbers
+from dhng.model.parameters import TRADING_DAYS
+from dhng.panel.forwards import Forwards
+from dhng.panel.selection import Scope
+from dhng.pricing.black import black_delta
+
+POINT_COLUMNS = ["date", "strike", "forward", "days", "years", "dtm", "delta", "implied_vol"]
+_LONGEST_DTM = 3650
+_SMILE_WIDTH = 64.0  # more than any range of log strikes
+
+
+class GridSurface:
+    """A surface that is linear between its points: in log strike along a smile, then in total variance.
+
+    It is NaN beyond a day's shortest and longest maturities, and beyond the strikes of either smile used.
+    """
+
+    def __init__(self, points: pd.DataFrame) -> None:
+        points = points.sort_values(["date", "quoted_dtm", "strike"])
+        self.dates = pd.DatetimeIndex(points["date"].unique())
+        keys = _smile_keys(points["date"], points["quoted_dtm"])
+        self._keys, starts, smiles = np.unique(keys, return_index=True, return_inverse=True)
+        log_strikes = np.log(points["strike"] / points["forward"]).to_numpy()
+        self._lowest, self._highest = log_strikes[starts], np.maximum.reduceat(log_strikes, starts)
+        # The smiles lie side by side on one axis, so that one interpolation serves them all.
+        self._axis = _SMILE_WIDTH * smiles + log_strikes
+        self._variances = (points["implied_vol"] ** 2 * points["years"]).to_numpy()
+
+    def vol(self, dates: ArrayLike, moneyness: ArrayLike, dtm: ArrayLike) -> Floats:
+        keys, log_strike = np.broadcast_arrays(_smile_keys(dates, dtm), np.log(moneyness))
+        shorter = (self._keys.searchsorted(keys, "right") - 1).clip(0)
+        longer = self._keys.searchsorted(keys).clip(max=len(self._keys) - 1)
+        elapsed, span = keys - self._keys[shorter], self._keys[longer] - self._keys[shorter]
+        near, far = self._variance(shorter, log_strike), self._variance(longer, log_strike)
+        variance = near + (far - near) * elapsed / np.where(span > 0, span, 1)
+        is_between = (elapsed >= 0) & (elapsed <= span) & (span <= _LONGEST_DTM)
+        return np.sqrt(np.where(is_between, variance, np.nan) * CALENDAR_DAYS / dtm)
+
+    def _variance(self, smile: Integers, log_strike: Floats) -> Floats:
+        is_inside = (log_strike >= self._lowest[smile]) & (log_strike <= self._highest[smile])
+        variance = np.interp(_SMILE_WIDTH * smile + log_strike, self._axis, self._variances)
+        return np.where(is_inside, variance, np.nan)
+
+
+def _smile_keys(dates: ArrayLike, dtm: ArrayLike) -> Floats:
+    """Order smiles by day and then maturity. Those of two days are further apart than any of one."""
+    return 3.0 * _LONGEST_DTM * as_days(dates).astype(np.int64) + np.asarray(dtm)
+
+
+def read_grid_surface(inputs: Sequence[Input], scope: Scope) -> GridSurface:
+    """Read all points, since those beyond the selection's limits are needed to reach the limits."""
+    selection = replace(scope.selection, min_dtm=1, max_dtm=_LONGEST_DTM, min_delta=0.0, max_delta=1.0)
+    return GridSurface(read_points(inputs, replace(scope, selection=selection), Attrition()))
+
+
+def read_points(inputs: Sequence[Input], scope: Scope, attrition: Attrition) -> pd.DataFrame:
+    """Read the points within the selection's maturities and deltas, with POINT_COLUMNS."""
+    parts = [part for source in inputs for part in _read_table(source, scope, attrition) if len(part)]
+    if not parts:
+        scope.report(inputs, attrition, is_empty=True)
+    points = pd.concat(parts).sort_values(["date", "dtm", "strike", "implied_vol"], ignore_index=True)
+    tally = tally_of(points["date"], points["source"])
+    key = ["date", "dtm", "days", "strike"]
+    doubled = points.duplicated([*key, "implied_vol"])
+    conflicting = points[~doubled].duplicated(key, keep=False).reindex(points.index, fill_value=False)
+    kept = attrition.remove(tally, doubled=doubled.to_numpy(), conflicting=conflicting.to_numpy())
+    attrition.count("selected", tally, kept)
+    scope.report(inputs, attrition, is_empty=not kept.any())
+    return points[kept]
+
+
+def _read_table(source: Input, scope: Scope, attrition: Attrition) -> Iterator[pd.DataFrame]:
+    table, forwards = source.table, scope.forwards({})
+    columns = surface_columns(table, source.layout)
+    if "forward" not in columns and "total_return" not in scope.market:
+        raise InputError(
+            f"{table.name}: has no column forward, and the market has no total return from which to take a "
+            "dividend yield; add either"
+        )
+    for block in table.blocks(columns.values()):
+        dates = dates_of(block, columns["date"], scope.profile.exchange)
+        source.saw(dates)
+        tally = tally_of(dates, source.number)
+        attrition.count("read", tally)
+        points, failing = _points(block, columns, dates, source, scope, forwards)
+        yield points[attrition.remove(tally, **failing)].assign(source=source.number)
+
+
+def _points(
+    block: Block, columns: Mapping[str, str], dates: Dates, source: Input, scope: Scope, forwards: Forwards
+) -> tuple[pd.DataFrame, dict[str, np.ndarray]]:
+    settings, calendar = scope.selection, scope.profile.exchange
+
+    def numbers(field: str) -> Floats:
+        values = vendor_numbers(block, columns[field])
+        return np.where(values > 0, values, np.nan)
+
+    if "dtm" in columns:
+        length = block.numbers(columns["dtm"], required=True)
+    elif "years" in columns:
+        length = CALENDAR_DAYS * block.numbers(columns["years"], required=True)
+    else:
+        length = (dates_of(block, columns["expiry"], calendar) - dates).astype(float)
+    dtm = np.rint(length.clip(0, _LONGEST_DTM)).astype(np.int64)
+    if "days" in columns:
+        days = block.numbers(columns["days"], required=True).astype(np.int64)
+    else:
+        days = calendar.trading_days(dates, dates + dtm)
+    close = forwards.close(dates)
+    forward = numbers("forward") if "forward" in columns else forwards.carried(dates, days)
+    if "strike" in columns:
+        strike = numbers("strike")
+    else:
+        strike = close * np.exp(block.numbers(columns["log_strike_over_spot"], required=True))
+    quoted_years = numbers("years") if "years" in columns else length.clip(0) / CALENDAR_DAYS
+    total_vol = vols_as_decimals(numbers("implied_vol"), source.table.name) * np.sqrt(quoted_years)
+    years = days / TRADING_DAYS if settings.year_fraction == "trading" else length / CALENDAR_DAYS
+    with np.errstate(divide="ignore", invalid="ignore"):  # at no maturity, which is dropped below
+        implied_vol, delta = total_vol / np.sqrt(years), black_delta(strike / forward, total_vol)
+    failing = {
+        "outside_sample": ~scope.in_sample(dates),
+        "closed_day": ~calendar.is_session(dates),
+        "no_market_data": np.isnan(close),
+        "strike_range": np.abs(np.log(strike / close)) > np.log(settings.strike_ratio),
+        "maturity": (dtm < settings.min_dtm) | (dtm > settings.max_dtm) | (days < 1),
+        "no_forward": np.isnan(forward),
+        "no_implied_vol": ~is_plausible(implied_vol) | np.isnan(strike),
+        "delta": (delta < settings.min_delta) | (delta > settings.max_delta),
+    }
+    if "secid" in columns:
+        failing["other_underlying"] = block.numbers(columns["secid"], required=True) != source.reading.secid
+    if "kind" in columns:  # there is a surface of calls and one of puts; as with quotes, each gives its half
+        is_put = block.convert(columns["kind"], lambda cell: cell.strip().lower().startswith("p"), bool)
+        failing["in_the_money"] = (is_put != (strike < forward)) & ~np.isnan(strike)
+    values = (dates.astype("datetime64[ns]"), strike, forward, days, years, dtm, delta, implied_vol)
+    return pd.DataFrame(dict(zip(POINT_COLUMNS, values, strict=True))).assign(quoted_dtm=length), failing

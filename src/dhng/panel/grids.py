@@ -8,7 +8,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from dhng.arrays import Floats, Integers
-from dhng.checks.calendar import Dates, as_days
+from dhng.calendar import Dates, as_days
 from dhng.checks.quote_checks import is_plausible, vols_as_decimals
 from dhng.errors import InputError
 from dhng.io.formats.tables import Block

@@ -8,17 +8,17 @@ from typing import Any
 
 import pandas as pd
 
-from dhng.checks.profile import PAPER_MARKET, MarketProfile
 from dhng.errors import InputError
 from dhng.files import StrPath
 from dhng.io.formats.tables import Table
 from dhng.io.options.attrition import Attrition
 from dhng.io.options.inputs import Input, checksums, manifest, tables_with_layouts
 from dhng.io.options.layouts import COMPANIONS, SURFACES, recognise, recognise_surface
-from dhng.io.options.settings import ReadingSettings, SelectionSettings
 from dhng.panel.grids import POINT_COLUMNS, read_points
 from dhng.panel.selection import Scope, select_inputs
 from dhng.panel.surfaces import SurfaceSettings, select_surface
+from dhng.settings.market import PAPER_MARKET, MarketProfile
+from dhng.settings.options import ReadingSettings, SelectionSettings
 
 
 @dataclass(frozen=True)

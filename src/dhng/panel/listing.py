@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from dhng.checks.profile import MarketProfile
+from dhng.settings.market import MarketProfile
 
 _LONGEST_LEAD = 270
 _FEWEST_DAYS = 3

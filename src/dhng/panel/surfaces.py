@@ -13,23 +13,23 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from dhng.arrays import Floats
-from dhng.checks.calendar import as_days
-from dhng.checks.profile import PAPER_MARKET
+from dhng.calendar import as_days
 from dhng.checks.quote_checks import is_plausible
 from dhng.errors import InputError
-from dhng.files import StrPath
-from dhng.io.vendors import coefficients
+from dhng.files import StrPath, write_frame
 from dhng.io.options.attrition import Attrition, tally_of
 from dhng.io.options.conventions import CALENDAR_DAYS, WEDNESDAY, thin
 from dhng.io.options.inputs import Input, checksums, manifest, name_tables, tables_with_layouts
 from dhng.io.options.layouts import recognise_surface
-from dhng.io.options.settings import ReadingSettings, SelectionSettings
+from dhng.io.vendors import coefficients
 from dhng.model.parameters import TRADING_DAYS
 from dhng.panel.filters import PANEL_COLUMNS
 from dhng.panel.grids import read_grid_surface
 from dhng.panel.listing import listed_series
 from dhng.panel.selection import Scope, Selection
 from dhng.pricing.black import black_call, black_delta, moneyness_on_smile
+from dhng.settings.market import PAPER_MARKET
+from dhng.settings.options import ReadingSettings, SelectionSettings
 
 # The paper's options by call delta, from its Table 2.
 _DELTA_EDGES = (0.15, 0.3, 0.4, 0.5, 0.6, 0.7, 0.85)
@@ -86,24 +86,37 @@ def load_surface(path: StrPath, market: pd.DataFrame) -> Surface:
 
 
 def surface_panel(
-    surface: Surface, market: pd.DataFrame, rule: SurfaceSettings | None = None
+    surface: Surface, market: pd.DataFrame, rule: SurfaceSettings | None = None, *, next_day: bool = False
 ) -> pd.DataFrame:
-    """Return the option panel of a surface of the S&P 500, with the columns of `dhng select`."""
+    """Return the option panel of a surface of the S&P 500, with the columns of `dhng select`.
+
+    `next_day` adds each contract's price a session later, and a column `selected` that is false there.
+    """
     scope = Scope(market, PAPER_MARKET, SelectionSettings())
-    return _select(surface, scope, rule or SurfaceSettings(), Attrition())[0]
+    panel, _, followed = _select(surface, scope, rule or SurfaceSettings(), Attrition())
+    return followed if next_day else panel
 
 
 def select_surface(
-    inputs: Sequence[Input], scope: Scope, rule: SurfaceSettings, root: StrPath | None
+    inputs: Sequence[Input],
+    scope: Scope,
+    rule: SurfaceSettings,
+    root: StrPath | None,
+    passed: StrPath | None = None,
 ) -> Selection:
-    """Read a surface's tables and take its panel and its weekly chains. Their basis is `proxy`."""
+    """Read a surface's tables and take its panel and its weekly chains. Their basis is `proxy`.
+
+    `passed` is a file to write the panel to, with each contract's price a session later.
+    """
     if "total_return" not in scope.market:
         raise InputError(
             f"{name_tables(inputs)}: forwards need a dividend yield, so add a total return index"
         )
     attrition = Attrition()
-    panel, chains = _select(read_surface(inputs, scope), scope, rule, attrition)
+    panel, chains, followed = _select(read_surface(inputs, scope), scope, rule, attrition)
     scope.report(inputs, attrition, is_empty=panel.empty)
+    if passed is not None:
+        write_frame(passed, followed)
     first, last = panel["date"].iloc[[0, -1]]
     credit = coefficients.CREDIT if inputs[0].layout == "coefficients" else "a volatility surface"
     summary = {
@@ -135,20 +148,20 @@ def _missing_years(scope: Scope, first: int, last: int) -> list[str]:
 
 def _select(
     surface: Surface, scope: Scope, rule: SurfaceSettings, attrition: Attrition
-) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Return the panel and the chains. Attrition counts one option for each day and listed expiry."""
-    series = _series(surface.dates, scope, rule)
-    dates, settings = as_days(series["date"]), scope.selection
+) -> tuple[pd.DataFrame, ...]:
+    """Return the panel, the chains and the followed panel. Attrition counts each day's listed expiries."""
+    listed = _series(surface.dates, scope, rule)
+    dates, settings = as_days(listed["date"]), scope.selection
     tally = tally_of(dates, 0)
     attrition.count("read", tally)
     usable = attrition.remove(
         tally,
         outside_sample=~scope.in_sample(dates),
         closed_day=~scope.profile.exchange.is_session(dates),
-        no_market_data=series["forward"].isna().to_numpy(),
-        maturity=~series["dtm"].between(settings.min_dtm, settings.max_dtm).to_numpy(),
+        no_market_data=listed["forward"].isna().to_numpy(),
+        maturity=~listed["dtm"].between(settings.min_dtm, settings.max_dtm).to_numpy(),
     )
-    series, tally = series[usable], tally[usable]
+    series, tally = listed[usable], tally[usable]
     _, counts = np.unique(series["date"], return_counts=True)
     is_spare = [i not in thin(count, settings.max_per_day) for count in counts for i in range(count)]
     kept = attrition.remove(tally, thinned=np.array(is_spare, dtype=bool))
@@ -158,7 +171,9 @@ def _select(
     panel = _options(surface, chosen, moneyness_on_smile(deltas, lambda k: _total_vol(surface, chosen, k)))
     known = attrition.remove(tally, no_implied_vol=~is_plausible(panel["implied_vol"].to_numpy()))
     attrition.count("selected", tally, known)
-    return panel[known].reset_index(drop=True), _chains(surface, series, settings.chain_dtm)
+    panel = panel[known].reset_index(drop=True)
+    chains = _chains(surface, series, settings.chain_dtm)
+    return panel, chains, _followed(surface, panel, listed[scope.in_sample(dates)], scope)
 
 
 def _series(dates: pd.DatetimeIndex, scope: Scope, rule: SurfaceSettings) -> pd.DataFrame:
@@ -199,6 +214,17 @@ def _chains(surface: Surface, series: pd.DataFrame, target: int) -> pd.DataFrame
     moneyness = np.exp(np.outer(_total_vol(surface, nearest, 1.0), _CHAIN_DISTANCES)).ravel()
     chains = _options(surface, nearest.loc[nearest.index.repeat(len(_CHAIN_DISTANCES))], moneyness)
     return chains[is_plausible(chains["implied_vol"].to_numpy())].reset_index(drop=True)
+
+
+def _followed(surface: Surface, panel: pd.DataFrame, listed: pd.DataFrame, scope: Scope) -> pd.DataFrame:
+    """Add each contract's price a session later, which rivals and hedges need."""
+    next_day = scope.profile.exchange.shift_sessions(panel["date"], 1).astype("datetime64[ns]")
+    held = panel[["expiry", "strike"]].assign(date=next_day).merge(listed, on=["date", "expiry"])
+    later = _options(surface, held, (held["strike"] / held["forward"]).to_numpy()).assign(
+        strike=held["strike"]
+    )
+    rows = [panel.assign(selected=True), later.dropna(subset="implied_vol").assign(selected=False)]
+    return pd.concat(rows).sort_values(["date", "expiry", "strike"], ignore_index=True)
 
 
 def _total_vol(surface: Surface, series: pd.DataFrame, moneyness: ArrayLike) -> Floats:

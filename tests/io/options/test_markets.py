@@ -10,9 +10,9 @@ from dhng.checks.quotes import checked_quotes
 from dhng.errors import DataWarning, InputError
 from dhng.io.market import load_market
 from dhng.io.options.chains import read_chain
+from dhng.panel.grids import POINT_COLUMNS
 from dhng.panel.holdout import read_holdout
 from dhng.panel.selection import build_panel
-from dhng.panel.surfaces import POINT_COLUMNS
 from dhng.settings.market import PAPER_MARKET, MarketProfile
 from dhng.settings.options import ReadingSettings, SelectionSettings
 from tests.io.options import invented

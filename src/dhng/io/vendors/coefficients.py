@@ -11,7 +11,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from dhng.arrays import Floats
-from dhng.checks.calendar import Calendar, as_days
+from dhng.calendar import Calendar, as_days
 from dhng.checks.quote_checks import is_plausible
 from dhng.io.options.conventions import CALENDAR_DAYS
 from dhng.io.options.inputs import Input

@@ -77,7 +77,7 @@ def test_a_module_reruns_what_imports_it(project, tmp_path):
         ("study/economy/regressions.py", set()),
     ]:
         with (tmp_path / "src" / "dhng" / module).open("a") as file:
-            file.write("# changed\n")
+            file.write("CHANGED = True\n")
         assert rules_run() == rules
 
 
@@ -111,12 +111,6 @@ def test_an_environment_with_a_space_in_its_path(tmp_path):
 def test_part_of_a_market_stops_the_run(data, tmp_path):
     (data / "DTB3_simulated.csv").unlink()
     assert "lacks the three-month T-bill rate (DTB3.csv)" in reproduce(tmp_path, data=data, succeeds=False)
-
-
-def test_braces_in_a_folders_name_are_refused(data, tmp_path):
-    assert "takes braces in a path" in reproduce(
-        tmp_path, data=data.rename(tmp_path / "{data}"), succeeds=False
-    )
 
 
 def test_a_misspelt_key_stops_the_run(tmp_path, changed):

@@ -121,10 +121,10 @@ def test_a_target_builds_only_what_it_needs(tmp_path):
 
 def test_every_job_has_a_log_and_its_needs(project):
     text = "".join(path.read_text() for path in project.glob("workflow/rules/*.smk"))
-    rules = [rule for rule in text.split("\nrule ") if "execute(" in rule and "localrule" not in rule]
+    rules = [rule for rule in text.split("\nrule ") if "script:" in rule and "localrule" not in rule]
     assert len(rules) > 30
     assert all(
-        word in rule for rule in rules for word in ("log:", "threads:", "mem_mb=", "runtime=", "job_script(")
+        word in rule for rule in rules for word in ("log:", "threads:", "mem_mb=", "runtime=", "code=code(")
     )
 
 

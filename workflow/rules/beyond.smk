@@ -19,7 +19,7 @@ rule forecast_tests:
     wildcard_constraints:
         tests="|".join(FORECASTS),
     params:
-        script=job_script("forecast_tests.py"),
+        code=code("forecast_tests.py"),
         sample=lambda wildcards: sample("start", "end", *["split"] * (wildcards.tests != "later_days")),
         returns=config["estimation"]["returns"],
         settings={key: BEYOND[key] for key in ("lags", "fewest_days")},
@@ -27,8 +27,8 @@ rule forecast_tests:
     resources:
         mem_mb=700,
         runtime=5,
-    run:
-        execute(locals())
+    script:
+        "../scripts/forecast_tests.py"
 
 
 rule term_structure:
@@ -41,12 +41,12 @@ rule term_structure:
     log:
         result("logs/term_structure.log"),
     params:
-        script=job_script("term_structure.py"),
+        code=code("term_structure.py"),
         sample=sample("start", "end"),
         settings={key: BEYOND[key] for key in ("horizons", "fewest_days")},
     threads: 1
     resources:
         mem_mb=500,
         runtime=5,
-    run:
-        execute(locals())
+    script:
+        "../scripts/term_structure.py"

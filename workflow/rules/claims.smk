@@ -26,7 +26,7 @@ rule conventions:
     log:
         result("logs/conventions.log"),
     params:
-        script=job_script("conventions.py"),
+        code=code("conventions.py"),
         sample=config["sample"],
         settings={
             "estimation": config["estimation"],
@@ -38,8 +38,8 @@ rule conventions:
     resources:
         mem_mb=700,
         runtime=30,
-    run:
-        execute(locals())
+    script:
+        "../scripts/conventions.py"
 
 
 rule option_conventions:
@@ -51,14 +51,14 @@ rule option_conventions:
     log:
         result("logs/option_conventions.log"),
     params:
-        script=job_script("option_conventions.py"),
+        code=code("option_conventions.py"),
         sample=sample("start", "end"),
     threads: 1
     resources:
         mem_mb=700,
         runtime=30,
-    run:
-        execute(locals())
+    script:
+        "../scripts/option_conventions.py"
 
 
 rule choices:
@@ -75,7 +75,7 @@ rule choices:
     log:
         result("logs/choices.log"),
     params:
-        script=job_script("choices.py"),
+        code=code("choices.py"),
         sample=sample("start", "end"),
         settings=literal({key: config[key] for key in CHOSEN}),
         defaults=literal({key: DEFAULT_CONFIG[key] for key in CHOSEN}),
@@ -83,8 +83,8 @@ rule choices:
     resources:
         mem_mb=700,
         runtime=5,
-    run:
-        execute(locals())
+    script:
+        "../scripts/choices.py"
 
 
 rule standard_errors:
@@ -97,7 +97,7 @@ rule standard_errors:
     log:
         result("logs/standard_errors.log"),
     params:
-        script=job_script("standard_errors.py"),
+        code=code("standard_errors.py"),
         sample=sample("start", "end"),
         compare=PROFILE.is_papers,
         seed=config["simulation"]["seed"],
@@ -105,8 +105,8 @@ rule standard_errors:
     resources:
         mem_mb=500,
         runtime=5,
-    run:
-        execute(locals())
+    script:
+        "../scripts/standard_errors.py"
 
 
 rule claims:
@@ -119,7 +119,7 @@ rule claims:
     log:
         result("logs/claims.log"),
     params:
-        script=job_script("claims.py"),
+        code=code("claims.py"),
         sample=sample("start", "end"),
         compare=PROFILE.is_papers,
         limits={
@@ -130,5 +130,5 @@ rule claims:
     resources:
         mem_mb=700,
         runtime=5,
-    run:
-        execute(locals())
+    script:
+        "../scripts/claims.py"

@@ -1,23 +1,27 @@
 """What the rules of every stage share."""
 
+import os
+import shlex
+import subprocess
 import sys
+
+from snakemake.utils import update_config
 
 sys.path.insert(0, str(WORKFLOW))
 
 from dhng.documents import load_document
-from support.console import Console
-from support.data import market_profile
-from support.folder import check_place, claim
+from support.data import contents, market_profile
+from support.folder import check_place, claim, is_nameable
 from support.imports import source_digest
-from support.interpreter import quote_interpreter
-from support.jobs import run_job
 from support.settings import check_config, check_files, tidied
 
-check_files(workflow.overwrite_configfiles)
 DEFAULT_CONFIG = load_document(DEFAULTS)
-for section, values in tidied(config, DEFAULT_CONFIG).items():
-    del config[section]  # so that the sections take the defaults' order too
-    config[section] = values
+if str(DEFAULTS) in workflow.configfiles:
+    check_files(workflow.configfiles)
+else:  # Snakemake skips `configfile:` in a module whose parent passes a config
+    given, config = config, load_document(DEFAULTS)
+    update_config(config, given)
+config = tidied(config, DEFAULT_CONFIG)
 check_config(config, WORKFLOW / "schemas")
 
 DATA = Path(str(config["data"]))
@@ -26,26 +30,32 @@ PROFILE = market_profile(config)
 PUBLISHED = str(PROJECT / "config" / "published.csv")
 REFERENCE = PROJECT / "results" / "reference"
 
-CONSOLE = Console(workflow, RESULTS)
-
 check_place(RESULTS, REFERENCE)
-quote_interpreter()
+logger.info(f"dhng: The results folder is {RESULTS}", extra={"results": RESULTS})
+
+# Snakemake puts the interpreter's path unquoted into each job's command.
+if os.path.exists(sys.executable):
+    sys.executable = subprocess.list2cmdline([sys.executable]) if os.name == "nt" else shlex.quote(sys.executable)
 
 
 def result(name):
-    """A path in the run's folder."""
-    return str(RESULTS / name)
+    """A path in the run's folder. Snakemake compares paths as text, and spells them with slashes."""
+    return (RESULTS / name).as_posix()
 
 
-def job_script(name, *modules):
-    """A rule's parameter `script`. It changes with the script, and with any module of dhng that this uses."""
-    return f"{name} {source_digest(WORKFLOW / 'scripts' / name, *modules)}"
+def code(script, *modules):
+    """A parameter that changes with the code of a script, and of every module of dhng that it imports."""
+    return lambda wildcards: source_digest(WORKFLOW / "scripts" / script, *modules)
 
 
-def execute(job):
-    """Run a rule's script. `job` is the `locals()` of its `run` block."""
-    script = WORKFLOW / "scripts" / job["params"].script.split()[0]
-    run_job(script, job, apart=workflow.is_main_process)
+def literal(value):
+    """A parameter in whose text braces are not wildcards."""
+    return lambda wildcards: value
+
+
+def raw_inputs(paths):
+    """A user's files as inputs, as far as Snakemake can name them. `contents` decides on reruns, not times."""
+    return [ancient(local(path.as_posix())) for path in paths if is_nameable(path)]
 
 
 def sample(*keys):

@@ -1,6 +1,6 @@
 """From the data folder to the market frame and the option panel. What the folder lacks is simulated."""
 
-from support.data import contents, held_out_files, literal, options_origin, predictor_files, raw_inputs, survey
+from support.data import held_out_files, options_origin, predictor_files, survey
 from support.notices import notices
 
 INVENTORY = survey(DATA, RESULTS, config)
@@ -14,9 +14,8 @@ SERIES_SETTINGS = {
     "reading": {"date_order": config["reading"]["date_order"]},
 }
 
-if workflow.is_main_process:
-    for notice in notices(INVENTORY, config):
-        print(f"dhng: {notice}", file=sys.stderr)
+for notice in notices(INVENTORY, config):
+    logger.warning(f"dhng: {notice}")
 
 
 rule pseudo_market:
@@ -27,7 +26,7 @@ rule pseudo_market:
     log:
         result("logs/pseudo_market.log"),
     params:
-        script=job_script("pseudo_market.py"),
+        code=code("pseudo_market.py"),
         planted=contents([PLANTED]),
         pseudo=literal(PSEUDO),
         sample=sample("start", "end"),
@@ -36,8 +35,8 @@ rule pseudo_market:
     resources:
         mem_mb=500,
         runtime=5,
-    run:
-        execute(locals())
+    script:
+        "../scripts/pseudo_market.py"
 
 
 rule market:
@@ -50,7 +49,7 @@ rule market:
     log:
         result("logs/market.log"),
     params:
-        script=job_script("market.py"),
+        code=code("market.py"),
         files=contents(INVENTORY.series),
         folder=literal(str(DATA) if INVENTORY.series else None),
         start=config["sample"]["start"],
@@ -61,8 +60,8 @@ rule market:
     resources:
         mem_mb=500,
         runtime=5,
-    run:
-        execute(locals())
+    script:
+        "../scripts/market.py"
 
 
 rule vix_terms:
@@ -74,7 +73,7 @@ rule vix_terms:
     log:
         result("logs/vix_terms.log"),
     params:
-        script=job_script("vix_terms.py"),
+        code=code("vix_terms.py"),
         files=contents(INVENTORY.vix_terms),
         folder=literal(str(DATA)),
         settings=literal(SERIES_SETTINGS),
@@ -82,8 +81,8 @@ rule vix_terms:
     resources:
         mem_mb=500,
         runtime=5,
-    run:
-        execute(locals())
+    script:
+        "../scripts/vix_terms.py"
 
 
 rule implied_statistics:
@@ -97,16 +96,17 @@ rule implied_statistics:
     log:
         result("logs/implied_statistics.log"),
     params:
-        script=job_script("implied_statistics.py"),
-        files=contents(INVENTORY.skew + INVENTORY.densities),
+        code=code("implied_statistics.py"),
+        skew=contents(INVENTORY.skew),
+        densities=contents(INVENTORY.densities),
         folder=literal(str(DATA)),
         settings=literal(SERIES_SETTINGS),
     threads: 1
     resources:
         mem_mb=500,
         runtime=5,
-    run:
-        execute(locals())
+    script:
+        "../scripts/implied_statistics.py"
 
 
 rule predictors:
@@ -119,7 +119,7 @@ rule predictors:
     log:
         result("logs/predictors.log"),
     params:
-        script=job_script("predictors.py"),
+        code=code("predictors.py"),
         files=contents(PREDICTORS),
         folder=literal(str(DATA)),
         sample=sample("start", "end"),
@@ -129,8 +129,8 @@ rule predictors:
     resources:
         mem_mb=700,
         runtime=5,
-    run:
-        execute(locals())
+    script:
+        "../scripts/predictors.py"
 
 
 rule pseudo_options:
@@ -145,7 +145,7 @@ rule pseudo_options:
     log:
         result("logs/pseudo_options.log"),
     params:
-        script=job_script("pseudo_options.py"),
+        code=code("pseudo_options.py"),
         planted=contents([PLANTED]),
         pseudo=literal(PSEUDO),
         end=config["sample"]["end"],
@@ -154,8 +154,8 @@ rule pseudo_options:
     resources:
         mem_mb=1500,
         runtime=10,
-    run:
-        execute(locals())
+    script:
+        "../scripts/pseudo_options.py"
 
 
 rule options:
@@ -173,7 +173,7 @@ rule options:
     log:
         result("logs/options.log"),
     params:
-        script=job_script("options.py"),
+        code=code("options.py"),
         files=contents(INVENTORY.options, whole=False),
         origin=OPTIONS_ORIGIN,
         folder=literal(str(DATA) if INVENTORY.options else None),
@@ -186,8 +186,8 @@ rule options:
     resources:
         mem_mb=2000,
         runtime=30,
-    run:
-        execute(locals())
+    script:
+        "../scripts/options.py"
 
 
 rule held_out_options:
@@ -203,7 +203,7 @@ rule held_out_options:
     log:
         result("logs/held_out_options.log"),
     params:
-        script=job_script("held_out_options.py"),
+        code=code("held_out_options.py"),
         files=contents(HELD_OUT, whole=False),
         paths=literal(config["holdout"]["files"]),
         profile=literal(vars(PROFILE)),
@@ -214,8 +214,8 @@ rule held_out_options:
     resources:
         mem_mb=2000,
         runtime=30,
-    run:
-        execute(locals())
+    script:
+        "../scripts/held_out_options.py"
 
 
 rule manifest:
@@ -229,13 +229,13 @@ rule manifest:
     log:
         result("logs/manifest.log"),
     params:
-        script=job_script("manifest.py"),
+        code=code("manifest.py"),
     threads: 1
     resources:
         mem_mb=200,
         runtime=5,
-    run:
-        execute(locals())
+    script:
+        "../scripts/manifest.py"
 
 
 rule data:

@@ -24,7 +24,7 @@ rule density_ratios:
     log:
         result("logs/density_ratios.log"),
     params:
-        script=job_script("density_ratios.py"),
+        code=code("density_ratios.py"),
         sample=sample("start", "end"),
         returns=config["estimation"]["returns"],
         settings=config["figures"]["density_ratios"],
@@ -32,8 +32,8 @@ rule density_ratios:
     resources:
         mem_mb=700,
         runtime=5,
-    run:
-        execute(locals())
+    script:
+        "../scripts/density_ratios.py"
 
 
 rule realized_ratio:
@@ -45,15 +45,15 @@ rule realized_ratio:
     log:
         result("logs/realized_ratio.log"),
     params:
-        script=job_script("realized_ratio.py"),
+        code=code("realized_ratio.py"),
         sample=sample("start", "end"),
         settings=config["figures"]["realized"],
     threads: 1
     resources:
         mem_mb=500,
         runtime=5,
-    run:
-        execute(locals())
+    script:
+        "../scripts/realized_ratio.py"
 
 
 rule diagnostics:
@@ -67,15 +67,15 @@ rule diagnostics:
     wildcard_constraints:
         figure="|".join(DIAGNOSTICS),
     params:
-        script=job_script("diagnostics.py"),
+        code=code("diagnostics.py"),
         sample=sample("start", "end"),
         settings=lambda wildcards: DIAGNOSTIC_SETTINGS.get(wildcards.figure, {}),
     threads: 1
     resources:
         mem_mb=700,
         runtime=5,
-    run:
-        execute(locals())
+    script:
+        "../scripts/diagnostics.py"
 
 
 rule regression_cells:
@@ -91,7 +91,7 @@ rule regression_cells:
     log:
         result("logs/regression_cells.log"),
     params:
-        script=job_script("regression_cells.py"),
+        code=code("regression_cells.py"),
         sample=sample("start", "end"),
         settings=config["regressions"],
         predictors=literal(config["predictors"]),
@@ -99,5 +99,5 @@ rule regression_cells:
     resources:
         mem_mb=500,
         runtime=5,
-    run:
-        execute(locals())
+    script:
+        "../scripts/regression_cells.py"

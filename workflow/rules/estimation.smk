@@ -20,7 +20,7 @@ rule fit:
     wildcard_constraints:
         fit="|".join(FITS),
     params:
-        script=job_script("fit.py"),
+        code=code("fit.py"),
         sample=window_of_fit,
         estimation=literal(config["estimation"]),
     priority: 10
@@ -28,8 +28,8 @@ rule fit:
     resources:
         mem_mb=1000,
         runtime=20 * (config["estimation"]["ar_order"] + config["estimation"]["ma_order"]) ** 2,
-    run:
-        execute(locals())
+    script:
+        "../scripts/fit.py"
 
 
 rule fits:
@@ -49,15 +49,15 @@ rule daily_series:
     wildcard_constraints:
         fit="|".join(FITS),
     params:
-        script=job_script("daily_series.py"),
+        code=code("daily_series.py"),
         end=config["sample"]["end"],
         returns=config["estimation"]["returns"],
     threads: 1
     resources:
         mem_mb=1000,
         runtime=10,
-    run:
-        execute(locals())
+    script:
+        "../scripts/daily_series.py"
 
 
 rule option_series:
@@ -72,13 +72,13 @@ rule option_series:
     wildcard_constraints:
         fit="|".join(FITS),
     params:
-        script=job_script("option_series.py"),
+        code=code("option_series.py"),
     threads: 1
     resources:
         mem_mb=1000,
         runtime=10,
-    run:
-        execute(locals())
+    script:
+        "../scripts/option_series.py"
 
 
 rule summary_cells:
@@ -89,15 +89,15 @@ rule summary_cells:
     log:
         result("logs/cells_2.log"),
     params:
-        script=job_script("summary_cells.py"),
+        code=code("summary_cells.py"),
         sample=sample("start", "end"),
         returns=config["summary"]["returns"],
     threads: 1
     resources:
         mem_mb=500,
         runtime=5,
-    run:
-        execute(locals())
+    script:
+        "../scripts/summary_cells.py"
 
 
 rule fit_cells:
@@ -110,11 +110,11 @@ rule fit_cells:
     wildcard_constraints:
         table="|".join(FITS_OF_TABLE),
     params:
-        script=job_script("fit_cells.py"),
+        code=code("fit_cells.py"),
         sample=lambda wildcards: sample("start", "end", *["split"] * (FITS_OF_TABLE[wildcards.table] == EARLY)),
     threads: 1
     resources:
         mem_mb=1000,
         runtime=5,
-    run:
-        execute(locals())
+    script:
+        "../scripts/fit_cells.py"

@@ -22,7 +22,7 @@ rule holdout:
     log:
         result("logs/holdout.log"),
     params:
-        script=job_script("holdout.py"),
+        code=code("holdout.py"),
         sample=config["sample"],
         returns=config["estimation"]["returns"],
         is_papers=PROFILE.is_papers,
@@ -30,8 +30,8 @@ rule holdout:
     resources:
         mem_mb=1000,
         runtime=10,
-    run:
-        execute(locals())
+    script:
+        "../scripts/holdout.py"
 
 
 rule published_chng:
@@ -44,7 +44,7 @@ rule published_chng:
     log:
         result("logs/published_chng.log"),
     params:
-        script=job_script("published_chng.py"),
+        code=code("published_chng.py"),
         sample=sample("start", "end"),
         estimation={key: config["estimation"][key] for key in ("returns", "first_variance", "vix_horizon")},
         is_papers=PROFILE.is_papers,
@@ -52,8 +52,8 @@ rule published_chng:
     resources:
         mem_mb=500,
         runtime=5,
-    run:
-        execute(locals())
+    script:
+        "../scripts/published_chng.py"
 
 
 rule risk_neutral:
@@ -67,7 +67,7 @@ rule risk_neutral:
     log:
         result("logs/risk_neutral.log"),
     params:
-        script=job_script("risk_neutral.py"),
+        code=code("risk_neutral.py"),
         sample=sample("start", "end"),
         every=BEYOND["skew_every"],
         fewest_days=BEYOND["fewest_days"],
@@ -75,8 +75,8 @@ rule risk_neutral:
     resources:
         mem_mb=700,
         runtime=10,
-    run:
-        execute(locals())
+    script:
+        "../scripts/risk_neutral.py"
 
 
 rule option_scores:
@@ -89,15 +89,15 @@ rule option_scores:
     log:
         result("logs/option_scores.log"),
     params:
-        script=job_script("option_scores.py"),
+        code=code("option_scores.py"),
         sample=config["sample"],
         market=literal(PROFILE.name),
     threads: 1
     resources:
         mem_mb=3000,
         runtime=30,
-    run:
-        execute(locals())
+    script:
+        "../scripts/option_scores.py"
 
 
 rule second_market:
@@ -108,13 +108,13 @@ rule second_market:
     log:
         result("logs/second_market.log"),
     params:
-        script=job_script("second_market.py"),
+        code=code("second_market.py"),
     threads: 1
     resources:
         mem_mb=300,
         runtime=5,
-    run:
-        execute(locals())
+    script:
+        "../scripts/second_market.py"
 
 
 rule forecast_intervals:
@@ -126,7 +126,7 @@ rule forecast_intervals:
     log:
         result("logs/forecast_intervals.log"),
     params:
-        script=job_script("forecast_intervals.py"),
+        code=code("forecast_intervals.py"),
         sample=sample("start", "end"),
         returns=config["estimation"]["returns"],
         settings={"fewest_days": BEYOND["fewest_days"], "seed": config["simulation"]["seed"]},
@@ -134,5 +134,5 @@ rule forecast_intervals:
     resources:
         mem_mb=700,
         runtime=5,
-    run:
-        execute(locals())
+    script:
+        "../scripts/forecast_intervals.py"

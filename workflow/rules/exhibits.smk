@@ -49,14 +49,14 @@ rule render_table:
     wildcard_constraints:
         table="|".join(TABLES),
     params:
-        script=job_script("table.py"),
+        code=code("table.py"),
         settings=lambda wildcards: TABLE_SETTINGS[wildcards.table],
     threads: 1
     resources:
         mem_mb=300,
         runtime=5,
-    run:
-        execute(locals())
+    script:
+        "../scripts/table.py"
 
 
 rule render_holdout:
@@ -69,14 +69,14 @@ rule render_holdout:
     log:
         result("logs/table_holdout.log"),
     params:
-        script=job_script("holdout_table.py"),
+        code=code("holdout_table.py"),
         settings=literal(TABLE_SETTINGS["holdout"]),
     threads: 1
     resources:
         mem_mb=300,
         runtime=5,
-    run:
-        execute(locals())
+    script:
+        "../scripts/holdout_table.py"
 
 
 rule draw_figure:
@@ -91,15 +91,15 @@ rule draw_figure:
     wildcard_constraints:
         figure="|".join(FIGURES),
     params:
-        script=lambda wildcards: job_script("draw.py", DRAWINGS[wildcards.figure].rpartition(".")[0]),
+        code=code("draw.py", *(name.rpartition(".")[0] for name in DRAWINGS.values())),
         drawing=lambda wildcards: DRAWINGS[wildcards.figure],
         market=literal(MARKET_NAMES),
     threads: 1
     resources:
         mem_mb=500,
         runtime=5,
-    run:
-        execute(locals())
+    script:
+        "../scripts/draw.py"
 
 
 EXHIBITS = {f"table_{name}": [result(f"tables/table_{name}.tex")] for name in TABLE_SETTINGS} | {

@@ -18,7 +18,7 @@ rule recovery_batch:
         target="vix|options",
         batch=r"\d+",
     params:
-        script=job_script("recovery_batch.py"),
+        code=code("recovery_batch.py"),
         planted=contents([RECOVERED]),
         settings={key: RECOVERY[key] for key in ("seed", "vix_error", "days", "samples_per_batch")},
         first_eta=config["estimation"]["first_eta"],
@@ -26,8 +26,8 @@ rule recovery_batch:
     resources:
         mem_mb=1000,
         runtime=lambda wildcards: 5 + round(MINUTES_PER_SAMPLE[wildcards.target] * BATCH_LENGTH),
-    run:
-        execute(locals())
+    script:
+        "../scripts/recovery_batch.py"
 
 
 rule recovery:
@@ -42,11 +42,11 @@ rule recovery:
     log:
         result("logs/recovery.log"),
     params:
-        script=job_script("recovery_summary.py"),
+        code=code("recovery_summary.py"),
         level=RECOVERY["level"],
     threads: 1
     resources:
         mem_mb=500,
         runtime=5,
-    run:
-        execute(locals())
+    script:
+        "../scripts/recovery_summary.py"

@@ -1,7 +1,5 @@
 """Comparing a run with the committed reference, and renewing that."""
 
-from snakemake.utils import update_config
-
 from support.settings import changed_settings
 
 # Each market in config/markets has a reference of its own, made with the settings of its file.
@@ -17,32 +15,34 @@ rule check_reference:
     """Fail if a number has left the reference, or if LaTeX found a fault."""
     input:
         EVERYTHING,
+        card=rules.scorecard.output.card,
     log:
         result("logs/check_reference.log"),
     localrule: True
     params:
-        script=job_script("check_reference.py"),
-        run=literal(str(RESULTS)),
+        code=code("check_reference.py"),
+        run=lambda wildcards, input: Path(input.card).parent,
         reference=literal(str(REFERENCE)),
         market=MARKET,
         tolerances=config["scorecard"],
-        tex_log=literal(None if NO_PDF else result("logs/pdflatex.log")),
-    run:
-        execute(locals())
+        has_pdf=not NO_PDF,
+    script:
+        "../scripts/check_reference.py"
 
 
 rule update_reference:
     """The only rule that writes into results/reference."""
     input:
         EVERYTHING,
+        card=rules.scorecard.output.card,
     log:
         result("logs/update_reference.log"),
     localrule: True
     params:
-        script=job_script("update_reference.py"),
-        run=literal(str(RESULTS)),
+        code=code("update_reference.py"),
+        run=lambda wildcards, input: Path(input.card).parent,
         reference=literal(str(REFERENCE)),
         market=MARKET,
         changed=literal(list(changed_settings(REFERENCED, REFERENCE_CONFIG))),
-    run:
-        execute(locals())
+    script:
+        "../scripts/update_reference.py"

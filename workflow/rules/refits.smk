@@ -14,7 +14,7 @@ rule arma_orders:
     wildcard_constraints:
         target="vix|opt",
     params:
-        script=job_script("arma_orders.py"),
+        code=code("arma_orders.py"),
         sample=sample("start", "end"),
         estimation=literal(config["estimation"]),
         orders=BEYOND["arma_orders"],
@@ -23,8 +23,8 @@ rule arma_orders:
     resources:
         mem_mb=1000,
         runtime=60,
-    run:
-        execute(locals())
+    script:
+        "../scripts/arma_orders.py"
 
 
 rule term_fit:
@@ -37,7 +37,7 @@ rule term_fit:
     log:
         result("logs/term_fit.log"),
     params:
-        script=job_script("term_fit.py"),
+        code=code("term_fit.py"),
         sample=sample("start", "end"),
         estimation=literal(config["estimation"]),
         settings={key: BEYOND[key] for key in ("horizons", "fewest_days")},
@@ -46,5 +46,5 @@ rule term_fit:
     resources:
         mem_mb=700,
         runtime=10,
-    run:
-        execute(locals())
+    script:
+        "../scripts/term_fit.py"

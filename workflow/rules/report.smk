@@ -21,8 +21,8 @@ PRODUCTS = [
     *([] if NO_PDF else [result("report.pdf")]),
 ]
 
-if NO_PDF and workflow.is_main_process:
-    print(f"dhng: There will be no report.pdf, as {NO_PDF}. report.html has the same content.", file=sys.stderr)
+if NO_PDF:
+    logger.warning(f"dhng: There will be no report.pdf, as {NO_PDF}. report.html has the same content.")
 
 
 rule scorecard:
@@ -36,15 +36,15 @@ rule scorecard:
     log:
         result("logs/scorecard.log"),
     params:
-        script=job_script("scorecard.py"),
+        code=code("scorecard.py"),
         compare=PROFILE.is_papers,
         tolerances=TOLERANCES,
     threads: 1
     resources:
         mem_mb=700,
         runtime=5,
-    run:
-        execute(locals())
+    script:
+        "../scripts/scorecard.py"
 
 
 rule draw_scorecard:
@@ -56,14 +56,14 @@ rule draw_scorecard:
     log:
         result("logs/draw_scorecard.log"),
     params:
-        script=job_script("draw_scorecard.py"),
+        code=code("draw_scorecard.py"),
         tolerances=TOLERANCES,
     threads: 1
     resources:
         mem_mb=500,
         runtime=5,
-    run:
-        execute(locals())
+    script:
+        "../scripts/draw_scorecard.py"
 
 
 rule render_report:
@@ -86,15 +86,15 @@ rule render_report:
     log:
         result("logs/report.log"),
     params:
-        script=job_script("report.py"),
+        code=code("report.py"),
         settings=literal(REPORTED),
         changed=literal(changed_settings(REPORTED, DEFAULT_CONFIG)),
     threads: 1
     resources:
         mem_mb=700,
         runtime=5,
-    run:
-        execute(locals())
+    script:
+        "../scripts/report.py"
 
 
 rule compile_report:
@@ -107,11 +107,11 @@ rule compile_report:
         result("logs/compile_report.log"),
         tex=result("logs/pdflatex.log"),
     params:
-        script=job_script("compile_report.py"),
+        code=code("compile_report.py"),
         pdflatex=literal(config["report"]["pdflatex"]),
     threads: 1
     resources:
         mem_mb=500,
         runtime=5,
-    run:
-        execute(locals())
+    script:
+        "../scripts/compile_report.py"

@@ -14,14 +14,14 @@ rule headline:
     log:
         result("logs/headline.log"),
     params:
-        script=job_script("headline.py"),
+        code=code("headline.py"),
         profile=literal(vars(PROFILE)),
     threads: 1
     resources:
         mem_mb=300,
         runtime=5,
-    run:
-        execute(locals())
+    script:
+        "../scripts/headline.py"
 
 
 EVERYTHING = [*PRODUCTS, *rules.headline.output, rules.holdout.output.cells]

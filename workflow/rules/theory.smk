@@ -16,14 +16,14 @@ rule simulation_parameters:
     log:
         result("logs/simulation_parameters.log"),
     params:
-        script=job_script("simulation_parameters.py"),
+        code=code("simulation_parameters.py"),
         sample=sample("start", "end"),
     threads: 1
     resources:
         mem_mb=500,
         runtime=5,
-    run:
-        execute(locals())
+    script:
+        "../scripts/simulation_parameters.py"
 
 
 rule approximation_cells:
@@ -36,7 +36,7 @@ rule approximation_cells:
     log:
         result("logs/cells_1.log"),
     params:
-        script=job_script("approximation_cells.py"),
+        code=code("approximation_cells.py"),
         eta=SIMULATION["eta"],
         seed=SIMULATION["seed"],
         settings=SIMULATION["table"],
@@ -44,8 +44,8 @@ rule approximation_cells:
     resources:
         mem_mb=1000,
         runtime=5 + SIMULATION["table"]["paths"] // 5_000_000,
-    run:
-        execute(locals())
+    script:
+        "../scripts/approximation_cells.py"
 
 
 rule return_laws:
@@ -57,7 +57,7 @@ rule return_laws:
     log:
         result("logs/return_laws.log"),
     params:
-        script=job_script("return_laws.py"),
+        code=code("return_laws.py"),
         eta=SIMULATION["eta"],
         seed=SIMULATION["seed"],
         settings=SIMULATION["figures"],
@@ -65,8 +65,8 @@ rule return_laws:
     resources:
         mem_mb=700,
         runtime=5 + SIMULATION["figures"]["paths"] // 2_000_000,
-    run:
-        execute(locals())
+    script:
+        "../scripts/return_laws.py"
 
 
 rule accuracy_map:
@@ -78,7 +78,7 @@ rule accuracy_map:
     log:
         result("logs/accuracy_map.log"),
     params:
-        script=job_script("accuracy_map.py"),
+        code=code("accuracy_map.py"),
         eta=SIMULATION["eta"],
         seed=SIMULATION["seed"],
         settings=SIMULATION["accuracy"],
@@ -87,8 +87,8 @@ rule accuracy_map:
     resources:
         mem_mb=700,
         runtime=15,
-    run:
-        execute(locals())
+    script:
+        "../scripts/accuracy_map.py"
 
 
 rule table_1_leads:
@@ -104,7 +104,7 @@ rule table_1_leads:
     log:
         result("logs/table_1_leads.log"),
     params:
-        script=job_script("table_1_leads.py"),
+        code=code("table_1_leads.py"),
         eta=SIMULATION["eta"],
         seed=SIMULATION["seed"],
         laguerre=SIMULATION["laguerre"],
@@ -113,5 +113,5 @@ rule table_1_leads:
     resources:
         mem_mb=700,
         runtime=5,
-    run:
-        execute(locals())
+    script:
+        "../scripts/table_1_leads.py"

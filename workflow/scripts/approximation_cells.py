@@ -1,6 +1,7 @@
+from dhng.job import job, say
+
 import pandas as pd
 
-from dhng.cli.job import job, say
 from dhng.files import write_frame
 from dhng.study.simulation.approximation import approximation_errors, missing_cells, table_cells, table_facts
 from dhng.study.simulation.source import load_source, write_facts

@@ -1,4 +1,5 @@
-from dhng.cli.job import job
+from dhng.job import job
+
 from dhng.study.beyond.arma_orders import compare_orders
 from dhng.study.fits import paper_fit
 from dhng.study.run_files import open_run

@@ -1,6 +1,7 @@
 from pathlib import Path
 
-from dhng.cli.job import job
+from dhng.job import job
+
 from dhng.documents import load_document
 from dhng.files import read_json
 from dhng.study.beyond.choices import Effects, declared_choices

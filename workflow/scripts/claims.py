@@ -1,8 +1,9 @@
 from pathlib import Path
 
+from dhng.job import job
+
 import pandas as pd
 
-from dhng.cli.job import job
 from dhng.documents import load_document
 from dhng.files import read_frame, read_json
 from dhng.report.scorecard import KEY, read_numbers

@@ -1,4 +1,5 @@
-from dhng.cli.job import job, say
+from dhng.job import job, say
+
 from dhng.report.pdf import compile_pdf
 
 with job(snakemake):

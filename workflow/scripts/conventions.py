@@ -1,6 +1,7 @@
 import warnings
 
-from dhng.cli.job import job
+from dhng.job import job
+
 from dhng.errors import DataWarning
 from dhng.study.beyond.conventions import convention_effects
 from dhng.study.run_files import open_run

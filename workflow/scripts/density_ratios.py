@@ -1,6 +1,7 @@
+from dhng.job import job
+
 import pandas as pd
 
-from dhng.cli.job import job
 from dhng.study.cells import weakest
 from dhng.study.empirical.density_ratios import RatioSettings, density_ratios
 from dhng.study.run_files import open_run

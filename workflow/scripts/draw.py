@@ -1,4 +1,5 @@
-from dhng.cli.job import job
+from dhng.job import job
+
 from dhng.report import style
 from dhng.report.drawing import drawn
 from dhng.settings.market import MarketProfile

@@ -1,4 +1,5 @@
-from dhng.cli.job import job
+from dhng.job import job
+
 from dhng.report import style
 from dhng.report.figures.scorecard import draw
 from dhng.report.scorecard import read_numbers

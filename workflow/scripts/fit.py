@@ -1,6 +1,7 @@
+from dhng.job import job, say
+
 import pandas as pd
 
-from dhng.cli.job import job, say
 from dhng.study.fits import FitName, Unavailable, paper_fit
 
 with job(snakemake):

@@ -1,4 +1,5 @@
-from dhng.cli.job import job
+from dhng.job import job
+
 from dhng.files import write_frame
 from dhng.study.empirical.estimates import estimate_cells
 from dhng.study.empirical.pricing_errors import rmse_cells

@@ -1,4 +1,5 @@
-from dhng.cli.job import job
+from dhng.job import job
+
 from dhng.study.beyond.forecast_intervals import interval_coverage
 from dhng.study.run_files import open_run
 

@@ -1,4 +1,5 @@
-from dhng.cli.job import job
+from dhng.job import job
+
 from dhng.study.beyond.forecasts import option_tests, vix_tests
 from dhng.study.run_files import open_run
 

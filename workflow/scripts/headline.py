@@ -1,6 +1,7 @@
 from pathlib import Path
 
-from dhng.cli.job import job
+from dhng.job import job
+
 from dhng.files import read_json, write_frame, write_text
 from dhng.report.headline import headline
 from dhng.report.reference import further_numbers

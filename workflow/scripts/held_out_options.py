@@ -1,6 +1,7 @@
+from dhng.job import job, say
+
 import pandas as pd
 
-from dhng.cli.job import job, say
 from dhng.errors import InputError
 from dhng.files import read_json, write_frame, write_json
 from dhng.panel.absent import no_selection

@@ -1,8 +1,9 @@
 from dataclasses import replace
 
+from dhng.job import job
+
 import pandas as pd
 
-from dhng.cli.job import job
 from dhng.files import read_json, write_frame
 from dhng.study.evidence.holdout import holdout_errors
 from dhng.study.fits import daily_series

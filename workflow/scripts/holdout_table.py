@@ -1,6 +1,7 @@
 from pathlib import Path
 
-from dhng.cli.job import job
+from dhng.job import job
+
 from dhng.files import write_text
 from dhng.report.holdout import standalone_holdout
 from dhng.report.run_results import read_facts

@@ -1,8 +1,9 @@
 from pathlib import Path
 
+from dhng.job import job
+
 import pandas as pd
 
-from dhng.cli.job import job
 from dhng.files import write_frame
 from dhng.io.daily.densities import build_densities
 from dhng.io.market import build_skew
@@ -12,7 +13,7 @@ with job(snakemake):
     folder, settings = Path(snakemake.params.folder), MarketSettings.from_config(snakemake.params.settings)
     manifests = []
     for name, build in (("skew", build_skew), ("densities", build_densities)):
-        frame, manifest = build(folder, list(map(Path, snakemake.input[name])), settings)
+        frame, manifest = build(folder, list(map(Path, snakemake.params[name]["paths"])), settings)
         write_frame(snakemake.output[name], frame)
         manifests.append(manifest)
     write_frame(snakemake.output.manifest, pd.concat(manifests))

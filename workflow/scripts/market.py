@@ -1,17 +1,20 @@
 import math
 from pathlib import Path
 
-from dhng.cli.job import job, say
+from dhng.job import job, say
+
 from dhng.files import write_frame, write_json
 from dhng.io.market import build_market
 from dhng.settings.market import MarketSettings
 
 with job(snakemake):
-    paths, params = [Path(name) for name in snakemake.input.files], snakemake.params
+    params = snakemake.params
     settings = MarketSettings.from_config(params.settings)
     if params.folder is None:
-        market = build_market(paths[0].parent.parent, sorted(paths[0].glob("*.csv")), params.start)
+        generated = Path(snakemake.input.files[0])
+        market = build_market(generated.parent.parent, sorted(generated.glob("*.csv")), params.start)
     else:
+        paths = list(map(Path, params.files["paths"]))
         market = build_market(Path(params.folder), paths, params.start, settings, params.has_vix)
     has_vix = "vix" in market.frame
     # Later stages take a market without a volatility index as one whose index is never quoted.

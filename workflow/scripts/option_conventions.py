@@ -1,4 +1,5 @@
-from dhng.cli.job import job
+from dhng.job import job
+
 from dhng.study.beyond.option_conventions import option_convention_effects
 from dhng.study.run_files import open_run
 

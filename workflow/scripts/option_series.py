@@ -1,6 +1,7 @@
+from dhng.job import job
+
 import pandas as pd
 
-from dhng.cli.job import job
 from dhng.files import write_frame
 from dhng.study.fits import load_fit, option_series
 

@@ -1,9 +1,10 @@
 import warnings
 from pathlib import Path
 
+from dhng.job import job, say
+
 import pandas as pd
 
-from dhng.cli.job import job, say
 from dhng.errors import DataWarning
 from dhng.files import read_json, write_frame, write_json
 from dhng.panel.absent import no_selection
@@ -18,7 +19,9 @@ with job(snakemake):
     scope = params.sample | {"profile": profile, "ends": read_json(files.market_summary)["ends"]}
     if params.origin == "files":
         reading, scope = ReadingSettings(**params.reading), scope | {"passed": output.passed}
-        found = build_panel(files.files, market, reading, selection, root=Path(params.folder), **scope)
+        found = build_panel(
+            params.files["paths"], market, reading, selection, root=Path(params.folder), **scope
+        )
     elif params.origin == "generated":
         warnings.simplefilter("ignore", DataWarning)  # their faults are there on purpose
         generated = Path(files.files)

@@ -1,4 +1,5 @@
-from dhng.cli.job import job
+from dhng.job import job
+
 from dhng.files import write_frame, write_json
 from dhng.io.monthly.predictors import load_predictors
 from dhng.settings.study import PredictorSettings
@@ -7,7 +8,7 @@ with job(snakemake):
     params, output = snakemake.params, snakemake.output
     found = load_predictors(
         params.folder,
-        snakemake.input.files,
+        params.files["paths"],
         **params.sample,
         settings=PredictorSettings(**params.settings),
         date_order=params.date_order,

@@ -1,8 +1,9 @@
 from pathlib import Path
 
+from dhng.job import job
+
 import pandas as pd
 
-from dhng.cli.job import job
 from dhng.files import read_json, write_frame, write_json
 from dhng.pseudo.option_files import write_option_files
 from dhng.pseudo.planting import plant_series
@@ -11,7 +12,7 @@ from dhng.pseudo.state import Planted, follow_market
 
 with job(snakemake):
     pseudo, seed = snakemake.params.pseudo, snakemake.params.pseudo["seed"]
-    planted = Planted.from_settings(snakemake.input.planted[0], pseudo)
+    planted = Planted.from_settings(snakemake.params.planted["paths"][0], pseudo)
     market = pd.read_parquet(snakemake.input.market)[: snakemake.params.end]
     is_simulated = read_json(snakemake.input.market_summary)["basis"] == "simulated"
     state, vix_error = follow_market(planted, market, is_simulated)

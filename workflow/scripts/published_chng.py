@@ -1,4 +1,5 @@
-from dhng.cli.job import job
+from dhng.job import job
+
 from dhng.model.published import published_parameters
 from dhng.study.cells import Basis
 from dhng.study.evidence.published_chng import published_chng

@@ -1,4 +1,5 @@
-from dhng.cli.job import job
+from dhng.job import job
+
 from dhng.study.empirical.realized import realized_ratio
 from dhng.study.run_files import open_run
 

@@ -1,6 +1,7 @@
+from dhng.job import job, say
+
 import pandas as pd
 
-from dhng.cli.job import job, say
 from dhng.files import write_frame
 from dhng.study.beyond.recovery import summarise
 

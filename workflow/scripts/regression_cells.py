@@ -1,6 +1,7 @@
+from dhng.job import job
+
 import pandas as pd
 
-from dhng.cli.job import job
 from dhng.files import read_json, write_frame, write_json
 from dhng.settings.study import PredictorSettings
 from dhng.study.economy.regressions import regression_tables

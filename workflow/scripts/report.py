@@ -1,6 +1,7 @@
 from pathlib import Path
 
-from dhng.cli.job import job
+from dhng.job import job
+
 from dhng.files import write_text
 from dhng.report.differences import load_known
 from dhng.report.document import Document

@@ -1,8 +1,9 @@
 from pathlib import Path
 
+from dhng.job import job
+
 import pandas as pd
 
-from dhng.cli.job import job
 from dhng.files import write_frame
 from dhng.study.simulation.return_laws import return_laws
 from dhng.study.simulation.source import load_source, write_facts

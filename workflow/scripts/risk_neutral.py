@@ -1,6 +1,7 @@
+from dhng.job import job
+
 import pandas as pd
 
-from dhng.cli.job import job
 from dhng.study.evidence.risk_neutral import compare_distributions, observed_measures
 from dhng.study.run_files import open_run
 

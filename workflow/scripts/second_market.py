@@ -1,4 +1,5 @@
-from dhng.cli.job import job
+from dhng.job import job
+
 from dhng.files import read_json, write_json
 from dhng.study.cells import Basis
 from dhng.study.exhibit import facts

@@ -1,4 +1,5 @@
-from dhng.cli.job import job, say
+from dhng.job import job, say
+
 from dhng.study.run_files import open_run
 from dhng.study.simulation.source import estimated_source, save_source
 

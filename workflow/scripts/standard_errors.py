@@ -1,4 +1,5 @@
-from dhng.cli.job import job
+from dhng.job import job
+
 from dhng.files import write_json
 from dhng.report.scorecard import read_numbers
 from dhng.study.cells import Basis

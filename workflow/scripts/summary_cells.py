@@ -1,4 +1,5 @@
-from dhng.cli.job import job
+from dhng.job import job
+
 from dhng.files import write_frame
 from dhng.study.empirical.summary_statistics import summary_cells
 from dhng.study.run_files import open_run

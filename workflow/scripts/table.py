@@ -1,6 +1,7 @@
 from pathlib import Path
 
-from dhng.cli.job import job
+from dhng.job import job
+
 from dhng.files import write_text
 from dhng.report.paper_tables import standalone_table
 from dhng.report.scorecard import read_numbers

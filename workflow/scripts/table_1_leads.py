@@ -1,6 +1,7 @@
+from dhng.job import job
+
 import pandas as pd
 
-from dhng.cli.job import job
 from dhng.files import write_frame
 from dhng.study.simulation.laguerre import laguerre_errors, laguerre_facts
 from dhng.study.simulation.source import published_source, write_facts

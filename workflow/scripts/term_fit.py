@@ -1,6 +1,7 @@
+from dhng.job import job
+
 import pandas as pd
 
-from dhng.cli.job import job
 from dhng.study.beyond.term_fit import fit_all_horizons
 from dhng.study.fits import paper_fit
 from dhng.study.run_files import open_run

@@ -1,4 +1,5 @@
-from dhng.cli.job import job, say
+from dhng.job import job, say
+
 from dhng.errors import InputError
 from dhng.report.reference import update
 

@@ -5,15 +5,12 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from snakemake.io import ancient
-
-from dhng.cli.job import describe
 from dhng.errors import InputError
 from dhng.io.inventory import Inventory, fingerprint, take_inventory, walk
 from dhng.io.monthly.layouts import predictor_roles
 from dhng.io.monthly.predictors import OWN_SERIES, role_of_file_name
+from dhng.messages import describe
 from dhng.settings.market import MarketProfile, MarketSettings
-from support.folder import refuse_braces
 from support.refusal import Refusal
 
 _DEFAULT_FOLDER = Path("data")
@@ -85,20 +82,8 @@ def held_out_files(config: Mapping[str, Any]) -> list[Path]:
     return files
 
 
-def raw_inputs(paths: Sequence[Path]) -> Callable[[Any], list[str]]:
-    """A user's files as a rule's input. Their times are ignored: `contents` decides whether it reruns."""
-    for path in paths:
-        refuse_braces(path)
-    return lambda wildcards: [ancient(str(path)) for path in paths]
-
-
-def contents(paths: Sequence[Path], whole: bool = True) -> Callable[[Any], str]:
-    """A rule's parameter that changes with these files."""
+def contents(paths: Sequence[Path], whole: bool = True) -> Callable[[Any], dict[str, Any]]:
+    """A rule's parameter with the `paths` that its script reads, and a `digest` of the files."""
     with _refusing():
         digest = fingerprint(paths, whole)
-    return lambda wildcards: digest
-
-
-def literal(value: Any) -> Callable[[Any], Any]:
-    """A rule's parameter in whose text braces are not wildcards."""
-    return lambda wildcards: value
+    return lambda wildcards: {"paths": [str(path) for path in paths], "digest": digest}

@@ -1,11 +1,12 @@
 """Guarding the run's folder."""
 
+import re
 import sys
 from pathlib import Path
 from typing import IO
 
-from dhng.cli.job import describe
 from dhng.files import PARTIAL
+from dhng.messages import describe
 from support.refusal import Refusal
 
 if sys.platform == "win32":
@@ -16,13 +17,16 @@ else:
 _held: list[IO[str]] = []
 
 
-def refuse_braces(path: Path) -> None:
-    if "{" in str(path):
-        raise Refusal(f"{path}: Snakemake takes braces in a path for a wildcard; rename it")
+def is_nameable(path: Path) -> bool:
+    """Return False if Snakemake would take part of the path for a {wildcard} or a <pathvar>."""
+    return not re.search(r"[{}]|<\w+>", str(path))
 
 
 def check_place(results: Path, reference: Path) -> None:
-    refuse_braces(results)
+    if not is_nameable(results):
+        raise Refusal(
+            f"results cannot be {results}: Snakemake takes {{...}} and <...> for variables"
+        )
     if results.resolve().is_relative_to(reference.resolve()):
         raise Refusal(f"results cannot be {results}; `make reference` writes the reference")
 

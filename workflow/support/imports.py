@@ -1,16 +1,14 @@
-"""Which library modules a script depends on, found without running it."""
+"""A digest of the code that a script runs, found without running it."""
 
 import ast
 import hashlib
-import importlib.util
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
-_SPEC = importlib.util.find_spec("dhng")
-if _SPEC is None or _SPEC.origin is None:
-    raise ModuleNotFoundError("dhng is not installed here: run `make env`, then `. .venv/bin/activate`")
-_SOURCE = Path(_SPEC.origin).parent.parent
+import dhng
+
+_SOURCE = Path(dhng.__file__).parent.parent
 
 
 def _file(module: str) -> Path:
@@ -19,35 +17,40 @@ def _file(module: str) -> Path:
 
 
 def _statements(node: ast.AST) -> Iterator[ast.AST]:
-    """Like ast.walk, but it stays out of expressions, which are most of a tree and import nothing."""
+    """Like ast.walk, but it stays out of expressions, which are most of a tree."""
     yield node
     for child in ast.iter_child_nodes(node):
         if not isinstance(child, ast.expr):
             yield from _statements(child)
 
 
+def _is_docstring(node: ast.AST) -> bool:
+    return isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
+
+
 @cache
-def _imported(path: Path) -> frozenset[Path]:
-    names: list[str] = []
-    for node in _statements(ast.parse(path.read_bytes())):
+def _parse(path: Path) -> tuple[str, frozenset[Path]]:
+    """Return a file's code without comments, docstrings or layout, and the files of dhng that it imports."""
+    tree, names = ast.parse(path.read_bytes()), []
+    for node in _statements(tree):
         if isinstance(node, ast.Import):
             names += [alias.name for alias in node.names]
         elif isinstance(node, ast.ImportFrom) and node.module:
             names += [node.module, *(f"{node.module}.{alias.name}" for alias in node.names)]
+        elif isinstance(body := getattr(node, "body", None), list):
+            body[:] = [statement for statement in body if not _is_docstring(statement)]
     files = (_file(name) for name in names if name.startswith("dhng."))
-    return frozenset(file for file in files if file.is_file())
+    return ast.dump(tree, annotate_fields=False), frozenset(file for file in files if file.is_file())
 
 
 @cache
 def source_digest(script: Path, *modules: str) -> str:
-    """Of `script`, `modules`, and all that they import from dhng, directly or not."""
+    """Hash the code of `script`, `modules`, and all that they import from dhng, directly or not."""
     found = set(map(_file, modules))
     pending = [script, *found]
     while pending:
-        new = _imported(pending.pop()) - found
+        new = _parse(pending.pop())[1] - found
         found |= new
         pending += new
-    digest = hashlib.sha256()
-    for path in (script, *sorted(found)):
-        digest.update(path.read_bytes())
-    return digest.hexdigest()[:12]
+    code = "".join(_parse(path)[0] for path in (script, *sorted(found)))
+    return hashlib.sha256(code.encode()).hexdigest()[:12]

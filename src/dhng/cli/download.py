@@ -9,12 +9,12 @@ from contextlib import closing
 from datetime import date
 from pathlib import Path
 
-from dhng.cli.job import say
 from dhng.errors import InputError
 from dhng.io.download.sources import MIRROR_VARIABLE, SOURCES, Source
 from dhng.io.download.transfer import OutageError, download
 from dhng.io.download.wrds_tables import FIRST_YEAR, extracts
 from dhng.io.market import load_market
+from dhng.messages import say
 
 WRDS = "wrds"
 _PAPER_YEARS = f"{FIRST_YEAR}-2021"

@@ -9,8 +9,8 @@ import warnings
 from collections.abc import Sequence
 
 from dhng import __version__
-from dhng.cli.job import describe, say
 from dhng.errors import InputError
+from dhng.messages import describe, say
 
 # Each is a module of this package with `configure(parser)` and `run(arguments)`. Only the chosen one is
 # imported, which keeps every command quick to start.

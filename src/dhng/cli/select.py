@@ -5,7 +5,6 @@ from datetime import date
 from pathlib import Path
 
 from dhng.checks.findings import notify
-from dhng.cli.job import say
 from dhng.cli.reading import (
     add_reading_arguments,
     build_settings,
@@ -19,6 +18,7 @@ from dhng.files import print_frame, write_frame
 from dhng.io.market import load_market
 from dhng.io.options.layouts import COMPANIONS, recognise_file
 from dhng.io.walk import walk
+from dhng.messages import say
 from dhng.panel.selection import build_panel
 from dhng.settings.market import MarketSettings
 from dhng.settings.options import ReadingSettings, SelectionSettings

@@ -11,7 +11,6 @@ from dhng.checks.findings import notify
 from dhng.checks.quotes import checked_quotes
 from dhng.checks.sessions import infer_calendar
 from dhng.cli.figure import add_plot_argument, check_figure_name, save_figure
-from dhng.cli.job import say
 from dhng.cli.reading import add_reading_arguments, build_settings, load_sections, market_settings
 from dhng.errors import InputError
 from dhng.estimation.result import Fit, load
@@ -20,6 +19,7 @@ from dhng.files import print_frame
 from dhng.io.daily.vendors import SIMULATED_MARK
 from dhng.io.options.chains import read_chain
 from dhng.labels import is_simulated
+from dhng.messages import say
 from dhng.model.parameter_file import FIT_FORMAT, read_document
 from dhng.pricing.options import PRICING_METHODS
 from dhng.settings.market import PAPER_MARKET

@@ -3,6 +3,7 @@ import subprocess
 
 import pytest
 
+from dhng.report.formats import MINUS
 from dhng.report.paper_tables import paper_table, standalone_table
 from dhng.report.pdf import compile_pdf, faults
 from dhng.report.table import Entry, Panel, Row, Table
@@ -40,11 +41,15 @@ def build(templates, config, paper, make_cells):
 
 
 @pytest.mark.parametrize("name", TABLES)
-def test_every_published_number_has_its_place(build, paper, name):
-    shown = [entry.text for entry in entries(build(name)) if entry.muted]
-    values = sorted(float(text.replace(",", "").replace("\N{MINUS SIGN}", "-")) for text in shown)
-    printed = sorted(paper.loc[paper["table"] == name.upper(), "published"].astype(float))
-    assert values == pytest.approx(printed, abs=0.00501)
+def test_each_published_number_stands_beside_ours_unless_that_is_simulated(build, paper, name):
+    found = entries(build(name))
+    pairs = [(found[place - 1].text, entry.text) for place, entry in enumerate(found) if entry.muted]
+    ours, theirs = (
+        [float(pair[side].replace(",", "").replace(MINUS, "-")) for pair in pairs] for side in (0, 1)
+    )
+    assert theirs == pytest.approx(ours, abs=1e-9)
+    assert len(pairs) == (paper["table"] == name.upper()).sum()
+    assert not any(entry.muted for entry in entries(build(name, {"*/*/*": {"basis": "simulated"}})))
 
 
 @pytest.mark.parametrize("name", TABLES)

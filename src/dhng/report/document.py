@@ -26,6 +26,8 @@ from dhng.report.templates import Latex, Templates, exhibit_number, market_names
 from dhng.report.wording import worded
 
 _OF_THE_PAPER = re.compile(r"(table|figure)_(s?\d)")
+_ONLINE = re.compile(r"<online>(.*?)</online>", re.DOTALL)
+_LINK = re.compile(r'<a href="#(\w+)">(.*?)</a>', re.DOTALL)
 
 
 class Picture(NamedTuple):
@@ -34,7 +36,11 @@ class Picture(NamedTuple):
 
 
 class Document:
-    """The text calls `show` or `further` where an exhibit belongs, and `ref` to name one or a section."""
+    """One run's report.
+
+    Its text calls `show` or `further` where an exhibit belongs, and `ref` to name one or a section. What
+    stands inside <online> is in the HTML only.
+    """
 
     def __init__(
         self,
@@ -55,6 +61,7 @@ class Document:
         self._exhibits: dict[str, Table | Picture] = {}
         self._sections: dict[str, Section] = {}
         self._cited: set[str] = set()
+        self._online: set[str] = set()
         explained, unexplained = explain(run.card, known)
         self._context: dict[str, Any] = names | {
             "version": __version__,
@@ -81,19 +88,22 @@ class Document:
             "further": self._further,
         }
         # The first pass finds the exhibits, sections and works cited, so that the second can point ahead.
-        self._sections = sections_of(Markup(templates.render("report.jinja", **self._context)))
+        draft = Markup(templates.render("report.jinja", **self._context))
+        self._sections = sections_of(draft)
+        self._online = set(re.findall(r'id="(\w+)"', "".join(_ONLINE.findall(draft))))
         self._body = numbered(Markup(templates.render("report.jinja", **self._context)))
         self._head = templates.filled(templates.read("title.yaml"), self._context)
 
     def latex(self) -> str:
-        body = Latex(to_latex(self._body, self._blocks("tex")))
+        printed = _LINK.sub(lambda link: link[2 * (link[1] in self._online)], _ONLINE.sub("", self._body))
+        body = Latex(to_latex(Markup(printed), self._blocks("tex")))
         return self._templates.render("layout/report.tex.jinja", body=body, **self._head)
 
     def html(self) -> str:
         exhibits = {
             f"{kind}s": sorted(
                 ((label, self._number(label)) for label in self._exhibits if self._kind(label) == kind),
-                key=lambda link: (link[1][0] == "R", len(link[1]), link[1]),
+                key=lambda link: ("SRH".find(link[1][0]), len(link[1]), link[1]),
             )
             for kind in ("Table", "Figure")
         }
@@ -125,12 +135,13 @@ class Document:
         return "Figure" if label in self._templates.read("figures.yaml") else "Table"
 
     def _number(self, label: str) -> str:
-        """The paper's own number, or R.1, R.2, ... for what only this report has."""
+        """Number an exhibit as the paper does. Ours are R.1, R.2, ..., or H.1, ... in the HTML only."""
         if found := _OF_THE_PAPER.fullmatch(label):
             return exhibit_number(found[2])
         ours = [name for name in self._exhibits if not _OF_THE_PAPER.fullmatch(name)]
-        same_kind = [name for name in ours if self._kind(name) == self._kind(label)]
-        return f"R.{same_kind.index(label) + 1}" if label in same_kind else "?"
+        is_online = label in self._online
+        alike = [n for n in ours if self._kind(n) == self._kind(label) and (n in self._online) == is_online]
+        return f"{'H' if is_online else 'R'}.{alike.index(label) + 1}" if label in alike else "?"
 
     def _name(self, label: str) -> str:
         if label in self._sections:
@@ -156,7 +167,7 @@ class Document:
         return self._numbers[table].get((row, column), Number())
 
     def _contest(self, table: str, row: str, column: str) -> Contest | None:
-        """`column` has {} for the model."""
+        """Pair CHNG's and DHNG's errors in a row. `column` has {} for the model."""
         return contest(*(self._cell(table, row, column.format(model)) for model in ("chng", "dhng")))
 
     def _why_absent(self, label: str) -> str | None:
@@ -166,7 +177,7 @@ class Document:
         return facts["note"] if facts.get("basis") == "missing" else None
 
     def _show(self, *labels: str) -> Markup:
-        """The exhibits that exist, after one sentence for each reason why others do not."""
+        """Place the exhibits that exist, after one sentence for each reason why others do not."""
         absent = defaultdict(list)
         placed = []
         for label in labels:
@@ -221,7 +232,7 @@ class Document:
     def _further(
         self, label: str, rows: Iterable[Record] | None = None, columns: Iterable[Record] = ()
     ) -> Markup:
-        """By default, of the rows of the facts of that name. `columns` follow those of its layout."""
+        """Place one of our tables, by default from the facts of that name. `columns` follow its own."""
         rows = list(self._run.facts[label]["rows"] if rows is None else rows)
         layout = self._templates.read("further_tables.yaml")[label]
         layout = self._templates.filled(layout, self._context | {"rows": rows})

@@ -86,6 +86,7 @@ _TAGS = {
 }
 _HTML_BLOCKS = {
     "abstract": ('<section class="abstract"><h2 id="abstract">Abstract</h2>', "</section>"),
+    "online": ("", ""),
     "references": ('<ul class="references">', "</ul>"),
 }
 
@@ -137,7 +138,7 @@ class _Converter(HTMLParser):
 
 
 def to_latex(text: str, blocks: Mapping[str, str] | None = None) -> str:
-    """`blocks` holds the LaTeX that stands for each `<exhibit id="..."/>`."""
+    """Turn markup into LaTeX. `blocks` holds what stands for each `<exhibit id="..."/>`."""
     if not isinstance(text, Markup):
         return escape(str(text))
     converter = _Converter(blocks or {})
@@ -156,7 +157,7 @@ def _mathml(found: re.Match[str]) -> str:
 
 
 def to_html(text: Markup, blocks: Mapping[str, str]) -> Markup:
-    """`blocks` holds the HTML that stands for each `<exhibit id="..."/>`."""
+    """Turn markup into finished HTML. `blocks` holds what stands for each `<exhibit id="..."/>`."""
     page = _SYMBOL.sub(r"<i>\g<0></i>", str(text))
     page = re.sub(r'<exhibit id="(\w+)"/>', lambda found: blocks[found[1]], page)
     for tag, (start, end) in _HTML_BLOCKS.items():

@@ -156,7 +156,9 @@ topics:
         realized: VIX less realized volatility
         carr_wu: Carr and Wu's
         zhou: Zhou's
-      reason: It follows the paper's words and its only model-free forecast. About twenty other forms were tried.
+      reason: >-
+        It follows the paper's words and its only model-free forecast. Besides these four, about twenty other
+        forms were tried with eta from the VIX, and gave an R2 from 0.68 to 0.95.
       after_seeing: true
       effect: [definitions, variance_risk_premium]
       needs: &regressions [paper, vix]

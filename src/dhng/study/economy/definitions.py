@@ -37,10 +37,15 @@ def definitions(predictors: pd.DataFrame, realized: pd.DataFrame) -> dict[str, d
     return found
 
 
+def by_month(realized: pd.DataFrame) -> pd.DataFrame:
+    """Date each row of Figure S.1's frame by its month's first day, as the predictors are."""
+    return realized.set_axis(realized.index.to_period("M").to_timestamp())
+
+
 def _premiums(realized: pd.DataFrame) -> dict[str, pd.Series]:
     if realized.empty:
         return {}
-    months = realized.set_axis(realized.index.to_period("M").to_timestamp())
+    months = by_month(realized)
     vix, variance, expected = months["vix"], months["realized"], months["expected"]
     return {
         "forecast": vix - np.sqrt(expected.where(expected > 0)),

@@ -15,6 +15,7 @@ from dhng.study.economy.definitions import (
     GUESSED_DEFINITIONS,
     GUESSED_SCALES,
     PREMIUM,
+    by_month,
     chosen_definitions,
     definition_label,
     definitions,
@@ -88,8 +89,14 @@ def regression_tables(
         for name, series in (offered if basis.kind != "missing" else {}).items()
         for key, values in series.items()
     ]
+    # Eta and the premium both contain the volatility index, so see what the index explains alone.
+    index_alone = described(Basis("missing"))
+    if alternatives and not realized.empty:
+        in_its_place = predictors.assign(**{PREMIUM: np.log(by_month(realized)["vix"])})
+        index_alone = _alternative(response, in_its_place, PREMIUM, settings)
     summary = facts(
         basis,
+        index_alone=index_alone,
         source=response.source,
         lags=results["(1)"].summary.get("lags"),
         months=months.size,
@@ -112,7 +119,7 @@ def regression_tables(
 def _alternative(
     response: Response, predictors: pd.DataFrame, name: str, settings: RegressionSettings
 ) -> dict[str, Any]:
-    """The first column that has this variable, with the series that `predictors` gives it."""
+    """Fit the first column that has this variable, with the series that `predictors` gives it."""
     column = next(column for column, core in COLUMNS.items() if name in (*core, *CONTROLS))
     regressors = prepare_regressors(predictors, {}, response.values.index, settings)
     result = _regress(response, regressors, COLUMNS[column], settings)

@@ -43,7 +43,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--method", choices=PRICING_METHODS, help="default: dhng, or a saved fit's model")
     parser.add_argument("--date", help="with a saved fit: take h and eta from this day (default: its last)")
     parser.add_argument("--h-unit", choices=H_UNITS, help="of the column h (default: daily)")
-    parser.add_argument("--greeks", action="store_true", help="add delta, gamma, dprice_dh and dprice_deta")
+    parser.add_argument(
+        "--greeks", action="store_true", help="add delta, gamma, dprice_dh, dprice_deta and hedge_ratio"
+    )
     parser.add_argument("--quadrature", choices=QUADRATURES, default="sinh", help="laguerre is the paper's")
     parser.add_argument("--paths", type=int, default=DEFAULT_PATHS, help="of eta, for --method exact")
     parser.add_argument("--seed", type=int, default=0, help="for --method exact")
@@ -74,7 +76,8 @@ def run(arguments: argparse.Namespace) -> None:
         if arguments.greeks:
             per_spot = terms["spot"] / block.numbers("spot") if table.has("spot") else np.nan
             per_spot = np.where(np.isnan(per_spot), 1, per_spot)
-            prices = prices.assign(delta=prices["delta"] * per_spot, gamma=prices["gamma"] * per_spot**2)
+            for name, power in (("delta", 1), ("gamma", 2), ("hedge_ratio", 1)):
+                prices[name] *= per_spot**power
     print_frame(output.assign(**{name: prices[name].to_numpy() for name in prices}))
 
 

@@ -141,6 +141,14 @@ def forward_prices(
         if value not in choices:
             raise InputError(f"unknown {name} {value!r}; choose one of {', '.join(choices)}")
     options = contracts(parameters, moneyness, days, h, eta, method, memory)
+    values, slopes = settled_values(options, quadrature, engine, slope).reshape(2, *options.shape)
+    return ForwardPrices(options.moneyness.reshape(options.shape), values, slopes if slope else None)
+
+
+def settled_values(
+    options: Contracts, quadrature: str = "sinh", engine: str = "auto", slope: bool = False
+) -> Floats:
+    """Compute a row of time values, and one of their slopes in log eta if `slope` asks for it."""
     results = np.full((2, options.days.size), np.nan)
     is_many = options.h.size >= _TABLE_FROM and np.unique(options.h).size >= _TABLE_FROM
     tabulate = engine == "table" or (engine == "auto" and is_many)
@@ -158,8 +166,7 @@ def forward_prices(
             rule, results[0, rows] = maturity.settle(strikes)
         if slope:
             results[1, rows] = maturity.log_slopes(rule, strikes)
-    values, slopes = results.reshape(2, *options.shape)
-    return ForwardPrices(options.moneyness.reshape(options.shape), values, slopes if slope else None)
+    return results
 
 
 def _from_tables(options: Contracts, rows: Integers) -> Floats:

@@ -1,5 +1,6 @@
 """European calls and puts in money terms, with implied volatilities and Greeks."""
 
+import warnings
 from functools import cache
 from typing import NamedTuple
 
@@ -8,15 +9,17 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from dhng.arrays import Floats
-from dhng.errors import AccuracyWarning, InputError
+from dhng.errors import AccuracyWarning, DataWarning, InputError
 from dhng.model.parameters import METHODS, Parameters
 from dhng.pricing.exact import DEFAULT_PATHS, average_over_eta
 from dhng.pricing.forward import ForwardPrices, contracts, forward_prices
-from dhng.pricing.greeks import forward_greeks
+from dhng.pricing.greeks import forward_greeks, least_variance_hedge
 from dhng.pricing.reliability import unreliable
 from dhng.pricing.terms import Terms, checked_terms, days_in_unit
 
 PRICING_METHODS = (*METHODS, "exact")
+# Leaving out a rate this large moves the price of a three-month option at the money by about 1.5%.
+_NOTABLE_RATE = 0.005
 
 
 class Forwards(NamedTuple):
@@ -55,7 +58,9 @@ def price_options(
     h           tomorrow's physical variance, daily
     eta         today's variance risk ratio; "hng" needs none
     method      "dhng", "auxiliary", "chng", "hng", or "exact", which adds the price's `standard_error`
-    greeks      adds `delta` and `gamma`, at fixed h and eta, and `dprice_dh` and `dprice_deta`
+    greeks      adds `delta` and `gamma`, at fixed h and eta; `dprice_dh` and `dprice_deta`; and
+                `hedge_ratio`, the units of the index that hedge a day with the least variance. `delta` is
+                not that hedge, since a return also moves h
     memory      the rest of an ARMA's state, as `Fit.state` gives it
     quadrature  "sinh", which is checked, or the paper's "laguerre"
     paths, seed  of eta, for "exact": from 1,024 to 10 million paths
@@ -85,14 +90,13 @@ def price_options(
     if method == "exact":
         result["standard_error"] = scale * exact.standard_error
     if greeks:
-        slopes, carry = (
-            forward_greeks(contracts(parameters, *state, method, terms.memory)),
-            scale / terms.spot,
-        )
+        options = contracts(parameters, *state, method, terms.memory)
+        slopes, carry = forward_greeks(options), scale / terms.spot
         result["delta"] = carry * (slopes.delta + terms.call - 1)
         result["gamma"] = carry * slopes.gamma / terms.spot
         result["dprice_dh"] = scale * slopes.per_log_h / (terms.h * days_in_unit(parameters, h_unit))
         result["dprice_deta"] = 0 * scale if method == "hng" else scale * slopes.per_log_eta / terms.eta
+        result["hedge_ratio"] = carry * (least_variance_hedge(options) + terms.call - 1)
     # From one block, a frame is built several times faster than from its columns.
     return pd.DataFrame(np.array([*result.values()]).T, terms.labels, _columns(*result).copy(), copy=False)
 
@@ -115,6 +119,14 @@ def required_eta(eta: ArrayLike | None, method: str) -> ArrayLike:
     return 1.0 if eta is None else eta
 
 
+def rate_or_zero(rate: ArrayLike | None, fits_rate: float, stacklevel: int = 3) -> ArrayLike:
+    """Take a missing rate for 0, with a warning if the fit's own is far from that."""
+    if rate is None and abs(fits_rate) > _NOTABLE_RATE:
+        message = f"no rate is given, so 0 is used, but the fit's own is {fits_rate:.4f}; give either as rate"
+        warnings.warn(message, DataWarning, stacklevel=stacklevel)
+    return 0.0 if rate is None else rate
+
+
 def forwards_of(terms: Terms, year_days: int) -> Forwards:
     years = terms.days / year_days
     discounted = terms.spot * np.exp(-terms.dividend * years)
@@ -128,7 +140,9 @@ def money_prices(terms: Terms, forwards: Forwards, prices: ForwardPrices) -> Flo
     return forwards.discounted * (bounded + intrinsic)
 
 
-def warn_of_limits(parameters: Parameters, method: str, terms: Terms, prices: ForwardPrices) -> None:
+def warn_of_limits(
+    parameters: Parameters, method: str, terms: Terms, prices: ForwardPrices, stacklevel: int = 3
+) -> None:
     unsettled, tiny, priced = np.isnan(prices.time_value), prices.is_noise, np.isfinite(prices.total_vol)
     problems = [
         (unsettled, "the price integral does not converge, so there is no price"),
@@ -144,4 +158,4 @@ def warn_of_limits(parameters: Parameters, method: str, terms: Terms, prices: Fo
             (far & priced, "the second-order formula is not reliable this far out; method 'exact' is")
         )
     for rows, problem in problems:
-        terms.warn(rows, problem, AccuracyWarning, stacklevel=3)
+        terms.warn(rows, problem, AccuracyWarning, stacklevel)

@@ -14,8 +14,25 @@ from dhng.model.limits import annual_looking
 from dhng.model.parameters import Parameters
 from dhng.pricing.black import invert_time_value
 from dhng.pricing.direct import agree
-from dhng.pricing.forward import LEAST_VALUE, ForwardPrices, agreed_values, forward_prices, table_pair
-from dhng.pricing.options import check_parameters, forwards_of, money_prices, required_eta, warn_of_limits
+from dhng.pricing.forward import (
+    LEAST_VALUE,
+    Contracts,
+    ForwardPrices,
+    agreed_values,
+    contracts,
+    settled_values,
+    table_pair,
+)
+from dhng.pricing.greeks import least_variance_hedge
+from dhng.pricing.options import (
+    Forwards,
+    check_parameters,
+    forwards_of,
+    money_prices,
+    rate_or_zero,
+    required_eta,
+    warn_of_limits,
+)
 from dhng.pricing.panel import total_vol_range
 from dhng.pricing.reliability import spreads_to
 from dhng.pricing.table import Table, table_values
@@ -43,6 +60,7 @@ class Pricer:
         eta: float | None = None,
         memory: ArrayLike | None = None,
         h_unit: str | None = None,
+        fits_rate: float = 0.0,
     ) -> None:
         if method == "exact":
             raise InputError(
@@ -52,7 +70,7 @@ class Pricer:
         self._parameters, self._method, self._h_unit = parameters, method, h_unit
         self._process, self._days_in_unit = parameters.eta_process(method), days_in_unit(parameters, h_unit)
         self._garch = garch_values(parameters)
-        self._h, self._eta, self._memory = h, eta, memory
+        self._h, self._eta, self._memory, self._fits_rate = h, eta, memory, fits_rate
         self._largest_h = math.inf if h_unit else annual_looking(parameters)
         self._centre = 0.0 if method == "hng" else self._process.zeta
         self._tables: dict[tuple[Cell, int], list[Table]] = {}
@@ -67,7 +85,7 @@ class Pricer:
         spot: float,
         strike: float,
         days: float,
-        rate: float = ...,
+        rate: float | None = ...,
         h: float | None = ...,
         eta: float | None = ...,
         dividend: float = ...,
@@ -82,7 +100,7 @@ class Pricer:
         spot: ArrayLike,
         strike: ArrayLike,
         days: ArrayLike,
-        rate: ArrayLike = ...,
+        rate: ArrayLike | None = ...,
         h: ArrayLike | None = ...,
         eta: ArrayLike | None = ...,
         dividend: ArrayLike = ...,
@@ -96,7 +114,7 @@ class Pricer:
         spot: ArrayLike,
         strike: ArrayLike,
         days: ArrayLike,
-        rate: ArrayLike = 0.0,
+        rate: ArrayLike | None = None,
         h: ArrayLike | None = None,
         eta: ArrayLike | None = None,
         dividend: ArrayLike = 0.0,
@@ -107,30 +125,59 @@ class Pricer:
 
         It is a float for numbers, an array for arrays, and a Series for Series.
         """
-        if h is None and self._h is None:
-            raise InputError("a price needs h, tomorrow's physical variance")
-        given = {
-            "kind": kind,
-            "spot": spot,
-            "strike": strike,
-            "days": days,
-            "rate": rate,
-            "h": self._h if h is None else h,
-            "eta": required_eta(self._eta if eta is None else eta, self._method),
-            "dividend": dividend,
-            "memory": self._memory if memory is None else memory,
-        }
+        given = self._given(kind, spot, strike, days, rate, h, eta, dividend, memory)
         try:
             if (price := self._ordinary_price(given)) is not None:
                 return price
         except ArithmeticError:  # plain floats raise where arrays give infinity, which is refused below
             pass
+        terms, forwards, _, prices = self._priced(given)
+        return _shaped(money_prices(terms, forwards, prices), terms)
+
+    def hedge_ratio(
+        self,
+        kind: ArrayLike,
+        spot: ArrayLike,
+        strike: ArrayLike,
+        days: ArrayLike,
+        rate: ArrayLike | None = None,
+        h: ArrayLike | None = None,
+        eta: ArrayLike | None = None,
+        dividend: ArrayLike = 0.0,
+        *,
+        memory: ArrayLike | None = None,
+    ) -> Any:
+        """Compute the units of the index that hedge a day with the least variance. See `price`."""
+        given = self._given(kind, spot, strike, days, rate, h, eta, dividend, memory)
+        terms, forwards, options, _ = self._priced(given)
+        slopes = least_variance_hedge(options, self._time_values)
+        return _shaped(forwards.discounted / terms.spot * (slopes + terms.call - 1), terms)
+
+    def _given(self, *arguments: Any) -> dict[str, Any]:
+        """Name the arguments of `price`, and fill in those left out."""
+        kind, spot, strike, days, rate, h, eta, dividend, memory = arguments
+        if h is None and self._h is None:
+            raise InputError("a price needs h, tomorrow's physical variance")
+        return {
+            "kind": kind,
+            "spot": spot,
+            "strike": strike,
+            "days": days,
+            "rate": rate_or_zero(rate, self._fits_rate, stacklevel=4),
+            "h": self._h if h is None else h,
+            "eta": required_eta(self._eta if eta is None else eta, self._method),
+            "dividend": dividend,
+            "memory": self._memory if memory is None else memory,
+        }
+
+    def _priced(self, given: dict[str, Any]) -> tuple[Terms, Forwards, Contracts, ForwardPrices]:
         terms = checked_terms(self._parameters, given, self._h_unit)
         forwards = forwards_of(terms, self._parameters.year_days)
-        prices = ForwardPrices(forwards.moneyness, self._time_values(terms, forwards.moneyness))
-        warn_of_limits(self._parameters, self._method, terms, prices)
-        found = money_prices(terms, forwards, prices).reshape(terms.shape)
-        return relabel(found, terms.template) if terms.shape else float(found)
+        state = forwards.moneyness, terms.days, terms.h, terms.eta
+        options = contracts(self._parameters, *state, self._method, terms.memory)
+        prices = ForwardPrices(forwards.moneyness, self._time_values(options))
+        warn_of_limits(self._parameters, self._method, terms, prices, stacklevel=4)
+        return terms, forwards, options, prices
 
     def _ordinary_price(self, given: dict[str, Any]) -> float | None:
         """One option in plain floats. None hands it to the arrays, which alone refuse and warn."""
@@ -169,25 +216,22 @@ class Pricer:
                 return value
         return math.nan
 
-    def _time_values(self, terms: Terms, moneyness: Floats) -> Floats:
-        state = (moneyness, terms.days, terms.h, terms.eta)
+    def _time_values(self, options: Contracts) -> Floats:
         if self._process.size > 1:
-            return forward_prices(self._parameters, *state, self._method, memory=terms.memory).time_value
-        values, days = np.full(moneyness.size, np.nan), terms.days.astype(np.int64)
-        x = np.zeros(days.size) if self._method == "hng" else np.log(terms.eta)
-        near = np.flatnonzero((days <= _LONGEST_IN_TABLE) & (moneyness > 0) & (moneyness < math.inf))
-        cells = np.column_stack(self._cell(days, np.log(terms.h), x)).astype(int)[near]
+            return settled_values(options)[0]
+        moneyness, days, h = options.moneyness, options.days, options.h
+        values, x = np.full(days.size, np.nan), options.states[:, 0] + self._process.zeta
+        near = np.flatnonzero(days <= _LONGEST_IN_TABLE)
+        cells = np.column_stack(self._cell(days, np.log(h), x)).astype(int)[near]
         distinct, which = np.unique(cells, axis=0, return_inverse=True)
         for number, cell in enumerate(distinct.tolist()):
             rows = near[which.ravel() == number]
             for fineness in _FINENESSES:
                 if (rows := rows[np.isnan(values[rows])]).size:
                     pair = self._pair(tuple(cell), fineness)
-                    values[rows] = agreed_values(pair, moneyness[rows], days[rows], terms.h[rows], x[rows])[0]
-        if (rest := np.isnan(values)).any():
-            strikes, maturities, h, eta = (column[rest] for column in state)
-            direct = forward_prices(self._parameters, strikes, maturities, h, eta, self._method)
-            values[rest] = direct.time_value
+                    values[rows] = agreed_values(pair, moneyness[rows], days[rows], h[rows], x[rows])[0]
+        for maturity, rows in options.by_maturity(np.flatnonzero(np.isnan(values))):
+            values[rows] = maturity.settle(moneyness[rows])[1]
         return values
 
     def _cell(self, days: Any, log_h: Any, x: Any) -> Cell:
@@ -209,6 +253,11 @@ class Pricer:
             ):
                 self._tables.pop(next(iter(self._tables)), None)
         return pair
+
+
+def _shaped(values: Floats, terms: Terms) -> Any:
+    found = values.reshape(terms.shape)
+    return relabel(found, terms.template) if terms.shape else float(found)
 
 
 def pricer(parameters: Parameters, method: str = "dhng", *, h_unit: str | None = None) -> Pricer:

@@ -1,52 +1,27 @@
 """Checks that the paper does not make."""
 
 BEYOND = config["beyond"]
-FORECASTS = {
-    "vix_forecasts": fit_files(VIX_EARLY),
-    "option_forecasts": fit_files(EARLY, priced=True),
-    "later_days": fit_files(VIX_FULL),
-}
+FORECASTS = ["vix_forecasts", "option_forecasts", "later_days", "term_structure", "forecast_intervals"]
 
 
-rule forecast_tests:
+rule forecasts:
+    """The fits on days and at horizons that they did not see."""
     input:
-        unpack(lambda wildcards: FORECASTS[wildcards.tests]),
+        **fit_files(EARLY + VIX_FULL, priced=True),
+        terms=result("data/vix_terms.parquet"),
     output:
-        result("frames/{tests}.csv"),
-        result("facts/{tests}.json"),
+        **{name: [result(f"frames/{name}.csv"), result(f"facts/{name}.json")] for name in FORECASTS},
     log:
-        result("logs/{tests}.log"),
-    wildcard_constraints:
-        tests="|".join(FORECASTS),
+        result("logs/forecasts.log"),
     params:
-        code=code("forecast_tests.py"),
-        sample=lambda wildcards: sample("start", "end", *["split"] * (wildcards.tests != "later_days")),
+        code=code("forecasts.py"),
+        sample=config["sample"],
         returns=config["estimation"]["returns"],
-        settings={key: BEYOND[key] for key in ("lags", "fewest_days")},
+        seed=config["simulation"]["seed"],
+        **{key: BEYOND[key] for key in ("lags", "horizons", "fewest_days")},
     threads: 1
     resources:
-        mem_mb=700,
-        runtime=5,
+        mem_mb=1000,
+        runtime=10,
     script:
-        "../scripts/forecast_tests.py"
-
-
-rule term_structure:
-    input:
-        **fit_files(VIX_FULL),
-        terms=rules.vix_terms.output.frame,
-    output:
-        result("frames/term_structure.csv"),
-        result("facts/term_structure.json"),
-    log:
-        result("logs/term_structure.log"),
-    params:
-        code=code("term_structure.py"),
-        sample=sample("start", "end"),
-        settings={key: BEYOND[key] for key in ("horizons", "fewest_days")},
-    threads: 1
-    resources:
-        mem_mb=500,
-        runtime=5,
-    script:
-        "../scripts/term_structure.py"
+        "../scripts/forecasts.py"

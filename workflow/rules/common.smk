@@ -76,11 +76,3 @@ def fit_files(names, priced=False):
     patterns = {"fits": "fits/{}.json", "days": "series/{}_days.parquet"}
     patterns |= {"priced": "series/{}_options.parquet"} if priced else {}
     return files | {key: [result(pattern.format(name)) for name in names] for key, pattern in patterns.items()}
-
-
-def panel_of_fit(wildcards):
-    return result("data/options.parquet") if "_opt_" in wildcards.fit else []
-
-
-def window_of_fit(wildcards):
-    return sample("start", "split" if wildcards.fit.endswith("early") else "end")

@@ -6,22 +6,34 @@ EARLY = [f"{model}_early" for model in MODELS]
 VIX_FULL, VIX_EARLY = ([name for name in names if "_vix_" in name] for names in (FULL, EARLY))
 ORDERS = ["auxiliary_opt_full", "dhng_opt_full"]
 FITS = [*FULL, *EARLY, "auxiliary_opt_full"]
-FITS_OF_TABLE = {"3": FULL, "4": FULL, "s1": FULL, "5": EARLY, "s2": EARLY, "s3": ORDERS, "s4": ORDERS}
+# A job's imports take a second, so small work on the same fits shares a job.
+PRICED_TOGETHER = {
+    "option_series": [*VIX_FULL, "chng_opt_full"],
+    "option_series_dhng": ["dhng_opt_full"],
+    "option_series_auxiliary": ["auxiliary_opt_full"],
+    "option_series_early": EARLY,
+}
+TABLES_OF_FITS = {
+    "fit_cells": (["3", "4", "s1"], FULL),
+    "fit_cells_early": (["5", "s2"], EARLY),
+    "fit_cells_orders": (["s3", "s4"], ORDERS),
+}
 
 
 rule fit:
     input:
         market=result("data/market.parquet"),
-        options=panel_of_fit,
+        options=lambda wildcards: result("data/options.parquet") if "_opt_" in wildcards.fit else [],
     output:
-        result("fits/{fit}.json"),
+        fit=result("fits/{fit}.json"),
+        days=result("series/{fit}_days.parquet"),
     log:
         result("logs/fit_{fit}.log"),
     wildcard_constraints:
         fit="|".join(FITS),
     params:
         code=code("fit.py"),
-        sample=window_of_fit,
+        sample=lambda wildcards: sample("start", "end", *["split"] * (wildcards.fit in EARLY)),
         estimation=literal(config["estimation"]),
     priority: 10
     threads: 1
@@ -37,48 +49,25 @@ rule fits:
         [result(f"fits/{fit}.json") for fit in FITS],
 
 
-rule daily_series:
-    input:
-        fit=result("fits/{fit}.json"),
-        market=result("data/market.parquet"),
-        options=panel_of_fit,
-    output:
-        result("series/{fit}_days.parquet"),
-    log:
-        result("logs/daily_series_{fit}.log"),
-    wildcard_constraints:
-        fit="|".join(FITS),
-    params:
-        code=code("daily_series.py"),
-        end=config["sample"]["end"],
-        returns=config["estimation"]["returns"],
-    threads: 1
-    resources:
-        mem_mb=1000,
-        runtime=10,
-    script:
-        "../scripts/daily_series.py"
+for name, fits in PRICED_TOGETHER.items():
 
-
-rule option_series:
-    input:
-        fit=result("fits/{fit}.json"),
-        days=result("series/{fit}_days.parquet"),
-        options=result("data/options.parquet"),
-    output:
-        result("series/{fit}_options.parquet"),
-    log:
-        result("logs/option_series_{fit}.log"),
-    wildcard_constraints:
-        fit="|".join(FITS),
-    params:
-        code=code("option_series.py"),
-    threads: 1
-    resources:
-        mem_mb=1000,
-        runtime=10,
-    script:
-        "../scripts/option_series.py"
+    rule:
+        name:
+            name
+        input:
+            **fit_files(fits) | {"options": result("data/options.parquet")},
+        output:
+            [result(f"series/{fit}_options.parquet") for fit in fits],
+        log:
+            result(f"logs/{name}.log"),
+        params:
+            code=code("option_series.py"),
+        threads: 1
+        resources:
+            mem_mb=1000,
+            runtime=20,
+        script:
+            "../scripts/option_series.py"
 
 
 rule summary_cells:
@@ -100,21 +89,24 @@ rule summary_cells:
         "../scripts/summary_cells.py"
 
 
-rule fit_cells:
-    input:
-        unpack(lambda wildcards: fit_files(FITS_OF_TABLE[wildcards.table], priced=True)),
-    output:
-        result("cells/table_{table}.csv"),
-    log:
-        result("logs/cells_{table}.log"),
-    wildcard_constraints:
-        table="|".join(FITS_OF_TABLE),
-    params:
-        code=code("fit_cells.py"),
-        sample=lambda wildcards: sample("start", "end", *["split"] * (FITS_OF_TABLE[wildcards.table] == EARLY)),
-    threads: 1
-    resources:
-        mem_mb=1000,
-        runtime=5,
-    script:
-        "../scripts/fit_cells.py"
+for name, (tables, fits) in TABLES_OF_FITS.items():
+
+    rule:
+        name:
+            name
+        input:
+            **fit_files(fits, priced=True),
+        output:
+            [result(f"cells/table_{table}.csv") for table in tables],
+        log:
+            result(f"logs/{name}.log"),
+        params:
+            code=code("fit_cells.py"),
+            tables=tables,
+            sample=sample("start", "end", *["split"] * (fits == EARLY)),
+        threads: 1
+        resources:
+            mem_mb=1000,
+            runtime=10,
+        script:
+            "../scripts/fit_cells.py"

@@ -2,7 +2,7 @@
 
 EVIDENCE_FACTS = [
     *("figure_holdout", "published_chng", "figure_risk_neutral"),
-    *("option_scores", "second_market", "forecast_intervals"),
+    *("option_scores", "second_market"),
 ]
 # A report on the paper's real market quotes the second market's committed results.
 SECOND_MARKET = REFERENCE / "sse50etf" / "option_scores.json"
@@ -115,24 +115,3 @@ rule second_market:
         runtime=5,
     script:
         "../scripts/second_market.py"
-
-
-rule forecast_intervals:
-    input:
-        **fit_files(VIX_FULL),
-    output:
-        result("frames/forecast_intervals.csv"),
-        result("facts/forecast_intervals.json"),
-    log:
-        result("logs/forecast_intervals.log"),
-    params:
-        code=code("forecast_intervals.py"),
-        sample=sample("start", "end"),
-        returns=config["estimation"]["returns"],
-        settings={"fewest_days": BEYOND["fewest_days"], "seed": config["simulation"]["seed"]},
-    threads: 1
-    resources:
-        mem_mb=700,
-        runtime=5,
-    script:
-        "../scripts/forecast_intervals.py"

@@ -7,7 +7,7 @@ CELLS = [result(f"cells/table_{name}.csv") for name in TABLES]
 FACTS = [
     *(f"figure_{name}" for name in FIGURES),
     *("table_1", "table_1_leads", "laguerre", "regressions"),
-    *(*FORECASTS, "term_structure", "conventions", "option_conventions"),
+    *(*FORECASTS, "conventions", "option_conventions"),
     *CLAIM_FACTS,
     *EVIDENCE_FACTS,
     *REFIT_FACTS,

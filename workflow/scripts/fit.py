@@ -2,16 +2,18 @@ from dhng.job import job, say
 
 import pandas as pd
 
-from dhng.study.fits import FitName, Unavailable, paper_fit
+from dhng.files import write_frame
+from dhng.study.fits import FitName, Unavailable, daily_series, load_fit, paper_fit
 
 with job(snakemake):
     name = snakemake.wildcards.fit
     market = pd.read_parquet(snakemake.input.market)
     options = pd.read_parquet(snakemake.input.options) if snakemake.input.options else None
-    fit = paper_fit(
-        FitName.parse(name), market, options, snakemake.params.sample, snakemake.params.estimation
-    )
-    fit.save(snakemake.output[0])
+    sample, estimation = snakemake.params.sample, snakemake.params.estimation
+    fit = paper_fit(FitName.parse(name), market, options, sample, estimation)
+    fit.save(snakemake.output.fit)
+    days = daily_series(load_fit(snakemake.output.fit), market, options, sample["end"], estimation["returns"])
+    write_frame(snakemake.output.days, days)
     if isinstance(fit, Unavailable):
         if not fit.is_general:  # or else the run has said so at its start
             say(f"{name} is not fitted: {fit.reason}")

@@ -8,10 +8,10 @@ from dhng.study.run_files import open_run
 SCALES = {"4": ("log",), "5": ("log",), "S1": ("level",), "S2": ("level",), "S4": ("log", "level")}
 
 with job(snakemake):
-    sample, table = snakemake.params.sample, snakemake.wildcards.table.upper()
+    sample = snakemake.params.sample
     evaluations = open_run(snakemake.input, sample).evaluations.values()
-    if table in SCALES:
-        cells = rmse_cells(table, evaluations, SCALES[table], sample.get("split"))
-    else:
-        cells = estimate_cells(table, evaluations)
-    write_frame(snakemake.output[0], cells)
+    for table, output in zip(map(str.upper, snakemake.params.tables), snakemake.output, strict=True):
+        if table in SCALES:
+            write_frame(output, rmse_cells(table, evaluations, SCALES[table], sample.get("split")))
+        else:
+            write_frame(output, estimate_cells(table, evaluations))

@@ -6,5 +6,6 @@ from dhng.files import write_frame
 from dhng.study.fits import load_fit, option_series
 
 with job(snakemake):
-    days, options = pd.read_parquet(snakemake.input.days), pd.read_parquet(snakemake.input.options)
-    write_frame(snakemake.output[0], option_series(load_fit(snakemake.input.fit), days, options))
+    options = pd.read_parquet(snakemake.input.options)
+    for fit, days, output in zip(snakemake.input.fits, snakemake.input.days, snakemake.output, strict=True):
+        write_frame(output, option_series(load_fit(fit), pd.read_parquet(days), options))

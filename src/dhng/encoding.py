@@ -23,7 +23,7 @@ _CLEAR_LEAD = 3  # a ratio of confidences; on a word or two, wrong guesses were 
 
 
 def wide_encoding(head: bytes) -> str | None:
-    """UTF-16 or UTF-32, if the file's first bytes show one of them."""
+    """Return UTF-16 or UTF-32, if the file's first bytes show one of them."""
     for mark, encoding in _MARKS.items():
         if head.startswith(mark):
             return encoding
@@ -40,12 +40,12 @@ def wide_encoding(head: bytes) -> str | None:
 
 
 def decode(data: bytes) -> str:
-    """A whole file's text."""
+    """Decode a whole file."""
     return decode_with_doubt(data)[0]
 
 
 def decode_with_doubt(data: bytes) -> tuple[str, str]:
-    """Also what to tell the user if the encoding is a guess, and otherwise nothing."""
+    """Decode a whole file, and say what to tell the user if the encoding is a guess."""
     if wide := wide_encoding(data[:256]):
         return data.decode(wide, "replace"), ""
     try:
@@ -56,7 +56,7 @@ def decode_with_doubt(data: bytes) -> tuple[str, str]:
 
 
 def code_page(data: bytes) -> tuple[str, str]:
-    """The likeliest encoding of text that is not all UTF-8, and a caution unless it is well ahead."""
+    """Return the likeliest encoding of text that is not all UTF-8, and a caution unless it is well ahead."""
     # Only words with such bytes are evidence; a table's numbers would drown them.
     start = max(0, next((match.start() for match in _HIGH_BYTE.finditer(data)), 0) - 20)
     words = list(dict.fromkeys(_WORD.findall(data[start : start + _SAMPLE_BYTES])))[:500]

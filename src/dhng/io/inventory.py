@@ -14,7 +14,7 @@ from dhng.io.daily.folder import MarketFiles, check_complete, stated_paths
 from dhng.io.daily.identity import TERM_STRUCTURE, role_of_name
 from dhng.io.daily.vendors import SIMULATED_MARK
 from dhng.io.formats.header import is_value
-from dhng.io.formats.tables import Table
+from dhng.io.formats.tables import Table, TableOptions
 from dhng.io.options.layouts import COMPANIONS, is_by_product, recognise, recognise_surface
 from dhng.io.walk import data_tables, walk
 from dhng.settings.market import SERIES, MarketSettings
@@ -131,7 +131,7 @@ def _open(path: Path, settings: MarketSettings, mapping: Mapping[str, Any] | Non
 
     is_expected = bool(_OPTION_NAME.search(path.name) or role_of_name(path.name))
     try:
-        return data_tables(path, settings.date_order, is_expected, is_of_options, settings.profile.exchange)
+        return data_tables(path, TableOptions.of(settings), is_expected, is_of_options)
     except (InputError, OSError) as error:
         cause = f"{path}: {error.strerror}" if isinstance(error, OSError) else str(error)
         raise InputError(

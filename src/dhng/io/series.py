@@ -15,7 +15,7 @@ from dhng.io.daily.layouts import SeriesFile, as_file, read_layout
 from dhng.io.daily.offers import RETURNS, UNKNOWN, choose_from
 from dhng.io.daily.sources import join_parts
 from dhng.io.daily.vendors import find_layout
-from dhng.io.formats.tables import Table, open_tables
+from dhng.io.formats.tables import Table, TableOptions, open_tables
 from dhng.labels import mark_simulated
 from dhng.settings.market import MarketSettings
 
@@ -38,7 +38,7 @@ def read_column(
     """
     found: dict[str, list[Column]] = {}
     simulated = False
-    tables = open_tables(path, settings.date_order, settings.profile.exchange)
+    tables = open_tables(path, TableOptions.of(settings))
     for offers, role, column in choose_from(tables, settings, roles, name, setting, by_file_name=True):
         _announce(file := as_file(offers, {}))
         simulated |= file.simulated
@@ -78,7 +78,7 @@ def read_series_files(path: StrPath, settings: MarketSettings) -> list[SeriesFil
 
 
 def _series_tables(path: StrPath, settings: MarketSettings) -> list[Table]:
-    tables = open_tables(path, settings.date_order, settings.profile.exchange)
+    tables = open_tables(path, TableOptions.of(settings))
     return list(filter(find_layout, tables)) or tables[:1]
 
 

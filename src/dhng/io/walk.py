@@ -6,12 +6,10 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
-from dhng.calendar import Calendar
 from dhng.errors import InputError
 from dhng.files import StrPath
 from dhng.io.formats.containers import NothingToReadError, is_aside, is_system_name
-from dhng.io.formats.tables import NotATableError, Table, find_tables
-from dhng.settings.market import PAPER_MARKET
+from dhng.io.formats.tables import DEFAULT_OPTIONS, NotATableError, Table, TableOptions, find_tables
 
 _NOTE = re.compile(r"(?<![a-z])(notes?|todo|read.?me|query|queries|dictionary|manual|docs?)(?![a-z])", re.I)
 
@@ -46,10 +44,9 @@ def walk(folder: Path, ignore: Sequence[str] = (), skip: Iterable[StrPath] = ())
 
 def data_tables(
     path: Path,
-    date_order: str = "auto",
+    options: TableOptions = DEFAULT_OPTIONS,
     is_expected: bool = False,
     stands_for_others: Callable[[Table], object] | None = None,
-    calendar: Calendar = PAPER_MARKET.exchange,
 ) -> list[Table]:
     """The tables of a file that was found in a folder: none if it is a note, a query or of another format.
 
@@ -61,7 +58,7 @@ def data_tables(
     is_expected = is_expected and not is_note
     tables, known = [], set()
     try:
-        for table in find_tables(path, date_order, lambda member: _pattern(member) not in known, calendar):
+        for table in find_tables(path, options, lambda member: _pattern(member) not in known):
             # An extract that came back empty is still one.
             if table.has_rows or (is_expected and not table.member):
                 tables.append(table)

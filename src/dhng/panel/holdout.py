@@ -97,7 +97,7 @@ def _open(path: Path, reading: ReadingSettings, profile: MarketProfile) -> list[
         return reading if table.has(*reading.columns.values()) else usual
 
     def layout_of(table: Table) -> str | None:
-        table.date_order = settings_of(table).date_order
+        table.options = replace(table.options, date_order=settings_of(table).date_order)
         return recognise(table, settings_of(table).columns) or recognise_surface(table)
 
     tables = tables_with_layouts([path], "auto", profile.exchange, layout_of)

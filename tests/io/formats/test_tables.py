@@ -13,7 +13,7 @@ import pytest
 from dhng.calendar import Calendar
 from dhng.errors import DataWarning, InputError
 from dhng.io.formats import containers, sevenzip, text
-from dhng.io.formats.tables import NotATableError, find_tables, open_table, open_tables
+from dhng.io.formats.tables import NotATableError, TableOptions, find_tables, open_table, open_tables
 from tests.io.formats.dialects import seven_zipped, zipped
 
 HEADER, ROWS = "date,name,best_bid\n", "1996-01-04,a,1234.5\n1996-01-15,b,\n1996-01-16,c,-0.25\n"
@@ -124,7 +124,10 @@ def test_date_spellings(spelling, save):
 
 def test_a_time_stamp_has_its_date_at_the_exchange(save):
     path = save("date,x\n2019-01-03T02:00:00Z,1\n")
-    days = [open_table(path, calendar=Calendar(code)).read().dates("date")[0] for code in ("XNYS", "XSHG")]
+    days = [
+        open_table(path, TableOptions(calendar=Calendar(code))).read().dates("date")[0]
+        for code in ("XNYS", "XSHG")
+    ]
     assert list(map(str, days)) == ["2019-01-02", "2019-01-03"]
 
 
@@ -146,9 +149,23 @@ def test_date_order_comes_from_the_whole_file(save, monkeypatch):
         InputError, match=r"line 2: date '04/01/1996' may have the day .* reading\.date_order"
     ):
         open_table(save(unsettled)).read().dates("date")
-    assert str(open_table(save(unsettled), "day-first").read().dates("date")[0]) == "1996-01-04"
+    assert str(open_table(save(unsettled), TableOptions("day-first")).read().dates("date")[0]) == "1996-01-04"
     with pytest.raises(InputError, match="line 4: date '15/04/1996' is not a date"):
         open_table(save("date,x\n04/15/1996,1\n04/16/1996,1\n15/04/1996,1\n")).read().dates("date")
+
+
+@pytest.mark.parametrize(
+    ("dates", "stated", "expected"),
+    [
+        ("04/01/1996 04/15/1996", "day-first", "1996-04-01"),
+        ("04/01/1996 15/01/1996", "month-first", "1996-01-04"),
+        ("04.01.1996 04.02.1996", "month-first", "1996-04-01"),
+        ("04.01.1996 04.02.1996", "auto", "1996-01-04"),
+    ],
+)
+def test_a_stated_date_order_serves_only_files_that_leave_a_doubt(dates, stated, expected, save):
+    path = save("date,x\n" + "".join(f"{date},1\n" for date in dates.split()))
+    assert str(open_table(path, TableOptions(stated)).read().dates("date")[0]) == expected
 
 
 def test_a_mark_that_could_be_either_is_settled_by_the_file_or_refused(save):
@@ -281,8 +298,15 @@ def test_code_pages_are_told_from_the_text(encoding, name, cell, save):
 def test_a_guessed_code_page_is_announced_where_it_matters(save):
     block = open_table(save("x,name\n1,콜 풋\n".encode("cp949"))).read()
     assert block.written("x") == ["1"]
-    with pytest.warns(DataWarning, match="save the file as UTF-8"):
+    with pytest.warns(DataWarning, match=r"save the file as UTF-8.*reading\.encoding"):
         block.written("name")
+
+
+@pytest.mark.parametrize("saved_as", ["cp932", "utf-8", "utf-16"])
+@pytest.mark.filterwarnings("error")
+def test_a_stated_encoding_serves_text_that_is_not_unicode(saved_as, save):
+    table = open_table(save("x,Put\uff0fCall\n1,5\u2103\n".encode(saved_as)), TableOptions(encoding="cp932"))
+    assert table.read().written("Put/Call") == ["5\u2103"]
 
 
 def test_a_7z_archive_is_unpacked_only_as_far_as_it_is_read(save, monkeypatch):

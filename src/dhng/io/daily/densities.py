@@ -10,7 +10,7 @@ from dhng.checks.column import Column
 from dhng.errors import InputError
 from dhng.io.daily.layouts import SeriesFile
 from dhng.io.daily.manifest import manifest_row
-from dhng.io.formats.tables import Table, open_tables
+from dhng.io.formats.tables import Table, TableOptions, open_tables
 from dhng.io.manifest import manifest_frame
 from dhng.settings.market import MarketSettings
 
@@ -61,7 +61,7 @@ def build_densities(
     """The rows of `read_densities` from all these files, the newest first, and the manifest's rows."""
     frames, rows = [], []
     for path in paths:
-        for table in filter(holds_densities, open_tables(path, settings.date_order)):
+        for table in filter(holds_densities, open_tables(path, TableOptions.of(settings))):
             frames.append(frame := read_densities(table))
             series = {"sd": Column(frame.set_index("date")["sd"], table.name)}
             file = SeriesFile(path, table.name, "minneapolis_fed", len(frame), series)

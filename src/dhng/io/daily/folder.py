@@ -11,7 +11,7 @@ from dhng.io.daily.layouts import ROLES, SeriesFile, as_file, read_layout
 from dhng.io.daily.offers import UNKNOWN, choose_from
 from dhng.io.daily.sources import agree
 from dhng.io.daily.vendors import find_headings, find_layout
-from dhng.io.formats.tables import Table, open_tables
+from dhng.io.formats.tables import Table, TableOptions, open_tables
 from dhng.io.options.layouts import is_by_product, recognise
 from dhng.io.walk import data_tables
 from dhng.settings.market import SERIES, MarketSettings
@@ -175,7 +175,7 @@ def _read_stated(path: Path, need: str, settings: MarketSettings) -> list[Series
     if not path.is_file():
         raise InputError(f"market.files.{need} is {settings.files[need]}, but there is no file {path}")
     columns = settings.columns.get(need, {})
-    tables = open_tables(path, settings.date_order, settings.profile.exchange)
+    tables = open_tables(path, TableOptions.of(settings))
     chosen = choose_from(
         tables,
         settings,
@@ -200,7 +200,7 @@ def _list(files: Sequence[SeriesFile]) -> str:
 def _tables(path: Path, settings: MarketSettings) -> list[Table]:
     is_expected = bool(role_of_name(path.name))
     try:
-        tables = data_tables(path, settings.date_order, is_expected, recognise, settings.profile.exchange)
+        tables = data_tables(path, TableOptions.of(settings), is_expected, recognise)
     except (InputError, OSError):
         if is_expected:
             raise

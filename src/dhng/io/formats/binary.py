@@ -9,10 +9,10 @@ from itertools import islice, zip_longest
 from pathlib import Path
 from typing import Any
 
-from dhng.errors import InputError
+from dhng.errors import Finding, InputError
 from dhng.io.formats.containers import NotATableError, Stream, check_size
 from dhng.io.formats.header import SEARCHED_ROWS, Header, Row, find_header
-from dhng.io.formats.source import Source
+from dhng.io.formats.reader import TableReader
 
 BLOCK_ROWS = 100_000
 
@@ -21,7 +21,7 @@ _TITLES = {"parquet": "Parquet", "stata": "Stata", "sas7bdat": "SAS", "xport": "
 
 @contextmanager
 def _opened(stream: Stream, title: str) -> Iterator[Path]:
-    """Each library has its own errors for a damaged file, most of them unnamed."""
+    """Give a path to the file, and turn any library's error for a damaged one into a refusal."""
     with stream.on_disk() as path:
         try:
             yield path
@@ -31,11 +31,11 @@ def _opened(stream: Stream, title: str) -> Iterator[Path]:
             cause = " ".join(str(error).split())[:200] or type(error).__name__
             # Word, Outlook and Windows keep their own files in the container that old Excel uses.
             kind = NotATableError if "find workbook" in cause else InputError
-            raise kind(f"{stream.name}: cannot be read as {title} ({cause})") from error
+            raise kind(Finding("damaged", stream.name, f"cannot be read as {title} ({cause})")) from error
 
 
-class ColumnSource(Source):
-    """A file whose columns have names and types."""
+class ColumnReader(TableReader):
+    """Reads a file whose columns have names and types."""
 
     def __init__(self, stream: Stream, form: str) -> None:
         self.stream, self._form = stream, form
@@ -112,7 +112,7 @@ class ColumnSource(Source):
 
 
 def _header(names: Sequence[str]) -> Header:
-    """pandas stores a name of several levels as the text of a tuple, and numbers an index that has none."""
+    """Build a header from stored names. pandas stores one of several levels as the text of a tuple."""
     levels = [
         re.findall(r"'([^']*)'", name) if re.fullmatch(r"\('[^']*'(, '[^']*')+\)", name) else [name]
         for name in ("" if name == "__index_level_0__" else name for name in names)
@@ -121,8 +121,8 @@ def _header(names: Sequence[str]) -> Header:
     return Header(first, 1, len(first), subheaders=tuple(others))
 
 
-class SheetSource(Source):
-    """One sheet of a workbook, with its cells as text."""
+class SheetReader(TableReader):
+    """Reads one sheet of a workbook, with its cells as text."""
 
     sheet: str
 
@@ -144,17 +144,17 @@ class SheetSource(Source):
         return list(self.header.data_rows(fitted, self.name))
 
 
-def find_sheets(stream: Stream, form: str) -> list[SheetSource]:
-    sources = []
+def find_sheets(stream: Stream, form: str) -> list[SheetReader]:
+    readers = []
     for sheet, top in _read_sheets(stream, form, None).items():
         width = max((len(cells) for _, cells in top), default=0)
         if header := find_header([(row, [*cells, *[""] * width][:width]) for row, cells in top]):
-            sources.append(SheetSource(stream, form, sheet, header, top))
-    return sources
+            readers.append(SheetReader(stream, form, sheet, header, top))
+    return readers
 
 
 def _read_sheets(stream: Stream, form: str, only: str | None) -> dict[str, list[Row]]:
-    """All of one sheet, or the top of each."""
+    """Read all of one sheet, or the top of each."""
     read = _xlsx_sheets if form == "xlsx" else _xls_sheets
     with _opened(stream, "an Excel workbook") as path, warnings.catch_warnings():
         warnings.simplefilter("ignore")  # about styles and print settings

@@ -1,6 +1,5 @@
 """Some rows of a table, whose columns are converted on request."""
 
-import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date, tzinfo
@@ -10,8 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dhng.arrays import Floats, Integers
+from dhng.checks.findings import notify
 from dhng.encoding import decode
-from dhng.errors import DataWarning, InputError
+from dhng.errors import Finding, InputError, Remedy
 from dhng.io.formats.dates import parse_date
 from dhng.io.formats.header import as_written
 from dhng.io.formats.numerals import clean, is_missing, parse_number
@@ -34,7 +34,7 @@ class Conventions(Protocol):
     @property
     def has_decimal_commas(self) -> bool: ...
     @property
-    def encoding_doubt(self) -> str: ...
+    def encoding_doubt(self) -> Finding | None: ...
     def position(self, column: str) -> int: ...
     def epoch(self, cells: Sequence[str]) -> date: ...
     def label(self, column: str) -> str: ...
@@ -45,7 +45,7 @@ class Conventions(Protocol):
 
 @dataclass(frozen=True)
 class Block:
-    """A bad cell raises an InputError that names the file, line, column and value."""
+    """Some rows of a table. A bad cell raises an InputError that names the file, line, column and value."""
 
     table: Conventions
     lines: Integers  # each row's line in the file, or row in the sheet
@@ -54,12 +54,13 @@ class Block:
     def __len__(self) -> int:
         return len(self.lines)
 
-    def fail(self, row: int, cause: str) -> NoReturn:
+    def fail(self, row: int, cause: str, remedy: Remedy | None = None) -> NoReturn:
         """Refuse the file at this row of the block, counted from 0."""
-        raise InputError(f"{self.table.name}, {self.table.unit} {self.lines[row]}: {cause}")
+        table, rows = self.table, [int(self.lines[row])]
+        raise InputError(Finding("bad_cell", table.name, cause, remedy, rows=rows, row_name=table.unit))
 
     def take(self, keep: NDArray[np.bool_]) -> "Block":
-        """The rows where `keep` is true."""
+        """Return the rows where `keep` is true."""
         if keep.all():
             return self
         rows = np.flatnonzero(keep)
@@ -70,7 +71,7 @@ class Block:
         return Block(self.table, self.lines[rows], cells)
 
     def distinct(self, column: str, prefix: int | None = None) -> tuple[list[str], Integers]:
-        """The column's distinct cells as text, and each row's position among them.
+        """Return the column's distinct cells as text, and each row's position among them.
 
         Given `prefix`, a cell may be cut to that many characters, which leaves fewer of them.
         """
@@ -98,14 +99,14 @@ class Block:
         return self._convert(column, *self.distinct(column, prefix), parse, dtype)
 
     def text(self, column: str) -> NDArray[np.object_]:
-        """Trimmed text, empty where missing."""
+        """Return trimmed text, empty where missing."""
         return self.convert(column, lambda cell: "" if is_missing(cell) else clean(as_written(cell)), object)
 
     def written(self, column: str) -> list[str]:
-        """Trimmed text with the user's own characters, to be echoed."""
+        """Return trimmed text with the user's own characters, to be echoed."""
         texts, codes = self.distinct(column)
         if self.table.encoding_doubt and not all(map(str.isascii, [*texts, self.table.label(column)])):
-            warnings.warn(f"{self.table.name}: {self.table.encoding_doubt}", DataWarning, stacklevel=1)
+            notify(self.table.encoding_doubt)
         texts = [as_written(text) for text in texts]
         return [texts[code] for code in codes]
 
@@ -113,7 +114,7 @@ class Block:
         return any("%" in clean(text) for text in self.distinct(column)[0])
 
     def numbers(self, column: str, required: bool = False, percent: float | None = None) -> Floats:
-        """Finite numbers, and NaN where missing unless `required`.
+        """Return finite numbers, and NaN where missing unless `required`.
 
         A percent sign is refused unless `percent` says what it stands for: 1 reads 2% as 2, and 0.01 as 0.02.
         """
@@ -127,7 +128,7 @@ class Block:
         return values
 
     def dates(self, column: str, required: bool = False, monthly: bool = False) -> Dates:
-        """Days, and NaT where missing unless `required`. `monthly` also takes 199001, 1990-01, Jan 1990."""
+        """Return days, and NaT where missing unless `required`. `monthly` also takes 199001 or Jan 1990."""
         texts, codes = self.distinct(column)
         epoch = self.table.epoch(texts)
         known = self.table.known_dates.setdefault((epoch, monthly), {})
@@ -167,7 +168,7 @@ class Block:
             self.fail(int(missing.argmax()), f"{self.table.label(column)} is missing")
 
     def _arrow_numbers(self, cells: Any) -> Floats | None:
-        """The quick way, for a column that is typed or plainly written."""
+        """Convert a column quickly if it is typed or plainly written, and otherwise return None."""
         if isinstance(cells, list):
             return None
         import pyarrow as pa

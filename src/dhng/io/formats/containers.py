@@ -20,7 +20,7 @@ from pathlib import Path, PurePosixPath
 from typing import IO, TYPE_CHECKING, Any
 
 from dhng.encoding import wide_encoding
-from dhng.errors import InputError
+from dhng.errors import Finding, InputError
 
 if TYPE_CHECKING:
     from dhng.io.formats.sevenzip import SevenZip
@@ -70,8 +70,8 @@ def is_aside(place: str) -> bool:
     return not parts or any(map(is_system_name, parts)) or bool(_DOCUMENT.fullmatch(parts[-1]))
 
 
-class Reader:
-    """Unpacked bytes, held to the limits. They come from `file`, within a file of `size` bytes."""
+class LimitedReader:
+    """Reads unpacked bytes within the limits. They come from `file`, within a file of `size` bytes."""
 
     def __init__(self, name: str, unpacked: IO[bytes], file: IO[bytes], size: int) -> None:
         self._name, self._unpacked, self._file, self._size = name, unpacked, file, size
@@ -121,13 +121,15 @@ class Stream:
 
     @contextmanager
     def layers(self) -> Iterator[tuple[IO[bytes], IO[bytes]]]:
-        """The unpacked bytes, and the file or archive member that they are read from."""
+        """Open the unpacked bytes, and the file or archive member that they are read from."""
         try:
             with ExitStack() as stack:
                 file = stack.enter_context(self._member(stack) if self.members else self.path.open("rb"))
                 yield _decompress(file, stack), file
         except _DAMAGE as error:
-            raise InputError(f"{self.name}: the archive is damaged or cut short ({error})") from error
+            raise InputError(
+                Finding("damaged", self.name, f"the archive is damaged or cut short ({error})")
+            ) from error
 
     def _member(self, stack: ExitStack) -> IO[bytes]:
         parent = Stream(self.path, self.name.removesuffix(f":{self.members[-1]}"), self.members[:-1])
@@ -140,9 +142,9 @@ class Stream:
             return stack.enter_context(zipfile.ZipFile(inner)).open(self.members[-1])
 
     @contextmanager
-    def open(self) -> Iterator[Reader]:
+    def open(self) -> Iterator[LimitedReader]:
         with self.layers() as (inner, file):
-            yield Reader(self.name, inner, file, self.path.stat().st_size)
+            yield LimitedReader(self.name, inner, file, self.path.stat().st_size)
 
     def head(self, size: int) -> bytes:
         with self.open() as reader:
@@ -150,7 +152,7 @@ class Stream:
 
     @contextmanager
     def on_disk(self) -> Iterator[Path]:
-        """A path to the unpacked bytes, for libraries that need to seek."""
+        """Give a path to the unpacked bytes, for libraries that need to seek."""
         with self.layers() as (inner, file):
             if inner is file and not self.members:
                 yield self.path
@@ -158,15 +160,18 @@ class Stream:
             with tempfile.TemporaryDirectory(prefix="dhng-") as folder:
                 path = Path(folder) / "unpacked"
                 with path.open("wb") as copy:
-                    shutil.copyfileobj(Reader(self.name, inner, file, self.path.stat().st_size), copy, 2**20)
+                    shutil.copyfileobj(
+                        LimitedReader(self.name, inner, file, self.path.stat().st_size), copy, 2**20
+                    )
                 yield path
 
 
 def find_streams(
     stream: Stream, is_wanted: Callable[[str], bool] | None = None, allowed: int = MAX_MEMBERS
 ) -> Iterator[tuple[Stream, str]]:
-    """Each stream with its format: text, json, parquet, stata, sas7bdat, xport, xlsx, xls, packed or other.
+    """Yield each stream in a file or archive, with its format.
 
+    That is text, json, parquet, stata, sas7bdat, xport, xlsx, xls, packed or other.
     `is_wanted` is asked of each member's name just before it would be opened.
     """
     head = stream.head(1024)
@@ -177,15 +182,23 @@ def find_streams(
     check_size(stream.name, size, min(packed, stream.path.stat().st_size))
     if "xl/workbook.xml" in names:
         if size > MAX_WORKBOOK_BYTES:
-            raise InputError(f"{stream.name}: the workbook unpacks to more than the limit of 1 GiB")
+            raise InputError(
+                Finding("too_large", stream.name, "the workbook unpacks to more than the limit of 1 GiB")
+            )
         yield stream, "xlsx"
     elif "[Content_Types].xml" in names or "mimetype" in names:
         yield stream, "other"  # an office document
     elif len(stream.members) == _MAX_NESTING:
-        raise InputError(f"{stream.name}: archives are nested beyond the limit of {_MAX_NESTING} deep")
+        raise InputError(
+            Finding("too_large", stream.name, f"archives are nested beyond the limit of {_MAX_NESTING} deep")
+        )
     elif len(names) > allowed:
         raise InputError(
-            f"{stream.path}: holds more than the limit of {MAX_MEMBERS:,} files; unpack it first"
+            Finding(
+                "too_large",
+                str(stream.path),
+                f"holds more than the limit of {MAX_MEMBERS:,} files; unpack it first",
+            )
         )
     else:
         for name in names:
@@ -195,7 +208,7 @@ def find_streams(
 
 
 def _listing(stream: Stream, is_seven_zip: bool) -> tuple[list[str], int, int]:
-    """An archive's files, and their size unpacked and packed."""
+    """List an archive's files, and their size unpacked and packed."""
     with stream.open() as reader:
         while reader.is_packed and reader.read():  # seeking to the directory would pass the limits by
             pass
@@ -215,7 +228,7 @@ def _version(path: Path) -> tuple[Path, int, int, int]:
 
 @lru_cache(maxsize=1)
 def _zip(path: Path, *version: int) -> zipfile.ZipFile:
-    """Kept open, as reading the directory again for each of thousands of members takes minutes."""
+    """Keep an archive open, as reading its directory again for thousands of members takes minutes."""
     return zipfile.ZipFile(path)
 
 
@@ -238,13 +251,13 @@ def _zip_errors(name: str) -> Iterator[None]:
     except InputError:
         raise
     except (RuntimeError, NotImplementedError) as error:
-        raise InputError(f"{name}: cannot be unpacked ({error}); unzip it") from error
+        raise InputError(Finding("cannot_unpack", name, f"cannot be unpacked ({error}); unzip it")) from error
     except (ValueError, OverflowError, struct.error, OSError) as error:
         raise _as_damage(error) from None
 
 
 def _as_damage(error: Exception) -> Exception:
-    """bz2, and a seek that a damaged directory asks for, raise an OSError that is not the system's."""
+    """Tell damage from the system's errors: bz2, and a seek in a damaged archive, raise OSError too."""
     is_systems = isinstance(error, OSError) and error.errno not in (None, errno.EINVAL)
     return error if is_systems else EOFError(error)
 
@@ -263,9 +276,15 @@ def _decompress(file: IO[bytes], stack: ExitStack) -> IO[bytes]:
 
 def check_size(name: str, unpacked: int, packed: int) -> None:
     if unpacked > MAX_UNPACKED_BYTES:
-        raise InputError(f"{name}: unpacks to more than the limit of {MAX_UNPACKED_BYTES >> 30} GiB")
+        raise InputError(
+            Finding("too_large", name, f"unpacks to more than the limit of {MAX_UNPACKED_BYTES >> 30} GiB")
+        )
     if unpacked > max(RATIO_ALLOWANCE_BYTES, MAX_PACKING_RATIO * packed):
-        raise InputError(f"{name}: unpacks to more than the limit of {MAX_PACKING_RATIO} times its size")
+        raise InputError(
+            Finding(
+                "too_large", name, f"unpacks to more than the limit of {MAX_PACKING_RATIO} times its size"
+            )
+        )
 
 
 def _format(head: bytes) -> str:

@@ -45,9 +45,9 @@ _EXPONENT = re.compile(r"\d(\.\d+)?e\+?\d\d?")
 def parse_date(
     text: str, day_first: Callable[[], bool], zone: Callable[[], tzinfo], epoch: date, monthly: bool = False
 ) -> date | None:
-    """None if missing; ValueError if not a date. With `monthly`, 199001 or Jan 1990 is the month's first.
+    """Parse a date, or return None if it is missing. With `monthly`, 199001 is the month's first day.
 
-    The file's order of day and month, and the exchange's time zone, are asked for only where they matter.
+    Raises ValueError for other text. `day_first` and `zone` are called only where they matter.
     """
     if _ISO.fullmatch(text):
         with suppress(ValueError):
@@ -81,7 +81,7 @@ def parse_date(
 
 
 def serial_epoch(cells: Iterable[str]) -> date:
-    """Whether the day counts among these cells are Excel's, or those of SAS and Stata."""
+    """Tell whether the day counts among these cells are Excel's, or those of SAS and Stata."""
     serials = [serial for serial in map(_serial, cells) if serial is not None]
     if max(serials, default=0) >= _FIRST_EXCEL_SERIAL:
         return EXCEL_EPOCH
@@ -95,7 +95,7 @@ def serial_epoch(cells: Iterable[str]) -> date:
 
 
 def day_counts(cells: Sequence[str]) -> set[int] | None:
-    """The numbers in these cells, if all could be day counts of SAS, Stata or R."""
+    """Return the numbers in these cells, if all could be day counts of SAS, Stata or R."""
     counts = set()
     for cell in cells:
         if (count := _serial(cell)) is not None and _FIRST_R_SERIAL <= count < _FIRST_EXCEL_SERIAL:
@@ -106,7 +106,7 @@ def day_counts(cells: Sequence[str]) -> set[int] | None:
 
 
 def epoch_shown(counts: set[int]) -> date | None:
-    """The epoch from which these counts hold a week from Monday to Friday, and next to no weekends."""
+    """Find the epoch from which these counts hold a week from Monday to Friday, and next to no weekends."""
     for epoch in (SAS_EPOCH, R_EPOCH):
         weekdays = {count: (epoch.weekday() + count) % 7 for count in counts}
         weeks = (range(count, count + 5) for count, weekday in weekdays.items() if weekday == 0)
@@ -121,8 +121,8 @@ def without_weekday(text: str) -> str:
     return _WEEKDAY.sub("", text)
 
 
-def order_shown(cells: Iterable[str]) -> str | None:
-    """The order of day and month that these cells prove, if any."""
+def order_shown(cells: Iterable[str], by_custom: bool) -> str | None:
+    """Return the order of day and month that these cells prove, or else that they suggest `by_custom`."""
     matches = [match for cell in cells if (match := _YEAR_LAST.fullmatch(_split(cell)[0]))]
     firsts, seconds = ({int(match[group]) for match in matches} for group in (1, 3))
     day_first = sum(int(match[1]) > 12 for match in matches)
@@ -130,7 +130,7 @@ def order_shown(cells: Iterable[str]) -> str | None:
     if day_first or month_first:
         # A file with both is refused at the first date that does not fit the commoner one.
         return "day-first" if day_first > month_first else "month-first"
-    if matches and all(match[2] == "." for match in matches):
+    if by_custom and matches and all(match[2] == "." for match in matches):
         return "day-first"
     if len({match[4] for match in matches}) > 1 and {len(firsts), len(seconds)} == {1, 12}:
         return "day-first" if len(firsts) == 1 else "month-first"  # a monthly series
@@ -191,7 +191,7 @@ def _at_time(day: date, clock: re.Match[str], exchange_zone: Callable[[], tzinfo
 
 
 def _trading_date(moment: datetime, zone: Callable[[], tzinfo]) -> date:
-    """Midnight, locally or in UTC, stands for that date. Any other instant has its date at the exchange."""
+    """Return an instant's date at the exchange. Midnight, locally or in UTC, stands for that date."""
     for view in (moment, moment.astimezone(UTC)):
         if view.time() == time():
             return view.date()

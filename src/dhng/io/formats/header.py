@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from dhng.errors import InputError
+from dhng.errors import Finding, InputError
 from dhng.files import unguarded
 from dhng.io.formats.dates import without_weekday
 from dhng.io.formats.numerals import clean
@@ -33,7 +33,7 @@ _SUMMARY = re.compile(r"(grand )?totals?:?|sum|average|mean")
 
 @lru_cache(maxsize=2**12)
 def column_key(name: str) -> str:
-    """What is left of a column's name without case, spaces and punctuation."""
+    """Return a column's name without case, spaces and punctuation."""
     text = clean(name).lower()
     if text.isascii():
         return "".join(filter(str.isalnum, text))
@@ -57,7 +57,7 @@ class Header:
     has_rows: bool = True  # whether rows of about its width, with numbers or dates, were seen below it
 
     def headings(self, position: int) -> Cells:
-        """The cells over a column, top down. One above the names also spans the blanks to its right."""
+        """Return the cells over a column, top down. One above the names spans the blanks to its right."""
         found: list[str] = []
         for row in self.titles[len(self.titles) - self.attached :]:
             start = position
@@ -68,7 +68,7 @@ class Header:
         return tuple(filter(None, found))
 
     def data_rows(self, rows: Iterable[Row], name: str, aligned: bool = False) -> Iterator[Row]:
-        """The rows of data, all as wide as the header; not blank rows, notes, totals or the header again."""
+        """Yield the rows of data, as wide as the header, without blanks, notes, totals or a second header."""
         width = len(self.names)
         named = len(_trim(self.names)) or width
         keys = [column_key(name) for name in self.names[:named]]
@@ -82,15 +82,14 @@ class Header:
                 continue
             if len(cells) != width:
                 if len(cells) < named or len(_trim(cells)) > width:
-                    raise InputError(
-                        f"{name}, line {line}: has {len(cells)} fields where the header has {width}"
-                    )
+                    cause = f"has {len(cells)} fields where the header has {width}"
+                    raise InputError(Finding("bad_row", name, cause, rows=[line]))
                 cells = [*cells, *[""] * width][:width]
             yield line, cells
 
 
 def find_header(rows: Sequence[Row], aligned: bool = False) -> Header | None:
-    """The row of text with the most distinct names that stands above data. None if all rows are blank.
+    """Find the row with the most distinct names that stands above data. None if all rows are blank.
 
     `aligned` rows were split at spaces, so that a title has as many cells as words.
     """
@@ -125,12 +124,12 @@ def find_header(rows: Sequence[Row], aligned: bool = False) -> Header | None:
 
 
 def as_written(cell: str) -> str:
-    """Trimmed, and without the apostrophe that we put before text which looks like a formula."""
+    """Trim a cell, and remove the apostrophe that dhng puts before text which looks like a formula."""
     return unguarded(cell.replace("\ufeff", "").strip())
 
 
 def _header(rows: Sequence[Row], start: int, place: int, score: float) -> Header:
-    """The last row is the first of the data, and those from `start` are text, with the names at `place`."""
+    """Build a header from text rows that begin at `start`, have the names at `place`, and end in data."""
     (line, data), names = rows[-1], rows[place][1]
     top = place
     while top > start and rows[top - 1][0] == rows[top][0] - 1 and len(rows[top - 1][1]) == len(names):

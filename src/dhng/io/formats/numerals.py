@@ -31,9 +31,9 @@ def is_missing(text: str) -> bool:
 
 
 def parse_number(text: str, decimal_mark: Callable[[str], str], percent: float | None = None) -> float:
-    """NaN if missing; ValueError if not a finite number. `decimal_mark` settles 1,234 and 1.234.
+    """Parse a finite number, or return NaN if it is missing. Raises ValueError for other text.
 
-    A number with a percent sign is refused, or else multiplied by `percent`.
+    `decimal_mark` settles 1,234 and 1.234. A percent sign is refused, or else stands for `percent`.
     """
     text = clean(text).lower()
     if is_missing(text):
@@ -62,7 +62,7 @@ def parse_number(text: str, decimal_mark: Callable[[str], str], percent: float |
 
 
 def decimal_marks(cells: Iterable[str]) -> set[str]:
-    """The decimal marks that these cells prove to be in use."""
+    """Return the decimal marks that these cells prove to be in use."""
     marks = set()
     for cell in cells:
         text = _bare(clean(cell).lower().replace("%", "").rstrip())
@@ -77,7 +77,7 @@ def decimal_marks(cells: Iterable[str]) -> set[str]:
 
 
 def _bare(text: str) -> str:
-    """Without a currency's sign, and with an accountant's minus put in front."""
+    """Remove a currency's sign, and put an accountant's minus in front."""
     text = text.strip(_CURRENCIES)
     if text.startswith("(") and text.endswith(")"):
         return "-" + text[1:-1].strip(_CURRENCIES)

@@ -6,18 +6,18 @@ from typing import Any
 
 from dhng.documents import parse_json
 from dhng.encoding import decode
-from dhng.errors import InputError
+from dhng.errors import Finding, InputError
 from dhng.io.formats.containers import NotATableError, Stream
 from dhng.io.formats.header import Header
-from dhng.io.formats.source import MAX_COLUMNS, Source
+from dhng.io.formats.reader import MAX_COLUMNS, TableReader
 
 MAX_JSON_TABLE_BYTES = 2**25
 
 Titles = tuple[tuple[str, str], ...]
 
 
-class RecordSource(Source):
-    """The plain values of the objects around the list are its titles, each a key and a value."""
+class RecordReader(TableReader):
+    """Reads a list of records. The keys and plain values of the objects around it are its titles."""
 
     unit = "record"
 
@@ -25,16 +25,22 @@ class RecordSource(Source):
         data = stream.head(MAX_JSON_TABLE_BYTES + 1)
         if len(data) > MAX_JSON_TABLE_BYTES:
             raise NotATableError(
-                f"{stream.name}: is JSON beyond the limit of {MAX_JSON_TABLE_BYTES >> 20} MiB; save it as CSV"
+                Finding(
+                    "too_large",
+                    stream.name,
+                    f"is JSON beyond the limit of {MAX_JSON_TABLE_BYTES >> 20} MiB; save it as CSV",
+                )
             )
         try:
             document = parse_json(decode(data), stream.name)
         except InputError as error:
-            raise NotATableError(str(error)) from None
+            raise NotATableError(error.finding) from None
         records, titles = max(_record_lists(document, ()), key=lambda pair: len(pair[0]), default=([], ()))
         names = tuple(dict.fromkeys(key for record in records for key in record))
         if not 0 < len(names) <= MAX_COLUMNS:
-            raise NotATableError(f"{stream.name}: is JSON without a list of records, so not a table")
+            raise NotATableError(
+                Finding("no_table", stream.name, "is JSON without a list of records, so not a table")
+            )
         super().__init__(stream, Header(names, 1, len(names), titles=titles))
 
     def blocks(self, positions: Sequence[int]) -> Iterator[tuple[Sequence[int], list[Any]]]:

@@ -16,13 +16,13 @@ from typing import IO, Any
 import py7zr
 from py7zr.io import NullIO, WriterFactory
 
-from dhng.errors import InputError
+from dhng.errors import Finding, InputError
 
 _GLANCE_BYTES = 2**18
 
 
 class SevenZip:
-    """`opener` gives the archive's bytes. `sizes` are the members', which py7zr holds them to."""
+    """A 7z archive, whose bytes `opener` gives. py7zr holds each member to its stated size, in `sizes`."""
 
     def __init__(self, name: str, opener: Callable[[], AbstractContextManager[IO[bytes]]]) -> None:
         self._name, self._opener = name, opener
@@ -41,7 +41,13 @@ class SevenZip:
             return b""
         while (data := self._spool.part(member, start, size)) is None:
             if self._looks == 2:
-                raise InputError(f"{self._name}: cannot be unpacked (no member {member}); unpack it yourself")
+                raise InputError(
+                    Finding(
+                        "cannot_unpack",
+                        self._name,
+                        f"cannot be unpacked (no member {member}); unpack it yourself",
+                    )
+                )
             spool = _Spool(is_glance=not self._looks)
             with self._opened() as archive, suppress(_SeenEnoughError):
                 archive.extract(targets=[member] if spool.is_glance else None, factory=spool)
@@ -50,7 +56,7 @@ class SevenZip:
 
     @contextmanager
     def _opened(self) -> Iterator[py7zr.SevenZipFile]:
-        """Each method of packing has its own errors for a damaged file."""
+        """Open the archive, and turn any packing method's error for a damaged one into a refusal."""
         with self._opener() as file:
             try:
                 with py7zr.SevenZipFile(file) as archive:
@@ -59,13 +65,21 @@ class SevenZip:
                 raise
             except (py7zr.PasswordRequired, py7zr.UnsupportedCompressionMethodError):
                 raise InputError(
-                    f"{self._name}: has a password, or an unusual method of packing; unpack it first"
+                    Finding(
+                        "cannot_unpack",
+                        self._name,
+                        "has a password, or an unusual method of packing; unpack it first",
+                    )
                 ) from None
             except Exception as error:
                 cause = " ".join(str(error).split())[:100] or type(error).__name__
                 if isinstance(error, OSError) and error.errno == errno.ENOSPC:
-                    raise InputError(f"{self._name}: {cause}; set TMPDIR to a folder with room") from None
-                raise InputError(f"{self._name}: the archive is damaged or cut short ({cause})") from error
+                    raise InputError(
+                        Finding("cannot_unpack", self._name, f"{cause}; set TMPDIR to a folder with room")
+                    ) from None
+                raise InputError(
+                    Finding("damaged", self._name, f"the archive is damaged or cut short ({cause})")
+                ) from error
 
 
 class _SeenEnoughError(Exception):

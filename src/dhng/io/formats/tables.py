@@ -15,6 +15,7 @@ import sys
 import tempfile
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from datetime import date, tzinfo
 from functools import cached_property
 from pathlib import Path
@@ -23,9 +24,9 @@ from typing import Any
 import numpy as np
 
 from dhng.calendar import Calendar
-from dhng.errors import InputError
+from dhng.errors import Finding, InputError, Remedy
 from dhng.files import StrPath
-from dhng.io.formats.binary import ColumnSource, find_sheets
+from dhng.io.formats.binary import ColumnReader, find_sheets
 from dhng.io.formats.block import Block
 from dhng.io.formats.containers import NotATableError, NothingToReadError, Stream, find_streams
 from dhng.io.formats.dates import (
@@ -40,16 +41,17 @@ from dhng.io.formats.dates import (
 )
 from dhng.io.formats.header import column_key
 from dhng.io.formats.numerals import decimal_marks
-from dhng.io.formats.records import RecordSource
-from dhng.io.formats.source import Source
-from dhng.io.formats.text import TextSource
-from dhng.settings.market import PAPER_MARKET
+from dhng.io.formats.reader import TableReader
+from dhng.io.formats.records import RecordReader
+from dhng.io.formats.text import TextReader
+from dhng.settings.market import PAPER_MARKET, MarketSettings
 
 __all__ = [
     "DATE_ORDERS",
     "Block",
     "NotATableError",
     "Table",
+    "TableOptions",
     "column_key",
     "find_tables",
     "open_table",
@@ -57,20 +59,41 @@ __all__ = [
 ]
 
 
+@dataclass(frozen=True)
+class TableOptions:
+    """The answers to what a file may leave in doubt. A file that settles a question itself is believed.
+
+    date_order  "month-first" or "day-first", for dates like 04/01/1996
+    encoding    of text that is not Unicode
+    calendar    of the exchange at which a time stamp has its date
+    """
+
+    date_order: str = "auto"
+    encoding: str = "auto"
+    calendar: Calendar = PAPER_MARKET.exchange
+
+    @classmethod
+    def of(cls, settings: MarketSettings) -> "TableOptions":
+        return cls(settings.date_order, calendar=settings.profile.exchange)
+
+
+DEFAULT_OPTIONS = TableOptions()
+
+
 class Table:
     """A file, a member of an archive or a sheet, of which only the header has been read.
 
     `names` are the columns as written and `columns` their keys. One without a name is `column1`, `column2`,
     ... by its position. `titles` are the rows above the names. `has_rows` is false of a mere note.
-    `name` is for messages, and `date_order` is as given or as found so far.
+    `name` is for messages.
     """
 
-    def __init__(self, source: Source, date_order: str, calendar: Calendar) -> None:
-        self._source, header = source, source.header
-        self.path, self.name, self.unit = source.stream.path, source.name, source.unit
-        self.member, self.sheet = "/".join(source.stream.members) or None, source.sheet
+    def __init__(self, reader: TableReader, options: TableOptions) -> None:
+        self._reader, header = reader, reader.header
+        self.path, self.name, self.unit = reader.stream.path, reader.name, reader.unit
+        self.member, self.sheet = "/".join(reader.stream.members) or None, reader.sheet
         self.titles, self.has_header, self.has_rows = header.titles, any(header.names), header.has_rows
-        self.date_order, self._calendar = date_order, calendar
+        self.options = options
         self.known_dates: dict[tuple[date, bool], dict[str, int]] = {}  # saves parsing them in every block
         self.names = tuple(
             name if name and not re.fullmatch(r"Unnamed: \d+", name) else f"column{i + 1}"
@@ -88,15 +111,15 @@ class Table:
         return all(key in self._positions or key in self.columns for key in map(_key, columns))
 
     def find(self, *columns: str) -> str | None:
-        """The first of these that the table has."""
+        """Return the first of these that the table has."""
         return next((column for column in columns if self.has(column)), None)
 
     def at(self, position: int) -> str:
-        """A name that finds the column at this position, from 0, even if others are called the same."""
+        """Return a name that finds the column at this position, from 0, even if others share its name."""
         return self._labels[position]
 
     def every(self, column: str) -> list[str]:
-        """Such names for all columns called so. pandas and R write a second Date as Date.1 or Date...3."""
+        """Return `at`'s names for all columns called so, with pandas' Date.1 and R's Date...3."""
         return [
             label
             for label, name in zip(self._labels, self.names, strict=True)
@@ -104,50 +127,60 @@ class Table:
         ]
 
     def position(self, column: str) -> int:
-        """Refuses a column that is absent or doubled."""
+        """Return a column's position from 0, or refuse one that is absent or doubled."""
         if (position := self._positions.get(_key(column))) is not None:
             return position
         if self.has(column):
-            raise InputError(f"{self.name}: has more than one column {column}; rename or remove the others")
-        raise InputError(f"{self.name}: has no column {column}; its columns are {self.describe_columns()}")
+            raise InputError(
+                Finding(
+                    "doubled_column",
+                    self.name,
+                    f"has more than one column {column}; rename or remove the others",
+                )
+            )
+        raise InputError(
+            Finding(
+                "no_column", self.name, f"has no column {column}; its columns are {self.describe_columns()}"
+            )
+        )
 
     def label(self, column: str) -> str:
-        """The column's name as the file writes it."""
+        """Return the column's name as the file writes it."""
         return self._labels[self.position(column)]
 
     def headings(self, column: str) -> tuple[str, ...]:
-        """The cells over the column in a header of several rows, top down, such as a field and a ticker."""
-        return self._source.header.headings(self.position(column))
+        """Return the cells over a column, top down, such as a field and a ticker."""
+        return self._reader.header.headings(self.position(column))
 
     def describe_columns(self) -> str:
-        names = ", ".join(" ".join(name.split())[:30] for name in self.names[:40])
-        return f"{names} ({self.encoding_doubt})" if self.encoding_doubt and not names.isascii() else names
+        names, doubt = ", ".join(" ".join(name.split())[:30] for name in self.names[:40]), self.encoding_doubt
+        return f"{names} ({doubt.describe()})" if doubt and not names.isascii() else names
 
     @property
-    def encoding_doubt(self) -> str:
-        """What to tell the user if the code page is a guess, and otherwise empty."""
-        return self._source.encoding_doubt
+    def encoding_doubt(self) -> Finding | None:
+        """What to tell the user if the code page is a guess."""
+        return self._reader.encoding_doubt
 
     @property
     def ends_mid_line(self) -> bool:
         """Whether the last line of a text file has no line end, as when it was cut short."""
-        return self._source.ends_mid_line()
+        return self._reader.ends_mid_line()
 
     def blocks(self, columns: Iterable[str] | None = None) -> Iterator[Block]:
         """Stream these columns, or all, in blocks of bounded size."""
         wanted = range(len(self.names)) if columns is None else map(self.position, columns)
         positions = list(dict.fromkeys(wanted))
-        for lines, cells in self._source.blocks(positions):
+        for lines, cells in self._reader.blocks(positions):
             numbers = np.arange(lines.start, lines.stop) if isinstance(lines, range) else np.array(lines)
             if len(numbers):
                 yield Block(self, numbers, dict(zip(positions, cells, strict=True)))
         self.known_dates.clear()
 
     def read(self, columns: Iterable[str] | None = None) -> Block:
-        """All rows as one block. A table without rows is refused."""
+        """Read all rows as one block. A table without rows is refused."""
         blocks = list(self.blocks(columns))
         if not blocks:
-            raise InputError(f"{self.name}: has a header but no rows of data")
+            raise InputError(Finding("no_rows", self.name, "has a header but no rows of data"))
         if len(blocks) == 1:
             return blocks[0]
         cells = {key: _join([block.cells[key] for block in blocks]) for key in blocks[0].cells}
@@ -155,21 +188,19 @@ class Table:
 
     def is_day_first(self) -> bool:
         """Whether 04/01/1996 is in January, as the dates of any column and row show."""
-        if self.date_order == "auto":
-            self.date_order = self._find_date_order()
-        return self.date_order == "day-first"
+        return self._date_order == "day-first"
 
     def time_zone(self) -> tzinfo:
-        return self._calendar.time_zone
+        return self.options.calendar.time_zone
 
     def epoch(self, cells: Sequence[str]) -> date:
-        """The day from which the day counts among these cells run."""
+        """Return the day from which the day counts among these cells run."""
         epoch = serial_epoch(cells) if self.sheet is None else EXCEL_EPOCH
         return self._statisticians_epoch if epoch == SAS_EPOCH and day_counts(cells) else epoch
 
     @cached_property
     def _statisticians_epoch(self) -> date:
-        """R's, or that of SAS and Stata. Asked of the table, as a column of expiries cannot show it."""
+        """R's epoch, or that of SAS and Stata, by all columns: one of expiries cannot show it."""
         counts: dict[str, set[int]] = {column: set() for column in self._labels}
         for block in self.blocks():
             for column in list(counts):
@@ -183,15 +214,15 @@ class Table:
 
     @cached_property
     def has_decimal_commas(self) -> bool:
-        return "," in decimal_marks(self._source.sample_cells())
+        return "," in decimal_marks(self._reader.sample_cells())
 
     def decimal_mark(self, seen: str) -> str:
-        """The decimal mark, given that a number like 1.234 or 1,234 has `seen` in it."""
+        """Return the decimal mark, given that a number like 1.234 or 1,234 has `seen` in it."""
         if seen == "." and not self.has_decimal_commas:
             return "."
         if len(self._decimal_marks) == 1:
             return next(iter(self._decimal_marks))
-        if not self._decimal_marks and self._source.separator == ",":
+        if not self._decimal_marks and self._reader.separator == ",":
             return "."
         raise ValueError(
             "may have a decimal mark or a thousands mark; save the file with decimal points only"
@@ -204,8 +235,10 @@ class Table:
                 return marks
         return set()
 
-    def _find_date_order(self) -> str:
-        seen: dict[str, str] = {}
+    @cached_property
+    def _date_order(self) -> str:
+        stated = self.options.date_order
+        seen: dict[str, tuple[int, str]] = {}  # each date's first line and column
         for block in self.blocks():
             for column in self._labels:
                 texts, codes = block.distinct(column)
@@ -213,13 +246,15 @@ class Table:
                     lines = block.lines[np.unique(codes, return_index=True)[1]]
                     for text, line in zip(texts, lines, strict=True):
                         if text not in seen and has_order(text):
-                            seen[text] = f"{self.unit} {line}: {self.label(column)} {text.strip()!r}"
-            if order := order_shown(seen):
+                            seen[text] = int(line), column
+            if order := order_shown(seen, by_custom=stated == "auto"):
                 return order
-        raise InputError(
-            f"{self.name}, {next(iter(seen.values()), 'a date')} may have the day or the month first, and no "
-            "date in the file settles it; set reading.date_order (--date-order) to month-first or day-first"
-        )
+        if stated != "auto":
+            return stated
+        text, (line, column) = next(iter(seen.items()), ("", (1, "a date")))
+        cause = f"{column} {text.strip()!r} may have the day or the month first, and no other date settles it"
+        remedy = Remedy("say", *({"reading.date_order": order} for order in ("month-first", "day-first")))
+        raise InputError(Finding("date_order", self.name, cause, remedy, rows=[line], row_name=self.unit))
 
     def _texts(self, block: Block) -> Iterator[str]:
         for column in self._labels:
@@ -227,22 +262,17 @@ class Table:
 
 
 def find_tables(
-    path: StrPath,
-    date_order: str = "auto",
-    is_wanted: Callable[[str], bool] | None = None,
-    calendar: Calendar = PAPER_MARKET.exchange,
+    path: StrPath, options: TableOptions = DEFAULT_OPTIONS, is_wanted: Callable[[str], bool] | None = None
 ) -> Iterator[Table]:
-    """As `open_tables`, but an archive's members are opened in turn, and only if their name `is_wanted`."""
-    if date_order not in DATE_ORDERS:
-        raise InputError(f"reading.date_order must be one of {', '.join(DATE_ORDERS)}, not {date_order!r}")
-    refusal: InputError = NothingToReadError(f"{path}: holds no table")
+    """Yield the tables of `open_tables` in turn. An archive's member is opened only if it `is_wanted`."""
+    refusal: InputError = NothingToReadError(Finding("no_table", str(path), "holds no table"))
     found, without_rows = False, []
     for stream, form in find_streams(_stream(path), is_wanted):
         try:
-            sources = _sources(stream, form)
+            readers = _readers(stream, form, options)
         except NotATableError as error:
-            refusal, sources = error, []
-        for table in (Table(source, date_order, calendar) for source in sources):
+            refusal, readers = error, []
+        for table in (Table(reader, options) for reader in readers):
             if table.has_rows:
                 found = True
                 yield table
@@ -253,32 +283,28 @@ def find_tables(
     yield from [] if found else without_rows
 
 
-def open_tables(
-    path: StrPath, date_order: str = "auto", calendar: Calendar = PAPER_MARKET.exchange
-) -> list[Table]:
-    """Every table in the file: one, or one for each member of an archive and each sheet of a workbook.
+def open_tables(path: StrPath, options: TableOptions = DEFAULT_OPTIONS) -> list[Table]:
+    """Open every table in the file: one, or one for each member of an archive and each sheet of a workbook.
 
-    `-` is standard input. A time stamp gets its date at the exchange of `calendar`. Raises NotATableError, an
-    InputError, if the file holds none.
+    `-` is standard input. Raises NotATableError, an InputError, if the file holds none.
     """
-    return list(find_tables(path, date_order, calendar=calendar))
+    return list(find_tables(path, options))
 
 
-def open_table(
-    path: StrPath,
-    date_order: str = "auto",
-    having: Sequence[str] = (),
-    calendar: Calendar = PAPER_MARKET.exchange,
-) -> Table:
-    """The file's one table, or the only one of several that has the columns `having`."""
-    tables = open_tables(path, date_order, calendar)
+def open_table(path: StrPath, options: TableOptions = DEFAULT_OPTIONS, having: Sequence[str] = ()) -> Table:
+    """Open the file's one table, or the only one of several that has the columns `having`."""
+    tables = open_tables(path, options)
     fitting = [table for table in tables if table.has(*having)]
     if not fitting:
         nearest = max(tables, key=lambda table: sum(map(table.has, having)))
         nearest.label(next(column for column in having if not nearest.has(column)))
     if len(fitting) > 1:
         parts = ", ".join(table.sheet or table.member or "" for table in fitting[:5])
-        raise InputError(f"{path}: holds {len(fitting)} tables ({parts}) where one is expected")
+        raise InputError(
+            Finding(
+                "several_tables", str(path), f"holds {len(fitting)} tables ({parts}) where one is expected"
+            )
+        )
     return fitting[0]
 
 
@@ -286,22 +312,24 @@ def _key(name: str) -> str:
     return column_key(name) or name.strip()  # a name such as % has no letters
 
 
-def _sources(stream: Stream, form: str) -> Sequence[Source]:
+def _readers(stream: Stream, form: str, options: TableOptions) -> Sequence[TableReader]:
     if form == "text":
-        return [TextSource(stream)]
+        return [TextReader(stream, options.encoding)]
     if form in ("xlsx", "xls"):
         return find_sheets(stream, form)
     if form == "json":
-        return [RecordSource(stream)]
+        return [RecordReader(stream)]
     if form == "packed":
-        raise InputError(f"{stream.name}: is a RAR, tar or Zstandard archive; unpack it first")
+        raise InputError(
+            Finding("cannot_unpack", stream.name, "is a RAR, tar or Zstandard archive; unpack it first")
+        )
     if form == "other":
-        raise NotATableError(f"{stream.name}: is not text, Parquet, Stata, SAS or Excel")
-    return [ColumnSource(stream, form)]
+        raise NotATableError(Finding("no_table", stream.name, "is not text, Parquet, Stata, SAS or Excel"))
+    return [ColumnReader(stream, form)]
 
 
 def _stream(path: StrPath) -> Stream:
-    """A pipe is copied to a file, as a table is read more than once."""
+    """Return a path's stream. A pipe is copied to a file, as a table is read more than once."""
     file = Path(path)
     if path != "-" and (file.is_file() or file.is_dir() or not file.exists()):
         return Stream(file, str(path))

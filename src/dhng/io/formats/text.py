@@ -11,10 +11,10 @@ from itertools import islice
 from typing import Any
 
 from dhng.encoding import code_page, wide_encoding
-from dhng.errors import InputError
+from dhng.errors import Finding, InputError, Remedy
 from dhng.io.formats.containers import NotATableError, NothingToReadError, Stream
 from dhng.io.formats.header import SEARCHED_ROWS, Header, Row, find_header, is_value
-from dhng.io.formats.source import Source
+from dhng.io.formats.reader import TableReader
 
 MAX_LINE_BYTES = 2**17
 BLOCK_BYTES = 2**23
@@ -28,22 +28,24 @@ _ALIGNED = " "
 _SEPARATORS = (",", ";", "\t", "|")
 
 
-class TextSource(Source):
+class TextReader(TableReader):
     unit = "line"
 
-    def __init__(self, stream: Stream) -> None:
+    def __init__(self, stream: Stream, encoding: str = "auto") -> None:
         self.stream, self.name = stream, stream.name
         opening = stream.head(1024)
         self._encoding = wide_encoding(opening[:256])
-        self._code_page: str | None = None
+        self._code_page = None if encoding == "auto" else encoding
         self._ends_mid_line: bool | None = None
         head = opening if b"\0" in opening and not self._encoding else self._head()
         if b"\0" in head:
-            raise NotATableError(f"{self.name}: is not text, Parquet, Stata, SAS or Excel")
+            raise NotATableError(Finding("no_table", self.name, "is not text, Parquet, Stata, SAS or Excel"))
         if re.match(rb"\s*(<!doctype|<html|<head|<\?xml|\{)", head, re.IGNORECASE):
-            raise NotATableError(f"{self.name}: is a web page or other marked-up text, not a table")
+            raise NotATableError(
+                Finding("no_table", self.name, "is a web page or other marked-up text, not a table")
+            )
         if _QUERY.match(head):
-            raise NothingToReadError(f"{self.name}: is a query, not a table")
+            raise NothingToReadError(Finding("no_table", self.name, "is a query, not a table"))
         self.separator, header = self._sniff(self._decode(head))
         super().__init__(stream, header)
         data = head.split(b"\n", self.header.first_line - 1)[-1]
@@ -73,7 +75,10 @@ class TextSource(Source):
             return data.decode()
         except UnicodeDecodeError:
             if not self._code_page:
-                self._code_page, self.encoding_doubt = code_page(data)
+                self._code_page, doubt = code_page(data)
+                advice = "or put its encoding, such as cp932, for the guess in"
+                remedy = Remedy(advice, {"reading.encoding": self._code_page})
+                self.encoding_doubt = Finding("unknown_encoding", self.name, doubt, remedy) if doubt else None
             return data.decode(self._code_page, "replace")
 
     def _parse(
@@ -95,7 +100,7 @@ class TextSource(Source):
             yield [line for line, _ in rows], [[cells[i] for _, cells in rows] for i in positions]
 
     def _parse_regular(self, chunk: bytes, positions: Sequence[int]) -> list[Any] | None:
-        """Arrow columns of text, if every line is a row of data."""
+        """Parse with Arrow into columns of text. Return None unless every line is a row of data."""
         import pyarrow as pa
         import pyarrow.compute as pc
         from pyarrow import csv as arrow_csv
@@ -140,7 +145,7 @@ class TextSource(Source):
                 if header := find_header(rows, separator == _ALIGNED):
                     found.append((separator, header, rows))
         if not found:
-            raise NotATableError(f"{self.name}: is empty" if not head.strip() else f"{self.name}: no table")
+            raise NotATableError(Finding("no_table", self.name, "no table" if head.strip() else "is empty"))
         return max(found, key=lambda candidate: _merit(*candidate))[:2]
 
     def _rows(self, text: str, first_line: int, separator: str) -> Iterator[Row]:
@@ -159,13 +164,14 @@ class TextSource(Source):
                 yield line, cells
                 line = first_line + reader.line_num
         except csv.Error:
-            raise InputError(f"{self.name}, line {line}: a quotation mark is never closed") from None
+            cause = "a quotation mark is never closed"
+            raise InputError(Finding("bad_row", self.name, cause, rows=[line])) from None
 
     def _head(self) -> bytes:
         return b"".join(chunk for _, chunk in islice(self._chunks(_PEEK_BYTES), 2))
 
     def _chunks(self, size: int) -> Iterator[tuple[int, bytes]]:
-        """Whole lines, each ending in a line feed, with the number of the first."""
+        """Yield runs of whole lines, each ending in a line feed, with the number of the first."""
         decoder = codecs.getincrementaldecoder(self._encoding)("replace") if self._encoding else None
         line, rest = 1, b""
         with self.stream.open() as reader:
@@ -193,14 +199,14 @@ class TextSource(Source):
             end = data.rfind(b"\n", start, start + MAX_LINE_BYTES + 1)
             if end < 0:
                 line += data.count(b"\n", 0, start)
-                raise (NotATableError if line == 1 else InputError)(
-                    f"{self.name}, line {line}: longer than the limit of {MAX_LINE_BYTES:,} bytes"
-                )
+                cause = f"longer than the limit of {MAX_LINE_BYTES:,} bytes"
+                finding = Finding("too_large", self.name, cause, rows=[line])
+                raise NotATableError(finding) if line == 1 else InputError(finding)
             start = end + 1
 
 
 def _merit(separator: str, header: Header, rows: list[Row]) -> tuple[float, ...]:
-    """One column under a name is what any wrong separator gives, or else cells that are no values."""
+    """Rank a separator. A wrong one gives a single column, or cells that are no numbers or dates."""
     is_split = len(header.names) > 1
     values = sum(sum(map(is_value, cells)) for line, cells in rows if line == header.first_line)
     return is_split and header.has_rows, is_split, header.score, values, separator == ";"
@@ -212,7 +218,7 @@ def _line_feeds(data: bytes) -> bytes:
 
 
 def _last_line_end(data: bytes) -> int:
-    """The end of the last whole line, stepping back over line breaks inside a quoted cell."""
+    """Find the end of the last whole line, stepping back over line breaks inside a quoted cell."""
     last = cut = data.rfind(b"\n") + 1
     if b'"' not in data:
         return last

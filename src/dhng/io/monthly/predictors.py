@@ -10,7 +10,7 @@ import pandas as pd
 
 from dhng.errors import DataWarning, InputError
 from dhng.files import StrPath
-from dhng.io.formats.tables import Table, column_key, open_tables
+from dhng.io.formats.tables import Table, TableOptions, column_key, open_tables
 from dhng.io.manifest import checksum, manifest_frame, place
 from dhng.io.monthly.layouts import SOURCES, predictor_roles
 from dhng.settings.study import PredictorSettings
@@ -91,13 +91,13 @@ def _recognised(
     for role, path in chosen.items():
         if not path.is_file():
             raise InputError(f"predictors.{role}_file: {path} does not exist")
-        yield from _own_tables(role, open_tables(path, date_order))
+        yield from _own_tables(role, open_tables(path, TableOptions(date_order)))
     for path in files:
         if (named := role_of_file_name(path)) and named not in chosen:
-            yield from _own_tables(named, open_tables(path, date_order))
+            yield from _own_tables(named, open_tables(path, TableOptions(date_order)))
             continue
         try:
-            tables = open_tables(path, date_order)
+            tables = open_tables(path, TableOptions(date_order))
         except InputError:
             continue  # the inventory of the data folder reports what cannot be opened
         for table in tables:

@@ -10,7 +10,7 @@ import pandas as pd
 from dhng.calendar import Calendar
 from dhng.errors import InputError
 from dhng.files import StrPath
-from dhng.io.formats.tables import Table, open_tables
+from dhng.io.formats.tables import Table, TableOptions, open_tables
 from dhng.io.manifest import checksum, manifest_frame, place
 from dhng.io.options.attrition import Attrition
 from dhng.io.options.layouts import COMPANIONS, recognise
@@ -68,13 +68,11 @@ def tables_with_layouts(
 ) -> list[tuple[Table, str]]:
     """Those with a layout, in the order of their names. A named file must hold one; a folder's need not."""
     found: dict[tuple[Path, str | None, str | None], tuple[Table, str]] = {}
+    options = TableOptions(date_order, calendar=calendar)
     for path in sorted(paths, key=str):
         is_folder = path != "-" and Path(path).is_dir()
         for file in walk(Path(path)) if is_folder else [path]:
-            if is_folder:
-                tables = data_tables(Path(file), date_order, calendar=calendar)
-            else:
-                tables = open_tables(file, date_order, calendar)
+            tables = data_tables(Path(file), options) if is_folder else open_tables(file, options)
             ours = [(table, layout) for table in tables if (layout := layout_of(table))]
             if not ours and not is_folder:
                 raise InputError(

@@ -3,7 +3,7 @@
     data = dhng.simulated_data().market
     result = dhng.fit(data.returns, data.vix, rate=data.rate)
     print(result.summary())
-    result.price("call", spot=100, strike=105, days=63)
+    result.price("call", spot=100, strike=105, days=63, rate=0.05)
 
 The names in `__all__` are public. Each is imported when it is first used, so importing dhng is instant and
 compiles nothing.
@@ -18,6 +18,7 @@ __version__ = "0.1.0"
 if TYPE_CHECKING:
     from dhng.errors import AccuracyWarning, ConvergenceWarning, DataWarning, InputError
     from dhng.estimation.api import filter, fit
+    from dhng.estimation.backtest import Backtest, backtest
     from dhng.estimation.diagnostics import compare
     from dhng.estimation.result import Fit, load
     from dhng.estimation.summary import Summary
@@ -55,6 +56,7 @@ _MODULES = {
     "estimation.result": ("load", "Fit"),
     "estimation.summary": ("Summary",),
     "estimation.diagnostics": ("compare",),
+    "estimation.backtest": ("backtest", "Backtest"),
     "model.parameters": ("Parameters",),
     "model.published": ("published_parameters", "published_errors"),
     "model.parameter_file": ("load_parameters",),
@@ -74,6 +76,7 @@ _MODULES = {
 
 __all__ = [
     "AccuracyWarning",
+    "Backtest",
     "ConvergenceWarning",
     "DataWarning",
     "Fit",
@@ -89,6 +92,7 @@ __all__ = [
     "Settings",
     "SimulatedData",
     "Summary",
+    "backtest",
     "compare",
     "density",
     "exact_prices",

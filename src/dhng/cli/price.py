@@ -10,6 +10,7 @@ import pandas as pd
 
 from dhng.checks.findings import notify
 from dhng.checks.quote_columns import match_columns
+from dhng.cli.state import add_state_arguments, announced
 from dhng.errors import InputError
 from dhng.files import print_frame
 from dhng.io.formats.tables import Block, Table, open_table
@@ -42,6 +43,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--method", choices=PRICING_METHODS, help="default: dhng, or a saved fit's model")
     parser.add_argument("--date", help="with a saved fit: take h and eta from this day (default: its last)")
+    state = add_state_arguments(parser, "price at the state that fits the saved fit's own prices of that day")
+    state.add_argument("--quotes", metavar="FILE", help="price at the h and eta that best fit these quotes")
     parser.add_argument("--h-unit", choices=H_UNITS, help="of the column h (default: daily)")
     parser.add_argument(
         "--greeks", action="store_true", help="add delta, gamma, dprice_dh, dprice_deta and hedge_ratio"
@@ -107,9 +110,15 @@ def _model(
     arguments: argparse.Namespace, table: Table, block: Block, given: Mapping[str, Any]
 ) -> dict[str, Any]:
     """The parameters, the method, and from a saved fit the state that the file leaves out."""
+    flags = [f"--{name}" for name in ("vix", "quotes") if getattr(arguments, name) is not None]
+    flags += ["--calibrate"] * arguments.calibrate
+    if flags and given.keys() & set(_STATE):
+        raise InputError(
+            f"{table.name}: has its own h or eta, which {flags[0]} would set; drop one or the other"
+        )
     if read_document(arguments.params).get("format") != FIT_FORMAT:
-        if arguments.date:
-            raise InputError("--date needs a saved fit as --params")
+        if flags or arguments.date:
+            raise InputError(f"{flags[0] if flags else '--date'} needs a saved fit as --params")
         for name in ("h",) if arguments.method == "hng" else _STATE:
             if name not in given:
                 raise InputError(
@@ -117,9 +126,17 @@ def _model(
                 )
         return {"parameters": load_parameters(arguments.params), "method": arguments.method or "dhng"}
     from dhng.estimation.result import load
+    from dhng.io.options.chains import read_chain
 
     fit = load(arguments.params)
     state = fit.state(arguments.date)
+    if flags:
+        quotes = (
+            None
+            if arguments.quotes is None
+            else read_chain([arguments.quotes])
+        )
+        state = announced(fit.calibrate(arguments.vix, quotes, arguments.date), state)
     if fit.simulated:
         notify(f"{arguments.params}: was fitted to simulated data")
     if "eta" in given:

@@ -1,6 +1,7 @@
 """dhng smile: the model's implied volatility beside the market's, for a chain of options."""
 
 import argparse
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,9 +13,11 @@ from dhng.checks.quotes import checked_quotes
 from dhng.checks.sessions import infer_calendar
 from dhng.cli.figure import add_plot_argument, check_figure_name, save_figure
 from dhng.cli.reading import add_reading_arguments, build_settings, load_sections, market_settings
+from dhng.cli.state import add_state_arguments, announced
 from dhng.errors import InputError
+from dhng.estimation.calibration import calibrate_to_quotes
 from dhng.estimation.result import Fit, load
-from dhng.estimation.smile import priced_smile
+from dhng.estimation.smile import priced_smile, with_market_vols
 from dhng.files import print_frame
 from dhng.io.daily.vendors import SIMULATED_MARK
 from dhng.io.options.chains import read_chain
@@ -45,6 +48,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--params", required=True, metavar="FILE", help="a fit saved by dhng fit or filter")
     parser.add_argument("--method", choices=PRICING_METHODS, help="default: the fit's model")
     parser.add_argument("--date", help="take h and eta from this day of the fit (default: the quotes' day)")
+    add_state_arguments(parser, "price at the h and eta that best fit the quotes in the paper's range")
     parser.add_argument("--expiry", action="append", metavar="DATE", help="only this expiry (repeatable)")
     parser.add_argument("--spot", type=float, help="the index level, if the file has none")
     parser.add_argument("--rate", type=float, help="an annual decimal (default: the fit's)")
@@ -91,10 +95,13 @@ def run(arguments: argparse.Namespace) -> None:
             "or give --dividend"
         )
     smile = pd.concat(
-        priced_smile(fit, rows, state_days[day], arguments.method).assign(state=state_days[day])
+        priced_smile(fit, rows, _state(fit, rows, state_days[day], arguments), arguments.method).assign(
+            state=state_days[day]
+        )
         for day, rows in quotes.groupby("date")
     )
-    say(_verdict(smile, len(chain), fit.parameters.year_days))
+    is_calibrated = arguments.calibrate or arguments.vix is not None
+    say(_verdict(smile, len(chain), fit.parameters.year_days, is_calibrated))
     if arguments.plot:
         from dhng.estimation.plot import plot_smile  # slow to import
 
@@ -156,7 +163,7 @@ def _state_days(fit: Fit, dates: pd.Series, arguments: argparse.Namespace, calen
             "filter from an earlier day, or choose one of its days with --date"
         )
     chosen = pd.Series(known[known.searchsorted(days, "right") - 1], days)
-    if len(stale := chosen[chosen != chosen.index]):
+    if len(stale := chosen[chosen != chosen.index]) and not arguments.calibrate:
         day, used = stale.index[-1], stale.iloc[-1]
         notify(
             f"{arguments.params}: has no state for the quotes' day, {day:%Y-%m-%d}, so h and eta are those "
@@ -166,14 +173,30 @@ def _state_days(fit: Fit, dates: pd.Series, arguments: argparse.Namespace, calen
     return chosen
 
 
-def _verdict(smile: pd.DataFrame, count: int, year_days: int) -> str:
+def _state(fit: Fit, rows: pd.DataFrame, day: pd.Timestamp, arguments: argparse.Namespace) -> dict[str, Any]:
+    if arguments.vix is not None:
+        return announced(fit.calibrate(arguments.vix, date=day), fit.state(day))
+    if not arguments.calibrate:
+        return fit.state(day)
+    core = _in_papers_range(with_market_vols(rows, fit.parameters.year_days), fit.parameters.year_days)
+    return announced(
+        calibrate_to_quotes(fit, core if len(core) else rows, day, arguments.method), fit.state(day)
+    )
+
+
+def _in_papers_range(smile: pd.DataFrame, year_days: int) -> pd.DataFrame:
     paper = SelectionSettings()
     dtm = (smile["expiry"] - smile["date"]).dt.days.fillna(smile["days"] * 365 / year_days)
-    core = smile[
+    return smile[
         dtm.between(paper.min_dtm, paper.max_dtm) & smile["delta"].between(paper.min_delta, paper.max_delta)
     ]
+
+
+def _verdict(smile: pd.DataFrame, count: int, year_days: int, is_calibrated: bool) -> str:
+    core = _in_papers_range(smile, year_days)
     quoted, states = (name_dates(pd.DatetimeIndex(smile[name].unique())) for name in ("date", "state"))
-    text = f"priced {len(smile):,} of the {count:,} quotes of {quoted} with h and eta of {states}"
+    text = f"priced {len(smile):,} of the {count:,} quotes of {quoted} with "
+    text += "that state" if is_calibrated else f"h and eta of {states}"
     if len(errors := np.log(core["model_vol"] / core["market_vol"]).dropna()):
         text += (
             f"; on the {len(errors):,} within the paper's maturities and deltas, the error in log volatility "

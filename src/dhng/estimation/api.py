@@ -11,7 +11,7 @@ import pandas as pd
 from dhng.checks.findings import notify
 from dhng.errors import ConvergenceWarning, InputError
 from dhng.estimation.filter import Model
-from dhng.estimation.history import filter_history
+from dhng.estimation.history import Observations, filter_history
 from dhng.estimation.likelihood import estimate, first_variance
 from dhng.estimation.observations import (
     Trusted,
@@ -99,24 +99,35 @@ def fit(
         raise InputError(f"start must be an earlier Fit, not {start!r:.40}; to choose days, slice the series")
     rules = stated_rules(calendar, trust, percent, simple, rate_unit)
     data = first_observations(returns, vix, options, prices, rate, rules)
+    conventions = checked_settings(settings, vix, data.sample.year_days)
+    found = fit_observations(data, model, conventions, start, progress)
+    return replace(found, simulated=any_simulated(returns, prices, vix, options))
+
+
+def fit_observations(
+    data: Observations,
+    model: str | None,
+    settings: Settings,
+    start: Fit | None = None,
+    progress: Progress | None = None,
+) -> Fit:
+    """Estimate a model from data that is checked already."""
     sample = data.sample
-    conventions = _settings(settings, vix, sample.year_days)
     if (count := len(data.returns)) < FEWEST_RETURNS:
         raise InputError(f"returns: {count} days are too few to estimate from; {FEWEST_RETURNS} is the least")
     if data.returns.nunique() == 1:
         raise InputError("returns: every value is the same")
-    method = _method(model, "hng" if sample.target == "returns" else "dhng")
+    method = checked_method(model, "hng" if sample.target == "returns" else "dhng")
     if sample.target == "returns" and method != "hng":
         raise InputError(f"returns alone say nothing of eta: model {method!r} needs vix or options")
     if sample.target != "returns" and (count := len(set(sample.day_of_price))) < FEWEST_PRICE_DAYS:
         raise InputError(f"{sample.target}: {count} days are too few; {FEWEST_PRICE_DAYS} is the least")
-    found, estimation = estimate(method, sample, conventions, progress, start.model if start else None)
+    found, estimation = estimate(method, sample, settings, progress, start.model if start else None)
     if not estimation.converged:
-        warnings.warn(f"the fit did not converge: {estimation.message}", ConvergenceWarning, stacklevel=2)
+        warnings.warn(f"the fit did not converge: {estimation.message}", ConvergenceWarning, stacklevel=3)
     variance = first_variance(found, sample)
     history = filter_history(found, data, variance)
-    simulated = any_simulated(returns, prices, vix, options)
-    return Fit(found, sample.target, estimation, variance, history, data.in_percent, simulated)
+    return Fit(found, sample.target, estimation, variance, history, data.in_percent)
 
 
 def filter(
@@ -148,7 +159,7 @@ def filter(
     rules = stated_rules(calendar, trust, percent, simple, rate_unit)
     data = first_observations(returns, vix, options, prices, rate, rules, parameters.year_days)
     sample = data.sample
-    conventions = _settings({**settings, **orders}, vix, sample.year_days)
+    conventions = checked_settings({**settings, **orders}, vix, sample.year_days)
     if parameters.year_days != sample.year_days:
         notify(
             f"the parameters are for a year of {parameters.year_days} trading days, but this market's has "
@@ -160,7 +171,7 @@ def filter(
     most = int(max(sample.starts[1:] - sample.starts[:-1]))
     if not -1 / max(most - 1, 1) < rho < 1:
         raise InputError(f"rho = {rho:g} is not a possible correlation among {most} prices")
-    method = _method(model, "dhng" if parameters.sigma else "chng")
+    method = checked_method(model, "dhng" if parameters.sigma else "chng")
     given = Model(method, parameters, sigma_e or 1.0, rho, conventions)
     if not (variance := first_variance(given, sample)) > 0:
         raise InputError("returns: too few to have a variance; use first_variance='stationary'")
@@ -170,14 +181,14 @@ def filter(
     return Fit(given, sample.target, None, variance, history, data.in_percent, simulated)
 
 
-def _method(model: str | None, default: str) -> str:
+def checked_method(model: str | None, default: str) -> str:
     method = (model or default).lower()
     if method not in METHODS:
         raise InputError(f"unknown model {model!r}; choose one of {', '.join(METHODS)}")
     return method
 
 
-def _settings(given: Mapping[str, Any], vix: Any, year_days: int) -> Settings:
+def checked_settings(given: Mapping[str, Any], vix: Any, year_days: int) -> Settings:
     known = [field.name for field in fields(Settings)]
     for name in given.keys() - known:
         near = difflib.get_close_matches(name, known, n=1)

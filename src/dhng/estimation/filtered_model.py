@@ -2,6 +2,7 @@
 
 import datetime
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from numbers import Real
 from statistics import NormalDist
@@ -18,6 +19,7 @@ from dhng.estimation.likelihood import Estimation, reported_values
 from dhng.model.parameters import Parameters
 
 Date: TypeAlias = str | datetime.date | None
+State: TypeAlias = dict[str, Any]
 
 _MODEL_NAMES = {"hng": "Heston-Nandi GARCH", "chng": "CHNG", "auxiliary": "Auxiliary", "dhng": "DHNG"}
 _DATA_NAMES = {
@@ -55,7 +57,7 @@ class FilteredModel:
 
     @property
     def model_name(self) -> str:
-        """Such as "DHNG", or "DHNG with ARMA(1, 1)"."""
+        """The model's name, such as "DHNG" or "DHNG with ARMA(1, 1)"."""
         name, orders = _MODEL_NAMES[self.model.method], (len(self.parameters.ar), len(self.parameters.theta))
         return f"{name} with ARMA{orders}" if self.model.is_dynamic and orders != (1, 0) else name
 
@@ -80,9 +82,10 @@ class FilteredModel:
 
     @property
     def covariance(self) -> pd.DataFrame:
-        """Of the `estimates` that have a standard error. Some follow from the others, so it is singular.
+        """The covariance matrix of the `estimates` that have a standard error.
 
-        A fit saved in format 1 kept only the diagonal, and the rest is NaN.
+        Some follow from the others, so it is singular. A fit saved in format 1 kept only the diagonal,
+        and the rest is NaN.
         """
         errors = self.estimates["standard_error"].dropna()
         diagonal = {name: {name: error**2} for name, error in errors.items()}
@@ -98,7 +101,7 @@ class FilteredModel:
 
     @property
     def filtered(self) -> pd.DataFrame:
-        """By date: the log `return`, the annual `rate`, the next day's variance `h`, `eta` and the `score`.
+        """Each day's log `return`, annual `rate`, next day's variance `h`, `eta` and `score`.
 
         `loglik_returns` and `loglik_prices` are the day's log-likelihoods.
         """
@@ -111,7 +114,7 @@ class FilteredModel:
 
     @property
     def residuals(self) -> pd.DataFrame:
-        """By date: the standardised `return` and the `score`, which the model takes for standard normal.
+        """Each day's standardised `return` and `score`, which the model takes for standard normal.
 
         `pricing_error` is the day's mean of log market volatility less log model volatility.
         """
@@ -128,12 +131,12 @@ class FilteredModel:
 
     @property
     def estimated_days(self) -> pd.DataFrame:
-        """`filtered`, without the days that `update` added after the estimation."""
+        """The rows of `filtered`, without the days that `update` added after the estimation."""
         return self.filtered.loc[: self.estimation.last if self.estimation else None]
 
     @property
     def estimated_loglik(self) -> float:
-        """`loglik` over `estimated_days`."""
+        """The log-likelihood over `estimated_days`."""
         return float(self.estimated_days[["loglik_returns", "loglik_prices"]].to_numpy().sum())
 
     @property
@@ -162,7 +165,7 @@ class FilteredModel:
         return log_rmse(self.fitted)
 
     def day(self, date: Date = None) -> pd.Timestamp:
-        """`date` as a filtered day, by default the last. Any other date is refused."""
+        """Return `date` as a filtered day, by default the last, and refuse any other date."""
         days = self.filtered
         day = days.index[-1] if date is None else as_dates(pd.Index([date]), "date")[0]
         if day not in days.index:
@@ -170,14 +173,26 @@ class FilteredModel:
             raise InputError(f"{day:%Y-%m-%d} is not among the filtered trading days, {span}")
         return day
 
-    def state(self, date: Date = None) -> dict[str, Any]:
-        """The `h`, `eta` and `memory` that price options on a filtered date, by default the last."""
+    def state(self, date: Date = None) -> State:
+        """Return the filter's `h`, `eta` and `memory` on a date, by default the last.
+
+        `h` includes that day's return, but `eta` only the prices of earlier days. `calibrate` adds the day's.
+        """
         row = self.filtered.loc[self.day(date)]
         memory = row.filter(like="memory_").to_numpy()
         return {"h": row["h"], "eta": row["eta"], "memory": memory if memory.size else None}
 
+    def _state(self, date: Date, state: State | None) -> State:
+        """Return the state of `date`, with the values of `state` in place of its own."""
+        own = self.state(date)
+        if state is not None and not (isinstance(state, Mapping) and state.keys() <= own.keys()):
+            raise InputError(
+                f"state must be a dict of h, eta and memory, as from calibrate, not {state!r:.60}"
+            )
+        return own | dict(state or {})
+
     def pricing_method(self, asked: str | None = None) -> str:
-        """The model's own method, unless another is asked for. With a constant eta, its own is exact."""
+        """Return the method asked for, by default the model's own, which is exact if eta is constant."""
         if asked is None or (asked == "exact" and not self.model.is_dynamic):
             return self.model.method
         return asked

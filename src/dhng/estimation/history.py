@@ -1,6 +1,6 @@
 """What the filter found on each day, as frames."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -8,7 +8,7 @@ import pandas as pd
 from dhng.arrays import Floats
 from dhng.estimation.filter import Model
 from dhng.estimation.likelihood import settled_filter
-from dhng.estimation.sample import Sample
+from dhng.estimation.sample import Panel, Sample
 
 
 @dataclass(frozen=True)
@@ -19,6 +19,18 @@ class Observations:
     returns: pd.Series
     rates: pd.Series
     in_percent: bool = False  # whether the user gave the returns so
+    quotes: pd.DataFrame | None = None  # the checked options, which the sample lacks if it has an index
+
+    def between(self, first: int, end: int) -> "Observations":
+        """Keep the days at the positions from `first` to before `end`."""
+        sample, days, panel = self.sample, slice(first, end), None
+        if sample.panel is not None and (starts := sample.panel.starts[first : end + 1])[-1] > starts[0]:
+            panel = Panel(
+                starts - starts[0], *(values[starts[0] : starts[-1]] for values in sample.panel[1:])
+            )
+        vix, excess = None if sample.vix is None else sample.vix[days], sample.excess_returns[days]
+        sample = replace(sample, dates=sample.dates[days], excess_returns=excess, vix=vix, panel=panel)
+        return Observations(sample, self.returns.iloc[days], self.rates.iloc[days], self.in_percent)
 
 
 @dataclass(frozen=True)

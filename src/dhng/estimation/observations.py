@@ -48,9 +48,11 @@ def observe(
     rows = None if options is None else option_rows(options, rates, after, calendar, year_days)
     if rows is not None and rows.empty and after is None:
         raise InputError("options: no usable rows")
-    panel = None if rows is None or rows.empty else make_panel(dates, rows)
+    panel = None if rows is None or rows.empty or vix is not None else make_panel(dates, rows)
     excess = (returns - rates / year_days).to_numpy()
-    return Observations(Sample(dates, excess, levels, panel, horizons, year_days), returns, rates)
+    return Observations(
+        Sample(dates, excess, levels, panel, horizons, year_days), returns, rates, quotes=rows
+    )
 
 
 def stated_rules(
@@ -79,11 +81,14 @@ def first_observations(
     rate: Any,
     rules: Rules,
     year_days: int = TRADING_DAYS,
+    allow_both: bool = False,
 ) -> Observations:
     """The input side of `dhng.fit` and `dhng.filter`. A series is pandas', or a file's Column.
 
     `year_days` holds where the dates show no calendar.
     """
+    if not allow_both:
+        _check_one_target(vix, options)
     column = _index_column(returns, prices)
     index = checked_returns(column, rules) if prices is None else checked_prices(column, rules)
     values = check_complete(index.column, index.calendar, rules.calendar is not None, rules.trust)
@@ -105,6 +110,7 @@ def later_observations(
     rules: Rules,
 ) -> Observations | None:
     """The input side of `Fit.update`: the days after the fit's, which they must continue. None if none."""
+    _check_one_target(vix, options)
     given = "vix" if vix is not None else "options" if options is not None else "returns"
     if given not in ("returns", fit.target):
         raise InputError(f"this model was fitted to {fit.target}, so it cannot be updated with {given}")
@@ -133,6 +139,11 @@ def later_observations(
     return _lined_up(
         column.having(new), vix, options, rate, rules, index.calendar, fit.parameters.year_days, fit
     )
+
+
+def _check_one_target(vix: Any, options: pd.DataFrame | None) -> None:
+    if vix is not None and options is not None:
+        raise InputError("give a volatility index or options, not both: each has its own likelihood")
 
 
 def _index_column(returns: Any, prices: Any) -> Column:
@@ -167,8 +178,6 @@ def _lined_up(
     year_days: int,
     fit: FilteredModel | None = None,
 ) -> Observations:
-    if vix is not None and options is not None:
-        raise InputError("give a volatility index or options, not both: each has its own likelihood")
     returns = index.values
     rates = rates_on(index, rate, rules)
     levels = None if vix is None else _volatilities(returns, vix, rules, fit)

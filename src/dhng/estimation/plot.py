@@ -1,4 +1,4 @@
-"""Figures of a fit, of a forecast and of a smile."""
+"""Figures of a fit, of a forecast, of a backtest and of a smile."""
 
 import numpy as np
 import pandas as pd
@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from dhng.estimation.filtered_model import FilteredModel
+from dhng.estimation.scores import log_errors
 from dhng.pricing.vix import model_vix
 
 # Black and two of Okabe and Ito's colours, which colour-blind readers can tell apart.
@@ -14,6 +15,7 @@ _MARKET, _MODEL, _PHYSICAL = "#000000", "#0072B2", "#E69F00"
 # A smile shows the maturities nearest to these, and leaves out the far wings.
 _SMILE_DAYS, _SMILE_DELTAS = (21, 42, 63, 126), (0.02, 0.98)
 _LEAST_PAST = 42
+_RIVAL_COLOURS = ("#999999", "#CC79A7", "#E69F00", "#009E73", "#56B4E9", "#D55E00")
 
 
 def _panels(count: int) -> tuple[Figure, list[Axes]]:
@@ -59,7 +61,7 @@ def plot_fit(fit: FilteredModel) -> Figure:
 def plot_forecast(
     fit: FilteredModel, forecast: pd.DataFrame, day: pd.Timestamp, level: float, vix_horizon: int
 ) -> Figure:
-    """With the days before `day`, and any after it that the fit has seen."""
+    """Draw a forecast beside the days before `day`, and any after it that the fit has seen."""
     known = _outcomes(fit, vix_horizon)
     known.index = np.arange(len(known)) - known.index.get_loc(day)
     known = known.loc[-max(2 * len(forecast), _LEAST_PAST) : len(forecast)]
@@ -90,7 +92,7 @@ def plot_forecast(
 
 
 def _outcomes(fit: FilteredModel, horizon: int) -> pd.DataFrame:
-    """What a forecast's columns turned out to be, by date. The index is the market's if the fit has it."""
+    """Find what a forecast's columns turned out to be. The index is the market's if the fit has it."""
     days, prices = fit.filtered, fit.fitted
     vix = prices[prices["days"] == horizon].set_index("date")["market_vol"] if fit.target == "vix" else []
     if not (observed := len(vix) > 0):
@@ -102,8 +104,31 @@ def _outcomes(fit: FilteredModel, horizon: int) -> pd.DataFrame:
     return frame
 
 
+def plot_backtest(fitted: pd.DataFrame, model_name: str, simulated: bool) -> Figure:
+    """Draw each day's mean volatility, and each rival's RMSE so far over the model's on the same prices."""
+    figure, (upper, lower) = _panels(2)
+    daily = fitted.groupby("date")[["market_vol", "model_vol"]].mean()
+    upper.plot(daily["market_vol"], color=_MARKET, linewidth=0.7, label="Market")
+    upper.plot(daily["model_vol"], color=_MODEL, linewidth=0.7, alpha=0.8, label=model_name)
+    upper.set(title="Implied volatility", ylabel="% a year")
+    squares = log_errors(fitted).dropna(axis=1, how="all") ** 2
+    for rival, colour in zip(squares.columns[1:], _RIVAL_COLOURS, strict=False):
+        sums = squares[["model_vol", rival]].dropna().groupby("date").sum().cumsum()
+        # The first few days say little, and would set the scale.
+        ratios = np.sqrt(sums[rival] / sums["model_vol"]).iloc[len(sums) // 20 :]
+        lower.plot(ratios, color=colour, linewidth=1, label=rival)
+    lower.axhline(1, color=_MODEL, linewidth=0.7)
+    lower.set(title=f"Each rival's RMSE so far, over {model_name}'s", yscale="log")
+    lower.yaxis.set(major_formatter="{x:g}", minor_formatter="{x:g}")
+    for panel in (upper, lower):
+        panel.legend(frameon=False, loc="center left", bbox_to_anchor=(1, 0.5), fontsize="small")
+    figure.autofmt_xdate()
+    figure.suptitle("Simulated data. " * simulated + "Forecasts out of sample")
+    return figure
+
+
 def shown_quotes(smile: pd.DataFrame) -> pd.DataFrame:
-    """The last day's, at up to four maturities, without the far wings. Rows with no `delta` stay."""
+    """Choose the last day's quotes at up to four maturities, less the far wings. Rows with no delta stay."""
     rows = smile[smile["date"] == smile["date"].max()]
     central = rows["delta"].between(*_SMILE_DELTAS) | rows["delta"].isna()
     rows = rows[central] if central.any() else rows
@@ -114,7 +139,7 @@ def shown_quotes(smile: pd.DataFrame) -> pd.DataFrame:
 
 
 def plot_smile(smile: pd.DataFrame, fit: FilteredModel | None = None) -> Figure:
-    """From rows of date, expiry, days, strike, forward, delta, and market_vol and model_vol in percent."""
+    """Draw rows of date, expiry, days, strike, forward, delta, and market_vol and model_vol in percent."""
     rows = shown_quotes(smile)
     maturities = (
         rows.assign(moneyness=rows["strike"] / rows["forward"]).sort_values("moneyness").groupby("days")

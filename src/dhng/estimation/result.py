@@ -11,14 +11,15 @@ from numpy.typing import ArrayLike
 from dhng.checks.dates import name_dates
 from dhng.errors import AccuracyWarning, ConvergenceWarning, InputError
 from dhng.estimation import smile, storage
+from dhng.estimation.calibration import calibrate
 from dhng.estimation.diagnostics import residual_tests
-from dhng.estimation.filtered_model import Date, FilteredModel
+from dhng.estimation.filtered_model import Date, FilteredModel, State
 from dhng.estimation.forecast import DEFAULT_PATHS, forecast
 from dhng.estimation.history import History, filter_history
 from dhng.estimation.observations import Trusted, later_observations, stated_rules
 from dhng.estimation.summary import Summary, summarise
 from dhng.files import StrPath
-from dhng.pricing.options import price_options
+from dhng.pricing.options import price_options, rate_or_zero
 from dhng.pricing.pricer import Pricer
 from dhng.pricing.terms import days_in_unit
 from dhng.pricing.vix import model_vix
@@ -64,46 +65,83 @@ class Fit(FilteredModel):
 
         return plot_fit(self)
 
+    def calibrate(
+        self, vix: float | pd.Series | None = None, options: pd.DataFrame | None = None, date: Date = None
+    ) -> State:
+        """Find the state that fits a day's prices. Each method that prices takes it as `state`.
+
+        vix      the volatility index in points, as a number or a series by date. Eta is set to match it
+        options  quotes, as for `dhng.fit`. h and eta minimise their squared errors in log volatility
+        date     a filtered day; by default the last of the series or the quotes, or else of the fit
+
+        With neither, the fit's own prices of that day are used. HNG has no eta, and moves h.
+        """
+        return calibrate(self, vix, options, date)
+
     def price(
         self,
         kind: ArrayLike,
         spot: ArrayLike,
         strike: ArrayLike,
         days: ArrayLike,
-        rate: ArrayLike = 0.0,
+        rate: ArrayLike | None = None,
         dividend: ArrayLike = 0.0,
         *,
         date: Date = None,
+        state: State | None = None,
         method: str | None = None,
         **options: Any,
     ) -> pd.DataFrame:
-        """`dhng.price_options` at a date's state. `options` are its keywords, such as `greeks=True`."""
+        """Price options at the state of `date`, or at `state`, as `dhng.price_options` does.
+
+        `options` are its keywords, such as `greeks=True`. Without a `rate` it is 0, with a warning if the
+        fit's own is over half a percent.
+        """
+        rate = rate_or_zero(rate, self.filtered["rate"][self.day(date)])
         options |= {"dividend": dividend, "method": self.pricing_method(method)}
         if "h" not in options:
             options["h_unit"] = "daily"
-        return price_options(self.parameters, kind, spot, strike, days, rate, **self.state(date) | options)
+        return price_options(
+            self.parameters, kind, spot, strike, days, rate, **self._state(date, state) | options
+        )
 
-    def pricer(self, date: Date = None, method: str | None = None, *, h_unit: str | None = None) -> Pricer:
-        """`dhng.pricer` for this model. Its `price` takes the state of `date` unless it is given another."""
-        state = self.state(date)
+    def pricer(
+        self,
+        date: Date = None,
+        method: str | None = None,
+        *,
+        state: State | None = None,
+        h_unit: str | None = None,
+    ) -> Pricer:
+        """Make a `dhng.pricer` for this model, whose default is the state of `date`, or `state`."""
+        state, rate = self._state(date, state), float(self.filtered["rate"][self.day(date)])
         state["h"] *= days_in_unit(self.parameters, h_unit)
-        return Pricer(self.parameters, self.pricing_method(method), **state, h_unit=h_unit)
+        return Pricer(self.parameters, self.pricing_method(method), **state, h_unit=h_unit, fits_rate=rate)
 
     def surface(
         self,
         date: Date = None,
         moneyness: Sequence[float] = (0.9, 0.95, 0.975, 1.0, 1.025, 1.05),
         days: Sequence[int] = (21, 42, 63, 126),
+        *,
+        state: State | None = None,
     ) -> pd.DataFrame:
         """Implied volatilities as decimals, by strike over forward (rows) and trading days (columns)."""
         grid = pd.MultiIndex.from_product([moneyness, days], names=["moneyness", "days"])
         strikes, lengths = (grid.get_level_values(name) for name in grid.names)
         labels = pd.Index([f"({strike:g}, {length})" for strike, length in grid], name="at")
-        vols = self.price("call", 1.0, strikes, lengths, date=date, labels=labels)["implied_vol"]
+        vols = self.price("call", 1.0, strikes, lengths, 0.0, date=date, state=state, labels=labels)[
+            "implied_vol"
+        ]
         return vols.set_axis(grid).unstack()
 
     def smile(
-        self, quotes: pd.DataFrame | None = None, date: Date = None, *, calendar: str | None = None
+        self,
+        quotes: pd.DataFrame | None = None,
+        date: Date = None,
+        *,
+        state: State | None = None,
+        calendar: str | None = None,
     ) -> pd.DataFrame:
         """One day's quotes with their call `delta`, and `market_vol` and `model_vol` in percent a year.
 
@@ -112,10 +150,15 @@ class Fit(FilteredModel):
         quoted, those out of the money are kept.
         """
         rows = smile.day_of_quotes(self, quotes, date, calendar)
-        return smile.priced_smile(self, rows, rows["date"].iloc[0])[smile.COLUMNS]
+        return smile.priced_smile(self, rows, self._state(rows["date"].iloc[0], state))[smile.COLUMNS]
 
     def plot_smile(
-        self, quotes: pd.DataFrame | None = None, date: Date = None, *, calendar: str | None = None
+        self,
+        quotes: pd.DataFrame | None = None,
+        date: Date = None,
+        *,
+        state: State | None = None,
+        calendar: str | None = None,
     ) -> "Figure":
         """A figure of `smile` at up to four maturities, for deltas from 0.02 to 0.98."""
         from dhng.estimation.plot import plot_smile, shown_quotes
@@ -123,11 +166,14 @@ class Fit(FilteredModel):
         rows = smile.with_market_vols(
             smile.day_of_quotes(self, quotes, date, calendar), self.parameters.year_days
         )
-        return plot_smile(smile.with_curves(self, shown_quotes(rows)), self)
+        state = self._state(rows["date"].iloc[0], state)
+        return plot_smile(smile.with_curves(self, shown_quotes(rows), state), self)
 
-    def vix_term_structure(self, date: Date = None, days: Sequence[int] = (6, 21, 63, 126, 252)) -> pd.Series:
+    def vix_term_structure(
+        self, date: Date = None, days: Sequence[int] = (6, 21, 63, 126, 252), *, state: State | None = None
+    ) -> pd.Series:
         """The model's volatility index, in points, for each horizon in trading days."""
-        state, method = self.state(date), self.model.method
+        state, method = self._state(date, state), self.model.method
         levels = [float(model_vix(self.parameters, horizon=n, method=method, **state)) for n in days]
         return pd.Series(levels, pd.Index(days, name="days"), name="vix")
 

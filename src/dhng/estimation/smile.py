@@ -1,7 +1,5 @@
 """The model's implied volatilities beside a day's quotes."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
@@ -9,7 +7,7 @@ from dhng.calendar import Calendar
 from dhng.checks.quotes import checked_quotes
 from dhng.checks.sessions import infer_calendar
 from dhng.errors import InputError
-from dhng.estimation.filtered_model import Date, FilteredModel
+from dhng.estimation.filtered_model import Date, FilteredModel, State
 from dhng.pricing.black import black_delta, moneyness_at_delta
 from dhng.pricing.forward import forward_prices
 from dhng.pricing.options import price_options
@@ -58,18 +56,18 @@ def with_market_vols(rows: pd.DataFrame, year_days: int) -> pd.DataFrame:
 
 
 def priced_smile(
-    fit: FilteredModel, rows: pd.DataFrame, day: Date, method: str | None = None
+    fit: FilteredModel, rows: pd.DataFrame, state: State, method: str | None = None
 ) -> pd.DataFrame:
-    """Checked quotes with `delta`, `market_vol` and `model_vol`, at the fit's state on `day`."""
+    """Checked quotes with `delta`, `market_vol` and `model_vol`, at `state`."""
     terms = ("call", 1.0, (rows["strike"] / rows["forward"]).to_numpy(), rows["days"].to_numpy(), 0.0)
-    state: dict[str, Any] = fit.state(day) | {"method": fit.pricing_method(method), "h_unit": "daily"}
+    state = state | {"method": fit.pricing_method(method), "h_unit": "daily"}
     vols = price_options(fit.parameters, *terms, **state, labels=rows.index)["implied_vol"]
     return with_market_vols(rows, fit.parameters.year_days).assign(model_vol=100 * vols.to_numpy())
 
 
-def with_curves(fit: FilteredModel, shown: pd.DataFrame) -> pd.DataFrame:
+def with_curves(fit: FilteredModel, shown: pd.DataFrame, state: State) -> pd.DataFrame:
     """One day's quotes, and rows without a `market_vol` that trace the model's smile across each maturity."""
-    curves, state = [], fit.state(shown["date"].iloc[0])
+    curves = []
     for days, rows in shown.groupby("days"):
         root_years = np.sqrt(days / fit.parameters.year_days)
         usual = moneyness_at_delta(_CURVE_DELTAS, rows["market_vol"].median() / 100 * root_years)

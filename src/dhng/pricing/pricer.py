@@ -131,7 +131,8 @@ class Pricer:
                 return price
         except ArithmeticError:  # plain floats raise where arrays give infinity, which is refused below
             pass
-        terms, forwards, _, prices = self._priced(given)
+        terms = checked_terms(self._parameters, given, self._h_unit)
+        forwards, _, prices = self._priced(terms)
         return _shaped(money_prices(terms, forwards, prices), terms)
 
     def hedge_ratio(
@@ -149,7 +150,8 @@ class Pricer:
     ) -> Any:
         """Compute the units of the index that hedge a day with the least variance. See `price`."""
         given = self._given(kind, spot, strike, days, rate, h, eta, dividend, memory)
-        terms, forwards, options, _ = self._priced(given)
+        terms = checked_terms(self._parameters, given, self._h_unit)
+        forwards, options, _ = self._priced(terms)
         slopes = least_variance_hedge(options, self._time_values)
         return _shaped(forwards.discounted / terms.spot * (slopes + terms.call - 1), terms)
 
@@ -170,14 +172,13 @@ class Pricer:
             "memory": self._memory if memory is None else memory,
         }
 
-    def _priced(self, given: dict[str, Any]) -> tuple[Terms, Forwards, Contracts, ForwardPrices]:
-        terms = checked_terms(self._parameters, given, self._h_unit)
+    def _priced(self, terms: Terms) -> tuple[Forwards, Contracts, ForwardPrices]:
         forwards = forwards_of(terms, self._parameters.year_days)
         state = forwards.moneyness, terms.days, terms.h, terms.eta
         options = contracts(self._parameters, *state, self._method, terms.memory)
         prices = ForwardPrices(forwards.moneyness, self._time_values(options))
         warn_of_limits(self._parameters, self._method, terms, prices, stacklevel=4)
-        return terms, forwards, options, prices
+        return forwards, options, prices
 
     def _ordinary_price(self, given: dict[str, Any]) -> float | None:
         """One option in plain floats. None hands it to the arrays, which alone refuse and warn."""

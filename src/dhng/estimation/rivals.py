@@ -1,0 +1,148 @@
+"""A model's and its rivals' forecasts of a day's implied volatilities, from its return and earlier days.
+
+Quotes are rows of `date`, `days` and `market_vol`, and options add `expiry`, `strike`, `forward` and `years`.
+Volatilities are in percent a year. No forecast uses a volatility of its own day or a later one.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from dhng.estimation.filter import Model
+from dhng.pricing.black import black_delta
+from dhng.pricing.forward import forward_prices
+from dhng.pricing.vix import model_vix
+
+RIVALS = {
+    "chng": "CHNG",
+    "scaled_chng": "CHNG, scaled by its error in yesterday's index",
+    "yesterday": "yesterday's quote",
+    "yesterday_plus_change": "yesterday's quote plus the model's change",
+    "yesterday_mean": "yesterday's mean volatility",
+    "scaled_index": "yesterday's index, scaled by delta group",
+    "return_line": "a line in the return",
+    "return_curve": "a parabola in the scaled return",
+    "lags_and_weekdays": "that parabola, with lags and weekdays",
+}
+DELTA_EDGES = (0.3, 0.4, 0.5, 0.6, 0.7)
+_DAYS_PER_COEFFICIENT = 5
+
+
+class Tracker(NamedTuple):
+    """A model with its filtered `h`, `eta` and any `memory_` columns, by date."""
+
+    model: Model
+    days: pd.DataFrame
+
+    def vols(self, quotes: pd.DataFrame, eta_dates: pd.Series | None = None) -> pd.Series:
+        """Price the quotes at their days' states, or with the eta of `eta_dates`. NaN without a state."""
+        dates = quotes["date"]
+        states = self.days.reindex(dates if eta_dates is None else eta_dates).set_axis(quotes.index)
+        states = states.assign(h=dates.map(self.days["h"])).dropna(subset=["h", "eta"])
+        rows, vols = quotes.loc[states.index], pd.Series(np.nan, quotes.index)
+        parameters, method = self.model.parameters, self.model.method
+        if "strike" not in quotes:
+            for horizon, state in states.groupby(rows["days"]):
+                h, eta, memory = state["h"], state["eta"], state.filter(like="memory_")
+                vols[state.index] = model_vix(parameters, h, eta, int(horizon), method, memory=memory)
+        elif len(rows):
+            terms = rows["strike"] / rows["forward"], rows["days"], states["h"], states["eta"], method
+            memory, quadrature = states.filter(like="memory_"), self.model.settings.quadrature
+            prices = forward_prices(parameters, *terms, memory=memory, quadrature=quadrature, engine="table")
+            vols[rows.index] = 100 * prices.total_vol / np.sqrt(rows["years"])
+        return vols
+
+
+def index_quotes(levels: pd.Series, horizon: int) -> pd.DataFrame:
+    """Turn a volatility index by date into quotes."""
+    levels = levels.dropna()
+    return pd.DataFrame({"date": levels.index, "days": horizon, "market_vol": levels.to_numpy()})
+
+
+def previous_quotes(quotes: pd.DataFrame, sessions: pd.Index) -> pd.DataFrame:
+    """Find each contract's quote on the session before. A row is NaN where there was none."""
+    keys = pd.DataFrame({"session": sessions.get_indexer(quotes["date"])}, quotes.index)
+    if "strike" in quotes:
+        has_expiries = quotes["expiry"].notna().all()
+        keys["expiry"] = quotes["expiry"] if has_expiries else keys["session"] + quotes["days"]
+        keys["strike"] = quotes["strike"]  # a call and a put of one strike have one volatility
+    known = quotes.filter(["date", "days", "market_vol", "strike", "forward", "years"])
+    known = known.groupby([keys[name] for name in keys]).first()
+    wanted = keys.assign(session=keys["session"] - 1).set_index(list(keys)).index
+    return known.reindex(wanted).set_axis(quotes.index)
+
+
+def forecasts(
+    quotes: pd.DataFrame,
+    days: pd.Index,
+    returns: pd.Series,
+    index: pd.Series | None,
+    training: pd.Index,
+    model: Tracker,
+    chng: Tracker | None,
+) -> pd.DataFrame:
+    """Forecast the quotes of `days`: `date`, `market_vol`, `model_vol` and a column for each rival.
+
+    `returns` and the volatility `index` cover all sessions, and regressions use the `training` days.
+    """
+    sessions = returns.index
+    quotes = quotes[quotes["date"] <= days.max()]
+    rows = quotes[quotes["date"].isin(days)]
+    dates, before = rows["date"], previous_quotes(quotes, sessions).loc[rows.index]
+    found = {"model_vol": model.vols(rows), "yesterday": before["market_vol"]}
+    # Today's eta already answers yesterday's pricing error, which yesterday's quote holds in full.
+    # So both days are priced at one eta, and the change is that of h, the forward and the time left.
+    found["yesterday_plus_change"] = found["yesterday"] * found["model_vol"] / model.vols(before, dates)
+    if chng is not None:
+        found["chng"] = chng.vols(rows)
+    if "strike" in quotes:
+        found["yesterday_mean"] = dates.map(_previous_mean(quotes, sessions))
+    if index is not None and "strike" not in quotes:
+        found |= {name: dates.map(levels) for name, levels in _regressions(index, returns, training).items()}
+    elif index is not None:
+        found["scaled_index"] = _scaled_index(quotes, index).loc[rows.index]
+        if chng is not None:
+            own = index_quotes(index, chng.model.settings.vix_horizon)
+            errors = (own["market_vol"] / chng.vols(own)).set_axis(own["date"]).reindex(sessions)
+            found["scaled_chng"] = found["chng"] * dates.map(errors.shift())
+    return rows[["date", "market_vol"]].assign(**{n: found[n] for n in ("model_vol", *RIVALS) if n in found})
+
+
+def _previous_mean(quotes: pd.DataFrame, sessions: pd.Index) -> pd.Series:
+    """Compute the geometric mean volatility of the last earlier day, over the `selected` quotes if any."""
+    rows = quotes[quotes["selected"]] if "selected" in quotes else quotes
+    return np.exp(np.log(rows["market_vol"]).groupby(rows["date"]).mean().reindex(sessions).ffill().shift())
+
+
+def _scaled_index(quotes: pd.DataFrame, index: pd.Series) -> pd.Series:
+    """Multiply yesterday's index by the mean ratio to it that each delta group has had on earlier days."""
+    dates = quotes["date"]
+    level = dates.map(index.shift())
+    # A delta at the quote's own volatility would give that volatility away.
+    delta = black_delta(quotes["strike"] / quotes["forward"], level / 100 * np.sqrt(quotes["years"]))
+    groups = np.digitize(delta, DELTA_EDGES)
+    daily = np.log(quotes["market_vol"] / level).groupby([groups, dates]).agg(["sum", "count"])
+    earlier = daily.groupby(level=0).cumsum().groupby(level=0).shift()
+    ratios = np.exp(earlier["sum"] / earlier["count"])
+    return level * ratios.reindex(pd.MultiIndex.from_arrays([groups, dates])).to_numpy()
+
+
+def _regressions(index: pd.Series, returns: pd.Series, training: pd.Index) -> dict[str, pd.Series]:
+    """Forecast the index by regressions of the change in its log."""
+    logs = np.log(index)
+    change, z = logs.diff(), 1000 * returns / index.shift()
+    weekdays = [pd.Series(pd.DatetimeIndex(z.index).day_of_week == day, z.index) for day in range(4)]
+    forms = {
+        "return_line": [returns],
+        "return_curve": [z, z**2],
+        "lags_and_weekdays": [z, z**2, z.shift(), change.shift(), logs.shift(), *weekdays],
+    }
+    found = {}
+    for name, terms in forms.items():
+        design = pd.concat(terms, axis=1, ignore_index=True).astype(float).assign(constant=1.0)
+        known = design.assign(change=change).loc[training].dropna().to_numpy()
+        is_enough = len(known) >= _DAYS_PER_COEFFICIENT * design.shape[1]
+        fitted = design @ np.linalg.lstsq(known[:, :-1], known[:, -1])[0] if is_enough else np.nan
+        found[name] = index.shift() * np.exp(fitted)
+    return found

@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 from scipy.stats import norm
 
@@ -28,3 +29,28 @@ def test_news_impact_is_the_change_in_the_next_variance(published):
     eta, shocks = 1.7, np.array([-2.0, 0.0, 1.0])
     following = eta * next_variance(published, np.sqrt(eta * H) * shocks - eta * H / 2)
     assert dhng.news_impact(published, shocks, eta * H, eta) == pytest.approx(following - following[1])
+
+
+def test_the_log_kernel_takes_a_fits_state_as_it_is(published):
+    state = {"h": 1e-4, "eta": 1.2, "memory": np.array([0.1])}
+    assert dhng.log_kernel(published, 0.01, **state) == dhng.log_kernel(published, 0.01, 1e-4, 1.2)
+
+
+@pytest.mark.parametrize(
+    ("name", "arguments"),
+    [
+        *((name, (0.0, 21, 1e-4, 1.0)) for name in ("density", "mgf")),
+        *((name, (1.0, 21, 1e-4, 1.0)) for name in ("exact_prices", "monte_carlo_prices")),
+        *((name, (21, 1e-4, 1.0)) for name in ("moments", "simulate_paths")),
+        *((name, (0.01, 1e-4, 1.0)) for name in ("log_kernel", "news_impact")),
+        ("model_vix", (1e-4, 1.0)),
+        ("vix_error_bound", (1e-4, 1.0, (0.5, 2))),
+        ("risk_aversion", (1.0,)),
+        ("price_options", ("call", 100, 100, 21, 0, 1e-4, 1.0)),
+        ("pricer", ()),
+    ],
+)
+def test_a_fit_given_for_parameters_gets_the_remedy(published, name, arguments):
+    fit = dhng.filter(published, pd.Series([0.01, -0.01, 0.0], pd.bdate_range("2021-03-01", periods=3)))
+    with pytest.raises(dhng.InputError, match=r"not a Fit; a fit has \.parameters"):
+        getattr(dhng, name)(fit, *arguments)

@@ -12,7 +12,9 @@ from dhng.errors import InputError
 
 @dataclass(frozen=True)
 class EtaProcess:
-    """x[t] - zeta = sum(phi[i] (x[t-1-i] - zeta)) + eps[t] + sum(theta[j] eps[t-1-j]), sd(eps) = sigma.
+    """The ARMA process of x = log eta, whose shocks eps have the standard deviation sigma.
+
+        x[t] - zeta = sum(phi[i] (x[t-1-i] - zeta)) + eps[t] + sum(theta[j] eps[t-1-j])
 
     The state z has max(p, q + 1) entries: z[t+1] = transition @ z[t] + impulse * eps[t+1], and
     z[0] = x - zeta. The other entries hold what earlier days and shocks will add to later values of x.
@@ -44,7 +46,7 @@ class EtaProcess:
         return bool(np.abs(np.linalg.eigvals(self.transition)).max() < 1)
 
     def loadings(self, days: int) -> Floats:
-        """Row k, times today's state, is E[x[t+k]] - zeta."""
+        """Return the matrix whose row k, times today's state, is E[x[t+k]] - zeta."""
         rows = np.zeros((days, self.size))
         rows[0, 0] = 1.0
         for k in range(1, days):
@@ -52,16 +54,16 @@ class EtaProcess:
         return rows
 
     def responses(self, days: int) -> Floats:
-        """psi[k], the effect of a unit shock on x after k days."""
+        """Return the impulse responses: the effect of a unit shock on x after each number of days."""
         return self.loadings(days) @ self.impulse
 
     def stationary_covariance(self, shocks: Floats) -> Floats:
-        """Of the state, if each day added a vector with the covariance `shocks`."""
+        """Solve for the state's stationary covariance, if each day's shock has the covariance `shocks`."""
         lyapunov = np.eye(self.size**2) - np.kron(self.transition, self.transition)
         return np.asarray(np.linalg.solve(lyapunov, shocks.ravel()), float).reshape(shocks.shape)
 
     def autocovariance(self, lag: int) -> float:
-        """Of x, in its stationary law."""
+        """Compute the stationary autocovariance of log eta at this lag."""
         with_x = self.stationary_covariance(np.outer(self.impulse, self.impulse))[0]
         return float(self.loadings(lag + 1)[lag] @ with_x * self.sigma**2)
 
@@ -71,11 +73,11 @@ class EtaProcess:
 
     @property
     def mean_eta(self) -> float:
-        """E[eta] with normal shocks."""
+        """The stationary mean of eta, with normal shocks."""
         return float(np.exp(self.zeta + self.variance / 2))
 
     def state(self, eta: ArrayLike, memory: ArrayLike | None = None) -> Floats:
-        """The state for each eta, on a new last axis.
+        """Build the state for each eta, on a new last axis.
 
         `memory` is the rest of the state, z[1:]. Without it, earlier days are at zeta, free of shocks.
         """

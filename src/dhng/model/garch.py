@@ -1,6 +1,7 @@
 """The Heston-Nandi GARCH model under the physical measure P."""
 
 import math
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -18,6 +19,12 @@ def garch_values(parameters: Parameters) -> Garch:
     return float(p.lambda_), float(p.omega), float(p.beta), float(p.alpha), float(p.gamma)
 
 
+def next_variance(parameters: Parameters, h: Any, z: Any) -> Any:
+    """Take one step of the GARCH recursion from a day's variance and shock, for numbers or arrays."""
+    p = parameters
+    return p.omega + p.beta * h + p.alpha * (z - p.gamma * h**0.5) ** 2
+
+
 @compiled()
 def _variances(garch: Garch, excess_returns: Floats, first_variance: float) -> Floats:
     lambda_, omega, beta, alpha, gamma = garch
@@ -29,17 +36,17 @@ def _variances(garch: Garch, excess_returns: Floats, first_variance: float) -> F
 
 
 def variance_path(parameters: Parameters, excess_returns: ArrayLike, first_variance: float) -> Floats:
-    """h[t], the variance of return t given the earlier ones. The last entry is the next day's."""
+    """Compute each return's variance given the earlier returns. The last entry is the next day's."""
     return _variances(garch_values(parameters), np.array(excess_returns, dtype=float), float(first_variance))
 
 
 def return_loglik(parameters: Parameters, excess_returns: Floats, h: Floats) -> Floats:
-    """Each day's log-likelihood: R - r is normal with mean (lambda - 1/2) h and variance h."""
+    """Compute each day's log-likelihood: R - r is normal with mean (lambda - 1/2) h and variance h."""
     surprise = excess_returns - (parameters.lambda_ - 0.5) * h
     return -(math.log(2 * math.pi) + np.log(h) + surprise**2 / h) / 2
 
 
 def expected_variances(parameters: Parameters, h: ArrayLike, days: int) -> Floats:
-    """E[h] under P on each of the next `days` days, on a new last axis, when the first day's is `h`."""
+    """Forecast h under P for `days` days, on a new last axis, when the first day's is `h`."""
     mean = parameters.stationary_variance
     return mean + np.multiply.outer(np.asarray(h) - mean, parameters.persistence ** np.arange(days))

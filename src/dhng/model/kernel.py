@@ -9,12 +9,15 @@ from dhng.arrays import Floats
 from dhng.errors import InputError
 from dhng.labels import Values, keeps_index
 from dhng.model.limits import warn_if_annual
-from dhng.model.parameters import Parameters
+from dhng.model.parameters import Parameters, require_parameters
 from dhng.model.risk_neutral import risk_neutral
 
 
 class RiskAversion(NamedTuple):
-    """The kernel is proportional to exp(equity R[t+1] + variance h[t+2]): Theorem 1's phi and xi."""
+    """The pricing kernel's coefficients, which are Theorem 1's phi and xi.
+
+    The kernel is proportional to exp(equity R[t+1] + variance h[t+2]).
+    """
 
     equity: Values
     variance: Values
@@ -22,7 +25,8 @@ class RiskAversion(NamedTuple):
 
 @keeps_index("eta")
 def risk_aversion(parameters: Parameters, eta: ArrayLike) -> RiskAversion:
-    """The kernel's coefficients at which the variance under Q is `eta` times that under P."""
+    """Compute the kernel's coefficients at which the variance under Q is `eta` times that under P."""
+    require_parameters(parameters)
     if parameters.alpha == 0:
         raise InputError("with alpha = 0 the variance is not random, so no risk aversion gives eta")
     inverse = 1 / _positive("eta", eta)
@@ -33,12 +37,20 @@ def risk_aversion(parameters: Parameters, eta: ArrayLike) -> RiskAversion:
 
 
 @keeps_index("excess_return", "h", "eta")
-def log_kernel(parameters: Parameters, excess_return: ArrayLike, h: ArrayLike, eta: ArrayLike) -> Values:
-    """log(dQ/dP) for one day's excess return x = R - r, whose physical variance is `h` (Lemma 1).
+def log_kernel(
+    parameters: Parameters,
+    excess_return: ArrayLike,
+    h: ArrayLike,
+    eta: ArrayLike,
+    *,
+    memory: ArrayLike | None = None,
+) -> Values:
+    """Compute the log pricing kernel, log(dQ/dP), at one day's excess return x = R - r (Lemma 1).
 
         -lambda x + (1 - 1/eta) x^2 / (2 h) - log(eta) / 2 + ((lambda - 1/2)^2 / 2 - eta / 8) h
 
     The lemma prints the linear term as -lambda R. Only -lambda (R - r), as in its proof, has mean 1.
+    `memory` has no effect over one day, and is taken so that `**fit.state()` works.
     """
     x, variance, ratio = np.asarray(excess_return, dtype=float), _positive("h", h), _positive("eta", eta)
     warn_if_annual(parameters, variance)
@@ -54,10 +66,11 @@ def news_impact(
     eta: ArrayLike,
     previous_eta: ArrayLike | None = None,
 ) -> Values:
-    """h*[t+1] after the risk-neutral shock z*[t], less its value after a shock of 0.
+    """Compute how much a risk-neutral shock z* raises the next day's variance h*, against a shock of 0.
 
     That is alpha* (z*^2 - 2 gamma* sqrt(h*[t]) z*). `previous_eta` is eta[t-1], by default equal to eta[t].
     """
+    require_parameters(parameters)
     now = _positive("eta", eta)
     before = now if previous_eta is None else _positive("previous_eta", previous_eta)
     star, z = risk_neutral(parameters, now, before), np.asarray(shock, dtype=float)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dhng.errors import DataWarning, InputError
-from dhng.model.parameters import TRADING_DAYS, Parameters
+from dhng.model.parameters import TRADING_DAYS, Parameters, require_parameters
 
 MAX_DAYS = 30 * TRADING_DAYS  # to an option's expiry, or of a simulated path
 MAX_HORIZON = 10 * TRADING_DAYS  # of a volatility index, whose cost is quadratic, or of a forecast
@@ -22,7 +22,7 @@ _LEAST_ANNUAL = 0.002
 
 
 def whole_number(name: str, value: Any, least: int, most: int) -> int:
-    """`value`, if it is a whole number within these limits."""
+    """Return `value` as an int, or refuse it unless it is a whole number within these limits."""
     try:
         if least <= value <= most and value == math.floor(value):
             return int(value)
@@ -33,12 +33,13 @@ def whole_number(name: str, value: Any, least: int, most: int) -> int:
 
 
 def path_count(paths: Any, days: int, least: int = 1) -> int:
-    """The number of paths, if so many days of them fit within the limit."""
+    """Return the number of paths, or refuse it if so many of this length exceed the limit."""
     return whole_number(f"over {days:,} days, paths", paths, least, MAX_PATH_DAYS // days)
 
 
 def annual_looking(parameters: Parameters) -> float:
-    """The h above which an annual variance is the likelier reading."""
+    """Return the h above which a variance is more likely annual than daily."""
+    require_parameters(parameters)
     mean = parameters.stationary_variance if parameters.persistence < 1 else math.inf
     return max(_ANNUAL_RATIO * mean, _LEAST_ANNUAL)
 
@@ -49,7 +50,7 @@ def describe_annual(parameters: Parameters, h: float) -> str:
 
 
 def warn_if_annual(parameters: Parameters, h: ArrayLike, stacklevel: int = 4) -> None:
-    """By default the warning points past the public function that calls this, and past its decorator."""
+    """Warn if h looks annual. By default the warning points past a public function and its decorator."""
     if (largest := np.asarray(h, dtype=float).max(initial=0)) > annual_looking(parameters):
         message = (
             f"{describe_annual(parameters, largest)}; divide an annual variance by {parameters.year_days}"

@@ -38,21 +38,21 @@ class Parameters:
 
     @property
     def persistence(self) -> float:
-        """The persistence of h under P."""
+        """The persistence of h under P, beta + alpha gamma^2."""
         return self.beta + self.alpha * self.gamma**2
 
     @property
     def stationary_variance(self) -> float:
-        """E[h] under P."""
+        """The long-run mean of h under P."""
         return (self.omega + self.alpha) / (1 - self.persistence)
 
     @property
     def ar(self) -> tuple[float, ...]:
-        """`phi` as a tuple."""
+        """The autoregressive coefficients `phi`, as a tuple."""
         return tuple(self.phi) if isinstance(self.phi, tuple | list) else (self.phi,)
 
     def eta_process(self, method: str = "dhng") -> EtaProcess:
-        """What a pricing method assumes of future eta: it stays, it follows its forecast, or it is random."""
+        """Return the process of log eta that a pricing method assumes."""
         if method not in METHODS:
             raise InputError(f"unknown method {method!r}; choose one of {', '.join(METHODS)}")
         if method in ("hng", "chng"):
@@ -78,7 +78,7 @@ class Parameters:
             raise InputError(f"phi = {self.phi} makes log eta non-stationary")
 
     def to_dict(self) -> dict[str, Any]:
-        """The values under the keys of a parameter file."""
+        """Return the values under the keys of a parameter file."""
         content: dict[str, Any] = {"lambda": float(self.lambda_)}
         content |= {name: float(getattr(self, name)) for name in ("omega", "beta", "alpha", "gamma", "zeta")}
         content["phi"] = float(self.ar[0]) if len(self.ar) == 1 else [float(value) for value in self.ar]
@@ -88,3 +88,10 @@ class Parameters:
         if self.year_days != TRADING_DAYS:
             content["year_days"] = self.year_days
         return content
+
+
+def require_parameters(given: object) -> None:
+    """Refuse anything but Parameters, such as a fit or the name of a file."""
+    if not isinstance(given, Parameters):
+        remedy = "a fit has .parameters, and load_parameters reads a file or a published set's name"
+        raise InputError(f"parameters must be a dhng.Parameters, not a {type(given).__name__}; {remedy}")

@@ -31,7 +31,7 @@ PUBLISHED_NAMES = tuple(_SETS)
 
 
 def _key(name: object) -> str:
-    """DHNG[Opt], as the paper writes it, and dhng-opt are dhng_opt."""
+    """Normalise a set's name: DHNG[Opt], as the paper writes it, and dhng-opt are dhng_opt."""
     return re.sub(r"[\[ -]+", "_", str(name).strip().lower().removesuffix("]"))
 
 
@@ -42,7 +42,7 @@ def _find(name: str) -> tuple[Parameters, dict[str, float]]:
 
 
 def published_parameters(name: str) -> Parameters:
-    """The estimates in the paper's Table 3: "chng_vix", "chng_opt", "dhng_vix" or "dhng_opt".
+    """Return estimates from the paper's Table 3: "chng_vix", "chng_opt", "dhng_vix" or "dhng_opt".
 
     The name gives the model and what it was fitted to besides returns, the VIX or options. The paper omits
     omega, so it is inferred from the published log-likelihood of returns: 0 for CHNG, 2.2e-6 for
@@ -52,12 +52,12 @@ def published_parameters(name: str) -> Parameters:
 
 
 def published_errors(name: str) -> dict[str, float]:
-    """The pricing errors' `sigma_e`, and for options `rho`, of a published set: keywords for `filter`."""
+    """Return a published set's `sigma_e`, and for options `rho`, as keywords for `filter`."""
     return dict(_find(name)[1])
 
 
 def published_document(name: object) -> dict[str, Any] | None:
-    """What a parameter file of this set would hold, or None if `name` is not that of a set."""
+    """Return what a parameter file of this set would hold, or None if no set has this name."""
     if _key(name) not in _SETS:
         return None
     parameters, errors = _SETS[_key(name)]

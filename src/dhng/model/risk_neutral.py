@@ -10,7 +10,10 @@ from dhng.model.parameters import Parameters
 
 
 class RiskNeutral(NamedTuple):
-    """h*[t+1] = omega + beta h*[t] + alpha (z*[t] - gamma sqrt(h*[t]))^2, where h*[t+1] = eta[t] h[t+1]."""
+    """The GARCH coefficients under Q, where h*[t+1] = eta[t] h[t+1].
+
+        h*[t+1] = omega + beta h*[t] + alpha (z*[t] - gamma sqrt(h*[t]))^2
+    """
 
     omega: Floats
     beta: Floats
@@ -19,7 +22,7 @@ class RiskNeutral(NamedTuple):
 
 
 def risk_neutral(parameters: Parameters, eta: ArrayLike, previous_eta: ArrayLike) -> RiskNeutral:
-    """The coefficients that give h*[t+1], from eta[t] and eta[t-1]."""
+    """Compute the coefficients that give h*[t+1], from eta[t] and eta[t-1]."""
     p, now, before = parameters, np.asarray(eta, dtype=float), np.asarray(previous_eta, dtype=float)
     return RiskNeutral(
         omega=p.omega * now,
@@ -30,12 +33,12 @@ def risk_neutral(parameters: Parameters, eta: ArrayLike, previous_eta: ArrayLike
 
 
 def risk_neutral_persistence(parameters: Parameters) -> float:
-    """E[beta* + alpha* gamma*^2] over the stationary, lognormal law of eta."""
+    """Compute the mean of beta* + alpha* gamma*^2 over the stationary, lognormal law of eta."""
     p, process = parameters, parameters.eta_process()
     variance, lagged = process.variance, process.autocovariance(1)
 
     def moment(power: int) -> float:
-        """E[eta[t] eta[t-1]^power]"""
+        """Compute E[eta[t] eta[t-1]^power]."""
         return float(np.exp((1 + power) * p.zeta + (1 + power**2) * variance / 2 + power * lagged))
 
     shift = p.gamma + p.lambda_ - 0.5

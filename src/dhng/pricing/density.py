@@ -30,7 +30,7 @@ def density(
     measure: str = "Q",
     memory: ArrayLike | None = None,
 ) -> Values:
-    """The density, at `returns`, of the log return over the forward, sum(R - r), after `days` trading days.
+    """Compute the density of the log return over the forward, sum(R - r), after `days` trading days.
 
         f(x) = 1/pi Int Re[exp(-iux) g(iu)] du
 

@@ -24,7 +24,7 @@ _DIFFERENCE_STEP = 1e-4
 
 @compiled()
 def rough_total_vol(garch: Garch, etas: Floats, h: float) -> float:
-    """The standard deviation of the return to expiry along `etas`, to choose a rule by."""
+    """Approximate the standard deviation of the return to expiry along `etas`, to choose a rule by."""
     lambda_, omega, beta, alpha, gamma = garch
     variance = 0.0
     for eta in etas:
@@ -34,13 +34,13 @@ def rough_total_vol(garch: Garch, etas: Floats, h: float) -> float:
 
 
 def agree(coarse: Any, fine: Any) -> Any:
-    """For numbers or arrays."""
+    """Return True where two computations of a price agree, for numbers or arrays."""
     return abs(fine - coarse) <= AGREEMENT * abs(fine) + NOISE
 
 
 @dataclass(frozen=True)
 class Maturity:
-    """What the MGF to one expiry depends on."""
+    """The model, the state and the days to one expiry, which together determine an MGF."""
 
     garch: Garch
     process: EtaProcess
@@ -49,7 +49,7 @@ class Maturity:
     state: Floats
 
     def etas(self, shift: float = 0.0) -> Floats:
-        """The expected path, after adding `shift` to today's log eta."""
+        """Return the expected path of eta, after adding `shift` to today's log eta."""
         state = self.state.copy()
         state[0] += shift
         return expected_etas(self.process.zeta, self.process.transition, state, self.days)
@@ -59,17 +59,17 @@ class Maturity:
         return direct_mgf(self.garch, self.process, nodes, self.etas(log_eta_shift), h)
 
     def values(self, rule: Rule, moneyness: Floats) -> Floats:
-        """Out-of-the-money prices per unit of forward."""
+        """Compute out-of-the-money prices per unit of forward."""
         return time_values(rule, self.mgf(rule.nodes), moneyness)
 
     def log_slopes(self, rule: Rule, moneyness: Floats, variable: str = "eta") -> Floats:
-        """The prices' derivatives in log eta or log h, by central differences on one rule."""
+        """Compute the prices' derivatives in log eta or log h, by central differences on one rule."""
         shift = (_DIFFERENCE_STEP, 0.0) if variable == "eta" else (0.0, _DIFFERENCE_STEP)
         change = self.mgf(rule.nodes, *shift) - self.mgf(rule.nodes, -shift[0], -shift[1])
         return rule_sums(rule, change, moneyness) / (2 * _DIFFERENCE_STEP)
 
     def settle(self, moneyness: Floats) -> tuple[Rule, Floats]:
-        """A rule fine enough for these strikes, and its prices. A price that never settles is NaN."""
+        """Find a rule fine enough for these strikes, and its prices. One that never settles is NaN."""
         vol = rough_total_vol(self.garch, self.etas(), self.h)
         if not 0 < vol < math.inf:
             return sinh_rule(1.0, 2.0, 1), np.full(moneyness.size, np.nan)

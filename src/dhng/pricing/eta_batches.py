@@ -27,7 +27,7 @@ class EtaBatch(NamedTuple):
 
 
 class EtaBatches:
-    """Draws batches of paths to one expiry."""
+    """A sampler of batches of paths of eta to one expiry."""
 
     def __init__(self, maturity: Maturity) -> None:
         days = maturity.days
@@ -43,7 +43,7 @@ class EtaBatches:
         self._mean_rest = np.exp((np.cumsum(self._responses**2) - self._per_level**2) / 2)
 
     def _deviations(self, shocks: Floats) -> Floats:
-        """Of log eta from its expected path, for unit shocks along the last axis."""
+        """Compute log eta's deviations from its expected path, for unit shocks along the last axis."""
         days = self._responses.size
         return np.fft.irfft(np.fft.rfft(shocks, 2 * days) * self._spectrum, 2 * days)[..., :days]
 

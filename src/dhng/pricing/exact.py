@@ -50,11 +50,10 @@ def exact_prices(
     paths: int = DEFAULT_PATHS,
     seed: int = 0,
 ) -> SampledPrices:
-    """Prices free of the second-order approximation, for normal shocks to log eta.
+    """Price options without the second-order approximation, by averaging over paths of eta.
 
-    `moneyness` is strike over forward, and prices are undiscounted, per unit of forward. `paths` of eta,
-    from 1,024 to 10 million and rounded up to a multiple of 64, are drawn for each distinct (days, h, eta).
-    They always come from the same random numbers, so a price does not depend on the order of the options.
+    Prices are undiscounted, per unit of forward. Each distinct (days, h, eta) gets `paths` paths with normal
+    shocks, rounded up to a multiple of 64, from the same random numbers whatever the options' order.
     A price whose integral does not settle is NaN.
     """
     options = contracts(parameters, moneyness, days, h, eta, "dhng", memory)
@@ -79,7 +78,7 @@ def average_over_eta(options: Contracts, paths: int, seed: int) -> SampledPrices
 
 
 def _average(maturity: Maturity, strikes: Floats, count: int, seed: int) -> Floats:
-    """Prices and standard errors from `count` independent batches, regressed on their controls."""
+    """Estimate prices and standard errors from `count` independent batches, with control variates."""
     batches = EtaBatches(maturity)
     rule, settled = _choose_rule(maturity, batches.draw(stream(seed, 0)), strikes)
     values, regressors = np.empty((count, strikes.size)), np.ones((count, 3))
@@ -105,7 +104,7 @@ def _mean_mgf(maturity: Maturity, batch: EtaBatch, rule: Rule) -> Complexes:
 
 
 def _choose_rule(maturity: Maturity, pilot: EtaBatch, strikes: Floats) -> tuple[Rule, np.ndarray]:
-    """The first rule whose prices on one batch a finer and longer rule confirms, and which prices it does."""
+    """Find the first rule that a finer one confirms on one batch, and say which prices it confirms."""
     likely = pilot.etas[pilot.weights > 1e-4]
     vols = np.clip([rough_total_vol(maturity.garch, path, maturity.h) for path in likely], 1e-8, 6.0)
 

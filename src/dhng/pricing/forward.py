@@ -13,7 +13,7 @@ from dhng.labels import relabel
 from dhng.model.eta import EtaProcess
 from dhng.model.garch import Garch, garch_values
 from dhng.model.limits import MAX_DAYS
-from dhng.model.parameters import Parameters
+from dhng.model.parameters import Parameters, require_parameters
 from dhng.pricing.black import black_vega, intrinsic_call, total_vol_from_time_value
 from dhng.pricing.direct import NOISE, Maturity, agree
 from dhng.pricing.panel import TABLE_RANGE, total_vol_range
@@ -47,7 +47,7 @@ class ForwardPrices:
 
     @cached_property
     def total_vol(self) -> Floats:
-        """Implied volatility times the root of the time to expiry.
+        """The implied volatility times the root of the time to expiry.
 
         NaN where the price breaks an arbitrage bound, or is too small to tell from rounding error.
         """
@@ -56,7 +56,7 @@ class ForwardPrices:
 
     @property
     def is_noise(self) -> np.ndarray:
-        """Where the time value cannot be told from rounding error."""
+        """True where the time value cannot be told from rounding error."""
         return np.abs(self.time_value) <= LEAST_VALUE * np.maximum(self.moneyness, 1)
 
     @property
@@ -80,7 +80,7 @@ class Contracts:
     states: Floats
 
     def by_maturity(self, rows: Integers) -> Iterator[tuple[Maturity, Integers]]:
-        """Groups of `rows` that share an MGF."""
+        """Yield the groups of `rows` that share an MGF."""
         groups: dict[tuple[float, ...], list[int]] = {}
         for row in rows:
             groups.setdefault((self.days[row], self.h[row], *self.states[row]), []).append(row)
@@ -97,6 +97,7 @@ def contracts(
     method: str,
     memory: ArrayLike | None,
 ) -> Contracts:
+    require_parameters(parameters)
     process = parameters.eta_process(method)
     columns = stacked(moneyness, days, h, eta)
     if not (good := np.isfinite(columns) & (columns > 0)).all():
@@ -130,7 +131,7 @@ def forward_prices(
     engine: str = "auto",
     slope: bool = False,
 ) -> ForwardPrices:
-    """Theorem 3's prices at strike over forward `moneyness`, `days` trading days from expiry.
+    """Price options by Theorem 3, at strike over forward `moneyness` and `days` trading days from expiry.
 
     `h` is tomorrow's physical variance and `eta` today's variance risk ratio; all four broadcast.
     `method` is the order in eta's future: chng 0 (and hng, at eta = 1), auxiliary 1, dhng 2.
@@ -185,7 +186,7 @@ def table_pair(
     span: tuple[float, float],
     fineness: int = 1,
 ) -> list[Table]:
-    """Two tables that share neither nodes nor points, for these total `vols` and this `span` of log eta."""
+    """Build two tables that share neither nodes nor points, for these `vols` and `span` of log eta."""
     return [
         build_table(
             garch, process, rule_for(*vols, step / fineness, reach), maturities, *span, fineness + more
@@ -195,6 +196,6 @@ def table_pair(
 
 
 def agreed_values(tables: list[Table], moneyness: Floats, days: Integers, h: Floats, x: Floats) -> Floats:
-    """Prices and slopes where the two tables agree; NaN elsewhere."""
+    """Return prices and slopes where the two tables agree, and NaN elsewhere."""
     coarse, fine = (table_values(table, moneyness, days, h, x) for table in tables)
     return np.where(agree(coarse[0], fine[0]), fine, np.nan)

@@ -16,7 +16,7 @@ _HEDGE_NODES = 5
 
 
 class ForwardGreeks(NamedTuple):
-    """For the price F c(K / F): its derivative in F, F times the second, and those of c in log h, log eta."""
+    """The Greeks of a price F c(K / F): its slope in F, F times its curvature, and the slopes of c."""
 
     delta: Floats
     gamma: Floats
@@ -25,7 +25,7 @@ class ForwardGreeks(NamedTuple):
 
 
 def forward_greeks(options: Contracts) -> ForwardGreeks:
-    """Each term of the rule is proportional to F^s, which gives delta and gamma in closed form."""
+    """Compute the Greeks. Each term of the rule is a power of F, so delta and gamma are closed forms."""
     results = np.empty((4, options.days.size))
     for maturity, rows in options.by_maturity(np.arange(options.days.size)):
         strikes = options.moneyness[rows]

@@ -20,7 +20,7 @@ from dhng.pricing.recursion_arma import sweep_arma
 
 @compiled()
 def expected_etas(zeta: float, transition: Floats, state: Floats, days: int) -> Floats:
-    """exp(E[log eta]) for today and the following days."""
+    """Compute exp(E[log eta]) for today and the following days."""
     etas, now, following = np.empty(days), state.copy(), state.copy()
     for day in range(days):
         etas[day] = math.exp(zeta + now[0])
@@ -41,7 +41,7 @@ def _read_block(block: Complexes, h: float, values: Complexes) -> None:
 
 @compiled()
 def path_mgf(garch: Garch, nodes: Complexes, etas: Floats, h: float, phi: float, sigma: float) -> Complexes:
-    """The MGF at `nodes` along `etas`: exact if sigma is 0, else with the second-order term of an AR(1)."""
+    """Compute the MGF along `etas`: exactly if sigma is 0, else with an AR(1)'s second-order term."""
     values = np.empty(nodes.size, np.complex128)
     block, eta = np.empty(BLOCK, np.complex128), np.empty(LANES)
     for first in range(0, nodes.size, LANES):
@@ -68,7 +68,7 @@ def _arma_mgf(garch: Garch, nodes: Complexes, etas: Floats, h: float, moves: Flo
 
 
 def direct_mgf(garch: Garch, process: EtaProcess, nodes: Complexes, etas: Floats, h: float) -> Complexes:
-    """The MGF at `nodes`, expanded around the expected path `etas` of `process`."""
+    """Compute the MGF at `nodes`, expanded around the expected path `etas` of `process`."""
     if process.size == 1 or process.sigma == 0:
         return path_mgf(garch, nodes, etas, h, float(process.phi[0]), process.sigma)
     moves = np.vstack([process.transition.T, process.sigma * process.impulse])
@@ -85,7 +85,7 @@ def mgf(
     method: str = "dhng",
     memory: ArrayLike | None = None,
 ) -> ComplexValues:
-    """E[exp(s log(S_T / F))] under Q, `days` trading days ahead, for real or complex `s`.
+    """Compute the moment generating function E[exp(s log(S_T / F))] under Q, for real or complex `s`.
 
     `h` is tomorrow's physical variance, `eta` today's variance risk ratio, and `memory` the rest of an
     ARMA's state (see `Fit.state`). The result is NaN where the MGF does not exist.

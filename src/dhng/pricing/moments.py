@@ -19,7 +19,7 @@ _LARGEST_MGF = 1e3
 
 
 class Moments(NamedTuple):
-    """Of the return over the whole horizon. The kurtosis of a normal law is 3."""
+    """The moments of the return over a whole horizon. The kurtosis of a normal law is 3."""
 
     mean: Values
     variance: Values
@@ -28,7 +28,7 @@ class Moments(NamedTuple):
 
     @classmethod
     def from_raw(cls, raw: Floats) -> "Moments":
-        """From E[X], ..., E[X^4] on the last axis."""
+        """Convert E[X], ..., E[X^4], on the last axis, to these moments."""
         mean, second, third, fourth = np.moveaxis(raw, -1, 0)
         variance = second - mean**2
         skewness = (third - 3 * mean * second + 2 * mean**3) / variance**1.5
@@ -47,7 +47,7 @@ def raw_moments(
     measure: str = "Q",
     memory: ArrayLike | None = None,
 ) -> Floats:
-    """E[X], ..., E[X^order] of the log return over the forward, X = sum(R - r), after `days` trading days.
+    """Compute E[X], ..., E[X^order] of the log return over the forward, X = sum(R - r), after `days` days.
 
     E[X^k] = k!/pi Int Re[g(v) / v^(k+1) - g(u) / u^(k+1)] ds, with v = c + is and u = -c + is, for s > 0.
     """
@@ -79,7 +79,7 @@ def moments(
     measure: str = "Q",
     memory: ArrayLike | None = None,
 ) -> Moments:
-    """Mean, variance, skewness and kurtosis of the log return over the forward, for each of `days`."""
+    """Compute four moments of the log return over the forward, for each horizon in `days`."""
     horizons = np.asarray(days)
     raw = [
         raw_moments(parameters, day, h, eta, method, measure=measure, memory=memory) for day in horizons.flat
@@ -89,7 +89,7 @@ def moments(
 
 
 def _offset(law: Transform) -> float:
-    """Theorem 4's c: as large as is safe, since a small c loses digits. The MGF must exist well beyond it."""
+    """Choose Theorem 4's c. A small c loses digits, but the MGF must exist well beyond it."""
     offset = 1 / law.scale
     for _ in range(40):
         if (np.abs(law.mgf(np.array([-2 * offset, 2 * offset], dtype=complex))) < _LARGEST_MGF).all():

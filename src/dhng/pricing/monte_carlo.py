@@ -34,7 +34,7 @@ _MEAN_ABSOLUTE_NORMAL = math.sqrt(2 / math.pi)
 
 @dataclass(frozen=True)
 class MonteCarloPrices(SampledPrices):
-    """`SampledPrices`, with the calls' standard errors without variance reduction, and each batch's error."""
+    """Sampled prices, with the errors without variance reduction, and each batch's error."""
 
     plain_error: Floats  # of the calls, had as many paths been drawn with no variance reduction
     batch_errors: Floats  # each batch's price less the overall one, on a first axis; batches are independent
@@ -53,7 +53,7 @@ def monte_carlo_prices(
     seed: int = 0,
     threads: int | None = None,
 ) -> MonteCarloPrices:
-    """Average payoffs over `paths` paths from each distinct (h, eta), with antithetic and control variates.
+    """Price options by simulating `paths` paths from each state, with antithetic and control variates.
 
     The arguments and units are those of `exact_prices`. `paths` is from 2,000 to a billion. Memory does not
     grow with it, and the result does not depend on `threads`. A strike that no path reaches has a price of
@@ -105,7 +105,7 @@ def monte_carlo_prices(
 
 
 def _mean_eta_sums(simulation: Simulation) -> Floats:
-    """E[sum of eta] for each start and recorded day, from the lognormal law."""
+    """Compute the expected sum of eta for each start and recorded day, from the lognormal law."""
     process = simulation.process
     responses = process.sigma * process.responses(int(simulation.days[-1]))
     variances = np.cumsum(responses**2) - responses**2
@@ -114,7 +114,7 @@ def _mean_eta_sums(simulation: Simulation) -> Floats:
 
 
 def _inverse(grams: Floats) -> Floats:
-    """Leaves out controls that are zero or repeat others, as some do over one day or at sigma = 0."""
+    """Invert Gram matrices, leaving out controls that are zero or repeat others, as at sigma = 0."""
     scales = np.sqrt(np.diagonal(grams, axis1=1, axis2=2) / grams[:, :1, 0])
     scales = np.where(scales > 1e-9, scales, np.inf)
     outer = scales[:, :, None] * scales[:, None, :]
@@ -133,7 +133,7 @@ def _dot(left: Floats, right: Floats) -> float:
 
 @compiled()
 def _controls(sums: Floats, spots: Floats, days: int, mean_etas: float, out: Floats) -> None:
-    """Each pair's mean of variables whose expectation is 0, by the martingale property or in closed form."""
+    """Fill in each antithetic pair's mean of the control variates, whose expectations are 0."""
     pairs, per_shock = out.shape[1], 1 / math.sqrt(days)
     for row in range(_REGRESSORS):
         for pair in range(pairs):

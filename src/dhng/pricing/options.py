@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from dhng.arrays import Floats
 from dhng.errors import AccuracyWarning, DataWarning, InputError
-from dhng.model.parameters import METHODS, Parameters
+from dhng.model.parameters import METHODS, Parameters, require_parameters
 from dhng.pricing.exact import DEFAULT_PATHS, average_over_eta
 from dhng.pricing.forward import ForwardPrices, contracts, forward_prices
 from dhng.pricing.greeks import forward_greeks, least_variance_hedge
@@ -48,7 +48,7 @@ def price_options(
     labels: pd.Index | None = None,
     h_unit: str | None = None,
 ) -> pd.DataFrame:
-    """European options, a row each: `price`, in the unit of `spot`, and `implied_vol`, an annual decimal.
+    """Price European options, a row each: the `price` in the unit of `spot`, and the `implied_vol`.
 
     The terms broadcast. Series are paired by label, and the result has their index.
 
@@ -107,9 +107,7 @@ def _columns(*names: str) -> pd.Index:
 
 
 def check_parameters(parameters: Parameters) -> None:
-    if not isinstance(parameters, Parameters):
-        remedy = "load_parameters reads a file or a published set's name, and a fit has .parameters"
-        raise InputError(f"parameters must be a dhng.Parameters, not a {type(parameters).__name__}; {remedy}")
+    require_parameters(parameters)
     parameters.check()
 
 
@@ -134,7 +132,7 @@ def forwards_of(terms: Terms, year_days: int) -> Forwards:
 
 
 def money_prices(terms: Terms, forwards: Forwards, prices: ForwardPrices) -> Floats:
-    """In the unit of the spot, and within the arbitrage bounds."""
+    """Convert prices to the unit of the spot, and keep them within the arbitrage bounds."""
     intrinsic = np.maximum((2 * terms.call - 1) * (1 - forwards.moneyness), 0)
     bounded = np.clip(np.where(prices.is_noise, 0, prices.time_value), 0, np.minimum(forwards.moneyness, 1))
     return forwards.discounted * (bounded + intrinsic)

@@ -17,7 +17,7 @@ TABLE_RANGE = (-1.4, 2.35)
 
 
 def total_vol_range(garch: Garch, days: Integers, h: Floats, eta: Floats) -> tuple[float, float]:
-    """Roughly the least and greatest total volatility of a panel, from its extreme states."""
+    """Approximate a panel's least and greatest total volatility, from its extreme states."""
     guide = days * h * eta
     extremes = {guide.argmin(), guide.argmax(), days.argmin(), days.argmax(), (days * eta**2).argmax()}
     vols = [rough_total_vol(garch, np.full(days[i], eta[i]), h[i]) for i in extremes]
@@ -27,7 +27,7 @@ def total_vol_range(garch: Garch, days: Integers, h: Floats, eta: Floats) -> tup
 def direct_values(
     garch: Garch, process: EtaProcess, rule: Rule, moneyness: Floats, days: Integers, h: float, state: Floats
 ) -> Floats:
-    """Rows: one day's out-of-the-money prices and their derivatives in log eta, without a table."""
+    """Compute a row of one day's out-of-the-money prices and one of their slopes in log eta."""
     results = np.empty((2, days.size))
     for length in np.unique(days):
         maturity, rows = Maturity(garch, process, int(length), h, state), days == length
@@ -43,7 +43,7 @@ def panel_vols(
     eta: ArrayLike,
     method: str = "dhng",
 ) -> tuple[Floats, Floats]:
-    """Implied total volatilities and the derivatives of their logs in log eta, as 1-D arrays.
+    """Compute implied total volatilities and the slopes of their logs in log eta, as 1-D arrays.
 
     Nothing is checked here, and the rule suits strikes within about two standard deviations.
     `forward_prices` checks every price.

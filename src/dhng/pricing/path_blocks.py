@@ -43,12 +43,12 @@ class Simulation:
 
     @property
     def expected_etas(self) -> Floats:
-        """start x day"""
+        """The expected path of eta, by start and day."""
         zeta, transition, last = self.process.zeta, self.process.transition, int(self.days[-1])
         return np.array([expected_etas(zeta, transition, state, last) for state in self.states])
 
     def blocks(self, random: np.random.Generator, pairs: int) -> Iterator[Floats]:
-        """Arrays of start x recorded day x sum x path. Path i and path i + n/2 are a pair."""
+        """Yield arrays of start x recorded day x sum x path. Path i and path i + n/2 are a pair."""
         roots = np.sqrt(self.expected_etas)
         moves = np.column_stack([self.process.transition[:, 0], self.process.sigma * self.process.impulse])
         for first in range(0, pairs, _BLOCK_PAIRS):
@@ -59,7 +59,7 @@ class Simulation:
 
 
 def batch_pairs(paths: int) -> list[int]:
-    """How many pairs each batch holds. An odd number of paths is rounded up."""
+    """Count the antithetic pairs in each batch. An odd number of paths is rounded up."""
     paths = whole_number("paths", paths, 20 * BATCHES, MAX_MONTE_CARLO_PATHS)
     each, extra = divmod((paths + 1) // 2, BATCHES)
     return [each + (index < extra) for index in range(BATCHES)]
@@ -72,7 +72,7 @@ def map_batches(
     seed: int,
     threads: int | None,
 ) -> list[Summary]:
-    """`summarise` of each batch's blocks, in the batches' order. By default, one thread for each core."""
+    """Apply `summarise` to each batch's blocks, in order, by default with a thread for each core."""
     if threads is not None and threads < 1:
         raise InputError(f"threads must be at least 1, not {threads}")
     work = [simulation.blocks(stream(seed, index), pairs) for index, pairs in enumerate(batch_pairs(paths))]
@@ -90,7 +90,7 @@ def _simulate(
     random: np.random.Generator,
     records: Floats,
 ) -> None:
-    """`roots` is the root of eta along each start's expected path; `factors` takes it to each path's."""
+    """Simulate a block. `roots` is sqrt(eta) on each expected path; `factors` takes it to each path's."""
     count = records.shape[3]
     pairs, size = count // 2, moves.shape[0]
     sums, deviations = np.zeros((h.size, _EXPECTED_H + 1, count)), np.zeros((size + 1, pairs))
@@ -120,7 +120,7 @@ def _simulate(
 
 @compiled()
 def _step(garch: Garch, root: float, factors: Floats, z: Floats, sums: Floats) -> None:
-    """One day of Theorem 1's dynamics. Each loop touches few rows, so that it vectorises."""
+    """Take one day of Theorem 1's dynamics. Each loop touches few rows, so that it vectorises."""
     lambda_, omega, beta, alpha, gamma = garch
     shift = gamma + lambda_ - 0.5
     h, surprise, variance = sums[_H], sums[SURPRISE], sums[VARIANCE]

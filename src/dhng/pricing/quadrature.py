@@ -15,7 +15,10 @@ QUADRATURES = ("sinh", "laguerre")
 
 
 class Rule(NamedTuple):
-    """call = constant + slope K + sum(Re[weights K^(1 - nodes) g(nodes)]), for strike over forward K."""
+    """A quadrature rule for calls at strike over forward K, given the MGF g.
+
+        call = constant + slope K + sum(Re[weights K^(1 - nodes) g(nodes)])
+    """
 
     nodes: Complexes
     weights: Complexes
@@ -24,7 +27,7 @@ class Rule(NamedTuple):
 
 
 def sinh_rule(scale: float, limit: float, count: int) -> Rule:
-    """The midpoint rule in t for one integral along s = 1/2 + iu, with u = scale sinh(t) up to `limit`.
+    """Build the midpoint rule in t along s = 1/2 + iu, with u = scale sinh(t) up to `limit`.
 
     call = 1 - sqrt(K) / pi * Int Re[K^(-iu) g(s)] / (u^2 + 1/4) du. The poles at u = +-i/2 would force a
     fine grid near 0, but g(0) = g(1) = 1 gives the error that they cause in closed form. So `scale` can
@@ -39,7 +42,7 @@ def sinh_rule(scale: float, limit: float, count: int) -> Rule:
 
 
 def rule_for(smallest_vol: float, largest_vol: float, step: float = 0.13, reach: float = 20.0) -> Rule:
-    """A sinh rule for options whose total volatilities lie in this range.
+    """Build a sinh rule for options whose total volatilities lie in this range.
 
     Nodes are about `step` apart in t and end at u = reach / smallest_vol. A normal return would need a
     reach of only 7, but this model's MGF falls more slowly.
@@ -50,7 +53,7 @@ def rule_for(smallest_vol: float, largest_vol: float, step: float = 0.13, reach:
 
 @cache
 def laguerre_rule(count: int = 32) -> Rule:
-    """The paper's rule: Gauss-Laguerre for each of Theorem 3's two probabilities."""
+    """Build the paper's rule: Gauss-Laguerre for each of Theorem 3's two probabilities."""
     u, weights = np.polynomial.laguerre.laggauss(count)
     weights = weights * np.exp(u) / (math.pi * 1j * u)
     return Rule(np.concatenate([1 + 1j * u, 1j * u]), np.concatenate([weights, -weights]), 0.5, -0.5)
@@ -58,13 +61,13 @@ def laguerre_rule(count: int = 32) -> Rule:
 
 @compiled()
 def known_part(rule: Rule, moneyness: float) -> float:
-    """What the out-of-the-money price holds besides the rule's sum."""
+    """Compute the part of the out-of-the-money price that does not depend on the MGF."""
     return rule.constant + rule.slope * moneyness - max(1 - moneyness, 0.0)
 
 
 @compiled()
 def rule_sums(rule: Rule, mgf_values: Complexes, moneyness: Floats) -> Floats:
-    """The part of the price that is linear in the MGF, and so the only part with a derivative in it."""
+    """Compute the part of the price that is linear in the MGF."""
     sums = np.zeros(moneyness.size)
     for i, strike in enumerate(moneyness):
         log_strike = math.log(strike)
@@ -75,7 +78,7 @@ def rule_sums(rule: Rule, mgf_values: Complexes, moneyness: Floats) -> Floats:
 
 @compiled()
 def time_values(rule: Rule, mgf_values: Complexes, moneyness: Floats) -> Floats:
-    """Out-of-the-money prices per unit of forward, from the MGF at the rule's nodes."""
+    """Compute out-of-the-money prices per unit of forward, from the MGF at the rule's nodes."""
     values = rule_sums(rule, mgf_values, moneyness)
     for i, strike in enumerate(moneyness):
         values[i] += known_part(rule, strike)

@@ -33,7 +33,7 @@ class Spreads:
     """The two variances to one expiry, to first order. The methods take numbers or arrays."""
 
     def __init__(self, garch: Garch, responses: Floats) -> None:
-        """`responses` are those of log eta to a shock, on each day after the first."""
+        """Take the `responses` of log eta to a shock, on each day after the first."""
         (lambda_, omega, beta, alpha, gamma), self._days = garch, responses.size + 1
         rate = min(beta + alpha * (gamma + lambda_) ** 2, 0.999)
         decay = rate ** np.arange(self._days)
@@ -45,7 +45,7 @@ class Spreads:
         self._means = (shapes @ np.cumsum(responses**2)).tolist()
 
     def at(self, h: Any, eta: Any) -> tuple[Any, Any]:
-        """The variance of the log variance to expiry, and the mean variance of log eta."""
+        """Return the variance of the log variance to expiry, and the mean variance of log eta."""
         feedback = self._alpha * eta
         level = self._omega + feedback
         gap = h - level
@@ -56,7 +56,7 @@ class Spreads:
         return (level * first + gap * second + feedback * third) / total**2, mean / total
 
     def is_unreliable(self, h: float, eta: float, distance: float) -> bool:
-        """`unreliable` for one option that has an implied volatility."""
+        """Apply the test of `unreliable` to one option that has an implied volatility."""
         of_total, of_eta = self.at(h, eta)
         return of_total > 0 and _CAUTION * _error(of_total, of_eta, distance) > TOLERANCE
 
@@ -85,7 +85,7 @@ def unreliable(
     eta: ArrayLike,
     total_vol: ArrayLike,
 ) -> np.ndarray:
-    """True where the second-order price is likely to be off by more than TOLERANCE in log implied volatility.
+    """Return True where the second-order price is likely off by over TOLERANCE in log volatility.
 
     `total_vol` is that price's own implied volatility times the root of the time to expiry. Where it is NaN
     the price is unreliable, unless eta is known to expiry, which makes the formula exact.
@@ -101,7 +101,7 @@ def estimated_error(
     eta: ArrayLike,
     total_vol: ArrayLike,
 ) -> Floats:
-    """The likely size of the formula's error in log implied volatility. It is a guide, and not a bound."""
+    """Estimate the formula's error in log implied volatility. It is a guide, and not a bound."""
     of_total, of_eta, distance = _measures(parameters, moneyness, days, h, eta, total_vol)
     with np.errstate(divide="ignore", invalid="ignore"):
         errors = _error(of_total, of_eta, distance)
@@ -116,7 +116,7 @@ def error_terms(
     eta: ArrayLike,
     total_vol: ArrayLike,
 ) -> Floats:
-    """On a new last axis: the logs of the first variance and of their ratio, and a spline in distance."""
+    """Stack the error's regressors: the logs of the first variance and of their ratio, and a spline."""
     of_total, of_eta, distance = _measures(parameters, moneyness, days, h, eta, total_vol)
     with np.errstate(divide="ignore", invalid="ignore"):
         terms = [np.log(of_total), np.log(of_eta / of_total)]
@@ -124,7 +124,7 @@ def error_terms(
 
 
 def _measures(parameters: Parameters, *options: ArrayLike) -> tuple[Floats, Floats, Floats]:
-    """The two variances, and the strike's distance."""
+    """Compute the two variances, and the strike's distance from the forward."""
     strikes, lengths, h, eta, vols = stacked(*options)
     of_total, of_eta = np.zeros(strikes.shape), np.zeros(strikes.shape)
     garch, process = garch_values(parameters), parameters.eta_process()

@@ -8,7 +8,7 @@ from dhng.errors import InputError
 
 
 def stream(seed: int, index: int = 0) -> np.random.Generator:
-    """Stream number `index` of `seed`. It does not depend on which other streams are drawn, or when."""
+    """Return random stream number `index` of `seed`, which does not depend on the other streams."""
     if not (isinstance(seed, Real) and seed >= 0 and seed % 1 == 0):
         raise InputError(f"the seed must be a whole number, 0 or more, not {seed}")
     return np.random.Generator(np.random.SFC64(np.random.SeedSequence(int(seed), spawn_key=(index,))))

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from dhng.arrays import Floats
 from dhng.errors import InputError
 from dhng.model.eta import EtaProcess
+from dhng.model.garch import next_variance
 from dhng.model.limits import path_count, warn_if_annual
 from dhng.model.parameters import Parameters
 from dhng.pricing.forward import contracts
@@ -21,7 +22,7 @@ ShockSampler = Callable[[np.random.Generator, int], ArrayLike]
 
 
 class Paths(NamedTuple):
-    """Arrays of path x day: the log return, and the physical variance `h` and `eta` known just before it."""
+    """Simulated log `returns`, with the `h` and `eta` known just before each, as arrays of path x day."""
 
     returns: Floats  # log returns
     h: Floats  # the physical variance
@@ -34,7 +35,7 @@ class Paths(NamedTuple):
 
 
 class Day(NamedTuple):
-    """By path: one day's return, and what was known just before it."""
+    """One day's return on each path, and what was known just before it."""
 
     excess_return: Floats
     h: Floats
@@ -61,7 +62,7 @@ def simulate_paths(
     shocks: ShockSampler | None = None,
     seed: int = 0,
 ) -> Paths:
-    """Independent paths over `days` trading days, from tomorrow's physical variance `h` and today's `eta`.
+    """Simulate independent paths of returns, h and eta over `days` trading days.
 
         under P: R = r + (lambda - 1/2) h + sqrt(h) z
         under Q: R = r - eta h / 2 + sqrt(eta h) z*
@@ -99,7 +100,7 @@ def simulate_days(
     random: np.random.Generator,
     shocks: ShockSampler | None = None,
 ) -> Iterator[Day]:
-    """Day after day without end, from each path's first `h` and state of log eta."""
+    """Yield day after day without end, from each path's first `h` and state of log eta."""
     p = parameters
     while True:
         eta, z = np.exp(process.zeta + states[:, 0]), random.standard_normal(h.size)
@@ -110,8 +111,7 @@ def simulate_days(
             excess = np.sqrt(h) * z + (p.lambda_ - 0.5) * h
         yield Day(excess, h, eta, states)
         # h follows the returns by the same rule under both measures.
-        news = excess - (p.lambda_ - 0.5 + p.gamma) * h
-        h = p.omega + p.beta * h + p.alpha * news**2 / h
+        h = next_variance(p, h, (excess - (p.lambda_ - 0.5) * h) / np.sqrt(h))
         if shocks:
             shock = np.asarray(shocks(random, h.size), dtype=float)
         else:

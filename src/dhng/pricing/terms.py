@@ -38,7 +38,7 @@ RULES: dict[str, tuple[Callable[[Any], Any], str]] = {
 
 @dataclass(frozen=True)
 class Terms:
-    """`call` is 1 or 0, and `h` is daily. `shape` is that of the arguments, broadcast."""
+    """The checked terms of options. `call` is 1 or 0, `h` is daily, and `shape` is the arguments'."""
 
     call: Floats
     spot: Floats
@@ -71,7 +71,7 @@ def days_in_unit(parameters: Parameters, h_unit: str | None) -> int:
 def checked_terms(
     parameters: Parameters, given: Mapping[str, Any], h_unit: str | None, labels: pd.Index | None = None
 ) -> Terms:
-    """`given` holds `kind`, `memory` and each of RULES. Without `labels`, rows take those of pandas input."""
+    """Check `kind`, `memory` and each of RULES. Without `labels`, rows take those of pandas input."""
     plain, template = unlabel(given)
     kinds = np.asarray(plain["kind"], dtype=object)
     codes, spellings = pd.factorize(kinds.ravel(), use_na_sentinel=False) if kinds.ndim else (0, kinds.flat)

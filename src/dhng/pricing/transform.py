@@ -22,7 +22,7 @@ class Transform(NamedTuple):
 
 
 def physical_mgf(parameters: Parameters, s: ArrayLike, days: int, h: float) -> Complexes:
-    """E[exp(s sum(R - r))] under P, where eta plays no part. NaN where it does not exist."""
+    """Compute E[exp(s sum(R - r))] under P, where eta plays no part. NaN where it does not exist."""
     p, nodes = parameters, np.asarray(s, dtype=complex)
     a, b = np.zeros_like(nodes), np.zeros_like(nodes)
     with np.errstate(invalid="ignore", over="ignore"):

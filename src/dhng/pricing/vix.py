@@ -22,7 +22,9 @@ LogMgf = Callable[[Floats], Floats]
 
 
 class VixFormula(NamedTuple):
-    """VIX^2 = mean over n of m[n] (constant[n] + per_variance[n] h + sum over j < n of pairs[n, j] m[j]).
+    """The coefficients of Theorem 2's formula for the squared VIX.
+
+        VIX^2 = mean over n of m[n] (constant[n] + per_variance[n] h + sum over j < n of pairs[n, j] m[j])
 
     m = exp(zeta + loadings @ state) is eta along its expected path. The rest depends on neither the day
     nor the horizon, so one formula serves every horizon up to its length.
@@ -36,7 +38,7 @@ class VixFormula(NamedTuple):
 
 
 def vix_persistence(parameters: Parameters, eta: float = 1.0) -> float:
-    """The persistence of h under Q at this eta. Theorem 2 takes it at eta = 1 throughout."""
+    """Compute the persistence of h under Q at this eta. Theorem 2 takes it at eta = 1 throughout."""
     return parameters.beta + parameters.alpha * (parameters.gamma + parameters.lambda_ + (eta - 1) / 2) ** 2
 
 
@@ -120,7 +122,7 @@ def model_vix(
     memory: ArrayLike | None = None,
     log_mgf: LogMgf | None = None,
 ) -> Values:
-    """VIX = 100 sqrt(year_days mean(E[h*])) over the next `horizon` trading days, with h* = eta h.
+    """Compute the model's volatility index, 100 sqrt(year_days mean(E[eta h])), over `horizon` days.
 
     `h` is tomorrow's physical variance. `log_mgf(s)` is log E[exp(s eps)] of the shock to log eta, taking
     and returning arrays; by default the shock is normal with standard deviation sigma.
@@ -142,7 +144,7 @@ def vix_error_bound(
     memory: ArrayLike | None = None,
     log_mgf: LogMgf | None = None,
 ) -> Values:
-    """A bound, in VIX points, on the error of `model_vix` for as long as eta stays within `eta_range`.
+    """Bound the error of `model_vix`, in points, for as long as eta stays within `eta_range`.
 
     The formula holds the persistence of h under Q at its value for eta = 1. The true VIX and the formula
     both lie between the formula's values at the least and the greatest persistence in the range.

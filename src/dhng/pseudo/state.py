@@ -12,7 +12,7 @@ from dhng.errors import InputError
 from dhng.estimation.filter import Model, run_filter
 from dhng.estimation.sample import Sample
 from dhng.files import StrPath
-from dhng.model.garch import variance_path
+from dhng.model.garch import next_variance, variance_path
 from dhng.model.parameter_file import load_error_parameters, load_parameters
 from dhng.model.parameters import TRADING_DAYS, Parameters
 from dhng.pricing.vix import model_vix
@@ -66,7 +66,7 @@ def simulate_market(
     z, shocks, rate_shocks = generator(seed, "market").standard_normal((dates.size, 3)).T
     h = np.full(dates.size + 1, p.stationary_variance)
     for t in range(dates.size):
-        h[t + 1] = p.omega + p.beta * h[t] + p.alpha * (z[t] - p.gamma * h[t] ** 0.5) ** 2
+        h[t + 1] = next_variance(p, h[t], z[t])
     mean, persistence, scale = _RATE_PROCESS
     rate = np.round((mean + _autoregression(persistence, scale * rate_shocks)) ** 2, 4) / TRADING_DAYS
     total_return = rate + (p.lambda_ - 0.5) * h[:-1] + np.sqrt(h[:-1]) * z

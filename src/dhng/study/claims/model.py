@@ -7,6 +7,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from dhng.arrays import Floats
+from dhng.model.garch import next_variance
 from dhng.model.kernel import log_kernel, news_impact, risk_aversion
 from dhng.model.parameters import TRADING_DAYS, Parameters
 from dhng.study.claims.evidence import Evidence, Finding, LackingError, largest_gap, rounding_effect, share
@@ -27,7 +28,7 @@ def one_day(p: Parameters, eta: float) -> Day:
     z, weights = np.polynomial.hermite_e.hermegauss(60)
     weights, h = weights / weights.sum(), p.stationary_variance
     excess = (p.lambda_ - 0.5) * h + np.sqrt(h) * z
-    following = p.omega + p.beta * h + p.alpha * (z - p.gamma * np.sqrt(h)) ** 2
+    following = next_variance(p, h, z)
     aversion = risk_aversion(p, eta)
     kernel = np.exp(aversion.equity * excess + aversion.variance * following)
     return Day(weights, excess, following, kernel / (weights @ kernel))

@@ -14,7 +14,7 @@ import numpy as np
 import pandas as pd
 
 from dhng.arrays import Floats
-from dhng.model.garch import variance_path
+from dhng.model.garch import next_variance, variance_path
 from dhng.model.parameters import TRADING_DAYS, Parameters
 from dhng.model.published import published_parameters
 from dhng.study.cells import Basis
@@ -49,9 +49,8 @@ def simulated_error(parameters: Parameters, shocks: Floats) -> float:
     p = parameters
     h, returns, variances = np.full(shocks.shape[1], p.stationary_variance), 0.0, 0.0
     for z in shocks:
-        root = np.sqrt(h)
-        returns, variances = returns + (p.lambda_ - 0.5) * h + root * z, variances + h
-        h = p.omega + p.beta * h + p.alpha * (z - p.gamma * root) ** 2
+        returns, variances = returns + (p.lambda_ - 0.5) * h + np.sqrt(h) * z, variances + h
+        h = next_variance(p, h, z)
     return float(np.std(returns / variances, ddof=1))
 
 

@@ -67,7 +67,7 @@ def test_a_fit_stored_in_format_1_still_opens(project):
     ("spoil", "message"),
     [
         (lambda text: text[: len(text) // 2], "damaged or cut short"),
-        (lambda text: text.replace('"format_version": 2', '"format_version": 7'), "format version 7"),
+        (lambda text: text.replace('"format_version": 3', '"format_version": 7'), "format version 7"),
         (lambda text: text.replace('"next_state"', '"other"'), "damaged.*next_state"),
         (lambda text: json.dumps({"beta": 1}), "not a saved fit"),
     ],

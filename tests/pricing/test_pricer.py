@@ -68,7 +68,7 @@ def test_its_errors_and_warnings_are_those_of_price_options(published, change):
 
 
 def test_a_name_is_not_taken_for_parameters():
-    with pytest.raises(dhng.InputError, match="not a str; load_parameters reads"):
+    with pytest.raises(dhng.InputError, match=r"not a str; .* load_parameters reads"):
         dhng.pricer("dhng_opt")
 
 

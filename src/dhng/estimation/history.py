@@ -35,11 +35,12 @@ class Observations:
 
 @dataclass(frozen=True)
 class History:
-    """
+    """The filter's output.
+
     days        by date: return, rate, h (the next day's), eta, score, loglik_returns, loglik_prices,
                 and for an ARMA the rest of its state, memory_1, ...
     prices      a row for each: date, days (to expiry, or the index's horizon), moneyness (options only),
-                and market_vol and model_vol in percent
+                market_vol and model_vol in percent, and years if those are not the model's own
     next_state  of log eta, on the day after the last
     """
 
@@ -48,10 +49,21 @@ class History:
     next_state: Floats
 
     def extended(self, later: "History") -> "History":
-        prices = (
-            pd.concat([self.prices, later.prices], ignore_index=True) if len(later.prices) else self.prices
-        )
-        return History(pd.concat([self.days, later.days]), prices, later.next_state)
+        """Append a later history, which replaces any days that both have."""
+        first = later.days.index[0]
+        days, prices = self.days[self.days.index < first], self.prices[self.prices["date"] < first]
+        prices = pd.concat([prices, later.prices], ignore_index=True) if len(later.prices) else prices
+        return History(pd.concat([days, later.days]), prices, later.next_state)
+
+
+def market_prices(sample: Sample, vix_horizon: int) -> pd.DataFrame:
+    """Tabulate a sample's prices as in `History.prices`, without the model's."""
+    prices = pd.DataFrame({"date": sample.dates[sample.day_of_price], "days": sample.days_ahead(vix_horizon)})
+    if sample.panel is not None:
+        prices["moneyness"] = sample.panel.moneyness
+        if not np.allclose(years := sample.panel.root_years**2, prices["days"] / sample.year_days):
+            prices["years"] = years
+    return prices.assign(market_vol=sample.volatilities(sample.observed))
 
 
 def filter_history(model: Model, data: Observations, variance: float, state: Floats | None = None) -> History:
@@ -71,10 +83,6 @@ def filter_history(model: Model, data: Observations, variance: float, state: Flo
         }
         | {f"memory_{i}": record.states[:-1, i] for i in range(1, record.states.shape[1])}
     )
-    prices = pd.DataFrame({"date": sample.dates[sample.day_of_price]})
-    prices["days"] = sample.days_ahead(model.settings.vix_horizon)
-    if sample.panel is not None:
-        prices["moneyness"] = sample.panel.moneyness
-    prices["market_vol"] = sample.volatilities(record.observed)
+    prices = market_prices(sample, model.settings.vix_horizon)
     prices["model_vol"] = sample.volatilities(record.model)
     return History(days, prices, record.states[-1].copy())

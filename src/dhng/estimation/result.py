@@ -15,9 +15,10 @@ from dhng.estimation.calibration import calibrate
 from dhng.estimation.diagnostics import residual_tests
 from dhng.estimation.filtered_model import Date, FilteredModel, State
 from dhng.estimation.forecast import DEFAULT_PATHS, forecast
-from dhng.estimation.history import History, filter_history
-from dhng.estimation.observations import Trusted, later_observations, stated_rules
+from dhng.estimation.history import History
+from dhng.estimation.observations import Trusted, stated_rules
 from dhng.estimation.summary import Summary, summarise
+from dhng.estimation.update import filter_on, later_observations
 from dhng.files import StrPath
 from dhng.pricing.options import price_options, rate_or_zero
 from dhng.pricing.pricer import Pricer
@@ -222,16 +223,17 @@ class Fit(FilteredModel):
         calendar: str | None = None,
         trust: Trusted = None,
     ) -> "Fit":
-        """A new Fit that goes on through later days with the same parameters.
+        """Filter later days with the same parameters, and return a new Fit. The arguments are `dhng.fit`'s.
 
-        The series may repeat days already filtered, and `prices` must include the last of them.
-        Without `rate`, the last one is carried forward. The arguments are as for `dhng.fit`.
+        The data may repeat days already filtered, and `prices` must include the last of them. Late or
+        revised values are used, and a day's quotes replace those that the fit has. A `rate` that is a number
+        holds for the new days; without one, the last is carried forward.
         """
         rules = stated_rules(calendar, trust, percent, simple, rate_unit)
         data = later_observations(self, returns, vix, options, prices, rate, rules)
         if data is None:
             return self
-        later = filter_history(self.model, data, self.filtered["h"].iloc[-1], self.history.next_state)
+        later = filter_on(self, data)
         warn_of_breaks(later)
         return replace(self, history=self.history.extended(later))
 

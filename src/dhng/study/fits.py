@@ -11,9 +11,10 @@ import pandas as pd
 from dhng.calendar import Calendar
 from dhng.errors import ConvergenceWarning
 from dhng.estimation import api
-from dhng.estimation.history import filter_history
+from dhng.estimation.history import Observations
 from dhng.estimation.observations import observe
 from dhng.estimation.result import Fit, load
+from dhng.estimation.update import filter_on
 from dhng.files import StrPath, write_json
 from dhng.model.parameter_file import FORMAT_VERSION, read_document
 from dhng.pricing.forward import forward_prices
@@ -119,6 +120,17 @@ def paper_fit(
         return api.fit(**data, vix=vix, options=options, model=name.model, **settings)
 
 
+def days_after(
+    fit: Fit, market: pd.DataFrame, returns: str, options: pd.DataFrame | None = None
+) -> Observations | None:
+    """Line up the market's days after a fit's last, if it has any, with the `options` or else the VIX."""
+    last, year = fit.filtered.index[-1], fit.parameters.year_days
+    if (later := market[market.index > last]).empty:
+        return None
+    vix = later["vix"] if options is None else None
+    return observe(later[f"{returns}_return"], vix, options, year * later["rate"], last, None, year)
+
+
 def daily_series(
     fit: Fit | Unavailable, market: pd.DataFrame, options: pd.DataFrame | None, end: str, returns: str
 ) -> pd.DataFrame:
@@ -133,14 +145,8 @@ def daily_series(
     days = market.loc[fit.filtered.index[0] : end]
     if options is not None:
         days = days.loc[: str(options["date"].max().year)]
-    history = fit.history
-    if len(later := days.iloc[len(history.days) :]):
-        last, vix = history.days.index[-1], later["vix"] if options is None else None
-        year = fit.parameters.year_days
-        data = observe(later[f"{returns}_return"], vix, options, year * later["rate"], last, None, year)
-        history = history.extended(
-            filter_history(fit.model, data, history.days["h"].iloc[-1], history.next_state)
-        )
+    later = days_after(fit, days, returns, options)
+    history = fit.history if later is None else fit.history.extended(filter_on(fit, later))
     series = history.days.drop(columns=["return", "rate"]).assign(vix=days["vix"])
     known = series.dropna(subset="eta")
     horizon = fit.model.settings.vix_horizon

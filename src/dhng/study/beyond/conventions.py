@@ -6,13 +6,14 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from dhng.estimation.filtered_model import log_rmse
 from dhng.estimation.history import filter_history
-from dhng.estimation.observations import observe
 from dhng.estimation.result import Fit
+from dhng.estimation.update import filter_on
 from dhng.study.cells import Basis
 from dhng.study.evaluation import Evaluation
 from dhng.study.exhibit import Exhibit, described, noted, overall, table_exhibit
-from dhng.study.fits import Unavailable, paper_fit, year_days_of
+from dhng.study.fits import Unavailable, days_after, paper_fit, year_days_of
 
 CONVENTIONS = (
     *("first_eta", "omega", "returns", "horizon", "first_variance"),
@@ -138,17 +139,14 @@ def _out_of_sample(early: Evaluation, variant: Variant, in_sample: Basis) -> dic
 
 def _rmse_afterwards(early: Fit, variant: Variant) -> float | Unavailable:
     """The filter goes on from the fit's last state, or restarts from its first variance and exp(zeta)."""
-    later = variant.market[variant.market.index > early.filtered.index[-1]]
-    if later.empty:
+    if (data := days_after(early, variant.market, variant.estimation["returns"])) is None:
         return Unavailable("there are no days after the split")
-    returns = later[f"{variant.estimation['returns']}_return"]
-    year = early.parameters.year_days
-    data = observe(returns, later["vix"], None, year * later["rate"], year_days=year)
     if variant.convention == "restart":
         history = filter_history(
             early.model, data, early.first_variance, np.zeros_like(early.history.next_state)
         )
     else:
-        history = filter_history(early.model, data, early.filtered["h"].iloc[-1], early.history.next_state)
-    errors = np.log(history.prices["market_vol"] / history.prices["model_vol"])
-    return Unavailable("eta ran away") if errors.isna().any() else float(100 * np.sqrt((errors**2).mean()))
+        history = filter_on(early, data)
+    return (
+        Unavailable("eta ran away") if history.prices["model_vol"].isna().any() else log_rmse(history.prices)
+    )

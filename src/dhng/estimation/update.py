@@ -1,0 +1,177 @@
+"""Going on with a fit's filter: through new days, and through old ones with late or revised values."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from dhng.calendar import Calendar
+from dhng.checks.alignment import rates_on
+from dhng.checks.column import Column, as_column
+from dhng.checks.findings import collect_findings, notify
+from dhng.checks.series import Rules, checked_prices, checked_returns
+from dhng.checks.sessions import check_complete, infer_calendar
+from dhng.checks.units import ENOUGH_TO_JUDGE
+from dhng.errors import Finding, InputError, Remedy
+from dhng.estimation.filtered_model import FilteredModel
+from dhng.estimation.history import History, Observations, filter_history, market_prices
+from dhng.estimation.observations import check_one_target, index_column, observe, volatilities
+from dhng.estimation.sample import make_panel
+
+# A return this many standard deviations out is more likely in the wrong unit than real.
+_IMPLAUSIBLE = 20
+# A smaller difference in a return, a rate or a log volatility is rounding.
+_ROUNDING = 1e-4
+# More revised returns than this are another series. A rate may also be published this many days late.
+_FEW_DAYS = 5
+
+
+def filter_on(fit: FilteredModel, data: Observations) -> History:
+    """Filter data that begins on one of the fit's days, or on the next, from the fit's state on that day."""
+    days, state = fit.filtered, fit.history.next_state
+    count = days.index.searchsorted(data.returns.index[0])
+    if count < len(days):
+        row = days.iloc[count]
+        process = fit.parameters.eta_process("dhng" if fit.model.is_dynamic else "chng")
+        state = process.state(row["eta"], row.filter(like="memory_").to_numpy())
+    return filter_history(fit.model, data, days["h"].iloc[count - 1] if count else fit.first_variance, state)
+
+
+def later_observations(
+    fit: FilteredModel,
+    returns: Any,
+    vix: Any,
+    options: pd.DataFrame | None,
+    prices: Any,
+    rate: Any,
+    rules: Rules,
+) -> Observations | None:
+    """Check the data of an update, and return it from the first day that is new or has changed, if any."""
+    check_one_target(vix, options)
+    given = "vix" if vix is not None else "options" if options is not None else "returns"
+    if given not in ("returns", fit.target):
+        raise InputError(f"this model was fitted to {fit.target}, so it cannot be updated with {given}")
+    known = fit.filtered.index
+    rules = replace(rules, likely_calendar=infer_calendar(fit.filtered["return"]))
+
+    def merged(first: pd.Timestamp, checked_until: pd.Timestamp) -> Observations:
+        checks = replace(rules, trust=replace(rules.trust, until=checked_until))
+        return _merged(
+            fit, first, index_column(returns, prices), prices is not None, vix, options, rate, checks
+        )
+
+    # The first pass only finds what changed, so that old days' warnings are not given again.
+    with collect_findings() as found:
+        whole = merged(known[0], known[-1])
+    if found.errors:
+        raise InputError(found.errors[0])
+    changed = _changed_days(fit, whole).union(whole.returns.index[len(known) :])
+    return merged(changed[0], changed[0] - pd.Timedelta(days=1)) if changed.size else None
+
+
+def _changed_days(fit: FilteredModel, data: Observations) -> pd.DatetimeIndex:
+    """Find the fit's days on which the data differ from its own, and warn of values that are replaced."""
+    days = fit.filtered
+
+    def totals(prices: pd.DataFrame) -> pd.DataFrame:
+        logs = np.log(prices.filter(["days", "moneyness", "market_vol"])).assign(count=1)
+        return logs.groupby(prices["date"]).sum().reindex(days.index, fill_value=0)
+
+    old, new = totals(fit.fitted), totals(market_prices(data.sample, fit.model.settings.vix_horizon))
+    prices = (old - new).abs().gt(_ROUNDING).any(axis=1)
+    rates = (data.rates[days.index] - days["rate"]).abs() > _ROUNDING / 100
+    returns = data.returns[days.index] != days["return"]
+    replaced = [("returns", returns), ("rate", rates.iloc[:-_FEW_DAYS])]
+    for source, differs in [*replaced, (fit.target, prices & (new["count"] <= old["count"]))]:
+        if differs.any():
+            cause = "the fit had other values for {days}; these replace them in the filter"
+            notify(Finding("revised", source, cause, days=differs.index[differs]))
+    return days.index[prices | rates | returns]
+
+
+def _merged(
+    fit: FilteredModel,
+    first: pd.Timestamp,
+    column: Column,
+    are_prices: bool,
+    vix: Any,
+    options: pd.DataFrame | None,
+    rate: Any,
+    rules: Rules,
+) -> Observations:
+    """Line up the days from `first` on. The fit's own values stand wherever none are given."""
+    history, calendar = _all_returns(fit, column, are_prices, rules)
+    index, kept = column.having(history.loc[first:]), fit.fitted[fit.fitted["date"] >= first]
+    levels, year_days = None, fit.parameters.year_days
+    if fit.target == "vix":
+        levels = fit.fitted.pivot(index="date", columns="days", values="market_vol")
+        if vix is not None:
+            earlier = levels[levels.index < first]
+            given = volatilities(index.values, vix, rules, fit.model.settings.vix_horizon, earlier)
+            levels = given.combine_first(levels)
+    if options is not None:
+        calendar = calendar or infer_calendar(history, thorough=True)
+    eve = first - pd.Timedelta(days=1)
+    data = observe(index.values, levels, options, _rates(fit, index, rate, rules), eve, calendar, year_days)
+    if fit.target != "options" or kept.empty:
+        return data
+    years = kept.reindex(columns=["years"])["years"].fillna(kept["days"] / year_days)
+    rows = kept.assign(
+        strike=kept["moneyness"], forward=1.0, implied_vol=kept["market_vol"] / 100, years=years
+    )
+    if data.quotes is not None and len(data.quotes):
+        rows = pd.concat([rows[~rows["date"].isin(data.quotes["date"])], data.quotes])
+    panel = make_panel(data.sample.dates, rows.sort_values("date", kind="stable"))
+    return replace(data, sample=replace(data.sample, panel=panel))
+
+
+def _all_returns(
+    fit: FilteredModel, column: Column, are_prices: bool, rules: Rules
+) -> tuple[pd.Series, Calendar | None]:
+    """Join the fit's returns to the revised and the new ones, which must continue them without a gap."""
+    known = fit.filtered["return"]
+    last = known.index[-1]
+    if are_prices:
+        index = checked_prices(column, rules)
+        closes = index.column.values
+        values = np.log(closes.dropna()).diff().reindex(closes.index).iloc[1:]
+        if closes.size and closes.index[-1] > last and last not in closes.dropna().index:
+            column.refuse(f"the first new return needs the price of {last:%Y-%m-%d}")
+    else:
+        _check_size(column, fit, rules)
+        index = checked_returns(column, rules, usual_percent=fit.returns_in_percent)
+        values = index.column.values
+    given = values.reindex(known.index)
+    if (revised := (given - known).abs() > _ROUNDING).sum() > _FEW_DAYS:
+        remedy = Remedy("if they are right, filter afresh with dhng.filter, or dhng filter --restart")
+        cause = "the returns are not those that the fit has for {days}"
+        raise InputError(Finding("other_returns", column.name, cause, remedy, known.index[revised]))
+    joined = column.having(pd.concat([known.mask(revised, given), values[values.index > last]]))
+    trust = replace(rules.trust, until=last)  # the fit's own days are known to be complete
+    return check_complete(joined, index.calendar, rules.calendar is not None, trust), index.calendar
+
+
+def _check_size(column: Column, fit: FilteredModel, rules: Rules) -> None:
+    """Refuse returns that are in percent unannounced. A few cannot show their unit, but the fit's h can."""
+    values = column.values.dropna()
+    if rules.percent is not None or fit.returns_in_percent or column.unit or values.size >= ENOUGH_TO_JUDGE:
+        return
+    new = values[~rules.trust.covers("index", values.index)]
+    if new.size and np.sqrt((new**2).mean() / fit.filtered["h"].iloc[-1]) > _IMPLAUSIBLE:
+        column.refuse(
+            f"far too large for decimals; say {column.setting('percent', True)}, or "
+            f"{column.setting('percent', False)} if they are"
+        )
+
+
+def _rates(fit: FilteredModel, index: Column, rate: Any, rules: Rules) -> pd.Series:
+    """Return each day's rate. A number holds for the new days only, and a series for all that it covers."""
+    known, dates = fit.filtered["rate"], index.values.index
+    rates, covered = known.reindex(dates, method="ffill"), dates > known.index[-1]
+    if isinstance(rate, Column | pd.Series | pd.DataFrame):
+        rate = as_column(rate, "rate")
+        covered |= dates >= rate.values.index.min()
+    if rate is not None and covered.any():
+        rates[covered] = rates_on(index.having(index.values[covered]), rate, rules)
+    return rates

@@ -1,11 +1,13 @@
 """Writes the generated parts of the docs.
 
-python docs/generate.py             reference.md, from the signatures and docstrings of the public names
+python docs/generate.py             reference.md from the public names, and config.yaml from the settings
+python docs/generate.py --config    only the config
 python docs/generate.py --tutorial  also the tutorial's printed output and figures, by running it
 """
 
 import ast
 import contextlib
+import dataclasses
 import inspect
 import io
 import re
@@ -14,7 +16,11 @@ import tempfile
 import textwrap
 from pathlib import Path
 
+import yaml
+
 import dhng
+from dhng.settings.config import Config
+from dhng.settings.section import allowed, json_schema, plain
 
 DOCS = Path(__file__).resolve().parent
 # Each section runs from its first name up to the next section's, in the order of dhng._MODULES.
@@ -150,6 +156,36 @@ def reference():
     return "\n\n".join([INTRODUCTION.rstrip(), "\n".join(table), *blocks]) + "\n"
 
 
+def setting_lines(section, schema, indent=""):
+    """A section's keys as YAML, each with its meaning and limits. Tolerances come last."""
+    keys = sorted(dataclasses.fields(section), key=lambda key: key.metadata["tolerance"])
+    first_tolerance = next((key for key in keys if key.metadata["tolerance"]), None)
+    for key in keys:
+        value, rule = getattr(section, key.name), schema["properties"][key.name]
+        if key is first_tolerance:
+            yield f"{indent}# Tolerances for faulty files. They are no conventions of the paper."
+        if dataclasses.is_dataclass(value):
+            yield f"{indent or chr(10)}{key.name}:  # {value.__doc__.splitlines()[0].rstrip('.')}"
+            yield from setting_lines(value, rule, indent + "  ")
+            continue
+        shown = yaml.safe_dump([plain(value)], default_flow_style=True, sort_keys=False, width=999)[1:-2]
+        is_evident = rule.get("type") in ("boolean", "object", "array") or allowed(rule).startswith("text")
+        words = re.sub(r"a (whole )?number (from )?", "", allowed(rule))
+        limits = "" if is_evident or key.name == "format_version" else f"[{words}]"
+        line, comment = f"{indent}{key.name}: {shown}", f"{key.metadata['description']} {limits}".strip()
+        if len(line + comment) > 116:
+            yield from textwrap.wrap(
+                comment, 120, initial_indent=f"{indent}# ", subsequent_indent=f"{indent}# "
+            )
+            comment = ""
+        yield line + (comment and f"  # {comment}")
+
+
+def default_config():
+    head = "# Every setting at its default. docs/generate.py writes this file; see config/README.md."
+    return "\n".join([head, *setting_lines(Config(), json_schema(Config))]) + "\n"
+
+
 def run_tutorial(text):
     """`text` with what each block of Python prints in the `text` block after it. Figures go to the cwd."""
     names = {}
@@ -164,6 +200,9 @@ def run_tutorial(text):
 
 
 def main():
+    (DOCS.parent / "config" / "config.yaml").write_text(default_config(), encoding="utf-8", newline="\n")
+    if "--config" in sys.argv:
+        return
     (DOCS / "reference.md").write_text(reference(), encoding="utf-8", newline="\n")
     if "--tutorial" in sys.argv:
         page = DOCS / "tutorial.md"

@@ -2,11 +2,12 @@ import os
 from pathlib import Path
 
 import pytest
-import yaml
 from hypothesis import settings
 
 from dhng.model.parameter_file import load_parameters
 from dhng.report.scorecard import read_numbers
+from dhng.settings.config import checked_config
+from dhng.settings.section import plain
 
 PROJECT = Path(__file__).parent.parent
 
@@ -21,7 +22,7 @@ def project():
 
 @pytest.fixture(scope="session")
 def config():
-    return yaml.safe_load((PROJECT / "config" / "config.yaml").read_bytes())
+    return plain(checked_config())
 
 
 @pytest.fixture(scope="session")

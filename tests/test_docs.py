@@ -56,6 +56,11 @@ def test_the_reference_is_current(project):
     assert [name for name in dir(dhng.Fit) if name[0] != "_" and not re.search(rf"[.`]{name}\b", page)] == []
 
 
+def test_the_default_config_is_current(project):
+    text = (project / "config" / "config.yaml").read_text(encoding="utf-8")
+    assert text == generate.default_config(), "run: python docs/generate.py --config"
+
+
 def test_the_shell_examples(project, empty_folder, capsys):
     market, printed = dhng.simulated_data(750).market, ""
     for name, column in (("index", "close"), ("vix", "vix")):

@@ -7,7 +7,19 @@ import sys
 
 import dhng
 
-LAYERS = ["model", "pricing", "checks", "estimation", "io", "panel", "pseudo", "study", "report", "cli"]
+LAYERS = [
+    "model",
+    "pricing",
+    "settings",
+    "checks",
+    "estimation",
+    "io",
+    "panel",
+    "pseudo",
+    "study",
+    "report",
+    "cli",
+]
 # Each comment names the mistake that a type checker must find on its line.
 USERS_SCRIPT = """\
 from typing import assert_type

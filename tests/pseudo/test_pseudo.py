@@ -66,7 +66,7 @@ def test_another_market_is_simulated_on_its_calendar_with_only_its_series(plante
     sessions = profile.exchange.sessions("2017-01-03", "2017-03-31")
     assert len(write_market_files(tmp_path, simulate_market(planted, sessions, seed=1)[0], profile)) == 2
     with warnings.catch_warnings(action="ignore"):
-        market = load_market(tmp_path, settings=MarketSettings(profile=profile)).frame
+        market = load_market(tmp_path, settings=MarketSettings(**vars(profile))).frame
         series = plant_series(planted, market, follow_market(planted, market, True, seed=1)[0], 1, profile)
         paths = write_option_files(tmp_path / "options", simulate_quotes(planted, series, 1), 0.02)
         panel = build_panel(paths, market, profile=profile).panel

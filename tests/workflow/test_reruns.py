@@ -115,7 +115,7 @@ def test_part_of_a_market_stops_the_run(data, tmp_path):
 
 def test_a_misspelt_key_stops_the_run(tmp_path, changed):
     said = reproduce(tmp_path, config=changed(estimation={"omgea": "zero"}), succeeds=False)
-    assert "unknown key estimation.omgea, did you mean estimation.omega?" in said
+    assert "unknown key estimation.omgea; did you mean 'omega'?" in said
 
 
 def test_without_tex_the_run_says_so_and_plans_no_pdf(tmp_path, changed):

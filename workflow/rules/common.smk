@@ -5,24 +5,16 @@ import shlex
 import subprocess
 import sys
 
-from snakemake.utils import update_config
-
 sys.path.insert(0, str(WORKFLOW))
 
 from dhng.documents import load_document
 from support.data import contents, market_profile
 from support.folder import check_place, claim, is_nameable
 from support.imports import source_digest
-from support.settings import check_config, check_files, tidied
+from support.settings import full_config
 
-DEFAULT_CONFIG = load_document(DEFAULTS)
-if str(DEFAULTS) in workflow.configfiles:
-    check_files(workflow.configfiles)
-else:  # Snakemake skips `configfile:` in a module whose parent passes a config
-    given, config = config, load_document(DEFAULTS)
-    update_config(config, given)
-config = tidied(config, DEFAULT_CONFIG)
-check_config(config, WORKFLOW / "schemas")
+DEFAULT_CONFIG = full_config({})
+config = full_config(config, workflow.configfiles if str(DEFAULTS) in workflow.configfiles else [])
 
 DATA = Path(str(config["data"]))
 RESULTS = Path(str(config["results"]))

@@ -1,13 +1,13 @@
 """Comparing a run with the committed reference, and renewing that."""
 
-from support.settings import changed_settings
+from dhng.settings.config import changed_settings
 
 # Each market in config/markets has a reference of its own, made with the settings of its file.
-MARKET, REFERENCE_CONFIG = None, load_document(DEFAULTS)
+MARKET, REFERENCE_CONFIG = None, DEFAULT_CONFIG
 for path in [] if PROFILE.is_papers else sorted((PROJECT / "config" / "markets").glob("*.yaml")):
     if (shipped_config := load_document(path))["market"]["name"] == PROFILE.name:
         MARKET = path.stem
-        update_config(REFERENCE_CONFIG, shipped_config)
+        REFERENCE_CONFIG = full_config(shipped_config)
 REFERENCED = {key: value for key, value in config.items() if key not in ("data", "results", "recovery", "holdout")}
 
 

@@ -1,7 +1,7 @@
 """The scorecard and the report, and comparing a run with the committed reference."""
 
 from dhng.report.pdf import why_no_pdf
-from support.settings import changed_settings
+from dhng.settings.config import changed_settings
 
 CELLS = [result(f"cells/table_{name}.csv") for name in TABLES]
 FACTS = [

@@ -31,8 +31,6 @@ def market_profile(config: Mapping[str, Any]) -> MarketProfile:
 
 def survey(folder: Path, results: Path, config: Mapping[str, Any]) -> Inventory:
     """Only the default folder may be absent, and only the paper's market may be simulated."""
-    if config["sample"]["start"] > config["sample"]["end"]:
-        raise Refusal("sample.start is after sample.end")
     if folder.resolve().is_relative_to((results / "data").resolve()):
         raise Refusal(f"the run would write into its data folder, {folder}; change results")
     if folder == _DEFAULT_FOLDER and not folder.exists() and not folder.is_symlink():

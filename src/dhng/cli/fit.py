@@ -14,7 +14,8 @@ from dhng.cli.observations import (
 from dhng.cli.reading import split_pairs
 from dhng.estimation.api import fit
 from dhng.estimation.result import load
-from dhng.settings.estimation import CHOICES
+from dhng.settings.estimation import Settings
+from dhng.settings.section import choices
 
 NOT_CONVERGED = 3
 
@@ -25,7 +26,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     add_arguments(parser)
     estimation = parser.add_argument_group("estimation")
-    estimation.add_argument("--omega", choices=CHOICES["omega"], help="the variance's constant")
+    estimation.add_argument("--omega", choices=choices(Settings, "omega"), help="the variance's constant")
     estimation.add_argument(
         "--fixed",
         action="append",
@@ -34,7 +35,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="hold a parameter, as in gamma=0 (repeatable)",
     )
     estimation.add_argument(
-        "--standard-errors", choices=CHOICES["standard_errors"], help="hac allows for autocorrelation"
+        "--standard-errors",
+        choices=choices(Settings, "standard_errors"),
+        help="hac allows for autocorrelation",
     )
     estimation.add_argument("--hac-lags", type=int, metavar="DAYS", help="default: as the data decide")
     estimation.add_argument("--start-from", metavar="FILE", help="a saved fit, at which the optimiser starts")

@@ -13,9 +13,7 @@ from dhng.checks.column import Column
 from dhng.checks.dates import as_dates
 from dhng.cli.reading import (
     add_reading_arguments,
-    build_settings,
-    load_sections,
-    market_settings,
+    load_config,
     series_column,
 )
 from dhng.errors import InputError
@@ -26,9 +24,10 @@ from dhng.io.options.chains import read_chain
 from dhng.io.series import ROLES_OF_KIND, read_column
 from dhng.labels import mark_simulated
 from dhng.model.parameters import METHODS
-from dhng.settings.estimation import CHOICES, LIMITS, Settings
+from dhng.pricing.vix import LONGEST_HORIZON
+from dhng.settings.estimation import Settings
 from dhng.settings.market import MarketSettings
-from dhng.settings.options import ReadingSettings
+from dhng.settings.section import choices
 
 _CHOSEN = {
     "first_variance": "the variance on the first day",
@@ -66,14 +65,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="append",
         type=int,
         metavar="DAYS",
-        help=f"the trading days that each index covers, up to {LIMITS['vix_horizon'][1]} (default: 21, or "
+        help=f"the trading days that each index covers, up to {LONGEST_HORIZON} (default: 21, or "
         "as a name such as VIX3M says)",
     )
     model.add_argument(
         "--first-eta", metavar="ETA", help="on the first day: zeta for exp(zeta), a number, or estimated"
     )
     for name, meaning in _CHOSEN.items():
-        model.add_argument(f"--{name.replace('_', '-')}", choices=CHOICES[name], help=meaning)
+        model.add_argument(f"--{name.replace('_', '-')}", choices=choices(Settings, name), help=meaning)
     output = parser.add_argument_group("output")
     output.add_argument("--save", metavar="FILE", help="write the fit as JSON")
     output.add_argument("--plot", metavar="FILE", help="write a figure (.png, .pdf or .svg)")
@@ -96,14 +95,14 @@ def read_observations(arguments: argparse.Namespace, use_vix: bool) -> dict[str,
     """The keywords of `dhng.fit`. `use_vix` takes the VIX from a data folder, if no other price is given."""
     if arguments.plot and not arguments.plot.lower().endswith((".png", ".pdf", ".svg")):
         raise InputError(f"{arguments.plot}: a figure's name must end in .png, .pdf or .svg")
-    sections = load_sections(arguments, reads_series=not arguments.data)
-    settings = market_settings(sections)
+    config = load_config(arguments, reads_series=not arguments.data)
+    settings = config.daily
     start, end = (
         day and as_dates(pd.Index([day]), flag)[0]
         for flag, day in (("--start", arguments.start), ("--end", arguments.end))
     )
     data: dict[str, Any] = {name: getattr(arguments, name) for name in ("percent", "simple")}
-    data |= {"calendar": sections["market"].get("calendar"), "trust": settings.trust}
+    data |= {"calendar": arguments.calendar, "trust": settings.trust}
     data["rate_unit"], closes = settings.rate_unit, None
     if arguments.data:
         use_vix = use_vix and not (arguments.vix or arguments.options)
@@ -124,8 +123,7 @@ def read_observations(arguments: argparse.Namespace, use_vix: bool) -> dict[str,
     if arguments.vix:
         data["vix"] = _read_indices(arguments, settings)
     if arguments.options:
-        reading = build_settings(ReadingSettings, "reading", sections["reading"])
-        options = read_chain(arguments.options, reading, settings.profile, closes)
+        options = read_chain(arguments.options, config.reading, settings.profile, closes)
         data["options"] = options[options["date"].between(start or pd.Timestamp.min, end or pd.Timestamp.max)]
     if arguments.rate:
         data |= {

@@ -1,20 +1,20 @@
 """The arguments and settings that the commands which read vendors' files share."""
 
 import argparse
-import dataclasses
-import difflib
 from collections.abc import Mapping
-from typing import Any, TypeVar
+from typing import Any
 
-from dhng.checks.units import RATE_UNITS
-from dhng.documents import load_document
+from dhng.cli.reproduce import read_config
 from dhng.errors import InputError
-from dhng.io.formats.tables import DATE_ORDERS
-from dhng.io.options.layouts import FIELDS
-from dhng.settings.market import PAPER_MARKET, SERIES, MarketProfile, MarketSettings
-from dhng.settings.options import ReadingSettings
+from dhng.settings.config import Config, checked_config
+from dhng.settings.market import DATE_ORDERS, RATE_UNITS, SERIES
+from dhng.settings.options import FIELDS
 
-Settings = TypeVar("Settings")
+# The keys that have a flag of the same name.
+_FLAGS = {
+    "reading": ("date_order", "encoding", "strike_scale", "quote_date"),
+    "market": ("calendar", "rate_unit"),
+}
 
 
 def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
@@ -23,6 +23,7 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--date-order", choices=DATE_ORDERS, help="of dates like 04/01/1996 (default: as the file shows)"
     )
+    group.add_argument("--encoding", metavar="NAME", help="of text that is not Unicode, such as cp932")
     group.add_argument(
         "--column",
         **repeatable,
@@ -35,7 +36,7 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
         "--trust",
         **repeatable,
         metavar="DATE|SERIES",
-        help=f"a day or a series ({', '.join(SERIES)}, all) that only looks like a slip (repeatable)",
+        help=f"a day or a series ({', '.join(SERIES)}, all) that only looks like an error (repeatable)",
     )
     group.add_argument("--rate-unit", choices=RATE_UNITS, help="of the annual rate (default: as it shows)")
     group.add_argument("--quote-date", metavar="DATE", help="of an option file that gives none")
@@ -60,50 +61,36 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def load_sections(arguments: argparse.Namespace, reads_series: bool = False) -> dict[str, dict[str, Any]]:
-    """The config's sections, with the command line's choices on top."""
-    config = load_document(arguments.config) if arguments.config else {}
-    names = ("reading", "selection", "market")
-    if not all(isinstance(config.get(name) or {}, dict) for name in names):
-        raise InputError(f"{arguments.config}: must hold sections of settings, as config/config.yaml does")
-    sections = {name: dict(config.get(name) or {}) for name in names}
-    reading, market = sections["reading"], sections["market"]
-    for section, keys in (
-        (reading, ("date_order", "strike_scale", "quote_date")),
-        (market, ("calendar", "rate_unit")),
-    ):
-        section |= {key: value for key in keys if (value := getattr(arguments, key)) is not None}
-    if "quote_date" in reading:
-        reading["quote_date"] = str(reading["quote_date"] or "")
-    if arguments.underlying:
-        reading["underlyings"] = arguments.underlying
-    if arguments.trust:
-        market["trust"] = [*market_settings(sections).trust, *arguments.trust]
-    fields = [pair for pair in arguments.column if "=" in pair]
-    for key, flag, pairs in (("columns", "--column", fields), ("kinds", "--kind", arguments.kinds)):
-        if pairs:
-            given = getattr(build_settings(ReadingSettings, "reading", reading), key)
-            reading[key] = {**given, **split_pairs(flag, pairs)}
-    if len(fields) < len(arguments.column) and not reads_series:
-        split_pairs("--column", arguments.column)  # to refuse the one that names no field
-    return sections
+def load_config(
+    arguments: argparse.Namespace, reads_series: bool = False, selection: Mapping[str, Any] | None = None
+) -> Config:
+    """Check the config, with the command line's choices on top.
+
+    `arguments.calendar` is left None only if neither states a calendar, so that the data may show it.
+    """
+    given = read_config(arguments.config)
+    stated = checked_config(given, {"selection": selection} if selection else {})
+    if arguments.calendar is None and "calendar" in (given.get("market") or {}):
+        arguments.calendar = stated.market.calendar
+    flags = {
+        section: {key: value for key in keys if (value := getattr(arguments, key)) is not None}
+        for section, keys in _FLAGS.items()
+    }
+    if arguments.date_order:
+        flags["market"]["date_order"] = arguments.date_order
+    columns = [pair for pair in arguments.column if "=" in pair or not reads_series]
+    flags["reading"] |= {
+        "columns": split_pairs("--column", columns),
+        "kinds": split_pairs("--kind", arguments.kinds),
+        "underlyings": arguments.underlying or stated.reading.underlyings,
+    }
+    flags["market"]["trust"] = [*stated.market.trust, *arguments.trust]
+    return checked_config(given, flags, {"selection": selection} if selection else {})
 
 
 def series_column(arguments: argparse.Namespace) -> str | None:
     """The last --column that maps no field of an option file."""
     return next((name for name in reversed(arguments.column) if "=" not in name), None)
-
-
-def market_settings(sections: Mapping[str, Mapping[str, Any]]) -> MarketSettings:
-    """From the sections that `load_sections` gives."""
-    market = sections["market"]
-    of_profile = {key: value for key, value in market.items() if key in vars(PAPER_MARKET)}
-    own = {key: value for key, value in market.items() if key not in of_profile}
-    return dataclasses.replace(
-        build_settings(MarketSettings, "market", own),
-        profile=build_settings(MarketProfile, "market", of_profile),
-        date_order=sections["reading"].get("date_order", "auto"),
-    )
 
 
 def split_pairs(option: str, pairs: list[str]) -> dict[str, str]:
@@ -113,15 +100,15 @@ def split_pairs(option: str, pairs: list[str]) -> dict[str, str]:
     return {name.strip(): value for name, value in (pair.split("=", 1) for pair in pairs)}
 
 
-def build_settings(kind: type[Settings], section: str, values: Mapping[str, Any]) -> Settings:
-    """Settings from a config section, whose keys and types must be those of the defaults."""
-    defaults = dataclasses.asdict(kind())  # type: ignore[call-overload]
-    for key, value in values.items():
-        if key not in defaults:
-            near = difflib.get_close_matches(str(key), defaults, n=1)
-            raise InputError(f"unknown key {section}.{key}" + (f", did you mean {near[0]}?" if near else ""))
-        default = defaults[key]
-        types: Any = {float: (int, float), tuple: list}.get(type(default), type(default))
-        if key not in ("strike_scale", "splice") and not isinstance(value, types):
-            raise InputError(f"{section}.{key} must be of the same kind as {default!r}, not {value!r}")
-    return kind(**values)
+# Until cli/read.py calls load_config.
+def load_sections(arguments: argparse.Namespace, reads_series: bool = False) -> dict[str, Any]:
+    config = load_config(arguments, reads_series)
+    return {"reading": config.reading, "market": config.daily}
+
+
+def market_settings(sections: Mapping[str, Any]) -> Any:
+    return sections["market"]
+
+
+def build_settings(kind: type, name: str, settings: Any) -> Any:
+    return settings

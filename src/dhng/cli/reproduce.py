@@ -6,6 +6,7 @@ import json
 import runpy
 import sys
 from pathlib import Path
+from typing import Any
 
 import dhng
 from dhng.documents import load_document
@@ -65,11 +66,16 @@ def snakemake_arguments(arguments: argparse.Namespace) -> list[str]:
     return words
 
 
+def read_config(name: str | None) -> dict[str, Any]:
+    """Read the file that --config names: the user's own, or else one that comes with dhng."""
+    if not name:
+        return {}
+    shipped = project_folder() / name
+    return load_document(shipped if shipped.exists() and not Path(name).exists() else name)
+
+
 def _settings(arguments: argparse.Namespace) -> dict[str, object]:
-    settings = {}
-    if arguments.config:
-        path, shipped = Path(arguments.config), project_folder() / arguments.config
-        settings = load_document(shipped if shipped.exists() and not path.exists() else path)
+    settings = read_config(arguments.config)
     settings |= {name: path for name in ("data", "results") if (path := getattr(arguments, name))}
     if arguments.holdout:
         others = settings.get("holdout")

@@ -7,9 +7,7 @@ from pathlib import Path
 from dhng.checks.findings import notify
 from dhng.cli.reading import (
     add_reading_arguments,
-    build_settings,
-    load_sections,
-    market_settings,
+    load_config,
     split_pairs,
 )
 from dhng.documents import parse_value
@@ -21,7 +19,7 @@ from dhng.io.walk import walk
 from dhng.messages import say
 from dhng.panel.selection import build_panel
 from dhng.settings.market import MarketSettings
-from dhng.settings.options import ReadingSettings, SelectionSettings
+from dhng.settings.options import ReadingSettings
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -56,11 +54,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    sections = load_sections(arguments)
-    reading = build_settings(ReadingSettings, "reading", sections["reading"])
     changes = {key: parse_value(text) for key, text in split_pairs("--set", arguments.set).items()}
-    selection = build_settings(SelectionSettings, "selection", sections["selection"] | changes)
-    settings = market_settings(sections)
+    config = load_config(arguments, selection=changes)
+    settings, reading, selection = config.daily, config.reading, config.selection
     files = [*arguments.files, *_companions(Path(arguments.data), settings, reading)]
     start, end = (day and day.isoformat() for day in (arguments.start, arguments.end))
     # The days before the start are needed for the trailing dividend yield.

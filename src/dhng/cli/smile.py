@@ -12,7 +12,10 @@ from dhng.checks.findings import notify
 from dhng.checks.quotes import checked_quotes
 from dhng.checks.sessions import infer_calendar
 from dhng.cli.figure import add_plot_argument, check_figure_name, save_figure
-from dhng.cli.reading import add_reading_arguments, build_settings, load_sections, market_settings
+from dhng.cli.reading import (
+    add_reading_arguments,
+    load_config,
+)
 from dhng.cli.state import add_state_arguments, announced
 from dhng.errors import InputError
 from dhng.estimation.calibration import calibrate_to_quotes
@@ -26,7 +29,7 @@ from dhng.messages import say
 from dhng.model.parameter_file import FIT_FORMAT, read_document
 from dhng.pricing.options import PRICING_METHODS
 from dhng.settings.market import PAPER_MARKET
-from dhng.settings.options import ReadingSettings, SelectionSettings
+from dhng.settings.options import SelectionSettings
 
 COLUMNS = [
     *("date", "expiry", "kind", "strike", "days", "spot", "forward", "discount", "forward_source"),
@@ -59,16 +62,16 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     _check_flags(arguments)
-    sections = load_sections(arguments)
-    profile = market_settings(sections).profile
+    config = load_config(arguments)
+    profile = config.market.profile
     fit = load(arguments.params)
     name = ", ".join(arguments.files)
     chain = _chosen(
-        read_chain(arguments.files, build_settings(ReadingSettings, "reading", sections["reading"]), profile),
+        read_chain(arguments.files, config.reading, profile),
         arguments,
         name,
     )
-    calendar = profile.exchange if "calendar" in sections["market"] else _calendar_of(fit)
+    calendar = profile.exchange if arguments.calendar else _calendar_of(fit)
     state_days = _state_days(fit, chain["date"], arguments, calendar)
     rates = fit.filtered["rate"].loc[state_days].set_axis(state_days.index)
     rates = rates if arguments.rate is None else pd.Series(arguments.rate, rates.index)

@@ -1,9 +1,8 @@
 """Fitting and filtering from pandas objects."""
 
-import difflib
 import warnings
 from collections.abc import Mapping
-from dataclasses import fields, replace
+from dataclasses import replace
 from typing import Any, Literal, TypedDict, Unpack
 
 import pandas as pd
@@ -189,10 +188,6 @@ def checked_method(model: str | None, default: str) -> str:
 
 
 def checked_settings(given: Mapping[str, Any], vix: Any, year_days: int) -> Settings:
-    known = [field.name for field in fields(Settings)]
-    for name in given.keys() - known:
-        near = difflib.get_close_matches(name, known, n=1)
-        raise InputError(f"unknown setting {name!r}" + (f"; did you mean {near[0]!r}?" if near else ""))
     if "vix_horizon" not in given and (horizon := named_horizon(vix)) not in (None, Settings.vix_horizon):
         notify(
             f"vix: taken by its name to cover {horizon} trading days; vix_horizon (--vix-horizon) settles it"

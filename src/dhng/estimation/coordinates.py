@@ -1,6 +1,5 @@
 """The optimiser's coordinates, in which every point within simple bounds is a stationary model."""
 
-import difflib
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -15,6 +14,7 @@ from dhng.estimation.filter import Model
 from dhng.estimation.score import RUNAWAY
 from dhng.model.parameters import TRADING_DAYS, Parameters
 from dhng.settings.estimation import Settings
+from dhng.spelling import did_you_mean
 
 # Holding some of a group splits it: the rest move as they are, and a non-stationary trial has no likelihood.
 _PERSISTENCE_GROUP = ("beta", "gamma")
@@ -126,9 +126,8 @@ class Coordinates:
         known = list(dict.fromkeys([c.parameter for c in self._candidates()] + ["gamma", "persistence_p"]))
         for name in self.held:
             if name not in known:
-                near = difflib.get_close_matches(name, known, n=1)
-                advice = f"did you mean {near[0]!r}?" if near else f"choose among {', '.join(known)}"
-                raise InputError(f"fixed: this fit has no parameter {name!r} that can be held; {advice}")
+                advice = did_you_mean(name, known) or f"; choose among {', '.join(known)}"
+                raise InputError(f"fixed: this fit has no parameter {name!r} that can be held{advice}")
         if fixed.get("rho", 0) * (self.most_prices - 1) <= -1:
             raise InputError(f"fixed: rho = {fixed['rho']:g} is impossible among {self.most_prices} prices")
         try:

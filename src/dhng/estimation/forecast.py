@@ -19,8 +19,7 @@ from dhng.model.garch import expected_variances
 from dhng.model.limits import MAX_HORIZON, MAX_PATH_DAYS, whole_number
 from dhng.pricing.seeds import stream
 from dhng.pricing.simulation import simulate_days
-from dhng.pricing.vix import model_vix
-from dhng.settings.estimation import LIMITS
+from dhng.pricing.vix import LONGEST_HORIZON, model_vix
 
 DEFAULT_PATHS = 10_000
 _FEWEST_PATHS, _MOST_PATHS = 100, 10**6
@@ -100,7 +99,7 @@ def forecast(
     paths = whole_number(f"over {horizon:,} days, paths", paths, _FEWEST_PATHS, most)
     check_level(level)
     if vix_horizon is not None:
-        vix_horizon = whole_number("vix_horizon", vix_horizon, *LIMITS["vix_horizon"])
+        vix_horizon = whole_number("vix_horizon", vix_horizon, 1, LONGEST_HORIZON)
     days = fit.filtered.loc[fit.day(date) :].iloc[:2]
     origin = Origins.along(fit.model, days)
     if len(days) == 1:

@@ -11,7 +11,7 @@ from dhng.arrays import Floats, Integers
 from dhng.errors import InputError
 from dhng.model.limits import whole_number
 from dhng.model.parameters import TRADING_DAYS
-from dhng.settings.estimation import LIMITS
+from dhng.pricing.vix import LONGEST_HORIZON
 
 
 class Panel(NamedTuple):
@@ -41,7 +41,7 @@ class Sample:
 
     def __post_init__(self) -> None:
         for horizon in self.horizons:
-            whole_number("vix: each horizon, in trading days,", horizon, *LIMITS["vix_horizon"])
+            whole_number("vix: each horizon, in trading days,", horizon, 1, LONGEST_HORIZON)
         if len(set(self.horizons)) < len(self.horizons):
             raise InputError(f"vix: two indices have the same horizon, among {self.horizons}; keep one")
 

@@ -1,6 +1,5 @@
 """Reading parameters from a YAML file or a saved fit."""
 
-import difflib
 import warnings
 from collections.abc import Mapping
 from pathlib import Path
@@ -11,6 +10,7 @@ from dhng.errors import ConvergenceWarning, InputError
 from dhng.files import StrPath
 from dhng.model.parameters import TRADING_DAYS, Parameters
 from dhng.model.published import PUBLISHED_NAMES, published_document
+from dhng.spelling import did_you_mean
 
 FORMAT_VERSION = 1
 FIT_FORMAT = "dhng-fit"
@@ -92,8 +92,7 @@ def _check_keys(content: Mapping[str, Any]) -> None:
         raise InputError(f"expected parameters of the form {_EXAMPLE!r}")
     for key in content:
         if key not in _KEYS:
-            near = difflib.get_close_matches(str(key).lower(), _KEYS, n=1)
-            raise InputError(f"unknown key {key!r}" + (f"; did you mean {near[0]!r}?" if near else ""))
+            raise InputError(f"unknown key {key!r}{did_you_mean(str(key), _KEYS)}")
     # A file may leave out the whole process for eta, but a part of it is more likely a slip.
     needed = _GARCH_KEYS + (_ETA_KEYS if content.keys() & {"phi", "sigma", "theta"} else ())
     if missing := [key for key in needed if key not in content]:

@@ -1,44 +1,63 @@
-"""Which market the data is of. Its defaults are the only place that knows the paper's."""
+"""The market, and how to read its daily series. The defaults are the only place that knows the paper's."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, fields
-from typing import Any
+from collections.abc import Mapping
+from dataclasses import fields
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, Field
 
 from dhng.calendar import Calendar
 from dhng.errors import InputError
+from dhng.settings.section import Distinct, Natural, Positive, Text, one_of, section, setting, worded
 
+
+def _codec(name: str) -> str:
+    try:
+        if name != "auto":
+            "".encode(name)
+    except LookupError:
+        raise ValueError from None
+    return name
+
+
+Encoding = Annotated[str, AfterValidator(_codec), worded("auto or the name of an encoding")]
 SERIES = ("index", "total_return", "rate", "vix")
-SETTLEMENTS = ("us", "close")
+Series = Annotated[str, one_of(*SERIES)]
+DATE_ORDERS = ("auto", "month-first", "day-first")
+RATE_UNITS = ("auto", "percent", "decimal")
+DateOrder = Annotated[str, one_of(*DATE_ORDERS)]
+Name = Annotated[str, Field(min_length=1, max_length=60)]
+
+_USUAL_FILES = {
+    "index": "SPX_History.csv, GSPC.csv, or a CRSP file with spindx",
+    "total_return": "SP500TR.csv, or CRSP's dsp500",
+    "rate": "DTB3.csv",
+    "vix": "VIX_History.csv or VIXCLS.csv",
+}
 
 
-@dataclass(frozen=True)
+@section("market")
 class MarketProfile:
-    """
-    name        of the options' underlying
-    calendar    the exchange, by its code in exchange_calendars
-    series      those of SERIES that the market has; `vix` stands for any volatility index
-    vix_name, rate_name  what the volatility index and the interest rate are called
-    settlement  "us": third Fridays settle at the open unless marked otherwise; "close": all at the close
-    """
+    """Which market the data is of."""
 
-    name: str = "S&P 500"
-    calendar: str = "XNYS"
-    series: Sequence[str] = SERIES
-    vix_name: str = "VIX"
-    rate_name: str = "three-month T-bill rate"
-    settlement: str = "us"
+    name: Name = setting("S&P 500", "under any other name, a run has no published column and no grades")
+    calendar: Name = setting("XNYS", "the exchange, by its code in the package exchange_calendars, or 24/7")
+    series: Distinct[Series] = setting(SERIES, "those that the market has; index and rate are required")
+    vix_name: Name = setting("VIX", "what its volatility index is called")
+    rate_name: Name = setting("three-month T-bill rate", "what its interest rate is called")
+    settlement: Literal["us", "close"] = setting(
+        "us", "us settles third Fridays at the open unless they are marked otherwise"
+    )
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "series", tuple(self.series))
-        if not {"index", "rate"} <= set(self.series) <= set(SERIES):
+        if not {"index", "rate"} <= set(self.series):
             raise InputError("market.series must list index and rate, and may add total_return and vix")
-        if self.settlement not in SETTLEMENTS:
-            raise InputError(f"market.settlement must be {' or '.join(SETTLEMENTS)}, not {self.settlement!r}")
 
-    @classmethod
-    def from_config(cls, market: Mapping[str, Any]) -> "MarketProfile":
-        """From the config's section `market`, whose other keys say how to read its files."""
-        return cls(**{key.name: market[key.name] for key in fields(cls) if key.name in market})
+    @staticmethod
+    def from_config(market: Mapping[str, Any]) -> "MarketProfile":
+        """Take the profile from the config's section `market`, whose other keys describe its files."""
+        keys = (key.name for key in fields(MarketProfile))
+        return MarketProfile(**{key: market[key] for key in keys if key in market})
 
     @property
     def exchange(self) -> Calendar:
@@ -47,84 +66,72 @@ class MarketProfile:
     @property
     def is_papers(self) -> bool:
         """Whether published numbers can stand beside this market's."""
-        return self.name == PAPER_MARKET.name
+        return self.name == MarketProfile.name
+
+
+@section("market")
+class MarketSettings(MarketProfile):
+    """The market, and the files of its daily series (docs/markets.md)."""
+
+    files: Mapping[Series, str | None] = setting(
+        dict.fromkeys(SERIES), "to name a file that is not recognised"
+    )
+    columns: Mapping[Series, Mapping[Annotated[str, one_of("date", "value")], str]] = setting(
+        {}, "for a file in another layout, such as {index: {date: Datum, value: Schluss}}"
+    )
+    ignore: tuple[Text, ...] = setting(
+        (), 'patterns of files in the data folder to pass over, such as "old/*"'
+    )
+    date_order: DateOrder = setting("auto", "of the daily series alone; auto follows reading.date_order")
+    encoding: Encoding = setting("auto", "likewise")
+    constant_rate: Annotated[float, Field(ge=-0.1, le=1)] | None = setting(
+        None, "the rate on every day, as an annual decimal, in place of a file"
+    )
+    rate_unit: Annotated[str, one_of(*RATE_UNITS)] = setting("auto", "a year, in the rate's file")
+    crsp_universe: Literal["auto", "sp500", "market"] = setting("auto", "what a CRSP file's vwretd covers")
+    rate_days: Annotated[float, Field(ge=200, le=366)] | None = setting(
+        None, "the daily rate is the annual rate / rate_days; null is the market's year, of 252 or 365"
+    )
+    dividend_yield: Annotated[float, Field(ge=0, le=0.2)] = setting(
+        0.02, "a year; added to the price return where there is no total return index"
+    )
+    trust: tuple[str, ...] = setting(
+        (), 'days or series that only look like errors, such as ["2020-03-16", vix]', tolerance=True
+    )
+    longest_gap: Mapping[Series, Natural] = setting(
+        {"index": 2, "total_return": 2, "rate": 5, "vix": 5},
+        "the most sessions in a row that are filled",
+        tolerance=True,
+    )
+    return_tolerance: Positive = setting(
+        0.005, "days whose total and price returns are further apart go into the manifest", tolerance=True
+    )
+
+    @staticmethod
+    def from_config(config: Mapping[str, Any]) -> "MarketSettings":
+        """Take the settings from a config's sections `market` and `reading`."""
+        market = dict(config.get("market", {}))
+        for key in ("date_order", "encoding"):
+            if market.get(key, "auto") == "auto":
+                market[key] = config.get("reading", {}).get(key, "auto")
+        return MarketSettings(**market)
+
+    @property
+    def profile(self) -> MarketProfile:
+        return MarketProfile.from_config(vars(self))
+
+    def describe(self, need: str) -> str:
+        """Name one of the market's series, for a message."""
+        name = {
+            "index": f"{self.name} price index",
+            "total_return": f"{self.name} total return index",
+            "rate": self.rate_name,
+            "vix": self.vix_name,
+        }[need]
+        return f"the {name} ({_USUAL_FILES[need]})" if self.is_papers else f"the {name}"
+
+    def gap_limit(self, need: str) -> int:
+        return self.longest_gap[need]
 
 
 PAPER_MARKET = MarketProfile()
-
-_USUAL_FILES = {
-    "index": "SPX_History.csv, GSPC.csv, or a CRSP file with spindx",
-    "total_return": "SP500TR.csv, or CRSP's dsp500",
-    "rate": "DTB3.csv",
-    "vix": "VIX_History.csv or VIXCLS.csv",
-}
-_LONGEST_GAPS = {"index": 2, "total_return": 2, "rate": 5, "vix": 5}
-
-
-@dataclass(frozen=True)
-class MarketSettings:
-    """
-    files             for any of the profile's series, the file that holds it, whatever its name suggests
-    columns           for any of them, the names of its `date` and `value` columns
-    dividend_yield    a year, added to the price return where there is no total return
-    ignore            patterns, such as "old/*", of files in the data folder to pass over
-    crsp_universe     what a CRSP file's vwretd covers: "sp500", the whole "market", or "auto"
-    rate_days         the daily rate is the annual percentage / 100 / rate_days
-    longest_gap       for each series, the most sessions in a row that may be filled
-    return_tolerance  a day's total and price return further apart than this are reported
-    trust             days and series that are right though they look like slips
-    rate_unit         "percent" or "decimal" a year, or "auto"
-    date_order        "auto", "month-first" or "day-first"
-    """
-
-    files: Mapping[str, str | None] = field(default_factory=dict)
-    columns: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
-    dividend_yield: float = 0.02
-    ignore: Sequence[str] = ()
-    crsp_universe: str = "auto"
-    rate_days: float = 252
-    longest_gap: Mapping[str, int] = field(default_factory=dict)
-    return_tolerance: float = 0.005
-    trust: Sequence[str] = ()
-    rate_unit: str = "auto"
-    date_order: str = "auto"
-    profile: MarketProfile = PAPER_MARKET
-
-    def __post_init__(self) -> None:
-        kinds: dict[str, tuple[Any, str]] = {
-            "files": (str | None, "index.csv"),
-            "columns": (Mapping, "{value: Close}"),
-            "longest_gap": (int, "2"),
-        }
-        for key, (kind, example) in kinds.items():
-            for need, value in getattr(self, key).items():
-                if need not in SERIES or not isinstance(value, kind):
-                    raise InputError(
-                        f"market.{key}.{need}: give one of {', '.join(SERIES)}, as in index: {example}"
-                    )
-        for need, columns in self.columns.items():
-            if not columns.keys() <= {"date", "value"} or not all(
-                isinstance(c, str) for c in columns.values()
-            ):
-                raise InputError(f"market.columns.{need} must give `value`, and perhaps `date`, as text")
-
-    @classmethod
-    def from_config(cls, config: Mapping[str, Any]) -> "MarketSettings":
-        """From the workflow's sections `market` and `reading`."""
-        market, date_order = config.get("market", {}), config.get("reading", {}).get("date_order", "auto")
-        own = {key: value for key, value in market.items() if key not in vars(PAPER_MARKET)}
-        return cls(**own, date_order=date_order, profile=MarketProfile.from_config(market))
-
-    def describe(self, need: str) -> str:
-        """One of the profile's series, as messages name it."""
-        profile = self.profile
-        name = {
-            "index": f"{profile.name} price index",
-            "total_return": f"{profile.name} total return index",
-            "rate": profile.rate_name,
-            "vix": profile.vix_name,
-        }[need]
-        return f"the {name} ({_USUAL_FILES[need]})" if profile.is_papers else f"the {name}"
-
-    def gap_limit(self, need: str) -> int:
-        return self.longest_gap.get(need, _LONGEST_GAPS[need])

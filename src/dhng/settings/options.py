@@ -1,105 +1,150 @@
-"""The config sections `reading` and `selection`."""
+"""How to read option files, and which quotes to select."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from datetime import date
+from collections.abc import Mapping
+from typing import Annotated, Literal
 
-from dhng.checks.quote_checks import INDEX_TOLERANCE, PARITY_BAND, PARITY_STRIKES
+from pydantic import Field
+
 from dhng.errors import InputError
-from dhng.io.formats.tables import DATE_ORDERS
-from dhng.io.options.layouts import FIELDS, LAYOUTS
+from dhng.settings.market import DateOrder, Encoding
+from dhng.settings.section import (
+    Auto,
+    Count,
+    Date,
+    Distinct,
+    Fraction,
+    Natural,
+    NonNegative,
+    OneOrMore,
+    Positive,
+    Text,
+    one_of,
+    section,
+    setting,
+    worded,
+)
 
+# `price` can stand for bid and ask, and `symbol`, an OCC symbol, for expiry, kind and strike.
+FIELDS = (
+    *("date", "expiry", "kind", "strike", "bid", "ask", "volume", "open_interest", "implied_vol"),
+    *("spot", "forward", "settlement", "root", "underlying", "price", "symbol"),
+    *("rate", "discount", "dividend", "exercise", "time"),
+)
+LAYOUT_ORDER = (
+    *("opprcd", "optsum", "optsum-datashop", "datashop", "historicaloptiondata", "optionsdx"),
+    *("cboe-table", "cboe-json", "yfinance", "mapped"),
+)
+ExpiryRule = Annotated[
+    str,
+    Field(pattern="^((first|second|third|fourth|last) (Mon|Tues|Wednes|Thurs|Fri)day)?$"),
+    worded("a day such as third Wednesday or last Thursday"),
+]
 FORWARD_SOURCES = ("vendor_forward", "vendor_yield", "parity", "trailing_yield")
 
 
-@dataclass(frozen=True)
+@section("reading")
 class ReadingSettings:
-    """How to understand the files. config/config.yaml describes each setting."""
+    """How to read option files (docs/options.md)."""
 
-    date_order: str = "auto"
-    columns: Mapping[str, str] = field(default_factory=dict)
-    kinds: Mapping[str, str] = field(default_factory=dict)
-    quote_date: str = ""
-    strike_scale: str | float = "auto"
-    secid: int = 108105
-    underlyings: Sequence[str] = ("SPX", "SPXW", "SPXQ", "SPXPM", "GSPC")
-    excluded_roots: Sequence[str] = ("BSZ", "SRO", "CPS", "LSW", "LSX", "LSY", "LSZ")
-    datashop_time: str = "eod"
+    date_order: DateOrder = setting("auto", "of dates like 04/01/1996; auto goes by what the file shows")
+    encoding: Encoding = setting("auto", "of text that is not Unicode, such as cp932")
+    columns: Mapping[Annotated[str, one_of(*FIELDS)], Text] = setting(
+        {}, "for another layout of quotes, such as {date: TradeDay, expiry: Maturity}"
+    )
+    kinds: Mapping[Annotated[str, one_of("call", "put")], Text | int | bool] = setting(
+        {}, "the labels for call and put, if not C, P, call or put, such as {call: Kauf, put: Verkauf}"
+    )
+    quote_date: Date | Literal[""] = setting("", "for a file of quotes that does not say its day")
+    date_in_name: str = setting("", "how such a file's name spells the day, in strftime codes such as %Y%m%d")
+    expiry_rule: ExpiryRule = setting("", "on which an expiry that is given as a month falls")
+    skip_rows: Mapping[str, tuple[str, ...]] = setting(
+        {}, 'rows to pass over, by a column and its values, such as {OPTION_TYP: [XX]}; "" is a blank'
+    )
+    strike_scale: Auto | Positive = setting("auto", "what strikes were multiplied by; auto tells 1 from 1000")
+    secid: int = setting(108105, "the index in OptionMetrics")
+    underlyings: Annotated[tuple[Text, ...], Field(min_length=1)] = setting(
+        ("SPX", "SPXW", "SPXQ", "SPXPM", "GSPC"), "its names elsewhere"
+    )
+    excluded_roots: tuple[Text, ...] = setting(
+        ("BSZ", "SRO", "CPS", "LSW", "LSX", "LSY", "LSZ"), "binaries, range options, caps and small LEAPS"
+    )
+    datashop_time: Literal["eod", "1545"] = setting("eod", "the time of the DataShop quotes that are taken")
 
     def __post_init__(self) -> None:
-        _one_of("reading.date_order", self.date_order, DATE_ORDERS)
-        _one_of("reading.datashop_time", self.datashop_time, ("eod", "1545"))
-        for name in self.columns:
-            _one_of("a key of reading.columns", name, FIELDS)
-        for name in self.kinds:
-            _one_of("a key of reading.kinds", name, ("call", "put"))
         if len({str(label).casefold() for label in self.kinds.values()}) < len(self.kinds):
             raise InputError("reading.kinds gives call and put the same label")
-        if self.quote_date:
-            _a_date("reading.quote_date (--quote-date)", self.quote_date)
-        scale = self.strike_scale
-        if scale != "auto" and (not isinstance(scale, int | float) or not 0 < scale < float("inf")):
-            raise InputError(f"reading.strike_scale must be auto or a positive number, not {scale!r}")
 
 
-@dataclass(frozen=True)
+@section("selection")
 class SelectionSettings:
-    """The paper's filters, and the conventions that it leaves open. config/config.yaml describes each."""
+    """The paper's filters, whose limits are inclusive, and the conventions that it leaves open."""
 
-    min_dtm: int = 14
-    max_dtm: int = 180
-    dtm_to: str = "settlement"
-    min_volume: float = 1
-    min_price: float = 1.0
-    min_delta: float = 0.15
-    max_delta: float = 0.85
-    max_per_day: int = 6
-    strike_step: float = 0.0
-    conflicts: str = "busiest"
-    moneyness: str = "forward"
-    need_vendor_iv: bool = True
-    am_days_fewer: int = 1
-    year_fraction: str = "trading"
-    forward_sources: Sequence[str] = FORWARD_SOURCES
-    parity_strikes: int = PARITY_STRIKES
-    parity_band: float = PARITY_BAND
-    trailing_days: int = 252
-    max_stale_days: int = 7
-    index_tolerance: float = INDEX_TOLERANCE
-    strike_ratio: float = 6.0
-    splice: str = "1996-01-01"
-    layout_order: Sequence[str] = tuple(LAYOUTS)
-    chain_dtm: int = 30
+    min_dtm: Count = setting(14, "calendar days to expiry")
+    max_dtm: Count = setting(180)
+    dtm_to: Literal["settlement", "saturday"] = setting(
+        "settlement", "count those days to the settlement, or to the listed Saturday where there is one"
+    )
+    min_volume: NonNegative = setting(1, "contracts traded on the day")
+    min_price: NonNegative = setting(1.0, "of the mid quote")
+    min_delta: Fraction = setting(0.15, "of the call with the same strike")
+    max_delta: Fraction = setting(0.85)
+    max_per_day: Count = setting(6, "options selected")
+    moneyness: Literal["forward", "spot"] = setting("forward", "what an option is out of the money against")
+    need_vendor_iv: bool = setting(
+        True, "drop a quote that the vendor gives no implied volatility, on days when it gives any"
+    )
+    am_days_fewer: Annotated[int, Field(ge=0, le=1)] = setting(
+        1, "trading days taken off a contract that settles at the open"
+    )
+    year_fraction: Literal["trading", "calendar"] = setting(
+        "trading", "the days that measure time to expiry in implied volatility"
+    )
+    forward_sources: OneOrMore[Annotated[str, one_of(*FORWARD_SOURCES)]] = setting(
+        FORWARD_SOURCES, "the first that gives a forward is used"
+    )
+    parity_strikes: Count = setting(5, "the median is over this many strikes, where call and put are closest")
+    parity_band: Fraction = setting(0.15, "and within this share of the index")
+    trailing_days: Count = setting(252, "of the trailing dividend yield")
+    splice: Date = setting("1996-01-01", "Optsum is preferred before this day")
+    layout_order: Distinct[Annotated[str, one_of(*LAYOUT_ORDER)]] = setting(
+        LAYOUT_ORDER, "the order of preference where several vendors cover a day"
+    )
+    chain_dtm: Count = setting(30, "the maturity of the chains in Figure 1")
+    max_stale_days: Natural = setting(
+        7, "the oldest zero curve or dividend yield that is used", tolerance=True
+    )
+    index_tolerance: Fraction = setting(
+        0.1, "a vendor's index level or forward further from the close is not believed", tolerance=True
+    )
+    strike_ratio: Annotated[float, Field(gt=1)] = setting(
+        6.0, "a strike further than this factor from the index is dropped", tolerance=True
+    )
+    strike_step: NonNegative = setting(
+        0.0, "drop strikes that are no multiple of this; 0 keeps all", tolerance=True
+    )
+    conflicts: Literal["busiest", "drop"] = setting(
+        "busiest", "of rows that differ on one contract, keep the busiest or drop them all", tolerance=True
+    )
 
     def __post_init__(self) -> None:
-        _one_of("selection.moneyness", self.moneyness, ("forward", "spot"))
-        _one_of("selection.dtm_to", self.dtm_to, ("settlement", "saturday"))
-        _one_of("selection.conflicts", self.conflicts, ("busiest", "drop"))
-        _one_of("selection.year_fraction", self.year_fraction, ("trading", "calendar"))
-        for source in self.forward_sources:
-            _one_of("each of selection.forward_sources", source, FORWARD_SOURCES)
-        for layout in self.layout_order:
-            _one_of("each of selection.layout_order", layout, tuple(LAYOUTS))
-        _a_date("selection.splice", self.splice)
-        if not 0 <= self.strike_step < float("inf"):
-            raise InputError("selection.strike_step must be positive, or 0 to keep any strike")
         for low, high in (("min_dtm", "max_dtm"), ("min_delta", "max_delta")):
             if getattr(self, low) > getattr(self, high):
                 raise InputError(f"selection.{low} is above selection.{high}")
-        for name in ("max_per_day", "parity_strikes", "trailing_days", "strike_ratio"):
-            if getattr(self, name) < 1:
-                raise InputError(f"selection.{name} must be at least 1")
 
 
-def _a_date(name: str, value: str) -> None:
-    try:
-        is_plain = date.fromisoformat(str(value)).isoformat() == str(value)
-    except ValueError:
-        is_plain = False
-    if not is_plain:
-        raise InputError(f"{name} must be a date, YYYY-MM-DD, not {value!r}")
+@section("surface")
+class SurfaceSettings:
+    """A daily volatility surface as the option panel."""
+
+    use: Literal["auto", "always", "never"] = setting(
+        "auto", "auto takes a daily surface in the data folder where there are no quotes"
+    )
+    expiries: Literal["listed", "monthly"] = setting("listed")
+    deltas: Literal["paper", "uniform"] = setting("paper")
 
 
-def _one_of(name: str, value: str, choices: Sequence[str]) -> None:
-    if value not in choices:
-        raise InputError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
+@section("holdout")
+class HoldoutSettings:
+    """Options that no fit sees. The fits to the VIX price them."""
+
+    files: Distinct[Text] = setting((), "files or folders of quotes or volatility surfaces")

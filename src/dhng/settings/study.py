@@ -1,24 +1,129 @@
-"""Which of the publishers' series stand for the paper's variables."""
+"""The settings of the paper's empirical analyses, and of those that go beyond it."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from dhng.errors import InputError
+from dhng.settings.estimation import ArOrder, MaOrder, Returns
+from dhng.settings.section import (
+    Auto,
+    Count,
+    Distinct,
+    Natural,
+    OneOrMore,
+    Positive,
+    one_of,
+    section,
+    setting,
+)
+
+Quarters = Annotated[int, Field(ge=0, le=4)]
+Range = Annotated[tuple[float, ...], Field(min_length=2, max_length=2)]
+_CONVENTIONS = (
+    *("first_eta", "omega", "returns", "horizon", "first_variance"),
+    *("zero_rate", "day_count", "gaps", "restart"),
+)
 
 
-@dataclass(frozen=True)
+@section("summary")
+class SummarySettings:
+    """Table 2."""
+
+    returns: Returns = setting("price")
+
+
+@section("predictors")
 class PredictorSettings:
-    """
-    sentiment             Baker and Wurgler's "orthogonalised" or "raw" index
-    policy_index          Baker, Bloom and Davis's "news" or "three_component" index
-    unemployment_horizon, gdp_horizon   quarters ahead of the forecasts whose dispersion is taken
-    gdp_dispersion        of forecasts of GDP's log "level" (the Philadelphia Fed's D3), or its "growth" (D2)
-    inflation_lag         in months; a month's inflation is published only in the next
-    survey_uncertainty_file, economic_uncertainty_file   in the data folder; None finds the file by its name
-    """
+    """Which of the publishers' series stand for the variables of Tables 6 and S.5."""
 
-    sentiment: str = "orthogonalised"
-    policy_index: str = "news"
-    unemployment_horizon: int = 1
-    gdp_horizon: int = 1
-    survey_uncertainty_file: str | None = None
-    economic_uncertainty_file: str | None = None
-    gdp_dispersion: str = "level"
-    inflation_lag: int = 1
+    sentiment: Literal["orthogonalised", "raw"] = setting("orthogonalised", "Baker and Wurgler's index")
+    policy_index: Literal["news", "three_component"] = setting("news", "Baker, Bloom and Davis's index")
+    unemployment_horizon: Quarters = setting(1, "quarters ahead of the forecasts whose dispersion is taken")
+    gdp_horizon: Quarters = setting(1)
+    gdp_dispersion: Literal["level", "growth"] = setting(
+        "level", "of forecasts of GDP's log level (the Philadelphia Fed's D3), or of its growth (D2)"
+    )
+    inflation_lag: Annotated[int, Field(ge=0, le=12)] = setting(
+        1, "months, since a month's inflation is published only in the next"
+    )
+    survey_uncertainty_file: str | None = setting(
+        None, "in the data folder; null looks for survey_uncertainty.csv"
+    )
+    economic_uncertainty_file: str | None = setting(None, "null looks for economic_uncertainty.csv")
+
+
+@section("regressions")
+class RegressionSettings:
+    """The regressions of Tables 6 and S.5."""
+
+    lags: Auto | Natural = setting("auto", "Newey-West; auto is floor(4 (T / 100)^(2/9))")
+    small_sample: bool = setting(False, "whether the covariance is scaled by T / (T - K)")
+    premium: Literal["forecast", "realized", "carr_wu", "zhou"] = setting(
+        "forecast", "the definition of the variance risk premium (docs/method.md)"
+    )
+    premium_scale: Literal["standardised", "published"] = setting("standardised", "its unit")
+    fewest_months: Annotated[int, Field(ge=30)] = setting(
+        120, "that a regression, a regressor or eta from options must have"
+    )
+    survey_fill_months: Natural = setting(
+        2, "the longest gap at the end of the survey index that is predicted"
+    )
+    survey_fill_lag: Natural = setting(0, "months by which the predicting variables precede it")
+
+
+@section("figures.density_ratios")
+class RatioSettings:
+    """Figure 1."""
+
+    years: Annotated[OneOrMore[int], Field(max_length=6)] = setting(
+        (2001, 2002, 2005, 2006), "any that the chains lack give way to others"
+    )
+    returns_shown: Range = setting((-3.0, 2.0), "in standard deviations of the month's return")
+    strikes_used: Range = setting((-4.0, 3.0), "to fit the smile, in at-the-money standard deviations")
+    degree: Annotated[int, Field(ge=2, le=8)] = setting(4, "of the polynomial through the smile")
+    fewest_strikes: Count = setting(8, "in that range, for a week to be drawn")
+    bandwidth: Auto | Positive = setting(
+        "auto", "of the physical density, in standard deviations; auto is Silverman's rule"
+    )
+
+    def __post_init__(self) -> None:
+        for key in ("returns_shown", "strikes_used"):
+            if len(set(getattr(self, key))) < 2:
+                raise InputError(f"figures.density_ratios.{key} must give the two ends of a range")
+
+
+@section("figures.realized")
+class RealizedSettings:
+    """Figure S.1."""
+
+    returns: Returns = setting("price")
+    fewest_days: Count = setting(15, "in a month")
+
+
+@section("figures")
+class FigureSettings:
+    """The empirical figures."""
+
+    density_ratios: RatioSettings = setting(RatioSettings)
+    autocorrelation_lags: Count = setting(100, "Figure 7")
+    realized: RealizedSettings = setting(RealizedSettings)
+
+
+@section("beyond")
+class BeyondSettings:
+    """The analyses that the paper does not have."""
+
+    lags: Auto | Natural = setting("auto", "of the Diebold-Mariano tests; auto is Andrews's rule")
+    fewest_days: Annotated[int, Field(ge=10)] = setting(60, "for any comparison")
+    horizons: Mapping[Annotated[str, one_of("vix9d", "vix3m", "vix6m")], Count] = setting(
+        {"vix9d": 6, "vix3m": 63, "vix6m": 126}, "trading days"
+    )
+    arma_orders: tuple[tuple[ArOrder, MaOrder], ...] = setting(
+        ((2, 0), (1, 1)), "of log eta, to try against an AR(1)"
+    )
+    skew_every: Count = setting(5, "the model's skewness is set against Cboe's SKEW on one day in this many")
+    conventions: Distinct[Annotated[str, one_of(*_CONVENTIONS)]] = setting(
+        _CONVENTIONS, "those that are changed, one at a time, to measure their effect"
+    )

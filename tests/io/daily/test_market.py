@@ -252,7 +252,7 @@ def test_a_file_that_belies_its_name_is_named(files, folder, truth):
 
 @pytest.mark.parametrize(
     "section",
-    [{"columns": {"index": "Close"}}, {"columns": {"rate": {"value": 90}}}, {"files": {"vxi": "a"}}],
+    [{"columns": {"index": "Close"}}, {"columns": {"rate": {"value": [9]}}}, {"files": {"vxi": "a"}}],
 )
 def test_a_setting_of_the_wrong_shape_is_named(section):
     with pytest.raises(InputError, match=f"market.{next(iter(section))}"):

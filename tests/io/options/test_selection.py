@@ -1,10 +1,8 @@
 import hashlib
-from dataclasses import asdict
 
 import numpy as np
 import pandas as pd
 import pytest
-import yaml
 from pandas.testing import assert_frame_equal
 from scipy.stats import norm
 
@@ -15,7 +13,6 @@ from dhng.io.options import spill
 from dhng.io.options.conventions import thin
 from dhng.io.options.tidy import tidy_companion
 from dhng.panel.selection import build_panel
-from dhng.settings.options import ReadingSettings, SelectionSettings
 from tests.io.options import invented
 from tests.io.options.invented import RATE, SPOT, VOL, YIELD, opprcd
 
@@ -207,11 +204,6 @@ def test_sample_limits_and_manifest(quotes, market, save, tmp_path):
     ]
     with pytest.warns(DataWarning, match="54 quotes dated on days that the index"):
         assert build_panel([path], market[:"2019-03-05"]).summary["last"] == "2019-03-05"
-
-
-def test_the_config_has_the_librarys_defaults(config):
-    for name, settings in (("reading", ReadingSettings()), ("selection", SelectionSettings())):
-        assert config[name] == yaml.safe_load(yaml.safe_dump(asdict(settings)))
 
 
 def test_real_chains_of_2019(shared_data):

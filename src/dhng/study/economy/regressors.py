@@ -1,13 +1,13 @@
 """The two sides of the regressions of Tables 6 and S.5."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 from statsmodels.regression.linear_model import OLS
 
+from dhng.settings.study import RegressionSettings
 from dhng.study.cells import Basis, weakest
 from dhng.study.economy.definitions import PREMIUM
 from dhng.study.evaluation import Evaluation
@@ -32,27 +32,6 @@ CONTROLS = (
     *("recession", "industrial_production", "employment", "durables", "nondurables", "services"),
 )
 SURVEY = "survey_uncertainty"
-
-
-@dataclass(frozen=True)
-class RegressionSettings:
-    """
-    lags                of the Newey-West errors; "auto" is floor(4 (T / 100)^(2/9))
-    small_sample        whether the covariance is scaled by T / (T - K)
-    premium             the definition of the variance risk premium: a key of definitions.PREMIUMS
-    premium_scale       the variance risk premium "standardised" over the sample, or as "published"
-    fewest_months       that a regression, a regressor or eta from options must have
-    survey_fill_months  the longest gap at the sample's end that is filled in the survey index
-    survey_fill_lag     months by which the filling regression's variables precede the index
-    """
-
-    lags: int | str = "auto"
-    small_sample: bool = False
-    premium: str = "forecast"
-    premium_scale: str = "standardised"
-    fewest_months: int = 120
-    survey_fill_months: int = 2
-    survey_fill_lag: int = 0
 
 
 class Response(NamedTuple):

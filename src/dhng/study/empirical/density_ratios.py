@@ -2,7 +2,6 @@
 
 import warnings
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
@@ -14,6 +13,7 @@ from dhng.errors import ConvergenceWarning
 from dhng.estimation import api
 from dhng.estimation.result import Fit
 from dhng.model.parameters import TRADING_DAYS
+from dhng.settings.study import RatioSettings
 from dhng.study.cells import Basis, weakest
 from dhng.study.evaluation import Evaluation
 from dhng.study.exhibit import Exhibit, described, facts, noted, overall
@@ -29,25 +29,6 @@ from dhng.study.simulation.return_densities import (
 COLUMNS = ("source", "date", "year", "z", "log_ratio")
 _POINTS = 51
 _FEWEST_RETURNS = 5 * TRADING_DAYS  # sixty separate months for the histogram
-
-
-@dataclass(frozen=True)
-class RatioSettings:
-    """
-    years           to show; any that the chains lack give way to others
-    returns_shown   the range of the curves, in standard deviations of the month's return
-    strikes_used    the range of the quotes that the smile is fitted to, in at-the-money standard deviations
-    degree          of the polynomial through implied volatility against log strike
-    fewest_strikes  in that range, for a week to be drawn
-    bandwidth       of the smoothed histogram, in standard deviations; "auto" is Silverman's rule
-    """
-
-    years: Sequence[int] = (2001, 2002, 2005, 2006)
-    returns_shown: Sequence[float] = (-3.0, 2.0)
-    strikes_used: Sequence[float] = (-4.0, 3.0)
-    degree: int = 4
-    fewest_strikes: int = 8
-    bandwidth: float | str = "auto"
 
 
 def choose_years(wanted: Sequence[int], present: Sequence[int]) -> list[int]:

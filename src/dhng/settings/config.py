@@ -1,0 +1,99 @@
+"""The whole config, as the workflow and the commands take it."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Annotated, Any
+
+from pydantic import Field
+
+from dhng.errors import InputError
+from dhng.settings.estimation import EstimationSettings
+from dhng.settings.market import MarketSettings
+from dhng.settings.options import HoldoutSettings, ReadingSettings, SelectionSettings, SurfaceSettings
+from dhng.settings.report import ReportSettings, ScorecardSettings
+from dhng.settings.section import Date, plain, section, setting
+from dhng.settings.simulation import PseudoSettings, RecoverySettings, SimulationSettings
+from dhng.settings.study import (
+    BeyondSettings,
+    FigureSettings,
+    PredictorSettings,
+    RegressionSettings,
+    SummarySettings,
+)
+
+
+@section("sample")
+class SampleSettings:
+    """The days of the study."""
+
+    start: Date = setting("1990-01-02")
+    end: Date = setting("2021-12-31")
+    split: Date = setting("2007-12-31", "the last day that the out-of-sample fits see")
+
+    def __post_init__(self) -> None:
+        if self.start > self.end:
+            raise InputError("sample.start is after sample.end")
+
+
+@section()
+class Config:
+    """Every setting."""
+
+    format_version: Annotated[int, Field(ge=1, le=1)] = setting(1)
+    data: str = setting("data", "the folder of raw files; it is only read")
+    results: str = setting("results/run", "where this run writes")
+    sample: SampleSettings = setting(SampleSettings)
+    market: MarketSettings = setting(MarketSettings)
+    reading: ReadingSettings = setting(ReadingSettings)
+    selection: SelectionSettings = setting(SelectionSettings)
+    surface: SurfaceSettings = setting(SurfaceSettings)
+    holdout: HoldoutSettings = setting(HoldoutSettings)
+    pseudo: PseudoSettings = setting(PseudoSettings)
+    estimation: EstimationSettings = setting(EstimationSettings)
+    summary: SummarySettings = setting(SummarySettings)
+    simulation: SimulationSettings = setting(SimulationSettings)
+    predictors: PredictorSettings = setting(PredictorSettings)
+    regressions: RegressionSettings = setting(RegressionSettings)
+    figures: FigureSettings = setting(FigureSettings)
+    beyond: BeyondSettings = setting(BeyondSettings)
+    scorecard: ScorecardSettings = setting(ScorecardSettings)
+    report: ReportSettings = setting(ReportSettings)
+    recovery: RecoverySettings = setting(RecoverySettings)
+
+    @property
+    def daily(self) -> MarketSettings:
+        """The market's settings, with the order of dates and the encoding that `reading` gives them."""
+        return MarketSettings.from_config({"market": vars(self.market), "reading": vars(self.reading)})
+
+
+def checked_config(*layers: Mapping[Any, Any]) -> Config:
+    """Check a config. Each layer's keys override those before it, and the defaults lie under them all."""
+    merged: dict[str, Any] = {}
+    for layer in layers:
+        merged = _merged(merged, layer)
+    config = Config(**merged)
+    if config.estimation.vix_horizon is None:
+        estimation = replace(config.estimation, vix_horizon=config.market.exchange.year_days // 12)
+        return replace(config, estimation=estimation)
+    return config
+
+
+def changed_settings(
+    config: Mapping[str, Any], defaults: Mapping[str, Any] | None = None, prefix: str = ""
+) -> dict[str, Any]:
+    """Return the values that differ from their defaults, under dotted keys."""
+    defaults = plain(checked_config()) if defaults is None else defaults
+    changes: dict[str, Any] = {}
+    for key, value in config.items():
+        if isinstance(value, Mapping) and isinstance(defaults.get(key), Mapping):
+            changes |= changed_settings(value, defaults[key], f"{prefix}{key}.")
+        elif value != defaults.get(key):
+            changes[f"{prefix}{key}"] = value
+    return changes
+
+
+def _merged(under: Any, over: Any) -> Any:
+    if not isinstance(over, Mapping):
+        return over
+    under = under if isinstance(under, Mapping) else {}
+    return {**under, **{str(key): _merged(under.get(key), value) for key, value in over.items()}}

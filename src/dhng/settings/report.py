@@ -1,0 +1,36 @@
+"""The settings of the scorecard and the report."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any
+
+from pydantic import Field
+
+from dhng.settings.section import Count, OneOrMore, Positive, Probability, Text, one_of, section, setting
+
+Gaps = Mapping[Annotated[str, one_of("match", "close", "drift")], Positive]
+
+
+def _gaps(match: float, close: float, drift: float, unit: str) -> Any:
+    return setting({"match": match, "close": close, "drift": drift}, unit)
+
+
+@section("scorecard")
+class ScorecardSettings:
+    """The largest gap that matches, that is close, and that CI allows against the reference."""
+
+    estimate: Gaps = _gaps(1, 2, 0.1, "published standard errors")
+    standard_error: Gaps = _gaps(0.25, 0.5, 0.03, "share of the published value")
+    likelihood: Gaps = _gaps(2, 10, 0.5, "points")
+    rmse: Gaps = _gaps(0.01, 0.05, 0.002, "share")
+    statistic: Gaps = _gaps(0.01, 0.05, 0.002, "share")
+    simulation: Gaps = _gaps(0.05, 0.25, 0.002, "percentage points of log implied volatility")
+
+
+@section("report")
+class ReportSettings:
+    """The report."""
+
+    pdflatex: Text = setting("pdflatex", "the program; without it there is no PDF")
+    star_levels: Annotated[OneOrMore[Probability], Field(max_length=3)] = setting((0.1, 0.05, 0.01))
+    significance: Probability = setting(0.05, "at which the prose calls a difference significant")
+    files_listed: Count = setting(30, "the most input files shown; the manifest has all")

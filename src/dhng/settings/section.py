@@ -1,0 +1,192 @@
+"""How a section of settings is declared, and how a bad value is refused.
+
+A section is a frozen pydantic dataclass, so `dataclasses.replace` and `asdict` work on it.
+"""
+
+import dataclasses
+import functools
+import inspect
+from collections.abc import Callable, Hashable, Mapping
+from datetime import date
+from typing import Annotated, Any, Literal, TypeVar, dataclass_transform, get_args
+
+import pydantic
+from pydantic import AfterValidator, Field, WithJsonSchema
+
+from dhng.errors import InputError
+from dhng.spelling import did_you_mean
+
+T = TypeVar("T")
+Schema = Mapping[str, Any]
+
+
+def _plain_date(text: str) -> str:
+    if date.fromisoformat(text).isoformat() != text:
+        raise ValueError
+    return text
+
+
+def _distinct(items: tuple[Hashable, ...]) -> tuple[Hashable, ...]:
+    if len(set(items)) < len(items):
+        raise ValueError
+    return items
+
+
+def worded(wording: str) -> Any:
+    """Say what text must be, where a validator and not a list of words decides it."""
+    return WithJsonSchema({"type": "string", "wording": wording})
+
+
+Auto = Literal["auto"]
+Count = Annotated[int, Field(ge=1)]
+Natural = Annotated[int, Field(ge=0)]
+Positive = Annotated[float, Field(gt=0)]
+NonNegative = Annotated[float, Field(ge=0)]
+Fraction = Annotated[float, Field(ge=0, le=1)]
+Probability = Annotated[float, Field(gt=0, lt=1)]
+Text = Annotated[str, Field(min_length=1)]
+Date = Annotated[str, AfterValidator(_plain_date), worded("a date, YYYY-MM-DD")]
+Distinct = Annotated[tuple[T, ...], AfterValidator(_distinct)]
+OneOrMore = Annotated[tuple[T, ...], Field(min_length=1), AfterValidator(_distinct)]
+
+_RULES = pydantic.ConfigDict(extra="forbid", allow_inf_nan=False, coerce_numbers_to_str=True)
+_KINDS = {
+    "null": "null",
+    "boolean": "true or false",
+    "string": "text",
+    "object": "a section of keys and values",
+}
+
+
+def setting(default: Any, description: str = "", *, tolerance: bool = False) -> Any:
+    """Declare a key. `tolerance` marks one that decides only how faults in the files are repaired."""
+    metadata = {"description": description, "tolerance": tolerance}
+    if isinstance(default, dict):
+        return dataclasses.field(default_factory=default.copy, hash=False, metadata=metadata)
+    if isinstance(default, type):  # a section
+        return dataclasses.field(default_factory=default, metadata=metadata)
+    return dataclasses.field(default=default, metadata=metadata)
+
+
+@dataclass_transform(frozen_default=True)
+def section(name: str = "") -> Callable[[type[T]], type[T]]:
+    """Make a class a section, which refuses bad values with one InputError. `name` is its place."""
+
+    def declare(plain: Any) -> Any:
+        plain._prepare = pydantic.field_validator("*", mode="before")(classmethod(_prepare))
+        cls = pydantic.dataclasses.dataclass(plain, frozen=True, config=_RULES)
+        validate = cls.__init__
+
+        @functools.wraps(validate)
+        def __init__(self: Any, /, *args: Any, **keys: Any) -> None:
+            try:
+                validate(self, *args, **keys)
+            except pydantic.ValidationError as error:
+                schema = json_schema(cls)
+                problems = dict.fromkeys(_problem(fault, schema, name) for fault in error.errors())
+                raise InputError("\n".join(problems)) from None
+
+        cls.__init__ = __init__
+        meanings = (f"{key.name}  {key.metadata['description']}" for key in dataclasses.fields(cls))
+        cls.__doc__ = inspect.cleandoc(cls.__doc__) + "\n\n" + "\n".join(meanings)
+        return cls
+
+    return declare
+
+
+def one_of(*words: str) -> Any:
+    """Limit text to these words, which a type checker need not know: `Annotated[str, one_of(*WORDS)]`."""
+    return pydantic.GetPydanticSchema(lambda _, handler: handler(Literal[words]))
+
+
+def choices(cls: Any, key: str) -> tuple[str, ...]:
+    """Return the words that a key may take."""
+    return get_args(cls.__dataclass_fields__[key].type)
+
+
+def plain(value: Any) -> Any:
+    """Turn settings into dicts, lists and scalars, the same however the values were typed."""
+    if dataclasses.is_dataclass(value):
+        value = vars(value)
+    if isinstance(value, Mapping):
+        return {key: plain(item) for key, item in value.items()}
+    if isinstance(value, tuple):
+        return [plain(item) for item in value]
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+def json_schema(cls: type) -> Schema:
+    """Return a section's JSON schema, with its subsections in place."""
+    whole = pydantic.TypeAdapter(cls).json_schema()
+
+    def inlined(node: Any) -> Any:
+        if not isinstance(node, dict):
+            return node
+        referred = whole["$defs"][node["$ref"].split("/")[-1]] if "$ref" in node else {}
+        return {key: inlined(item) for key, item in (referred | node).items() if key not in ("$ref", "$defs")}
+
+    return inlined(whole)
+
+
+def allowed(schema: Schema) -> str:
+    """Say in words which values a key's schema admits."""
+    if "anyOf" in schema:
+        return " or ".join(map(allowed, schema["anyOf"]))
+    if "enum" in schema or "const" in schema:
+        *others, last = (str(word) or '""' for word in schema.get("enum") or [schema["const"]])
+        return f"{', '.join(others)} or {last}" if others else last
+    if schema["type"] in ("integer", "number"):
+        return ("a whole number" if schema["type"] == "integer" else "a number") + _bounds(schema)
+    if schema["type"] == "array":
+        least, most = (schema.get(f"{end}Length", schema.get(f"{end}Items")) for end in ("min", "max"))
+        count = least if least == most else f"{least} to {most}" if most else f"{least} or more"
+        items = schema.get("items", {})
+        if "prefixItems" in items:
+            return f"a list of pairs, each of {' and '.join(map(allowed, items['prefixItems']))}"
+        return "a list" + (f" of {count} different values" if least else "") + f", each {allowed(items)}"
+    if "wording" in schema:
+        return schema["wording"]
+    if "maxLength" in schema:
+        return f"text of at most {schema['maxLength']} characters"
+    return _KINDS[schema["type"]]
+
+
+def _bounds(schema: Schema) -> str:
+    if "minimum" in schema:
+        most = f"to {schema['maximum']:,}" if "maximum" in schema else "up"
+        return f" from {schema['minimum']:,} {most}"
+    words = {"exclusiveMinimum": "above", "maximum": "at most", "exclusiveMaximum": "below"}
+    return " and".join(f" {word} {schema[key]:,}" for key, word in words.items() if key in schema)
+
+
+def _prepare(cls: Any, value: Any, info: pydantic.ValidationInfo) -> Any:
+    """Complete a partial mapping from the key's default, and undo YAML's parsing of dates."""
+    key = cls.__dataclass_fields__[info.field_name]
+    default = key.default if key.default_factory is dataclasses.MISSING else key.default_factory()
+    if isinstance(value, bool) and not isinstance(default, bool):  # or it would pass for 1
+        raise ValueError
+    if isinstance(plain(default), dict) and (value is None or hasattr(value, "items")):
+        return plain(default) | ({} if value is None else {str(name): item for name, item in value.items()})
+    if isinstance(value, list):
+        return [item.isoformat() if isinstance(item, date) else item for item in value]
+    if value is None and default == "":
+        return default
+    return value.isoformat() if isinstance(value, date) else value
+
+
+def _problem(fault: Any, schema: Schema, name: str) -> str:
+    """Word one of pydantic's errors. Its place goes on into lists and unions, where the key does not."""
+    if isinstance(cause := fault.get("ctx", {}).get("error"), InputError):
+        return str(cause)
+    place = [name] if name else []
+    for step in fault["loc"]:
+        if schema.get("type") != "object":
+            break
+        known = list(schema.get("properties") or schema.get("propertyNames", {}).get("enum", [step]))
+        step = known[step] if isinstance(step, int) and step < len(known) else step  # a positional argument
+        place.append(str(step))
+        if step not in known:
+            hint = did_you_mean(str(step), known) or f"; the keys are {', '.join(known)}"
+            return f"unknown key {'.'.join(place)}{hint}"
+        schema = schema.get("properties", {}).get(step) or schema["additionalProperties"]
+    return f"{'.'.join(place)} must be {allowed(schema)}, not {fault['input']!r:.60}"

@@ -18,11 +18,11 @@ from dhng.study.claims.catalogue import judge_claims, printed_stars
 from dhng.study.claims.errors import robust_bands
 from dhng.study.claims.estimates import eta_variance
 from dhng.study.claims.evidence import Finding, Results
-from dhng.study.claims.standard_errors import printed_numbers
 from dhng.study.claims.verdicts import Judge, Wording
 from dhng.study.empirical import diagnostics
 from dhng.study.evaluation import Evaluation
 from dhng.study.fits import NO_OPTIONS, FitName, Unavailable
+from dhng.study.printed import printed_numbers
 from dhng.study.run_files import Run
 
 JUDGE, REAL, ABSENT = Judge(0.01, 0.05, 0.05), Basis("real"), Basis("missing", NO_OPTIONS)

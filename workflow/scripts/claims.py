@@ -9,8 +9,8 @@ from dhng.files import read_frame, read_json
 from dhng.report.scorecard import KEY, read_numbers
 from dhng.study.claims.catalogue import judge_claims, printed_stars
 from dhng.study.claims.evidence import Results
-from dhng.study.claims.standard_errors import printed_numbers
 from dhng.study.claims.verdicts import Judge
+from dhng.study.printed import printed_numbers
 from dhng.study.run_files import open_run
 
 with job(snakemake):

@@ -37,7 +37,7 @@ _SCHEMA = {
 
 @dataclass(frozen=True)
 class KnownDifference:
-    """`cells` are patterns of table/row/column, with the shell's wildcards.
+    """A reason for some differences. `cells` are patterns of table/row/column, with wildcards.
 
     `cause` says how much the reason establishes: it is "shown", a "guess", or "unknown".
     """

@@ -14,7 +14,7 @@ from dhng.settings.market import MarketProfile
 
 @style.styled()
 def drawn(function: str, facts_file: StrPath, frames: Iterable[str], market: MarketProfile) -> Figure:
-    """`function` is the full name of one in dhng.report.figures. Its facts gain the market's `vix_name`."""
+    """Draw a figure with `function`, the full name of one in dhng.report.figures."""
     facts = read_facts(facts_file, market) | {"vix_name": market.vix_name}
     if facts["basis"] == "missing":
         return style.placeholder(facts["note"])

@@ -12,7 +12,7 @@ COLUMNS = ["fit", "parameter", "estimate", "standard_error", "basis"]
 
 
 def _basis(name: FitName, card: pd.DataFrame) -> str:
-    """That of the fit's RMSE for the prices that it was fitted to."""
+    """Return the basis of the fit's RMSE for the prices that it was fitted to."""
     row = "vix" if name.target == "vix" else "all"
     if name.model == "auxiliary":
         return card.loc[("S4", row, "log_auxiliary"), "basis"]
@@ -20,7 +20,7 @@ def _basis(name: FitName, card: pd.DataFrame) -> str:
 
 
 def estimates_table(fits: Mapping[str, Fit | Unavailable], card: pd.DataFrame) -> pd.DataFrame:
-    """In the model's own units. A fit that is unavailable has one row, with the basis "missing"."""
+    """Tabulate estimates in the model's own units. An unavailable fit has one row, which is "missing"."""
     card = card.set_index(KEY)
     rows: list[tuple[object, ...]] = []
     for name, fit in fits.items():

@@ -30,7 +30,7 @@ def power_of_ten(mantissa: str, exponent: int) -> str:
 
 
 def number(value: float | None, decimals: int = 2) -> str:
-    """With separators and a true minus sign."""
+    """Format a number with separators and a true minus sign."""
     if value is None or not is_number(value):
         return UNAVAILABLE
     text = f"{abs(value):,.{decimals}f}"
@@ -50,7 +50,7 @@ def count(value: float) -> str:
 
 
 def counted(value: int, noun: str, plural: str = "") -> str:
-    """1 day, 2 days."""
+    """Give a count its noun: 1 day, 2 days."""
     return f"{count(value)} {noun if value == 1 else plural or noun + 's'}"
 
 
@@ -63,14 +63,14 @@ def p_value(value: float | None) -> str:
 
 
 def listed(items: Iterable[str], joint: str = "and") -> str:
-    """a, b and c. Plain items stay text beside items that are markup."""
+    """Join items as "a, b and c". Plain items stay text beside items that are markup."""
     *first, last = items = list(items) or [""]
     kind = Markup if any(isinstance(item, Markup) for item in items) else str
     return kind(", ").join(first) + f" {joint} " + last if first else last
 
 
 def capitalised(text: str) -> str:
-    """A symbol at the start, such as η or the t of a statistic, stays as it is."""
+    """Capitalise the first word, unless it is a symbol such as η or the t of a statistic."""
     return text[:1].upper() + text[1:] if re.match(r"[a-z]{2}|a ", text) else text
 
 

@@ -12,7 +12,7 @@ _SOURCES_PER_PANEL = 2
 
 
 def holdout_numbers(facts: Mapping[str, Any]) -> Numbers:
-    """A column's key is its source's place among the sources, and then chng_vix, dhng_vix or count."""
+    """Collect the table's numbers. A column's key is its source's place, then the fit or "count"."""
     places = {source["source"]: place for place, source in enumerate(facts.get("sources", []))}
     numbers = {}
     for row in facts.get("rows", []):
@@ -40,5 +40,5 @@ def holdout_table(templates: Templates, facts: Mapping[str, Any], settings: Mapp
 
 
 def standalone_holdout(templates: Templates, facts: Mapping[str, Any], settings: Mapping[str, Any]) -> str:
-    """tables/table_holdout.tex."""
+    """Write the text of tables/table_holdout.tex."""
     return table_file(templates, holdout_table(templates, facts, settings), "table_holdout")

@@ -44,7 +44,7 @@ def _is_out_of_sample(row: str, column: str) -> bool:
 
 @dataclass(frozen=True)
 class _Column:
-    """`parts` are those of ours, paper and gap that it shows."""
+    """A column of the layout, with those `parts` of ours, paper and gap that it shows."""
 
     spec: Spec
     parts: tuple[str, ...]
@@ -59,7 +59,7 @@ class _Builder:
     compare: bool
 
     def panels(self, spec: Spec) -> Iterator[Panel]:
-        """Without the columns and rows that have no number of ours, and in parts if it is too wide."""
+        """Lay out a panel, in parts if it is too wide, leaving out rows and columns that are empty."""
         rows = self.row_keys(spec)
         columns = [found for column in spec["columns"] if (found := self._column(spec, column, rows))]
         if not columns:
@@ -173,7 +173,7 @@ class _Builder:
 
 
 def paper_table(layout: Spec, numbers: Numbers, star_levels: Sequence[float], compare: bool = False) -> Table:
-    """With `compare`, our numbers have the published ones beside them, and a proxy has its gap too."""
+    """Lay out a table. With `compare`, published numbers stand beside ours, and a proxy shows its gap."""
     builder = _Builder(layout, numbers, star_levels, compare)
     built = [(spec, list(builder.panels(spec))) for spec in layout["panels"]]
     panels = [panel for _, parts in built for panel in parts]
@@ -202,7 +202,7 @@ def paper_table(layout: Spec, numbers: Numbers, star_levels: Sequence[float], co
 def standalone_table(
     templates: Templates, name: str, cells: pd.DataFrame, published: pd.DataFrame, settings: Mapping[str, Any]
 ) -> str:
-    """tables/table_<name>.tex, with our numbers only."""
+    """Write the text of tables/table_<name>.tex, which has our numbers only."""
     numbers = numbers_of(name.upper(), cells, published, MarketProfile.from_config(settings["market"]))
     table = paper_table(templates.layout(name, settings), numbers, settings["report"]["star_levels"])
     return table_file(templates, table, f"table_{name}", exhibit_number(name))

@@ -15,7 +15,7 @@ from dhng.settings.market import MarketProfile
 
 @dataclass(frozen=True)
 class RunResults:
-    """`facts` has each file of facts/ and the summaries `market` and `options`, by name."""
+    """A run's results. `facts` has each file of facts/, and `market` and `options`, by name."""
 
     folder: Path
     card: pd.DataFrame
@@ -39,5 +39,5 @@ class RunResults:
 
 
 def read_facts(path: StrPath, market: MarketProfile) -> dict[str, Any]:
-    """In the report's wording. Facts that are missing need not list their rows."""
+    """Read a facts file in the report's wording. Facts that are missing need not list their rows."""
     return {"rows": []} | worded_facts(read_json(path), market)

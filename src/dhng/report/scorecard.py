@@ -10,7 +10,7 @@ from dhng.errors import InputError
 from dhng.files import StrPath, read_frame
 from dhng.report.formats import decimals_of
 from dhng.study.cells import BASES, is_comparable
-from dhng.study.claims.standard_errors import lambda_floor, printed_numbers
+from dhng.study.printed import lambda_floor, printed_numbers
 
 KEY = ["table", "row", "column"]
 COLUMNS = [*KEY, "published", "value", "basis", "status"]
@@ -41,14 +41,14 @@ def read_numbers(*paths: StrPath) -> pd.DataFrame:
 
 
 def _standard_errors(frame: pd.DataFrame, values: Iterable[float]) -> pd.Series:
-    """For each number, that of its `_se` row, if any."""
+    """Look up each number's standard error in its `_se` row, if it has one."""
     known = dict(zip(zip(frame["table"], frame["row"], frame["column"], strict=True), values, strict=True))
     found = [known.get((table, f"{row}_se", column)) for table, row, column in frame[KEY].to_numpy()]
     return pd.Series(found, frame.index, dtype=float)
 
 
 def rules(frame: pd.DataFrame, targets: pd.Series) -> pd.DataFrame:
-    """For comparing with `targets`: each number's `kind`, and the `unit` in which its tolerances count."""
+    """Give each number its `kind`, and the `unit` in which its distance from `targets` is counted."""
     errors = _standard_errors(frame, targets)
     kinds = {
         "simulation": frame["table"] == "1",

@@ -18,7 +18,7 @@ _LETTERS_TO_A_LINE = {False: 120, True: 132}
 
 @dataclass(frozen=True)
 class Entry:
-    """`source` is what a number of ours rests on, and `mark` the raised letter that says so.
+    """A printed cell. `source` is what its number rests on, and `mark` the raised letter that says so.
 
     `padding` is room for digits that the number lacks, so that the others line up.
     """
@@ -66,7 +66,7 @@ class Row:
 
 @dataclass(frozen=True)
 class Panel:
-    """`columns` has, for each, "l" for text, "r" for numbers, or the share of the line to wrap text in.
+    """Part of a table. Each of `columns` is "l" for text, "r" for numbers, or a share of the line.
 
     The last line of `header` names the columns. `subheader` parts each into ours and the paper's.
     """
@@ -101,7 +101,7 @@ class Panel:
 
 @dataclass(frozen=True)
 class Table:
-    """`warning` is for the caption, and `legend` explains the marks. With no panel, the note says why.
+    """A printed table. `warning` is for its caption. With no panel, the note says why.
 
     One that `flows` stands in the text and may break after any row. All its columns must wrap, to line up.
     """
@@ -120,13 +120,13 @@ class Table:
 
     @property
     def width(self) -> float:
-        """As a share of the line. Over all of it, a few columns would stand too far apart."""
+        """The table's share of the line. Over all of it, a few columns would stand too far apart."""
         if self.wraps or not self.panels:
             return 1
         return round(min(1, 0.3 + 0.11 * max(len(panel.columns) for panel in self.panels)), 2)
 
     def pages(self) -> list[list[Panel]]:
-        """Its panels, page by page."""
+        """Divide the panels among pages."""
         pages: list[list[Panel]] = [[]]
         used = 0.0
         for part, lines in (found for panel in self.panels for found in self._parts(panel)):

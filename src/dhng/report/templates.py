@@ -51,7 +51,7 @@ def market_names(settings: Mapping[str, Any]) -> dict[str, Any]:
 
 
 class Templates:
-    """`*.tex.jinja` files use (( value )) and ((* statement *)), since LaTeX needs the braces."""
+    """The report's templates. As LaTeX needs braces, `*.tex.jinja` uses (( value )) and ((* code *))."""
 
     def __init__(self, folder: StrPath) -> None:
         self.folder = Path(folder)

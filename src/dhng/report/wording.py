@@ -47,7 +47,7 @@ _PROSE = frozenset(
 
 
 def worded(text: str, market: MarketProfile = PAPER_MARKET) -> str:
-    """Plain text still, so that it is escaped wherever it goes."""
+    """Typeset a note's symbols. The result is plain text still, so it is escaped wherever it goes."""
     text = _LETTER.sub(lambda found: GREEK[found[1].lower()] + (found[2] or "").translate(SUBSCRIPTS), text)
     text = _POWER.sub(lambda found: power_of_ten(found[1], int(found[2])), text)
     for pattern, sign in _SIGNS.items():

@@ -13,7 +13,7 @@ from dhng.study.fits import NO_VIX, FitName, Unavailable
 
 @dataclass(frozen=True)
 class Evaluation:
-    """`days` and `options` come from `daily_series` and `option_series`.
+    """A fit with its `days` and `options`, which come from `daily_series` and `option_series`.
 
     `panel` is the basis of the options over the days on which this fit uses them.
     """
@@ -27,7 +27,7 @@ class Evaluation:
 
     @property
     def basis(self) -> Basis:
-        """Of the estimates, and of all else that needs no further data."""
+        """The basis of the estimates, and of all else that needs no further data."""
         if isinstance(self.fit, Unavailable):
             whose = "" if self.fit.is_general else f"{self.name.label}: "
             return Basis("missing", whose + self.fit.reason)
@@ -37,7 +37,7 @@ class Evaluation:
 
     @property
     def option_basis(self) -> Basis:
-        """Of numbers that compare the model with the options."""
+        """The basis of numbers that compare the model with the options."""
         basis = weakest(self.basis, self.panel)
         if (broken := int(self.options["model_vol"].isna().sum())) and basis.kind != "missing":
             left_out = (
@@ -48,7 +48,7 @@ class Evaluation:
 
     @property
     def vix_basis(self) -> Basis:
-        """Of numbers that compare the model with the volatility index."""
+        """The basis of numbers that compare the model with the volatility index."""
         lacks_index = len(self.days) and self.days["vix"].isna().all()
         return Basis("missing", NO_VIX) if lacks_index else self.basis
 
@@ -58,6 +58,6 @@ class Evaluation:
 
     @property
     def option_errors(self) -> pd.Series:
-        """By date."""
+        """Each option's log volatility less the model's, by date."""
         errors = np.log(self.options["implied_vol"] / self.options["model_vol"])
         return errors.set_axis(self.options["date"]).dropna()

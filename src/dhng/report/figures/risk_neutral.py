@@ -14,7 +14,7 @@ _HORIZONS = {"skew": "one month (SKEW)", "sp6m": "six months", "sp12m": "a year"
 
 @style.styled()
 def draw(facts: Mapping[str, Any], values: pd.DataFrame) -> Figure:
-    """Of the densities, only those of the shortest horizon are drawn."""
+    """Draw the model's statistics against SKEW and the densities of the shortest horizon."""
     names = {
         "skewness": "Skewness",
         "sd": "Standard deviation (%)",

@@ -25,7 +25,7 @@ def compare_orders(
     refit: Callable[..., Fit | Unavailable],
     orders: Sequence[Sequence[int]],
 ) -> Exhibit:
-    """`refit` takes estimation settings, and fits the data of `base`, the run's own DHNG."""
+    """Compare ARMA orders for log eta. `refit` fits the data of `base` under other settings."""
     if basis.kind == "simulated":
         basis = Basis("missing", "simulated prices follow an AR(1) by construction")
     if basis.kind == "missing" or not isinstance(base, Fit):

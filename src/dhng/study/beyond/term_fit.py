@@ -24,7 +24,7 @@ def fit_all_horizons(
     refit: Callable[[pd.DataFrame], Fit | Unavailable],
     fewest_days: int,
 ) -> Exhibit:
-    """`base` is the fit to the VIX alone. `refit` takes a frame of indices, labelled by horizon."""
+    """Fit DHNG to indices of all horizons, by `refit`, and compare it with `base`, the fit to one."""
     if base.basis.kind == "simulated":
         reason = "the market is simulated, and is not fitted to real volatility indices"
         return table_exhibit([], COLUMNS, Basis("missing", reason), indices=[])

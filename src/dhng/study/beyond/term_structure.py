@@ -23,7 +23,7 @@ def term_structure_errors(
     horizons: Mapping[str, int],
     fewest_days: int = 60,
 ) -> Exhibit:
-    """Over the days of `vix` on which `terms` has an index. `horizons` are in trading days, by its columns.
+    """Score the fits on indices of other horizons. `horizons` are in trading days, by column of `terms`.
 
     The flat curve is the previous day's VIX, the last that the models have seen.
     """

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-from scipy.stats import multivariate_normal
 
 from dhng.arrays import Floats
 from dhng.model.parameters import Parameters
@@ -60,7 +59,8 @@ def score_formula(_: Evidence, sigma_e: float, rho: float) -> float:
     """Compare Theorem 5's score with the slope of the likelihood, and its variance with the curvature."""
     slopes, errors = np.linspace(0.2, 0.5, 6), sigma_e * np.sin(np.arange(6.0))
     covariance = sigma_e**2 * (rho + (1 - rho) * np.eye(6))
-    lower, middle, upper = multivariate_normal(cov=covariance).logpdf(errors - np.outer([-1, 0, 1], slopes))
+    whitened = np.linalg.solve(np.linalg.cholesky(covariance), errors[:, None] - np.outer(slopes, [-1, 0, 1]))
+    lower, middle, upper = -(whitened**2).sum(axis=0) / 2
     weights = np.linalg.solve(covariance, slopes)
     numerical = [(upper - lower) / 2, 2 * middle - upper - lower]
     return largest_gap([weights @ errors, weights @ slopes], numerical)

@@ -6,7 +6,6 @@ information is sum(h), whatever prices are added to the returns. This takes the 
 a stationary one depends on gamma alone, and so lets the first days tell the two apart a little.
 """
 
-import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -15,30 +14,20 @@ import pandas as pd
 
 from dhng.arrays import Floats
 from dhng.model.garch import next_variance, variance_path
-from dhng.model.parameters import TRADING_DAYS, Parameters
+from dhng.model.parameters import Parameters
 from dhng.model.published import published_parameters
 from dhng.study.cells import Basis
 from dhng.study.exhibit import Exhibit, described, table_exhibit
 from dhng.study.fits import FitName
+from dhng.study.printed import lambda_floor, printed_numbers
 
 COLUMNS = ("model", "table", "column", "published", "bound", "robust", "simulated", "ours", "too_small")
 _FITS = (*(("3", f"{m}_{t}") for m in ("chng", "dhng") for t in ("vix", "opt")), ("S3", "auxiliary_opt"))
 _SAMPLES = 1000
 
 
-def printed_numbers(published: pd.DataFrame) -> pd.Series:
-    """By table, row and column."""
-    return pd.to_numeric(published.set_index(["table", "row", "column"])["published"]).sort_index()
-
-
-def lambda_floor(printed: pd.Series) -> float:
-    """1 / sqrt(sum h), with the sum taken from Table 2's count and standard deviation of returns."""
-    days, percent = (printed.get(("2", "returns", column), math.nan) for column in ("count", "std"))
-    return 100 / percent / math.sqrt(days / TRADING_DAYS)
-
-
 def sample_bounds(parameters: Parameters, excess_returns: Floats) -> dict[str, float]:
-    """With lambda + gamma known: the error for normal shocks, and the sandwich for any shocks."""
+    """Compute lambda's error with lambda + gamma known: for normal shocks, and by the sandwich."""
     h = variance_path(parameters, excess_returns, excess_returns.var())[:-1]
     surprises = excess_returns - (parameters.lambda_ - 0.5) * h
     return {"bound": h.sum() ** -0.5, "robust": np.linalg.norm(surprises) / h.sum()}
@@ -61,7 +50,7 @@ def lambda_errors(
     basis: Basis,
     seed: int,
 ) -> Exhibit:
-    """At each fit's published values. `basis` is that of the returns, and `cells` has our own estimates."""
+    """Set each published error of lambda against its bound. `basis` is that of the returns."""
     printed = printed_numbers(published)
     floor, days = lambda_floor(printed), int(printed["2", "returns", "count"])
     shocks = np.random.default_rng(seed).standard_normal((days, _SAMPLES))
@@ -88,7 +77,7 @@ def lambda_errors(
 
 
 def _published_fits(printed: pd.Series) -> Iterator[tuple[str, str, Parameters]]:
-    """Omega is inferred; Auxiliary takes DHNG's."""
+    """Yield each published fit's GARCH parameters. Omega is inferred, and Auxiliary takes DHNG's."""
     for table, column in _FITS:
         lambda_, beta, alpha, gamma = (
             printed[table, row, column] for row in ("lambda", "beta", "alpha_1e6", "gamma")

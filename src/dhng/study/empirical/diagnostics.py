@@ -100,7 +100,7 @@ def error_autocorrelations(fits: Fits, lags: int) -> Exhibit:
 
 
 def autocorrelations(values: Floats, lags: int) -> Floats:
-    """At lags 1 to `lags`, in sessions. Days without a value add nothing; a lag without a pair is NaN."""
+    """Compute autocorrelations at 1 to `lags` sessions. A lag without a pair of values gives NaN."""
     present = ~np.isnan(values)
     centred = np.where(present, values - values[present].mean(), 0.0)
     sums = [

@@ -11,7 +11,7 @@ from dhng.study.partitions import partitions
 
 
 def rmse(market: pd.Series, model: pd.Series, scale: str) -> float:
-    """Of volatilities in percent: 100 times the error in their "log", or the error in their "level"."""
+    """Compute the RMSE of volatilities in percent, in their "level" or in 100 times their "log"."""
     errors = 100 * np.log(model / market) if scale == "log" else model - market
     return float(np.sqrt((errors**2).mean()))
 
@@ -19,7 +19,7 @@ def rmse(market: pd.Series, model: pd.Series, scale: str) -> float:
 def rmse_cells(
     table: str, evaluations: Iterable[Evaluation], scales: tuple[str, ...], after: str | None = None
 ) -> pd.DataFrame:
-    """Over the days `after` a date, if given. With both scales, the columns are <scale>_<model>."""
+    """Tabulate RMSEs, over the days `after` a date if given. Two scales give columns <scale>_<model>."""
     cells: list[Cell] = []
     for evaluation in evaluations:
         name = evaluation.name

@@ -23,7 +23,7 @@ _STRIKE_STEP = 1e-3
 
 
 def observed_measures(skew: pd.Series, densities: pd.DataFrame, every: int) -> dict[str, pd.DataFrame]:
-    """For each source, its measures by date. Standard deviations and chances are in percent."""
+    """Collect each source's measures by date. Standard deviations and chances are in percent."""
     sources = {"skew": ((100 - skew.dropna().iloc[::every]) / 10).to_frame("skewness")}
     for months, rows in densities.set_index("date").groupby("months"):
         chances = {
@@ -39,7 +39,7 @@ def observed_measures(skew: pd.Series, densities: pd.DataFrame, every: int) -> d
 def compare_distributions(
     fits: Sequence[Evaluation], days: pd.DataFrame, observed: Mapping[str, pd.DataFrame], fewest_days: int
 ) -> Exhibit:
-    """On the dates of `observed` that are among `days`, the market frame over the sample."""
+    """Compare the fits' risk-neutral laws with those `observed` on the sample's `days`."""
     basis = overall(fit.basis for fit in fits)
     shared = {name: frame[frame.index.isin(days.index)] for name, frame in observed.items()}
     shared = {name: frame for name, frame in shared.items() if len(frame) >= fewest_days}
@@ -92,7 +92,7 @@ def model_measures(
 
 
 def _carry(days: pd.DataFrame, horizon: int) -> pd.Series:
-    """From the day's rate and the trailing year's dividend yield."""
+    """Compute the cost of carry from the day's rate and the trailing year's dividend yield."""
     dividends = (
         (days["total_return"] - days["price_return"]).rolling(year_days_of(days), min_periods=1).mean()
     )

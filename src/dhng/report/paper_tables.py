@@ -10,12 +10,12 @@ from typing import Any
 import pandas as pd
 from markupsafe import Markup
 
-from dhng.checks.profile import MarketProfile
 from dhng.report.formats import decimals_of, number, sentence, signed
 from dhng.report.marks import marked
 from dhng.report.table import Entry, Panel, Row, Table
 from dhng.report.table_numbers import Number, Numbers, numbers_of
 from dhng.report.templates import Templates, exhibit_number
+from dhng.settings.market import MarketProfile
 from dhng.study.cells import BASES, Basis, Note
 
 SIGNS = {"match": "✓", "close": "≈", "differs": "≠"}

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from dhng.checks.profile import MarketProfile
 from dhng.report.formats import decimals_of, number
 from dhng.report.wording import worded
+from dhng.settings.market import MarketProfile
 from dhng.study.cells import Note, is_comparable
 
 OBSERVED = frozenset({"real", "proxy"})

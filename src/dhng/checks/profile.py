@@ -1,3 +1,0 @@
-"""Moved; this module goes once nothing imports it."""
-
-from dhng.settings.market import *  # noqa: F403

@@ -14,17 +14,6 @@ from dhng.pricing.black import black_delta
 from dhng.pricing.forward import forward_prices
 from dhng.pricing.vix import model_vix
 
-RIVALS = {
-    "chng": "CHNG",
-    "scaled_chng": "CHNG, scaled by its error in yesterday's index",
-    "yesterday": "yesterday's quote",
-    "yesterday_plus_change": "yesterday's quote plus the model's change",
-    "yesterday_mean": "yesterday's mean volatility",
-    "scaled_index": "yesterday's index, scaled by delta group",
-    "return_line": "a line in the return",
-    "return_curve": "a parabola in the scaled return",
-    "lags_and_weekdays": "that parabola, with lags and weekdays",
-}
 DELTA_EDGES = (0.3, 0.4, 0.5, 0.6, 0.7)
 _DAYS_PER_COEFFICIENT = 5
 
@@ -67,7 +56,7 @@ def previous_quotes(quotes: pd.DataFrame, sessions: pd.Index) -> pd.DataFrame:
         has_expiries = quotes["expiry"].notna().all()
         keys["expiry"] = quotes["expiry"] if has_expiries else keys["session"] + quotes["days"]
         keys["strike"] = quotes["strike"]  # a call and a put of one strike have one volatility
-    known = quotes.filter(["date", "days", "market_vol", "strike", "forward", "years"])
+    known = quotes.filter(["date", "days", "market_vol", "strike", "forward", "years", "selected"])
     known = known.groupby([keys[name] for name in keys]).first()
     wanted = keys.assign(session=keys["session"] - 1).set_index(list(keys)).index
     return known.reindex(wanted).set_axis(quotes.index)
@@ -87,15 +76,13 @@ def forecasts(
     `returns` and the volatility `index` cover all sessions, and regressions use the `training` days.
     """
     sessions = returns.index
-    quotes = quotes[quotes["date"] <= days.max()]
     rows = quotes[quotes["date"].isin(days)]
     dates, before = rows["date"], previous_quotes(quotes, sessions).loc[rows.index]
-    found = {"model_vol": model.vols(rows), "yesterday": before["market_vol"]}
+    found = {"model_vol": model.vols(rows)} | ({"chng": chng.vols(rows)} if chng else {})
+    found["yesterday"] = before["market_vol"]
     # Today's eta already answers yesterday's pricing error, which yesterday's quote holds in full.
     # So both days are priced at one eta, and the change is that of h, the forward and the time left.
     found["yesterday_plus_change"] = found["yesterday"] * found["model_vol"] / model.vols(before, dates)
-    if chng is not None:
-        found["chng"] = chng.vols(rows)
     if "strike" in quotes:
         found["yesterday_mean"] = dates.map(_previous_mean(quotes, sessions))
     if index is not None and "strike" not in quotes:
@@ -106,7 +93,7 @@ def forecasts(
             own = index_quotes(index, chng.model.settings.vix_horizon)
             errors = (own["market_vol"] / chng.vols(own)).set_axis(own["date"]).reindex(sessions)
             found["scaled_chng"] = found["chng"] * dates.map(errors.shift())
-    return rows[["date", "market_vol"]].assign(**{n: found[n] for n in ("model_vol", *RIVALS) if n in found})
+    return rows[["date", "market_vol"]].assign(**found)
 
 
 def _previous_mean(quotes: pd.DataFrame, sessions: pd.Index) -> pd.Series:

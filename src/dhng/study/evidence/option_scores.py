@@ -1,82 +1,67 @@
-"""Each fit on all the quotes that pass the filters, and against the previous day's implied volatility."""
+"""The fits against their rivals on the run's own options: the panel, and all quotes that pass the filters."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
+from dhng.estimation.scores import scores
+from dhng.study.beyond.forecasts import forecast_tests
 from dhng.study.cells import Basis, weakest
+from dhng.study.contests import Contest, Referee
 from dhng.study.evaluation import Evaluation
 from dhng.study.exhibit import Exhibit, described, table_exhibit
-from dhng.study.fits import option_series
 
 COLUMNS = ("model", "window", "quotes", "rmse", "count", "days", "first", "last")
 QUOTE_COLUMNS = ["date", "expiry", "strike", "forward", "days", "years", "implied_vol", "selected"]
-_CONTRACT = ["expiry", "strike"]  # a put stands in the panel as the call with its strike
+_WINDOWS = {"in": "full", "out": "later"}
 
 
-def option_scores(
-    fits: Sequence[Evaluation],
-    passing: pd.DataFrame,
-    sessions: pd.DatetimeIndex,
-    split: str,
-    basis: Basis,
-) -> Exhibit:
-    """RMSEs in log implied volatility: of full fits over the sample, and of early ones after `split`.
+def option_rivals(
+    fits: Mapping[str, Evaluation], passing: pd.DataFrame, referee: Referee, panel: Basis
+) -> dict[str, Exhibit]:
+    """Make `rivals_options`, and the parts of it that `option_scores` and `option_forecasts` hold.
 
-    The sets of quotes are `all` that are `passing`, the `selected` ones, and the `repeated` ones, which
-    passed on the session before too. The first day has no previous one, and counts for no model.
+    The sets of quotes are the `selected` ones, `all` that are `passing`, and the `repeated` ones, which passed
+    on the session before too. The fits to options also meet the index, on the days that have options.
     """
-    if basis.kind not in ("real", "proxy"):
-        return table_exhibit([], COLUMNS, Basis("missing", "this needs real options"), split=split)
-    benchmarks = _benchmark_errors(passing, sessions).dropna(subset="previous day")
-    rows = []
-    for window, fitted, after in (("full", "full", pd.Timestamp.min), ("later", "early", split)):
-        usable = [fit for fit in fits if fit.name.window == fitted and fit.basis.kind != "missing"]
-        bases = {fit.name.label: weakest(fit.basis, basis) for fit in usable} | {"previous day": basis}
-        errors = benchmarks[benchmarks["date"] > after]
-        quotes = passing.loc[errors.index]
-        for fit in usable:
-            errors[fit.name.label] = _model_errors(fit, quotes)
-        sets = {
-            "selected": (errors[quotes["selected"]], bases),
-            "all": (errors, bases),
-            "repeated": (errors.dropna(subset="same contract"), bases | {"same contract": basis}),
-        }
-        rows += [{"window": window, "quotes": name} | row for name in sets for row in _rows(*sets[name])]
-    return table_exhibit(rows, COLUMNS, basis, split=split)
+    contests = {}
+    for window, fitted in (("in", "full"), ("out", "early")):
+        days = referee.days(window).intersection(passing["date"].unique())
+        selected = passing.loc[passing["date"].isin(days), "selected"].to_numpy(bool)
+        for target in ("vix", "opt"):
+            dhng, chng = (fits[f"{model}_{target}_{fitted}"] for model in ("dhng", "chng"))
+            errors, basis = referee.errors(dhng, chng, days, passing), weakest(dhng.basis, dhng.panel)
+            sets = {"selected": errors[selected] if len(errors) else errors}
+            if len(errors) and not selected.all():
+                sets |= {"all": errors, "repeated": errors.dropna(subset="yesterday")}
+            for name, found in sets.items():
+                contests[name, window, target] = Contest(name, window, dhng.name.label, found, basis)
+        errors = referee.errors(dhng, chng, days)
+        contests["vix", window, "opt"] = Contest("vix", window, dhng.name.label, errors, dhng.vix_basis)
+    table_5 = [contests[key] for key in (("selected", "out", "opt"), ("selected", "out", "vix"), ("vix", "out", "opt"))]
+    table_5 = [contest._replace(errors=contest.errors.filter(["model_vol", "chng"])) for contest in table_5]
+    is_real = panel.kind in ("real", "proxy")
+    rows = {
+        (row["window"], row["quotes"], row["model"]): row
+        for contest in contests.values()
+        if is_real and contest.prices != "vix" and contest.basis.kind != "missing"
+        for row in _scores(contest)
+    }
+    basis = panel if is_real else Basis("missing", "this needs real options")
+    return {
+        "rivals_options": referee.exhibit(contests.values()),
+        "option_forecasts": forecast_tests(table_5, referee),
+        "option_scores": table_exhibit(list(rows.values()), COLUMNS, basis, split=referee.sample["split"]),
+    }
 
 
-def _benchmark_errors(quotes: pd.DataFrame, sessions: pd.DatetimeIndex) -> pd.DataFrame:
-    """Against the last earlier day's mean over the selected options, and the contract's own last value."""
-    logs, dates = np.log(quotes["implied_vol"]), quotes["date"]
-    daily = logs[quotes["selected"]].groupby(dates).mean().reindex(sessions)
-    own = logs.groupby([dates, *(quotes[key] for key in _CONTRACT)]).mean()
-    day_before = pd.Series(sessions, sessions).shift()[dates].to_numpy()
-    same = pd.MultiIndex.from_arrays([day_before, *(quotes[key] for key in _CONTRACT)])
-    return pd.DataFrame(
-        {
-            "date": dates,
-            "previous day": logs - daily.ffill().shift()[dates].to_numpy(),
-            "same contract": logs - own.reindex(same).to_numpy(),
-        }
-    )
-
-
-def _model_errors(fit: Evaluation, quotes: pd.DataFrame) -> pd.Series:
-    priced = option_series(fit.fit, fit.days, quotes)
-    return np.log(priced["implied_vol"] / priced["model_vol"])
-
-
-def _rows(errors: pd.DataFrame, contestants: dict[str, Basis]) -> Iterator[dict[str, Any]]:
-    for model, basis in contestants.items():
-        known = errors[["date", model]].dropna()
-        if len(known):
-            dates = known["date"]
-            yield (
-                {"model": model, "rmse": 100 * np.sqrt((known[model] ** 2).mean()), "count": len(known)}
-                | {"days": dates.nunique(), "first": f"{dates.min():%Y-%m-%d}"}
-                | {"last": f"{dates.max():%Y-%m-%d}"}
-                | described(basis)
-            )
+def _scores(contest: Contest) -> Iterator[dict[str, Any]]:
+    """Give each forecast's RMSE. The first day has no previous one, and counts for none."""
+    names = {"chng": contest.model.replace("DHNG", "CHNG"), "model_vol": contest.model}
+    names |= {"yesterday_mean": "previous day"} | ({"yesterday": "same contract"} if contest.prices == "repeated" else {})
+    errors = contest.errors.filter(["yesterday_mean"]).add_prefix("_")
+    errors = pd.concat([errors, contest.errors.filter(names).rename(columns=names)], axis=1)
+    for model, row in scores(errors, 0, 1).to_dict("index").items():
+        place = {"model": model, "window": _WINDOWS[contest.window], "quotes": contest.prices}
+        yield place | row | {"rmse": row["benchmark_rmse"]} | described(contest.basis)

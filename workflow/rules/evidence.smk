@@ -1,8 +1,9 @@
 """What real option prices say of the models, where the paper's own are not at hand."""
 
+OPTION_RIVALS = ["option_scores", "option_forecasts", "rivals_options", "hedging"]
 EVIDENCE_FACTS = [
     *("figure_holdout", "published_chng", "figure_risk_neutral"),
-    *("option_scores", "second_market"),
+    *(*OPTION_RIVALS, "rivals_held_out", "second_market"),
 ]
 # A report on the paper's real market quotes the second market's committed results.
 SECOND_MARKET = REFERENCE / "sse50etf" / "option_scores.json"
@@ -19,12 +20,12 @@ rule holdout:
         cells=result("cells/holdout.csv"),
         frame=result("frames/figure_holdout.csv"),
         facts=result("facts/figure_holdout.json"),
+        rivals=[result("frames/rivals_held_out.csv"), result("facts/rivals_held_out.json")],
     log:
         result("logs/holdout.log"),
     params:
         code=code("holdout.py"),
-        sample=config["sample"],
-        returns=config["estimation"]["returns"],
+        contests=CONTESTS,
         is_papers=PROFILE.is_papers,
     threads: 1
     resources:
@@ -80,17 +81,17 @@ rule risk_neutral:
 
 
 rule option_scores:
+    """The fits against their rivals on the run's own options, as prices and as hedges."""
     input:
         **fit_files(FULL + EARLY),
         passed=rules.options.output.passed,
     output:
-        result("frames/option_scores.csv"),
-        result("facts/option_scores.json"),
+        **{name: [result(f"frames/{name}.csv"), result(f"facts/{name}.json")] for name in OPTION_RIVALS},
     log:
         result("logs/option_scores.log"),
     params:
         code=code("option_scores.py"),
-        sample=config["sample"],
+        contests=CONTESTS,
         market=literal(PROFILE.name),
     threads: 1
     resources:

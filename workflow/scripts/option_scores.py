@@ -2,17 +2,26 @@ from dhng.job import job
 
 import pandas as pd
 
+from dhng.files import read_json
 from dhng.study.cells import weakest
-from dhng.study.evidence.option_scores import QUOTE_COLUMNS, option_scores
+from dhng.study.contests import Referee
+from dhng.study.evidence.hedging import hedging_errors
+from dhng.study.evidence.option_scores import QUOTE_COLUMNS, option_rivals
 from dhng.study.run_files import open_run
 
 with job(snakemake):
-    sample = snakemake.params.sample
+    files, params = snakemake.input, snakemake.params
     run, passed = (
-        open_run(snakemake.input, sample),
-        pd.read_parquet(snakemake.input.passed, columns=QUOTE_COLUMNS),
+        open_run(files, params.contests["sample"]),
+        pd.read_parquet(files.passed, columns=QUOTE_COLUMNS),
     )
-    fits, basis = list(run.evaluations.values()), weakest(run.basis, run.panel)
-    exhibit = option_scores(fits, passed, run.days.index, sample["split"], basis)
-    exhibit.facts["market"] = snakemake.params.market
-    exhibit.save(*snakemake.output)
+    quotes = passed if len(passed) else run.options.assign(selected=True)
+    referee, is_surface = (
+        Referee(run.market, **params.contests),
+        "surface" in read_json(files.options_summary),
+    )
+    exhibits = option_rivals(run.evaluations, quotes, referee, weakest(run.basis, run.panel), is_surface)
+    exhibits["option_scores"].facts["market"] = params.market
+    exhibits["hedging"] = hedging_errors(run.evaluations["dhng_opt_early"], quotes, referee)
+    for name, exhibit in exhibits.items():
+        exhibit.save(*snakemake.output[name])

@@ -9,7 +9,7 @@ import pandas as pd
 from dhng.estimation.result import Fit
 from dhng.estimation.rivals import Tracker, forecasts, index_quotes
 from dhng.estimation.scores import SCORES, log_errors, scores
-from dhng.study.cells import Basis, weakest
+from dhng.study.cells import Basis
 from dhng.study.evaluation import Evaluation
 from dhng.study.exhibit import Exhibit, described, overall, table_exhibit
 from dhng.study.fits import daily_series
@@ -51,7 +51,10 @@ class Referee:
 
     def days(self, window: str) -> pd.Index:
         """Return the days `in` the sample, those `out` of the early fits' sample, or those `after` it all."""
-        dates, (start, split, end) = self.market.index, (self.sample[key] for key in ("start", "split", "end"))
+        dates, (start, split, end) = (
+            self.market.index,
+            (self.sample[key] for key in ("start", "split", "end")),
+        )
         within = (dates >= start) & (dates <= end)
         return dates[{"in": within, "out": within & (dates > split), "after": dates > end}[window]]
 
@@ -101,7 +104,9 @@ class Referee:
             for rival, row in table.to_dict("index").items()
         ]
 
-    def exhibit(self, contests: Iterable[Contest], labels: Mapping[str, str] = LABELS, **facts: Any) -> Exhibit:
+    def exhibit(
+        self, contests: Iterable[Contest], labels: Mapping[str, str] = LABELS, **facts: Any
+    ) -> Exhibit:
         held = list(contests)
         rows = [row for contest in held for row in self.rows(contest, labels)]
         return table_exhibit(rows, COLUMNS, overall(map(self.basis, held)), **facts)

@@ -6,11 +6,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from dhng.study.cells import Basis
 from dhng.study.contests import Contest, Referee
 from dhng.study.empirical.diagnostics import autocorrelations
 from dhng.study.evaluation import Evaluation
-from dhng.study.exhibit import Exhibit, described, overall, table_exhibit
+from dhng.study.exhibit import Exhibit, overall, table_exhibit
 
 TEST_COLUMNS = (
     *("target", "model", "benchmark", "first", "last", "days"),
@@ -52,12 +51,15 @@ def forecast_tests(contests: Sequence[Contest], referee: Referee) -> Exhibit:
 
 
 def weekday_effects(errors: pd.Series, lags: int) -> dict[str, Any]:
-    """Find each weekday's mean error, and count autocorrelations beyond 2 / sqrt(days) with and without them."""
+    """Find the mean error by weekday, and count large autocorrelations with and without those means."""
     errors = errors.dropna()
     dates = pd.DatetimeIndex(errors.index)
     by_weekday = errors.groupby([dates.day_of_week, dates.day_name()])
     counts = {
         name: int((np.abs(autocorrelations(values.to_numpy(), lags)) > 2 / np.sqrt(errors.size)).sum())
-        for name, values in (("outside", errors), ("outside_without_means", errors - by_weekday.transform("mean")))
+        for name, values in (
+            ("outside", errors),
+            ("outside_without_means", errors - by_weekday.transform("mean")),
+        )
     }
     return {"means": by_weekday.mean().droplevel(0).to_dict(), "lags": lags} | counts

@@ -46,7 +46,9 @@ def hedging_errors(dhng: Evaluation, passing: pd.DataFrame, referee: Referee) ->
     return referee.exhibit([Contest("repeated", "out", "Black's delta", errors, basis)], HEDGES)
 
 
-def _errors(fit: Fit, days: pd.DataFrame, before: pd.DataFrame, after: pd.DataFrame, split: str) -> pd.DataFrame:
+def _errors(
+    fit: Fit, days: pd.DataFrame, before: pd.DataFrame, after: pd.DataFrame, split: str
+) -> pd.DataFrame:
     dates = pd.DatetimeIndex(after["date"])
     (strike, vol), later = _terms(before), _terms(after)
     growth = (after["forward"] / before["forward"]).to_numpy()

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from dhng.estimation.api import FEWEST_PRICE_DAYS
-from dhng.study.contests import Contest, Referee
 from dhng.study.cells import Basis, weakest
+from dhng.study.contests import Contest, Referee
 from dhng.study.empirical.pricing_errors import rmse
 from dhng.study.evaluation import Evaluation
 from dhng.study.exhibit import Exhibit, described, noted, overall, table_exhibit
@@ -67,7 +67,9 @@ def holdout_rivals(
         contests.append(Contest(source["source"], "out", dhng.name.label, errors, _basis(dhng, source)))
     nothing = Contest("", "out", "", pd.DataFrame({"model_vol": []}), _NONE)
     # A held-out source may be a few weeks of chains.
-    return replace(referee, fewest_days=min(referee.fewest_days, FEWEST_PRICE_DAYS)).exhibit(contests or [nothing])
+    return replace(referee, fewest_days=min(referee.fewest_days, FEWEST_PRICE_DAYS)).exhibit(
+        contests or [nothing]
+    )
 
 
 def _basis(fit: Evaluation, source: Mapping[str, Any]) -> Basis:

@@ -18,12 +18,17 @@ _WINDOWS = {"in": "full", "out": "later"}
 
 
 def option_rivals(
-    fits: Mapping[str, Evaluation], passing: pd.DataFrame, referee: Referee, panel: Basis
+    fits: Mapping[str, Evaluation],
+    passing: pd.DataFrame,
+    referee: Referee,
+    panel: Basis,
+    is_surface: bool = False,
 ) -> dict[str, Exhibit]:
     """Make `rivals_options`, and the parts of it that `option_scores` and `option_forecasts` hold.
 
-    The sets of quotes are the `selected` ones, `all` that are `passing`, and the `repeated` ones, which passed
-    on the session before too. The fits to options also meet the index, on the days that have options.
+    The sets of quotes are the `selected` ones, `all` that are `passing`, and the `repeated` ones, which
+    passed on the session before too. A surface has only its panel's contracts, and those a session later.
+    The fits to options also meet the index, on the days that have options.
     """
     contests = {}
     for window, fitted in (("in", "full"), ("out", "early")):
@@ -34,12 +39,16 @@ def option_rivals(
             errors, basis = referee.errors(dhng, chng, days, passing), weakest(dhng.basis, dhng.panel)
             sets = {"selected": errors[selected] if len(errors) else errors}
             if len(errors) and not selected.all():
-                sets |= {"all": errors, "repeated": errors.dropna(subset="yesterday")}
+                sets |= {} if is_surface else {"all": errors}
+                sets["repeated"] = errors.dropna(subset="yesterday")
             for name, found in sets.items():
                 contests[name, window, target] = Contest(name, window, dhng.name.label, found, basis)
         errors = referee.errors(dhng, chng, days)
         contests["vix", window, "opt"] = Contest("vix", window, dhng.name.label, errors, dhng.vix_basis)
-    table_5 = [contests[key] for key in (("selected", "out", "opt"), ("selected", "out", "vix"), ("vix", "out", "opt"))]
+    table_5 = [
+        contests[key]
+        for key in (("selected", "out", "opt"), ("selected", "out", "vix"), ("vix", "out", "opt"))
+    ]
     table_5 = [contest._replace(errors=contest.errors.filter(["model_vol", "chng"])) for contest in table_5]
     is_real = panel.kind in ("real", "proxy")
     rows = {
@@ -59,7 +68,9 @@ def option_rivals(
 def _scores(contest: Contest) -> Iterator[dict[str, Any]]:
     """Give each forecast's RMSE. The first day has no previous one, and counts for none."""
     names = {"chng": contest.model.replace("DHNG", "CHNG"), "model_vol": contest.model}
-    names |= {"yesterday_mean": "previous day"} | ({"yesterday": "same contract"} if contest.prices == "repeated" else {})
+    names |= {"yesterday_mean": "previous day"} | (
+        {"yesterday": "same contract"} if contest.prices == "repeated" else {}
+    )
     errors = contest.errors.filter(["yesterday_mean"]).add_prefix("_")
     errors = pd.concat([errors, contest.errors.filter(names).rename(columns=names)], axis=1)
     for model, row in scores(errors, 0, 1).to_dict("index").items():

@@ -57,7 +57,7 @@ def previous_quotes(quotes: pd.DataFrame, sessions: pd.Index) -> pd.DataFrame:
         keys["expiry"] = quotes["expiry"] if has_expiries else keys["session"] + quotes["days"]
         keys["strike"] = quotes["strike"]  # a call and a put of one strike have one volatility
     known = quotes.filter(["date", "days", "market_vol", "strike", "forward", "years", "selected"])
-    known = known.groupby([keys[name] for name in keys]).first()
+    known = known.groupby([keys[name].to_numpy() for name in keys]).first()
     wanted = keys.assign(session=keys["session"] - 1).set_index(list(keys)).index
     return known.reindex(wanted).set_axis(quotes.index)
 

@@ -40,7 +40,9 @@ def rolling(market):
 
 
 @pytest.mark.filterwarnings("ignore::dhng.ConvergenceWarning")
-@pytest.mark.parametrize("given", ["vix", *(pytest.param(name, marks=pytest.mark.slow) for name in ("options", "both"))])
+@pytest.mark.parametrize(
+    "given", ["vix", *(pytest.param(name, marks=pytest.mark.slow) for name in ("options", "both"))]
+)
 def test_no_later_day_reaches_an_earlier_number(market, quotes, published, given):
     """Prices change from a day inside a block, and returns and rates from the day after it."""
     day = market.index[CUT]

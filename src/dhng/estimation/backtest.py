@@ -13,11 +13,12 @@ from dhng.checks.dates import as_dates, name_dates
 from dhng.errors import ConvergenceWarning, InputError
 from dhng.estimation import api
 from dhng.estimation.filtered_model import log_rmse
-from dhng.estimation.history import Observations, filter_history
+from dhng.estimation.history import Observations
 from dhng.estimation.observations import Trusted, any_simulated, first_observations, stated_rules
 from dhng.estimation.result import Fit
 from dhng.estimation.rivals import Tracker, forecasts, index_quotes
 from dhng.estimation.scores import log_errors, scores
+from dhng.estimation.update import filter_on
 from dhng.model.limits import whole_number
 from dhng.settings.estimation import Settings
 
@@ -161,9 +162,7 @@ def _refits(
             raise InputError(
                 f"the fit to the days before {data.returns.index[start]:%Y-%m-%d}: {error}"
             ) from None
-        state = fit.filtered["h"].iloc[-1], fit.history.next_state
-        later = filter_history(fit.model, data.between(start, end), *state)
-        yield replace(fit, history=fit.history.extended(later))
+        yield replace(fit, history=fit.history.extended(filter_on(fit, data.between(start, end))))
 
 
 def _is_dynamic(name: str) -> bool:

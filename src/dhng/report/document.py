@@ -208,7 +208,7 @@ class Document:
         if name == "holdout":
             return holdout_table(self._templates, self._run.facts["figure_holdout"], self._config)
         compare = self._context["papers"]
-        layout = self._templates.layout(name, self._config, compare)
+        layout = self._templates.layout(name, self._config, compare, self._numbers[name.upper()])
         table = paper_table(
             layout, self._numbers[name.upper()], self._config["report"]["star_levels"], compare
         )

@@ -204,7 +204,9 @@ def standalone_table(
 ) -> str:
     """Write the text of tables/table_<name>.tex, which has our numbers only."""
     numbers = numbers_of(name.upper(), cells, published, MarketProfile.from_config(settings["market"]))
-    table = paper_table(templates.layout(name, settings), numbers, settings["report"]["star_levels"])
+    table = paper_table(
+        templates.layout(name, settings, numbers=numbers), numbers, settings["report"]["star_levels"]
+    )
     return table_file(templates, table, f"table_{name}", exhibit_number(name))
 
 

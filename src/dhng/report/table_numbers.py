@@ -25,6 +25,7 @@ class Number(NamedTuple):
     published: str = ""
     status: str = ""
     comparable: bool = True
+    span: str = ""  # the first and last day behind it, where its table states them
 
     @property
     def exists(self) -> bool:
@@ -63,11 +64,22 @@ def numbers_of(table: str, cells: pd.DataFrame, published: pd.DataFrame, market:
         comparable = is_comparable(record.get("comparable")) or key not in theirs
         printed, status = theirs.get(key, ("", "")) if comparable else ("", "")
         found[key] = Number(
-            record["value"], record["basis"], notes[record["reasons"]], printed, status, comparable
+            record["value"],
+            record["basis"],
+            notes[record["reasons"]],
+            printed,
+            status,
+            comparable,
+            record.get("span", ""),
         )
     if "vix" in market.series:
         return found
     return {key: value for key, value in found.items() if "vix" not in re.split("[_/]", "/".join(key))}
+
+
+def spans(numbers: Numbers) -> dict[str, str]:
+    """Return the days behind each column that states them."""
+    return {column: found.span for (_, column), found in numbers.items() if found.span}
 
 
 class Contest(NamedTuple):

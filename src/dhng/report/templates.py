@@ -12,7 +12,7 @@ from dhng.files import StrPath
 from dhng.report import formats
 from dhng.report.markup import to_latex
 from dhng.report.table import placed
-from dhng.report.table_numbers import OBSERVED
+from dhng.report.table_numbers import OBSERVED, Numbers, spans
 from dhng.settings.market import MarketProfile
 
 _FILTERS = ("number", "signed", "percent", "p_value", "counted", "listed", "capitalised", "sentence")
@@ -105,9 +105,11 @@ class Templates:
             self._compiled[layout] = self.html.from_string(layout)
         return Markup(self._compiled[layout].render(context))
 
-    def layout(self, table: str, settings: Mapping[str, Any], compare: bool = False) -> dict[str, Any]:
-        """A table's entry in tables.yaml, filled with the run's settings and its market's names."""
-        context = {**settings, **market_names(settings), "compare": compare}
+    def layout(
+        self, table: str, settings: Mapping[str, Any], compare: bool = False, numbers: Numbers | None = None
+    ) -> dict[str, Any]:
+        """Fill a table's entry in tables.yaml with the settings, the market's names and the numbers' days."""
+        context = {**settings, **market_names(settings), "compare": compare, "spans": spans(numbers or {})}
         return self.filled(self.read("tables.yaml")[f"table_{table.lower()}"], context)
 
 

@@ -65,10 +65,11 @@ def cell(table: str, row: str, column: str, value: float | None, basis: Basis, i
     return Cell(table, row, column, float(value), basis.kind, basis.note, not (is_sum and basis.other_days))
 
 
-def cell_frame(cells: Iterable[Cell]) -> pd.DataFrame:
-    """Tabulate cells. The column `reasons` has the parts of each note, as a JSON list."""
-    rows = [(*one, json.dumps(reasons_of(one.note), ensure_ascii=False)) for one in cells]
-    return pd.DataFrame(rows, columns=[*Cell._fields, "reasons"])
+def cell_frame(cells: Iterable[Cell], days: pd.Index | None = None) -> pd.DataFrame:
+    """Tabulate cells. `reasons` has the parts of each note as a JSON list, and `span` the ends of `days`."""
+    span = "" if days is None else f"{days[0]:%Y-%m-%d} to {days[-1]:%Y-%m-%d}"
+    rows = [(*one, json.dumps(reasons_of(one.note), ensure_ascii=False), span) for one in cells]
+    return pd.DataFrame(rows, columns=[*Cell._fields, "reasons", "span"])
 
 
 def is_comparable(flag: object) -> bool:

@@ -35,8 +35,12 @@ def concentrated_loglik(errors: pd.Series) -> float:
 
 
 def estimate_cells(table: str, evaluations: Iterable[Evaluation]) -> pd.DataFrame:
-    """Omega, like alpha, is in millionths."""
-    return cell_frame(found for evaluation in evaluations for found in _column(table, evaluation))
+    """Tabulate each fit's column, with the days that it was fitted to. Omega and alpha are in millionths."""
+    frames = [
+        cell_frame(_column(table, one), one.fit.filtered.index if isinstance(one.fit, Fit) else None)
+        for one in evaluations
+    ]
+    return pd.concat(frames, ignore_index=True)
 
 
 def _column(table: str, evaluation: Evaluation) -> Iterator[Cell]:

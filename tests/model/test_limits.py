@@ -1,5 +1,6 @@
 import math
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -57,3 +58,24 @@ def test_the_unit_of_h_can_be_stated(published):
     annual, daily = price(0.16, "annual"), price(0.16 / 252, None)
     pd.testing.assert_frame_equal(annual, daily.assign(dprice_dh=daily["dprice_dh"] / 252))
     assert price(0.04, "daily")["implied_vol"][0] > 2
+
+
+@pytest.mark.parametrize("days", [np.timedelta64(49, "D"), pd.Timedelta(days=49)])
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda p, n: dhng.price_options(p, "call", 100, 100, n, 0, **STATE),
+        lambda p, n: dhng.price_options(p, "call", 100, 100, pd.Series([n, n]), 0, **STATE),
+        lambda p, n: dhng.pricer(p).price("call", 100, 100, n, 0, **STATE),
+        lambda p, n: dhng.model_vix(p, **STATE, horizon=n),
+        lambda p, n: dhng.mgf(p, 0.5, n, **STATE),
+        lambda p, n: dhng.density(p, 0.0, n, **STATE),
+        lambda p, n: dhng.moments(p, [n], **STATE),
+        lambda p, n: dhng.simulate_paths(p, n, **STATE),
+        lambda p, n: dhng.exact_prices(p, 1, n, **STATE),
+        lambda p, n: dhng.monte_carlo_prices(p, 1, n, **STATE),
+    ],
+)
+def test_a_time_difference_is_not_taken_for_trading_days(published, call, days):
+    with pytest.raises(dhng.InputError, match="must be a number of trading days, not a time difference"):
+        call(published, days)

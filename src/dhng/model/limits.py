@@ -2,11 +2,13 @@
 
 import math
 import warnings
+from datetime import timedelta
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from dhng.arrays import refuse_time_difference
 from dhng.errors import DataWarning, InputError
 from dhng.model.parameters import TRADING_DAYS, Parameters, require_parameters
 
@@ -23,6 +25,8 @@ _LEAST_ANNUAL = 0.002
 
 def whole_number(name: str, value: Any, least: int, most: int) -> int:
     """Return `value` as an int, or refuse it unless it is a whole number within these limits."""
+    if isinstance(value, timedelta | np.timedelta64):
+        refuse_time_difference(value, name)
     try:
         if least <= value <= most and value == math.floor(value):
             return int(value)

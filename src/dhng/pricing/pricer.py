@@ -187,7 +187,7 @@ class Pricer:
             return None
         numbers = {}
         for name, (test, _) in RULES.items():
-            if not isinstance(value := given[name], _NUMBERS):
+            if not isinstance(value := given[name], _NUMBERS) or type(value) is np.timedelta64:
                 return None
             numbers[name] = value = float(value) / self._days_in_unit if name == "h" else float(value)
             if not test(value):

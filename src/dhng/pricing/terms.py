@@ -78,6 +78,8 @@ def checked_terms(
     calls = np.array([KINDS.get(str(name).strip().lower(), np.nan) for name in spellings])[codes]
     try:
         spread = stacked(calls.reshape(kinds.shape), *(plain[name] for name in RULES))
+    except InputError:
+        raise
     except (OverflowError, TypeError, ValueError) as error:
         raise InputError(f"the options' terms must be numbers, in arrays of one length: {error}") from None
     shape = spread.shape[1:]

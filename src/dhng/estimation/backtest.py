@@ -1,6 +1,7 @@
 """Forecasts out of sample, from a model that is fitted again as the days pass, beside its rivals'."""
 
 import datetime
+import re
 import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -98,7 +99,7 @@ def backtest(
 ) -> Backtest:
     """Forecast each day's volatility index or options from that day's return and the days before.
 
-    first     the first day to forecast
+    first     the first day to forecast, or its year or month, such as "2008"
     refit     the trading days between fits. The model, CHNG and the rivals' regressions are all refitted
     window    the trading days that a fit uses; by default all earlier ones
     progress  whether to show a bar on standard error, if the work takes over a second
@@ -121,6 +122,8 @@ def backtest(
         quotes = data.quotes.assign(market_vol=100 * data.quotes["implied_vol"]).reset_index(drop=True)
     refit = whole_number("refit", refit, 1, 10**9)
     window = len(sessions) if window is None else whole_number("window", window, api.FEWEST_RETURNS, 10**9)
+    if isinstance(first, str) and re.fullmatch(r"[12]\d{3}(-(0\d|1[012]))?", first):
+        first = f"{first}-01-01"[:10]
     day, last = as_dates(pd.Index([first]), "first")[0], quotes["date"].max()
     if day > last:
         raise InputError(f"first is {day:%Y-%m-%d}, after the last price, of {last:%Y-%m-%d}")

@@ -5,6 +5,7 @@ import pandas as pd
 from matplotlib import pyplot
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator
 
 from dhng.estimation.filtered_model import FilteredModel
 from dhng.estimation.scores import log_errors
@@ -119,7 +120,8 @@ def plot_backtest(fitted: pd.DataFrame, model_name: str, simulated: bool) -> Fig
         lower.plot(ratios, color=colour, linewidth=1, label=rival)
     lower.axhline(1, color=_MODEL, linewidth=0.7)
     lower.set(title=f"Each rival's RMSE so far, over {model_name}'s", yscale="log")
-    lower.yaxis.set(major_formatter="{x:g}", minor_formatter="{x:g}")
+    lower.yaxis.set(major_locator=LogLocator(subs=(1, 1.5, 2, 3, 5, 7)), major_formatter="{x:g}")
+    lower.minorticks_off()
     for panel in (upper, lower):
         panel.legend(frameon=False, loc="center left", bbox_to_anchor=(1, 0.5), fontsize="small")
     figure.autofmt_xdate()

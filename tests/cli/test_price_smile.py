@@ -121,6 +121,34 @@ def test_price_accepts_a_smile(dhng, chain, fit):
     np.testing.assert_allclose(priced[expected.columns], expected, rtol=1e-5)
 
 
+def test_the_state_can_be_calibrated(dhng, chain, fit):
+    filtered, _ = dhng("smile given --params fit.json", invented.cboe_2022(chain))
+    Path("given").rename("chain.csv")
+    smile, message = dhng("smile chain.csv --params fit.json --calibrate")
+    assert "calibrated h = " in message
+    errors = [np.log(found.model_vol / found.market_vol) for found in (smile, filtered)]
+    assert (errors[0] ** 2).mean() < (errors[1] ** 2).mean()
+    option = "kind,spot,strike,days,rate\ncall,100,100,21,0\n"
+    for flags, state in (
+        ("--vix 30", fit.calibrate(30)),
+        (f"--calibrate --date {DAY}", fit.calibrate(date=DAY)),
+        ("--quotes chain.csv", fit.calibrate(options=filtered.drop(columns="delta"))),
+    ):
+        priced, _ = dhng(f"price given --params fit.json {flags}", option)
+        assert priced.price[0] == pytest.approx(
+            fit.price("call", 100, 100, 21, 0, state=state).price[0], 1e-4
+        )
+    smile, _ = dhng("smile chain.csv --params fit.json --vix 30")
+    expected = fit.price(
+        "call", smile.forward, smile.strike, smile.days, 0, state=fit.calibrate(30, date=DAY)
+    )
+    np.testing.assert_allclose(smile.model_vol, 100 * expected.implied_vol, rtol=1e-6)
+    assert "--vix needs a saved fit" in dhng("price given --params dhng_opt --vix 30")[1]
+    assert (
+        "its own h or eta" in dhng("price given --params fit.json --vix 30", OPTION.format("", 1e-4, ""))[1]
+    )
+
+
 def test_price_uses_a_lookalike_column_or_warns_of_it(dhng):
     def price(name):
         found, message = dhng("price given --params dhng_opt", OPTION.format(f",{name}", 1e-4, ",0.03"))

@@ -14,11 +14,11 @@ from dhng.checks.dates import as_dates, name_dates
 from dhng.errors import ConvergenceWarning, InputError
 from dhng.estimation import api
 from dhng.estimation.filtered_model import log_rmse
+from dhng.estimation.forecast_errors import log_errors, scores
 from dhng.estimation.history import Observations
 from dhng.estimation.observations import Trusted, any_simulated, first_observations, stated_rules
 from dhng.estimation.result import Fit
 from dhng.estimation.rivals import Tracker, forecasts, index_quotes
-from dhng.estimation.scores import log_errors, scores
 from dhng.estimation.update import filter_on
 from dhng.model.limits import whole_number
 from dhng.settings.estimation import Settings

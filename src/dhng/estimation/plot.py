@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator
 
 from dhng.estimation.filtered_model import FilteredModel
-from dhng.estimation.scores import log_errors
+from dhng.estimation.forecast_errors import log_errors
 from dhng.pricing.vix import model_vix
 
 # Black and two of Okabe and Ito's colours, which colour-blind readers can tell apart.

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from dhng.estimation.backtest import Backtest, backtest
     from dhng.estimation.diagnostics import compare
     from dhng.estimation.result import Fit, load
+    from dhng.estimation.soundness import FitWarning
     from dhng.estimation.summary import Summary
     from dhng.model.kernel import RiskAversion, log_kernel, news_impact, risk_aversion
     from dhng.model.parameter_file import load_parameters
@@ -72,6 +73,7 @@ _MODULES = {
     "pricing.simulation": ("simulate_paths", "Paths"),
     "model.kernel": ("log_kernel", "news_impact", "risk_aversion", "RiskAversion"),
     "errors": ("InputError", "DataWarning", "ConvergenceWarning", "AccuracyWarning"),
+    "estimation.soundness": ("FitWarning",),
 }
 
 __all__ = [
@@ -80,6 +82,7 @@ __all__ = [
     "ConvergenceWarning",
     "DataWarning",
     "Fit",
+    "FitWarning",
     "ForwardPrices",
     "InputError",
     "Moments",

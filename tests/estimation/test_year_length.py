@@ -38,7 +38,7 @@ def test_prices_rates_and_volatilities_use_the_parameters_year():
 
 
 def test_a_fit_takes_the_year_from_the_dates_and_keeps_it(coin, tmp_path):
-    held = {"lambda": 0, "alpha": 0, "gamma": 0, "beta": 0, "omega": DAILY}
+    held = {"lambda": 0, "alpha": 0, "gamma": 0, "beta": 0}
     fit = dhng.fit(coin["returns"][:500], coin["vix"], rate=0.0365, model="chng", fixed=held)
     assert fit.estimates.loc["eta", "estimate"] == pytest.approx(1, abs=0.05)
     assert fit.model.settings.vix_horizon == 30

@@ -8,7 +8,8 @@ from typing import Any, Literal, TypedDict, Unpack
 import pandas as pd
 
 from dhng.checks.findings import notify
-from dhng.errors import ConvergenceWarning, InputError
+from dhng.errors import ConvergenceWarning, Finding, InputError
+from dhng.estimation.coordinates import lag_names
 from dhng.estimation.filter import Model
 from dhng.estimation.history import Observations, filter_history
 from dhng.estimation.likelihood import estimate, first_variance
@@ -21,7 +22,9 @@ from dhng.estimation.observations import (
 )
 from dhng.estimation.optimise import Progress
 from dhng.estimation.result import Fit, warn_of_breaks
+from dhng.estimation.soundness import FitWarning, describe_long_run_eta, doubts, eta_gap, is_led_by_first_eta
 from dhng.model.parameters import METHODS, TRADING_DAYS, Parameters
+from dhng.pricing.options import check_parameters
 from dhng.settings.estimation import Settings
 
 FEWEST_RETURNS, FEWEST_PRICE_DAYS = 100, 20
@@ -100,6 +103,11 @@ def fit(
     data = first_observations(returns, vix, options, prices, rate, rules)
     conventions = checked_settings(settings, vix, data.sample.year_days)
     found = fit_observations(data, model, conventions, start, progress)
+    # Whoever holds parameters has chosen which are free, as for a test, and gets only the warning.
+    if "first_eta" not in settings and not conventions.fixed and is_led_by_first_eta(found):
+        freed = fit_observations(data, model, replace(conventions, first_eta="estimated"), start, progress)
+        found = _sounder(found, freed)
+    _warn_of_faults(found)
     return replace(found, simulated=any_simulated(returns, prices, vix, options))
 
 
@@ -110,7 +118,7 @@ def fit_observations(
     start: Fit | None = None,
     progress: Progress | None = None,
 ) -> Fit:
-    """Estimate a model from data that is checked already."""
+    """Estimate a model from data that is checked already, with no warning of its faults."""
     sample = data.sample
     if (count := len(data.returns)) < FEWEST_RETURNS:
         raise InputError(f"returns: {count} days are too few to estimate from; {FEWEST_RETURNS} is the least")
@@ -121,12 +129,42 @@ def fit_observations(
         raise InputError(f"returns alone say nothing of eta: model {method!r} needs vix or options")
     if sample.target != "returns" and (count := len(set(sample.day_of_price))) < FEWEST_PRICE_DAYS:
         raise InputError(f"{sample.target}: {count} days are too few; {FEWEST_PRICE_DAYS} is the least")
+    idle = _idle_parameters(method, settings)
+    settings = replace(settings, fixed={**dict.fromkeys(idle, 0.0), **settings.fixed})
     found, estimation = estimate(method, sample, settings, progress, start.model if start else None)
-    if not estimation.converged:
-        warnings.warn(f"the fit did not converge: {estimation.message}", ConvergenceWarning, stacklevel=3)
+    if idle:
+        note = f"with sigma at 0 eta is constant, so {', '.join(idle)} would have no effect, and is held at 0"
+        estimation = replace(estimation, note=note)
     variance = first_variance(found, sample)
     history = filter_history(found, data, variance)
     return Fit(found, sample.target, estimation, variance, history, data.in_percent)
+
+
+def _idle_parameters(method: str, settings: Settings) -> list[str]:
+    """Name the free coefficients of eta's process that sigma = 0 leaves unidentified."""
+    if settings.fixed.get("sigma") != 0 or method not in ("auxiliary", "dhng"):
+        return []
+    is_constant = settings.first_eta == "zeta" and "first_eta" not in settings.fixed
+    names = lag_names("phi", settings.ar_order) * is_constant + lag_names("theta", settings.ma_order)
+    return [name for name in names if name not in settings.fixed]
+
+
+def _sounder(default: Fit, freed: Fit) -> Fit:
+    """Choose the fit with an estimated first eta, if that halves the gap between eta's mean and its path."""
+    if not (freed.estimation and freed.converged and eta_gap(freed) < eta_gap(default) / 2):
+        return default
+    note = f"the first eta was estimated, because with it at exp(zeta), {describe_long_run_eta(default)}"
+    return replace(freed, estimation=replace(freed.estimation, note=note))
+
+
+def _warn_of_faults(found: Fit) -> None:
+    assert found.estimation is not None
+    if not found.converged:
+        message = f"the fit did not converge: {found.estimation.message}"
+        warnings.warn(message, ConvergenceWarning, stacklevel=3)
+    changes = [Finding("adjusted", found.model_name, note)] if (note := found.estimation.note) else []
+    for finding in changes + doubts(found):
+        warnings.warn(FitWarning(finding), stacklevel=3)
 
 
 def filter(
@@ -153,7 +191,7 @@ def filter(
     volatility. `model` is "dhng" by default, and "chng" where sigma is 0. Eta starts at exp(zeta), unless
     `first_eta` is a number.
     """
-    parameters.check()
+    check_parameters(parameters)
     orders = {"ar_order": len(parameters.ar), "ma_order": len(parameters.theta)}
     rules = stated_rules(calendar, trust, percent, simple, rate_unit)
     data = first_observations(returns, vix, options, prices, rate, rules, parameters.year_days)

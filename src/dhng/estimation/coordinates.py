@@ -137,7 +137,11 @@ class Coordinates:
 
     @property
     def neutral(self) -> Floats:
-        return np.array([coordinate.neutral for coordinate in self.all])
+        """The starting point. Whatever is held, a free omega brings the mean of h up to the sample's."""
+        point = np.array([coordinate.neutral for coordinate in self.all])
+        p = self.model(point).parameters
+        point[[c.name == "omega" for c in self.all]] = max(1 - p.persistence - p.alpha / self.variance, 0)
+        return point
 
     def model(self, point: Floats) -> Model:
         value = {coordinate.name: float(x) for coordinate, x in zip(self.all, point, strict=True)}

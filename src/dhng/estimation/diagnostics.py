@@ -89,19 +89,16 @@ def _named(given: Sequence[Any]) -> list[tuple[str, FilteredModel]]:
     return [(fit.model_name if name is None else name, fit) for name, fit in pairs]
 
 
-def _prices(fit: FilteredModel) -> pd.DataFrame:
-    return fit.fitted[fit.fitted["date"] <= fit.estimated_days.index[-1]]
-
-
 def _has_same_data(one: FilteredModel, other: FilteredModel) -> bool:
     left, right = (
-        np.concatenate([fit.estimated_days["return"], _prices(fit)["market_vol"]]) for fit in (one, other)
+        np.concatenate([fit.estimated_days["return"], fit.estimated_prices["market_vol"]])
+        for fit in (one, other)
     )
     return left.size == right.size and np.allclose(left, right)
 
 
 def _row(fit: FilteredModel, estimates: bool) -> dict[str, Any]:
-    prices = _prices(fit)
+    prices = fit.estimated_prices
     row = {
         "days": len(fit.estimated_days),
         "prices": len(prices),

@@ -34,8 +34,13 @@ def check_level(level: float) -> None:
         raise InputError(f"level must be between 0 and 1, such as 0.95 for 95%, not {level!r}")
 
 
+def log_errors(prices: pd.DataFrame) -> pd.Series:
+    """Compute each pricing error: the log of the market's volatility less the log of the model's."""
+    return np.log(prices["market_vol"] / prices["model_vol"])
+
+
 def log_rmse(prices: pd.DataFrame) -> float:
-    return float(100 * np.sqrt((np.log(prices["model_vol"] / prices["market_vol"]) ** 2).mean()))
+    return float(100 * np.sqrt((log_errors(prices) ** 2).mean()))
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -126,13 +131,18 @@ class FilteredModel:
         frame = pd.DataFrame({"return": surprise / np.sqrt(h)})
         if self.target == "returns":
             return frame
-        errors = np.log(prices["market_vol"] / prices["model_vol"]).groupby(prices["date"]).mean()
+        errors = log_errors(prices).groupby(prices["date"]).mean()
         return frame.assign(score=days["score"], pricing_error=errors)
 
     @property
     def estimated_days(self) -> pd.DataFrame:
         """The rows of `filtered`, without the days that `update` added after the estimation."""
         return self.filtered.loc[: self.estimation.last if self.estimation else None]
+
+    @property
+    def estimated_prices(self) -> pd.DataFrame:
+        """The rows of `fitted` on the `estimated_days`."""
+        return self.fitted[self.fitted["date"] <= self.estimated_days.index[-1]]
 
     @property
     def estimated_loglik(self) -> float:

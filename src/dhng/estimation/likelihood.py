@@ -30,6 +30,7 @@ class Estimation:
     free_parameters  how many were estimated: those on a bound count, and those held do not
     covariance       by name and name, of the reported values that have a standard error
     hac_lags         the days of autocorrelation that the standard errors allow for
+    note             what was changed to make the fit sound
     """
 
     converged: bool
@@ -42,6 +43,7 @@ class Estimation:
     free_parameters: int = 0
     covariance: dict[str, dict[str, float]] = field(default_factory=dict)
     hac_lags: int = 0
+    note: str = ""
 
 
 def reported_values(model: Model, target: str) -> dict[str, float]:

@@ -2,7 +2,8 @@
 
 Version 2 added `first_eta`, `simulated`, four settings, and the estimation's `free_parameters`, `covariance`
 and `hac_lags`. Each defaults to what version 1 meant, but for the count, which follows from the model.
-Version 3 added the parameter `year_days`, which is left out where it is 252, as it always was before.
+Version 3 added the estimation's `note`, the parameter `year_days` where it is not 252, and the prices'
+`years` where they are not the model's own.
 """
 
 import json

@@ -3,9 +3,11 @@
 import html
 import math
 import re
+import textwrap
 from typing import NamedTuple
 
-from dhng.estimation.filtered_model import FilteredModel
+from dhng.estimation.filtered_model import FilteredModel, log_errors
+from dhng.estimation.soundness import doubts
 from dhng.model.parameters import TRADING_DAYS
 
 _HEADER = ("", "value", "std. error", "95% lower", "95% upper")
@@ -91,7 +93,8 @@ def summarise(fit: FilteredModel) -> Summary:
     table = [
         f"{name:<14}" + "".join(f"{cell:>13}" for cell in cells) for name, *cells in (_HEADER, *parts.rows)
     ]
-    summary = Summary("\n".join([*parts.head, "", *map(str.rstrip, table), "", *parts.foot]))
+    head = [textwrap.fill(line, 100, subsequent_indent="  ", break_on_hyphens=False) for line in parts.head]
+    summary = Summary("\n".join([*head, "", *map(str.rstrip, table), "", *parts.foot]))
     summary._parts = parts
     return summary
 
@@ -106,7 +109,9 @@ def _head(fit: FilteredModel) -> list[str]:
     errors = "Sandwich standard errors"
     if fit.model.settings.standard_errors == "hac":
         errors = f"Standard errors allow for {estimation.hac_lags} days of autocorrelation (HAC)"
-    return [*lines, f"Estimated on {estimation.first} to {estimation.last}; converged", errors]
+    notes = [f"Note: {estimation.note}"] if estimation.note else []
+    notes += [f"UNSOUND: {doubt.describe()}" for doubt in doubts(fit)]
+    return [*lines, f"Estimated on {estimation.first} to {estimation.last}; converged", errors, *notes]
 
 
 def _rows(fit: FilteredModel) -> list[tuple[str, ...]]:
@@ -132,6 +137,7 @@ def _foot(fit: FilteredModel) -> list[str]:
         lines += [
             f"Log-likelihood of {len(fit.fitted):,} prices: {days['loglik_prices'].sum():,.1f}",
             f"RMSE in log volatility, times 100: {fit.rmse:.3f}",
+            f"Mean error, market less model, times 100: {100 * log_errors(fit.fitted).mean():z.3f}",
         ]
     if fit.estimation and fit.converged:
         size = f"{fit.estimation.free_parameters} parameters on {len(fit.estimated_days):,} days"

@@ -25,9 +25,8 @@ class Observations:
         """Keep the days at the positions from `first` to before `end`."""
         sample, days, panel = self.sample, slice(first, end), None
         if sample.panel is not None and (starts := sample.panel.starts[first : end + 1])[-1] > starts[0]:
-            panel = Panel(
-                starts - starts[0], *(values[starts[0] : starts[-1]] for values in sample.panel[1:])
-            )
+            rows = (values[starts[0] : starts[-1]] for values in sample.panel[1:])
+            panel = Panel._make([starts - starts[0], *rows])
         vix, excess = None if sample.vix is None else sample.vix[days], sample.excess_returns[days]
         sample = replace(sample, dates=sample.dates[days], excess_returns=excess, vix=vix, panel=panel)
         return Observations(sample, self.returns.iloc[days], self.rates.iloc[days], self.in_percent)

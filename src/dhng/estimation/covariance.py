@@ -9,7 +9,7 @@ _MOST_PERSISTENT = 0.97
 
 
 def long_run_covariance(influence: Floats, lags: int) -> Floats:
-    """Of the sum over days, with Newey and West's weights. With no lags it is the plain sandwich.
+    """Estimate the covariance of the sum over days, with Newey and West's weights.
 
     Those weights are the overlaps of windows of lags + 1 days, so moving sums give it in one product.
     """
@@ -19,7 +19,7 @@ def long_run_covariance(influence: Floats, lags: int) -> Floats:
 
 
 def automatic_lags(influence: Floats) -> int:
-    """Andrews' (1991) rule for those weights, from an AR(1) of each row, with every row at unit variance."""
+    """Choose those lags by Andrews' (1991) rule, from an AR(1) of each row at unit variance."""
     rows = influence[influence.any(axis=1)]
     if not rows.size:
         return 0
@@ -31,7 +31,7 @@ def automatic_lags(influence: Floats) -> int:
 
 
 def fitted_away(curvature: Floats, covariance: Floats, index: int) -> Floats:
-    """What the sandwich misses for an estimate that only a few days inform.
+    """Compute what the sandwich misses for an estimate that only a few days inform.
 
     The fit brings those days' scores near 0, so their squares understate the score's variance. This adds
     what brings that variance up to the model's own, which is the curvature.

@@ -18,7 +18,7 @@ _DAYS_PER_LAG = 4
 
 
 def residual_tests(fit: FilteredModel, lags: int) -> pd.DataFrame:
-    """See `Fit.diagnostics`."""
+    """Tabulate the moments and tests that `Fit.diagnostics` describes."""
     residuals = fit.residuals
     if (days := int(residuals.count().min())) < 2 * _DAYS_PER_LAG:
         raise InputError(f"{days} days of residuals are too few to test; {2 * _DAYS_PER_LAG} is the least")
@@ -60,7 +60,7 @@ def _tests(values: Floats, lags: int) -> dict[str, float]:
 def compare(
     *fits: FilteredModel | Sequence[FilteredModel] | Mapping[str, FilteredModel], estimates: bool = False
 ) -> pd.DataFrame:
-    """A row for each fit: its size, log-likelihood, `aic`, `bic` and `rmse`, on the days of its estimation.
+    """Tabulate each fit's size, log-likelihood, `aic`, `bic` and `rmse`, on the days of its estimation.
 
     Give the fits one by one, in a list, or in a dict by name. Lower criteria are better, but only fits to the
     same data can be ranked, so others get a warning. `estimates` adds each estimate and its standard error,

@@ -68,7 +68,7 @@ class FilteredModel:
 
     @property
     def data_name(self) -> str:
-        """What the model was fitted to or filtered on, in words."""
+        """The kind of data that the model was fitted to or filtered on, in words."""
         if self.target == "vix" and len(horizons := np.unique(self.fitted["days"])) > 1:
             return f"returns and volatility indices of {', '.join(map(str, horizons))} days"
         return _DATA_NAMES[self.target]
@@ -98,7 +98,7 @@ class FilteredModel:
         return pd.DataFrame(stored or diagonal, errors.index, errors.index, dtype=float)
 
     def conf_int(self, level: float = 0.95) -> pd.DataFrame:
-        """The `lower` and `upper` bound of each estimate at `level`, from the normal law of large samples."""
+        """Compute each estimate's `lower` and `upper` bound at `level`, from the normal law."""
         check_level(level)
         estimates = self.estimates
         reach = NormalDist().inv_cdf((1 + level) / 2) * estimates["standard_error"]
@@ -171,7 +171,7 @@ class FilteredModel:
 
     @property
     def rmse(self) -> float:
-        """100 times the root mean square error in log volatility."""
+        """The root mean square error in log volatility, times 100."""
         return log_rmse(self.fitted)
 
     def day(self, date: Date = None) -> pd.Timestamp:

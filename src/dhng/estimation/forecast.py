@@ -26,7 +26,7 @@ _FEWEST_PATHS, _MOST_PATHS = 100, 10**6
 
 
 class Origins(NamedTuple):
-    """By the day on which a forecast is made: the next day's h, the day's eta, and the next day's state."""
+    """The next day's h, the day's eta and the next day's state, on each day when a forecast is made."""
 
     h: Floats
     eta: Floats
@@ -34,14 +34,14 @@ class Origins(NamedTuple):
 
     @classmethod
     def along(cls, model: Model, days: pd.DataFrame) -> "Origins":
-        """Each of these filtered days but the last."""
+        """Take each of these filtered days but the last as an origin."""
         h, eta = days["h"].to_numpy(), days["eta"].to_numpy()
         states = _process(model).state(eta, days.filter(like="memory_").to_numpy())
         return cls(h[:-1], eta[:-1], states[1:])
 
 
 class Draws(NamedTuple):
-    """Of one day ahead, as origin x path. The variances are its return's; the rest are at its close."""
+    """Draws for one day ahead, by origin and path. The variances are its return's; the rest its close's."""
 
     physical_variance: Floats
     risk_neutral_variance: Floats
@@ -55,7 +55,7 @@ def _process(model: Model) -> EtaProcess:
 
 
 def interval(draws: Floats, level: float) -> Floats:
-    """The equal-tailed bounds along the last axis. Weibull's ranks cover at `level` even with few draws."""
+    """Compute equal-tailed bounds on the last axis. Weibull's ranks cover at `level` even with few draws."""
     return np.quantile(draws, [(1 - level) / 2, (1 + level) / 2], axis=-1, method="weibull")
 
 
@@ -67,7 +67,7 @@ def simulate_ahead(
     random: np.random.Generator,
     vix_horizon: int | None = None,
 ) -> Iterator[Draws]:
-    """For each of the increasing days `ahead`. A fit to a volatility index adds its pricing error."""
+    """Yield draws for each of the increasing days `ahead`. A fit to an index adds its pricing error."""
     model = fit.model
     horizon = model.settings.vix_horizon if vix_horizon is None else vix_horizon
     h, eta_before, states = (np.repeat(values, paths, axis=0) for values in origins)
@@ -93,7 +93,7 @@ def forecast(
     seed: int,
     vix_horizon: int | None,
 ) -> pd.DataFrame:
-    """See `Fit.forecast`."""
+    """Make the table that `Fit.forecast` describes."""
     horizon = whole_number("horizon", horizon, 1, MAX_HORIZON)
     most = min(_MOST_PATHS, MAX_PATH_DAYS // horizon)
     paths = whole_number(f"over {horizon:,} days, paths", paths, _FEWEST_PATHS, most)
@@ -116,7 +116,7 @@ def forecast(
 
 
 def _exact_means(model: Model, origin: Origins, horizon: int) -> tuple[Floats, Floats, Floats]:
-    """Of both variances and eta. Eta is lognormal, and under P it is independent of h."""
+    """Compute the means of both variances and eta. Eta is lognormal, and under P independent of h."""
     process, h = _process(model), expected_variances(model.parameters, origin.h[0], horizon)
     squares = (process.sigma * process.responses(horizon)) ** 2
     eta = np.exp(

@@ -62,7 +62,7 @@ def plot_fit(fit: FilteredModel) -> Figure:
 def plot_forecast(
     fit: FilteredModel, forecast: pd.DataFrame, day: pd.Timestamp, level: float, vix_horizon: int
 ) -> Figure:
-    """Draw a forecast beside the days before `day`, and any after it that the fit has seen."""
+    """Plot a forecast with the days before `day`, and any after it that the fit has seen."""
     known = _outcomes(fit, vix_horizon)
     known.index = np.arange(len(known)) - known.index.get_loc(day)
     known = known.loc[-max(2 * len(forecast), _LEAST_PAST) : len(forecast)]
@@ -93,7 +93,7 @@ def plot_forecast(
 
 
 def _outcomes(fit: FilteredModel, horizon: int) -> pd.DataFrame:
-    """Find what a forecast's columns turned out to be. The index is the market's if the fit has it."""
+    """Tabulate what a forecast's columns turned out to be. The index is the market's if the fit has it."""
     days, prices = fit.filtered, fit.fitted
     vix = prices[prices["days"] == horizon].set_index("date")["market_vol"] if fit.target == "vix" else []
     if not (observed := len(vix) > 0):
@@ -130,7 +130,7 @@ def plot_backtest(fitted: pd.DataFrame, model_name: str, simulated: bool) -> Fig
 
 
 def shown_quotes(smile: pd.DataFrame) -> pd.DataFrame:
-    """Choose the last day's quotes at up to four maturities, less the far wings. Rows with no delta stay."""
+    """Keep the last day's quotes at up to four maturities, less the far wings. Rows with no delta stay."""
     rows = smile[smile["date"] == smile["date"].max()]
     central = rows["delta"].between(*_SMILE_DELTAS) | rows["delta"].isna()
     rows = rows[central] if central.any() else rows

@@ -31,7 +31,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Fit(FilteredModel):
-    """What `dhng.fit`, `dhng.filter` and `dhng.load` return.
+    """A model with its filtered history, as `dhng.fit`, `dhng.filter` and `dhng.load` return it.
 
     `model` holds the pricing `method`, `parameters`, `sigma_e`, `rho` and `settings`.
     `target` is what was observed besides returns: "vix", "options", or only "returns".
@@ -46,11 +46,11 @@ class Fit(FilteredModel):
         return self.summary().as_html()
 
     def summary(self) -> Summary:
-        """The estimates and the measures of fit, as a string that also has `as_latex` and `as_html`."""
+        """Summarise the estimates, the measures of fit and any doubts about them."""
         return summarise(self)
 
     def diagnostics(self, lags: int = 10) -> pd.DataFrame:
-        """The moments of each column of `residuals`, and three tests, each with its p-value as `_p`.
+        """Tabulate the moments of each column of `residuals`, and three tests with their p-values as `_p`.
 
         jarque_bera  of normality
         ljung_box    of no autocorrelation over `lags` days; `autocorrelation` is that at one day
@@ -61,7 +61,7 @@ class Fit(FilteredModel):
         return residual_tests(self, lags)
 
     def plot(self) -> "Figure":
-        """A figure of the physical volatility, the model against the market, and eta."""
+        """Plot the physical volatility, the model against the market, and eta."""
         from dhng.estimation.plot import plot_fit
 
         return plot_fit(self)
@@ -127,7 +127,7 @@ class Fit(FilteredModel):
         *,
         state: State | None = None,
     ) -> pd.DataFrame:
-        """Implied volatilities as decimals, by strike over forward (rows) and trading days (columns)."""
+        """Tabulate implied volatilities by strike over forward (rows) and trading days (columns)."""
         grid = pd.MultiIndex.from_product([moneyness, days], names=["moneyness", "days"])
         strikes, lengths = (grid.get_level_values(name) for name in grid.names)
         labels = pd.Index([f"({strike:g}, {length})" for strike, length in grid], name="at")
@@ -144,7 +144,7 @@ class Fit(FilteredModel):
         state: State | None = None,
         calendar: str | None = None,
     ) -> pd.DataFrame:
-        """One day's quotes with their call `delta`, and `market_vol` and `model_vol` in percent a year.
+        """Tabulate one day's quotes with their call `delta`, `market_vol` and `model_vol`.
 
         `quotes` and `calendar` are as `options` and `calendar` for `dhng.fit`, and a fit to options uses its
         own by default. `date` is a filtered day, by default the quotes' last. Where calls and puts are both
@@ -161,7 +161,7 @@ class Fit(FilteredModel):
         state: State | None = None,
         calendar: str | None = None,
     ) -> "Figure":
-        """A figure of `smile` at up to four maturities, for deltas from 0.02 to 0.98."""
+        """Plot `smile` at up to four maturities, for deltas from 0.02 to 0.98."""
         from dhng.estimation.plot import plot_smile, shown_quotes
 
         rows = smile.with_market_vols(
@@ -173,7 +173,7 @@ class Fit(FilteredModel):
     def vix_term_structure(
         self, date: Date = None, days: Sequence[int] = (6, 21, 63, 126, 252), *, state: State | None = None
     ) -> pd.Series:
-        """The model's volatility index, in points, for each horizon in trading days."""
+        """Compute the model's volatility index for each horizon in `days`."""
         state, method = self._state(date, state), self.model.method
         levels = [float(model_vix(self.parameters, horizon=n, method=method, **state)) for n in days]
         return pd.Series(levels, pd.Index(days, name="days"), name="vix")
@@ -188,7 +188,7 @@ class Fit(FilteredModel):
         seed: int = 0,
         vix_horizon: int | None = None,
     ) -> pd.DataFrame:
-        """A row for each of the `horizon` trading days, at most 2,520, after `date`, by default the last.
+        """Forecast each of the `horizon` trading days after `date`, by default the last.
 
         physical_variance, risk_neutral_variance  of that day's return, daily. The first day's are known
         eta         at that day's close. The first day's is known, from today's pricing errors
@@ -202,7 +202,7 @@ class Fit(FilteredModel):
     def plot_forecast(
         self, horizon: int = 21, *, date: Date = None, level: float = 0.95, **options: Any
     ) -> "Figure":
-        """A figure of `forecast`, which takes the `options`, after the recent past and beside any outcome."""
+        """Plot `forecast`, which takes the `options`, after the recent past and beside any outcome."""
         from dhng.estimation.plot import plot_forecast
 
         found = self.forecast(horizon, date=date, level=level, **options)

@@ -13,7 +13,7 @@ _ETA_PER_VOLATILITY = 1.5
 
 
 def rough_values(model: Model, sample: Sample, variance: float) -> dict[str, float]:
-    """By the names of the optimiser's coordinates, and on their scales. `model` gives the GARCH."""
+    """Guess starting values in the optimiser's coordinates, given the GARCH parameters of `model`."""
     constant, zeta = replace(model, method="hng" if model.method == "hng" else "chng"), model.parameters.zeta
     for _ in range(2):
         constant = replace(constant, parameters=replace(constant.parameters, zeta=zeta))

@@ -26,7 +26,7 @@ from dhng.settings.estimation import Settings
 
 
 def write_fit(path: StrPath, fields: Mapping[str, Any]) -> None:
-    """`fields` are those of a Fit."""
+    """Write the fields of a Fit as JSON."""
     model, history, estimation = fields["model"], fields["history"], fields["estimation"]
     content = {
         "format": FIT_FORMAT,
@@ -53,7 +53,7 @@ def write_fit(path: StrPath, fields: Mapping[str, Any]) -> None:
 
 
 def read_fit(path: StrPath) -> dict[str, Any]:
-    """The fields of a Fit."""
+    """Read the fields of a Fit, from any version of the format."""
     content = read_document(path)
     if content.get("format") != FIT_FORMAT:
         raise InputError(f"{path}: not a saved fit")

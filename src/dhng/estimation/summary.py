@@ -35,7 +35,7 @@ class _Parts(NamedTuple):
 
 
 class Summary(str):
-    """What `Fit.summary` returns: a string, which a notebook shows as a table."""
+    """A fit's summary: a string, which a notebook shows as a table."""
 
     _parts: _Parts
 
@@ -43,7 +43,7 @@ class Summary(str):
         return str(self)
 
     def as_html(self) -> str:
-        """One `<table>` element."""
+        """Return the summary as one `<table>` element."""
 
         def line(text: str, tag: str = "td") -> str:
             style = f'colspan="{len(_HEADER)}" style="text-align: left"'
@@ -60,7 +60,7 @@ class Summary(str):
     _repr_html_ = as_html
 
     def as_latex(self) -> str:
-        """One `tabular` environment, which needs no package."""
+        """Return the summary as one `tabular` environment, which needs no package."""
 
         def line(text: str) -> str:
             return rf"\multicolumn{{{len(_HEADER)}}}{{p{{11cm}}}}{{\raggedright {text.translate(_LATEX)}}} \\"

@@ -24,7 +24,7 @@ _KEYS = (*_GARCH_KEYS, *_ETA_KEYS, "theta", "year_days", *_ERROR_KEYS, "format_v
 
 
 def read_document(path: StrPath) -> dict[str, Any]:
-    """The mapping in a parameter file or saved fit, whose version this release can read.
+    """Read the mapping in a parameter file or saved fit, and refuse a version that is too new.
 
     Where no such file exists, `path` may name a published set.
     """
@@ -57,7 +57,7 @@ def load_parameters(path: StrPath) -> Parameters:
 
 
 def load_error_parameters(path: StrPath) -> tuple[float, float]:
-    """The pricing errors' sigma_e and rho (0 where it is absent), which the score filter needs."""
+    """Read the pricing errors' sigma_e and rho (0 where it is absent), which the filter needs."""
     content = read_document(path)
     if content.get("sigma_e") is None:
         raise InputError(f"{path}: filtering needs sigma_e, the standard deviation of the pricing errors")
@@ -68,7 +68,7 @@ def load_error_parameters(path: StrPath) -> tuple[float, float]:
 
 
 def parameters_from_mapping(content: Mapping[str, Any], source: str) -> Parameters:
-    """Checked parameters. `source` names the mapping in errors."""
+    """Build checked parameters from a mapping, which `source` names in errors."""
     try:
         _check_keys(content)
         values: dict[str, Any] = {

@@ -49,7 +49,10 @@ _NUMBERS = (float, int, np.floating, np.integer)
 
 
 class Pricer:
-    """What `dhng.pricer` and `Fit.pricer` return. `h`, `eta` and `memory` are the defaults of `price`."""
+    """A pricer that keeps its tables between calls, from `dhng.pricer` or `Fit.pricer`.
+
+    Its `h`, `eta` and `memory` are the defaults of `price`.
+    """
 
     def __init__(
         self,
@@ -121,7 +124,7 @@ class Pricer:
         *,
         memory: ArrayLike | None = None,
     ) -> Any:
-        """The price, with the arguments, checks and warnings of `price_options`.
+        """Price options, with the arguments, checks and warnings of `price_options`.
 
         It is a float for numbers, an array for arrays, and a Series for Series.
         """
@@ -181,7 +184,7 @@ class Pricer:
         return forwards, options, prices
 
     def _ordinary_price(self, given: dict[str, Any]) -> float | None:
-        """One option in plain floats. None hands it to the arrays, which alone refuse and warn."""
+        """Price one option in plain floats. None hands it to the arrays, which alone refuse and warn."""
         kind = given["kind"]
         if not isinstance(kind, str) or (call := KINDS.get(kind.lower())) is None or self._process.size > 1:
             return None
@@ -209,7 +212,7 @@ class Pricer:
         return discounted * (value + max((2 * call - 1) * (1 - moneyness), 0))
 
     def _time_value(self, moneyness: float, days: int, h: float, x: float) -> float:
-        """NaN unless a pair of tables agrees."""
+        """Look up a time value, which is NaN unless a pair of tables agrees."""
         option = np.array([moneyness]), np.array([days]), np.array([h]), np.array([x])
         for fineness in _FINENESSES:
             coarse, fine = self._pair(self._cell(days, math.log(h), x), fineness)
@@ -236,7 +239,7 @@ class Pricer:
         return values
 
     def _cell(self, days: Any, log_h: Any, x: Any) -> Cell:
-        """For numbers or arrays."""
+        """Find the cell whose tables serve an option, for numbers or arrays."""
         side = 1 * (x > self._centre + _LOG_ETA_RADIUS) - 1 * (x < self._centre - _LOG_ETA_RADIUS)
         return (days - 1) // _DAYS_BAND, log_h // _LOG_H_BAND, side
 
@@ -262,7 +265,7 @@ def _shaped(values: Floats, terms: Terms) -> Any:
 
 
 def pricer(parameters: Parameters, method: str = "dhng", *, h_unit: str | None = None) -> Pricer:
-    """A `Pricer` for options that come one at a time, such as in a hedging loop or a root search.
+    """Make a `Pricer` for options that come one at a time, as in a hedging loop or a root search.
 
     It builds tables as it needs them, in milliseconds, and keeps up to 250 MB of them. Each price is checked
     against a second table. `method` and `h_unit` are as for `price_options`, without "exact".

@@ -38,7 +38,7 @@ def _for_fitting(market: pd.DataFrame) -> pd.DataFrame:
 def load_data(
     folder: StrPath = "data", start: str | None = None, end: str | None = None, *, terms: bool = False
 ) -> pd.DataFrame:
-    """A row for each trading day, from the files in a folder such as `dhng download` fills.
+    """Read the daily series from the files in a folder, such as `dhng download` fills.
 
     close       the index's level
     returns     daily log returns, with dividends
@@ -67,19 +67,19 @@ def load_data(
 
 @dataclass(frozen=True)
 class SimulatedData:
-    """What `simulated_data` returns. The summaries and plots of fits to it say that it is simulated."""
+    """A simulated market and its options. The summaries and plots of fits to it say that it is simulated."""
 
     days: int
     seed: int
 
     @property
     def parameters(self) -> Parameters:
-        """The true ones: the paper's estimates for DHNG on options."""
+        """The true parameters, which are the paper's estimates for DHNG on options."""
         return self._planted.parameters
 
     @cached_property
     def market(self) -> pd.DataFrame:
-        """By date, with the columns of `load_data`. The index's pricing error has sigma_e = 0.043."""
+        """The daily series, with the columns of `load_data`. The index's pricing error has sigma_e 0.043."""
         return mark_simulated(_for_fitting(self._world[0]))
 
     @cached_property
@@ -118,7 +118,7 @@ class SimulatedData:
 
 
 def simulated_data(days: int = 2520, seed: int = 0) -> SimulatedData:
-    """An invented market on which the model is true, to try the library without files.
+    """Simulate a market on which the model is true, to try the library without files.
 
     Its `days` trading days, at most 12,000, carry dates from 2010 on, but none of its numbers is a real one.
     """

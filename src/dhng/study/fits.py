@@ -27,7 +27,7 @@ NO_VIX, NO_OPTIONS = "the market has no volatility index", "this run has no opti
 
 @dataclass(frozen=True)
 class Unavailable:
-    """Stands for a result that this run's data cannot give."""
+    """A result that this run's data cannot give, with the reason."""
 
     reason: str
 
@@ -43,7 +43,7 @@ class Unavailable:
 
 
 class FitName(NamedTuple):
-    """<model>_<target>_<window>, where the target is vix or opt, and the window full or early."""
+    """A fit's name, <model>_<target>_<window>: the target is vix or opt, and the window full or early."""
 
     model: str
     target: str
@@ -60,7 +60,7 @@ class FitName(NamedTuple):
 
 
 def load_fit(path: StrPath) -> Fit | Unavailable:
-    """A run's fit, if it exists and converged."""
+    """Open a run's fit, if it exists and converged."""
     content = read_document(path)
     if content.get("format") == UNAVAILABLE_FORMAT:
         return Unavailable(content["reason"])
@@ -94,7 +94,7 @@ def paper_fit(
     estimation: Mapping[str, Any],
     indices: pd.DataFrame | None = None,
 ) -> Fit | Unavailable:
-    """One fit, under the config's `sample` and `estimation` sections.
+    """Estimate one of the paper's fits, under the config's `sample` and `estimation` sections.
 
     An option fit uses the calendar years from the panel's first to its last. `indices`, with a column for
     each horizon, stand in for the market's one volatility index.
@@ -134,7 +134,7 @@ def days_after(
 def daily_series(
     fit: Fit | Unavailable, market: pd.DataFrame, options: pd.DataFrame | None, end: str, returns: str
 ) -> pd.DataFrame:
-    """h, eta, the score, and the market's and the model's VIX, from the fit's first day.
+    """Tabulate h, eta, the score, and the market's and the model's VIX, from the fit's first day.
 
     They run to `end`, or for an option fit to the end of the panel's last year if that comes first.
     """
@@ -157,7 +157,7 @@ def daily_series(
 
 
 def option_series(fit: Fit | Unavailable, days: pd.DataFrame, options: pd.DataFrame) -> pd.DataFrame:
-    """The panel with each option's `vix` and `model_vol`, at the states in `days`."""
+    """Add each option's `vix` and `model_vol` to the panel, at the states in `days`."""
     states = days.dropna(subset="eta")
     rows = options[options["date"].isin(states.index)]
     if isinstance(fit, Unavailable) or rows.empty:

@@ -1,4 +1,4 @@
-"""Names for the array types in signatures, and broadcasting."""
+"""Names for the array types in signatures, and small functions of arrays."""
 
 from datetime import timedelta
 
@@ -21,8 +21,14 @@ def refuse_time_difference(values: ArrayLike, name: str = "days") -> np.ndarray:
     return array
 
 
+def rms(values: ArrayLike) -> float:
+    """Compute the root mean square of the values that are not NaN."""
+    squares = np.asarray(values, dtype=float) ** 2
+    return np.nan if np.isnan(squares).all() else float(np.sqrt(np.nanmean(squares)))
+
+
 def stacked(*given: ArrayLike) -> Floats:
-    """The arguments, broadcast, along a new first axis. For a few values, numpy's own way is much slower."""
+    """Broadcast the arguments and stack them on a new first axis, faster than numpy does for a few."""
     columns = [refuse_time_difference(values).astype(float, copy=False) for values in given]
     result = np.empty((len(columns), *np.broadcast(*columns).shape))
     for row, values in enumerate(columns):

@@ -11,6 +11,7 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
+from dhng.arrays import rms
 from dhng.checks.dates import as_dates
 from dhng.errors import InputError
 from dhng.estimation.filter import Model
@@ -40,7 +41,7 @@ def log_errors(prices: pd.DataFrame) -> pd.Series:
 
 
 def log_rmse(prices: pd.DataFrame) -> float:
-    return float(100 * np.sqrt((log_errors(prices) ** 2).mean()))
+    return 100 * rms(log_errors(prices))
 
 
 @dataclass(frozen=True, repr=False, eq=False)

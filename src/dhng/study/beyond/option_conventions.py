@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from dhng.arrays import rms
 from dhng.estimation.history import History, filter_history
 from dhng.estimation.observations import observe
 from dhng.estimation.result import Fit
@@ -67,9 +68,9 @@ def _headlines(history: History, baseline: Fit, basis: Basis) -> dict[str, Any]:
     }
     return {
         "loglik_options": np.nan if unpriced else history.days["loglik_prices"].sum(),
-        "rmse": 100 * np.sqrt((errors**2).mean()),
+        "rmse": 100 * rms(errors),
         "unpriced": unpriced,
-        "eta_shift": 100 * np.sqrt((shift**2).mean()),
+        "eta_shift": 100 * rms(shift),
         **agreement,
         **described(basis),
     }

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from dhng.arrays import rms
 from dhng.estimation.result import Fit
 from dhng.pricing.vix import model_vix
 from dhng.study.cells import Basis
@@ -67,7 +68,7 @@ def _errors(observed: pd.Series, levels: pd.Series) -> dict[str, Any]:
         "first": f"{errors.index[0]:%Y-%m-%d}",
         "last": f"{errors.index[-1]:%Y-%m-%d}",
         "days": errors.size,
-        "rmse": np.sqrt((errors**2).mean()),
+        "rmse": rms(errors),
         "bias": errors.mean(),
         "correlation": np.log(observed).corr(np.log(levels)),
     }

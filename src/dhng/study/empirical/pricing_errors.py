@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 import pandas as pd
 
+from dhng.arrays import rms
 from dhng.study.cells import Cell, cell, cell_frame, weakest
 from dhng.study.evaluation import Evaluation
 from dhng.study.partitions import partitions
@@ -12,8 +13,7 @@ from dhng.study.partitions import partitions
 
 def rmse(market: pd.Series, model: pd.Series, scale: str) -> float:
     """Compute the RMSE of volatilities in percent, in their "level" or in 100 times their "log"."""
-    errors = 100 * np.log(model / market) if scale == "log" else model - market
-    return float(np.sqrt((errors**2).mean()))
+    return rms(100 * np.log(model / market) if scale == "log" else model - market)
 
 
 def rmse_cells(

@@ -8,6 +8,7 @@ python docs/generate.py --tutorial  also the tutorial's printed output and figur
 import ast
 import contextlib
 import dataclasses
+import functools
 import inspect
 import io
 import re
@@ -48,7 +49,7 @@ own `filter`. Whatever must be imported from a submodule, such as `dhng.pricing`
 |---|---|
 | `days`, `horizon`, `lags` | Trading days |
 | Returns | Daily logs, as decimals |
-| `rate`, `dividend` | Annual, continuous decimals over 252 days |
+| `rate`, `dividend` | Annual, continuous decimals over 252 trading days, or 365 on a 24/7 market |
 | `h` | Tomorrow's physical variance, daily: 1e-4 is a volatility of 16% a year |
 | `h_star` | Tomorrow's risk-neutral variance, daily |
 | `eta` | Today's ratio of risk-neutral to physical variance |
@@ -57,8 +58,8 @@ own `filter`. Whatever must be imported from a submodule, such as `dhng.pricing`
 | `vix`, `market_vol`, `model_vol` | Percent a year, which for an index is its points |
 | `sigma_e` | Log volatility: 0.04 is an error of 4% of the volatility |
 
-In the types, `Values` is an array, or a Series with the index of a Series that was passed. `Date` is a date,
-text such as "2020-03-16", or None. `StrPath` is a path or its text, and any `Fit` is a `FilteredModel`.
+A result of type `Values` is an array, or a Series with the index of a Series that was passed. A `date` may be
+text, such as "2020-03-16".
 """
 _WIDTH = 100
 _ARGUMENT = re.compile(r"(\w+(?:, \w+)*)  +(.*)")
@@ -93,30 +94,14 @@ def definition(thing):
 
 
 def signature(name, function):
-    node = definition(function)
-    live = inspect.signature(function).parameters
-    shown = []
-    for kind, arguments in (
-        ("", node.args.args),
-        ("*", [node.args.vararg]),
-        ("", node.args.kwonlyargs),
-        ("**", [node.args.kwarg]),
-    ):
-        for argument in arguments:
-            if argument is None:
-                shown += ["*"] if kind == "*" and node.args.kwonlyargs else []
-            elif argument.arg != "self":
-                default = live[argument.arg].default
-                shown.append(
-                    kind
-                    + ast.unparse(argument)
-                    + ("" if default is inspect.Parameter.empty else f" = {default!r}")
-                )
-    returned = ast.unparse(node.returns).strip("'")
-    line = f"{name}({', '.join(shown)}) -> {returned}"
-    if len(line) > _WIDTH:
-        line = f"{name}(\n" + "".join(f"    {argument},\n" for argument in shown) + f") -> {returned}"
-    return f"```python\n{line}\n```"
+    """The call with its defaults, and the type of its result."""
+    live = inspect.signature(function)
+    plain = [each.replace(annotation=each.empty) for each in live.parameters.values() if each.name != "self"]
+    call = str(live.replace(parameters=plain, return_annotation=live.empty)).replace(", ", ",\0")
+    returned = ast.unparse(definition(function).returns).strip("'")
+    # Lines break only after commas.
+    line = f"{name}{call} -> {returned}".replace(" ", "\1").replace("\0", " ")
+    return "```python\n" + textwrap.fill(line, _WIDTH, subsequent_indent="    ").replace("\1", " ") + "\n```"
 
 
 def members(cls):
@@ -136,11 +121,16 @@ def entry(name):
     blocks = [f"### Class {name}", *described(thing)]
     if fields and not all(re.search(rf"\b{field}\b", thing.__doc__) for field in fields):
         blocks.append(paragraph("Its fields are " + ", ".join(f"`{field}`" for field in fields) + "."))
+    listed, entries = [], []
     for method in methods:
         member = inspect.getattr_static(thing, method)
-        call = [signature(method, member)] if inspect.isfunction(member) else []
-        if not isinstance(member, classmethod):
-            blocks += [f"#### {name}.{method}", *call, *described(member)]
+        if isinstance(member, property | functools.cached_property):
+            listed.append(f"- `{method}`: {prose(member.__doc__)}")
+        elif inspect.isfunction(member) and len(inspect.signature(member).parameters) == 1:
+            listed.append(f"- `{method}()`: {prose(member.__doc__)}")
+        elif inspect.isfunction(member):
+            entries += [f"#### {name}.{method}", signature(method, member), *described(member)]
+    blocks += ["\n".join(listed), *entries] if listed else entries
     return blocks
 
 

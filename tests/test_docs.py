@@ -16,7 +16,7 @@ from docs import generate
 matplotlib.use("agg")
 NUMBER = re.compile(r"-?\d[\d,]*\.\d+(?:e-?\d+)?")
 strict = pytest.mark.filterwarnings(
-    "error::dhng.ConvergenceWarning", "error::dhng.DataWarning", "error::dhng.AccuracyWarning"
+    *(f"error::dhng.{kind}Warning" for kind in ("Convergence", "Data", "Accuracy", "Fit"))
 )
 
 

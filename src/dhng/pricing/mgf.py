@@ -87,8 +87,7 @@ def mgf(
 ) -> ComplexValues:
     """Compute the moment generating function E[exp(s log(S_T / F))] under Q, for real or complex `s`.
 
-    `h` is tomorrow's physical variance, `eta` today's variance risk ratio, and `memory` the rest of an
-    ARMA's state (see `Fit.state`). The result is NaN where the MGF does not exist.
+    `h`, `eta` and `memory` are a state, as in `price_options`. The result is NaN where no MGF exists.
     """
     days = whole_number("days", days, 1, MAX_DAYS)
     if np.size(h) != 1 or np.size(eta) != 1:

@@ -69,8 +69,7 @@ def simulate_paths(
 
     Log eta follows the same process under both, independent of returns; `method` chng holds it, and
     auxiliary moves it along its forecast. `shocks(generator, count)` draws its shocks, by default normal
-    with standard deviation sigma. `rate` is annual and continuous. The result takes 24 bytes a path and day,
-    so paths times days is at most 100 million; `monte_carlo_prices` needs no memory for paths.
+    with standard deviation sigma. The result takes 24 bytes a path and day.
     """
     check_measure(measure)
     if not math.isfinite(rate):

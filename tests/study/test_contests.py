@@ -164,5 +164,5 @@ def test_no_later_day_reaches_an_earlier_hedge(fits, followed, referee):
     one, other = (
         hedging_errors(fits["dhng_opt_early"], quotes, shorter).frame for quotes in (followed, changed)
     )
-    assert len(one) == 7
+    assert len(one) == 9
     pd.testing.assert_frame_equal(one, other)

@@ -25,6 +25,8 @@ HEDGES = {
     "black_plus_correction": "Black's, plus that hedge less Black's delta at DHNG's volatility",
     "black_plus_h_effect": "Black's, plus that hedge less DHNG's delta",
     "black_plus_scaled_correction": "Black's, plus a multiple of the first correction fitted up to the split",
+    "black_plus_rolling_correction": "The same, fitted each month to the 36 before",
+    "black_plus_rolling_eta": "The same, with a multiple of the price's slope in log eta too",
     "hull_white": "Hull and White's regression, fitted up to the split",
     "hull_white_rolling": "Hull and White's regression, fitted each month to the 36 before",
 }
@@ -58,7 +60,7 @@ def _errors(
     states = days.loc[before["date"]]
     terms, memory = (before["days"], states["h"], states["eta"], fit.model.method), memory_of(states)
     steps = 1 + _STRIKE_STEP * np.array([[-1], [0], [1]])
-    prices = forward_prices(fit.parameters, steps * strike, *terms, memory=memory)
+    prices = forward_prices(fit.parameters, steps * strike, *terms, memory=memory, slope=True)
     # A price is homogeneous in the forward and the strike, so its slope in the strike gives delta.
     delta = prices.call[1] - (prices.call[2] - prices.call[0]) / (2 * _STRIKE_STEP)
     least = least_variance_hedge(contracts(fit.parameters, strike, *terms, memory))
@@ -70,12 +72,15 @@ def _errors(
         weights = np.linalg.lstsq(design[known] * move[known, None], (change - black * move)[known])[0]
         return black + design @ weights if known.any() else black + np.nan
 
+    def rolling(design: Floats) -> Floats:
+        months, hedge = 12 * dates.year + dates.month, np.full(dates.size, np.nan)
+        for month in np.unique(months[~early]):
+            known = (months >= month - _ROLLING_MONTHS) & (months < month)
+            hedge[months == month] = fitted(design, known)[months == month]
+        return hedge
+
     # Hull and White (2017): vega / (S sqrt(T)), times a parabola in Black's delta.
     parabola = black_vega(strike, vol)[:, None] * np.vander(black, 3)
-    months, rolling = 12 * dates.year + dates.month, np.full(dates.size, np.nan)
-    for month in np.unique(months[~early]):
-        known = (months >= month - _ROLLING_MONTHS) & (months < month)
-        rolling[months == month] = fitted(parabola, known)[months == month]
     hedges = {
         "black": black,
         "delta": delta,
@@ -83,8 +88,10 @@ def _errors(
         "black_plus_correction": black + correction,
         "black_plus_h_effect": black + least - delta,
         "black_plus_scaled_correction": fitted(correction[:, None], early),
+        "black_plus_rolling_correction": rolling(correction[:, None]),
+        "black_plus_rolling_eta": rolling(np.column_stack([correction, np.asarray(prices.slope)[1]])),
         "hull_white": fitted(parabola, early),
-        "hull_white_rolling": rolling,
+        "hull_white_rolling": rolling(parabola),
     }
     return pd.DataFrame({name: change - hedge * move for name, hedge in hedges.items()}, dates)
 

@@ -39,10 +39,10 @@ def rolling(market):
     return run(market, window=250)
 
 
-@pytest.mark.filterwarnings("ignore::dhng.ConvergenceWarning")
 @pytest.mark.parametrize(
     "given", ["vix", *(pytest.param(name, marks=pytest.mark.slow) for name in ("options", "both"))]
 )
+@pytest.mark.filterwarnings("ignore::dhng.ConvergenceWarning", "ignore::dhng.FitWarning")
 def test_no_later_day_reaches_an_earlier_number(market, quotes, published, given):
     """Prices change from a day inside a block, and returns and rates from the day after it."""
     day = market.index[CUT]
@@ -98,6 +98,15 @@ def test_the_summary_and_the_plot(rolling):
     assert "out of sample" in repr(rolling)
     assert [line.get_label() for line in rolling.plot().axes[1].lines[:-1]] == list(summary.index[1:])
     pyplot.close("all")
+
+
+def test_refits_that_fail_or_are_unsound_are_named(market, published):
+    held = {name: getattr(published, name) for name in ("omega", "beta", "alpha", "gamma", "lambda_")}
+    with pytest.warns(dhng.ConvergenceWarning, match=f"refits for {market.index[FIRST]:%Y-%m-%d}"):
+        assert not run(market, refit=500, max_iterations=1).estimates["converged"].item()
+    with pytest.warns(dhng.FitWarning, match="may be unsound"):
+        found = run(market, refit=500, model="chng", fixed=held | {"zeta": -1.5})
+    assert found.estimates["doubts"].item()
 
 
 @pytest.mark.parametrize(

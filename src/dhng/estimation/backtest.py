@@ -14,11 +14,12 @@ from dhng.checks.dates import as_dates, name_dates
 from dhng.errors import ConvergenceWarning, InputError
 from dhng.estimation import api
 from dhng.estimation.filtered_model import log_rmse
-from dhng.estimation.forecast_errors import log_errors, scores
+from dhng.estimation.forecast_errors import errors_by_date, scores
 from dhng.estimation.history import Observations
 from dhng.estimation.observations import Trusted, any_simulated, first_observations, stated_rules
 from dhng.estimation.result import Fit
 from dhng.estimation.rivals import Tracker, forecasts, index_quotes
+from dhng.estimation.soundness import FitWarning, doubts
 from dhng.estimation.update import filter_on
 from dhng.model.limits import whole_number
 from dhng.settings.estimation import Settings
@@ -36,7 +37,8 @@ class Backtest:
     fitted     a row for each price: `date`, `market_vol`, `model_vol` and a column for each rival, in percent
                a year. A rival is NaN where it has no forecast
     contracts  the `expiry`, `strike`, `forward` and `days` of each of those rows, or only an index's `days`
-    estimates  of each refit, by the first day that it forecasts, and whether it `converged`
+    estimates  of each refit, by the first day that it forecasts, with any `doubts` of its soundness,
+               and whether it and CHNG's `converged`
     """
 
     fitted: pd.DataFrame
@@ -64,7 +66,7 @@ class Backtest:
         statistic   Diebold and Mariano's, of each day's squared errors: positive where the model is better
         p_value     two-sided. It allows for `lags` days of autocorrelation; by default the data decide
         """
-        errors = log_errors(self.fitted)
+        errors = errors_by_date(self.fitted)
         errors.insert(0, "reference", errors["model_vol"])
         found = scores(errors, "auto" if lags is None else whole_number("lags", lags, 0, len(errors)), 1)
         found = found.rename(index={"model_vol": "model"}, columns=lambda c: c.removeprefix("benchmark_"))
@@ -136,12 +138,17 @@ def backtest(
         own, chng = (Tracker(fits[name].model, fits[name].filtered) for name in (method, "chng"))
         days, training = sessions[start:end], sessions[earliest:start]
         parts.append(forecasts(quotes, days, data.returns, index, training, own, chng))
-        converged = all(fit.converged for fit in fits.values())
-        estimates[days[0]] = fits[method].estimates["estimate"].to_dict() | {"converged": converged}
+        estimates[days[0]] = fits[method].estimates["estimate"].to_dict() | {
+            "converged": all(fit.converged for fit in fits.values()),
+            "doubts": "; ".join(doubt.cause for doubt in doubts(fits[method])),
+        }
     table, fitted = pd.DataFrame.from_dict(estimates, "index").rename_axis("date"), pd.concat(parts)
-    if len(failed := table.index[~table["converged"]]):
-        message = f"the refits for {name_dates(failed)} did not converge; the best points found are used"
-        warnings.warn(message, ConvergenceWarning, stacklevel=2)
+    for faulty, fault, category in (
+        (~table["converged"], "did not converge, and the best points found are used", ConvergenceWarning),
+        (table["doubts"] != "", "may be unsound; see the column doubts of estimates", FitWarning),
+    ):
+        if faulty.any():
+            warnings.warn(f"the refits for {name_dates(table.index[faulty])} {fault}", category, stacklevel=2)
     contracts = quotes.loc[fitted.index].filter(_OPTION_TERMS).reset_index(drop=True)
     simulated = any_simulated(returns, prices, vix, options)
     return Backtest(fitted.reset_index(drop=True), contracts, table, fits[method].model_name, simulated)
@@ -157,14 +164,11 @@ def _refits(
     fit = None
     for earliest, start, end in blocks:
         try:
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore", ConvergenceWarning)  # the backtest names them all at once
-                earlier = fit if fit and fit.converged else None
-                fit = api.fit_observations(data.between(earliest, start), method, settings, earlier)
+            earlier = fit if fit and fit.converged and not doubts(fit) else None
+            fit = api.fit_observations(data.between(earliest, start), method, settings, earlier)
         except InputError as error:
-            raise InputError(
-                f"the fit to the days before {data.returns.index[start]:%Y-%m-%d}: {error}"
-            ) from None
+            day = data.returns.index[start]
+            raise InputError(f"the fit to the days before {day:%Y-%m-%d}: {error}") from None
         yield replace(fit, history=fit.history.extended(filter_on(fit, data.between(start, end))))
 
 

@@ -14,7 +14,7 @@ SCORES = (
 )
 
 
-def log_errors(forecasts: pd.DataFrame) -> pd.DataFrame:
+def errors_by_date(forecasts: pd.DataFrame) -> pd.DataFrame:
     """Compute 100 times the log of `market_vol` over each forecast, indexed by `date`."""
     vols = forecasts.set_index("date")
     return 100 * np.log(vols.drop(columns="market_vol").rdiv(vols["market_vol"], axis=0))

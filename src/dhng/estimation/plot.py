@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator
 
 from dhng.estimation.filtered_model import FilteredModel
-from dhng.estimation.forecast_errors import log_errors
+from dhng.estimation.forecast_errors import errors_by_date
 from dhng.pricing.vix import model_vix
 
 # Black and two of Okabe and Ito's colours, which colour-blind readers can tell apart.
@@ -112,7 +112,7 @@ def plot_backtest(fitted: pd.DataFrame, model_name: str, simulated: bool) -> Fig
     upper.plot(daily["market_vol"], color=_MARKET, linewidth=0.7, label="Market")
     upper.plot(daily["model_vol"], color=_MODEL, linewidth=0.7, alpha=0.8, label=model_name)
     upper.set(title="Implied volatility", ylabel="% a year")
-    squares = log_errors(fitted).dropna(axis=1, how="all") ** 2
+    squares = errors_by_date(fitted).dropna(axis=1, how="all") ** 2
     for rival, colour in zip(squares.columns[1:], _RIVAL_COLOURS, strict=False):
         sums = squares[["model_vol", rival]].dropna().groupby("date").sum().cumsum()
         # The first few days say little, and would set the scale.

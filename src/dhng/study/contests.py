@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from dhng.estimation.forecast_errors import SCORES, log_errors, scores
+from dhng.estimation.forecast_errors import SCORES, errors_by_date, scores
 from dhng.estimation.result import Fit
 from dhng.estimation.rivals import Tracker, forecasts, index_quotes
 from dhng.study.cells import Basis
@@ -77,7 +77,7 @@ class Referee:
         returns, training = self.market[f"{self.returns}_return"], dhng.fit.estimated_days.index
         rival = Tracker(chng.fit.model, chng.days) if isinstance(chng.fit, Fit) else None
         own = Tracker(dhng.fit.model, dhng.days)
-        return log_errors(forecasts(quotes, days, returns, index, training, own, rival))
+        return errors_by_date(forecasts(quotes, days, returns, index, training, own, rival))
 
     def basis(self, contest: Contest) -> Basis:
         """Return a contest's basis, which is missing if it has too few days."""

@@ -16,7 +16,7 @@ from dhng.model.parameters import Parameters
 from dhng.pricing.black import black_vega, invert_time_value, total_vol_from_time_value, vega
 from dhng.pricing.grid import LARGEST_STATE, interpolation_weights
 from dhng.pricing.panel import direct_values
-from dhng.pricing.quadrature import laguerre_rule, rule_for
+from dhng.pricing.quadrature import laguerre_rule, panel_rule
 from dhng.pricing.table import Table, build_table, table_value, workspace
 from dhng.pricing.vix import VixFormula, vix_formula, vix_squares
 from dhng.settings.estimation import Settings
@@ -24,6 +24,8 @@ from dhng.settings.estimation import Settings
 # How far from zeta the usual table of log eta reaches, and wider ones that are built if a day needs them.
 # A larger state makes those dearer, and has fewer. Days beyond all are priced by the direct recursion.
 _RADII = (1.5, 2.0, 3.0)
+# Log eta spikes upwards in a crisis, so an AR(1)'s tables are centred this far above zeta.
+_SKEW = 0.25
 # The market's total volatility starts the search for the model's, which from far above this would crawl.
 _LARGEST_GUESS = 3.0
 
@@ -140,18 +142,20 @@ def _filter_vix(
 def _filter_options(model: Model, panel: Panel, dynamics: Dynamics, record: Record, refinement: int) -> None:
     garch, process = garch_values(model.parameters), model.parameters.eta_process(model.method)
     # The rule follows the market's volatilities, not the model's, so it is the same at every trial point.
-    lowest, highest = panel.total_vol.min(), panel.total_vol.max()
-    rule = rule_for(lowest, highest, 0.19 / 1.7**refinement, 17.0 * 1.5**refinement)
+    rule = panel_rule(panel.total_vol.min(), panel.total_vol.max(), refinement)
     if model.settings.quadrature == "laguerre":
         rule = laguerre_rule()
     maturities, zeta = np.flatnonzero(np.bincount(panel.days)), process.zeta
-    centre = zeta if model.is_dynamic else zeta + record.states[0, 0]
-    radii = _RADII[: max(LARGEST_STATE + 1 - process.size, 0)] if model.is_dynamic else (0.001,)
+    if model.is_dynamic:
+        centre = zeta + (_SKEW if process.size == 1 else 0.0)
+        radii, more_points = _RADII[: max(LARGEST_STATE + 1 - process.size, 0)], refinement
+    else:
+        centre, radii, more_points = zeta + record.states[0, 0], (0.001,), 0
 
     @cache
     def table(radius: float) -> Table:
         span = centre - radius, centre + radius
-        return build_table(garch, process, rule, maturities, *span, refinement, model.parameters.sigma)
+        return build_table(garch, process, rule, maturities, *span, more_points, model.parameters.sigma)
 
     t, count = 0, record.scores.size
     while t < count and abs(zeta + record.states[t, 0]) < RUNAWAY:

@@ -17,7 +17,7 @@ QUADRATURES = ("sinh", "laguerre")
 class Rule(NamedTuple):
     """A quadrature rule for calls at strike over forward K, given the MGF g.
 
-        call = constant + slope K + sum(Re[weights K^(1 - nodes) g(nodes)])
+    call = constant + slope K + sum(Re[weights K^(1 - nodes) g(nodes)])
     """
 
     nodes: Complexes
@@ -49,6 +49,16 @@ def rule_for(smallest_vol: float, largest_vol: float, step: float = 0.13, reach:
     """
     scale, limit = max(3 / largest_vol, 0.5), reach / smallest_vol
     return sinh_rule(scale, limit, LANES * math.ceil(math.asinh(limit / scale) / step / LANES))
+
+
+def panel_rule(smallest_vol: float, largest_vol: float, refinement: int = 0) -> Rule:
+    """Choose a sinh rule for a likelihood, which starts lean because a finer rule checks it.
+
+    Each `refinement` adds half again to the nodes, and to their reach.
+    """
+    scale, limit, finer = max(4 / largest_vol, 0.5), 10 / smallest_vol, 1.5**refinement
+    blocks = math.ceil(math.asinh(limit / scale) / 0.19 / LANES)
+    return sinh_rule(scale, finer * limit, LANES * math.ceil(finer * blocks))
 
 
 @cache

@@ -4,8 +4,8 @@ The recursion runs at the points of a `grid`. Fixed matrices move all terms to t
 state and differentiate them in its shock, so a single backward sweep gives every maturity. An option then
 costs one interpolation, which also gives its derivative in x = log eta.
 
-A row of terms has A and b for every node and then, at second order, c0, c1 and c2. Nodes come in blocks
-of LANES, with real and imaginary parts apart, so that the compiler vectorises over a block.
+Nodes come in blocks of LANES, with real and imaginary parts apart, so that the compiler vectorises over a
+block. A row of terms has a block's A and b and then, at second order, its c0, c1 and c2.
 """
 
 import math
@@ -18,19 +18,19 @@ from dhng.compiled import compiled
 from dhng.model.eta import EtaProcess
 from dhng.model.garch import Garch
 from dhng.pricing.elementary import exp, log, times
-from dhng.pricing.grid import LARGEST_STATE, Grid, interpolation_weights, make_grid
+from dhng.pricing.grid import LARGEST_STATE, Grid, Steps, interpolation_weights, make_grid
 from dhng.pricing.quadrature import Rule
 from dhng.pricing.recursion import LANES, carry_correction, day_terms
 
-# The room that a block's values of one complex term take, of two, and of three.
-_ONE, _TWO, _THREE = 2 * LANES, 4 * LANES, 6 * LANES
+# The room that a block's values of one complex term take, of two, and so on.
+_ONE, _TWO, _THREE, _FOUR, _FIVE = range(2 * LANES, 12 * LANES, 2 * LANES)
 
 
 class Table(NamedTuple):
-    """`terms[slots[days], point]` is a row of terms."""
+    """The MGF's terms, of which `terms[block, slots[days], point]` is a row."""
 
     grid: Grid
-    nodes: Floats  # in blocks, each with its nodes and then their weights
+    nodes: Floats  # a row for each block, with its nodes and then their weights
     constant: float  # and slope: the rule's
     slope: float
     terms: Floats
@@ -47,7 +47,7 @@ def build_table(
     refinement: int = 0,
     shock: float | None = None,
 ) -> Table:
-    """The table for distinct `maturities`, valid for x from `low` to `high`.
+    """The table for ascending `maturities`, valid for x from `low` to `high`.
 
     Four points for each unit of x keep the error in log implied volatility near 1e-6, and each
     `refinement` adds four. An ARMA's memory may be what shocks of size `shock`, by default sigma, leave.
@@ -58,21 +58,12 @@ def build_table(
     grid, steps = make_grid(process, low, high, count, process.sigma if shock is None else shock)
     spare = -rule.nodes.size % LANES
     pairs = np.array([np.pad(rule.nodes, (0, spare), "edge"), np.pad(rule.weights, (0, spare))])
-    nodes = pairs.view(float).reshape(2, -1, LANES, 2).transpose(1, 0, 3, 2).flatten()
-    slots = np.full(maturities.max() + 1, -1)
-    slots[maturities] = np.arange(maturities.size)
-    points, known = steps.etas.size, nodes.size
-    width = known + (known // _TWO * _THREE if process.sigma else 0)
-    terms, passing = _aligned(maturities.size, points, width), _aligned(points, width)
-    today, moved, shocked = passing, _aligned(points, width), _aligned(2 * points, known)
-    today[:] = 0
-    with np.errstate(all="ignore"):
-        for slot in slots[1:].tolist():
-            np.matmul(steps.move, today, moved)
-            if process.sigma:
-                np.matmul(steps.shock, today[:, :known], shocked)
-            today = passing if slot < 0 else terms[slot]
-            _step(garch, nodes, steps.etas, moved, shocked, today)
+    nodes = pairs.view(float).reshape(2, -1, LANES, 2).transpose(1, 0, 3, 2).reshape(-1, _TWO)
+    # A day that is no maturity borrows the slot of the next one.
+    slots = np.searchsorted(maturities, np.arange(maturities[-1] + 1))
+    points, width = steps.etas.size, _FIVE if process.sigma else _TWO
+    terms = _aligned(len(nodes), maturities.size, points, width)
+    _sweep(garch, nodes, steps, slots, terms, _aligned(points, width), _aligned(2 * points, _TWO))
     return Table(grid, nodes, rule.constant, rule.slope, terms, slots)
 
 
@@ -87,60 +78,93 @@ def _put(values: Floats, i: int, z: complex) -> None:
 
 
 @compiled(allocates=False)
+def _sweep(
+    garch: Garch, nodes: Floats, steps: Steps, slots: Integers, terms: Floats, moved: Floats, shocked: Floats
+) -> None:
+    """Fill `terms` from expiry backwards, a block at a time, so that the work stays in the cache."""
+    for block in range(len(nodes)):
+        moved.fill(0.0)
+        shocked.fill(0.0)
+        for days in range(1, slots.size):
+            today = terms[block, slots[days]]
+            _step(garch, nodes[block], steps.etas, moved, shocked, today)
+            _multiply(steps.move, today, moved)
+            if terms.shape[3] > _TWO:
+                _multiply(steps.shock, today, shocked)
+
+
+@compiled(inner=True, allocates=False)
+def _multiply(matrix: Floats, rows: Floats, out: Floats) -> None:
+    """Set `out` to the first columns of matrix @ rows, two rows at a time."""
+    out.fill(0.0)
+    for r in range(0, len(matrix), 2):
+        upper, lower = out[r], out[r + 1]
+        for p in range(0, len(rows), 4):
+            u0, u1, u2, u3 = matrix[r, p], matrix[r, p + 1], matrix[r, p + 2], matrix[r, p + 3]
+            l0, l1, l2, l3 = (
+                matrix[r + 1, p],
+                matrix[r + 1, p + 1],
+                matrix[r + 1, p + 2],
+                matrix[r + 1, p + 3],
+            )
+            y0, y1, y2, y3 = rows[p], rows[p + 1], rows[p + 2], rows[p + 3]
+            for i in range(upper.size):
+                z0, z1, z2, z3 = y0[i], y1[i], y2[i], y3[i]
+                upper[i] += u0 * z0 + u1 * z1 + u2 * z2 + u3 * z3
+                lower[i] += l0 * z0 + l1 * z1 + l2 * z2 + l3 * z3
+
+
+@compiled(inner=True, allocates=False)
 def _step(garch: Garch, nodes: Floats, etas: Floats, moved: Floats, shocked: Floats, today: Floats) -> None:
-    """One day back, from the next day's terms and their derivatives in its shock."""
+    """Step one day back, from the next day's terms and their derivatives in its shock."""
     for point in range(etas.size):
         eta, later, row = etas[point], moved[point], today[point]
         first, second = shocked[point], shocked[etas.size + point]
-        for block in range(nodes.size // _TWO):
-            at, trace = block * _TWO, nodes.size + block * _THREE
-            for lane in range(LANES):
-                i = at + lane
+        for i in range(LANES):
+            day = day_terms(garch, _get(nodes, i), eta, _get(later, i + _ONE))
+            _put(row, i, _get(later, i) + day.g + log(day.root))
+            _put(row, i + _ONE, day.f)
+        if row.size > _TWO:
+            for i in range(LANES):
                 day = day_terms(garch, _get(nodes, i), eta, _get(later, i + _ONE))
-                _put(row, i, _get(later, i) + day.g + log(day.root))
-                _put(row, i + _ONE, day.f)
-            if row.size > nodes.size:
-                for lane in range(LANES):
-                    i, j = at + lane, trace + lane
-                    day = day_terms(garch, _get(nodes, i), eta, _get(later, i + _ONE))
-                    a1, b1 = _get(first, i), _get(first, i + _ONE)
-                    c0, c1, c2 = carry_correction(
-                        day,
-                        _get(later, j) + a1 * a1 + _get(second, i),
-                        _get(later, j + _ONE) + times(2.0, a1 * b1) + _get(second, i + _ONE),
-                        _get(later, j + _TWO) + b1 * b1,
-                    )
-                    _put(row, j, c0)
-                    _put(row, j + _ONE, c1)
-                    _put(row, j + _TWO, c2)
+                a1, b1 = _get(first, i), _get(first, i + _ONE)
+                c0, c1, c2 = carry_correction(
+                    day,
+                    _get(later, i + _TWO) + a1 * a1 + _get(second, i),
+                    _get(later, i + _THREE) + times(2.0, a1 * b1) + _get(second, i + _ONE),
+                    _get(later, i + _FOUR) + b1 * b1,
+                )
+                _put(row, i + _TWO, c0)
+                _put(row, i + _THREE, c1)
+                _put(row, i + _FOUR, c2)
 
 
 def workspace(table: Table) -> tuple[Floats, Floats]:
-    """Room for `interpolation_weights` and for `table_value`."""
-    return np.empty(4 * table.terms.shape[1]), _aligned(4 * _ONE)
+    """Allocate room for `interpolation_weights` and for `table_value`."""
+    return np.empty(4 * table.terms.shape[2]), _aligned(_FOUR)
 
 
 @compiled(inner=True, allocates=False)
 def table_value(
     table: Table, weights: Floats, moneyness: float, days: int, h: float, sums: Floats
 ) -> tuple[float, float]:
-    """The out-of-the-money price and its derivative in x."""
-    terms, nodes = table.terms[table.slots[days]], table.nodes
-    log_strike, value, slope = math.log(moneyness), 0.0, 0.0
-    for block in range(nodes.size // _TWO):
+    """Compute an out-of-the-money price and its derivative in x."""
+    value = table.constant + table.slope * moneyness - max(1 - moneyness, 0.0)
+    log_strike, slope = math.log(moneyness), 0.0
+    for block in range(len(table.nodes)):
+        terms, nodes = table.terms[block, table.slots[days]], table.nodes[block]
         # A + b h, its derivative in x, tr(H Sigma) and its derivative.
-        for i in range(4 * _ONE):
+        for i in range(_FOUR):
             sums[i] = 0.0
-        _interpolate(terms, weights, block * _TWO, h, False, sums)
-        if terms.shape[1] > nodes.size:
-            _interpolate(terms, weights, nodes.size + block * _THREE, h, True, sums[_TWO:])
-        for lane in range(LANES):
-            node, weight = _get(nodes, block * _TWO + lane), _get(nodes, block * _TWO + _ONE + lane)
-            known = weight * exp(_get(sums, lane) + times(log_strike, 1 - node))
-            term = known * (1 + times(0.5, _get(sums, _TWO + lane)))
+        _interpolate(terms, weights, 0, h, False, sums)
+        if terms.shape[1] > _TWO:
+            _interpolate(terms, weights, _TWO, h, True, sums[_TWO:])
+        for i in range(LANES):
+            known = _get(nodes, _ONE + i) * exp(_get(sums, i) + times(log_strike, 1 - _get(nodes, i)))
+            term = known * (1 + times(0.5, _get(sums, _TWO + i)))
             value += term.real
-            slope += (term * _get(sums, _ONE + lane)).real + (known * _get(sums, _THREE + lane)).real / 2
-    return value + table.constant + table.slope * moneyness - max(1 - moneyness, 0.0), slope
+            slope += (term * _get(sums, _ONE + i)).real + (known * _get(sums, _THREE + i)).real / 2
+    return value, slope
 
 
 @compiled(inner=True, allocates=False)
@@ -187,7 +211,7 @@ def table_values(table: Table, moneyness: Floats, days: Integers, h: Floats, x: 
 @compiled()
 def _table_values(table: Table, moneyness: Floats, days: Integers, h: Floats, states: Floats) -> Floats:
     results = np.empty((2, days.size))
-    weights, sums = np.empty(4 * table.terms.shape[1]), np.empty(4 * _ONE)
+    weights, sums = np.empty(4 * table.terms.shape[2]), np.empty(_FOUR)
     for i in range(days.size):
         results[0, i] = results[1, i] = math.nan
         if interpolation_weights(table.grid, states[i, 0], states[i], weights):

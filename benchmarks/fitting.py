@@ -19,7 +19,7 @@ import numpy as np
 
 from benchmarks.speed import PARAMETERS, PLANTED, dense_vols, seconds, worst
 from dhng.estimation.filter import Model, run_filter
-from dhng.estimation.likelihood import daily_loglik
+from dhng.estimation.likelihood import likelihood_terms
 from dhng.estimation.sample import Sample, make_panel
 from dhng.pseudo.sample import simulate_sample
 
@@ -89,7 +89,7 @@ def passes():
     for name, parameters in PROCESSES.items():
         model = Model("dhng", parameters, PLANTED.sigma_e, PLANTED.rho)
         once, tenfold = (
-            seconds(lambda data=data, model=model: daily_loglik(model, data))
+            seconds(lambda data=data, model=model: likelihood_terms(model, data))
             for data in (sample, repeated(sample, 10))
         )
         baseline = baseline or once

@@ -20,7 +20,7 @@ def main():
     market, options = pickle.loads(Path(sys.argv[1]).read_bytes())
     with warnings.catch_warnings(action="ignore"):
         fit(market[:500], options[options["date"] <= market.index[499]])  # compiles and imports
-    with mock.patch.object(likelihood, "daily_loglik", wraps=likelihood.daily_loglik) as passes:
+    with mock.patch.object(likelihood, "likelihood_terms", wraps=likelihood.likelihood_terms) as passes:
         start = time.process_time()
         found = fit(market, options)
         seconds = time.process_time() - start

@@ -6,7 +6,7 @@ from scipy.stats import multivariate_normal, norm
 
 import dhng
 from dhng.estimation.filter import Model, run_filter
-from dhng.estimation.likelihood import daily_loglik
+from dhng.estimation.likelihood import likelihood_terms
 from dhng.estimation.sample import Sample, make_panel
 from dhng.pricing.forward import forward_prices
 
@@ -68,7 +68,7 @@ def plain_filter(model, sample, h):
 def test_the_compiled_filter_equals_a_plain_one(published, ragged, method, score, change):
     model = Model(method, replace(published, **change), SIGMA_E, RHO, dhng.Settings(score=score))
     logliks, etas = plain_filter(model, ragged, 1e-4)
-    found = run_filter(model, ragged, 1e-4, refinement=2)
+    found = run_filter(model, ragged, 1e-4, refinement=3)
     assert {0, 1, 3} <= set(np.diff(ragged.starts))
     np.testing.assert_allclose(found.eta, etas, rtol=1e-4)
     np.testing.assert_allclose(found.loglik, logliks, atol=2e-3, rtol=1e-4)
@@ -86,7 +86,7 @@ def test_at_the_truth_both_filters_find_the_planted_eta(planted, world, returns,
 
 def test_the_likelihoods_nest(published, ragged):
     def loglik(method, **change):
-        return daily_loglik(Model(method, replace(published, **change), SIGMA_E, RHO), ragged).sum()
+        return likelihood_terms(Model(method, replace(published, **change), SIGMA_E, RHO), ragged)[0].sum()
 
     assert loglik("dhng", sigma=1e-9) == pytest.approx(loglik("chng"), abs=1e-2)
     assert loglik("auxiliary", sigma=0) == pytest.approx(loglik("chng"), abs=1e-2)
@@ -99,7 +99,7 @@ def test_the_likelihoods_nest(published, ragged):
 )
 def test_an_inadmissible_point_has_no_likelihood(published, ragged, change):
     model = Model("dhng", replace(published, **change), SIGMA_E, RHO)
-    assert not np.isfinite(daily_loglik(model, ragged).sum())
+    assert not np.isfinite(likelihood_terms(model, ragged)[0].sum())
 
 
 @pytest.mark.parametrize("sigma_e", [0.01, 0.09, 5.0])

@@ -5,13 +5,17 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.linalg import eigvalsh
 from scipy.stats import multivariate_normal
+from statsmodels.tools.numdiff import approx_hess3
 
 import dhng
 from dhng.estimation.coordinates import Coordinates
 from dhng.estimation.filter import Model, run_filter
-from dhng.estimation.likelihood import daily_loglik, estimate, reported_values
+from dhng.estimation.likelihood import estimate, likelihood_terms, reported_values
+from dhng.estimation.optimise import Problem
 from dhng.estimation.sample import Sample
+from dhng.threads import thread_count
 
 HORIZONS = (21, 6, 63)
 
@@ -22,7 +26,7 @@ def sample(returns, vix, rate):
 
 
 def loglik(model, sample):
-    return daily_loglik(model, sample).sum()
+    return likelihood_terms(model, sample)[0].sum()
 
 
 @pytest.mark.parametrize(("setting", "eta"), [(1, 1), ("0.8", 0.8), ("zeta", None)])
@@ -85,14 +89,14 @@ def test_every_parameter_may_be_held(planted, sample):
 @pytest.mark.parametrize(
     ("settings", "message"),
     [
-        ({"vix_horizon": 10**6}, "at most 504"),
-        ({"vix_horizon": float("nan")}, "at most 504"),
-        ({"ar_order": 7}, "at most 6"),
-        ({"ma_order": "one"}, "at most 6"),
-        ({"first_eta": -1}, "zeta, estimated or a positive number"),
+        ({"vix_horizon": 10**6}, "from 1 to 504"),
+        ({"vix_horizon": float("nan")}, "from 1 to 504"),
+        ({"ar_order": 7}, "from 1 to 6"),
+        ({"ma_order": "one"}, "from 0 to 6"),
+        ({"first_eta": -1}, "estimated or a number above 0"),
         ({"hac_lags": 5}, "only with standard_errors='hac'"),
         ({"standard_errors": "hac", "hac_lags": 5000}, "below the 2000 days"),
-        ({"fixed": ["gamma"]}, "must map names to values"),
+        ({"fixed": ["gamma"]}, "keys and values"),
         ({"fixed": {"gama": 0}}, "did you mean 'gamma'"),
         ({"fixed": {"rho": 0}}, "no parameter 'rho'"),
         ({"fixed": {"sigma_e": 0}}, "must be positive"),
@@ -184,3 +188,39 @@ def test_several_horizons_recover_the_errors_law(curve):
     model, estimation = estimate("dhng", curve[0], dhng.Settings())
     for name, truth in (("sigma_e", 0.04), ("rho", 0.6)):
         assert abs(reported_values(model, "vix")[name] - truth) < 3.5 * estimation.standard_errors[name]
+
+
+def test_a_fit_has_the_same_bytes_on_one_thread_or_two(world, returns, rate, tmp_path):
+    options = world.options[world.options["date"] <= returns.index[249]]
+    saved = []
+    for threads in (1, 2):
+        fit = dhng.fit(returns[:250], options=options[options["days"] < 40], rate=rate, threads=threads)
+        fit.save(tmp_path / "fit.json")
+        saved.append((tmp_path / "fit.json").read_bytes())
+    assert fit.converged
+    assert saved[0] == saved[1]
+
+
+@pytest.mark.parametrize(("limit", "threads", "expected"), [("3", None, 3), ("3", 2, 2), ("", 5, 5)])
+def test_threads_are_limited_by_the_argument_or_else_the_environment(monkeypatch, limit, threads, expected):
+    monkeypatch.setenv("OMP_NUM_THREADS", limit)
+    assert thread_count(threads) == expected
+
+
+@pytest.mark.parametrize("threads", [0, 1.5, "all"])
+def test_an_impossible_number_of_threads_is_refused(sample, threads):
+    with pytest.raises(dhng.InputError, match="threads must be"):
+        estimate("chng", sample, dhng.Settings(), threads=threads)
+
+
+def test_at_the_truth_the_fisher_information_is_the_curvature(planted, curve):
+    def terms(point):
+        zeta, alpha, sigma_e, rho = point
+        p = replace(planted.parameters, zeta=zeta, alpha=1e-6 * alpha)
+        return likelihood_terms(Model("dhng", p, sigma_e, rho), curve[0])
+
+    truth = np.array([planted.parameters.zeta, 1e6 * planted.parameters.alpha, 0.04, 0.6])
+    problem = Problem(terms, *np.outer([-np.inf, np.inf, 1e3], np.ones(4)))
+    _, information = problem.derivatives(problem.at(truth), 1e-7 * np.eye(4))
+    curvature = -approx_hess3(truth, lambda point: terms(point)[0].sum(), 1e-5)
+    np.testing.assert_allclose(eigvalsh(information, curvature), 1, atol=0.15)

@@ -11,7 +11,8 @@ FREE, SCALE = np.full(3, np.inf), np.array([1e3, 1, 100])
 
 
 def least_squares(point):
-    return -((Y - X @ point) ** 2) / 2
+    residuals = Y - X @ point
+    return -(residuals**2) / 2, residuals
 
 
 def test_the_maximum_and_sandwich_are_those_of_robust_least_squares():
@@ -37,7 +38,7 @@ def test_a_start_on_a_bound_leaves_it():
 
 def test_a_wall_before_the_maximum_is_no_convergence():
     def walled(point):
-        return least_squares(point) if point[2] > -5 else np.full(Y.size, np.nan)
+        return least_squares(point) if point[2] > -5 else np.full((2, Y.size), np.nan)
 
     found = maximise(Problem(walled, -FREE, FREE, SCALE), np.zeros(3), 100)
     assert found.influence is None

@@ -10,7 +10,7 @@ with job(snakemake):
     market = pd.read_parquet(snakemake.input.market)
     options = pd.read_parquet(snakemake.input.options) if snakemake.input.options else None
     sample, estimation = snakemake.params.sample, snakemake.params.estimation
-    fit = paper_fit(FitName.parse(name), market, options, sample, estimation)
+    fit = paper_fit(FitName.parse(name), market, options, sample, estimation, threads=snakemake.threads)
     fit.save(snakemake.output.fit)
     days = daily_series(load_fit(snakemake.output.fit), market, options, sample["end"], estimation["returns"])
     write_frame(snakemake.output.days, days)

@@ -62,6 +62,7 @@ def fit(
     trust: Trusted = None,
     start: Fit | None = None,
     progress: Progress | None = None,
+    threads: int | None = None,
     **settings: Unpack[SettingKeywords],
 ) -> Fit:
     """Estimate a model by joint maximum likelihood.
@@ -81,6 +82,7 @@ def fit(
     trust      what is right though it looks like a slip: dates, "index", "vix", "rate" or "all"
     start      an earlier fit, from whose estimates the optimiser starts
     progress   is called with the log-likelihood at each iteration
+    threads    the most to use, with the same result on any number; by default OMP_NUM_THREADS, or all cores
 
     The other keywords are the fields of `dhng.Settings`:
 
@@ -102,10 +104,12 @@ def fit(
     rules = stated_rules(calendar, trust, percent, simple, rate_unit)
     data = first_observations(returns, vix, options, prices, rate, rules)
     conventions = checked_settings(settings, vix, data.sample.year_days)
-    found = fit_observations(data, model, conventions, start, progress)
+    found = fit_observations(data, model, conventions, start, progress, threads)
     # Whoever holds parameters has chosen which are free, as for a test, and gets only the warning.
     if "first_eta" not in settings and not conventions.fixed and is_led_by_first_eta(found):
-        freed = fit_observations(data, model, replace(conventions, first_eta="estimated"), start, progress)
+        freed = fit_observations(
+            data, model, replace(conventions, first_eta="estimated"), start, progress, threads
+        )
         found = _sounder(found, freed)
     _warn_of_faults(found)
     return replace(found, simulated=any_simulated(returns, prices, vix, options))
@@ -117,6 +121,7 @@ def fit_observations(
     settings: Settings,
     start: Fit | None = None,
     progress: Progress | None = None,
+    threads: int | None = None,
 ) -> Fit:
     """Estimate a model from data that is checked already, with no warning of its faults."""
     sample = data.sample
@@ -131,7 +136,7 @@ def fit_observations(
         raise InputError(f"{sample.target}: {count} days are too few; {FEWEST_PRICE_DAYS} is the least")
     idle = _idle_parameters(method, settings)
     settings = replace(settings, fixed={**dict.fromkeys(idle, 0.0), **settings.fixed})
-    found, estimation = estimate(method, sample, settings, progress, start.model if start else None)
+    found, estimation = estimate(method, sample, settings, progress, start.model if start else None, threads)
     if idle:
         note = f"with sigma at 0 eta is constant, so {', '.join(idle)} would have no effect, and is held at 0"
         estimation = replace(estimation, note=note)

@@ -17,10 +17,11 @@ from dhng.estimation.starting import rough_values
 from dhng.model.risk_neutral import risk_neutral_persistence
 from dhng.pricing.vix import vix_persistence
 from dhng.settings.estimation import Settings
+from dhng.threads import thread_count
 
 # The largest error in log implied volatility that the fixed rule may have at the estimate.
 PRICE_TOLERANCE = 1e-5
-MAX_REFINEMENT = 5
+MAX_REFINEMENT = 6
 
 
 @dataclass(frozen=True)
@@ -76,15 +77,36 @@ def first_variance(model: Model, sample: Sample) -> float:
     return float(sample.excess_returns.var())
 
 
-def daily_loglik(model: Model, sample: Sample, refinement: int = 0) -> Floats:
-    """Each day's joint log-likelihood; not finite where the parameters are inadmissible."""
+def likelihood_terms(model: Model, sample: Sample, refinement: int = 0) -> tuple[Floats, Floats]:
+    """Compute each day's joint log-likelihood, and the residuals. An inadmissible model's are not finite."""
     p = model.parameters
     stationary = p.persistence < 1 and p.eta_process().is_stationary
     if sample.target != "returns":
         stationary = stationary and vix_persistence(p) < 1
     if not stationary:
-        return np.full(sample.dates.size, -np.inf)
-    return run_filter(model, sample, first_variance(model, sample), refinement=refinement).loglik
+        return np.full(sample.dates.size, -np.inf), np.empty(0)
+    filtered = run_filter(model, sample, first_variance(model, sample), refinement=refinement)
+    with np.errstate(all="ignore"):
+        return filtered.loglik, _residuals(model, sample, filtered)
+
+
+def _residuals(model: Model, sample: Sample, filtered: Filtered) -> Floats:
+    """Stack the standardised errors and the logs of their standard deviations.
+
+    For normal errors, this vector's Jacobian J gives the Fisher information J'J. A day's pricing errors
+    enter as their mean and their deviations from it, which are independent.
+    """
+    h, errors, day = filtered.record.h[:-1], filtered.errors, sample.day_of_price
+    surprises = sample.excess_returns - (model.parameters.lambda_ - 0.5) * h
+    errors[np.isnan(errors)] = 0.0
+    counts = np.maximum(np.diff(sample.starts), 1)
+    means, priced = np.bincount(day, errors, h.size) / counts, np.diff(sample.starts) > 0
+    between = model.sigma_e * np.sqrt(model.rho + (1 - model.rho) / counts)
+    within = model.sigma_e * np.sqrt(1 - model.rho)
+    standardised = surprises / np.sqrt(h), means / between, (errors - means[day]) / within
+    # The deviations share one standard deviation, so one entry stands for them all.
+    logs = np.log(h) / 2, priced * np.log(between), [math.sqrt(errors.size - priced.sum()) * np.log(within)]
+    return np.concatenate([*standardised, *logs])
 
 
 def settled_filter(
@@ -106,6 +128,7 @@ def estimate(
     settings: Settings,
     progress: Progress | None = None,
     start: Model | None = None,
+    threads: int | None = None,
 ) -> tuple[Model, Estimation]:
     """Climb from `start`, such as a nested model. Without one, begin with a fit to the returns alone."""
     if (settings.hac_lags or 0) >= sample.dates.size:
@@ -116,7 +139,7 @@ def estimate(
     point = None if start is None else coordinates.nearest(start)
     if point is None or _problem(coordinates, sample).at(point).total == -np.inf:
         point = coordinates.neutral if sample.target == "returns" else _start(coordinates, sample)
-    maximum, filtered = _climb(coordinates, sample, point, progress)
+    maximum, filtered = _climb(coordinates, sample, point, progress, thread_count(threads))
     model = coordinates.model(maximum.point)
     if broken := int(np.isnan(filtered.errors).sum()):
         message = f"{broken} model prices break an arbitrage bound at the best point found"
@@ -130,10 +153,10 @@ def estimate(
 
 
 def _climb(
-    coordinates: Coordinates, sample: Sample, point: Floats, progress: Progress | None
+    coordinates: Coordinates, sample: Sample, point: Floats, progress: Progress | None, threads: int
 ) -> tuple[Maximum, Filtered]:
     """Maximise, and go on with a finer option rule for as long as the maximum needs one."""
-    refinement = iterations = 0
+    refinement, iterations, limit = 0, 0, coordinates.settings.max_iterations
 
     @cache
     def settled(place: tuple[float, ...], level: int) -> tuple[Filtered, int]:
@@ -144,7 +167,7 @@ def _climb(
         return settled(tuple(place), refinement)[1] == refinement
 
     while True:
-        problem, limit = _problem(coordinates, sample, refinement), coordinates.settings.max_iterations
+        problem = _problem(coordinates, sample, refinement, threads)
         maximum = maximise(problem, point, limit, progress, is_fine_enough)
         point, iterations = maximum.point, iterations + maximum.iterations
         filtered, needed = settled(tuple(point), refinement)
@@ -153,17 +176,17 @@ def _climb(
         refinement = needed
 
 
-def _problem(coordinates: Coordinates, sample: Sample, refinement: int = 0) -> Problem:
+def _problem(coordinates: Coordinates, sample: Sample, refinement: int = 0, threads: int = 1) -> Problem:
     lower, upper, scale = np.array([(c.lower, c.upper, c.scale) for c in coordinates.all]).reshape(-1, 3).T
 
-    def contributions(point: Floats) -> Floats:
+    def terms(point: Floats) -> tuple[Floats, Floats]:
         try:
             with np.errstate(all="ignore"):
-                return daily_loglik(coordinates.model(point), sample, refinement)
+                return likelihood_terms(coordinates.model(point), sample, refinement)
         except (OverflowError, ZeroDivisionError):
-            return np.full(sample.dates.size, -np.inf)
+            return np.full(sample.dates.size, -np.inf), np.empty(0)
 
-    return Problem(contributions, lower, upper, scale)
+    return Problem(terms, lower, upper, scale, threads)
 
 
 def _start(coordinates: Coordinates, sample: Sample) -> Floats:

@@ -4,12 +4,12 @@ Parameters differ in precision by orders of magnitude and are strongly correlate
 derivative is taken along a basis in which a unit is about one standard error, and the directions are
 about uncorrelated. One step size then suits them all.
 
-A pass through the sample is what costs. Each gradient also yields the daily scores, whose outer product
-approximates the curvature at no further cost, and the latest changes in the gradient correct it (BFGS).
-The Hessian itself is computed only to confirm the maximum.
+A pass through the sample is what costs. The passes of a gradient also yield the Fisher information, which
+approximates the curvature, and the latest changes in the gradient correct it (BFGS). The Hessian itself is
+computed only to confirm the maximum. Passes that do not depend on each other run on separate threads.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
@@ -17,9 +17,11 @@ from typing import NamedTuple
 import numpy as np
 
 from dhng.arrays import Floats
+from dhng.threads import map_in_threads
 
-# Daily log-likelihoods at a point; any value that is not finite marks the point as inadmissible.
-Contributions = Callable[[Floats], Floats]
+# The daily log-likelihoods at a point, of which any that is not finite marks it as inadmissible, and the
+# residuals: a vector whose Jacobian J gives the Fisher information J'J.
+Terms = Callable[[Floats], tuple[Floats, Floats]]
 Progress = Callable[[float], None]
 
 # A fit has converged when a Newton step would add less than this to the log-likelihood.
@@ -44,37 +46,44 @@ class Maximum:
 class Trial(NamedTuple):
     point: Floats
     daily: Floats
+    residuals: Floats
     total: float
 
 
 @dataclass(frozen=True)
 class Problem:
-    contributions: Contributions
+    terms: Terms
     lower: Floats
     upper: Floats
     scale: Floats  # the most that one step should move a coordinate about which the data say nothing
+    threads: int = 1
 
     def at(self, point: Floats) -> Trial:
-        total = (daily := self.contributions(point)).sum()
-        return Trial(point, daily, float(total) if np.isfinite(total) else -np.inf)
+        daily, residuals = self.terms(point)
+        total = daily.sum()
+        return Trial(point, daily, residuals, float(total) if np.isfinite(total) else -np.inf)
 
     def on_bound(self, point: Floats) -> np.ndarray:
         return (point == self.lower) | (point == self.upper)
 
-    def scores(self, here: Trial, steps: Floats) -> Floats:
-        """By coordinate and day, from a step along each column; backwards where forwards is barred."""
-        changes = []
-        for step in steps.T:
-            change = self.contributions(here.point + step) - here.daily
-            if not np.isfinite(change).all():
-                change = here.daily - self.contributions(here.point - step)
-            changes.append(np.nan_to_num(change, posinf=0, neginf=0))
-        return np.einsum("ji,jt->it", np.linalg.inv(steps), changes)
+    def daily_changes(self, here: Trial, steps: Iterable[Floats]) -> Floats:
+        """Compute what each step adds to each day's log-likelihood."""
+        found = map_in_threads(lambda step: self.terms(here.point + step)[0], steps, self.threads)
+        return np.reshape(found, (-1, here.daily.size)) - here.daily
 
-    def information(self, scores: Floats) -> Floats:
-        """The scores' outer product, which at the maximum of a true model is the curvature."""
-        centred = scores - scores.mean(axis=1, keepdims=True)
-        return np.einsum("it,jt->ij", centred, centred) + np.diag(self.scale**-2.0)
+    def derivatives(self, here: Trial, steps: Floats) -> tuple[Floats, Floats]:
+        """Compute the gradient and the Fisher information from a step along each column."""
+
+        def change(step: Floats) -> tuple[float, Floats]:
+            for sign in (1, -1):  # backwards where forwards is barred
+                if (near := self.at(here.point + sign * step)).total > -np.inf:
+                    return sign * (near.daily - here.daily).sum(), sign * (near.residuals - here.residuals)
+            return 0.0, np.zeros_like(here.residuals)
+
+        rises, shifts = map(np.array, zip(*map_in_threads(change, steps.T, self.threads), strict=True))
+        # Unlike BLAS, einsum adds in the same order on any number of cores.
+        back, products = np.linalg.inv(steps), np.einsum("it,jt->ij", shifts, shifts)
+        return rises @ back, back.T @ products @ back + np.diag(self.scale**-2.0)
 
 
 @np.errstate(all="ignore")  # differences between inadmissible points are NaN, and are handled as such
@@ -85,7 +94,7 @@ def maximise(
     progress: Progress | None = None,
     worth_confirming: Callable[[Floats], bool] = lambda _: True,
 ) -> Maximum:
-    """Quasi-Newton steps to what seems a maximum, which the Hessian must confirm if it is worth that."""
+    """Take quasi-Newton steps to a maximum, and confirm it by the Hessian if it is worth confirming."""
     here, iterations = problem.at(start), 0
 
     def unconverged(message: str) -> Maximum:
@@ -98,22 +107,22 @@ def maximise(
     steps, hessian = np.diag(1e-7 * problem.scale), None
     path: list[tuple[Floats, Floats]] = []
     while True:
-        scores = problem.scores(here, steps)
-        gradient, information = scores.sum(axis=1), problem.information(scores)
+        gradient, information = problem.derivatives(here, steps)
         path = [*path[-_MOST_CORRECTIONS:], (here.point, gradient)]
         curvature = _corrected(information if hessian is None else hessian, path)
         step, reached = _newton_step(problem, here.point, gradient, curvature), here
         if gradient @ step - step @ curvature @ step / 2 > TOLERANCE / 10:
             reached = _search(problem, here, step, gradient)
-        if not reached.total > here.total + TOLERANCE / 100:
+        if not reached.total > here.total + TOLERANCE:
+            here = reached
             if not worth_confirming(here.point):
                 return unconverged("the maximum was not confirmed")
             # A bound holds only while the likelihood presses against it.
             outwards = np.where(here.point == problem.upper, 1, -1) * gradient > 0
             held = problem.on_bound(here.point) & outwards
-            hessian, slope, influence = _inspect(problem, here, information, ~held)
+            hessian, slope, influence = _second_derivatives(problem, here, information, ~held)
             if influence is not None and slope @ influence.sum(axis=1) / 2 < TOLERANCE:
-                point = _polished(problem, here, influence.sum(axis=1))
+                point = _last_step(problem, here, influence.sum(axis=1))
                 return Maximum(point, held, influence, iterations, "converged", hessian)
             reached = _search(problem, here, _newton_step(problem, here.point, slope, hessian), slope)
             if not reached.total > here.total + TOLERANCE / 100:
@@ -129,22 +138,22 @@ def maximise(
             progress(here.total)
 
 
-def _polished(problem: Problem, here: Trial, step: Floats) -> Floats:
-    """After the last Newton step. It adds little likelihood, but shows in an imprecise estimate."""
+def _last_step(problem: Problem, here: Trial, step: Floats) -> Floats:
+    """Take the last Newton step. It adds little likelihood, but shows in an imprecise estimate."""
     point = here.point + step
     is_inside = ((problem.lower < point) & (point < problem.upper) | (step == 0)).all()
     return point if is_inside and problem.at(point).total > here.total else here.point
 
 
 def _unit_basis(curvature: Floats) -> Floats:
-    """Columns B with B' curvature B = I."""
+    """Find the columns B for which B' curvature B is the identity."""
     size = np.sqrt(np.diag(curvature))
     values, vectors = np.linalg.eigh(curvature / np.outer(size, size))
     return (vectors / np.sqrt(np.maximum(values, 1e-12))) @ vectors.T / size[:, None]
 
 
 def _corrected(curvature: Floats, path: list[tuple[Floats, Floats]]) -> Floats:
-    """BFGS updates along a path of points and their gradients, with Powell's damping."""
+    """Apply BFGS updates, with Powell's damping, along a path of points and their gradients."""
     for (origin, before), (point, after) in pairwise(path):
         step, fall = point - origin, before - after
         expected = curvature @ step
@@ -159,7 +168,7 @@ def _corrected(curvature: Floats, path: list[tuple[Floats, Floats]]) -> Floats:
 
 
 def _newton_step(problem: Problem, point: Floats, gradient: Floats, curvature: Floats) -> Floats:
-    """To the top of the quadratic model, within the bounds."""
+    """Find the step to the top of the quadratic model, within the bounds."""
     from scipy.optimize import lsq_linear  # slow to import, and a saved fit needs none
 
     size, basis = np.sqrt(np.diag(curvature)), _unit_basis(curvature)
@@ -168,7 +177,7 @@ def _newton_step(problem: Problem, point: Floats, gradient: Floats, curvature: F
 
 
 def _search(problem: Problem, here: Trial, step: Floats, gradient: Floats) -> Trial:
-    """The best of a few points along `step`, each at the top of a parabola through the last."""
+    """Return the best of a few points along `step`, each at the top of a parabola through the last."""
     best, length = here, 1.0
     for _ in range(_MOST_TRIALS):
         point = here.point + length * step
@@ -186,25 +195,20 @@ def _search(problem: Problem, here: Trial, step: Floats, gradient: Floats) -> Tr
     return best
 
 
-def _inspect(
+def _second_derivatives(
     problem: Problem, here: Trial, information: Floats, free: np.ndarray
 ) -> tuple[Floats, Floats, Floats | None]:
-    """The curvature, the gradient, and each day's influence, which exists only if the curvature is a peak's.
+    """Compute the curvature, the gradient and, if the curvature is a peak's, each day's influence.
 
     Coordinates on a bound are held there: the usual theory fails for them, and holds for the others.
     """
     block, steps = np.ix_(free, free), np.zeros((free.sum(), free.size))
     steps[:, free] = _HESSIAN_STEP * _unit_basis(information[block]).T
-    ahead, behind = (
-        np.array([problem.contributions(here.point + sign * step) - here.daily for step in steps]).reshape(
-            -1, here.daily.size
-        )
-        for sign in (1, -1)
-    )
+    first, second = np.tril_indices(len(steps), -1)
+    changes = problem.daily_changes(here, [*steps, *-steps, *(steps[first] + steps[second])])
+    ahead, behind, both = np.split(changes, [len(steps), 2 * len(steps)])
     rises, hessian = ahead.sum(axis=1), np.diag((ahead + behind).sum(axis=1))
-    for i, j in zip(*np.tril_indices(len(steps), -1), strict=True):
-        both = problem.at(here.point + steps[i] + steps[j]).total - here.total
-        hessian[i, j] = hessian[j, i] = both - rises[i] - rises[j]
+    hessian[first, second] = hessian[second, first] = both.sum(axis=1) - rises[first] - rises[second]
     curvature, gradient = np.diag(np.diag(information)), np.zeros(free.size)
     if not np.isfinite(hessian).all():
         return information, gradient, None

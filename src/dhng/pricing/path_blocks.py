@@ -5,9 +5,7 @@ block by block. A block holds antithetic pairs, and all starting values share it
 """
 
 import math
-import os
 from collections.abc import Callable, Iterator
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import TypeVar
 
@@ -15,12 +13,12 @@ import numpy as np
 
 from dhng.arrays import Floats, Integers
 from dhng.compiled import compiled
-from dhng.errors import InputError
 from dhng.model.eta import EtaProcess
 from dhng.model.garch import Garch
 from dhng.model.limits import MAX_MONTE_CARLO_PATHS, whole_number
 from dhng.pricing.mgf import expected_etas
 from dhng.pricing.seeds import stream
+from dhng.threads import map_in_threads, thread_count
 
 BATCHES = 100
 _BLOCK_PAIRS = 1024
@@ -73,11 +71,8 @@ def map_batches(
     threads: int | None,
 ) -> list[Summary]:
     """Apply `summarise` to each batch's blocks, in order, by default with a thread for each core."""
-    if threads is not None and threads < 1:
-        raise InputError(f"threads must be at least 1, not {threads}")
     work = [simulation.blocks(stream(seed, index), pairs) for index, pairs in enumerate(batch_pairs(paths))]
-    with ThreadPoolExecutor(threads or os.cpu_count()) as pool:
-        return list(pool.map(summarise, work))
+    return map_in_threads(summarise, work, thread_count(threads))
 
 
 @compiled()

@@ -93,6 +93,7 @@ def paper_fit(
     sample: Mapping[str, str],
     estimation: Mapping[str, Any],
     indices: pd.DataFrame | None = None,
+    threads: int = 1,
 ) -> Fit | Unavailable:
     """Estimate one of the paper's fits, under the config's `sample` and `estimation` sections.
 
@@ -117,7 +118,7 @@ def paper_fit(
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", ConvergenceWarning)  # the caller reports it, with the fit's name
         vix = (days["vix"] if indices is None else indices) if options is None else None
-        return api.fit(**data, vix=vix, options=options, model=name.model, **settings)
+        return api.fit(**data, vix=vix, options=options, model=name.model, threads=threads, **settings)
 
 
 def days_after(

@@ -97,6 +97,7 @@ def backtest(
     calendar: str | None = None,
     trust: Trusted = None,
     progress: bool = True,
+    threads: int | None = None,
     **settings: Unpack[api.SettingKeywords],
 ) -> Backtest:
     """Forecast each day's volatility index or options from that day's return and the days before.
@@ -131,7 +132,7 @@ def backtest(
         raise InputError(f"first is {day:%Y-%m-%d}, after the last price, of {last:%Y-%m-%d}")
     starts = range(sessions.searchsorted(day), sessions.get_loc(last) + 1, refit)
     blocks = [(max(start - window, 0), start, start + refit) for start in starts]
-    refits = {name: _refits(data, name, conventions, blocks) for name in (method, "chng")}
+    refits = {name: _refits(data, name, conventions, blocks, threads) for name in (method, "chng")}
     parts, estimates = [], {}
     for earliest, start, end in tqdm(blocks, "backtest", unit="refit", delay=1, disable=not progress):
         fits = {name: next(sequence) for name, sequence in refits.items()}
@@ -155,7 +156,11 @@ def backtest(
 
 
 def _refits(
-    data: Observations, method: str, settings: Settings, blocks: list[tuple[int, int, int]]
+    data: Observations,
+    method: str,
+    settings: Settings,
+    blocks: list[tuple[int, int, int]],
+    threads: int | None,
 ) -> Iterator[Fit]:
     """Fit the days before each block, starting from the last fit, and filter on through the block."""
     if method == "chng":  # which has no dynamics of eta to order or to hold
@@ -165,7 +170,9 @@ def _refits(
     for earliest, start, end in blocks:
         try:
             earlier = fit if fit and fit.converged and not doubts(fit) else None
-            fit = api.fit_observations(data.between(earliest, start), method, settings, earlier)
+            fit = api.fit_observations(
+                data.between(earliest, start), method, settings, earlier, threads=threads
+            )
         except InputError as error:
             day = data.returns.index[start]
             raise InputError(f"the fit to the days before {day:%Y-%m-%d}: {error}") from None

@@ -9,7 +9,7 @@ from matplotlib.ticker import LogLocator
 
 from dhng.estimation.filtered_model import FilteredModel
 from dhng.estimation.forecast_errors import errors_by_date
-from dhng.pricing.vix import model_vix
+from dhng.estimation.rivals import Tracker
 
 # Black and two of Okabe and Ito's colours, which colour-blind readers can tell apart.
 _MARKET, _MODEL, _PHYSICAL = "#000000", "#0072B2", "#E69F00"
@@ -97,8 +97,7 @@ def _outcomes(fit: FilteredModel, horizon: int) -> pd.DataFrame:
     days, prices = fit.filtered, fit.fitted
     vix = prices[prices["days"] == horizon].set_index("date")["market_vol"] if fit.target == "vix" else []
     if not (observed := len(vix) > 0):
-        memory = days.filter(like="memory_")
-        vix = model_vix(fit.parameters, days["h"], days["eta"], horizon, fit.model.method, memory=memory)
+        vix = Tracker(fit.model, days).index_levels(horizon)
     variances = {"physical_variance": days["h"], "risk_neutral_variance": days["h"] * days["eta"]}
     frame = pd.DataFrame(variances).shift().assign(eta=days["eta"], vix=vix)
     frame.attrs["observed"] = observed

@@ -42,6 +42,11 @@ class Tracker(NamedTuple):
             vols[rows.index] = 100 * prices.total_vol / np.sqrt(rows["years"])
         return vols
 
+    def index_levels(self, horizon: int | None = None) -> pd.Series:
+        """Compute the model's volatility index on each day, by default at the horizon of its settings."""
+        days = self.model.settings.vix_horizon if horizon is None else horizon
+        return self.vols(pd.DataFrame({"date": self.days.index, "days": days})).set_axis(self.days.index)
+
 
 def index_quotes(levels: pd.Series, horizon: int) -> pd.DataFrame:
     """Turn a volatility index by date into quotes."""
@@ -90,9 +95,7 @@ def forecasts(
     elif index is not None:
         found["scaled_index"] = _scaled_index(quotes, index).loc[rows.index]
         if chng is not None:
-            own = index_quotes(index, chng.model.settings.vix_horizon)
-            errors = (own["market_vol"] / chng.vols(own)).set_axis(own["date"]).reindex(sessions)
-            found["scaled_chng"] = found["chng"] * dates.map(errors.shift())
+            found["scaled_chng"] = found["chng"] * dates.map((index / chng.index_levels()).shift())
     return rows[["date", "market_vol"]].assign(**found)
 
 

@@ -14,11 +14,10 @@ from dhng.estimation import api
 from dhng.estimation.history import Observations
 from dhng.estimation.observations import observe
 from dhng.estimation.result import Fit, load
+from dhng.estimation.rivals import Tracker
 from dhng.estimation.update import filter_on
 from dhng.files import StrPath, write_json
 from dhng.model.parameter_file import FORMAT_VERSION, read_document
-from dhng.pricing.forward import forward_prices
-from dhng.pricing.vix import model_vix
 from dhng.settings.market import PAPER_MARKET
 
 UNAVAILABLE_FORMAT = "dhng-unavailable"
@@ -149,32 +148,15 @@ def daily_series(
     later = days_after(fit, days, returns, options)
     history = fit.history if later is None else fit.history.extended(filter_on(fit, later))
     series = history.days.drop(columns=["return", "rate"]).assign(vix=days["vix"])
-    known = series.dropna(subset="eta")
-    horizon = fit.model.settings.vix_horizon
-    levels = model_vix(
-        fit.parameters, known["h"], known["eta"], horizon, fit.model.method, memory=memory_of(known)
-    )
-    return series.assign(model_vix=pd.Series(levels, known.index))
+    return series.assign(model_vix=Tracker(fit.model, series).index_levels())
 
 
 def option_series(fit: Fit | Unavailable, days: pd.DataFrame, options: pd.DataFrame) -> pd.DataFrame:
     """Add each option's `vix` and `model_vol` to the panel, at the states in `days`."""
-    states = days.dropna(subset="eta")
-    rows = options[options["date"].isin(states.index)]
+    rows = options[options["date"].isin(days["eta"].dropna().index)]
     if isinstance(fit, Unavailable) or rows.empty:
         return rows.assign(vix=np.nan, model_vol=np.nan)
-    states = states.loc[rows["date"]]
-    prices = forward_prices(
-        fit.parameters,
-        rows["strike"] / rows["forward"],
-        rows["days"],
-        states["h"],
-        states["eta"],
-        fit.model.method,
-        memory=memory_of(states),
-        quadrature=fit.model.settings.quadrature,
-    )
-    return rows.assign(vix=states["vix"].to_numpy(), model_vol=prices.total_vol / np.sqrt(rows["years"]))
+    return rows.assign(vix=rows["date"].map(days["vix"]), model_vol=Tracker(fit.model, days).vols(rows) / 100)
 
 
 def memory_of(days: pd.DataFrame) -> np.ndarray | None:

@@ -6,12 +6,12 @@ from typing import Any
 import pandas as pd
 
 from dhng.estimation.result import Fit
-from dhng.pricing.vix import model_vix
+from dhng.estimation.rivals import Tracker
 from dhng.study.cells import Basis
 from dhng.study.empirical.pricing_errors import rmse
 from dhng.study.evaluation import Evaluation
 from dhng.study.exhibit import Exhibit, described, table_exhibit
-from dhng.study.fits import Unavailable, memory_of
+from dhng.study.fits import Unavailable
 
 _ESTIMATES = ("lambda", "persistence_p", "eta", "phi", "sigma", "sigma_e", "rho")
 COLUMNS = ("fit", *_ESTIMATES, "rmse")
@@ -52,8 +52,6 @@ def _row(
 ) -> dict[str, Any]:
     if not (isinstance(fit, Fit) and fit.converged):
         return {"rmse": {}} | described(Basis("missing", "the fit did not converge"))
-    days, errors = fit.filtered, {}
-    for horizon, label in labels.items():
-        levels = model_vix(fit.parameters, days["h"], days["eta"], horizon, "dhng", memory=memory_of(days))
-        errors[label] = rmse(indices[horizon], pd.Series(levels, days.index), "log")
+    levels = Tracker(fit.model, fit.filtered).index_levels
+    errors = {label: rmse(indices[horizon], levels(horizon), "log") for horizon, label in labels.items()}
     return fit.estimates["estimate"].reindex(_ESTIMATES).to_dict() | {"rmse": errors} | described(basis)

@@ -8,7 +8,7 @@ import pandas as pd
 
 from dhng.arrays import rms
 from dhng.estimation.result import Fit
-from dhng.pricing.vix import model_vix
+from dhng.estimation.rivals import Tracker
 from dhng.study.cells import Basis
 from dhng.study.evaluation import Evaluation
 from dhng.study.exhibit import Exhibit, described, noted, overall, table_exhibit
@@ -42,24 +42,14 @@ def term_structure_errors(
             continue
         label = {"index": name.upper(), "horizon": horizon}
         for fit in fits:
-            errors = (
-                {}
-                if fit.basis.kind == "missing"
-                else _errors(observed, _levels(fit, observed.index, horizon))
-            )
+            errors = {}
+            if isinstance(fit.fit, Fit) and fit.basis.kind != "missing":
+                errors = _errors(observed, Tracker(fit.fit.model, fit.days).index_levels(horizon))
             rows.append(label | {"model": fit.name.label} | errors | described(fit.basis))
         rows.append(label | {"model": "flat curve"} | _errors(observed, vix.shift()) | described(market))
     lack = f"the data has under {fewest_days} days of {', '.join(absent)} in the sample" if absent else ""
     basis = overall(fit.basis for fit in fits) if rows else Basis("missing")
     return table_exhibit([] if basis.kind == "missing" else rows, COLUMNS, noted(basis, lack))
-
-
-def _levels(evaluation: Evaluation, dates: pd.Index, horizon: int) -> pd.Series:
-    assert isinstance(evaluation.fit, Fit)
-    days, model = evaluation.days.loc[dates], evaluation.fit.model
-    memory = days.filter(like="memory_").to_numpy()
-    levels = model_vix(model.parameters, days["h"], days["eta"], horizon, model.method, memory=memory)
-    return pd.Series(levels, dates)
 
 
 def _errors(observed: pd.Series, levels: pd.Series) -> dict[str, Any]:

@@ -10,8 +10,9 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from dhng.arrays import Integers
-from dhng.errors import InputError
+from dhng.errors import Finding, InputError, Remedy
 from dhng.model.parameters import TRADING_DAYS
+from dhng.spelling import did_you_mean
 
 Dates = NDArray[np.datetime64]
 
@@ -19,6 +20,8 @@ Dates = NDArray[np.datetime64]
 FIRST_DAY = np.datetime64("1970-01-01")
 LAST_DAY = np.datetime64("2060-12-31")
 ONE_DAY = np.timedelta64(1, "D")
+# Exchanges with index options that the package lacks: India's National, Shenzhen and Osaka.
+_SAME_HOLIDAYS = {"XNSE": "XBOM", "NSE": "XBOM", "XSHE": "XSHG", "XOSE": "XTKS"}
 
 
 def as_days(dates: Any) -> Dates:
@@ -32,7 +35,11 @@ def _exchange(code: str) -> tuple[Any, np.datetime64, np.datetime64]:
     import exchange_calendars  # slow to import
 
     if code not in exchange_calendars.get_calendar_names():
-        raise InputError(f"unknown calendar {code!r}; use a code of exchange_calendars, such as XNYS or XSHG")
+        hint = did_you_mean(code, exchange_calendars.get_calendar_names(), count=3)
+        remedy = Remedy(f"use a code of exchange_calendars, such as XNYS or XSHG{hint}")
+        if twin := _SAME_HOLIDAYS.get(code.upper()):
+            remedy = Remedy("the nearest, from the same country, is", {"market.calendar": twin})
+        raise InputError(Finding("unknown_calendar", "", f"unknown calendar {code!r}", remedy))
     try:
         first, last = FIRST_DAY, LAST_DAY
         exchange = exchange_calendars.get_calendar(code, start=str(first), end=str(last))

@@ -76,11 +76,13 @@ class Finding:
         place = f"{self.source}, {self.row_name} {name_some(self.rows)}" if self.rows else self.source
         return f"{place}: {self.describe()}" if place else self.describe()
 
-    def describe(self, every_day: bool = False) -> str:
-        """Word the cause and the remedy. A manifest lists `every_day`."""
+    def describe(self, for_manifest: bool = False) -> str:
+        """Word the cause and the remedy, or `for_manifest` the cause with all its days."""
         days = [f"{day:%Y-%m-%d}" for day in self.days]
-        text = self.cause.replace("{days}", " ".join(days) if every_day else name_some(days))
-        return f"{text}; {self.remedy.describe(self.entry_point)}" if self.remedy else text
+        text = self.cause.replace("{days}", " ".join(days) if for_manifest else name_some(days))
+        return (
+            f"{text}; {self.remedy.describe(self.entry_point)}" if self.remedy and not for_manifest else text
+        )
 
 
 def name_some(items: Collection[Any]) -> str:
@@ -91,6 +93,7 @@ def name_some(items: Collection[Any]) -> str:
 
 def _spell(key: str, value: Any, entry_point: EntryPoint) -> str:
     name = key.rpartition(".")[2]
+    value = value[:_MOST_LISTED] if isinstance(value, list) else value
     values = value if isinstance(value, list) else [value]
     is_plain = isinstance(value, str) and re.fullmatch(r"[A-Za-z][\w./-]*", value)
     in_config = f"{key}: {value if is_plain else json.dumps(value, ensure_ascii=False)}"

@@ -22,6 +22,8 @@ ComplexValues: TypeAlias = "Complexes | pd.Series"
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
+# The column that marks every file that dhng simulates.
+SIMULATED_MARK = "dhng_simulated"
 # Its rows go with the other arguments' rows, but its last axis is the lags of an ARMA's state.
 _BY_ROW = "memory"
 

@@ -4,6 +4,7 @@ import pytest
 
 import dhng
 from dhng.calendar import Calendar
+from dhng.checks.findings import collect_findings
 
 pytestmark = pytest.mark.filterwarnings("error::dhng.errors.DataWarning")
 
@@ -49,6 +50,7 @@ def assert_returns(fit, prices):
     ],
     ids=["a crash", "crypto", "a halving of crypto", "every weekday", "London", "before 1970", "Sundays"],
 )
+@pytest.mark.filterwarnings("ignore:the parameters are for a year")
 def test_real_extremes_and_other_calendars_pass_in_silence(run, prices):
     assert_returns(run(prices=prices), prices)
     assert_returns(run(np.log(prices).diff()), prices)
@@ -121,7 +123,7 @@ def test_simple_returns_are_settled_by_the_setting(run):
     simple = walk().pct_change()
     assert_returns(run(simple, simple=True), walk())
     assert_returns(run(100 * simple, simple=True, percent=True), walk())
-    with pytest.warns(dhng.DataWarning, match="vwretd usually holds simple ones; simple=True"):
+    with pytest.warns(dhng.DataWarning, match="vwretd usually holds simple ones;.* simple=True"):
         run(simple.rename("vwretd"))
 
 
@@ -131,7 +133,7 @@ def test_a_price_near_a_volatilitys_level_is_told_by_its_moves(run):
 
 
 def test_a_rate_that_could_be_either_names_the_setting(run):
-    with pytest.warns(dhng.DataWarning, match="0.3 is 30%; rate_unit='percent'"):
+    with pytest.warns(dhng.DataWarning, match="0.3 is 30%;.* rate_unit='percent'"):
         run(prices=walk(), rate=0.3)
     assert run(prices=walk(), rate=0.3, rate_unit="percent").filtered["rate"].iloc[0] == 0.003
 
@@ -153,6 +155,94 @@ def test_an_update_judges_new_days_by_the_old(run):
         fit.update(None, 10 * vix["2019-07-05":], prices=prices["2019-07-03":"2019-07-05"])
     with pytest.raises(dhng.InputError, match="3 sessions in a row from 2019-07-05"):
         fit.update(returns_of(whole)["2019-07-10":])
+
+
+def codes(run, *data, **more):
+    with collect_findings() as found:
+        run(*data, **more)
+    return [finding.code for finding in found.errors + found.warnings]
+
+
+def test_all_jumps_are_found_at_once_and_their_remedy_works(run):
+    prices = walk()
+    prices.iloc[[100, 300]] *= 10
+    with pytest.raises(dhng.InputError) as caught:
+        run(prices=prices)
+    assert caught.value.finding.days == tuple(DAYS[[100, 300]])
+    assert_returns(run(prices=prices, **caught.value.finding.remedy.config()["market"]), prices)
+
+
+@pytest.mark.parametrize(("daily", "factor"), [(0.019, "2.52"), (0.00019, "252")])
+def test_fama_and_frenchs_rate_a_day_is_not_taken_for_a_years_in_silence(run, daily, factor):
+    with pytest.warns(dhng.DataWarning, match=f"RF is a rate a day;.* multiply it by {factor},"):
+        run(prices=walk(), rate=pd.Series(daily, DAYS, name="RF"))
+    annual = pd.Series(daily * float(factor), DAYS, name="RF")
+    assert run(prices=walk(), rate=annual).filtered["rate"].iloc[0] == pytest.approx(0.04788)
+
+
+def test_series_a_day_out_of_step_are_named(run):
+    returns = np.log(walk()).diff()
+    vix = volatility() * np.exp(-8 * returns.fillna(0).ewm(alpha=0.1).mean() / 0.1)
+    assert codes(run, returns, vix) == codes(run, returns, vix.shift(1), trust="vix") == []
+    for lag, day in ((1, "next"), (-1, "day before")):
+        with pytest.warns(dhng.DataWarning, match=rf"vix: seems a day out of step.*-0\.\d+ on the {day};"):
+            run(returns, vix.shift(lag))
+    downwards = np.log(walk()[::-1]).diff()
+    with pytest.warns(dhng.DataWarning, match=r"\+0\.\d+ on the next; sort a newest-first table"):
+        run(downwards.sort_index(), vix)
+    with pytest.warns(dhng.DataWarning, match="newest-first table have the wrong day and sign"):
+        run(downwards)
+
+
+def test_a_frozen_series_is_named_with_its_days(run):
+    def frozen(series):
+        return series.mask((DAYS > DAY) & (DAYS <= "2019-03-19")).ffill()
+
+    for name, vix, prices in (
+        ("prices", volatility(), frozen(walk())),
+        ("vix", frozen(volatility()), walk()),
+    ):
+        with pytest.warns(
+            dhng.DataWarning, match=f"{name}: .* 10 days in a row, from 2019-03-06 to 2019-03-19"
+        ):
+            run(None, vix, prices=prices)
+        assert codes(run, None, vix, prices=prices, trust="2019-03-06") == []
+    coarse = (walk() / 25).round()
+    assert (coarse.diff().rolling(5).apply(np.count_nonzero) == 0).any()
+    assert codes(run, prices=coarse) == []
+
+
+@pytest.mark.parametrize("code", ["XETR", "XLON"])
+def test_local_midnights_written_in_utc_need_the_calendar(run, code):
+    prices = walk(Calendar(code).sessions("2018-01-02", "2018-12-20"))
+    in_utc = prices.tz_localize(Calendar(code).time_zone).tz_convert("UTC")
+    for given in (in_utc, in_utc.set_axis(in_utc.index.astype(str))):
+        with pytest.warns(dhng.DataWarning, match=r"may be a day early.*calendar="):
+            run(prices=given)
+        assert_returns(run(prices=given, calendar=code), prices)
+
+
+@pytest.mark.parametrize(("code", "hint"), [("XNSE", "calendar: XBOM"), ("xlon", "did you mean 'XLON'")])
+def test_an_unknown_calendar_gets_the_nearest_codes(run, code, hint):
+    with pytest.raises(dhng.InputError, match=f"unknown calendar '{code}'.*{hint}"):
+        run(prices=walk(), calendar=code)
+
+
+def test_a_trusted_saturday_is_a_session(run):
+    days = DAYS.union([pd.Timestamp("2019-03-09")])
+    prices, vix = walk(days), volatility(days)
+    with pytest.warns(dhng.DataWarning, match="XNYS is closed: 2019-03-09;.* trust='2019-03-09'"):
+        assert_returns(run(prices=prices, calendar="XNYS"), prices[DAYS])
+    fit = run(None, vix, prices=prices, calendar="XNYS", trust="2019-03-09")
+    assert_returns(fit, prices)
+    assert len(fit.fitted) == days.size - 1
+
+
+def test_another_librarys_series_is_named_as_such(run):
+    polars = type("Series", (list,), {"__module__": "polars.series.series"})([0.01, 0.02])
+    for data in ({"returns": polars}, {"prices": walk(), "vix": polars}, {"prices": walk(), "rate": polars}):
+        with pytest.raises(dhng.InputError, match=r"not a polars.Series; make one with pd.Series"):
+            run(**data)
 
 
 def test_several_indices_may_start_on_different_days(run, published):

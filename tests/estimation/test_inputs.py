@@ -54,7 +54,7 @@ def test_prices_give_their_log_returns(run, returns):
     [
         (lambda r, v: (np.exp(r.cumsum()), v), "these look like prices"),
         (lambda r, v: (r.mask(r.index == "2005-01-10"), v), "no value on 2005-01-10"),
-        (lambda r, v: (r.drop(r.index[50:80]), v), "no dates between 2005-03-15 and"),
+        (lambda r, v: (r.drop(r.index[50:80]), v), "30 sessions in a row from 2005-03-16"),
         (lambda r, v: (r.drop(r.index[5::10]), v), "missing on dates that have a vix: 2005-01-10"),
         (lambda r, v: (pd.concat([r[:6], 2 * r[5:]]), v), "different values for one date: 2005-01-10"),
         (lambda r, v: (r.resample("W").sum(), v), "the model is daily"),

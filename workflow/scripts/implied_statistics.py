@@ -5,8 +5,8 @@ from dhng.job import job
 import pandas as pd
 
 from dhng.files import write_frame
-from dhng.io.daily.densities import build_densities
 from dhng.io.market import build_skew
+from dhng.io.vendors.minneapolis import build_densities
 from dhng.settings.market import MarketSettings
 
 with job(snakemake):

@@ -1,32 +1,35 @@
 """A daily series with its origin: what a reader makes of a file, and the library of an argument."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from typing import Any, NoReturn
 
 import numpy as np
 import pandas as pd
 
-from dhng.checks.dates import as_dates, list_days, name_dates
+from dhng.calendar import Calendar
+from dhng.checks.dates import as_dates, as_instants, dated_a_day_early
 from dhng.checks.findings import notify
-from dhng.errors import InputError
+from dhng.errors import EntryPoint, Finding, InputError, Remedy
 
 
 @dataclass(frozen=True)
 class Column:
-    """
-    values  on distinct, ascending dates; NaN where a row is blank
-    name    of the file or the argument; every message begins with it
-    door    "python", "flag" or "folder": how it came, which decides how messages spell a setting
-    unit    where the layout states it: "percent", "decimal", "log", "simple" or "simple percent";
-            "number" for a rate given as one
-    record  in a data folder, the notes for the manifest
+    """A daily series, and the source that findings about it name.
+
+    values       on distinct, ascending dates; NaN where a row is blank
+    name         of the file or the argument
+    entry_point  how it came in, which decides how a remedy spells a setting
+    unit         where the layout states it: "percent", "decimal", "log", "simple" or "simple percent";
+                 "number" for a rate given as one
+    record       in a data folder, the findings for the manifest
     """
 
     values: pd.Series
     name: str
-    door: str = "python"
+    entry_point: EntryPoint = "python"
     unit: str | None = None
-    record: list[str] | None = None
+    record: list[Finding] | None = None
 
     @property
     def last_day(self) -> pd.Timestamp:
@@ -36,80 +39,79 @@ class Column:
         return replace(self, values=values)
 
     def between(self, start: pd.Timestamp | None, end: pd.Timestamp | None, eve: bool = False) -> "Column":
-        """With `eve`, also the last value before `start`, which the first return needs."""
+        """Cut the series to a span. With `eve`, keep the value before it, which the first return needs."""
         if eve and start is not None and len(earlier := self.values[self.values.index < start].dropna()):
             start = earlier.index[-1]
         return self.having(self.values.loc[start:end])
 
-    def refuse(self, cause: str) -> NoReturn:
-        raise InputError(f"{self.name}: {cause}")
+    def refuse(
+        self, code: str, cause: str, remedy: Remedy | None = None, days: Collection[Any] = ()
+    ) -> NoReturn:
+        raise InputError(Finding(code, self.name, cause, remedy, days, entry_point=self.entry_point))
 
-    def note(self, text: str, days: pd.DatetimeIndex | None = None, routine: bool = False) -> None:
-        """Warn of what was put right. What is `routine` in publishers' files needs only a manifest's note."""
-        if self.record is not None:
-            full = text if days is None else f"{text}: {list_days(days)}"
-            if full in self.record:
-                return
-            self.record.append(full)
-        if self.record is None or not routine:
-            notify(f"{self.name}: {text}" + ("" if days is None else f": {name_dates(days)}"))
-
-    def setting(self, name: str, value: str | bool) -> str:
-        """How this column's user would write a setting."""
-        if self.door == "python":
-            return f"{name}={value!r}"
-        flag = name.replace("_", "-")
-        if isinstance(value, bool):
-            return f"--{flag}" if value else f"--no-{flag}"
-        if self.door == "flag":
-            return f"--{flag} {value}"
-        listed = f'["{value}"]' if name == "trust" else value
-        return f"market.{name}: {listed} (--{flag} {value})"
+    def warn(
+        self,
+        code: str,
+        cause: str,
+        remedy: Remedy | None = None,
+        days: Collection[Any] = (),
+        routine: bool = False,
+    ) -> None:
+        """Warn of a finding. In a data folder, one that is `routine` goes only to the manifest."""
+        finding = Finding(code, self.name, cause, remedy, days, entry_point=self.entry_point)
+        if self.record is None or not (routine or finding in self.record):
+            notify(finding)
+        if self.record is not None and finding not in self.record:
+            self.record.append(finding)
 
 
-def as_column(given: Any, name: str) -> Column:
-    """From a pandas Series by date, or a frame of one column."""
+def as_column(given: Any, name: str, calendar: Calendar | None = None) -> Column:
+    """Take a pandas Series by date, or a frame of one column. A time stamp has its date at the exchange."""
     if isinstance(given, Column):
         return given
-    if isinstance(given, pd.DataFrame):
-        if given.shape[1] != 1:
-            columns = ", ".join(map(str, given.columns[:8]))
-            raise InputError(f"{name} must be a pandas Series indexed by date; pass one column of {columns}")
+    if isinstance(given, pd.DataFrame) and given.shape[1] == 1:
         given = given.iloc[:, 0]
     if not isinstance(given, pd.Series):
-        raise InputError(f"{name} must be a pandas Series indexed by date, not {type(given).__name__}")
+        kind = f"{type(given).__module__.partition('.')[0]}.{type(given).__name__}".removeprefix("builtins.")
+        advice = "make one with pd.Series(list(values), index=list(dates))"
+        if isinstance(given, pd.DataFrame):
+            advice = f"pass one column of {', '.join(map(str, given.columns[:8]))}"
+        cause = f"must be a pandas Series indexed by date, not a {kind}"
+        raise InputError(Finding("not_a_series", name, cause, Remedy(advice)))
+    instants = as_instants(given.index)
+    days = as_dates(given.index, name)
+    if calendar and instants is not None:
+        days = as_dates(instants.tz_convert(calendar.time_zone), name)
+    if instants is not None and (doubt := dated_a_day_early(days, name, calendar, "python")):
+        notify(doubt)
     numbers = pd.to_numeric(given, errors="coerce").to_numpy(dtype=float, na_value=np.nan)
-    column = Column(pd.Series(numbers, as_dates(given.index, name), name=given.name), name)
+    column = Column(pd.Series(numbers, days, name=given.name), name)
     if (bad := ~np.isfinite(numbers) & given.notna().to_numpy()).any():
-        column.refuse(f"{given[bad].iloc[0]!s} on {name_dates(column.values.index[bad][:1])} is no number")
-    if not column.values.index.is_monotonic_increasing:
-        column.note("the dates were out of order, and have been sorted")
-    values, repeats = in_order(column.values, name)
-    if repeats.size:
-        column.note("repeated rows dropped", repeats)
-    return column.having(values)
+        column.refuse("bad_cell", f"{given[bad].iloc[0]!s} on {{days}} is no number", days=days[bad][:1])
+    if not days.is_monotonic_increasing:
+        # diff() and pct_change() leave the first row blank, whichever way the table runs.
+        is_reversed = days.is_monotonic_decreasing and np.isnan(numbers[0]) and not np.isnan(numbers[-1])
+        advice = "returns taken down a newest-first table have the wrong day and sign, so sort it first"
+        remedy = Remedy(advice) if is_reversed else None
+        column.warn("unsorted", "the dates were out of order, and have been sorted", remedy)
+    ordered = in_order(column)
+    if days.has_duplicates:
+        column.warn("repeated_rows", "repeated rows dropped: {days}", days=days[days.duplicated()].unique())
+    return ordered
 
 
-def in_order(
-    values: pd.Series, name: str, places: list[str] | None = None
-) -> tuple[pd.Series, pd.DatetimeIndex]:
-    """The values by ascending date, each date once and no blanks at either end; and the repeated dates.
-
-    `places` says where each value stands in its file.
-    """
-    repeats = values.index[values.index.duplicated()].unique().sort_values()
-    if repeats.size:
+def in_order(column: Column, rows: Collection[int] = (), row_name: str = "line") -> Column:
+    """Sort a series, keep each date once, and trim blanks from its ends. `rows` are a file's numbers."""
+    values = column.values
+    if values.index.has_duplicates:
         by_day = values.groupby(level=0)
         least, most = by_day.min(), by_day.max()
-        if (differs := most - least > 1e-6 * most.abs()).any():
-            days = differs.index[differs]
-            rows = np.flatnonzero((values.index == days[0]) & values.notna())
-            where = f" ({' and '.join(places[row] for row in rows[:4])})" if places else ""
-            raise InputError(
-                f"{name}: different values for one date: {name_dates(days)}{where}; keep one row a day"
-            )
+        if len(days := least.index[most - least > 1e-6 * most.abs()]):
+            rows = np.array(rows)[(values.index == days[0]) & values.notna()].tolist() if len(rows) else []
+            cause, remedy = "different values for one date: {days}", Remedy("keep one row a day")
+            raise InputError(Finding("conflicting_rows", column.name, cause, remedy, days, rows, row_name))
         values = by_day.first()
     values = values.sort_index()
     if values.isna().all():
-        return values.iloc[:0], repeats
-    return values.loc[values.first_valid_index() : values.last_valid_index()], repeats
+        return column.having(values.iloc[:0])
+    return column.having(values.loc[values.first_valid_index() : values.last_valid_index()])

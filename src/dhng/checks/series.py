@@ -1,4 +1,4 @@
-"""The checks of a daily series: each slip is put right with a warning, or refused by name and day.
+"""The checks of a daily series: each fault is put right with a warning, or refused by name and day.
 
 The library, the commands and the data folder all call these, on a Column that says where it came from.
 """
@@ -10,11 +10,11 @@ import numpy as np
 import pandas as pd
 
 from dhng.calendar import Calendar
-from dhng.checks import jumps, units
+from dhng.checks import jumps, patterns, units
 from dhng.checks.column import Column
-from dhng.checks.dates import name_dates
 from dhng.checks.sessions import daily_changes, infer_calendar, is_closed, without_closed_days
-from dhng.checks.trust import Trust
+from dhng.checks.trust import Trust, trusting
+from dhng.errors import Remedy
 from dhng.model.parameters import TRADING_DAYS
 from dhng.settings.market import MarketSettings
 
@@ -22,8 +22,6 @@ from dhng.settings.market import MarketSettings
 _DIVIDEND_YIELDS = (1e-4, 0.15)
 # No single day's dividends are this large a share of an index.
 _STALE_FROM = 0.002
-# Daily moves that correlate more than this are those of one index.
-_SAME_INDEX = 0.9
 
 
 @dataclass(frozen=True)
@@ -43,7 +41,7 @@ class Rules:
 
 
 class CheckedIndex(NamedTuple):
-    """`column` has closes or decimal log returns on open days; NaN where a trading day is blank."""
+    """An index that has passed the checks. `column` has closes or decimal log returns, NaN on a blank day."""
 
     column: Column
     calendar: Calendar | None
@@ -51,25 +49,27 @@ class CheckedIndex(NamedTuple):
 
 
 def checked_prices(column: Column, rules: Rules, series: str = "index") -> CheckedIndex:
-    _require_positive(column, "; are they returns?")
+    """Check an index's closes."""
+    _require_positive(column, Remedy("are they returns?"))
     column, calendar = _on_open_days(column, rules, are_levels=True)
-    jumps.check_returns(column, series, np.log(column.values.dropna()).diff().iloc[1:], rules.trust)
+    _check_moves(column, series, np.log(column.values.dropna()).diff().iloc[1:], rules.trust)
     return CheckedIndex(column, calendar)
 
 
 def checked_returns(
     column: Column, rules: Rules, series: str = "index", usual_percent: bool = False
 ) -> CheckedIndex:
+    """Check an index's returns, and make them decimal logs."""
     column, calendar = _on_open_days(column, rules, are_levels=False)
     returns, in_percent = units.log_returns(column, rules.percent, rules.simple, usual_percent)
-    jumps.check_returns(column, series, returns.dropna(), rules.trust)
+    _check_moves(column, series, returns.dropna(), rules.trust)
     return CheckedIndex(column.having(returns), calendar, in_percent)
 
 
 def checked_rates(
     column: Column, rules: Rules, start: pd.Timestamp | None = None, end: pd.Timestamp | None = None
 ) -> pd.Series:
-    """Annual decimals on the days quoted. All days show the unit; only `start` to `end` must be sound."""
+    """Return a rate as annual decimals. All days show the unit; only `start` to `end` must be sound."""
     rates = units.decimal_rates(column, rules.rate_unit, rules.trust)
     jumps.check_rates(column, column.having(rates).between(start, end, eve=True).values, rules.trust)
     return rates
@@ -78,57 +78,62 @@ def checked_rates(
 def checked_volatility(
     column: Column, rules: Rules, returns: pd.Series | None = None, earlier: pd.Series | None = None
 ) -> pd.Series:
-    """A volatility index in points, on the open days that it has.
+    """Return a volatility index in points, on the open days that it has.
 
     `returns` are those of its underlying, and `earlier` its own points on the days before.
     """
     _require_positive(column)
     levels = units.volatility_points(column, rules.trust)
     if rules.calendar is not None:
-        closed = is_closed(levels.index, rules.calendar)
+        closed = is_closed(levels.index, rules.calendar) & ~levels.index.isin(rules.trust.days)
         padded = closed & (levels.diff() == 0).to_numpy()
         if closed.any():
             # Cboe quotes the VIX on some holidays.
             routine = padded.sum() <= closed.sum() / 2
-            column.note(f"dropped {closed.sum()} rows on closed days", levels.index[closed], routine)
+            cause = f"dropped {closed.sum()} rows on closed days: {{days}}"
+            column.warn("closed_days", cause, days=levels.index[closed], routine=routine)
         levels = levels[~closed]
     jumps.check_volatility(
         column, levels if earlier is None else pd.concat([earlier[-1:], levels]), rules.trust
     )
+    patterns.check_frozen(column, "vix", levels.diff(), rules.trust)
     if returns is not None and not rules.trust.whole("vix"):
-        pairs = pd.concat([np.log(levels).diff(), returns], axis=1, join="inner").dropna()
-        can_tell = len(pairs) >= units.ENOUGH_TO_JUDGE and (pairs.nunique() > 1).all()
-        if can_tell and (correlation := pairs.corr().iloc[0, 1]) > _SAME_INDEX:
-            units.refuse_as_price(column, f"it moves with the index, with correlation {correlation:.2f}")
+        patterns.check_against_returns(column, levels, returns)
     return levels
 
 
 def check_dividends(total: Column, price: Column, tolerance: float, trust: Trust) -> None:
-    """Total and price returns differ by dividends alone, which shows a file that is not what it seems."""
+    """Refuse a total return that differs from the price return by more than dividends."""
     dividends = total.values - price.values
     if len(dividends) >= TRADING_DAYS and not trust.whole("total_return"):
         correlation, extra = total.values.corr(price.values), dividends.mean() * TRADING_DAYS
-        if correlation < _SAME_INDEX or not _DIVIDEND_YIELDS[0] < extra < _DIVIDEND_YIELDS[1]:
-            total.refuse(
+        if correlation < patterns.SAME_INDEX or not _DIVIDEND_YIELDS[0] < extra < _DIVIDEND_YIELDS[1]:
+            cause = (
                 f"is not the total return of the index in {price.name}: it earns {extra:.2%} a year more, "
-                f"with correlation {correlation:.2f}; say which file is which in market.files, or if it is "
-                f"right, say {total.setting('trust', 'total_return')}"
+                f"with correlation {correlation:.2f}"
             )
+            advice = "say which file is which in market.files, or if it is right, say"
+            total.refuse("not_total_return", cause, trusting(advice, "total_return"))
     if len(stale := dividends.index[(price.values == 0) & (total.values.abs() > _STALE_FROM)]):
-        text = f"kept {len(stale)} closes equal to the last while the total return moved"
-        price.note(text, stale, routine=True)
+        cause = f"kept {len(stale)} closes equal to the last while the total return moved: {{days}}"
+        price.warn("stale_close", cause, days=stale, routine=True)
     if len(odd := dividends.index[dividends.abs() > tolerance]):
-        total.note(
-            f"kept {len(odd)} returns more than {tolerance:.2%} from the price return", odd, routine=True
-        )
+        cause = f"kept {len(odd)} returns more than {tolerance:.2%} from the price return: {{days}}"
+        total.warn("odd_dividend", cause, days=odd, routine=True)
+
+
+def _check_moves(column: Column, series: str, returns: pd.Series, trust: Trust) -> None:
+    jumps.check_returns(column, series, returns, trust)
+    patterns.check_frozen(column, series, returns, trust)
 
 
 def _on_open_days(column: Column, rules: Rules, are_levels: bool) -> tuple[Column, Calendar | None]:
     changes = daily_changes(column.values, are_levels)
     calendar = rules.calendar or rules.likely_calendar or infer_calendar(changes)
-    return without_closed_days(column, changes, calendar, rules.calendar is not None, are_levels), calendar
+    is_stated = rules.calendar is not None
+    return without_closed_days(column, changes, calendar, is_stated, are_levels, rules.trust), calendar
 
 
-def _require_positive(column: Column, hint: str = "") -> None:
-    if (bad := column.values <= 0).any():
-        column.refuse(f"not positive on {name_dates(column.values.index[bad])}{hint}")
+def _require_positive(column: Column, remedy: Remedy | None = None) -> None:
+    if len(days := column.values.index[column.values <= 0]):
+        column.refuse("not_positive", "not positive on {days}", remedy, days)

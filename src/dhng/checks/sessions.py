@@ -6,8 +6,8 @@ from numpy.typing import NDArray
 
 from dhng.calendar import Calendar
 from dhng.checks.column import Column
-from dhng.checks.dates import name_dates
-from dhng.checks.trust import Trust
+from dhng.checks.trust import Trust, trusting
+from dhng.errors import Remedy
 from dhng.settings.market import PAPER_MARKET
 
 # The most sessions in a row that an index may lack.
@@ -24,7 +24,7 @@ _LARGE_EXCHANGES = (
 
 
 def infer_calendar(changes: pd.Series, thorough: bool = False) -> Calendar | None:
-    """The calendar on whose closed days the series stands still, if one is found.
+    """Find the calendar on whose closed days the series stands still, if there is one.
 
     `changes` are by date: NaN where a row is blank, and 0 where it is padded. Loading a calendar is slow, so
     the other large exchanges are tried only if some rows need explaining, or if `thorough`.
@@ -40,7 +40,7 @@ def infer_calendar(changes: pd.Series, thorough: bool = False) -> Calendar | Non
         return _EVERY_DAY
 
     def holidays(calendar: Calendar) -> NDArray[np.bool_]:
-        """Its closed weekdays; none if the series moves on more than the odd closed day."""
+        """Mark its closed weekdays; none if the series moves on more than the odd closed day."""
         closed = ~calendar.is_session(days)
         return closed & weekday & ((closed & moves).sum() <= 0.02 * (closed & weekday).sum())
 
@@ -62,7 +62,7 @@ def infer_calendar(changes: pd.Series, thorough: bool = False) -> Calendar | Non
 
 
 def daily_changes(values: pd.Series, are_levels: bool) -> pd.Series:
-    """What `infer_calendar` goes by. A level that equals the day's before or after may be padding."""
+    """Return the changes that `infer_calendar` takes: 0 where a level may be padding from either side."""
     if not are_levels:
         return values
     quoted = values.dropna()
@@ -73,16 +73,21 @@ def daily_changes(values: pd.Series, are_levels: bool) -> pd.Series:
 
 
 def is_closed(days: pd.DatetimeIndex, calendar: Calendar) -> NDArray[np.bool_]:
-    """False for days outside the calendar's years."""
+    """Mark the closed days. None is outside the calendar's years."""
     closed = calendar.covers(days)
     closed[closed] = ~calendar.is_session(days[closed])
     return closed
 
 
 def without_closed_days(
-    column: Column, changes: pd.Series, calendar: Calendar | None, is_stated: bool, are_levels: bool
+    column: Column,
+    changes: pd.Series,
+    calendar: Calendar | None,
+    is_stated: bool,
+    are_levels: bool,
+    trust: Trust,
 ) -> Column:
-    """Drop blank and padded rows on closed days, and under a stated calendar any row on one."""
+    """Drop blank and padded rows on closed days, and under a stated calendar any that is not trusted."""
     days = column.values.index
     idle = (changes.fillna(0) == 0).to_numpy()
     weekend = np.asarray(days.day_of_week >= 5)
@@ -93,35 +98,35 @@ def without_closed_days(
     if calendar is not None:
         closed = np.where(calendar.covers(days), is_closed(days, calendar), closed)
     closed[:1] &= not are_levels  # whatever its date, the first close is only the base of a return
-    if (padded := closed & idle).any():
-        column.note(f"dropped {padded.sum()} blank or padded rows on closed days", days[padded])
-    if is_stated and calendar is not None and (moving := closed & ~idle).any():
-        column.note(f"dropped {moving.sum()} rows on days when {calendar.code} is closed", days[moving])
+    closed &= idle | (is_stated & ~days.isin(trust.days))
+    if len(padded := days[closed & idle]):
+        cause = f"dropped {padded.size} blank or padded rows on closed days: {{days}}"
+        column.warn("closed_days", cause, days=padded)
+    if calendar and len(moving := days[closed & ~idle]):
+        cause = f"dropped {moving.size} rows on days when {calendar.code} is closed: {{days}}"
+        column.warn("closed_days", cause, trusting("if there were sessions, say", *moving), moving)
     still = (changes == 0).to_numpy() & ~weekend & (np.arange(days.size) > 0)
     has_every_weekday = days.size > 0 and (~weekend).sum() == pd.bdate_range(days[0], days[-1]).size
     if calendar is None and has_every_weekday and still.sum() > max(2, 0.012 * days.size):
-        column.note(
-            f"has every weekday, and stands still on {still.sum()}; if those are holidays, name the "
-            f"exchange, as in {column.setting('calendar', 'XLON')}",
-            days[still],
-        )
-    return column.having(column.values[~(closed & (idle | is_stated))])
+        cause = f"has every weekday, and stands still on {still.sum()}: {{days}}"
+        column.warn("no_calendar", cause, _naming_exchange("if those are holidays,"), days[still])
+    return column.having(column.values[~closed])
 
 
 def check_complete(column: Column, calendar: Calendar | None, is_stated: bool, trust: Trust) -> pd.Series:
-    """The values of an index, which must have every trading day. A trusted blank is a closed day."""
+    """Return the values of an index, which must have every trading day. A trusted blank is a closed day."""
     values = column.values
     blanks = values.index[values.isna().to_numpy() & ~trust.covers("index", values.index)]
     if blanks.size:
         why = f", when {calendar.code} was open" if calendar else ""
-        column.refuse(
-            f"no value on {name_dates(blanks)}{why}; fill those days. If the market was shut, drop them, "
-            f"or name its exchange, as in {column.setting('calendar', 'XLON')}"
-        )
+        remedy = _naming_exchange("fill those days. If the market was shut, drop them, or")
+        column.refuse("blank_days", f"no value on {{days}}{why}", remedy, blanks)
     days = values.dropna().index
     steps = np.diff(days).astype("timedelta64[D]").astype(int)
     if steps.size >= 5 and np.median(steps) > 4:
-        column.refuse(f"dates are about {np.median(steps):.0f} days apart, but the model is daily")
+        column.refuse(
+            "not_daily", f"dates are about {np.median(steps):.0f} days apart, but the model is daily"
+        )
     known = np.zeros(days.size, bool) if calendar is None else calendar.covers(days)
     if calendar is not None and known.any():
         sessions = calendar.sessions(days[known][0], days[known][-1])
@@ -129,19 +134,18 @@ def check_complete(column: Column, calendar: Calendar | None, is_stated: bool, t
         if is_stated or calendar == _EVERY_DAY or holidays.size >= _HOLIDAYS_TO_BE_SURE:
             absent = pd.Series(~sessions.isin(values.index), sessions)
             if (lacking := check_gaps(column, "index", absent, LONGEST_GAP, trust)).size:
-                column.note(f"has no row on {lacking.size} sessions of {calendar.code}", lacking)
+                cause = f"has no row on {lacking.size} sessions of {calendar.code}: {{days}}"
+                column.warn("missing_days", cause, days=lacking)
             steps = np.where(known[:-1], 1, steps)
     for at in np.flatnonzero(steps > 7):
         eve = days[at]
         if not trust.covers("index", pd.date_range(eve, days[at + 1], inclusive="right")).any():
             gap = f"no dates between {eve:%Y-%m-%d} and {days[at + 1]:%Y-%m-%d}"
             if steps[at] > _LONGEST_CLOSURE:
-                column.refuse(
-                    f"{gap}; the variance recursion needs every trading day. If the market was shut, say "
-                    + column.setting("trust", f"{days[at + 1]:%Y-%m-%d}")
-                )
+                advice = "the variance recursion needs every trading day. If the market was shut, say"
+                column.refuse("gap", gap, trusting(advice, days[at + 1]), days[at : at + 2])
             if at == steps.argmax():
-                column.note(f"{gap}; taken to be a closure of the market")
+                column.warn("gap", f"{gap}; taken to be a closure of the market", days=days[at : at + 2])
     return values.dropna()
 
 
@@ -152,13 +156,20 @@ def check_gaps(column: Column, series: str, missing: pd.Series, limit: int, trus
     doubted = missing & ~trusted.groupby(run).transform("any")
     lengths = doubted.groupby(run).transform("sum") * doubted
     if lengths.max() > limit:
-        first = int(np.argmax(lengths.to_numpy() > limit))
-        count = int(lengths.iloc[first])
-        eve, after = days[max(first - 1, 0)], days[min(first + count, days.size - 1)]
-        longer = f"raise market.longest_gap.{series} from {limit}, " if column.door == "folder" else ""
-        column.refuse(
-            f"no dates between {eve:%Y-%m-%d} and {after:%Y-%m-%d}, so no {series.replace('_', ' ')} on "
-            f"{count} sessions in a row from {days[first]:%Y-%m-%d}; supply them, {longer}or go on without "
-            f"them with {column.setting('trust', f'{days[first]:%Y-%m-%d}')}"
+        too_long = run[lengths > limit]
+        gap, firsts = too_long.index[too_long == too_long.iloc[0]], too_long.drop_duplicates().index
+        cause = (
+            f"no {series.replace('_', ' ')} on {gap.size} sessions in a row from {gap[0]:%Y-%m-%d} "
+            f"to {gap[-1]:%Y-%m-%d}"
         )
+        remedy = trusting("supply them, or go on without them with", *firsts)
+        if column.entry_point == "folder":
+            remedy = Remedy(
+                remedy.advice, *remedy.choices, {f"market.longest_gap.{series}": int(lengths.max())}
+            )
+        column.refuse("gap", cause, remedy, too_long.index)
     return days[doubted]
+
+
+def _naming_exchange(advice: str) -> Remedy:
+    return Remedy(f"{advice} name the exchange, as in", {"market.calendar": "XLON"})

@@ -9,10 +9,15 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from dhng.checks.dates import as_dates
-from dhng.errors import InputError
+from dhng.errors import InputError, Remedy
 from dhng.settings.market import SERIES
 
 _NAMES = {name: name for name in (*SERIES, "all")} | {"prices": "index", "returns": "index"}
+
+
+def trusting(advice: str, *items: str | pd.Timestamp) -> Remedy:
+    """Make the remedy of trusting these series or days."""
+    return Remedy(advice, {"market.trust": [str(item).removesuffix(" 00:00:00") for item in items]})
 
 
 @dataclass(frozen=True)
@@ -28,7 +33,7 @@ class Trust:
 
     @classmethod
     def of(cls, given: Any) -> "Trust":
-        """From a date, the name of a series, "all", or a list of these."""
+        """Make one from a date, the name of a series, "all", or a list of these."""
         if isinstance(given, str) or not isinstance(given, Iterable):
             given = [] if given is None or given is False else ["all" if given is True else given]
         days, series = set(), set()

@@ -1,4 +1,4 @@
-"""A series' unit: as a setting or the layout states it, or else as its values show, said aloud."""
+"""A series' unit: as a setting or the layout states it, or else, with a warning, as its values show."""
 
 import re
 
@@ -6,9 +6,8 @@ import numpy as np
 import pandas as pd
 
 from dhng.checks.column import Column
-from dhng.checks.dates import name_dates
-from dhng.checks.trust import Trust
-from dhng.errors import InputError
+from dhng.checks.trust import Trust, trusting
+from dhng.errors import InputError, Remedy
 
 RATE_UNITS = ("auto", "percent", "decimal")
 # CRSP's and spreadsheets' names for simple returns, without case or punctuation.
@@ -19,65 +18,64 @@ ENOUGH_TO_JUDGE = 20
 _PERCENT_FROM = 0.075
 # Volatility indices in points lie between these. Those of crypto assets and of the VIX itself reach 200.
 _POINTS = (1.5, 250)
+_RATE_UNIT = Remedy("to settle it, say", {"market.rate_unit": "percent"}, {"market.rate_unit": "decimal"})
 
 
 def log_returns(
     column: Column, percent: bool | None, simple: bool | None, usual_percent: bool = False
 ) -> tuple[pd.Series, bool]:
-    """Decimal log returns, and whether they came in percent. A short series is in `usual_percent`."""
+    """Return decimal log returns, and whether they came in percent. A few are in `usual_percent`."""
     values, unit = column.values, column.unit or ""
     sizes = values.dropna().abs()
     if sizes.size >= ENOUGH_TO_JUDGE and (values.dropna() > 0).all():
-        column.refuse("every value is positive, so these look like prices; pass them as prices")
+        cause = "every value is positive, so these look like prices"
+        column.refuse("looks_like_prices", cause, Remedy("pass them as prices"))
     if percent is None and "percent" in unit:
         percent = True
     elif percent is None and sizes.size >= ENOUGH_TO_JUDGE:
-        # Without the largest, so that a slip does not decide the unit.
+        # Without the largest, so that one error does not decide the unit.
         percent = bool(sizes[sizes <= sizes.quantile(0.95)].mean() > _PERCENT_FROM)
         if percent:
-            column.note(
-                f"taken to be in percent, and divided by 100; {_settles(column, 'percent', True, False)}"
-            )
+            column.warn("unit", "taken to be in percent, and divided by 100", _yes_or_no("percent"))
     percent = usual_percent if percent is None else percent
     if simple is None:
         simple = "simple" in unit
         # A pandas name outlives a change of unit, so it cannot settle one.
         if not unit and SIMPLE_RETURNS.fullmatch(re.sub(r"[\W_]", "", str(values.name).lower())):
-            column.note(
-                f"taken to be log returns, but {values.name} usually holds simple ones; "
-                + _settles(column, "simple", True, False)
-            )
+            cause = f"taken to be log returns, but {values.name} usually holds simple ones"
+            column.warn("unit", cause, _yes_or_no("simple"))
     values = values / 100 if percent else values
-    if simple and (values <= -1).any():
-        column.refuse(f"loses 100% or more on {name_dates(values.index[values <= -1])}; correct it")
+    if simple and len(days := values.index[values <= -1]):
+        column.refuse("jump", "loses 100% or more on {days}", Remedy("correct it"), days)
     return (np.log1p(values) if simple else values), percent
 
 
 def decimal_rates(column: Column, stated: str, trust: Trust) -> pd.Series:
-    """Annual decimals. Files are usually in percent, and the library's arguments and numbers decimal."""
+    """Return annual decimals. Files are usually in percent, and arguments and numbers decimal."""
     if stated not in RATE_UNITS:
         raise InputError(f"rate_unit must be one of {', '.join(RATE_UNITS)}, not {stated!r}")
     values = column.values.dropna()
     unit = column.unit if stated == "auto" else stated
     if unit not in ("percent", "decimal"):
-        usual = "decimal" if column.door == "python" or unit == "number" else "percent"
+        usual = "decimal" if column.entry_point == "python" or unit == "number" else "percent"
         shown = _rate_unit_shown(values)
         unit = shown or usual
-        if values.any() and (unit != usual or (shown is None and usual == "decimal")):
-            how = "in percent a year, and divided by 100" if unit == "percent" else "an annual decimal"
-            most = values.abs().max()
-            column.note(
-                f"taken to be {how}, so that {most:g} is {most * (1 if unit == 'percent' else 100):g}%; "
-                + _settles(column, "rate_unit", "percent", "decimal")
-            )
+        most = values.abs().max()
+        how = "in percent a year, and divided by 100" if unit == "percent" else "an annual decimal"
+        cause = f"taken to be {how}, so that {most:g} is {most * (1 if unit == 'percent' else 100):g}%"
+        if factor := _daily_rate_factor(values):
+            advice = f"if it is theirs, multiply it by {factor:g}, and otherwise say"
+            cause += ", but Fama and French's RF is a rate a day"
+            column.warn("unit", cause, Remedy(advice, {"market.rate_unit": unit}))
+        elif most > 0 and (unit != usual or (shown is None and usual == "decimal")):
+            column.warn("unit", cause, _RATE_UNIT)
     rates = values / 100 if unit == "percent" else values
     if rates.abs().median() > 1 and not trust.whole("rate"):
-        other = "percent" if unit == "decimal" else None
-        column.refuse(
-            f"should hold a rate in {unit} a year, but runs from {values.min():g} to {values.max():g}; "
-            + (f"say {column.setting('rate_unit', other)}" if other else "correct it")
-            + f", or if it is right, say {column.setting('trust', 'rate')}"
-        )
+        cause = f"should hold a rate in {unit} a year, but runs from {values.min():g} to {values.max():g}"
+        remedy = trusting("correct it, or if it is right, say", "rate")
+        if unit == "decimal":
+            remedy = Remedy("say", {"market.rate_unit": "percent"}, *remedy.choices)
+        column.refuse("unit", cause, remedy)
     return rates
 
 
@@ -88,23 +86,30 @@ def volatility_points(column: Column, trust: Trust) -> pd.Series:
     if levels.median() > _POINTS[1]:
         refuse_as_price(column, f"its median is {levels.median():,.0f}")
     if levels.median() < _POINTS[0]:
-        column.note(
-            "taken to be a decimal, and multiplied by 100; if it is in points already, say "
-            + column.setting("trust", "vix")
-        )
+        remedy = trusting("if it is in points already, say", "vix")
+        column.warn("unit", "taken to be a decimal, and multiplied by 100", remedy)
         return 100 * levels
     return levels
 
 
 def refuse_as_price(column: Column, evidence: str) -> None:
+    cause = f"looks like a price, not a volatility index in percent a year: {evidence}"
     column.refuse(
-        f"looks like a price, not a volatility index in percent a year: {evidence}; give the volatility "
-        f"index, or if this is one, say {column.setting('trust', 'vix')}"
+        "looks_like_prices", cause, trusting("give the volatility index, or if this is one, say", "vix")
     )
 
 
+def _daily_rate_factor(values: pd.Series) -> float | None:
+    """Return what makes Fama and French's RF annual, if these have its name and its decimal places."""
+    if str(values.name).strip().lower() != "rf" or not 0 < values.max() < 0.1:
+        return None
+    if values.max() < 0.001:
+        return 252
+    return 2.52 if np.allclose(values, values.round(3), rtol=0, atol=1e-7) else None
+
+
 def _rate_unit_shown(values: pd.Series) -> str | None:
-    """None where either is plausible: 0.3 may be 0.3% or 30%."""
+    """Tell a rate's unit by its values, or return None: 0.3 may be 0.3% or 30%."""
     if values.abs().max() > 0.5 or values.min() < -0.02:
         return "percent"
     # Rates near zero move by hundredths of a percent from day to day. No rate keeps moving by whole points.
@@ -114,5 +119,5 @@ def _rate_unit_shown(values: pd.Series) -> str | None:
     return "decimal" if values.median() < 0.2 else None
 
 
-def _settles(column: Column, name: str, one: str | bool, other: str | bool) -> str:
-    return f"{column.setting(name, one)} or {column.setting(name, other)} settles it"
+def _yes_or_no(keyword: str) -> Remedy:
+    return Remedy("to settle it, say", {keyword: True}, {keyword: False})

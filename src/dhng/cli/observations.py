@@ -92,7 +92,7 @@ def given_settings(arguments: argparse.Namespace, *more: str) -> dict[str, Any]:
 
 
 def read_observations(arguments: argparse.Namespace, use_vix: bool) -> dict[str, Any]:
-    """The keywords of `dhng.fit`. `use_vix` takes the VIX from a data folder, if no other price is given."""
+    """Read the keywords of `dhng.fit`. `use_vix` takes a data folder's VIX, if no other price is given."""
     if arguments.plot and not arguments.plot.lower().endswith((".png", ".pdf", ".svg")):
         raise InputError(f"{arguments.plot}: a figure's name must end in .png, .pdf or .svg")
     config = load_config(arguments, reads_series=not arguments.data)
@@ -104,6 +104,8 @@ def read_observations(arguments: argparse.Namespace, use_vix: bool) -> dict[str,
     data: dict[str, Any] = {name: getattr(arguments, name) for name in ("percent", "simple")}
     data |= {"calendar": arguments.calendar, "trust": settings.trust}
     data["rate_unit"], closes = settings.rate_unit, None
+    if settings.constant_rate is not None:
+        data |= {"rate": settings.constant_rate, "rate_unit": "decimal"}
     if arguments.data:
         use_vix = use_vix and not (arguments.vix or arguments.options)
         first, last = (day and f"{day:%Y-%m-%d}" for day in (start, end))
@@ -113,13 +115,11 @@ def read_observations(arguments: argparse.Namespace, use_vix: bool) -> dict[str,
     else:
         name = "prices" if arguments.prices else "returns"
         roles = ("total_return_index", "close") if arguments.prices else ("total_return", "price_return")
-        _, column = read_column(
-            getattr(arguments, name), roles, series_column(arguments), "--column", settings
-        )
+        _, column = read_column(getattr(arguments, name), roles, series_column(arguments), "column", settings)
         data[name] = column.between(start, end, eve=name == "prices")
         if column.between(start, end).values.empty:
             first, last = column.values.index[[0, -1]].strftime("%Y-%m-%d")
-            column.refuse(f"runs from {first} to {last}, so has no days from --start to --end")
+            column.refuse("no_overlap", f"runs from {first} to {last}, so has no days from --start to --end")
     if arguments.vix:
         data["vix"] = _read_indices(arguments, settings)
     if arguments.options:
@@ -168,16 +168,16 @@ def write_outputs(arguments: argparse.Namespace, fit: Fit) -> None:
 
 
 def _of_market(market: pd.DataFrame, settings: MarketSettings) -> dict[str, Any]:
-    """The index has passed its checks already."""
+    """Turn a market into keywords. Its series have passed their checks already."""
     data = {"returns": market["total_return"], "percent": False, "calendar": settings.profile.calendar}
     data |= {"rate": settings.profile.exchange.year_days * market["rate"], "rate_unit": "decimal"}
     if "vix" in market:
         data["vix"] = market["vix"]
-    return data | {"trust": [*settings.trust, "index"]}
+    return data | {"trust": [*settings.trust, "index", *market.filter(["vix"])]}
 
 
 def _read_indices(arguments: argparse.Namespace, settings: MarketSettings) -> dict[str | int, Column]:
-    """By the name or the number that gives each one's horizon."""
+    """Read the volatility indices, keyed by the name or the number that gives each one's horizon."""
     paths, names, horizons = arguments.vix, arguments.vix_column or [None], arguments.vix_horizon
     count = max(len(paths), len(names))
     if not {len(paths), len(names)} <= {1, count} or (horizons and len(horizons) != count):
@@ -185,7 +185,7 @@ def _read_indices(arguments: argparse.Namespace, settings: MarketSettings) -> di
     indices: dict[str | int, Column] = {}
     for position in range(count):
         path, name = paths[position % len(paths)], names[position % len(names)]
-        role, column = read_column(path, ROLES_OF_KIND["vix"], name, "--vix-column", settings)
+        role, column = read_column(path, ROLES_OF_KIND["vix"], name, "vix_column", settings)
         label = horizons[position] if horizons else role
         if count > 1 and (label in indices or not (horizons or role in HORIZONS)):
             raise InputError(
@@ -200,5 +200,5 @@ def _read_rate(arguments: argparse.Namespace, settings: MarketSettings) -> float
         return float(arguments.rate.removesuffix("%")) / (100 if arguments.rate.endswith("%") else 1)
     except ValueError:
         return read_column(
-            arguments.rate, ROLES_OF_KIND["rate"], arguments.rate_column, "--rate-column", settings
+            arguments.rate, ROLES_OF_KIND["rate"], arguments.rate_column, "rate_column", settings
         )[1]

@@ -22,9 +22,8 @@ from dhng.estimation.calibration import calibrate_to_quotes
 from dhng.estimation.result import Fit, load
 from dhng.estimation.smile import priced_smile, with_market_vols
 from dhng.files import print_frame
-from dhng.io.daily.vendors import SIMULATED_MARK
 from dhng.io.options.chains import read_chain
-from dhng.labels import is_simulated
+from dhng.labels import SIMULATED_MARK, is_simulated
 from dhng.messages import say
 from dhng.model.parameter_file import FIT_FORMAT, read_document
 from dhng.pricing.options import PRICING_METHODS

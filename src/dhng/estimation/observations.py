@@ -41,7 +41,7 @@ def observe(
     horizons = tuple(vix.columns) if isinstance(vix, pd.DataFrame) else ()
     rows = None if options is None else option_rows(options, rates, after, calendar, year_days)
     if rows is not None and rows.empty and after is None:
-        raise InputError("options: no usable rows")
+        raise InputError(Finding("no_values", "options", "no usable rows"))
     panel = None if rows is None or rows.empty or vix is not None else make_panel(dates, rows)
     excess = (returns - rates / year_days).to_numpy()
     return Observations(
@@ -83,12 +83,12 @@ def first_observations(
     """
     if not allow_both:
         check_one_target(vix, options)
-    column = index_column(returns, prices)
+    column = index_column(returns, prices, rules.calendar)
     index = checked_returns(column, rules) if prices is None else checked_prices(column, rules)
     values = check_complete(index.column, index.calendar, rules.calendar is not None, rules.trust)
     values = values if prices is None else np.log(values).diff().iloc[1:]
     if values.empty:
-        column.refuse("has too few days to give a return")
+        column.refuse("no_values", "has too few days to give a return")
     year_days = index.calendar.year_days if index.calendar else year_days
     rates, calendar = rates_on(column.having(values), rate, rules), index.calendar
     levels = None if vix is None else volatilities(values, vix, rules)
@@ -105,12 +105,14 @@ def check_one_target(vix: Any, options: Any) -> None:
         raise InputError("give a volatility index or options, not both: each has its own likelihood")
 
 
-def index_column(returns: Any, prices: Any) -> Column:
+def index_column(returns: Any, prices: Any, calendar: Calendar | None) -> Column:
     if (returns is None) == (prices is None):
         raise InputError("give either returns or prices")
-    column = as_column(returns, "returns") if prices is None else as_column(prices, "prices")
+    column = (
+        as_column(returns, "returns", calendar) if prices is None else as_column(prices, "prices", calendar)
+    )
     if column.values.isna().all():
-        column.refuse("has no values")
+        column.refuse("no_values", "has no values")
     return column
 
 
@@ -123,11 +125,11 @@ def volatilities(
     """
     is_table = isinstance(vix, pd.DataFrame | Mapping)
     if is_table and len(list(vix)) != 1:
-        return volatilities_on(returns, by_horizon(vix), rules, earlier)
+        return volatilities_on(returns, by_horizon(vix, rules.calendar), rules, earlier)
     label, single = next(iter(vix.items())) if is_table else (getattr(vix, "name", None), vix)
     if earlier is not None and earlier.shape[1] > 1:
-        return volatilities_on(returns, by_horizon({label: single}), rules, earlier)
+        return volatilities_on(returns, by_horizon({label: single}, rules.calendar), rules, earlier)
     if horizon == HORIZONS["vix"] and (named := named_horizon(vix)) not in (None, horizon):
         cause = f"its name says {named} trading days, but it is taken to cover the fit's {horizon}"
         notify(Finding("horizon", "vix", cause))
-    return volatilities_on(returns, {horizon: as_column(single, "vix")}, rules, earlier)
+    return volatilities_on(returns, {horizon: as_column(single, "vix", rules.calendar)}, rules, earlier)

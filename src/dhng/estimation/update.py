@@ -58,7 +58,14 @@ def later_observations(
     def merged(first: pd.Timestamp, checked_until: pd.Timestamp) -> Observations:
         checks = replace(rules, trust=replace(rules.trust, until=checked_until))
         return _merged(
-            fit, first, index_column(returns, prices), prices is not None, vix, options, rate, checks
+            fit,
+            first,
+            index_column(returns, prices, rules.calendar),
+            prices is not None,
+            vix,
+            options,
+            rate,
+            checks,
         )
 
     # The first pass only finds what changed, so that old days' warnings are not given again.
@@ -137,7 +144,7 @@ def _all_returns(
         closes = index.column.values
         values = np.log(closes.dropna()).diff().reindex(closes.index).iloc[1:]
         if closes.size and closes.index[-1] > last and last not in closes.dropna().index:
-            column.refuse(f"the first new return needs the price of {last:%Y-%m-%d}")
+            column.refuse("gap", f"the first new return needs the price of {last:%Y-%m-%d}")
     else:
         _check_size(column, fit, rules)
         index = checked_returns(column, rules, usual_percent=fit.returns_in_percent)
@@ -159,10 +166,8 @@ def _check_size(column: Column, fit: FilteredModel, rules: Rules) -> None:
         return
     new = values[~rules.trust.covers("index", values.index)]
     if new.size and np.sqrt((new**2).mean() / fit.filtered["h"].iloc[-1]) > _IMPLAUSIBLE:
-        column.refuse(
-            f"far too large for decimals; say {column.setting('percent', True)}, or "
-            f"{column.setting('percent', False)} if they are"
-        )
+        remedy = Remedy("to settle it, say", {"percent": True}, {"percent": False})
+        column.refuse("unit", "far too large for decimals", remedy)
 
 
 def _rates(fit: FilteredModel, index: Column, rate: Any, rules: Rules) -> pd.Series:
@@ -170,7 +175,7 @@ def _rates(fit: FilteredModel, index: Column, rate: Any, rules: Rules) -> pd.Ser
     known, dates = fit.filtered["rate"], index.values.index
     rates, covered = known.reindex(dates, method="ffill"), dates > known.index[-1]
     if isinstance(rate, Column | pd.Series | pd.DataFrame):
-        rate = as_column(rate, "rate")
+        rate = as_column(rate, "rate", rules.calendar)
         covered |= dates >= rate.values.index.min()
     if rate is not None and covered.any():
         rates[covered] = rates_on(index.having(index.values[covered]), rate, rules)

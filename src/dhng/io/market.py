@@ -9,18 +9,19 @@ import numpy as np
 import pandas as pd
 
 from dhng.calendar import FIRST_DAY, LAST_DAY
-from dhng.checks.findings import notify
-from dhng.checks.series import Rules, check_dividends
-from dhng.errors import InputError
+from dhng.checks.alignment import STALE_RATE
+from dhng.checks.findings import keep_going, notify
+from dhng.checks.series import check_dividends
+from dhng.errors import Finding, InputError
 from dhng.files import StrPath
 from dhng.io.daily.folder import MarketFiles, check_complete, read_market_files
 from dhng.io.daily.identity import TERM_STRUCTURE
-from dhng.io.daily.layouts import ROLES, SeriesFile
 from dhng.io.daily.manifest import manifest_row
-from dhng.io.daily.sources import Sources
+from dhng.io.daily.merging import MergedSeries
+from dhng.io.daily.series_file import ROLES, SeriesFile
 from dhng.io.manifest import manifest_frame
 from dhng.io.walk import walk
-from dhng.settings.market import MarketSettings
+from dhng.settings.market import SERIES, MarketSettings
 
 FORMAT_VERSION = 1
 
@@ -29,11 +30,13 @@ Span = tuple[pd.Timestamp, pd.Timestamp]
 
 @dataclass(frozen=True)
 class Market:
-    """`frame` has, by session: `close`, `price_return` and `total_return` (logs), `rate` (daily), and where
-    there is a volatility index `vix` and `vix_carried`. `manifest` has a row for each file and use.
+    """A market's daily series, checked and lined up.
 
-    `summary` says what the frame covers, when each series `ends`, and the `dividend_yield_assumed`, which is
-    None unless the total return is a proxy.
+    frame     by session: `close`, `price_return` and `total_return` (logs), `rate` (daily), and where there
+              is a volatility index, `vix` and `vix_carried`
+    manifest  a row for each file and use
+    summary   what the frame covers, when each series `ends`, and the `dividend_yield_assumed`, which is None
+              unless the total return is a proxy
     """
 
     frame: pd.DataFrame
@@ -50,7 +53,7 @@ def load_market(
     settings: MarketSettings | None = None,
     date_order: str | None = None,
 ) -> Market:
-    """From the files in a folder, recognised by their content."""
+    """Build the market from the files in a folder, which are recognised by their content."""
     settings = settings or MarketSettings()
     settings = replace(settings, date_order=date_order or settings.date_order)
     return build_market(Path(folder), walk(Path(folder), settings.ignore), start, settings, need_vix, end)
@@ -64,7 +67,7 @@ def build_market(
     need_vix: bool = True,
     end: str | None = None,
 ) -> Market:
-    """The sessions from `start` to `end` that every series covers. Only those days are judged."""
+    """Line up the sessions from `start` to `end` that every series covers. Only those days are judged."""
     settings = settings or MarketSettings()
     found = read_market_files(folder, paths, settings)
     needs = [need for need in settings.profile.series if need_vix or need != "vix"]
@@ -75,11 +78,12 @@ def build_market(
     spans = {need: _span(need, holders) for need, holders in files.items()}
     window = _window(spans, files, start, end)
     calendar = settings.profile.exchange
-    sources = {need: Sources(need, files[need], calendar, Rules.of(settings), *window) for need in files}
+    sources = {need: MergedSeries(need, files[need], settings, *window) for need in files}
     frame = _frame(sources, window, settings)
     if start and len(calendar.sessions(start, frame.index[0])) > 1:
-        sources[max(spans, key=lambda need: spans[need][0])].origin().note(
-            f"the market starts only on {frame.index[0]:%Y-%m-%d}, the first day with a value or return here"
+        sources[max(spans, key=lambda need: spans[need][0])].origin().warn(
+            "late_start",
+            f"the market starts only on {frame.index[0]:%Y-%m-%d}, the first day with a value or return here",
         )
     if "total_return" not in sources:
         _announce_proxy(folder, found, sources["index"])
@@ -100,14 +104,14 @@ def build_market(
 def build_vix_terms(
     folder: Path, paths: Sequence[Path], settings: MarketSettings
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """VIX9D, VIX3M and VIX6M, those present, on the sessions that they have; and the manifest's rows."""
+    """Read those of VIX9D, VIX3M and VIX6M that are present, and give the manifest's rows too."""
     return _side_series(folder, paths, settings, TERM_STRUCTURE)
 
 
 def build_skew(
     folder: Path, paths: Sequence[Path], settings: MarketSettings
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Cboe's SKEW as the column `skew`, if present, on the sessions that it has; and the manifest's rows."""
+    """Read Cboe's SKEW, if present, as the column `skew`, and give the manifest's rows too."""
     return _side_series(folder, paths, settings, ("skew",))
 
 
@@ -116,7 +120,7 @@ def _side_series(
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     files = read_market_files(folder, paths, replace(settings, files={}, columns={})).recognised
     sources = {
-        role: Sources(role, holders, settings.profile.exchange, Rules.of(settings), pd.Timestamp(FIRST_DAY))
+        role: MergedSeries(role, holders, settings, pd.Timestamp(FIRST_DAY))
         for role in roles
         if (holders := [file for file in files if role in file.columns])
     }
@@ -125,73 +129,83 @@ def _side_series(
     return frame, manifest_frame(_manifest_rows(folder, sources))
 
 
-def _manifest_rows(folder: Path, sources: Mapping[str, Sources]) -> list[dict[str, object]]:
+def _manifest_rows(folder: Path, sources: Mapping[str, MergedSeries]) -> list[dict[str, object]]:
     return [
-        manifest_row(file, need, source.notes.get(file.name, []), folder)
+        manifest_row(file, need, source.findings.get(file.name, []), folder)
         for need, source in sources.items()
         for file in source.files
     ]
 
 
-def _announce_proxy(folder: Path, found: MarketFiles, index: Sources) -> None:
+def _announce_proxy(folder: Path, found: MarketFiles, index: MergedSeries) -> None:
     settings = found.settings
     text = f"the price return plus market.dividend_yield, {settings.dividend_yield:.2%} a year, stands in"
     if not settings.dividend_yield:
         text = "the price return stands in"
-    index.origin().note(f"{text} for the total return", routine=True)
-    cause = f"{settings.profile.name} has no total return index"
+    index.origin().warn("no_total_return", f"{text} for the total return", routine=True)
+    source, cause = "", f"{settings.profile.name} has no total return index"
     if "total_return" in settings.profile.series:
-        cause = f"{folder}: lacks {settings.describe('total_return')}"
-    doubts = [f"{f.path.name}: {note}" for f in found.recognised for note in f.notes if "vwretd" in note]
-    notify("; ".join([f"{cause}, so {text}", *doubts]))
+        source, cause = str(folder), f"lacks {settings.describe('total_return')}"
+    doubts = [
+        str(note) for file in found.recognised for note in file.findings if note.code == "vwretd_unused"
+    ]
+    notify(Finding("no_total_return", source, "; ".join([f"{cause}, so {text}", *doubts])))
 
 
 def _span(need: str, files: Sequence[SeriesFile]) -> Span:
     days = [file.columns[role].values.index for file in files for role in ROLES[need] if role in file.columns]
-    return min(index[0] for index in days), max(index[-1] for index in days)
+    first, last = min(index[0] for index in days), max(index[-1] for index in days)
+    # A rate for the month may be dated by its first day.
+    return first, last + pd.offsets.MonthEnd(0) if need == "rate" and _is_monthly(files) else last
+
+
+def _is_monthly(files: Sequence[SeriesFile]) -> bool:
+    return all(28 <= file.spacing <= 31 for file in files)
 
 
 def _window(
     spans: Mapping[str, Span], files: Mapping[str, Sequence[SeriesFile]], start: str | None, end: str | None
 ) -> Span:
-    """The days that every series covers, within those asked for."""
+    """Return the days that every series covers, within those asked for."""
     firsts = [(span[0], f"{files[need][0].name} starts") for need, span in spans.items()]
     lasts = [(span[1], f"{files[need][0].name}: ends") for need, span in spans.items()]
     first, latest = max([*firsts, (pd.Timestamp(start or FIRST_DAY), "the sample starts")])
     last, earliest = min([*lasts, (pd.Timestamp(end or LAST_DAY), "the sample ends")])
     if first > last:
-        raise InputError(f"{earliest} on {last:%Y-%m-%d}, before {latest} ({first:%Y-%m-%d})")
+        raise InputError(
+            Finding("no_overlap", "", f"{earliest} on {last:%Y-%m-%d}, before {latest} ({first:%Y-%m-%d})")
+        )
     return first, last
 
 
-def _frame(sources: Mapping[str, Sources], window: Span, settings: MarketSettings) -> pd.DataFrame:
+def _frame(sources: Mapping[str, MergedSeries], window: Span, settings: MarketSettings) -> pd.DataFrame:
     index, total = sources["index"], sources.get("total_return")
-    series = {"index": index.values("close"), "rate": sources["rate"].values("rate_percent")}
-    returns = {"index": index.returns("price_return", "close")}
-    if total:
-        returns["total_return"] = total.returns("total_return", "total_return_index")
-    if "vix" in sources:
-        series["vix"] = sources["vix"].values("vix", returns["index"])
-    dates = settings.profile.exchange.sessions(*window)
-    for need, values in (series | returns).items():
+    levels, returns = _checked(sources)
+    # The index has rows on closed days only where they are trusted.
+    sessions = settings.profile.exchange.sessions(*window)
+    dates = sessions.union(
+        levels["index"].loc[window[0] : window[1]].index.intersection(list(index.rules.trust.days))
+    )
+    for need, values in (levels | returns).items():
         # A rate or a level is carried to the window's last day, but nothing goes back before its first.
         dates = dates[dates >= values.index[0]] if len(values) else dates[:0]
         if dates.empty:
-            sources[need].origin().refuse(
-                f"has too few sessions from {window[0]:%Y-%m-%d} to {window[1]:%Y-%m-%d} to give "
-                + settings.describe(need)
-            )
-
-    def carried(need: str) -> pd.Series:
-        sources[need].fill(series[need].reindex(dates).isna(), settings.gap_limit(need), "carried forward")
-        return series[need].reindex(dates, method="ffill")
-
-    close = carried("index")
+            cause = f"has too few sessions from {window[0]:%Y-%m-%d} to {window[1]:%Y-%m-%d} to give"
+            sources[need].origin().refuse("no_overlap", f"{cause} {settings.describe(need)}")
+    for need, values in levels.items():
+        missing = values.reindex(dates).isna()
+        if need == "rate" and _is_monthly(sources[need].files):
+            sources[need].origin().warn("monthly_rate", "is monthly, and carried forward", routine=True)
+            missing = values.reindex(dates, method="ffill", tolerance=STALE_RATE).isna()
+        with keep_going():
+            sources[need].fill(missing, settings.gap_limit(need), "carried forward")
+    carried = {need: values.reindex(dates, method="ffill") for need, values in levels.items()}
+    close, year = carried["index"], settings.profile.exchange.year_days
     if close.isna().any():
-        index.origin().refuse(f"has no close on {dates[0]:%Y-%m-%d}")
-    before = series["index"].asof(dates[0] - pd.Timedelta(days=1))
+        index.origin().refuse("blank_days", "has no close on {days}", days=dates[:1])
+    before = levels["index"].asof(dates[0] - pd.Timedelta(days=1))
     price_return = returns["index"].reindex(dates).fillna(np.log(close / close.shift(fill_value=before)))
-    total_return = price_return + settings.dividend_yield / settings.profile.exchange.year_days
+    total_return = price_return + settings.dividend_yield / year
     if total:
         total_return = returns["total_return"].reindex(dates)
         # A missing level costs two returns: that day's and the next.
@@ -201,7 +215,27 @@ def _frame(sources: Mapping[str, Sources], window: Span, settings: MarketSetting
         columns = total.origin().having(total_return), index.origin().having(price_return)
         check_dividends(*columns, settings.return_tolerance, total.rules.trust)
     frame = pd.DataFrame({"close": close, "price_return": price_return, "total_return": total_return})
-    frame["rate"] = carried("rate") / (settings.rate_days or settings.profile.exchange.year_days)
-    if "vix" in series:
-        frame["vix"], frame["vix_carried"] = carried("vix"), ~dates.isin(series["vix"].index)
+    frame["rate"] = carried.get("rate", settings.constant_rate) / (settings.rate_days or year)
+    if "vix" in levels:
+        frame["vix"], frame["vix_carried"] = carried["vix"], ~dates.isin(levels["vix"].index)
     return frame
+
+
+def _checked(sources: Mapping[str, MergedSeries]) -> tuple[dict[str, pd.Series], dict[str, pd.Series]]:
+    """Return the levels and the returns, by need. Where findings are collected, every series is judged."""
+    levels: dict[str, pd.Series] = {}
+    returns: dict[str, pd.Series] = {}
+
+    def check(need: str) -> None:
+        source, role = sources[need], ROLES[need][0]
+        if need != "total_return":
+            levels[need] = source.values(role, returns.get("index"))
+        if need in ("index", "total_return"):
+            returns[need] = source.returns("price_return" if need == "index" else need, role)
+
+    for need in (needs := [need for need in SERIES if need in sources]):
+        with keep_going():
+            check(need)
+    for need in needs:  # again, to raise what was only collected; the sources keep what has passed
+        check(need)
+    return levels, returns

@@ -1,4 +1,4 @@
-"""Daily series from files that a user names, in any layout of dhng.io.daily.vendors."""
+"""Daily series from files that a user names, in any layout of dhng.io.vendors.daily."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -7,15 +7,15 @@ import pandas as pd
 
 from dhng.checks.column import Column
 from dhng.checks.findings import notify
-from dhng.checks.series import Rules, checked_prices, checked_rates, checked_returns, checked_volatility
+from dhng.checks.series import Rules, checked_rates
 from dhng.checks.trust import Trust
-from dhng.errors import InputError
+from dhng.errors import Finding, InputError
 from dhng.files import StrPath
-from dhng.io.daily.layouts import SeriesFile, as_file, read_layout
-from dhng.io.daily.offers import RETURNS, UNKNOWN, choose_from
-from dhng.io.daily.sources import join_parts
-from dhng.io.daily.vendors import find_layout
+from dhng.io.daily.candidates import UNKNOWN, choose_from
+from dhng.io.daily.merging import checked_values, join_parts
+from dhng.io.daily.series_file import SeriesFile, as_file, read_layout
 from dhng.io.formats.tables import Table, TableOptions, open_tables
+from dhng.io.vendors.daily import find_layout
 from dhng.labels import mark_simulated
 from dhng.settings.market import MarketSettings
 
@@ -32,15 +32,15 @@ KINDS = (*ROLES_OF_KIND, "series")
 def read_column(
     path: StrPath, roles: Sequence[str], name: str | None, setting: str, settings: MarketSettings
 ) -> tuple[str, Column]:
-    """The file's series that `name` heads, or else its best for one of `roles`, unchecked; and its role.
+    """Return the role and the unchecked series that `name` heads, or else the best for one of `roles`.
 
-    `setting` is how the user would give the name.
+    `setting` is the key by which the user would give the name.
     """
     found: dict[str, list[Column]] = {}
     simulated = False
     tables = open_tables(path, TableOptions.of(settings))
-    for offers, role, column in choose_from(tables, settings, roles, name, setting, by_file_name=True):
-        _announce(file := as_file(offers, {}))
+    for series, role, column in choose_from(tables, settings, roles, name, setting, by_file_name=True):
+        _announce(file := as_file(series, {}))
         simulated |= file.simulated
         found.setdefault(role, []).append(column)
     role = min(found, key=roles.index)
@@ -49,14 +49,14 @@ def read_column(
 
 
 def read_series(path: StrPath, *, kind: str = "series", settings: MarketSettings | None = None) -> pd.Series:
-    """The first series of `tidy_series`, by date."""
+    """Return the first series of `tidy_series`, by date."""
     return tidy_series(kind, [path], settings).set_index("date").iloc[:, 0].dropna()
 
 
 def tidy_series(
     kind: str, paths: Sequence[StrPath], settings: MarketSettings | None = None, name: str | None = None
 ) -> pd.DataFrame:
-    """`date` and a column for each series of this kind in the files, or for that which `name` heads.
+    """Return `date` and each series of this kind in the files, or the one that `name` heads.
 
     Returns are logs, and rates percent a year. What a fit would refuse is printed with a warning.
     """
@@ -73,7 +73,7 @@ def tidy_series(
 
 
 def read_series_files(path: StrPath, settings: MarketSettings) -> list[SeriesFile]:
-    """The file's tables of series, unchecked: one, or several in an archive."""
+    """Read the file's tables of series, unchecked: one, or several in an archive."""
     return [read_layout(table, settings) for table in _series_tables(path, settings)]
 
 
@@ -85,7 +85,7 @@ def _series_tables(path: StrPath, settings: MarketSettings) -> list[Table]:
 def _columns(
     path: StrPath, roles: Sequence[str], name: str | None, settings: MarketSettings
 ) -> list[tuple[str, Column]]:
-    """All that are identified as one of `roles`, or else the one that can be chosen."""
+    """Read all series that are identified as one of `roles`, or else the one that can be chosen."""
     found = []
     for table in [] if name else filter(find_layout, _series_tables(path, settings)):
         file = read_layout(table, settings)
@@ -93,28 +93,26 @@ def _columns(
         if wanted:
             _announce(file)
         found += [(role, file.columns[role]) for role in wanted]
-    return found or [read_column(path, roles, name, "--column", settings)]
+    return found or [read_column(path, roles, name, "column", settings)]
 
 
 def _announce(file: SeriesFile) -> None:
-    for note in [*file.notes, *["holds simulated data"] * file.simulated]:
-        notify(f"{file.name}: {note}")
+    for finding in file.findings:
+        notify(finding)
+    if file.simulated:
+        notify(Finding("simulated", file.name, "holds simulated data"))
 
 
 def _as_checked(role: str, column: Column, settings: MarketSettings) -> pd.Series:
     def check(rules: Rules) -> pd.Series:
         if role == "rate_percent":
             return (100 * checked_rates(column, rules)).round(12)
-        if role in RETURNS:
-            return checked_returns(column, rules).column.values
-        if role in ("close", "total_return_index"):
-            return checked_prices(column, rules).column.values
-        return checked_volatility(column, rules) if role in ROLES_OF_KIND["vix"] else column.values
+        return column.values.dropna() if role in (UNKNOWN, "skew") else checked_values(role, column, rules)
 
     rules = replace(Rules.of(settings), calendar=None)  # the file may be of any market
     try:
-        return check(rules).dropna()
+        return check(rules)
     except InputError as doubt:
-        values = check(replace(rules, trust=Trust.of("all"))).dropna()
-        notify(str(doubt))
+        values = check(replace(rules, trust=Trust.of("all")))
+        notify(doubt.finding)
         return values

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from dhng.files import write_frame
-from dhng.io.daily.vendors import SIMULATED_MARK
+from dhng.labels import SIMULATED_MARK
 from dhng.model.parameters import TRADING_DAYS
 from dhng.pseudo.state import FIRST_CLOSE
 from dhng.settings.market import PAPER_MARKET, MarketProfile

@@ -11,8 +11,8 @@ import pyarrow as pa
 from pyarrow import csv
 
 from dhng.files import atomic
-from dhng.io.daily.vendors import SIMULATED_MARK
 from dhng.io.options.conventions import CALENDAR_DAYS
+from dhng.labels import SIMULATED_MARK
 from dhng.pseudo.planting import OPTIONMETRICS_FROM
 
 _SPX, _OEX = 108105, 109764

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from dhng.errors import DataWarning, InputError
+from dhng.io.daily.headings import DATE
 from dhng.io.market import load_market
 from dhng.io.series import ROLES_OF_KIND, read_column, read_series, tidy_series
 from dhng.settings.market import MarketSettings
@@ -101,7 +102,7 @@ def assert_equal(found, wanted):
 
 
 def chosen(path, kind, name=None):
-    return read_column(path, ROLES_OF_KIND[kind], name, "--column", MarketSettings())[1].values
+    return read_column(path, ROLES_OF_KIND[kind], name, "column", MarketSettings())[1].values
 
 
 @pytest.mark.parametrize("name", EXPORTS)
@@ -143,6 +144,19 @@ def test_each_series_has_its_own_dates(tmp_path, some, header):
     pd.concat(sides, axis=1).to_csv(path := tmp_path / "two.csv", index=False, header=header.split(","))
     assert_equal(chosen(path, "index"), some["close"])
     assert_equal(chosen(path, "rate").round(2), rate)
+
+
+def test_local_midnights_written_in_utc_need_the_calendar(tmp_path, some):
+    some["close"].tz_localize("Europe/Berlin").tz_convert("UTC").to_csv(path := tmp_path / "utc.csv")
+    with pytest.warns(DataWarning, match=r"utc.csv: .* may be a day early.*--calendar"):
+        read_series(path)
+    assert_equal(read_series(path, settings=MarketSettings(calendar="XETR")), some["close"])
+
+
+def test_the_layouts_are_where_an_earlier_manual_said():
+    from dhng.data.daily.vendors import LAYOUTS, Layout
+
+    assert Layout("nasdaq", (DATE, "closelast"), close="close last") in LAYOUTS
 
 
 def test_bloombergs_marker_is_a_missing_value(tmp_path, some):
@@ -190,9 +204,7 @@ def test_a_column_that_looks_like_ours_is_not_ignored_in_silence(tmp_path, some)
     ):
         some[["close", "total"]].to_csv(path := tmp_path / "mine.csv", header=header)
         with pytest.warns(DataWarning, match=f"{warning}.*--column"):
-            assert_equal(
-                read_column(path, roles, None, "--column", MarketSettings())[1].values, some["close"]
-            )
+            assert_equal(read_column(path, roles, None, "column", MarketSettings())[1].values, some["close"])
         assert_equal(chosen(path, "index", header[1]), some["total"])
 
 
@@ -201,6 +213,6 @@ def test_what_is_printed_is_read_again(tmp_path, crsp):
     printed = tidy_series("index", [first])
     printed.to_csv(second := tmp_path / "printed.csv", index=False)
     for role in ("close", "price_return", "total_return"):
-        found = read_column(second, [role], None, "--column", MarketSettings())[1]
+        found = read_column(second, [role], None, "column", MarketSettings())[1]
         np.testing.assert_allclose(found.values, printed[role].dropna())
         assert found.unit is None

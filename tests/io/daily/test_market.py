@@ -5,11 +5,12 @@ import pandas as pd
 import pytest
 
 from dhng.calendar import Calendar
+from dhng.checks.findings import collect_findings
 from dhng.errors import DataWarning, InputError
-from dhng.io.daily.densities import build_densities
 from dhng.io.inventory import take_inventory
 from dhng.io.market import build_skew, load_market
 from dhng.io.series import read_series
+from dhng.io.vendors.minneapolis import build_densities
 from dhng.settings.market import PAPER_MARKET, MarketSettings
 
 NO_YAHOO = {"GSPC.csv": None, "SP500TR.csv": None}
@@ -117,7 +118,7 @@ def test_gaps_are_carried_and_closed_days_dropped_on_the_record(files, folder, t
         (
             "VIX_History.csv",
             lambda f: pd.concat([f, f[:1].assign(CLOSE=50)]),
-            "2003-01-02 .line 2 and line 506",
+            "line 2, 506: different values for one date: 2003-01-02",
         ),
         (
             "GSPC.csv",
@@ -240,6 +241,48 @@ def test_one_file_may_hold_series_of_different_lengths_from_before_1970(folder):
     )
     market = load_market(folder({"both.csv": both}), need_vix=False)
     assert (market.summary["first"], market.summary["last"]) == ("1970-01-05", "1970-01-28")
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_monthly_rate_is_carried_forward_and_a_constant_needs_no_file(files, folder):
+    months = pd.date_range("2003-01-01", "2004-12-01", freq="MS")
+    monthly = pd.DataFrame({"DATE": months, "IR3": 1 + months.month / 10})
+    files, settings = files | {"DTB3.csv": None}, MarketSettings(files={"rate": "rate.csv"})
+    rate = load_market(folder(files | {"rate.csv": monthly}), settings=settings).frame["rate"]
+    assert rate.index[-1] == pd.Timestamp("2004-12-31")
+    np.testing.assert_allclose(25200 * rate, 1 + rate.index.month / 10)
+    with pytest.raises(InputError, match=r"no rate on \d+ sessions in a row from 2003-05-19 to 2003-05-30"):
+        load_market(folder(files | {"rate.csv": monthly.drop(index=4)}), settings=settings)
+    constant = load_market(folder(files), settings=MarketSettings(constant_rate=0.03)).frame
+    np.testing.assert_allclose(constant["rate"], 0.03 / 252)
+    assert constant.index.equals(rate.index)
+
+
+def test_a_trusted_saturday_is_a_session_of_the_market(files, folder):
+    def with_saturday(frame):
+        return pd.concat([frame, frame[1:2].assign(Date="2003-01-04", Close=1.01 * frame["Close"][1])])
+
+    path = folder(files | {name: with_saturday(files[name]) for name in NO_YAHOO})
+    frame = load_market(path, settings=MarketSettings(trust=["2003-01-04"])).frame
+    assert frame.loc["2003-01-04", ["price_return", "total_return"]].tolist() == pytest.approx(
+        [np.log(1.01)] * 2
+    )
+    assert frame["total_return"].sum() == pytest.approx(
+        load_market(folder(files)).frame["total_return"].sum()
+    )
+
+
+def test_every_files_fault_is_collected_and_their_remedies_settle_them(files, folder):
+    for name, column in (("GSPC.csv", "Close"), ("SP500TR.csv", "Close"), ("VIX_History.csv", "CLOSE")):
+        files[name].loc[50 + 100 * (column == "CLOSE"), column] *= 10
+    path = folder(files)
+    with collect_findings() as found:
+        load_market(path)
+    assert [(error.code, error.source) for error in found.errors] == [
+        ("jump", str(path / name)) for name in ("GSPC.csv", "SP500TR.csv", "VIX_History.csv")
+    ]
+    trust = [day for error in found.errors for day in error.remedy.config()["market"]["trust"]]
+    assert len(load_market(path, settings=MarketSettings(trust=trust)).frame) == 503
 
 
 def test_a_file_that_belies_its_name_is_named(files, folder, truth):

@@ -1,27 +1,30 @@
 """One dated column of a file, with its origin and what its cells say of its unit."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from dhng.arrays import Floats
 from dhng.checks.column import Column, in_order
-from dhng.errors import InputError
-from dhng.io.daily.vendors import date_columns, is_date_column, unit_of
+from dhng.checks.dates import dated_a_day_early
+from dhng.errors import Finding, InputError, Remedy
+from dhng.io.daily.headings import date_columns, is_date_column, unit_of
 from dhng.io.formats.header import is_value
 from dhng.io.formats.tables import Block, Table
 
 _MISSING_CODES = (-55.0, -66.0, -77.0, -88.0, -99.0, -99.99, -999.0)
 _SPELLED_DATE = re.compile(r"\s*(\d{4}|\d\d?)([-/.])(\d\d?|[A-Za-z]{3})\2\d\d?(\d\d)?\b")
 _PRICE = re.compile(r"\s*\d{1,4}[.,]\d*[1-9]\d*\s*")  # would pass for a count of days
+_TIME_STAMP = re.compile(r"(?!.*[ T]00:00).*\d:\d\d|\s*\d{9}")
 _ROWS_TO_COMPARE = 20
 
 
 @dataclass
 class DatedRows:
-    """Takes series from a table's rows, and keeps `notes` of what it put right.
+    """Takes series from a table's rows, and keeps `findings` of what it put right.
 
     Each column has the dates nearest on its left, unless `date_column` names them.
     """
@@ -29,23 +32,29 @@ class DatedRows:
     table: Table
     block: Block
     date_column: str | None = None
-    notes: list[str] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
+
+    def note(self, code: str, cause: str, remedy: Remedy | None = None) -> None:
+        self._keep(Finding(code, self.table.name, cause, remedy))
+
+    def where(self, keep: NDArray[np.bool_]) -> "DatedRows":
+        return replace(self, block=self.block.take(keep))
 
     def values(self, column: str) -> Column:
-        """Returns or rates."""
+        """Read returns or rates."""
         unit = unit_of(self.table, column)
         if self.block.has_percent_signs(column):
             unit = "simple percent" if unit and "simple" in unit else "percent"
         return self._column(column, self._numbers(column), unit)
 
     def levels(self, column: str, signed: bool = False) -> Column:
-        """Zero marks a missing one. Where they are `signed`, a minus sign is only CRSP's flag."""
+        """Read levels, of which zero is missing. Where they are `signed`, a minus sign is only a flag."""
         values, label = self._numbers(column), self.table.label(column)
         if signed and (negative := values < 0).any():
-            self._note(f"took {negative.sum()} negative {label} as positive")
+            self.note("sign_flag", f"took {negative.sum()} negative {label} as positive")
             values = np.abs(values)
         if (zero := values == 0).any():
-            self._note(f"took {zero.sum()} zero {label} as missing")
+            self.note("zero_level", f"took {zero.sum()} zero {label} as missing")
         return self._column(column, np.where(zero, np.nan, values))
 
     def has_numbers(self, column: str) -> bool:
@@ -70,7 +79,8 @@ class DatedRows:
             if spelled:
                 named = spelled
             elif any(map(_PRICE.fullmatch, firsts.get(named[0], ["0.1"]))):
-                raise InputError(f"{table.name}: has no column of dates; head one of them `date`")
+                remedy = Remedy("head one of them `date`")
+                raise InputError(Finding("no_dates", table.name, "has no column of dates", remedy))
         dates = [other for other in columns if other in (*named, *spelled)]
         if dates[-1] == columns[-1] and dates[0] != columns[0]:
             columns.reverse()  # each series has its dates on its right
@@ -79,21 +89,24 @@ class DatedRows:
 
     def _column(self, column: str, values: Floats, unit: str | None = None) -> Column:
         table, label = self.table, self.table.label(column)
-        dates = self.block.dates(self._dates_of(column))
+        dates = self.block.dates(date_column := self._dates_of(column))
         if (undated := np.isnat(dates) & ~np.isnan(values)).any():
             self.block.fail(int(undated.argmax()), f"{label} has no date")
         dated = ~np.isnat(dates)
         days = pd.DatetimeIndex(dates[dated].astype("datetime64[ns]"), name="date")
-        places = [f"{table.unit} {line}" for line in self.block.lines[dated]] if days.has_duplicates else None
-        series, repeats = in_order(pd.Series(values[dated], days, name=label), table.name, places)
-        if repeats.size:
-            self._note(f"dropped {days.duplicated().sum()} doubled rows")
+        if days.has_duplicates:
+            self.note("repeated_rows", f"dropped {days.duplicated().sum()} doubled rows")
         if dated.any() and dated[-1] and (cell := self._cut_cell(column)) is not None:
-            self._note(f"may be cut short: it ends in the middle of a line, at {cell!r} on {dates[-1]}")
-        return Column(series, table.name, "flag", unit)
+            cause = f"may be cut short: it ends in the middle of a line, at {cell!r} on {dates[-1]}"
+            self.note("cut_short", cause)
+        doubt = dated_a_day_early(days, table.name, table.options.calendar, "folder")
+        if doubt and any(map(_TIME_STAMP.match, self.block.distinct(date_column)[0])):
+            self._keep(doubt)
+        series = Column(pd.Series(values[dated], days, name=label), table.name, "flag", unit)
+        return in_order(series, self.block.lines[dated], table.unit)
 
     def _cut_cell(self, column: str) -> str | None:
-        """The file's last cell, if no line end follows it and it has fewer decimals than any above."""
+        """Return the file's last cell, if no line end follows it and it has fewer decimals than any above."""
         is_last = self.table.position(column) == len(self.table.names) - 1
         if not is_last or len(self.block) <= _ROWS_TO_COMPARE or not self.table.ends_mid_line:
             return None
@@ -107,6 +120,6 @@ class DatedRows:
         is_short = decimals(last) < min(lengths, default=0) and (min(lengths) > 2 or not decimals(last))
         return last if is_short else None
 
-    def _note(self, text: str) -> None:
-        if text not in self.notes:
-            self.notes.append(text)
+    def _keep(self, finding: Finding) -> None:
+        if finding not in self.findings:
+            self.findings.append(finding)

@@ -4,15 +4,16 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from dhng.errors import InputError
-from dhng.io.daily.densities import holds_densities
+from dhng.errors import Finding, InputError
+from dhng.io.daily.candidates import UNKNOWN, choose_from
+from dhng.io.daily.headings import find_candidates
 from dhng.io.daily.identity import DESCRIPTIONS, role_of_name
-from dhng.io.daily.layouts import ROLES, SeriesFile, as_file, read_layout
-from dhng.io.daily.offers import UNKNOWN, choose_from
-from dhng.io.daily.sources import agree
-from dhng.io.daily.vendors import find_headings, find_layout
+from dhng.io.daily.merging import agree
+from dhng.io.daily.series_file import ROLES, SeriesFile, as_file, read_layout
 from dhng.io.formats.tables import Table, TableOptions, open_tables
 from dhng.io.options.layouts import is_by_product, recognise
+from dhng.io.vendors.daily import find_layout
+from dhng.io.vendors.minneapolis import holds_densities
 from dhng.io.walk import data_tables
 from dhng.settings.market import SERIES, MarketSettings
 
@@ -44,7 +45,7 @@ class MarketFiles:
         layout = find_layout(table)
         if layout is None:
             return is_stated
-        roles = [heading.role for heading in find_headings(table, layout)]
+        roles = [candidate.role for candidate in find_candidates(table, layout)]
         names_itself = layout.name in _SELF_NAMING
         # The settings say what this file is, though its header may still name other series.
         if is_stated and not names_itself and not (len(roles) > 1 and any(roles)):
@@ -70,6 +71,8 @@ class MarketFiles:
         self._adopt_vintages()
         self.settings, self.by_need = settings, {need: [] for need in SERIES}
         for need in settings.profile.series:
+            if need == "rate" and settings.constant_rate is not None:
+                continue
             if name := settings.files.get(need):
                 self.by_need[need] = _read_stated(folder / name, need, settings)
             elif settings.columns.get(need):
@@ -90,11 +93,10 @@ class MarketFiles:
             if files and file.meets(need) and file.last_day > max(used.last_day for used in files)
         ]
 
-    def remarks(self) -> list[str]:
+    def remarks(self) -> list[Finding | str]:
         """What the user should know of the files: what was put right, and what may be missed."""
-        remarks = [
-            f"{file.name}: {note}" for file in self.used for note in file.notes if "vwretd" not in note
-        ]
+        noted = (note for file in self.used for note in file.findings if note.code != "vwretd_unused")
+        remarks: list[Finding | str] = list({str(note): note for note in noted}.values())
         remarks += [
             f"{file.name}: is not used, though it runs to {file.last_day:%Y-%m-%d}, later than "
             f"market.files.{need}"
@@ -112,7 +114,7 @@ class MarketFiles:
                 f"{_list(self.by_need['index'])}: taken for {profile.name}, though it looks like "
                 f"{DESCRIPTIONS['close']}; market.files.index settles it"
             )
-        return list(dict.fromkeys(remarks))
+        return remarks
 
     def _adopt_vintages(self) -> None:
         known = [(role, values) for file in self.recognised for role, values in file.series.items()]
@@ -147,9 +149,13 @@ def check_complete(folder: Path, found: MarketFiles, needs: Sequence[str] | None
     """
     settings = found.settings
     needs = needs or settings.profile.series
-    if missing := [need for need in needs if need != "total_return" and not found.by_need[need]]:
+    optional = ("total_return", *["rate"] * (settings.constant_rate is not None))
+    if missing := [need for need in needs if need not in optional and not found.by_need[need]]:
         hints = [
-            f"{f.path.name} {note}" for f in found.recognised for note in f.notes if "is named like" in note
+            f"{f.path.name} {note.describe()}"
+            for f in found.recognised
+            for note in f.findings
+            if note.code == "misnamed"
         ]
         if found.unidentified:
             names = ", ".join(file.path.name for file in found.unidentified[:_MOST_NAMED])
@@ -185,10 +191,10 @@ def _read_stated(path: Path, need: str, settings: MarketSettings) -> list[Series
         columns.get("date"),
     )
     files = []
-    for offers, role, column in chosen:
+    for series, role, column in chosen:
         # CRSP's own price returns come with its closes.
-        returns = offers.identified(["price_return"] if need == "index" else [])
-        files.append(as_file(offers, {role: column} | returns))
+        returns = series.identified(["price_return"] if need == "index" else [])
+        files.append(as_file(series, {role: column} | returns))
     return files
 
 

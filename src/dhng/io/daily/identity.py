@@ -54,7 +54,7 @@ _FIRST_DAYS = {"1990-01-02": "vix", "2011-01-04": "vix9d", "2009-09-18": "vix3m"
 
 
 def role_of_symbol(text: str) -> str | None:
-    """The series that a column's name, or a file's without its suffixes, stands for."""
+    """Return the series that a column's name, or a file's without its suffixes, stands for."""
     text = re.sub(r"cboe[\W_]+volatility", "vix", unquote(text).lower())
     if (tenor := _TENOR.search(text)) and (role := f"vix{tenor[1]}{tenor[2]}") != "vix30d":
         return role if role in TERM_STRUCTURE else "other_volatility"
@@ -75,7 +75,7 @@ def _looks_like_volatility(values: pd.Series) -> bool:
 
 
 def role_of_values(values: pd.Series, is_cboe: bool) -> str | None:
-    """The series that these closes can only be, if any."""
+    """Return the series that these closes can only be, if any."""
     if _looks_like_volatility(values):
         role = _FIRST_DAYS.get(f"{values.index[0]:%Y-%m-%d}")
         # A share's price can start on the same day, but it does not both jump about and stay in range.

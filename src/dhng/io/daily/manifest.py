@@ -4,12 +4,14 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from dhng.io.daily.layouts import SeriesFile
+from dhng.errors import Finding
+from dhng.io.daily.series_file import SeriesFile
 from dhng.io.manifest import checksum, place
 
 
-def manifest_row(file: SeriesFile, role: str, notes: Sequence[str], root: Path) -> dict[str, object]:
+def manifest_row(file: SeriesFile, role: str, findings: Sequence[Finding], root: Path) -> dict[str, object]:
     dates = [day for values in file.series.values() for day in (values.index[0], values.index[-1])]
+    notes = [finding.describe(for_manifest=True) for finding in (*file.findings, *findings)]
     return {
         "file": place(file.path, root) + file.name.removeprefix(str(file.path)),
         "role": role,
@@ -19,7 +21,7 @@ def manifest_row(file: SeriesFile, role: str, notes: Sequence[str], root: Path) 
         "rows": file.rows,
         "first": f"{min(dates):%Y-%m-%d}" if dates else "",
         "last": f"{max(dates):%Y-%m-%d}" if dates else "",
-        "notes": "; ".join([*["simulated"] * file.simulated, *file.notes, *notes]),
+        "notes": "; ".join([*["simulated"] * file.simulated, *notes]),
     }
 
 

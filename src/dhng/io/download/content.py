@@ -5,12 +5,12 @@ from pathlib import Path
 import pandas as pd
 
 from dhng.errors import InputError
-from dhng.io.daily.densities import read_densities
 from dhng.io.daily.identity import DESCRIPTIONS, role_of_values
 from dhng.io.download.sources import Source
 from dhng.io.formats.tables import open_tables
 from dhng.io.monthly import layouts as monthly
 from dhng.io.series import read_series_files
+from dhng.io.vendors.minneapolis import read_densities
 from dhng.settings.market import MarketSettings
 from dhng.settings.study import PredictorSettings
 

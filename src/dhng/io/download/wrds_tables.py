@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import pyarrow as pa
 
-from dhng.io.daily.vendors import SIMULATED_MARK
+from dhng.labels import SIMULATED_MARK
 from dhng.settings.options import ReadingSettings
 
 FIRST_YEAR = 1996

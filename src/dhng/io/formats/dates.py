@@ -8,7 +8,6 @@ from functools import lru_cache
 
 from dhng.io.formats.numerals import clean, is_missing
 
-DATE_ORDERS = ("auto", "month-first", "day-first")
 SAS_EPOCH = date(1960, 1, 1)
 R_EPOCH = date(1970, 1, 1)
 EXCEL_EPOCH = date(1899, 12, 30)

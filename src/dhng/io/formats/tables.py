@@ -30,7 +30,6 @@ from dhng.io.formats.binary import ColumnReader, find_sheets
 from dhng.io.formats.block import Block
 from dhng.io.formats.containers import NotATableError, NothingToReadError, Stream, find_streams
 from dhng.io.formats.dates import (
-    DATE_ORDERS,
     EXCEL_EPOCH,
     SAS_EPOCH,
     day_counts,
@@ -47,7 +46,6 @@ from dhng.io.formats.text import TextReader
 from dhng.settings.market import PAPER_MARKET, MarketSettings
 
 __all__ = [
-    "DATE_ORDERS",
     "Block",
     "NotATableError",
     "Table",
@@ -74,7 +72,7 @@ class TableOptions:
 
     @classmethod
     def of(cls, settings: MarketSettings) -> "TableOptions":
-        return cls(settings.date_order, calendar=settings.profile.exchange)
+        return cls(settings.date_order, settings.encoding, settings.exchange)
 
 
 DEFAULT_OPTIONS = TableOptions()

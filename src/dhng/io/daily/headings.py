@@ -1,25 +1,27 @@
-"""The layouts of daily series, as data, and what a table's header says of each column."""
+"""What a table's header says of each column: which hold dates, and which series the others hold."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 
+from dhng.checks.column import Column
 from dhng.checks.units import SIMPLE_RETURNS
 from dhng.io.daily.identity import role_of_symbol
 from dhng.io.formats.tables import Table, column_key
+from dhng.labels import SIMULATED_MARK
 
-# The column that marks every file that dhng simulates.
-SIMULATED_MARK = "dhng_simulated"
-
-_DATE = r"(dly)?caldt|dates?|(observation|trade|trading|price)date|datetime|timestamp"
+DATE = r"(dly)?caldt|dates?|(observation|trade|trading|price)date|datetime|timestamp"
 
 
 @dataclass(frozen=True)
 class Layout:
-    """
+    """How a vendor lays out daily series.
+
     marks     patterns that must each match a heading in full, without case, spaces or punctuation
     close     the words that head a column of closes; the other words over it name the series
     adjusted  those for closes adjusted for dividends, which serve where there is no plain close
     total     those for the series' total return index
+    read      where the header is not enough: takes the DatedRows and the settings, and gives series by role
     """
 
     name: str
@@ -27,36 +29,10 @@ class Layout:
     close: str = "close"
     adjusted: str = "adj(usted)? ?close"
     total: str = ""
+    read: Callable[..., dict[str, Column]] | None = None
 
 
-# The first that fits is taken.
-LAYOUTS = (
-    Layout("crsp", (_DATE, "spindx|sprtrn|vwretd")),
-    Layout("crsp_ciz_long", ("indno", "dlycaldt")),
-    Layout("fred", (_DATE, "dtb3|vixcls|vxvcls|sp500")),
-    Layout("yahoo", (_DATE, "adjclose|volume", "(adj)?close")),
-    Layout("cboe", (_DATE, "(vix)?open", "(vix)?high", "(vix)?low", "(vix)?close")),
-    Layout("yahoo_page", (_DATE, "closecloseprice.*"), "close close price.*", "adj close adjusted.*"),
-    Layout("quantmod", (".+close", ".+(open|adjusted)"), adjusted="adjusted"),
-    Layout(
-        "bloomberg", ("pxlast|lastprice|totreturnindex.*",), "px last|last price", total="tot return index.*"
-    ),
-    Layout(
-        "datastream",
-        ("name|code", ".+(pi|ri|priceindex|totreturnind)"),
-        "pi|price index",
-        total="ri|tot return ind",
-    ),
-    Layout("factset", (_DATE, "price", "cvol"), "price", total="total return gross"),
-    Layout("investing", (_DATE, "price", "open|change"), "price"),
-    Layout("nasdaq", (_DATE, "closelast"), "close last"),
-    Layout("plain", (_DATE,)),
-    Layout("fama_french", ("mktrf", "rf")),
-)
-NAMES = tuple(layout.name for layout in LAYOUTS)
-_PLAIN = LAYOUTS[NAMES.index("plain")]
-# A publisher's own file goes before a copy of it.
-PRECEDENCE = tuple(dict.fromkeys(("crsp", "crsp_ciz_long", "cboe", "fred", *NAMES)))
+PLAIN = Layout("plain", (DATE,))
 
 # Names that say what kind of series a column is, but not of which market. They include our own output's.
 _KINDS = {
@@ -71,14 +47,15 @@ _SYMBOL_COLUMNS = ("symbol", "ticker")
 
 
 @dataclass(frozen=True)
-class Heading:
-    """A column of values.
+class Candidate:
+    """A column of values, which may be the series that is wanted.
 
     labels    what the header calls it, by any of which a user may choose it
     role      the series that those identify: a key of identity.DESCRIPTIONS
     kind      the role that a name such as `rate` suggests, if the user gives the file for that purpose
     is_close  whether it is headed as a close, so that a title or the file's name may say of what
     adjusted  the column of the same closes adjusted for dividends
+    symbol    in a long table, that of the series' rows
     """
 
     column: str
@@ -88,39 +65,33 @@ class Heading:
     is_close: bool = False
     is_total: bool = False
     adjusted: str | None = None
+    symbol: str | None = None
 
 
-def find_layout(table: Table) -> Layout | None:
-    """Option layouts must be ruled out first, as some have a date and a close too."""
-    keys = {column_key(cell) for column in _columns(table) for cell in _cells(table, column)}
-    for layout in (LAYOUTS[-1], *LAYOUTS[:-1]):
-        if all(any(re.fullmatch(mark, key) for key in keys) for mark in layout.marks):
-            if layout is not _PLAIN:
-                return layout
-            if any(heading.role or heading.kind or heading.is_close for heading in find_headings(table)):
-                return layout
-    headings = find_headings(table)
-    has_row_labels = column_key(date_columns(table)[0]) in _ROW_LABELS
-    is_wide = has_row_labels and any(heading.role for heading in headings)
-    return _PLAIN if is_wide or len(value_columns(table)) == 1 else None
+def header_keys(table: Table) -> set[str]:
+    return {column_key(cell) for column in _columns(table) for cell in _cells(table, column)}
+
+
+def has_row_labels(table: Table) -> bool:
+    return column_key(date_columns(table)[0]) in _ROW_LABELS
 
 
 def is_date_column(table: Table, column: str) -> bool:
-    """pandas and R number a repeated name, and people write `VIX Date`."""
+    """Whether a column is named as dates, even as `Date.1` or `VIX Date`."""
     return any(
-        re.fullmatch(rf"({_DATE})\d*", column_key(cell)) or "date" in _words(cell).split()
+        re.fullmatch(rf"({DATE})\d*", column_key(cell)) or "date" in _words(cell).split()
         for cell in _cells(table, column)
     )
 
 
 def date_columns(table: Table) -> list[str]:
-    """Those so named, or else the rows' labels."""
+    """Return the columns named as dates, or else that of the rows' labels."""
     named = [column for column in _columns(table) if is_date_column(table, column)]
     return named or [table.at(next((i for i, key in enumerate(table.columns) if key in _ROW_LABELS), 0))]
 
 
 def symbol_column(table: Table) -> str | None:
-    """That of a long table, which has a row for each series and day."""
+    """Return the column of symbols of a long table, which has a row for each series and day."""
     column = table.find(*_SYMBOL_COLUMNS)
     return column if column and table.label(column) not in date_columns(table) else None
 
@@ -139,8 +110,8 @@ def value_columns(table: Table) -> list[str]:
     ]
 
 
-def find_headings(table: Table, layout: Layout = _PLAIN) -> list[Heading]:
-    """One for each series in the table."""
+def find_candidates(table: Table, layout: Layout = PLAIN) -> list[Candidate]:
+    """Return a candidate for each series in the table."""
     closes: dict[tuple[str, ...], dict[str, str]] = {}  # by the words that name a series, its fields' columns
     others = []
     for column in value_columns(table):
@@ -151,7 +122,7 @@ def find_headings(table: Table, layout: Layout = _PLAIN) -> list[Heading]:
             key = column_key(cells[-1])
             kind = next((kind for kind, names in _KINDS.items() if re.fullmatch(names, key)), None)
             role = None if _BYSTANDERS.search(_words(" ".join(cells))) else _role(cells)
-            others.append(Heading(column, cells, role, kind))
+            others.append(Candidate(column, cells, role, kind))
     headings = []
     for symbols, fields in closes.items():
         role = _role(symbols)
@@ -162,10 +133,12 @@ def find_headings(table: Table, layout: Layout = _PLAIN) -> list[Heading]:
                 _cells(table, column), key=lambda cell: not any(s in _words(cell) for s in symbols)
             )
             labels = (*named, *symbols)
-            headings.append(Heading(column, labels, role, is_close=not role, adjusted=adjusted))
+            headings.append(Candidate(column, labels, role, is_close=not role, adjusted=adjusted))
         if column := fields.get("total", ""):
             role = "total_return_index" if role in ("close", "total_return_index") else None
-            headings.append(Heading(column, _cells(table, column), role, "total_return_index", is_total=True))
+            headings.append(
+                Candidate(column, _cells(table, column), role, "total_return_index", is_total=True)
+            )
     if () in closes:  # beside a plain Close, `Prev Close` is no second series
         headings = [h for h in headings if h.role or h.is_total or h.column in closes[()].values()]
     elif not closes and len(others) > 1:
@@ -174,7 +147,7 @@ def find_headings(table: Table, layout: Layout = _PLAIN) -> list[Heading]:
 
 
 def unit_of(table: Table, column: str) -> str | None:
-    """Of a column of returns or rates, where its name states it."""
+    """Return the unit of a column of returns or rates, where its name states it."""
     name = table.names[table.position(column)]
     key = column_key(name)
     if SIMPLE_RETURNS.fullmatch(key) or ("%" in name and key in ("change", "chg")) or key == "chgpct1d":
@@ -195,7 +168,7 @@ def _words(text: str) -> str:
 
 
 def _field(cells: tuple[str, ...], layout: Layout) -> tuple[str, tuple[str, ...]] | None:
-    """Which of the layout's fields these headings name, and the words that are left in each."""
+    """Return the layout's field that these headings name, and the words that are left in each."""
     for field in ("total", "adjusted", "close"):
         if pattern := getattr(layout, field):
             left = [re.subn(rf"\b(?:{pattern})\b", "", _words(cell)) for cell in cells]

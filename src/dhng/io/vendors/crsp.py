@@ -1,13 +1,12 @@
 """CRSP's daily index files. `vwretd` is the S&P 500's total return in some, the whole market's in others."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from dhng.checks.column import Column
-from dhng.errors import InputError
+from dhng.errors import Finding, InputError, Remedy
 from dhng.io.daily.columns import DatedRows
-from dhng.io.formats.tables import Table
+from dhng.io.daily.headings import DATE, Layout
+from dhng.settings.market import MarketSettings
 
 _MEMBERS_INDNO, _PRICE_INDNO = 1000500, 1000502
 # The S&P 500 has had a few more stocks than 500, and the whole market never fewer than 2,000 since 1963.
@@ -17,8 +16,8 @@ _MEMBER_COUNTS = (450, 550)
 _TRACKING = 2.5e-4
 
 
-def read_wide(rows: DatedRows, universe: str) -> dict[str, Column]:
-    """dsp500, dsi and their CIZ successors: a row for each day."""
+def _read_wide(rows: DatedRows, settings: MarketSettings) -> dict[str, Column]:
+    """Read dsp500, dsi or a CIZ successor, which have a row for each day."""
     table, series = rows.table, {}
     if table.has("spindx"):
         series["close"] = rows.levels("spindx", signed=True)
@@ -26,27 +25,32 @@ def read_wide(rows: DatedRows, universe: str) -> dict[str, Column]:
         series["price_return"] = rows.values("sprtrn")
     if table.has("vwretd"):
         returns = rows.values("vwretd")
-        if doubt := _doubt(table, rows, returns, series, universe):
-            rows.notes.append(f"vwretd was not used: {doubt}")
-        else:
+        if _is_the_indexs(rows, returns, series, settings.crsp_universe):
             series["total_return"] = returns
     return series
 
 
-def _doubt(table: Table, rows: DatedRows, returns: Column, series: dict[str, Column], universe: str) -> str:
-    """Why `returns` cannot be taken for the S&P 500's; empty if they can."""
+def _is_the_indexs(rows: DatedRows, returns: Column, series: dict[str, Column], universe: str) -> bool:
+    """Whether `returns` are the S&P 500's. If not, a finding says why."""
+
+    def unused(why: str, remedy: Remedy | None = None) -> bool:
+        rows.note("vwretd_unused", f"vwretd was not used: {why}", remedy)
+        return False
+
+    table = rows.table
     if universe == "market":
-        return "market.crsp_universe says that it is the whole market's return"
+        return unused("market.crsp_universe says that it is the whole market's return")
     column = table.find("totcnt", "usdcnt")
     if column and len(counts := rows.values(column).values.dropna()):
         if _MEMBER_COUNTS[0] <= counts.median() <= _MEMBER_COUNTS[1]:
-            return ""
+            return True
         doubt = f"it covers {counts.median():.0f} stocks, so it is not the S&P 500's return"
         if universe == "sp500":
-            raise InputError(f"{table.name}: market.crsp_universe is sp500, but vwretd says no: {doubt}")
-        return doubt
+            cause = f"market.crsp_universe is sp500, but vwretd says no: {doubt}"
+            raise InputError(Finding("crsp_universe", table.name, cause))
+        return unused(doubt)
     if universe == "sp500":
-        return ""
+        return True
     # Of the tables with `caldt`, some cover the whole market, so the name alone is not enough.
     if table.has("caldt") and series:
         price = (
@@ -56,21 +60,21 @@ def _doubt(table: Table, rows: DatedRows, returns: Column, series: dict[str, Col
         )
         distance = (returns.values - price).abs().dropna()
         if len(distance) and distance.median() < _TRACKING:
-            return ""
-    return (
-        "it may be the whole market's return, as in dsi; if the file is dsp500, set market.crsp_universe to "
-        "sp500, or extract it again with totcnt"
+            return True
+    remedy = Remedy(
+        "if the file is dsp500, extract it with totcnt, or say", {"market.crsp_universe": "sp500"}
     )
+    return unused("it may be the whole market's return, as in dsi", remedy)
 
 
-def read_long(rows: DatedRows) -> dict[str, Column]:
-    """IndDlySeriesData: a row for each index and day."""
+def _read_long(rows: DatedRows, settings: MarketSettings) -> dict[str, Column]:
+    """Read IndDlySeriesData, which has a row for each index and day."""
     table, numbers = rows.table, rows.block.numbers("indno")
-    members, index = (
-        replace(rows, block=rows.block.take(numbers == indno)) for indno in (_MEMBERS_INDNO, _PRICE_INDNO)
-    )
+    members, index = rows.where(numbers == _MEMBERS_INDNO), rows.where(numbers == _PRICE_INDNO)
     if others := len(rows.block) - len(members.block) - len(index.block):
-        rows.notes.append(f"dropped {others} rows whose INDNO is not {_MEMBERS_INDNO} or {_PRICE_INDNO}")
+        rows.note(
+            "other_rows", f"dropped {others} rows whose INDNO is not {_MEMBERS_INDNO} or {_PRICE_INDNO}"
+        )
     series = {}
     if len(index.block) and table.has("dlyprcind"):
         series["close"] = index.levels("dlyprcind", signed=True)
@@ -81,3 +85,7 @@ def read_long(rows: DatedRows) -> dict[str, Column]:
     elif len(members.block) and table.has("dlytotind"):
         series["total_return_index"] = members.levels("dlytotind")
     return series
+
+
+WIDE = Layout("crsp", (DATE, "spindx|sprtrn|vwretd"), read=_read_wide)
+LONG = Layout("crsp_ciz_long", ("indno", "dlycaldt"), read=_read_long)

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from dhng.checks.column import Column
-from dhng.errors import InputError
-from dhng.io.daily.layouts import SeriesFile
+from dhng.errors import Finding, InputError
 from dhng.io.daily.manifest import manifest_row
+from dhng.io.daily.series_file import SeriesFile
 from dhng.io.formats.tables import Table, TableOptions, open_tables
 from dhng.io.manifest import manifest_frame
 from dhng.settings.market import MarketSettings
@@ -36,14 +36,14 @@ def holds_densities(table: Table) -> bool:
 
 
 def read_densities(table: Table) -> pd.DataFrame:
-    """A row for each `date` and horizon in `months`, with the moments and percentiles of the log return.
+    """Read the log return's moments and percentiles, in a row for each `date` and horizon in `months`.
 
     `fall` and `rise` are the large moves, such as -0.2 and 0.2, whose probabilities follow them.
     """
     block = table.read(["market", "idt", *_COLUMNS.values()])
     months = np.array([_MONTHS.get(name.lower(), 0) for name in block.text("market")])
     if not months.any():
-        raise InputError(f"{table.name}: has no rows of the markets {' or '.join(_MONTHS)}")
+        raise InputError(Finding("no_rows", table.name, f"has no rows of the markets {' or '.join(_MONTHS)}"))
     block = block.take(months > 0)
     frame = pd.DataFrame(
         {"date": block.dates("idt", required=True).astype("datetime64[ns]"), "months": months[months > 0]}
@@ -58,7 +58,7 @@ def read_densities(table: Table) -> pd.DataFrame:
 def build_densities(
     folder: Path, paths: Sequence[Path], settings: MarketSettings
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The rows of `read_densities` from all these files, the newest first, and the manifest's rows."""
+    """Join the densities of these files, where the newest holds, and give the manifest's rows too."""
     frames, rows = [], []
     for path in paths:
         for table in filter(holds_densities, open_tables(path, TableOptions.of(settings))):

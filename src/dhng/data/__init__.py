@@ -1,0 +1,1 @@
+"""Only the former home of `daily.vendors`, which programs may still import."""

@@ -1,0 +1,1 @@
+"""Only the former home of `vendors`, which programs may still import."""

@@ -1,0 +1,1 @@
+"""The vendors of data, each with its layouts and its quirks."""

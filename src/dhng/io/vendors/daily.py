@@ -1,0 +1,64 @@
+"""The layouts of daily series. A vendor whose files need code has a module of its own."""
+
+import re
+
+from dhng.io.daily.headings import (
+    DATE,
+    PLAIN,
+    Layout,
+    find_candidates,
+    has_row_labels,
+    header_keys,
+    value_columns,
+)
+from dhng.io.formats.tables import Table
+from dhng.io.vendors import crsp, french
+
+# The first that fits is taken.
+LAYOUTS = (
+    french.FACTORS,
+    crsp.WIDE,
+    crsp.LONG,
+    Layout("fred", (DATE, "dtb3|vixcls|vxvcls|sp500")),
+    Layout("yahoo", (DATE, "adjclose|volume", "(adj)?close")),
+    Layout("cboe", (DATE, "(vix)?open", "(vix)?high", "(vix)?low", "(vix)?close")),
+    Layout("yahoo_page", (DATE, "closecloseprice.*"), "close close price.*", "adj close adjusted.*"),
+    Layout("quantmod", (".+close", ".+(open|adjusted)"), adjusted="adjusted"),
+    Layout(
+        "bloomberg", ("pxlast|lastprice|totreturnindex.*",), "px last|last price", total="tot return index.*"
+    ),
+    Layout(
+        "datastream",
+        ("name|code", ".+(pi|ri|priceindex|totreturnind)"),
+        "pi|price index",
+        total="ri|tot return ind",
+    ),
+    Layout("factset", (DATE, "price", "cvol"), "price", total="total return gross"),
+    Layout("investing", (DATE, "price", "open|change"), "price"),
+    Layout("nasdaq", (DATE, "closelast"), "close last"),
+    PLAIN,
+)
+# Of several files of one series, a publisher's own goes before a copy, and the one-month bill comes last.
+PRECEDENCE = (
+    "crsp",
+    "crsp_ciz_long",
+    "cboe",
+    "fred",
+    *(layout.name for layout in LAYOUTS[1:]),
+    "fama_french",
+)
+
+
+def find_layout(table: Table) -> Layout | None:
+    """Recognise a table of daily series. Rule out options first, as some have a date and a close too."""
+    keys = header_keys(table)
+    fitting = (
+        each for each in LAYOUTS if all(any(re.fullmatch(mark, key) for key in keys) for mark in each.marks)
+    )
+    if (layout := next(fitting, None)) not in (PLAIN, None):
+        return layout
+    candidates = find_candidates(table)
+    if layout and any(each.role or each.kind or each.is_close for each in candidates):
+        return PLAIN
+    is_wide = has_row_labels(table) and any(each.role for each in candidates)
+    return PLAIN if is_wide or len(value_columns(table)) == 1 else None

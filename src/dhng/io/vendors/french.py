@@ -1,0 +1,23 @@
+"""Fama and French's daily factors, of which only the rate is used."""
+
+from dataclasses import replace
+
+from dhng.checks.column import Column
+from dhng.io.daily.columns import DatedRows
+from dhng.io.daily.headings import Layout
+from dhng.settings.market import MarketSettings
+
+_DAYS_A_YEAR = 252
+
+
+def _read(rows: DatedRows, settings: MarketSettings) -> dict[str, Column]:
+    """Make RF annual. It is percent a day in French's own file, and a decimal in the copy at WRDS."""
+    in_percent = rows.values("mktrf").values.abs().median() > 0.05
+    market = rows.table.label("mktrf")
+    rows.note("one_month_bill", f"the rate is RF, from the one-month bill; {market} is not the index's")
+    rate = rows.values("rf")
+    annual = rate.values * _DAYS_A_YEAR * (1 if in_percent else 100)
+    return {"rate_percent": replace(rate, values=annual, unit="percent")}
+
+
+FACTORS = Layout("fama_french", ("mktrf", "rf"), read=_read)

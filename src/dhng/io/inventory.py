@@ -12,11 +12,11 @@ from dhng.errors import InputError
 from dhng.files import StrPath
 from dhng.io.daily.folder import MarketFiles, check_complete, stated_paths
 from dhng.io.daily.identity import TERM_STRUCTURE, role_of_name
+from dhng.io.daily.vendors import SIMULATED_MARK
 from dhng.io.formats.header import is_value
 from dhng.io.formats.tables import Table, TableOptions
 from dhng.io.options.layouts import COMPANIONS, is_by_product, recognise, recognise_surface
 from dhng.io.walk import data_tables, walk
-from dhng.labels import SIMULATED_MARK
 from dhng.settings.market import SERIES, MarketSettings
 
 _OPTION_NAME = re.compile(r"opprcd|optsum|option|chain|quotes|spx_eod|secprd|zerocd|idxdvd|fwdprd", re.I)

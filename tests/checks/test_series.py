@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -50,10 +52,10 @@ def assert_returns(fit, prices):
     ],
     ids=["a crash", "crypto", "a halving of crypto", "every weekday", "London", "before 1970", "Sundays"],
 )
-@pytest.mark.filterwarnings("ignore:the parameters are for a year")
-def test_real_extremes_and_other_calendars_pass_in_silence(run, prices):
-    assert_returns(run(prices=prices), prices)
-    assert_returns(run(np.log(prices).diff()), prices)
+def test_real_extremes_and_other_calendars_pass_in_silence(published, prices):
+    parameters = replace(published, year_days=365 if prices.index.freq == "D" else 252)
+    assert_returns(dhng.filter(parameters, prices=prices), prices)
+    assert_returns(dhng.filter(parameters, np.log(prices).diff()), prices)
 
 
 def test_a_volatility_index_may_triple(run):

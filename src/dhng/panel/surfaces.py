@@ -22,7 +22,6 @@ from dhng.io.options.conventions import CALENDAR_DAYS, WEDNESDAY, thin
 from dhng.io.options.inputs import Input, checksums, manifest, name_tables, tables_with_layouts
 from dhng.io.options.layouts import recognise_surface
 from dhng.io.vendors import coefficients
-from dhng.model.parameters import TRADING_DAYS
 from dhng.panel.filters import PANEL_COLUMNS
 from dhng.panel.grids import read_grid_surface
 from dhng.panel.listing import listed_series
@@ -188,7 +187,9 @@ def _series(dates: pd.DatetimeIndex, scope: Scope, rule: SurfaceSettings) -> pd.
         series["dtm"] / CALENDAR_DAYS,
     )
     return series.assign(
-        years=days / TRADING_DAYS if settings.year_fraction == "trading" else calendar_years,
+        years=days / scope.profile.exchange.year_days
+        if settings.year_fraction == "trading"
+        else calendar_years,
         spot=forwards.close(day),
         forward=forwards.carried(day, days),
         discount=np.exp(-scope.market["rate"].reindex(series["date"]).to_numpy() * days),

@@ -14,7 +14,7 @@ from dhng.compiled import compiled
 
 _ROOT_HALF = math.sqrt(0.5)
 _ROOT_TWO_PI = math.sqrt(2 * math.pi)
-_WIDEST_STRIKE, _BISECTIONS = 16, 40  # of the search for a delta, in at-the-money standard deviations
+_SMILE_STEPS, _DELTA_TOLERANCE = 100, 1e-9
 
 
 @compiled()
@@ -120,14 +120,20 @@ def moneyness_on_smile(delta: ArrayLike, total_vol: Callable[[Floats], Floats]) 
 
     `total_vol` gives the smile at an array of moneyness. The result is NaN where the smile is.
     """
-    reach = _WIDEST_STRIKE * total_vol(np.ones(np.shape(delta)))
-    low, high = -reach, reach
-    for _ in range(_BISECTIONS):
-        moneyness = np.exp(middle := (low + high) / 2)
-        excess = black_delta(moneyness, total_vol(moneyness)) - delta
-        is_low = np.where(np.isnan(excess), middle < 0, excess > 0)  # off the smile, turn to the money
-        low, high = np.where(is_low, middle, low), np.where(is_low, high, middle)
-    return np.where(np.abs(excess) < 1e-6, moneyness, np.nan)
+    low = high = np.full(np.shape(delta), np.nan)
+    moneyness = np.ones(np.shape(delta))
+    for _ in range(_SMILE_STEPS):
+        vol = total_vol(moneyness)
+        excess = black_delta(moneyness, vol) - delta
+        if (found := np.abs(excess) < _DELTA_TOLERANCE).all():
+            break
+        is_low = np.where(np.isnan(excess), moneyness < 1, excess > 0)  # off the smile, turn to the money
+        low, high = np.where(is_low, moneyness, low), np.where(is_low, high, moneyness)
+        # Step to the strike that has the delta at this volatility, or halve the bracket if that leaves it.
+        step = moneyness_at_delta(delta, vol)
+        is_lost = np.isnan(step) | (step <= low) | (step >= high)
+        moneyness = np.where(found, moneyness, np.where(is_lost, (low + high) / 2, step))
+    return np.where(found, moneyness, np.nan)
 
 
 def total_vol_from_time_value(moneyness: ArrayLike, value: ArrayLike) -> Floats:

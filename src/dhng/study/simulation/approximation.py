@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,11 +10,22 @@ import pandas as pd
 
 from dhng.arrays import Floats
 from dhng.model.parameters import Parameters
+from dhng.pricing.black import black_delta, black_vega
 from dhng.pricing.exact import exact_prices
-from dhng.pricing.forward import forward_prices
+from dhng.pricing.forward import ForwardPrices, forward_prices
 from dhng.pricing.monte_carlo import monte_carlo_prices
 from dhng.study.cells import Basis, cell, cell_frame
-from dhng.study.simulation.design import APPROXIMATIONS, COLUMNS, DELTAS, DTMS, ROWS, STARTS, table_design
+from dhng.study.simulation.design import (
+    APPROXIMATIONS,
+    COLUMNS,
+    CONSISTENT,
+    DELTAS,
+    DTMS,
+    ROWS,
+    STARTS,
+    Conventions,
+    table_design,
+)
 
 # Among 75 prices, chance alone passes this many standard errors in under 1 run of 200.
 AGREEMENT = 4.0
@@ -22,45 +34,54 @@ AGREEMENT = 4.0
 def approximation_errors(
     parameters: Parameters, etas: Mapping[str, float], settings: Mapping[str, Any], seed: int, threads: int
 ) -> tuple[pd.DataFrame, Floats]:
-    """One row for each option, and each batch's noise in the true log IV (batch x option), in percent.
+    """Return a row for each option, and each batch's noise in the true log IV (batch x option), in percent.
 
     `settings` is the config's simulation.table. Prices are per unit of forward, and errors are 100 x the
-    log of the approximation's implied volatility over the true one.
+    log of the approximation's implied volatility over the true one. The columns `<formula>_consistent` are
+    the errors under consistent conventions, from the same paths.
     """
-    design = table_design(parameters, etas, settings["steps_per_month"])
-    true = monte_carlo_prices(
-        parameters, *design.options, paths=settings["paths"], seed=seed, threads=threads
-    )
+    conventions = Conventions.of(settings)
+    design = table_design(parameters, etas, conventions)
+    plain = table_design(parameters, etas, replace(conventions, **CONSISTENT))
+    both = np.array([design.moneyness, plain.moneyness]), *design.options[1:]
+    sampled = monte_carlo_prices(parameters, *both, paths=settings["paths"], seed=seed, threads=threads)
+    true, plain_true = map(ForwardPrices, both[0], sampled.prices.time_value)
     # Another seed, as the comparison takes the two errors to be independent.
     exact = exact_prices(parameters, *design.options, paths=settings["exact_paths"], seed=seed + 1)
-    percent_per_price = 100 * true.log_vol_error / true.standard_error
-    difference = true.prices.time_value - exact.prices.time_value
+    true_vol, standard_error = design.total_vol(true), sampled.standard_error[0]
+    percent_per_price = 100 / (black_vega(design.moneyness / design.gap, true_vol) * true_vol)
     columns: dict[str, Any] = {
         "start": np.array(STARTS)[:, None, None],
         "eta": design.etas,
         "dtm": np.array(DTMS)[:, None],
         "days": design.days,
         "delta": np.array(DELTAS),
+        "simulated_delta": black_delta(design.moneyness / design.gap, true_vol),
         "moneyness": design.moneyness,
-        "simulated_call": true.prices.call,
-        "simulated_se": true.standard_error,
+        "simulated_call": true.call,
+        "simulated_se": standard_error,
         "exact_call": exact.prices.call,
         "exact_se": exact.standard_error,
-        "z": difference / np.hypot(true.standard_error, exact.standard_error),
-        "error_se": percent_per_price * true.standard_error,
-        "plain_error_se": percent_per_price * true.plain_error,
+        "z": (true.call - exact.prices.call) / np.hypot(standard_error, exact.standard_error),
+        "error_se": percent_per_price * standard_error,
+        "plain_error_se": percent_per_price * sampled.plain_error[0],
     }
     for method in APPROXIMATIONS:
-        vol = forward_prices(parameters, *design.options, method, quadrature=settings["quadrature"]).total_vol
-        columns[method] = 100 * np.log(vol / true.prices.total_vol)
-        columns[f"{method}_against_exact"] = 100 * np.log(vol / exact.prices.total_vol)
+        prices = forward_prices(parameters, *design.options, method, quadrature=conventions.quadrature)
+        vol, plain_vol = (
+            design.total_vol(prices),
+            forward_prices(parameters, *plain.options, method).total_vol,
+        )
+        columns[method] = 100 * np.log(vol / true_vol)
+        columns[f"{method}_against_exact"] = 100 * np.log(vol / design.total_vol(exact.prices))
+        columns[f"{method}_consistent"] = 100 * np.log(plain_vol / plain_true.total_vol)
     shape = design.moneyness.shape
     frame = pd.DataFrame({name: np.broadcast_to(values, shape).ravel() for name, values in columns.items()})
-    return frame, (percent_per_price * true.batch_errors).reshape(-1, len(frame))
+    return frame, (percent_per_price * sampled.batch_errors[:, 0]).reshape(-1, len(frame))
 
 
 def table_cells(errors: pd.DataFrame, noise: Floats, basis: Basis) -> pd.DataFrame:
-    """Each cell, with its Monte Carlo standard error in row `<row>_se`.
+    """List each cell, with its Monte Carlo standard error in row `<row>_se`.
 
     Cells share their paths, so the errors of the two summary rows come from the spread among batches.
     """
@@ -101,7 +122,15 @@ def table_facts(errors: pd.DataFrame) -> dict[str, Any]:
             "agrees": bool((np.abs(z) < AGREEMENT).all()),
         },
     }
-    for column in (*APPROXIMATIONS, "dhng_against_exact"):
-        values = errors[column].to_numpy()
-        facts[column] = {"mae": np.abs(values).mean(), "me": values.mean(), "largest": np.abs(values).max()}
+    facts["largest_delta_gap"] = (errors["simulated_delta"] - errors["delta"]).abs().max()
+    facts |= {column: _means(errors[column]) for column in (*APPROXIMATIONS, "dhng_against_exact")}
+    facts["consistent"] = {method: _means(errors[f"{method}_consistent"]) for method in APPROXIMATIONS} | {
+        f"{start}_{method}": _means(errors.loc[errors["start"] == start, f"{method}_consistent"])
+        for start, method in COLUMNS
+    }
     return facts
+
+
+def _means(errors: pd.Series) -> dict[str, float]:
+    values = errors.to_numpy()  # a NaN must show, where pandas would pass over it
+    return {"mae": np.abs(values).mean(), "me": values.mean(), "largest": np.abs(values).max()}

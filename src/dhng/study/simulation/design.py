@@ -2,14 +2,16 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from typing import Any
 
 import numpy as np
 
 from dhng.arrays import Floats, Integers
 from dhng.errors import InputError
-from dhng.model.parameters import Parameters
-from dhng.pricing.black import moneyness_at_delta
+from dhng.model.parameters import TRADING_DAYS, Parameters
+from dhng.pricing.black import implied_total_vol, moneyness_at_delta, moneyness_on_smile
+from dhng.pricing.forward import ForwardPrices, forward_prices
 
 STARTS = ("low", "mean", "high")
 APPROXIMATIONS = ("chng", "auxiliary", "dhng")
@@ -23,37 +25,77 @@ COLUMNS = tuple(
 
 
 def starting_etas(parameters: Parameters, etas: Mapping[str, float]) -> dict[str, float]:
-    """From the config's simulation.eta. The middle value is exp(E[log eta])."""
+    """Return the config's simulation.eta, with exp(E[log eta]) between its two values."""
     if not etas["low"] < etas["high"]:
         raise InputError(f"simulation.eta: low ({etas['low']}) must be below high ({etas['high']})")
     return {"low": float(etas["low"]), "mean": math.exp(parameters.zeta), "high": float(etas["high"])}
 
 
 @dataclass(frozen=True)
-class Design:
-    """Table 1's calls. Arrays broadcast to start x maturity x delta."""
+class Conventions:
+    """What the paper leaves unsaid about Table 1. The defaults give its cells, and were found by search.
 
-    etas: Floats
+    steps_per_month  trading days for 30 days to maturity
+    quadrature       of the three formulas
+    rate, rate_days  a step of the prices earns rate / rate_days, and one of Black's inversion rate / 252
+    strikes          have their deltas at the `implied` volatility of the true price, or at `first_variance`
+    """
+
+    steps_per_month: int = 21
+    quadrature: str = "laguerre"
+    rate: float = 0.05
+    rate_days: int = 365
+    strikes: str = "implied"
+
+    @classmethod
+    def of(cls, settings: Mapping[str, Any]) -> "Conventions":
+        """Take them from the config's simulation.table."""
+        return cls(**{field.name: settings[field.name] for field in fields(cls)})
+
+
+# With these changes, a cell is the error of its formula and of nothing else.
+CONSISTENT: dict[str, Any] = {"quadrature": "sinh", "rate_days": TRADING_DAYS, "strikes": "first_variance"}
+
+
+@dataclass(frozen=True)
+class Design:
+    """Table 1's calls. Arrays broadcast to start x maturity x delta.
+
+    `moneyness` is strike over the forward of the prices, and `gap` the inversion's forward over that one.
+    """
+
+    moneyness: Floats
     days: Integers
     h: float
-
-    @property
-    def total_vol(self) -> Floats:
-        """Of the first day's risk-neutral variance, kept to expiry. It turns deltas into strikes."""
-        return np.sqrt(self.etas * self.h * self.days)
-
-    @property
-    def moneyness(self) -> Floats:
-        return moneyness_at_delta(np.array(DELTAS), self.total_vol)
+    etas: Floats
+    gap: Floats
 
     @property
     def options(self) -> tuple[Floats, Integers, float, Floats]:
         """The arguments that the pricers take after the parameters."""
         return self.moneyness, self.days, self.h, self.etas
 
+    def total_vol(self, prices: ForwardPrices) -> Floats:
+        """Invert the calls' prices. Each forward discounts to the spot, so only the strike's ratio moves."""
+        return implied_total_vol(self.moneyness / self.gap, prices.call)
 
-def table_design(parameters: Parameters, etas: Mapping[str, float], steps_per_month: int) -> Design:
-    """A month is 30 days to maturity, and h starts at its mean under P."""
-    starts = np.array(list(starting_etas(parameters, etas).values()))
-    days = np.array(DTMS) * steps_per_month // 30
-    return Design(starts[:, None, None], days[:, None], parameters.stationary_variance)
+
+def table_design(parameters: Parameters, etas: Mapping[str, float], conventions: Conventions) -> Design:
+    """Lay out the calls, with h at its mean under P.
+
+    The second-order price stands for the true one in setting strikes, which must precede the simulation.
+    """
+    starts = np.array(list(starting_etas(parameters, etas).values()))[:, None, None]
+    days, h = np.array(DTMS)[:, None] * conventions.steps_per_month // 30, parameters.stationary_variance
+    gap = np.exp(conventions.rate * days * (1 / TRADING_DAYS - 1 / conventions.rate_days))
+    deltas = np.broadcast_to(DELTAS, (len(STARTS), len(DTMS), len(DELTAS)))
+
+    def smile(moneyness: Floats) -> Floats:
+        design = Design(gap * moneyness, days, h, starts, gap)
+        return design.total_vol(forward_prices(parameters, *design.options))
+
+    if conventions.strikes == "implied":
+        moneyness = moneyness_on_smile(deltas, smile)
+    else:
+        moneyness = moneyness_at_delta(deltas, np.sqrt(starts * h * days))
+    return Design(gap * moneyness, days, h, starts, gap)

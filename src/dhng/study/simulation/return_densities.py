@@ -8,6 +8,7 @@ from dhng.arrays import Floats
 from dhng.model.garch import expected_variances
 from dhng.model.parameters import Parameters
 from dhng.model.risk_neutral import risk_neutral
+from dhng.pricing.transform import physical_mgf
 
 # The Fourier integral's nodes, in units of one over the return's standard deviation.
 _STEP, _REACH = 0.1, 80.0
@@ -59,15 +60,11 @@ def smoothed_histogram(values: Floats, points: Floats, bandwidth: float) -> Floa
 
 
 def garch_density(parameters: Parameters, h: float, days: int, returns: Floats) -> Floats:
-    """Heston and Nandi's density of the excess log return over `days` sessions, by Fourier inversion."""
-    p, step = parameters, _STEP / float(return_spread(parameters, h, days))
+    """Compute the density of the excess log return over `days` sessions under P, by Fourier inversion."""
+    step = _STEP / float(return_spread(parameters, h, days))
     s = 1j * step * np.arange(0.5, _REACH / _STEP)
-    a, b = np.zeros_like(s), np.zeros_like(s)
-    for _ in range(days):
-        divisor = 1 - 2 * p.alpha * b
-        a = a + p.omega * b - np.log(divisor) / 2
-        b = s * (p.lambda_ - 0.5) + p.persistence * b + (s - 2 * p.alpha * p.gamma * b) ** 2 / (2 * divisor)
-    return (np.exp(a + b * h - np.multiply.outer(returns, s)).real.sum(axis=-1)) * step / np.pi
+    terms = physical_mgf(parameters, s, days, h) * np.exp(-np.multiply.outer(returns, s))
+    return terms.real.sum(axis=-1) * step / np.pi
 
 
 def chng_log_ratio(parameters: Parameters, h: float, days: int, returns: Floats) -> Floats:

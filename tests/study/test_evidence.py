@@ -6,7 +6,7 @@ import dhng
 from dhng.study.cells import Basis
 from dhng.study.evidence.holdout import holdout_errors
 from dhng.study.evidence.option_scores import option_scores
-from dhng.study.evidence.published_chng import published_chng
+from dhng.study.evidence.published_values import published_chng
 from dhng.study.evidence.risk_neutral import compare_distributions, model_measures, observed_measures
 
 REAL = Basis("real")

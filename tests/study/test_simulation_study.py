@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -9,18 +11,24 @@ from dhng.study.simulation.accuracy import accuracy_map, warning_record
 from dhng.study.simulation.approximation import approximation_errors, table_cells, table_facts
 from dhng.study.simulation.laguerre import laguerre_errors
 from dhng.study.simulation.return_laws import return_laws
-from dhng.study.simulation.table_leads import SCENARIOS, Recomputation
+from dhng.study.simulation.table_check import ROUNDING, check_conventions, differences, implied_parameters, published_differences
+from dhng.study.simulation.design import Conventions
+from dhng.study.run_files import published_numbers
 
 ETAS = {"low": 0.7, "high": 1.7}
 
 
-def test_table_1_has_the_means_of_an_independent_prototype(published, config, paper, by_key):
+def test_table_1_has_the_papers_cells_and_the_consistent_means_of_a_prototype(published, config, paper):
     settings = config["simulation"]["table"] | {"paths": 400_000, "exact_paths": 1024}
     errors, noise = approximation_errors(published, ETAS, settings, seed=1, threads=2)
-    assert table_facts(errors)["exact_check"]["agrees"]
-    frame = table_cells(errors, noise, Basis("model"))
-    assert paper[paper["table"] == "1"].merge(frame, "left")["value"].notna().all()
-    means = by_key(frame).loc["me", "value"]
+    facts = table_facts(errors)
+    assert facts["exact_check"]["agrees"]
+    assert facts["largest_delta_gap"] < 0.001
+    cells = paper[paper["table"] == "1"].merge(table_cells(errors, noise, Basis("model")), "left")
+    gaps = (cells["value"] - cells["published"].astype(float)).abs()
+    assert len(gaps) == 216
+    assert (gaps < config["scorecard"]["simulation"]["close"]).all()
+    means = {name: found["me"] for name, found in facts["consistent"].items()}
     # The prototype measured against the second-order price.
     prototype = {
         "low_chng": -7.04,
@@ -69,11 +77,19 @@ def test_the_laguerre_rule_fails_short_and_calm_options_only(published):
     assert worst[126] < 0.01
 
 
-def test_a_planted_gap_between_forwards_is_found(published):
-    table = Recomputation(
-        published, next(scenario for scenario in SCENARIOS if scenario.name == "gap"), seed=0
-    )
-    assert table.fit(table.table({"gap": 0.02}))["gap"] == pytest.approx(0.02, abs=1e-4)
+def test_planted_parameters_are_found_from_a_rounded_table(published):
+    planted = replace(published, phi=0.9936, sigma=0.0424, omega=2.1e-6)
+    found = implied_parameters(published, differences(planted, Conventions()).round(2))
+    assert (found.ar[0], found.sigma) == pytest.approx((0.9936, 0.0424), abs=2e-5)
+    assert found.omega == pytest.approx(2.1e-6, rel=0.02)
+
+
+def test_each_convention_is_needed_and_the_implied_values_round_to_the_printed_ones(published, project):
+    target = published_differences(published_numbers(project / "config" / "published.csv"))
+    scenarios = check_conventions(published, target)[0].set_index("scenario")
+    assert scenarios["rms"].nsmallest(2).index.tolist() == ["implied", "paper"]
+    assert scenarios.loc["implied", "rms"] < 1.2 * ROUNDING
+    assert scenarios.loc["implied", ["phi", "sigma"]].astype(float).round(3).tolist() == [0.994, 0.042]
 
 
 def test_a_recovery_sample_does_not_depend_on_its_batch(published):

@@ -2,12 +2,17 @@ from dhng.job import job
 
 from dhng.model.published import published_parameters
 from dhng.study.cells import Basis
-from dhng.study.evidence.published_chng import published_chng
+from dhng.study.evidence.eta_level import eta_level
+from dhng.study.evidence.published_values import filter_published, published_chng, published_options
 from dhng.study.run_files import open_run, published_numbers
 
 with job(snakemake):
-    params = snakemake.params
+    params, output = snakemake.params, snakemake.output
     run, published = open_run(snakemake.input, params.sample), published_numbers(snakemake.input.published)
-    basis = run.basis if params.is_papers else Basis("missing")
-    exhibit = published_chng(published_parameters("chng_opt"), run.days, basis, published, params.estimation)
-    exhibit.save(*snakemake.output)
+    if not params.is_papers:
+        run = run._replace(basis=Basis("missing"))
+    chng = published_parameters("chng_opt")
+    published_chng(chng, run.days, run.basis, published, params.estimation).save(*output.published_chng)
+    filtered = filter_published(run, params.estimation)
+    published_options(filtered, published).save(*output.published_options)
+    eta_level(run, filtered.get("dhng"), params.sample, params.estimation).save(*output.eta_level)

@@ -5,7 +5,8 @@ import pandas as pd
 from dhng.files import write_frame
 from dhng.study.simulation.laguerre import laguerre_errors, laguerre_facts
 from dhng.study.simulation.source import published_source, write_facts
-from dhng.study.simulation.table_leads import compare_scenarios, published_table
+from dhng.study.simulation.table_check import ROUNDING, check_conventions, published_differences
+from dhng.study.run_files import published_numbers
 
 with job(snakemake):
     params, output = snakemake.params, snakemake.output
@@ -13,9 +14,10 @@ with job(snakemake):
     errors, scenarios, cells, rule = pd.DataFrame(), pd.DataFrame({"scenario": []}), pd.DataFrame(), {}
     if source.parameters is not None:
         errors = laguerre_errors(source.parameters, params.eta, params.laguerre)
-        target, rule = published_table(pd.read_csv(snakemake.input.published)), laguerre_facts(errors)
-        scenarios, cells = compare_scenarios(source.parameters, target, params.seed)
+        target = published_differences(published_numbers(snakemake.input.published))
+        (scenarios, cells), rule = check_conventions(source.parameters, target), laguerre_facts(errors)
     for path, frame in ((output.laguerre, errors), (output.scenarios, scenarios), (output.cells, cells)):
         write_frame(path, frame.assign(basis=source.basis.kind))
     write_facts(output.laguerre_facts, source, rule)
-    write_facts(output.facts, source, {"scenarios": scenarios.set_index("scenario").to_dict("index")})
+    check = {"differences": len(cells), "rounding": ROUNDING}
+    write_facts(output.facts, source, check | {"scenarios": scenarios.set_index("scenario").to_dict("index")})

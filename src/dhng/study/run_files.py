@@ -22,6 +22,7 @@ class Run(NamedTuple):
     options: pd.DataFrame | None
     panel: Basis
     evaluations: dict[str, Evaluation]
+    is_surface: bool = False  # whether a rule took the options from a volatility surface
 
     @property
     def quoted(self) -> pd.Series:
@@ -45,10 +46,12 @@ def open_run(files: Mapping[str, Any], sample: Mapping[str, str]) -> Run:
     basis, days = market_basis(summary, market, sample), market.loc[sample["start"] : sample["end"]]
     options = pd.read_parquet(files["options"]) if files.get("options") else None
 
+    panel = read_json(files["options_summary"]) if options is not None else {}
+
     def panel_over(sessions: pd.DatetimeIndex) -> Basis:
         if options is None:
             return Basis("missing", "no options were read")
-        return option_basis(read_json(files["options_summary"]), options, sessions)
+        return option_basis(panel, options, sessions)
 
     evaluations = {}
     for i, path in enumerate(files.get("fits", ())):
@@ -62,4 +65,4 @@ def open_run(files: Mapping[str, Any], sample: Mapping[str, str]) -> Run:
         evaluations[Path(path).stem] = Evaluation(
             name, load_fit(path), series, priced, window, panel_over(used)
         )
-    return Run(market, days, basis, options, panel_over(days.index), evaluations)
+    return Run(market, days, basis, options, panel_over(days.index), evaluations, "surface" in panel)

@@ -8,11 +8,13 @@ from dhng.study.cells import Basis, cell, cell_frame, weakest
 from dhng.study.fits import NO_VIX, year_days_of
 from dhng.study.partitions import partitions
 
+_BY_RULE = Basis("missing", "our rule sets how many of a surface's options fall in each group")
+
 
 def summary_cells(
-    days: pd.DataFrame, options: pd.DataFrame, returns: str, market: Basis, panel: Basis
+    days: pd.DataFrame, options: pd.DataFrame, returns: str, market: Basis, panel: Basis, is_surface: bool = False
 ) -> pd.DataFrame:
-    """`days` is the market frame over the sample; `returns` is price or total."""
+    """Compute the table's cells. `days` is the market frame over the sample; `returns` is price or total."""
     cells = []
     index = market if days["vix"].notna().any() else Basis("missing", NO_VIX)
     for row, values, periods, basis in (
@@ -35,8 +37,9 @@ def summary_cells(
             "count": len(group),
         }
         basis = weakest(index if row.startswith("vix") else market, panel)
+        counted = _BY_RULE if is_surface and row != "all" else basis
         cells += [
-            cell("2", row, key, value, basis, "no option falls in that group")
+            cell("2", row, key, value, counted if key == "count" else basis, "no option falls in that group")
             for key, value in statistics.items()
         ]
     return cell_frame(cells)

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from dhng.files import StrPath, read_json, write_json
 from dhng.model.parameter_file import load_parameters, parameters_from_mapping, read_document
 from dhng.model.parameters import Parameters
-from dhng.study.cells import Basis
+from dhng.study.cells import Basis, Note
 from dhng.study.exhibit import facts
 
 
@@ -25,15 +25,14 @@ def published_source(path: StrPath, is_papers: bool = True) -> Source:
     return Source(parameters, Basis("model", note))
 
 
-def estimated_source(parameters: Parameters | None, data: Basis) -> Source:
-    """From the run's DHNG[Opt] fit. Results then rest on that fit's `data`."""
-    lead = "at this run's DHNG[Opt] estimates" if parameters else "this run has no DHNG[Opt] estimates"
-    kind = data.kind if parameters else "missing"
-    return Source(parameters, Basis(kind, f"{lead}; {data.note}" if data.note else lead))
+def estimated_source(label: str, parameters: Parameters | None, data: Basis) -> Source:
+    """Describe the parameters of the run's fit called `label`. Results then rest on that fit's `data`."""
+    lead = f"at this run's {label} estimates" if parameters else f"this run has no {label} estimates"
+    return Source(parameters, Basis(data.kind if parameters else "missing", Note(lead, data.note)))
 
 
 def load_source(path: StrPath) -> Source:
-    """From the published parameter file, or from what `save_source` wrote."""
+    """Read the published parameter file, or what `save_source` wrote."""
     if "basis" not in read_document(path):
         return published_source(path)
     content = read_json(path)

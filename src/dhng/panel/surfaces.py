@@ -111,8 +111,8 @@ def select_surface(
         raise InputError(
             f"{name_tables(inputs)}: forwards need a dividend yield, so add a total return index"
         )
-    attrition = Attrition()
-    panel, chains, followed = _select(read_surface(inputs, scope), scope, rule, attrition)
+    surface, attrition = read_surface(inputs, scope), Attrition()
+    panel, chains, followed = _select(surface, scope, rule, attrition)
     scope.report(inputs, attrition, is_empty=panel.empty)
     if passed is not None:
         write_frame(passed, followed)

@@ -9,6 +9,9 @@ from typing import Any
 
 import numpy as np
 
+from dhng.calendar import as_days
+from dhng.checks.quote_symbols import is_monthly
+from dhng.settings.market import PAPER_MARKET
 from dhng.estimation.result import Fit
 from dhng.study.cells import Basis
 from dhng.study.evaluation import Evaluation
@@ -26,17 +29,19 @@ COLUMNS = (
 def eta_level(
     run: Run, published: Evaluation | None, sample: Mapping[str, str], estimation: Mapping[str, Any]
 ) -> Exhibit:
-    """Set the run's fits beside the `published` values, a fit with their omega, and the VIX on the same years.
+    """Set the run's fits beside the `published` values, and beside refits that each change one thing.
 
     `weighted_mean` weights each day's eta by its h, `volatility` is the root of the mean h in percent a year,
     and `loglik_change` is from the run's fit to options, for the rows on the same data.
     """
     own, early, vix = (run.evaluations[f"dhng_{name}"] for name in ("opt_full", "opt_early", "vix_full"))
-    if published is None or not isinstance(published.fit, Fit) or not isinstance(own.fit, Fit):
+    if run.options is None or published is None or not isinstance(published.fit, Fit) or not isinstance(own.fit, Fit):
         return table_exhibit([], COLUMNS, Basis("missing", "this needs a fit to the S&P 500's real options"))
     held = {**estimation["fixed"], "omega": published.fit.parameters.omega}
     changes = {"omega": "free", "fixed": held, "start": own.fit}
     omega_held = paper_fit(own.name, run.market, run.options, sample, {**estimation, **changes})
+    options = run.options[is_monthly(as_days(run.options["expiry"]), PAPER_MARKET.exchange)]
+    monthly = paper_fit(own.name, run.market, options, sample, {**estimation, "start": own.fit})
     same_years = paper_fit(vix.name, run.market.loc[own.days.index], None, sample, estimation)
     on_panel = [
         ("published", "Published values, on these options", published.fit, published.basis),
@@ -44,6 +49,7 @@ def eta_level(
         ("omega_held", "The same, with the published values' omega", omega_held, own.basis),
     ]
     elsewhere = [
+        ("monthly", "Fitted to their monthly expiries", monthly, own.basis),
         ("options_early", "Fitted to the options up to the split", early.fit, early.basis),
         ("vix_same_years", "Fitted to the VIX of the options' years", same_years, own.basis),
         ("vix", "Fitted to the VIX of the whole sample", vix.fit, vix.basis),

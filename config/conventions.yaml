@@ -2,7 +2,7 @@
 # `setting` is the key in config.yaml, and `values` are its choices in words. `others` are alternatives that
 # are measured or considered but are no value of it. `after_seeing` is true where published values guided the
 # default. `effect` is a function of dhng.study.beyond.choices, with its arguments. `needs` limits a row to
-# runs with a volatility index (vix), with options, or on the paper's own market (paper).
+# runs with a volatility index (vix), with options from a surface, or on the paper's own market (paper).
 format_version: 1
 topics:
   Estimation:
@@ -97,6 +97,20 @@ topics:
       after_seeing: false
       effect: [saturdays]
       needs: [paper]
+    surface_expiries:
+      name: Expiries taken from the surface
+      setting: surface.expiries
+      values: {listed: those that Cboe listed, monthly: monthly ones only}
+      reason: The paper thins the listed expiries, weekly ones included.
+      after_seeing: false
+      needs: [surface]
+    surface_deltas:
+      name: Deltas taken from the surface
+      setting: surface.deltas
+      values: {paper: spread as in the paper's Table 2, uniform: spread uniformly}
+      reason: A surface has no volumes, so the paper's own counts stand in for the most traded options.
+      after_seeing: true
+      needs: [surface]
     year_fraction:
       name: Time in implied volatility
       setting: selection.year_fraction
@@ -135,17 +149,33 @@ topics:
       name: Thirty days in Table 1
       setting: simulation.table.steps_per_month
       values: {21: 21 steps, 22: 22 steps}
-      reason: It is the VIX's month. This and the strikes were checked against the published cells.
+      reason: It is the VIX's month, and it gives the published cells.
       after_seeing: true
-      effect: [table_1_gap, steps_22, laguerre]
+      effect: [table_1_gap, steps_per_month]
+      needs: [paper]
+    table_rate:
+      name: Interest in Table 1
+      setting: simulation.table.rate_days
+      values: {365: over 365 days in prices and 252 in their inversion, 252: over 252 days in both}
+      reason: It gives the published cells. It was found among 546 combinations of rates and day counts.
+      after_seeing: true
+      effect: [table_1_gap, rate_days]
+      needs: [paper]
+    table_strikes:
+      name: Deltas in Table 1
+      setting: simulation.table.strikes
+      values: {implied: at the true implied volatility, first_variance: at the first day's variance}
+      reason: It gives the published cells. It was found among 16 rules.
+      after_seeing: true
+      effect: [table_1_gap, strikes]
       needs: [paper]
     table_quadrature:
       name: Integration rule in Table 1
       setting: simulation.table.quadrature
-      values: {sinh: accurate, laguerre: the paper's 32 points}
-      reason: The table is about the formulas' errors, not the rule's.
-      after_seeing: false
-      effect: [table_1_gap, laguerre, default]
+      values: {laguerre: the paper's 32 points, sinh: accurate}
+      reason: The paper uses it, and its error is part of the published cells at 30 days.
+      after_seeing: true
+      effect: [table_1_gap, quadrature]
       needs: [paper]
   Regressions:
     premium:

@@ -89,21 +89,13 @@ class Effects:
         part = f"it moves the day count of {summary['saturday_listed']:,} of {summary['count']:,} options"
         return _joined([part], [described(self.run.panel)])
 
-    def table_1_gap(self, scenario: str, against: str) -> Effect:
-        leads = self.facts["table_1_leads"]
-        if not _is_real(leads):
+    def table_1_gap(self, setting: str) -> Effect:
+        check = self.facts["table_1_leads"]
+        if not _is_real(check):
             return _UNMEASURED
-        new, old = (leads["scenarios"][name] for name in (scenario, against))
-        part = (
-            f"with the alternative, the gap to the published cells goes from {old['rms_30']:.2f} to "
-            f"{new['rms_30']:.2f} at 30 days, and from {old['rms_60_150']:.2f} to "
-            f"{new['rms_60_150']:.2f} beyond"
-        )
-        return (
-            _joined([part], [leads])
-            if self.config["simulation"]["table"]["steps_per_month"] == 21
-            else _UNMEASURED
-        )
+        paper, other = (check["scenarios"][name] for name in ("paper", setting))
+        part = f"the gap to the published differences between formulas is {other['rms']:.3f}, not {paper['rms']:.3f}"
+        return _joined([f"{other['label'].lower()}, {part}"], [check])
 
     def definitions(self, variable: str) -> Effect:
         rows = [row for row in self.facts["regressions"]["alternatives"] if row["variable"] == variable]
@@ -131,7 +123,7 @@ def _joined(parts: Sequence[str], rows: Sequence[Row]) -> Effect:
 def declared_choices(catalogue: Mapping[str, Any], effects: Effects, defaults: Mapping[str, Any]) -> Exhibit:
     """The effects on fits are DHNG's. `defaults` is the config as shipped."""
     profile = MarketProfile.from_config(effects.config["market"])
-    has = {"vix": "vix" in profile.series, "paper": profile.is_papers}
+    has = {"vix": "vix" in profile.series, "paper": profile.is_papers, "surface": effects.run.is_surface}
     rows: list[dict[str, Any]] = []
     for topic, entries in catalogue["topics"].items():
         for choice, entry in entries.items():

@@ -11,10 +11,11 @@ from pathlib import Path
 import numpy as np
 
 import dhng
-from dhng.study.simulation.design import Conventions, table_design
+from dhng.settings.simulation import TableSettings
+from dhng.study.simulation.design import table_design
 
 PARAMETERS = dhng.load_parameters(Path(__file__).parent.parent / "config" / "parameters" / "dhng_opt.yaml")
-DESIGN = table_design(PARAMETERS, {"low": 0.7, "high": 1.7}, Conventions())
+DESIGN = table_design(PARAMETERS, {"low": 0.7, "high": 1.7}, TableSettings())
 BLOCK = 20_000  # paths at a time, which stay in the processor's cache
 
 

@@ -75,10 +75,11 @@ selection:  # The paper's filters, whose limits are inclusive, and the conventio
   strike_step: 0  # drop strikes that are no multiple of this; 0 keeps all [0 up]
   conflicts: busiest  # of rows that differ on one contract, keep the busiest or drop them all [busiest or drop]
 
-surface:  # A daily volatility surface as the option panel
-  use: auto  # auto takes a daily surface in the data folder where there are no quotes [auto, always or never]
-  expiries: listed  # [listed or monthly]
-  deltas: paper  # [paper or uniform]
+surface:  # A volatility surface in the data folder as the option panel (docs/data.md)
+  # auto takes a daily one where there are no quotes, and always takes any in their place [auto, always or never]
+  use: auto
+  expiries: listed  # as Cboe listed them, or third Fridays only [listed or monthly]
+  deltas: paper  # spread as in the paper's Table 2, or uniformly [paper or uniform]
 
 holdout:  # Options that no fit sees. The fits to the VIX price them
   files: []  # files or folders of quotes or volatility surfaces
@@ -112,14 +113,18 @@ summary:  # Table 2
   returns: price  # [total or price]
 
 simulation:  # The paper's simulation study (docs/simulation.md)
-  parameters: published  # of DHNG[Opt] [published or estimated]
+  parameters: published  # of DHNG[Opt], or else DHNG[VIX] [published or estimated]
   seed: 1  # [0 up]
   eta: {low: 0.7, high: 1.7}  # starting values; the middle one is exp(zeta)
-  table:  # Table 1
+  table:  # Table 1. The conventions' defaults give the paper's cells, and were found by search
     paths: 10000000  # for each starting value [10,000 up]
     exact_paths: 8192  # of eta, for the check by the exact pricer [1,024 up]
     steps_per_month: 21  # trading days for 30 days to maturity [1 to 30]
-    quadrature: sinh  # of the three approximations [sinh or laguerre]
+    quadrature: laguerre  # of the three approximations [sinh or laguerre]
+    rate: 0.05  # a year; Black's formula counts 252 steps in one [0 to 0.2]
+    rate_days: 365  # a step of the prices earns rate / rate_days, so 252 is consistent [250 to 366]
+    # deltas are at the true price's implied volatility, or at the first day's variance [implied or first_variance]
+    strikes: implied
   figures:  # Figures 2 to 4
     paths: 1000000  # [10,000 up]
     kernel_days: 21  # the horizon of Figure 2 [2 to 2,520]

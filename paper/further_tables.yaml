@@ -262,17 +262,16 @@ laguerre:
     - {key: largest_error, label: Largest error, decimals: 3}
 
 leads:
-  title: The published simulation study under other conventions
+  title: A check of the simulation study's conventions
   note: >-
-    Root mean square gaps to the published cells, for the shortest maturity and for the others. The counts
-    are of the values that were fitted, to the longer maturities only, or picked after a look at the published cells.
-    None of this enters {{ ref("table_1") }}.
+    Root mean square gaps to the published differences between two formulas' cells, which have no simulation noise.
+    The last row fits φ, σ and ω to them, and does not enter {{ ref("table_1") }}.
   columns:
     - {key: label, label: Conventions}
-    - {key: fitted_values, label: Fitted, decimals: 0}
-    - {key: picked_values, label: Picked, decimals: 0}
-    - {key: rms_30, label: "Gap, shortest", decimals: 3}
-    - {key: rms_60_150, label: "Gap, others", decimals: 3}
+    - {key: phi, label: φ, decimals: 5}
+    - {key: sigma, label: σ, decimals: 5}
+    - {key: mean_eta, label: "E[η]", decimals: 4}
+    - {key: rms, label: Gap, decimals: 4}
 
 forecasts:
   title: Tests of the gains out of sample

@@ -5,15 +5,21 @@ import pandas as pd
 import pytest
 
 from dhng.pseudo.state import Planted
+from dhng.settings.simulation import TableSettings
 from dhng.study.beyond.recovery import recover, summarise
 from dhng.study.cells import Basis
+from dhng.study.run_files import published_numbers
 from dhng.study.simulation.accuracy import accuracy_map, warning_record
 from dhng.study.simulation.approximation import approximation_errors, table_cells, table_facts
 from dhng.study.simulation.laguerre import laguerre_errors
 from dhng.study.simulation.return_laws import return_laws
-from dhng.study.simulation.table_check import ROUNDING, check_conventions, differences, implied_parameters, published_differences
-from dhng.study.simulation.design import Conventions
-from dhng.study.run_files import published_numbers
+from dhng.study.simulation.table_check import (
+    ROUNDING,
+    check_conventions,
+    differences,
+    implied_parameters,
+    published_differences,
+)
 
 ETAS = {"low": 0.7, "high": 1.7}
 
@@ -79,7 +85,7 @@ def test_the_laguerre_rule_fails_short_and_calm_options_only(published):
 
 def test_planted_parameters_are_found_from_a_rounded_table(published):
     planted = replace(published, phi=0.9936, sigma=0.0424, omega=2.1e-6)
-    found = implied_parameters(published, differences(planted, Conventions()).round(2))
+    found = implied_parameters(published, differences(planted, TableSettings()).round(2))
     assert (found.ar[0], found.sigma) == pytest.approx((0.9936, 0.0424), abs=2e-5)
     assert found.omega == pytest.approx(2.1e-6, rel=0.02)
 

@@ -1,7 +1,7 @@
 """What the paper leaves open, and what it states outside its tables."""
 
 CLAIM_FACTS = ["claims", "standard_errors", "choices"]
-CHOSEN = ("sample", "market", "selection", "estimation", "summary", "simulation", "predictors", "regressions")
+CHOSEN = ("sample", "market", "selection", "surface", "estimation", "summary", "simulation", "predictors", "regressions")
 CLAIM_FIGURES = [f"figure_{name}" for name in ("5", "6", "7", "s1", "s2")]
 CLAIM_EVIDENCE = fit_files(FULL, priced=True) | {
     "published": PUBLISHED,

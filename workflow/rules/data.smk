@@ -1,10 +1,12 @@
 """From the data folder to the market frame and the option panel. What the folder lacks is simulated."""
 
-from support.data import held_out_files, options_origin, predictor_files, survey
+from support.data import held_out_files, options_origin, predictor_files, surface_files, survey
 from support.notices import notices
 
 INVENTORY = survey(DATA, RESULTS, config)
 OPTIONS_ORIGIN = options_origin(INVENTORY, config)
+OPTION_FILES = surface_files(INVENTORY, config) or INVENTORY.options
+SURFACE_RULE = {key: config["surface"][key] for key in ("expiries", "deltas")}
 HELD_OUT = held_out_files(config)
 PSEUDO = {key: value for key, value in config["pseudo"].items() if key != "options"}
 PLANTED = shipped(config["pseudo"]["parameters"])
@@ -160,7 +162,7 @@ rule pseudo_options:
 
 rule options:
     input:
-        files=rules.pseudo_options.output.files if OPTIONS_ORIGIN == "generated" else raw_inputs(INVENTORY.options),
+        files=rules.pseudo_options.output.files if OPTIONS_ORIGIN == "generated" else raw_inputs(OPTION_FILES),
         market=result("data/market.parquet"),
         market_summary=result("data/market.json"),
     output:
@@ -174,13 +176,14 @@ rule options:
         result("logs/options.log"),
     params:
         code=code("options.py"),
-        files=contents(INVENTORY.options, whole=False),
+        files=contents(OPTION_FILES, whole=OPTIONS_ORIGIN == "surface"),
         origin=OPTIONS_ORIGIN,
-        folder=literal(str(DATA) if INVENTORY.options else None),
+        folder=literal(str(DATA) if OPTION_FILES else None),
         profile=literal(vars(PROFILE)),
         sample=sample("start", "end"),
         reading=literal(config["reading"]),
         selection=config["selection"],
+        surface=SURFACE_RULE,
     priority: 50
     threads: 1
     resources:
@@ -209,6 +212,7 @@ rule held_out_options:
         profile=literal(vars(PROFILE)),
         reading=literal(config["reading"]),
         selection=config["selection"],
+        surface=SURFACE_RULE,
     priority: 20
     threads: 1
     resources:

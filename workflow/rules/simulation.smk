@@ -10,7 +10,7 @@ LAW_FRAMES = ["figure_2_kernel", "figure_2_news", "figure_2_moments", "figure_3"
 
 rule simulation_parameters:
     input:
-        **fit_files(["dhng_opt_full"]),
+        **fit_files(["dhng_opt_full", "dhng_vix_full"]),
     output:
         result("facts/simulation_parameters.json"),
     log:

@@ -7,7 +7,7 @@ from dhng.files import read_json, write_frame, write_json
 from dhng.panel.absent import no_selection
 from dhng.panel.holdout import HeldOut, read_holdout
 from dhng.settings.market import MarketProfile
-from dhng.settings.options import ReadingSettings, SelectionSettings
+from dhng.settings.options import ReadingSettings, SelectionSettings, SurfaceSettings
 
 with job(snakemake):
     files, params, output = snakemake.input, snakemake.params, snakemake.output
@@ -20,8 +20,8 @@ with job(snakemake):
     else:
         settings = ReadingSettings(**params.reading), SelectionSettings(**params.selection)
         profile = MarketProfile(**params.profile)
-        frame = pd.read_parquet(files.market)
-        found = read_holdout(params.paths, frame, *settings, profile=profile, ends=market["ends"])
+        frame, rule = pd.read_parquet(files.market), SurfaceSettings(**params.surface)
+        found = read_holdout(params.paths, frame, *settings, profile=profile, ends=market["ends"], rule=rule)
     for name in ("points", "attrition", "manifest"):
         write_frame(output[name], getattr(found, name))
     write_json(output.summary, {"format_version": 1, "sources": found.sources})

@@ -8,9 +8,10 @@ import pandas as pd
 from dhng.errors import DataWarning
 from dhng.files import read_json, write_frame, write_json
 from dhng.panel.absent import no_selection
-from dhng.panel.selection import build_panel
+from dhng.panel.selection import Scope, build_panel
+from dhng.panel.surfaces import open_surfaces, select_surface
 from dhng.settings.market import MarketProfile
-from dhng.settings.options import ReadingSettings, SelectionSettings
+from dhng.settings.options import ReadingSettings, SelectionSettings, SurfaceSettings
 
 with job(snakemake):
     files, params, output = snakemake.input, snakemake.params, snakemake.output
@@ -22,6 +23,10 @@ with job(snakemake):
         found = build_panel(
             params.files["paths"], market, reading, selection, root=Path(params.folder), **scope
         )
+    elif params.origin == "surface":
+        wanted, rule = Scope(market, selection=selection, **scope), SurfaceSettings(**params.surface)
+        inputs = open_surfaces(params.files["paths"], wanted, ReadingSettings(**params.reading))
+        found = select_surface(inputs, wanted, rule, Path(params.folder), output.passed)
     elif params.origin == "generated":
         warnings.simplefilter("ignore", DataWarning)  # their faults are there on purpose
         generated = Path(files.files)
@@ -31,7 +36,7 @@ with job(snakemake):
         )
     else:
         found = no_selection()
-    if params.origin != "files":
+    if params.origin == "generated" or found.panel.empty:
         write_frame(output.passed, found.panel[:0].assign(selected=True))
     for name in ("panel", "chains", "attrition", "manifest"):
         write_frame(output[name], getattr(found, name))

@@ -62,8 +62,18 @@ def predictor_files(inventory: Inventory, config: Mapping[str, Any]) -> list[Pat
     return sorted(recognised | set(filter(Path.is_file, stated)))
 
 
+def surface_files(inventory: Inventory, config: Mapping[str, Any]) -> list[Path]:
+    return inventory.panel_surfaces(config["surface"]["use"], market_profile(config).is_papers)
+
+
 def options_origin(inventory: Inventory, config: Mapping[str, Any]) -> str:
-    """The run's options are the user's "files", or "generated", or there are "none"."""
+    """The run's options come from a "surface" or the user's "files", or are "generated", or "none"."""
+    if surface_files(inventory, config):
+        return "surface"
+    if config["surface"]["use"] == "always":
+        raise Refusal(
+            f"surface.use is always, but {inventory.folder} has no real market with a surface of it"
+        )
     if inventory.options:
         return "files"
     can_simulate = market_profile(config).is_papers and inventory.has_vix

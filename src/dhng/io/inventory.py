@@ -35,7 +35,7 @@ class Inventory:
     skew       Cboe's SKEW
     densities  the Minneapolis Fed's statistics of risk-neutral densities
     options    quotes and their companion tables
-    surfaces   implied-volatility surfaces, which no fit uses
+    surfaces   implied-volatility surfaces, each with its layout
     other      everything else, such as monthly predictors
     """
 
@@ -45,13 +45,24 @@ class Inventory:
     skew: list[Path] = field(default_factory=list)
     densities: list[Path] = field(default_factory=list)
     options: list[Path] = field(default_factory=list)
-    surfaces: list[Path] = field(default_factory=list)
+    surfaces: dict[Path, str] = field(default_factory=dict)
     other: list[Path] = field(default_factory=list)
     # For each of `other`, its tables' headers, so that no one need open it again to know what it is.
     tables: dict[Path, list[Table]] = field(default_factory=dict)
     has_vix: bool = True  # a simulated market has one
     market_is_simulated: bool = True
     options_are_simulated: bool = True
+
+    def panel_surfaces(self, use: str, is_papers: bool) -> list[Path]:
+        """Return the files of the surface that is the run's option panel, under the setting surface.use.
+
+        The published coefficients come before a grid. Of grids, only OptionMetrics' is known to be daily.
+        """
+        if self.market_is_simulated or use == "never" or (use == "auto" and (self.options or not is_papers)):
+            return []
+        grids = ("vsurfd", "surface", "panel") if use == "always" else ("vsurfd",)
+        published = [path for path, layout in self.surfaces.items() if layout == "coefficients" and is_papers]
+        return published or [path for path, layout in self.surfaces.items() if layout in grids]
 
 
 def take_inventory(
@@ -76,8 +87,8 @@ def take_inventory(
                 inventory.options += [path] * (inventory.options[-1:] != [path])
                 if layout not in COMPANIONS:
                     quotes.setdefault(table.has(SIMULATED_MARK), path)
-            elif recognise_surface(table):
-                inventory.surfaces += [path] * (inventory.surfaces[-1:] != [path])
+            elif layout := recognise_surface(table):
+                inventory.surfaces.setdefault(path, layout)
             elif not _add_series(market, table, settings, is_stated):
                 unknown.append(table)
                 continue

@@ -16,9 +16,9 @@ from dhng.io.options.inputs import Input, checksums, manifest, tables_with_layou
 from dhng.io.options.layouts import COMPANIONS, SURFACES, recognise, recognise_surface
 from dhng.panel.grids import POINT_COLUMNS, read_points
 from dhng.panel.selection import Scope, select_inputs
-from dhng.panel.surfaces import SurfaceSettings, select_surface
+from dhng.panel.surfaces import select_surface
 from dhng.settings.market import PAPER_MARKET, MarketProfile
-from dhng.settings.options import ReadingSettings, SelectionSettings
+from dhng.settings.options import ReadingSettings, SelectionSettings, SurfaceSettings
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,6 @@ a delta taken from a sequence that fills the chosen distribution evenly.
 """
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
@@ -14,6 +13,7 @@ from numpy.typing import ArrayLike
 
 from dhng.arrays import Floats
 from dhng.calendar import as_days
+from dhng.checks.findings import notify
 from dhng.checks.quote_checks import is_plausible
 from dhng.errors import InputError
 from dhng.files import StrPath, write_frame
@@ -22,13 +22,14 @@ from dhng.io.options.conventions import CALENDAR_DAYS, WEDNESDAY, thin
 from dhng.io.options.inputs import Input, checksums, manifest, name_tables, tables_with_layouts
 from dhng.io.options.layouts import recognise_surface
 from dhng.io.vendors import coefficients
+from dhng.panel.absent import no_selection
 from dhng.panel.filters import PANEL_COLUMNS
 from dhng.panel.grids import read_grid_surface
 from dhng.panel.listing import listed_series
 from dhng.panel.selection import Scope, Selection
 from dhng.pricing.black import black_call, black_delta, moneyness_on_smile
 from dhng.settings.market import PAPER_MARKET
-from dhng.settings.options import ReadingSettings, SelectionSettings
+from dhng.settings.options import ReadingSettings, SelectionSettings, SurfaceSettings
 
 # The paper's options by call delta, from its Table 2.
 _DELTA_EDGES = (0.15, 0.3, 0.4, 0.5, 0.6, 0.7, 0.85)
@@ -49,15 +50,6 @@ class Surface(Protocol):
 
         `moneyness` is strike over forward and `dtm` calendar days to expiry. The three broadcast.
         """
-
-
-@dataclass(frozen=True)
-class SurfaceSettings:
-    """When a surface is the run's panel, and which of its options are taken."""
-
-    use: str = "auto"
-    expiries: str = "listed"
-    deltas: str = "paper"
 
 
 def open_surfaces(
@@ -112,6 +104,9 @@ def select_surface(
             f"{name_tables(inputs)}: forwards need a dividend yield, so add a total return index"
         )
     surface, attrition = read_surface(inputs, scope), Attrition()
+    if not scope.in_sample(as_days(surface.dates)).any():
+        notify(f"{name_tables(inputs)}: has no day in the sample, so this run has no options")
+        return no_selection()
     panel, chains, followed = _select(surface, scope, rule, attrition)
     scope.report(inputs, attrition, is_empty=panel.empty)
     if passed is not None:
@@ -128,6 +123,7 @@ def select_surface(
             "expiries": rule.expiries,
             "deltas": rule.deltas,
         },
+        "forward_sources": {"trailing_yield": len(panel)},
         "first": f"{first:%Y-%m-%d}",
         "last": f"{last:%Y-%m-%d}",
         "count": len(panel),

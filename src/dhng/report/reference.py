@@ -27,6 +27,8 @@ _OF_MARKET = ("facts/option_scores.json",)
 FURTHER = {
     "figure_holdout": (("source", "row", "column"), ("value", "count")),
     "published_chng": (("measure",), ("value",)),
+    "published_options": (("row", "column"), ("value",)),
+    "eta_level": (("fit",), ("eta", "path_mean", "rmse")),
     "figure_risk_neutral": (("source", "measure", "model"), ("market", "value", "correlation", "dates")),
     "option_scores": (("window", "quotes", "model"), ("rmse", "count")),
     "arma_vix": (("order",), ("loglik", "rmse")),
@@ -57,9 +59,11 @@ def reference_folder(run: StrPath, reference: StrPath, market: str | None) -> Pa
     series, options = (read_json(Path(run, "data", f"{name}.json")) for name in ("market", "options"))
     if not series.get("is_papers", True):
         raise InputError(f"{run}: only the markets in config/markets have a reference")
-    if options["basis"] != "simulated":
-        kind = "no" if options["basis"] == "missing" else "real"
-        raise InputError(f"{run}: this run has {kind} options; the reference is for public data, or none")
+    if series["basis"] != "simulated" and "surface" not in options:
+        kind = "no" if options["basis"] == "missing" else options["basis"]
+        raise InputError(
+            f"{run}: this run has {kind} options; the reference is for the public surface, or no data"
+        )
     return Path(reference, "no_data" if series["basis"] == "simulated" else "")
 
 

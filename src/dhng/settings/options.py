@@ -134,13 +134,13 @@ class SelectionSettings:
 
 @section("surface")
 class SurfaceSettings:
-    """A daily volatility surface as the option panel."""
+    """A volatility surface in the data folder as the option panel (docs/data.md)."""
 
     use: Literal["auto", "always", "never"] = setting(
-        "auto", "auto takes a daily surface in the data folder where there are no quotes"
+        "auto", "auto takes a daily one where there are no quotes, and always takes any in their place"
     )
-    expiries: Literal["listed", "monthly"] = setting("listed")
-    deltas: Literal["paper", "uniform"] = setting("paper")
+    expiries: Literal["listed", "monthly"] = setting("listed", "as Cboe listed them, or third Fridays only")
+    deltas: Literal["paper", "uniform"] = setting("paper", "spread as in the paper's Table 2, or uniformly")
 
 
 @section("holdout")

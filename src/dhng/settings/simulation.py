@@ -45,12 +45,21 @@ class RecoverySettings(_Planted):
 
 @section("simulation.table")
 class TableSettings:
-    """Table 1."""
+    """Table 1. The conventions' defaults give the paper's cells, and were found by search."""
 
     paths: Paths = setting(10_000_000, "for each starting value")
     exact_paths: EtaPaths = setting(8192, "of eta, for the check by the exact pricer")
     steps_per_month: Annotated[int, Field(ge=1, le=30)] = setting(21, "trading days for 30 days to maturity")
-    quadrature: Quadrature = setting("sinh", "of the three approximations")
+    quadrature: Quadrature = setting("laguerre", "of the three approximations")
+    rate: Annotated[float, Field(ge=0, le=0.2)] = setting(
+        0.05, "a year; Black's formula counts 252 steps in one"
+    )
+    rate_days: Annotated[int, Field(ge=250, le=366)] = setting(
+        365, "a step of the prices earns rate / rate_days, so 252 is consistent"
+    )
+    strikes: Literal["implied", "first_variance"] = setting(
+        "implied", "deltas are at the true price's implied volatility, or at the first day's variance"
+    )
 
 
 @section("simulation.figures")
@@ -88,7 +97,7 @@ class LaguerreSettings:
 class SimulationSettings:
     """The paper's simulation study (docs/simulation.md)."""
 
-    parameters: Literal["published", "estimated"] = setting("published", "of DHNG[Opt]")
+    parameters: Literal["published", "estimated"] = setting("published", "of DHNG[Opt], or else DHNG[VIX]")
     seed: Natural = setting(1)
     eta: Mapping[Annotated[str, one_of("low", "high")], Annotated[float, Field(ge=0.1, le=10)]] = setting(
         {"low": 0.7, "high": 1.7}, "starting values; the middle one is exp(zeta)"

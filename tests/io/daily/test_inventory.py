@@ -98,4 +98,4 @@ def test_surfaces_and_skipped_files_are_not_the_options_of_a_fit(files, folder):
     )
     path = folder(files | {"options.csv": surface, "held.csv": invented.opprcd(invented.quotes())})
     found = take_inventory(path, skip=[path / "held.csv"])
-    assert (found.options, found.surfaces, found.other) == ([], [path / "options.csv"], [])
+    assert (found.options, found.surfaces, found.other) == ([], {path / "options.csv": "vsurfd"}, [])

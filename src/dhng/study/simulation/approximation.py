@@ -14,6 +14,7 @@ from dhng.pricing.black import black_delta, black_vega
 from dhng.pricing.exact import exact_prices
 from dhng.pricing.forward import ForwardPrices, forward_prices
 from dhng.pricing.monte_carlo import monte_carlo_prices
+from dhng.settings.simulation import TableSettings
 from dhng.study.cells import Basis, cell, cell_frame
 from dhng.study.simulation.design import (
     APPROXIMATIONS,
@@ -23,7 +24,6 @@ from dhng.study.simulation.design import (
     DTMS,
     ROWS,
     STARTS,
-    Conventions,
     table_design,
 )
 
@@ -40,7 +40,7 @@ def approximation_errors(
     log of the approximation's implied volatility over the true one. The columns `<formula>_consistent` are
     the errors under consistent conventions, from the same paths.
     """
-    conventions = Conventions.of(settings)
+    conventions = TableSettings(**settings)
     design = table_design(parameters, etas, conventions)
     plain = table_design(parameters, etas, replace(conventions, **CONSISTENT))
     both = np.array([design.moneyness, plain.moneyness]), *design.options[1:]

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -12,6 +12,7 @@ from dhng.errors import InputError
 from dhng.model.parameters import TRADING_DAYS, Parameters
 from dhng.pricing.black import implied_total_vol, moneyness_at_delta, moneyness_on_smile
 from dhng.pricing.forward import ForwardPrices, forward_prices
+from dhng.settings.simulation import TableSettings
 
 STARTS = ("low", "mean", "high")
 APPROXIMATIONS = ("chng", "auxiliary", "dhng")
@@ -29,28 +30,6 @@ def starting_etas(parameters: Parameters, etas: Mapping[str, float]) -> dict[str
     if not etas["low"] < etas["high"]:
         raise InputError(f"simulation.eta: low ({etas['low']}) must be below high ({etas['high']})")
     return {"low": float(etas["low"]), "mean": math.exp(parameters.zeta), "high": float(etas["high"])}
-
-
-@dataclass(frozen=True)
-class Conventions:
-    """What the paper leaves unsaid about Table 1. The defaults give its cells, and were found by search.
-
-    steps_per_month  trading days for 30 days to maturity
-    quadrature       of the three formulas
-    rate, rate_days  a step of the prices earns rate / rate_days, and one of Black's inversion rate / 252
-    strikes          have their deltas at the `implied` volatility of the true price, or at `first_variance`
-    """
-
-    steps_per_month: int = 21
-    quadrature: str = "laguerre"
-    rate: float = 0.05
-    rate_days: int = 365
-    strikes: str = "implied"
-
-    @classmethod
-    def of(cls, settings: Mapping[str, Any]) -> "Conventions":
-        """Take them from the config's simulation.table."""
-        return cls(**{field.name: settings[field.name] for field in fields(cls)})
 
 
 # With these changes, a cell is the error of its formula and of nothing else.
@@ -80,7 +59,7 @@ class Design:
         return implied_total_vol(self.moneyness / self.gap, prices.call)
 
 
-def table_design(parameters: Parameters, etas: Mapping[str, float], conventions: Conventions) -> Design:
+def table_design(parameters: Parameters, etas: Mapping[str, float], conventions: TableSettings) -> Design:
     """Lay out the calls, with h at its mean under P.
 
     The second-order price stands for the true one in setting strikes, which must precede the simulation.

@@ -16,6 +16,7 @@ from scipy.optimize import least_squares
 from dhng.arrays import Floats
 from dhng.model.parameters import Parameters
 from dhng.pricing.forward import forward_prices
+from dhng.settings.simulation import TableSettings
 from dhng.study.simulation.design import (
     APPROXIMATIONS,
     COLUMNS,
@@ -23,7 +24,6 @@ from dhng.study.simulation.design import (
     DELTAS,
     DTMS,
     STARTS,
-    Conventions,
     table_design,
 )
 
@@ -52,7 +52,7 @@ def published_differences(published: Mapping[tuple[str, str, str], float]) -> Fl
     return np.reshape(values, (len(_PAIRS), len(DTMS), len(DELTAS)))
 
 
-def differences(parameters: Parameters, conventions: Conventions) -> Floats:
+def differences(parameters: Parameters, conventions: TableSettings) -> Floats:
     """Compute the same differences from the formulas."""
     design, logs = table_design(parameters, _ETAS, conventions), {}
     for method in APPROXIMATIONS:
@@ -70,7 +70,7 @@ def implied_parameters(parameters: Parameters, target: Floats) -> Parameters:
         return replace(parameters, phi=1 - decay, sigma=sigma, omega=omega)
 
     def residuals(log_changes: Floats) -> Floats:
-        return (differences(model(log_changes - 1), Conventions()) - target).ravel()
+        return (differences(model(log_changes - 1), TableSettings()) - target).ravel()
 
     return model(least_squares(residuals, np.ones(len(start)), diff_step=1e-4, xtol=1e-4, ftol=1e-4).x - 1)
 
@@ -83,7 +83,7 @@ def check_conventions(parameters: Parameters, target: Floats) -> tuple[pd.DataFr
     cells = keys.to_frame(index=False, name=["column", "dtm", "delta"]).assign(published=target.ravel())
     rows = []
     for name, (label, model, changes) in cases.items():
-        cells[name] = differences(model, Conventions(**changes)).ravel()
+        cells[name] = differences(model, TableSettings(**changes)).ravel()
         rows.append(
             {
                 "scenario": name,

@@ -27,7 +27,9 @@ MARKET = invented.market("2016-01-04", "2019-12-31")
 
 def coefficients(days=DAYS):
     """The level rises by a hundredth of a point a day."""
-    frame = pd.DataFrame({"Dates": days.strftime("%d-%b-%Y")} | {f"beta_{i + 1}": b for i, b in enumerate(BETAS)})
+    frame = pd.DataFrame(
+        {"Dates": days.strftime("%d-%b-%Y")} | {f"beta_{i + 1}": b for i, b in enumerate(BETAS)}
+    )
     return frame.assign(beta_1=frame["beta_1"] + 1e-4 * frame.index)
 
 
@@ -63,7 +65,9 @@ def select(path, passed=None, start=None, end=None, **selection):
 
 def test_coefficients_give_the_authors_formula_and_nothing_on_other_days(surface):
     points = [(DAYS[7], moneyness, dtm) for moneyness in (0.7, 1.0, 1.04, 3.0) for dtm in (14, 180)]
-    np.testing.assert_allclose(surface.vol(*zip(*points, strict=True)), [plain_vol(*point) for point in points])
+    np.testing.assert_allclose(
+        surface.vol(*zip(*points, strict=True)), [plain_vol(*point) for point in points]
+    )
     assert np.isnan(surface.vol("2018-01-06", 1.0, 30))
 
 
@@ -73,7 +77,9 @@ def test_each_option_keeps_the_surfaces_variance_and_has_blacks_price_and_delta(
     vols = list(map(plain_vol, panel["date"], panel["strike"] / forward, panel["dtm"]))
     total = vols * np.sqrt(panel["dtm"] / 365)
     d1 = np.log(forward / panel["strike"]) / total + total / 2
-    call = np.exp(-RATE * panel["days"] / 252) * (forward * norm.cdf(d1) - panel["strike"] * norm.cdf(d1 - total))
+    call = np.exp(-RATE * panel["days"] / 252) * (
+        forward * norm.cdf(d1) - panel["strike"] * norm.cdf(d1 - total)
+    )
     np.testing.assert_allclose(panel["implied_vol"] * np.sqrt(panel["days"] / 252), total)
     np.testing.assert_allclose(panel[["delta", "call_price"]], np.c_[norm.cdf(d1), call])
     assert panel["volume"].isna().all()
@@ -155,6 +161,7 @@ def test_a_bad_row_is_refused_by_its_line(save, column, cell, message):
         load_surface(save(frame), MARKET)
 
 
+@pytest.mark.slow
 def test_the_published_surface_agrees_with_real_quotes(shared_data):
     market = load_market(shared_data / "public", "2018-01-02", need_vix=False).frame
     surface = load_surface(shared_data / "public" / "Time_series_of_betas_random.csv", market)

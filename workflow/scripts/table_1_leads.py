@@ -3,10 +3,10 @@ from dhng.job import job
 import pandas as pd
 
 from dhng.files import write_frame
+from dhng.study.run_files import published_numbers
 from dhng.study.simulation.laguerre import laguerre_errors, laguerre_facts
 from dhng.study.simulation.source import published_source, write_facts
 from dhng.study.simulation.table_check import ROUNDING, check_conventions, published_differences
-from dhng.study.run_files import published_numbers
 
 with job(snakemake):
     params, output = snakemake.params, snakemake.output

@@ -26,8 +26,8 @@ def notices(inventory: Inventory, config: Mapping[str, Any]) -> Iterator[str]:
         yield f"There are no options in {folder} and none are simulated, so the fits to options are left out."
     elif origin == "surface":
         yield (
-            f"The options are a PROXY: they are taken from the volatility surface in {surfaces[0]}, which has "
-            "no quote noise or volumes. Results on them are not graded."
+            f"The options are a PROXY: they are taken from the volatility surface in {surfaces[0]}, which "
+            "has no quote noise or volumes. Results on them are not graded."
         )
     elif inventory.options_are_simulated:
         cause = "only simulated extracts" if origin == "files" else "no option extract"

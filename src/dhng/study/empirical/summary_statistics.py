@@ -12,7 +12,12 @@ _BY_RULE = Basis("missing", "our rule sets how many of a surface's options fall 
 
 
 def summary_cells(
-    days: pd.DataFrame, options: pd.DataFrame, returns: str, market: Basis, panel: Basis, is_surface: bool = False
+    days: pd.DataFrame,
+    options: pd.DataFrame,
+    returns: str,
+    market: Basis,
+    panel: Basis,
+    is_surface: bool = False,
 ) -> pd.DataFrame:
     """Compute the table's cells. `days` is the market frame over the sample; `returns` is price or total."""
     cells = []

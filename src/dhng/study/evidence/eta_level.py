@@ -11,8 +11,8 @@ import numpy as np
 
 from dhng.calendar import as_days
 from dhng.checks.quote_symbols import is_monthly
-from dhng.settings.market import PAPER_MARKET
 from dhng.estimation.result import Fit
+from dhng.settings.market import PAPER_MARKET
 from dhng.study.cells import Basis
 from dhng.study.evaluation import Evaluation
 from dhng.study.exhibit import Exhibit, described, table_exhibit
@@ -35,7 +35,12 @@ def eta_level(
     and `loglik_change` is from the run's fit to options, for the rows on the same data.
     """
     own, early, vix = (run.evaluations[f"dhng_{name}"] for name in ("opt_full", "opt_early", "vix_full"))
-    if run.options is None or published is None or not isinstance(published.fit, Fit) or not isinstance(own.fit, Fit):
+    if (
+        run.options is None
+        or published is None
+        or not isinstance(published.fit, Fit)
+        or not isinstance(own.fit, Fit)
+    ):
         return table_exhibit([], COLUMNS, Basis("missing", "this needs a fit to the S&P 500's real options"))
     held = {**estimation["fixed"], "omega": published.fit.parameters.omega}
     changes = {"omega": "free", "fixed": held, "start": own.fit}

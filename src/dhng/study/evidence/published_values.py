@@ -8,15 +8,15 @@ import pandas as pd
 
 from dhng.estimation import api
 from dhng.model.parameters import Parameters
+from dhng.model.published import published_errors, published_parameters
 from dhng.pricing.vix import model_vix
 from dhng.study.cells import Basis, weakest
 from dhng.study.empirical.estimates import concentrated_loglik
 from dhng.study.empirical.pricing_errors import rmse, rmse_cells
 from dhng.study.evaluation import Evaluation
-from dhng.study.run_files import Run
-from dhng.model.published import published_errors, published_parameters
 from dhng.study.exhibit import Exhibit, described, table_exhibit
 from dhng.study.fits import FitName, daily_series, market_arguments, option_series
+from dhng.study.run_files import Run
 
 COLUMNS = ("measure", "value", "published")
 _PUBLISHED_AT = {

@@ -4,10 +4,11 @@ import pytest
 
 import dhng
 from dhng.study.cells import Basis
+from dhng.study.evidence.eta_level import eta_level
 from dhng.study.evidence.holdout import holdout_errors
-from dhng.study.evidence.option_scores import option_scores
-from dhng.study.evidence.published_values import published_chng
+from dhng.study.evidence.published_values import filter_published, published_chng, published_options
 from dhng.study.evidence.risk_neutral import compare_distributions, model_measures, observed_measures
+from dhng.study.run_files import Run, published_numbers
 
 REAL = Basis("real")
 
@@ -37,45 +38,6 @@ def test_held_out_errors_fall_in_their_partitions(vix_fits, held_out):
     sources[0]["basis"] = "simulated"
     assert holdout_errors(fits, held_out, sources, {}, "2007-12-31").facts["basis"] == "simulated"
     assert holdout_errors(fits, held_out[:0], [], {}, "2007-12-31").facts["basis"] == "missing"
-
-
-def test_the_benchmarks_use_only_earlier_days():
-    days = pd.bdate_range("2020-01-06", periods=4)
-    rows = [
-        (0, 100, 0.2, True),
-        (0, 110, 0.1, False),
-        (1, 100, 0.4, True),
-        (1, 110, 0.1, False),
-        (3, 100, 0.4, True),
-    ]
-    quotes = pd.DataFrame(rows, columns=["date", "strike", "implied_vol", "selected"])
-    quotes = quotes.assign(date=days[quotes["date"]], expiry=pd.Timestamp("2020-03-20"))
-    found = option_scores([], quotes, days, "2020-01-07", REAL).frame.set_index(["window", "quotes", "model"])
-    doubling = 100 * np.log(2)
-    assert found["rmse"].to_dict() == pytest.approx(
-        {
-            ("full", "selected", "previous day"): doubling * np.sqrt(1 / 2),
-            ("full", "all", "previous day"): doubling * np.sqrt(2 / 3),
-            ("full", "repeated", "previous day"): doubling,
-            ("full", "repeated", "same contract"): doubling * np.sqrt(1 / 2),
-            ("later", "selected", "previous day"): 0,
-            ("later", "all", "previous day"): 0,
-        }
-    )
-
-
-def test_a_fit_is_scored_on_quotes_that_it_was_not_given(vix_fits, held_out, world):
-    quotes = held_out.assign(selected=held_out["delta"] < 0.5)
-    arguments = [vix_fits["dhng_vix_early"]], quotes, world.market.index, "2008-06-30"
-    rows = (
-        option_scores(*arguments, REAL)
-        .frame.set_index(["model", "window", "quotes"])
-        .sort_index()
-        .loc["DHNG[VIX]", "later"]
-    )
-    share = 1 - quotes.loc[quotes["date"] > "2008-06-30", "selected"].mean()
-    assert rows.loc[["selected", "all"], "rmse"].tolist() == pytest.approx([0, 10 * np.sqrt(share)], abs=1e-3)
-    assert option_scores(*arguments, Basis("simulated")).facts["rows"] == []
 
 
 def test_the_models_measures_are_those_of_its_density(vix_fits):
@@ -108,3 +70,34 @@ def test_published_chng_is_judged_on_a_vix_that_it_made(world, config):
     rows = published_chng(parameters, days, basis, published, config["estimation"]).frame.set_index("measure")
     assert rows.loc["rmse_log", "value"] == pytest.approx(5)
     assert rows["published"].isna().tolist() == [False, False, True, True]
+
+
+@pytest.fixture
+def run(world, panel, sample):
+    return Run(world.market, world.market[: sample["end"]], REAL, panel, Basis("proxy", "a surface"), {})
+
+
+def test_the_published_values_price_the_options_that_they_made_to_the_planted_error(run, config, project):
+    found = published_options(
+        filter_published(run, config["estimation"]), published_numbers(project / "config" / "published.csv")
+    )
+    rows = found.frame.set_index(["row", "column"]).loc["all"]
+    assert rows.loc["dhng_opt", "value"] == pytest.approx(9.1, rel=0.05)
+    assert rows.loc["chng_opt", "value"] > 12
+    assert rows["published"].tolist() == [22.88, 9.191]
+    assert set(rows["basis"]) == {"proxy"}
+    assert not filter_published(run._replace(panel=Basis("simulated")), config["estimation"])
+
+
+@pytest.mark.slow
+def test_eta_is_compared_across_fits_that_each_change_one_thing(run, vix_fits, evaluate, sample, config):
+    fits = vix_fits | {name: evaluate(name) for name in ("dhng_opt_full", "dhng_opt_early")}
+    published = filter_published(run, config["estimation"])["dhng"]
+    found = eta_level(run._replace(evaluations=fits), published, sample, config["estimation"])
+    rows, days = found.frame.set_index("fit"), fits["dhng_opt_full"].days
+    assert rows.loc[["published", "omega_held"], "omega"].tolist() == pytest.approx([1.9e-6] * 2)
+    assert rows.loc["published", "loglik_change"] < rows.loc["omega_held", "loglik_change"] <= 1e-3
+    assert rows.loc["options", "weighted_mean"] == pytest.approx(days["eta"] @ days["h"] / days["h"].sum())
+    assert rows.loc["vix_same_years", "eta"] == pytest.approx(
+        rows.loc["vix", "eta"]
+    )  # the years are the same

@@ -1,8 +1,9 @@
 """What real option prices say of the models, where the paper's own are not at hand."""
 
 OPTION_RIVALS = ["option_scores", "option_forecasts", "rivals_options", "hedging"]
+PUBLISHED_VALUES = ["published_chng", "published_options", "eta_level"]
 EVIDENCE_FACTS = [
-    *("figure_holdout", "published_chng", "figure_risk_neutral"),
+    *("figure_holdout", *PUBLISHED_VALUES, "figure_risk_neutral"),
     *(*OPTION_RIVALS, "rivals_held_out", "second_market"),
 ]
 # A report on the paper's real market quotes the second market's committed results.
@@ -36,23 +37,24 @@ rule holdout:
 
 
 rule published_chng:
+    """The published estimates from options on this run's data, and why ours differ."""
     input:
-        **fit_files([]),
+        **fit_files(["dhng_opt_full", "dhng_opt_early", "dhng_vix_full"]),
         published=PUBLISHED,
     output:
-        result("frames/published_chng.csv"),
-        result("facts/published_chng.json"),
+        **{name: [result(f"frames/{name}.csv"), result(f"facts/{name}.json")] for name in PUBLISHED_VALUES},
     log:
         result("logs/published_chng.log"),
     params:
         code=code("published_chng.py"),
-        sample=sample("start", "end"),
-        estimation={key: config["estimation"][key] for key in ("returns", "first_variance", "vix_horizon")},
+        sample=config["sample"],
+        estimation=literal(config["estimation"]),
         is_papers=PROFILE.is_papers,
+    priority: 5
     threads: 1
     resources:
-        mem_mb=500,
-        runtime=5,
+        mem_mb=1000,
+        runtime=30,
     script:
         "../scripts/published_chng.py"
 

@@ -94,8 +94,8 @@ class Effects:
         if not _is_real(check):
             return _UNMEASURED
         paper, other = (check["scenarios"][name] for name in ("paper", setting))
-        part = f"the gap to the published differences between formulas is {other['rms']:.3f}, not {paper['rms']:.3f}"
-        return _joined([f"{other['label'].lower()}, {part}"], [check])
+        gaps = f"{other['rms']:.3f} instead of {paper['rms']:.3f}"
+        return _joined([f"with the alternative, the gap to the published differences is {gaps}"], [check])
 
     def definitions(self, variable: str) -> Effect:
         rows = [row for row in self.facts["regressions"]["alternatives"] if row["variable"] == variable]

@@ -65,7 +65,7 @@ def published_chng(
 
 
 def filter_published(run: Run, estimation: Mapping[str, Any]) -> dict[str, Evaluation]:
-    """Filter the run's options, unless they are simulated, at the published CHNG[Opt] and DHNG[Opt] values."""
+    """Filter the run's options, unless simulated, at the published CHNG[Opt] and DHNG[Opt] values."""
     if run.options is None or weakest(run.basis, run.panel).kind not in ("real", "proxy"):
         return {}
     days = run.days.loc[str(run.quoted.min().year) : str(run.quoted.max().year)]

@@ -18,8 +18,8 @@ def run(committed, tmp_path):
     """A run that equals the committed reference for the public data."""
     shutil.copytree(committed, tmp_path / "run")
     (tmp_path / "run" / "data").mkdir()
-    for name, basis in (("market", "real"), ("options", "simulated")):
-        (tmp_path / "run" / "data" / f"{name}.json").write_text(json.dumps({"basis": basis}))
+    for name, summary in (("market", {"basis": "real"}), ("options", {"basis": "proxy", "surface": {}})):
+        (tmp_path / "run" / "data" / f"{name}.json").write_text(json.dumps(summary))
     return tmp_path / "run"
 
 

@@ -40,6 +40,10 @@ def test_quotes_give_back_the_state_that_made_them(fit):
     assert [state["h"], state["eta"]] == pytest.approx([*PLANTED.values()], rel=1e-4)
     smile = fit.smile(quotes, state=state)
     np.testing.assert_allclose(smile["model_vol"], smile["market_vol"], rtol=1e-5)
+    wing = quotes[:1].assign(strike=70, implied_vol=0.9)
+    assert fit.calibrate(options=pd.concat([quotes, wing], ignore_index=True))["eta"] == pytest.approx(
+        state["eta"]
+    )
     assert fit.calibrate(options=quotes[:1])["h"] == fit.state(quotes["date"][0])["h"]
 
 
@@ -53,6 +57,14 @@ def test_every_method_that_prices_takes_the_state(fit):
     assert fit.surface(state=state).loc[1.0, 21] == pytest.approx(expected["implied_vol"])
     curve = fit.plot_smile(planted_quotes(fit, fit.day()), state=state).axes[0].lines[1]
     assert np.interp(1, *curve.get_data()) == pytest.approx(100 * expected["implied_vol"], rel=1e-3)
+
+
+def test_a_fit_to_options_calibrates_to_its_own(published, returns, world):
+    options = world.options[world.options["date"] <= returns.index[49]]
+    fit = dhng.filter(published, returns[:50], options=options, sigma_e=0.09)
+    own, given = fit.calibrate(), fit.calibrate(options=options)
+    assert own["eta"] == pytest.approx(given["eta"], rel=1e-3)
+    assert own["eta"] != pytest.approx(fit.state()["eta"], rel=1e-3)
 
 
 def test_heston_nandi_moves_h(published, returns):

@@ -18,9 +18,9 @@ from dhng.cli.reading import (
 )
 from dhng.cli.state import add_state_arguments, announced
 from dhng.errors import InputError
-from dhng.estimation.calibration import calibrate_to_quotes
+from dhng.estimation.calibration import calibrate_to_quotes, in_papers_range
 from dhng.estimation.result import Fit, load
-from dhng.estimation.smile import priced_smile, with_market_vols
+from dhng.estimation.smile import priced_smile
 from dhng.files import print_frame
 from dhng.io.options.chains import read_chain
 from dhng.labels import SIMULATED_MARK, is_simulated
@@ -28,7 +28,6 @@ from dhng.messages import say
 from dhng.model.parameter_file import FIT_FORMAT, read_document
 from dhng.pricing.options import PRICING_METHODS
 from dhng.settings.market import PAPER_MARKET
-from dhng.settings.options import SelectionSettings
 
 COLUMNS = [
     *("date", "expiry", "kind", "strike", "days", "spot", "forward", "discount", "forward_source"),
@@ -180,22 +179,11 @@ def _state(fit: Fit, rows: pd.DataFrame, day: pd.Timestamp, arguments: argparse.
         return announced(fit.calibrate(arguments.vix, date=day), fit.state(day))
     if not arguments.calibrate:
         return fit.state(day)
-    core = _in_papers_range(with_market_vols(rows, fit.parameters.year_days), fit.parameters.year_days)
-    return announced(
-        calibrate_to_quotes(fit, core if len(core) else rows, day, arguments.method), fit.state(day)
-    )
-
-
-def _in_papers_range(smile: pd.DataFrame, year_days: int) -> pd.DataFrame:
-    paper = SelectionSettings()
-    dtm = (smile["expiry"] - smile["date"]).dt.days.fillna(smile["days"] * 365 / year_days)
-    return smile[
-        dtm.between(paper.min_dtm, paper.max_dtm) & smile["delta"].between(paper.min_delta, paper.max_delta)
-    ]
+    return announced(calibrate_to_quotes(fit, rows, day, arguments.method), fit.state(day))
 
 
 def _verdict(smile: pd.DataFrame, count: int, year_days: int, is_calibrated: bool) -> str:
-    core = _in_papers_range(smile, year_days)
+    core = in_papers_range(smile, year_days)
     quoted, states = (name_dates(pd.DatetimeIndex(smile[name].unique())) for name in ("date", "state"))
     text = f"priced {len(smile):,} of the {count:,} quotes of {quoted} with "
     text += "that state" if is_calibrated else f"h and eta of {states}"

@@ -11,9 +11,10 @@ from dhng.arrays import Floats
 from dhng.checks.dates import as_dates
 from dhng.errors import AccuracyWarning, InputError
 from dhng.estimation.filtered_model import Date, FilteredModel, State
-from dhng.estimation.smile import day_of_quotes
+from dhng.estimation.smile import day_of_quotes, with_market_vols
 from dhng.pricing.forward import forward_prices
 from dhng.pricing.vix import model_vix
+from dhng.settings.options import SelectionSettings
 
 _BOUNDS = {"h": (1e-7, 0.1), "eta": (0.02, 50.0)}
 # The error in log volatility that is charged for a model price with no implied volatility.
@@ -49,6 +50,9 @@ def calibrate_to_quotes(
     fit: FilteredModel, rows: pd.DataFrame, day: Date, method: str | None = None
 ) -> State:
     """Fit checked quotes, starting from the state of `day`."""
+    # Most of a whole chain is far wings, which no state fits, and which would spoil the fit to the rest.
+    core = in_papers_range(with_market_vols(rows, fit.parameters.year_days), fit.parameters.year_days)
+    rows = core if len(core) > 1 else rows
     terms = (rows["strike"] / rows["forward"]).to_numpy(), rows["days"].to_numpy()
     method = fit.model.method if method in (None, "exact") else str(method)
 
@@ -56,6 +60,15 @@ def calibrate_to_quotes(
         return forward_prices(fit.parameters, *terms, method=method, **state).total_vol
 
     return _solve(vols, (rows["implied_vol"] * np.sqrt(rows["years"])).to_numpy(), fit.state(day), method)
+
+
+def in_papers_range(smile: pd.DataFrame, year_days: int) -> pd.DataFrame:
+    """Keep the quotes within the maturities and deltas of the paper's selection."""
+    paper = SelectionSettings()
+    dtm = (pd.to_datetime(smile["expiry"]) - smile["date"]).dt.days.fillna(smile["days"] * 365 / year_days)
+    return smile[
+        dtm.between(paper.min_dtm, paper.max_dtm) & smile["delta"].between(paper.min_delta, paper.max_delta)
+    ]
 
 
 def _calibrate_to_indices(fit: FilteredModel, levels: Mapping[int, float], day: Date) -> State:

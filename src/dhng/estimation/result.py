@@ -72,7 +72,8 @@ class Fit(FilteredModel):
         """Find the state that fits a day's prices. Each method that prices takes it as `state`.
 
         vix      the volatility index in points, as a number or a series by date. Eta is set to match it
-        options  quotes, as for `dhng.fit`. h and eta minimise their squared errors in log volatility
+        options  quotes, as for `dhng.fit`. h and eta minimise their squared errors in log volatility,
+                 over those of 14 to 180 calendar days and call deltas of 0.15 to 0.85, if there are several
         date     a filtered day; by default the last of the series or the quotes, or else of the fit
 
         With neither, the fit's own prices of that day are used. HNG has no eta, and moves h.

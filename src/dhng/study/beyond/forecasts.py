@@ -40,8 +40,8 @@ def vix_rivals(fits: Mapping[str, Evaluation], referee: Referee, lags: int) -> d
         # The two walks differ by the fitted line.
         line = (dynamic.errors["yesterday"] - dynamic.errors["return_line"]).dropna() / 100
         returns = referee.market.loc[line.index, f"{referee.returns}_return"]
-        fitted = np.polyfit(returns, line, 1).tolist() if line.size > 2 else [None, None]
-        exhibits[name].facts.update(zip(("return_slope", "return_intercept"), fitted, strict=True))
+        coefficients = np.polyfit(returns, line, 1).tolist() if line.size > 2 else [None, None]
+        exhibits[name].facts.update(zip(("return_slope", "return_intercept"), coefficients, strict=True))
     return exhibits
 
 

@@ -7,10 +7,13 @@ import os
 import shutil
 import subprocess
 import sys
+import threading
+import time
 from pathlib import Path
 
 PROJECT = Path(__file__).resolve().parent.parent
 VERSIONS = ("3.11", "3.12", "3.13")
+PROGRESS_SECONDS = 15
 # The pins have no wheels for PyPy, for 32 bits, or for builds without the global lock.
 _DESCRIBE = """
 import platform, sys, sysconfig
@@ -43,21 +46,33 @@ def supported_python():
     )
 
 
+def run_step(title, command):
+    """Run a command, with a line of progress now and then. All its output shows only after a failure."""
+    print(f"dhng: {title}", flush=True)
+    began, lines = time.monotonic(), [b""]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT) as process:
+        reader = threading.Thread(target=lambda: [lines.append(line) for line in process.stdout], daemon=True)
+        reader.start()
+        reader.join(PROGRESS_SECONDS)
+        while reader.is_alive():
+            latest = lines[-1].decode("ascii", "ignore").strip()[:70]
+            print(f"dhng:   {time.monotonic() - began:.0f} s  {latest}", flush=True)
+            reader.join(PROGRESS_SECONDS)
+    if process.returncode:
+        sys.stderr.buffer.write(b"".join(lines))
+        sys.exit("dhng: error: the installation failed as shown above; see docs/install.md")
+
+
 def install(folder):
     python = supported_python()
-    print(f"dhng: installing the pinned packages into {folder}; this takes a minute or two", flush=True)
     inside = folder / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-    pip = [str(inside), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
-    for command in (
-        [*python, "-m", "venv", str(folder)],
-        [*pip, "--require-hashes", "-r", str(PROJECT / "envs" / "requirements.txt")],
-        [*pip, "--no-deps", "--no-build-isolation", "--editable", str(PROJECT)],
-    ):
-        # On some machines pip warns of every package, so its output shows only after a failure.
-        done = subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
-        if done.returncode:
-            sys.stderr.buffer.write(done.stdout)
-            sys.exit("dhng: error: the installation failed as shown above; see docs/install.md")
+    pip = [str(inside), "-u", "-m", "pip", "install", "--disable-pip-version-check"]
+    pins = ["--require-hashes", "-r", str(PROJECT / "envs" / "requirements.txt")]
+    run_step(f"1 of 3: making the environment {folder}", [*python, "-m", "venv", str(folder)])
+    run_step("2 of 3: installing the pinned packages, which takes some minutes", pip + pins)
+    run_step(
+        "3 of 3: installing dhng", [*pip, "--no-deps", "--no-build-isolation", "--editable", str(PROJECT)]
+    )
 
 
 if __name__ == "__main__":

@@ -10,7 +10,7 @@ from datetime import date
 from pathlib import Path
 
 from dhng.errors import InputError
-from dhng.io.download.sources import MIRROR_VARIABLE, SOURCES, Source
+from dhng.io.download.sources import MIRROR_VARIABLE, SOURCES, PublicSource
 from dhng.io.download.transfer import OutageError, download
 from dhng.io.download.wrds_tables import FIRST_YEAR, extracts
 from dhng.io.market import load_market
@@ -31,7 +31,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--list", action="store_true", help="print each source's address, and fetch nothing")
     parser.add_argument("--force", action="store_true", help="replace files that are already there")
     parser.add_argument("--retries", type=int, default=3, metavar="N", help="of each file (default: 3)")
-    parser.add_argument("--quiet", action="store_true", help="tell only of failures, and the outcome")
+    parser.add_argument(
+        "--quiet", action="store_true", help="tell only of failures, long waits and the outcome"
+    )
     public = parser.add_argument_group("the public sources")
     public.add_argument(
         "--allow-missing",
@@ -79,7 +81,7 @@ def run(arguments: argparse.Namespace) -> int:
     return 0 if public_is_good and wrds_is_good else 1
 
 
-def _get_public(sources: dict[str, Source], arguments: argparse.Namespace) -> bool:
+def _get_public(sources: dict[str, PublicSource], arguments: argparse.Namespace) -> bool:
     if arguments.quiet:
         say(f"downloading the public data into the folder {arguments.data}")
     down: set[str] = set()
@@ -94,8 +96,8 @@ def _get_public(sources: dict[str, Source], arguments: argparse.Namespace) -> bo
     return is_good
 
 
-def _get(name: str, source: Source, arguments: argparse.Namespace, down: set[str]) -> bool:
-    """Whether the folder now has this source. The hosts in `down` have had their retries, and get no more."""
+def _get(name: str, source: PublicSource, arguments: argparse.Namespace, down: set[str]) -> bool:
+    """Fetch a source, and return True if the folder now has it. The hosts in `down` get no more retries."""
     tell = (lambda message: None) if arguments.quiet else say
     targets = (arguments.data / address.file for address in source.addresses)
     if (kept := next(filter(Path.exists, targets), None)) and not arguments.force:
@@ -106,12 +108,7 @@ def _get(name: str, source: Source, arguments: argparse.Namespace, down: set[str
         retries = 0 if host in down else arguments.retries
         try:
             target = download(
-                source,
-                address,
-                arguments.data,
-                timeout=arguments.timeout,
-                retries=retries,
-                say=tell,
+                source, address, arguments.data, timeout=arguments.timeout, retries=retries, say=say
             )
         except InputError as error:
             say(f"{name}: {error}")

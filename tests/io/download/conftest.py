@@ -1,14 +1,17 @@
-import socket
+from socketserver import BaseRequestHandler
 
 import pytest
+
+from tests.io.download.publishers import serving
 
 
 @pytest.fixture(autouse=True)
 def closed_port(monkeypatch):
-    """Held by the test and not listening. A command that is given no server of the test's own goes here."""
-    with socket.socket() as held:
-        held.bind(("127.0.0.1", 0))
-        port = held.getsockname()[1]
+    """A port that hangs up at once. A command that is given no server of the test's own goes here.
+
+    One that is bound and not listening would do on Linux, but macOS lets its callers time out.
+    """
+    with serving(BaseRequestHandler) as server:
         monkeypatch.setenv("no_proxy", "127.0.0.1")
-        monkeypatch.setenv("DHNG_MIRROR", f"http://127.0.0.1:{port}")
-        yield port
+        monkeypatch.setenv("DHNG_MIRROR", server.url)
+        yield server.server_port

@@ -46,7 +46,26 @@ def _with_broken_times(path):
     return rewritten.getvalue()
 
 
+def release(rates):
+    """The Board's SDMX archive, with the rates of FRED's CSV after a series of another maturity."""
+    days = "".join(
+        f'<frb:Obs OBS_STATUS="{"A" if rate.strip(".") else "ND"}" OBS_VALUE="{rate.strip(".") or -9999}" '
+        f'TIME_PERIOD="{day}"/>'
+        for day, rate in (line.split(",") for line in rates.splitlines()[1:])
+    )
+    other = '<frb:Obs OBS_STATUS="A" OBS_VALUE="1.5" TIME_PERIOD="1990-01-02"/>'
+    series = "".join(
+        f'<kf:Series SERIES_NAME="RIFSGFSM{months}_N.B"><frb:Annotations/>{body}</kf:Series>'
+        for months, body in (("06", other), ("03", days))
+    )
+    with zipfile.ZipFile(packed := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("H15_data.xml", f'<frb:DataSet xmlns:frb="frb" xmlns:kf="kf">{series}</frb:DataSet>')
+    return packed.getvalue()
+
+
 def _body(folder, name):
+    if name == "DTB3_H15.csv":
+        return release((folder / "DTB3.csv").read_text())
     if name in ("SPX_History.csv", "GSPC.csv", "SP500TR.csv"):
         is_cboe = name == "SPX_History.csv"
         frame = pd.read_csv(folder / ("GSPC.csv" if is_cboe else name))

@@ -9,16 +9,22 @@ import pytest
 
 from dhng.cli.main import main
 from dhng.errors import InputError
-from dhng.io.download import transfer
+from dhng.io.download import content, transfer
 from dhng.io.download.sources import SOURCES
 from dhng.io.inventory import take_inventory
 from dhng.io.market import load_market
 from dhng.io.series import read_series
 from dhng.settings.market import PAPER_MARKET
-from tests.io.download.publishers import Handler, chart, publishers, serving
+from tests.io.download.publishers import Handler, chart, publishers, release, serving
 
 RATES = b"observation_date,DTB3\n1990-01-02,7.25\n1990-01-03,7.26\n"
+PAPERS_LAST_DAY = content.LAST_DAY
 REQUIRED = ["index", "vix", "rate"]
+
+
+@pytest.fixture(autouse=True)
+def short_sample(monkeypatch):
+    monkeypatch.setattr(content, "LAST_DAY", pd.Timestamp("1990-01-03"))
 
 
 @pytest.fixture
@@ -106,6 +112,33 @@ def test_a_failure_leaves_the_old_file_as_it_was(server, tmp_path, monkeypatch, 
     assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {"DTB3.csv": "old"}
 
 
+def test_a_vix_that_ends_in_2004_is_refused(server, tmp_path, monkeypatch):
+    monkeypatch.setattr(content, "LAST_DAY", PAPERS_LAST_DAY)
+    vix = prices("1990-01-02", "2004-06-30", 20).drop(columns="Volume").rename(columns=str.upper)
+    with pytest.raises(InputError, match="ends on 2004-06-30, before 2021-12-31"):
+        fetch(server, tmp_path, vix.to_csv(index=False).encode(), name="vix")
+
+
+@pytest.mark.parametrize("replies", [["silent"], [504, 504]])
+def test_the_board_stands_in_for_fred_and_a_wait_is_named(server, tmp_path, monkeypatch, capsys, replies):
+    monkeypatch.setattr(transfer, "_SILENT_SECONDS", 0.05)
+    monkeypatch.setattr(transfer, "_LONGEST_PAUSE", 0)
+    rates = RATES.decode() + "1990-01-04,\n1990-01-05,7.3\n"
+    server.replies = [*replies, release(rates)]
+    assert (
+        download(tmp_path, "rate", "--quiet", "--mirror", server.url, "--timeout", "1", "--retries", "1") == 0
+    )
+    assert (tmp_path / "DTB3_H15.csv").read_text() == rates
+    said = "DTB3.csv: waiting for 127.0.0.1" if "silent" in replies else "504 Gateway Timeout; trying again"
+    assert said in capsys.readouterr().err
+
+
+def test_another_archive_is_not_taken_for_the_boards(server, tmp_path, capsys):
+    server.replies = [404, release(RATES.decode()).replace(b"H15_data", b"H41_data")]
+    assert download(tmp_path, "rate", "--mirror", server.url) == 1
+    assert "is not the H.15 release" in capsys.readouterr().err
+
+
 def test_yahoos_chart_becomes_its_closes_without_blanks_or_todays_last_trade(server, tmp_path, monkeypatch):
     frame = prices("1989-12-29", "1990-05-01", 370)  # over a change of the clocks
     frame.loc[5, "Close"] = None
@@ -155,7 +188,7 @@ def test_each_optional_source_says_what_it_costs_and_how_to_get_it(invented, tmp
 
 def test_a_second_publisher_stands_in_for_the_first(invented, tmp_path):
     assert download(tmp_path / "first", *REQUIRED, "total_return") == 0
-    invented.down = {"SPX_History.csv", "VIX_History.csv"}
+    invented.down = {"SPX_History.csv", "VIX_History.csv", "DTB3.csv"}
     assert download(tmp_path / "second", *REQUIRED, "total_return") == 0
     assert (tmp_path / "second" / "GSPC.csv").exists()
     first, second = (load_market(tmp_path / name).frame for name in ("first", "second"))
@@ -163,7 +196,7 @@ def test_a_second_publisher_stands_in_for_the_first(invented, tmp_path):
 
 
 def test_a_required_source_stops_the_run_unless_the_folder_has_its_series(invented, tmp_path, capsys):
-    invented.down = {"DTB3.csv"}
+    invented.down = {"DTB3.csv", "DTB3_H15.csv"}
     assert download(tmp_path, *REQUIRED, "--allow-missing") == 1
     assert "open https://fred.stlouisfed.org/graph/fredgraph.csv?id=DTB3 in a" in capsys.readouterr().err
     (tmp_path / "saved by hand.csv").write_bytes((invented.folder / "DTB3.csv").read_bytes())

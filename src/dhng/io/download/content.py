@@ -1,4 +1,4 @@
-"""Whether a download is what it should be, by the readers that a run would use on it."""
+"""Checking a download with the readers that a run would use on it."""
 
 from pathlib import Path
 
@@ -6,7 +6,7 @@ import pandas as pd
 
 from dhng.errors import InputError
 from dhng.io.daily.identity import DESCRIPTIONS, role_of_values
-from dhng.io.download.sources import Source
+from dhng.io.download.sources import PublicSource
 from dhng.io.formats.tables import open_tables
 from dhng.io.monthly import layouts as monthly
 from dhng.io.series import read_series_files
@@ -14,9 +14,11 @@ from dhng.io.vendors.minneapolis import read_densities
 from dhng.settings.market import MarketSettings
 from dhng.settings.study import PredictorSettings
 
+LAST_DAY = pd.Timestamp("2021-12-31")  # of the paper's sample
 
-def check_content(source: Source, path: Path) -> None:
-    """The file must have its final name, which helps to tell what it holds."""
+
+def check_content(source: PublicSource, path: Path) -> None:
+    """Refuse a file that is not this source. It must have its final name, which hints at what it holds."""
     if source.role == "densities":
         read_densities(open_tables(path)[0])
     elif kind := monthly.SOURCES.get(source.role):
@@ -27,7 +29,7 @@ def check_content(source: Source, path: Path) -> None:
         _check_daily(source, path)
 
 
-def _check_daily(source: Source, path: Path) -> None:
+def _check_daily(source: PublicSource, path: Path) -> None:
     file = read_series_files(path, MarketSettings())[0]
     values = file.series.get(source.role)
     if values is None:
@@ -38,3 +40,5 @@ def _check_daily(source: Source, path: Path) -> None:
         raise InputError(f"{path}: has no row for most days")
     if source.since and values.index[0] > pd.Timestamp(source.since):
         raise InputError(f"{path}: starts on {values.index[0]:%Y-%m-%d}, and not by {source.since}")
+    if source.since and values.index[-1] < LAST_DAY:
+        raise InputError(f"{path}: ends on {values.index[-1]:%Y-%m-%d}, before {LAST_DAY:%Y-%m-%d}")

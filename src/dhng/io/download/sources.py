@@ -1,25 +1,32 @@
 """The public sources: where each is, what a run loses without it, and how to get it by hand."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from pathlib import Path
+
+from dhng import __version__
+from dhng.io.download.board import release_to_csv
+from dhng.io.download.yahoo import chart_to_csv
 
 MIRROR_VARIABLE = "DHNG_MIRROR"
 
 
 @dataclass(frozen=True)
 class Address:
-    """What `url` sends is saved as `file`. `is_chart` marks Yahoo's JSON, which is turned into CSV."""
+    """What `url` sends is saved as `file`, once `convert` has rewritten it as CSV."""
 
     file: str
     url: str
-    is_chart: bool = False
+    convert: Callable[[Path], None] | None = None
+    user_agent: str = ""
 
 
 @dataclass(frozen=True)
-class Source:
+class PublicSource:
     """`role` is what the file must hold, as its reader names it. The `addresses` are tried in turn.
 
     `loss` is what a run lacks without it; a source with none is required. `by_hand` ends the sentence
-    "By hand, ...". A daily series must reach back to `since`.
+    "By hand, ...". A series of the market must run from `since` to the end of the paper's sample.
     """
 
     role: str
@@ -28,7 +35,7 @@ class Source:
     loss: str = ""
     since: str = ""
 
-    def at(self, mirror: str | None) -> "Source":
+    def at(self, mirror: str | None) -> "PublicSource":
         if not mirror:
             return self
         moved = (replace(address, url=f"{mirror.rstrip('/')}/{address.file}") for address in self.addresses)
@@ -48,7 +55,8 @@ def _yahoo(symbol: str) -> Address:
     # With range=max in place of the two periods, Yahoo sends months or quarters.
     query = "period1=0&period2=9999999999&interval=1d"
     url = f"https://query1.finance.yahoo.com/v8/finance/chart/%5E{symbol}?{query}"
-    return Address(f"{symbol}.csv", url, is_chart=True)
+    # Yahoo refuses the User-Agent of requests. Others get that one, as FRED stalls those it does not know.
+    return Address(f"{symbol}.csv", url, chart_to_csv, f"Mozilla/5.0 (compatible; dhng/{__version__})")
 
 
 def _in_browser(address: Address) -> str:
@@ -63,17 +71,17 @@ def _with_yfinance(symbol: str) -> str:
     )
 
 
-def _cboe_index(symbol: str, loss: str) -> Source:
-    return Source(symbol.lower(), (_cboe(symbol),), _in_browser(_cboe(symbol)), loss)
+def _cboe_index(symbol: str, loss: str) -> PublicSource:
+    return PublicSource(symbol.lower(), (_cboe(symbol),), _in_browser(_cboe(symbol)), loss)
 
 
-def _file(role: str, url: str, page: str, loss: str, file: str = "") -> Source:
+def _file(role: str, url: str, page: str, loss: str, file: str = "") -> PublicSource:
     """`page` links to the file, and is likelier to last than its address."""
     file = file or url.rpartition("/")[2]
-    return Source(role, (Address(file, url),), f"save {file}, or its successor, from {page}", loss)
+    return PublicSource(role, (Address(file, url),), f"save {file}, or its successor, from {page}", loss)
 
 
-def _survey(role: str, variable: str) -> Source:
+def _survey(role: str, variable: str) -> PublicSource:
     site = "https://www.philadelphiafed.org/"
     return _file(
         role,
@@ -85,14 +93,17 @@ def _survey(role: str, variable: str) -> Source:
 
 
 _FIRST_DAY, _ITS_EVE = "1990-01-02", "1989-12-29"
+_H15 = Address(
+    "DTB3_H15.csv", "https://www.federalreserve.gov/releases/h15/data/FRB_h15_xml.zip", release_to_csv
+)
 _REGRESSIONS = "the regressions on its variables are left out"
 _TERM = "the term structure lacks this horizon"
 
 SOURCES = {
-    "index": Source("close", (_cboe("SPX"), _yahoo("GSPC")), _in_browser(_cboe("SPX")), since=_ITS_EVE),
-    "vix": Source("vix", (_cboe("VIX"), _fred("VIXCLS")), _in_browser(_cboe("VIX")), since=_FIRST_DAY),
-    "rate": Source("rate_percent", (_fred("DTB3"),), _in_browser(_fred("DTB3")), since=_FIRST_DAY),
-    "total_return": Source(
+    "index": PublicSource("close", (_cboe("SPX"), _yahoo("GSPC")), _in_browser(_cboe("SPX")), since=_ITS_EVE),
+    "vix": PublicSource("vix", (_cboe("VIX"), _fred("VIXCLS")), _in_browser(_cboe("VIX")), since=_FIRST_DAY),
+    "rate": PublicSource("rate_percent", (_fred("DTB3"), _H15), _in_browser(_fred("DTB3")), since=_FIRST_DAY),
+    "total_return": PublicSource(
         "total_return_index",
         (_yahoo("SP500TR"),),
         _with_yfinance("SP500TR"),

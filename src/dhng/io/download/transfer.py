@@ -2,6 +2,7 @@
 
 import shutil
 import tempfile
+import threading
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -9,20 +10,17 @@ from pathlib import Path
 import requests
 from tqdm import tqdm
 
-from dhng import __version__
 from dhng.errors import InputError
 from dhng.files import atomic
 from dhng.io.download.content import check_content
-from dhng.io.download.sources import Address, Source
-from dhng.io.download.yahoo import chart_to_csv
+from dhng.io.download.sources import Address, PublicSource
 
 MAX_BYTES = 2**28
 # A transfer that trickles on for this many timeouts is given up.
 _TIMEOUTS_PER_TRANSFER = 20
 _LONGEST_PAUSE = 60.0
 _PASSING_STATUSES = (408, 425, 429, 500, 502, 503, 504)
-# Yahoo refuses the User-Agent of requests. The others get that one, as FRED stalls those it does not know.
-_CHART_HEADERS = {"User-Agent": f"Mozilla/5.0 (compatible; dhng/{__version__})"}
+_SILENT_SECONDS = 5.0  # before the user is told what a download waits for
 
 
 class OutageError(InputError):
@@ -37,8 +35,12 @@ class _PassingError(Exception):
         self.pause = pause
 
 
+class _SilenceError(_PassingError):
+    """The server did not answer in time."""
+
+
 def download(
-    source: Source,
+    source: PublicSource,
     address: Address,
     folder: Path,
     *,
@@ -49,16 +51,19 @@ def download(
 ) -> Path:
     """Save the file in `folder`, once it has been read as what it should be. A failure changes nothing.
 
-    The `pause` in seconds doubles with each retry, of which `say` is told.
+    The `pause` in seconds doubles with each retry, of which `say` is told, as it is of a long wait. A server
+    that stays silent gets no retry if the source has a later address.
     """
     with tempfile.TemporaryDirectory() as apart:
         reply = Path(apart, address.file)
         for attempt in range(retries + 1):
             try:
-                _transfer(address, reply, timeout)
+                _transfer(address, reply, timeout, say)
                 break
             except _PassingError as error:
-                if attempt == retries:
+                if attempt == retries or (
+                    isinstance(error, _SilenceError) and address != source.addresses[-1]
+                ):
                     raise OutageError(
                         f"{address.url}: {error} (try {attempt + 1} of {retries + 1})"
                     ) from None
@@ -66,8 +71,8 @@ def download(
                 say(f"{address.file}: {error}; trying again in {wait:g} s")
                 time.sleep(wait)
         try:
-            if address.is_chart:
-                chart_to_csv(reply)
+            if address.convert:
+                address.convert(reply)
             check_content(source, reply)
         except InputError as error:
             cause = str(error).replace(str(reply), "the reply")
@@ -79,9 +84,13 @@ def download(
     return folder / address.file
 
 
-def _transfer(address: Address, path: Path, timeout: float) -> None:
+def _transfer(address: Address, path: Path, timeout: float, say: Callable[[str], None]) -> None:
     deadline = time.monotonic() + _TIMEOUTS_PER_TRANSFER * timeout
-    headers = _CHART_HEADERS if address.is_chart else None
+    headers = {"User-Agent": address.user_agent} if address.user_agent else None
+    host = address.url.split("/")[2]
+    waiting = f"{address.file}: waiting for {host}; it is given up after {timeout:g} s of silence"
+    notice = threading.Timer(_SILENT_SECONDS, say, [waiting])
+    notice.start()
     try:
         with requests.get(address.url, headers=headers, stream=True, timeout=timeout) as reply:
             _check_status(address.url, reply)
@@ -99,11 +108,13 @@ def _transfer(address: Address, path: Path, timeout: float) -> None:
     except requests.exceptions.SSLError:
         raise InputError(f"{address.url}: no secure connection could be verified") from None
     except requests.Timeout:
-        raise _PassingError(f"no answer within {timeout:g} s") from None
+        raise _SilenceError(f"no answer within {timeout:g} s") from None
     except (requests.ConnectionError, requests.exceptions.ChunkedEncodingError):
         raise _PassingError("the connection failed, stalled or was cut") from None
     except requests.RequestException as error:
         raise InputError(f"{address.url}: {error}") from None
+    finally:
+        notice.cancel()
 
 
 def _check_status(url: str, reply: requests.Response) -> None:

@@ -7,7 +7,7 @@ usage:
       deploy. `dhng download` then fetches the public data. Without data, everything is simulated.
     flags: ""
   software-stack-deployment:
-    conda: true  # the flag does no harm, though no rule has an environment of its own
+    conda: false  # the Snakefile itself imports dhng, so no rule has an environment of its own
     apptainer: false
     apptainer+conda: false
   report: true

@@ -19,15 +19,13 @@ import psutil
 PROJECT = Path(__file__).parent.parent
 
 
-def measure(label, words, folder):
-    """Memory is resident size, read five times a second, of all the processes and of the largest."""
+def measure(label, words, folder, python=sys.executable):
+    """Print a row of the table. Memory is resident size, read five times a second."""
     environment, total, largest = os.environ | {"PYTHONPATH": str(folder / "src")}, 0, 0
     environment.pop("PYTHONDONTWRITEBYTECODE", None)
     with (folder / "log").open("w+") as log:
         start = time.perf_counter()
-        run = psutil.Popen(
-            [sys.executable, "-m", *words], cwd=folder, env=environment, stdout=log, stderr=log
-        )
+        run = psutil.Popen([python, "-m", *words], cwd=folder, env=environment, stdout=log, stderr=log)
         while run.poll() is None:
             with suppress(psutil.NoSuchProcess):
                 sizes = [process.memory_info().rss for process in (run, *run.children(recursive=True))]
@@ -57,10 +55,10 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--data", type=Path, help="default: none, so everything is simulated")
     parser.add_argument("--holdout", type=Path, nargs="*", default=[], help="held-out option quotes")
-    parser.add_argument("--earlier", metavar="CHECKOUT", type=Path, help="another commit, to compare with")
+    parser.add_argument("--earlier", metavar="CHECKOUT", type=Path, help="another commit, after `make env`")
     arguments = parser.parse_args()
-    shared = ["--cores", "2", "--config", f"data={arguments.data.resolve() if arguments.data else 'data'}"]
-    options = [*shared, "holdout=" + json.dumps({"files": [str(p.resolve()) for p in arguments.holdout]})]
+    options = ["--cores", "2", "--config", f"data={arguments.data.resolve() if arguments.data else 'data'}"]
+    options.append("holdout=" + json.dumps({"files": [str(path.resolve()) for path in arguments.holdout]}))
     print("| work | seconds | MB, all processes | MB, largest |\n|---" + "|---:" * 3 + "|")
     with cold_copy(PROJECT) as folder:
         ours = measure("everything, cold", ["snakemake", *options], folder)
@@ -76,7 +74,10 @@ def main():
             measure(label, ["dhng", "price", "options.csv", "--params", "dhng_opt"], folder)
     if arguments.earlier:
         with cold_copy(arguments.earlier) as folder:
-            theirs = measure("everything, cold, at the earlier commit", ["snakemake", *shared], folder)
+            python = arguments.earlier.absolute() / ".venv" / "bin" / "python"
+            theirs = measure(
+                "everything, cold, at the earlier commit", ["snakemake", *options], folder, python
+            )
         print(f"The cold run takes {ours / theirs:.2f} of the earlier commit's time.")
 
 

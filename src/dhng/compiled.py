@@ -34,7 +34,6 @@ def compiled(inner: bool = False, allocates: bool = True) -> Callable[[Function]
         function.__qualname__ += "_" + _digest(function.__module__)
         settings: dict[str, Any] = {
             "forceinline": True,
-            "cache": True,
             "nogil": True,
             "_nrt": allocates,
             "no_cpython_wrapper": inner,
@@ -42,14 +41,17 @@ def compiled(inner: bool = False, allocates: bool = True) -> Callable[[Function]
             "error_model": "numpy",
             "fastmath": _FAST_MATH,
         }
-        return cast(Function, numba.njit(**settings)(function))
+        try:
+            return cast(Function, numba.njit(cache=True, **settings)(function))
+        except RuntimeError:  # no folder can hold the cache, as in a read-only install without a home
+            return cast(Function, numba.njit(**settings)(function))
 
     return decorate
 
 
 @cache
 def _digest(module_name: str) -> str:
-    """A digest of a module's source and that of the modules whose compiled functions it imports."""
+    """Hash a module's source and that of the modules whose compiled functions it imports."""
     module = sys.modules[module_name]
     callees = {__name__}
     for value in vars(module).values():

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Runs the workflow through a throwaway one-node SLURM, and compares the result with a local run's.
+# Then it checks that a failing job ends a run. A TARGET must need the market, as table_3 does.
 #
 #   apt-get install slurmctld slurmd slurmdbd slurm-client munge mariadb-server iproute2
 #   pip install ".[slurm]"
@@ -19,7 +20,7 @@ ip address add 127.0.0.2/8 dev lo  # the resolver gives no IPv4 address to a hos
 root=$(mktemp -d)
 chmod 755 "$root"
 echo "The cluster's logs and both runs are in $root"
-mkdir "$root"/{state,spool,cluster,local}
+mkdir "$root"/{state,spool,cluster,local,failing}
 export USER=root
 # Snakemake clears SLURM_CONF, so the config must be in its usual place. Only this namespace sees the mount.
 mount --bind "$root" /etc/slurm
@@ -89,11 +90,22 @@ await sacctmgr --immediate add user root account=research
 await srun --immediate=5 true
 
 settings=(--config "$here/../workflow/small.yaml")
-(cd "$root/cluster" && dhng reproduce --slurm "${settings[@]}" -- "$@" --max-threads "$(nproc)" \
-    --slurm-init-seconds-before-status-checks 2 --seconds-between-status-checks 2)
+cluster=(--max-threads "$(nproc)" --slurm-init-seconds-before-status-checks 2 --seconds-between-status-checks 2)
+(cd "$root/cluster" && dhng reproduce --slurm "${settings[@]}" -- "$@" "${cluster[@]}")
 (cd "$root/local" && dhng reproduce "${settings[@]}" -- "$@" >"$root/local.log" 2>&1)
+diff --recursive --brief --exclude=logs "$root/cluster/results" "$root/local/results"
+echo "The two runs wrote the same bytes."
+
+# A year is cut out of the rate, so the job that reads it fails. Its own time limit is five minutes.
+cd "$root/failing"
+cp -r "$root/local/results/run/data/pseudo/market" data
+sed -i '/^1996-/d' data/DTB3*.csv
+status=0
+timeout 120 dhng reproduce --slurm "${settings[@]}" -- market "${cluster[@]}" >said 2>&1 || status=$?
+cat said
+[ "$status" = 1 ]
+grep --quiet "^dhng: error: .*DTB3" said
+echo "A failing job ended the run at once, with its cause."
 
 echo "SLURM's jobs, by state:"
 sacct --allocations --noheader --format=state | sort | uniq -c
-diff --recursive --brief --exclude=logs "$root/cluster/results" "$root/local/results"
-echo "The two runs wrote the same bytes."

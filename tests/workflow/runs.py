@@ -27,19 +27,16 @@ def command(*words, cores=2, config=SMALL, data=None):
     ]
 
 
-def reproduce(folder, *words, succeeds=True, env=None, **options):
-    """All that the run printed."""
-    done = subprocess.run(
-        command(*words, **options),
-        cwd=folder,
-        env=env,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
-        text=True,
-        timeout=900,
-    )
+def run(words, folder, succeeds=True, env=None, timeout=900):
+    """Run a command in a folder, and return all that it printed."""
+    output = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
+    done = subprocess.run(words, cwd=folder, env=env, timeout=timeout, **output)
     assert (done.returncode == 0) == succeeds, done.stdout[-4000:]
     return done.stdout
+
+
+def reproduce(folder, *words, succeeds=True, env=None, **options):
+    return run(command(*words, **options), folder, succeeds, env)
 
 
 def planned(folder, *words, **options):

@@ -2,13 +2,18 @@
 
 import json
 import os
-import shutil
+import runpy
+import signal
+import subprocess
+import sys
+import time
 
 import pandas as pd
 import pytest
 import yaml
 
-from tests.workflow.runs import RESULTS, SMALL, planned, reproduce
+from dhng.cli.main import main
+from tests.workflow.runs import RESULTS, SMALL, command, planned, reproduce
 
 
 def test_a_run_is_short_and_ends_with_its_findings(finished):
@@ -40,6 +45,31 @@ def test_a_failure_shows_its_cause_and_its_log(tmp_path):
     assert cause.removeprefix("dhng: error: ") in (tmp_path / log.partition("Its log is ")[2]).read_text()
 
 
+def test_ctrl_c_says_how_to_go_on(tmp_path):
+    log = tmp_path / RESULTS / "logs" / "pseudo_market.log"
+    options = {"cwd": tmp_path, "stderr": subprocess.PIPE, "text": True, "start_new_session": True}
+    # A shell starts its background jobs deaf to Ctrl-C.
+    options["preexec_fn"] = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
+    with subprocess.Popen(command("figure_s1"), **options) as run:
+        while run.poll() is None and not log.exists():
+            time.sleep(0.01)
+        os.killpg(run.pid, signal.SIGINT)
+        said = run.communicate(timeout=60)[1]
+    assert run.returncode
+    assert said.endswith("interrupted. Give the same command again, and it goes on where it stopped.\n")
+    assert "Traceback" not in said
+    assert "failed" not in said
+
+
+def test_words_after_two_dashes_go_to_snakemake_and_have_the_last_say(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "argv", ["dhng"])
+    monkeypatch.setattr(runpy, "run_module", lambda *_, **__: None)
+    assert main(["reproduce", "data", "--data", "DIR", "--", "--dry-run", "--cores", "1"]) == 0
+    assert sys.argv[-6:-1] == ["data", "--dry-run", "--cores", "1", "--configfile"]
+
+
+@pytest.mark.slow
 def test_a_run_needs_no_solver(tmp_path):
     """As on Apple silicon, where PuLP finds its solver's file but cannot run it."""
     (tmp_path / "sitecustomize.py").write_text(
@@ -55,21 +85,18 @@ def test_a_run_needs_no_solver(tmp_path):
     reproduce(tmp_path, *targets, **run)
 
 
-@pytest.fixture
-def data(finished, tmp_path):
-    return shutil.copytree(finished[0] / RESULTS / "data" / "pseudo" / "market", tmp_path / "market")
-
-
-def test_without_simulated_options_the_fits_to_them_are_skipped(data, tmp_path):
+@pytest.mark.slow
+def test_without_simulated_options_the_fits_to_them_are_skipped(market, tmp_path):
     config = config_with(tmp_path, pseudo={"options": False})
-    assert "none are simulated" in reproduce(tmp_path, "table_4", config=config, data=data)
+    assert "none are simulated" in reproduce(tmp_path, "table_4", config=config, data=market)
     assert not (tmp_path / RESULTS / "data" / "pseudo").exists()
     cells = pd.read_csv(tmp_path / RESULTS / "cells" / "table_4.csv").dropna(subset="value")
     assert cells[["row", "column"]].to_numpy().tolist() == [["vix", "chng_vix"], ["vix", "dhng_vix"]]
     assert json.loads((tmp_path / RESULTS / "data" / "options.json").read_text())["basis"] == "missing"
 
 
-def test_another_market_is_never_simulated(data, tmp_path):
+@pytest.mark.slow
+def test_another_market_is_never_simulated(market, tmp_path):
     config = config_with(tmp_path, market={"name": "DAX"})
     assert "data has no files of the DAX" in reproduce(tmp_path, config=config, succeeds=False)
-    assert "pseudo_options" not in planned(tmp_path, config=config, data=data)
+    assert "pseudo_options" not in planned(tmp_path, config=config, data=market)

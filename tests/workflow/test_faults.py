@@ -17,9 +17,9 @@ STAGES = [
         "pseudo_options",
         "options",
         "fit_dhng_opt_full",
-        "daily_series_dhng_opt_full",
+        "option_series",
     ),
-    *("cells_3", "cells_1", "conventions", "figure_5", "table_3", "scorecard", "report", "compile_report"),
+    *("fit_cells", "cells_1", "conventions", "figure_5", "table_3", "scorecard", "report", "compile_report"),
 ]
 
 

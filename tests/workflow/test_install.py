@@ -75,13 +75,25 @@ def test_another_python_gives_way_to_a_supported_one_or_gets_a_plain_message(pro
     assert choose() == ["python3.12"]
 
 
+def test_a_long_step_of_the_install_shows_progress_and_a_failure_its_output(project, capfd):
+    run_step = runpy.run_path(str(project / "envs" / "install.py"))["run_step"]
+    run_step.__globals__["PROGRESS_SECONDS"] = 0.05
+    script = "import sys, time; print('Collecting numba', flush=True); time.sleep(0.5); sys.exit('no wheel')"
+    with pytest.raises(SystemExit, match="the installation failed"):
+        run_step("installing", [sys.executable, "-c", script])
+    said = capfd.readouterr()
+    assert "s  Collecting numba" in said.out
+    assert "no wheel" in said.err
+
+
 def test_the_catalogues_rules_for_a_standard_workflow(project):
     assert all(
         word in (project / "README.md").read_text("utf-8").lower() for word in ("snakemake", "workflow")
     )
     assert all((project / name).is_file() for name in ("workflow/Snakefile", "config/README.md"))
     usage = yaml.safe_load((project / ".snakemake-workflow-catalog.yml").read_text())["usage"]
-    assert any(usage["software-stack-deployment"].values())
+    has_environments = any("conda:" in path.read_text() for path in project.glob("workflow/rules/*.smk"))
+    assert usage["software-stack-deployment"]["conda"] == has_environments
 
 
 @pytest.mark.slow

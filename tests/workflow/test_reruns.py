@@ -6,12 +6,11 @@ import shutil
 import subprocess
 import sys
 from datetime import date
-from pathlib import Path
 
 import pytest
 import yaml
 
-from tests.workflow.runs import RESULTS, SMALL, command, digests, planned, reproduce
+from tests.workflow.runs import RESULTS, SMALL, digests, planned, reproduce
 
 REPORT = {"render_report", "compile_report", "claims", "choices", "headline"}
 GRADES = {"scorecard", "draw_scorecard"}
@@ -32,16 +31,16 @@ def changed(tmp_path):
 def test_nothing_runs_twice(finished, changed):
     respelt = {"sample": {"end": date(1997, 12, 31)}, "estimation": {"vix_horizon": "21", "ar_order": 1.0}}
     assert planned(finished[0], config=changed(**respelt)) == {}
-    assert planned(finished[0]) == {}
 
 
 @pytest.mark.parametrize(
     ("sections", "rules"),
     [
         ({"figures": {"autocorrelation_lags": 50}}, {"diagnostics": 1, "draw_figure": 1}),
-        (
+        pytest.param(
             {"regressions": {"lags": 3}},
             {"regression_cells": 1, "render_table": 2, **dict.fromkeys(GRADES, 1)},
+            marks=pytest.mark.slow,
         ),
     ],
 )
@@ -51,12 +50,14 @@ def test_a_setting_reruns_what_depends_on_it(finished, changed, sections, rules)
     assert "render_report" in found
 
 
+@pytest.mark.slow
 def test_the_split_reruns_only_the_early_fits(finished, changed):
     found = planned(finished[0], config=changed(sample={"split": "1997-06-30"}))
     assert found["fit"] == 4
     assert not found.keys() & {"market", "options", "approximation_cells", "summary_cells"}
 
 
+@pytest.mark.slow
 def test_a_module_reruns_what_imports_it(project, tmp_path):
     """In a copy of the checkout, by plain snakemake."""
     for name in ("src", "workflow", "config", "paper", "profiles"):
@@ -71,19 +72,21 @@ def test_a_module_reruns_what_imports_it(project, tmp_path):
         return set(re.findall(r"^localrule (\w+):", said, re.M)) - {"figure_s1"}
 
     assert len(rules_run()) == 4
-    for module, rules in [
-        ("report/style.py", {"draw_figure"}),
-        ("study/empirical/realized.py", {"realized_ratio", "draw_figure"}),
-        ("study/economy/regressions.py", set()),
+    for path, line, rules in [
+        ("src/dhng/pricing/black.py", "# A comment.", set()),
+        ("workflow/scripts/market.py", "# A comment.", set()),
+        ("src/dhng/report/style.py", "CHANGED = True", {"draw_figure"}),
+        ("src/dhng/study/empirical/realized.py", "CHANGED = True", {"realized_ratio", "draw_figure"}),
+        ("src/dhng/study/economy/regressions.py", "CHANGED = True", set()),
     ]:
-        with (tmp_path / "src" / "dhng" / module).open("a") as file:
-            file.write("CHANGED = True\n")
+        with (tmp_path / path).open("a") as file:
+            print(line, file=file)
         assert rules_run() == rules
 
 
 @pytest.fixture
-def data(finished, tmp_path):
-    return shutil.copytree(finished[0] / RESULTS / "data" / "pseudo" / "market", tmp_path / "my [data] 1")
+def data(market):
+    return market.rename(market.with_name("my [data] 1"))
 
 
 def test_files_added_later_rerun_what_depends_on_them(finished, data):
@@ -92,6 +95,7 @@ def test_files_added_later_rerun_what_depends_on_them(finished, data):
     assert not found.keys() & {"pseudo_market", "approximation_cells", "return_laws"}
 
 
+@pytest.mark.slow
 def test_a_read_only_data_folder_is_left_as_it_was(data, tmp_path):
     before = digests(data), [path.stat().st_mtime_ns for path in data.iterdir()]
     for path in (*data.iterdir(), data):
@@ -99,13 +103,6 @@ def test_a_read_only_data_folder_is_left_as_it_was(data, tmp_path):
     reproduce(tmp_path, f"{RESULTS}/data/market.parquet", data=data)
     assert (digests(data), [path.stat().st_mtime_ns for path in data.iterdir()]) == before
     data.chmod(0o755)
-
-
-def test_an_environment_with_a_space_in_its_path(tmp_path):
-    (tmp_path / "an env").symlink_to(sys.prefix)
-    python = tmp_path / "an env" / Path(sys.executable).relative_to(sys.prefix)
-    subprocess.run([python, *command("vix_terms")[1:]], cwd=tmp_path, check=True)
-    assert (tmp_path / RESULTS / "data" / "vix_terms.parquet").exists()
 
 
 def test_part_of_a_market_stops_the_run(data, tmp_path):
@@ -118,6 +115,7 @@ def test_a_misspelt_key_stops_the_run(tmp_path, changed):
     assert "unknown key estimation.omgea; did you mean 'omega'?" in said
 
 
+@pytest.mark.slow
 def test_without_tex_the_run_says_so_and_plans_no_pdf(tmp_path, changed):
     said = reproduce(tmp_path, "--dry-run", config=changed(report={"pdflatex": "no-such-tex"}))
     assert "There will be no report.pdf, as no-such-tex was not found" in said

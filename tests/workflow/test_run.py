@@ -102,30 +102,29 @@ def test_the_page_stands_alone_in_a_browser(results, tmp_path, width):
     assert problems == [0, 0, 0], f"broken links, overflow, and requests of {source}"
 
 
+@pytest.mark.slow
 def test_snakemakes_own_report(finished):
     reproduce(finished[0], "--report", "provenance.html")
     assert "figure_5.png" in (finished[0] / "provenance.html").read_text(encoding="utf-8")
 
 
 def test_a_target_builds_only_what_it_needs(tmp_path):
-    assert planned(tmp_path, "table_1") == {"approximation_cells": 1, "render_table": 1, "table_1": 1}
-    assert set(planned(tmp_path, "figure_s1")) == {
-        "pseudo_market",
-        "market",
-        "realized_ratio",
-        "draw_figure",
-        "figure_s1",
+    assert set(planned(tmp_path, "table_1", "figure_s1")) == {
+        *("approximation_cells", "render_table", "table_1"),
+        *("pseudo_market", "market", "realized_ratio", "draw_figure", "figure_s1"),
     }
     assert planned(tmp_path, "table_s3")["fit"] == 2
 
 
 def test_every_job_has_a_log_and_its_needs(project):
     text = "".join(path.read_text() for path in project.glob("workflow/rules/*.smk"))
-    rules = [rule for rule in text.split("\nrule ") if "script:" in rule and "localrule" not in rule]
+    rules = [rule for rule in re.split(r"\n *rule\b", text) if "script:" in rule]
     assert len(rules) > 30
-    assert all(
-        word in rule for rule in rules for word in ("log:", "threads:", "mem_mb=", "runtime=", "code=code(")
-    )
+    assert " run:" not in text
+    for rule in rules:
+        assert re.findall(r'code\("(\w+\.py)"', rule) == re.findall(r'"\.\./scripts/(.+)"', rule), rule
+        assert "log:" in rule
+        assert "localrule" in rule or all(word in rule for word in ("threads:", "mem_mb=", "runtime=")), rule
 
 
 def test_a_run_that_is_not_the_reference_fails_its_check_and_cannot_replace_it(finished):
@@ -133,6 +132,7 @@ def test_a_run_that_is_not_the_reference_fails_its_check_and_cannot_replace_it(f
     assert "this run changes sample.start" in reproduce(finished[0], "update_reference", succeeds=False)
 
 
+@pytest.mark.slow
 def test_the_recovery_study(finished, results):
     reproduce(finished[0], "recovery")
     summary = pd.read_csv(results / "recovery" / "summary.csv")

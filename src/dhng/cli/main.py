@@ -43,7 +43,11 @@ def build_parser(command: str | None) -> argparse.ArgumentParser:
 
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
-    arguments = build_parser(words[0] if words else None).parse_args(words)
+    command, given = words[0] if words else None, argparse.Namespace()
+    if command == "reproduce":  # argparse cannot take words both before an option and after --
+        end = words.index("--") if "--" in words else len(words)
+        words, given.passed_on = words[:end], words[end + 1 :]
+    arguments = build_parser(command).parse_args(words, given)
     try:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
@@ -61,7 +65,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def entry_point() -> int:
-    """For a process of its own. Collecting among the libraries' many lasting objects would slow its start."""
+    """Run the command, with little garbage collection: among the libraries' objects it slows the start."""
     gc.set_threshold(200_000)
     try:
         return main()

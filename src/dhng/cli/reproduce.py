@@ -3,8 +3,10 @@
 import argparse
 import hashlib
 import json
+import os
 import runpy
 import sys
+import tempfile
 from pathlib import Path
 from typing import Any
 
@@ -14,14 +16,14 @@ from dhng.files import write_text
 
 
 def project_folder() -> Path:
-    """Where the workflow is: inside a wheel's package, or at the root of a checkout."""
+    """Return the folder of the workflow: inside a wheel's package, or the root of a checkout."""
     package = Path(dhng.__file__).parent
     return package / "project" if (package / "project").is_dir() else package.parent.parent
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.epilog = "Options for Snakemake go after --, as in: dhng reproduce -- --dry-run"
-    parser.add_argument("rest", nargs="*", metavar="TARGET", help="such as table_3 (default: everything)")
+    parser.add_argument("targets", nargs="*", metavar="TARGET", help="such as table_3 (default: everything)")
     parser.add_argument("--data", metavar="DIR", help="the folder of raw files (default: data)")
     parser.add_argument("--results", metavar="DIR", help="where to write (default: results/run)")
     parser.add_argument(
@@ -44,13 +46,18 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def snakemake_arguments(arguments: argparse.Namespace) -> list[str]:
     project = project_folder()
-    words = [*arguments.rest, "--snakefile", str(project / "workflow" / "Snakefile")]
-    words += ["--workflow-profile", str(project / "profiles" / "default")]
-    words += (
+    words = (
         ["--profile", str(project / "profiles" / "slurm")]
         if arguments.slurm
         else ["--cores", arguments.cores]
     )
+    words += ["--workflow-profile", str(project / "profiles" / "default")]
+    words += [
+        "--snakefile",
+        str(project / "workflow" / "Snakefile"),
+        *arguments.targets,
+        *arguments.passed_on,
+    ]
     if settings := _settings(arguments):
         # Snakemake reads UTF-8 only, and takes a folder named on its command line for YAML. The copy must
         # outlast this command's start, as each job on a cluster reads it again.
@@ -83,10 +90,24 @@ def _settings(arguments: argparse.Namespace) -> dict[str, object]:
     return settings
 
 
+def _find_cache() -> None:
+    """Snakemake needs a cache, so without a home that can be written, keep it in the current folder."""
+    cache = Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"))  # noqa: PTH111
+    try:
+        if sys.platform == "linux":
+            cache.mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=cache).close()
+    except OSError:
+        os.environ["XDG_CACHE_HOME"] = os.environ["MPLCONFIGDIR"] = str(
+            Path(".snakemake", "cache").absolute()
+        )
+
+
 def run(arguments: argparse.Namespace) -> None:
     if arguments.print_config:
         sys.stdout.write((project_folder() / "config" / "config.yaml").read_text(encoding="utf-8"))
         return
+    _find_cache()
     # In this process, so that on every system Snakemake gets the signals and gives the exit code.
     sys.argv[1:] = snakemake_arguments(arguments)
     runpy.run_module("snakemake", run_name="__main__", alter_sys=True)

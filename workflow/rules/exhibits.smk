@@ -91,7 +91,7 @@ rule draw_figure:
     wildcard_constraints:
         figure="|".join(FIGURES),
     params:
-        code=code("draw.py", *(name.rpartition(".")[0] for name in DRAWINGS.values())),
+        code=lambda wildcards: code("draw.py", DRAWINGS[wildcards.figure].rpartition(".")[0])(wildcards),
         drawing=lambda wildcards: DRAWINGS[wildcards.figure],
         market=literal(MARKET_NAMES),
     threads: 1

@@ -44,7 +44,7 @@ lint: $(INSTALLED)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/snakemake --lint
+	$(BIN)/pytest --quiet -m slow tests/workflow/test_lint.py
 
 $(INSTALLED): envs/requirements.txt pyproject.toml
 	@$(PYTHON) envs/install.py $(VENV)

@@ -14,7 +14,8 @@ market:  # The market, and the files of its daily series (docs/markets.md)
   series: [index, total_return, rate, vix]  # those that the market has; index and rate are required
   vix_name: VIX  # what its volatility index is called
   rate_name: three-month T-bill rate  # what its interest rate is called
-  settlement: us  # us settles third Fridays at the open unless they are marked otherwise [us or close]
+  # when options settle; us is at the close, but at the open for unmarked third Fridays [us, close or open]
+  settlement: us
   files: {index: null, total_return: null, rate: null, vix: null}  # to name a file that is not recognised
   columns: {}  # for a file in another layout, such as {index: {date: Datum, value: Schluss}}
   ignore: []  # patterns of files in the data folder to pass over, such as "old/*"

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from dhng.estimation.result import Fit, load
     from dhng.estimation.soundness import FitWarning
     from dhng.estimation.summary import Summary
+    from dhng.io.options.tidy import read_options
     from dhng.model.kernel import RiskAversion, log_kernel, news_impact, risk_aversion
     from dhng.model.parameter_file import load_parameters
     from dhng.model.parameters import Parameters
@@ -52,6 +53,7 @@ else:
 
 _MODULES = {
     "pseudo.samples": ("simulated_data", "SimulatedData", "load_data"),
+    "io.options.tidy": ("read_options",),
     "estimation.api": ("fit", "filter"),
     "settings.estimation": ("Settings",),
     "estimation.result": ("load", "Fit"),
@@ -114,6 +116,7 @@ __all__ = [
     "pricer",
     "published_errors",
     "published_parameters",
+    "read_options",
     "risk_aversion",
     "simulate_paths",
     "simulated_data",

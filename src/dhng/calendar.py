@@ -22,11 +22,17 @@ LAST_DAY = np.datetime64("2060-12-31")
 ONE_DAY = np.timedelta64(1, "D")
 # Exchanges with index options that the package lacks: India's National, Shenzhen and Osaka.
 _SAME_HOLIDAYS = {"XNSE": "XBOM", "NSE": "XBOM", "XSHE": "XSHG", "XOSE": "XTKS"}
+CALENDAR_DAYS = 365
 
 
 def as_days(dates: Any) -> Dates:
     """Dates as datetime64[D]."""
     return np.asarray(dates, dtype="datetime64[D]")
+
+
+def weekday(dates: Any) -> Integers:
+    """Return each date's day of the week, with 0 for Monday."""
+    return (as_days(dates).astype(np.int64) + 3) % 7
 
 
 @cache

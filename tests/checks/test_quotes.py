@@ -113,5 +113,4 @@ def test_symbols(symbol):
 
 @pytest.mark.parametrize("symbol", ["SPX", "SPXW221329P03700000", ".SPXW220729P3700"])
 def test_what_is_no_symbol(symbol):
-    with pytest.raises(ValueError, match="is not an OCC symbol"):
-        parse_symbol(symbol)
+    assert parse_symbol(symbol) is None

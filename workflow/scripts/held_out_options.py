@@ -4,8 +4,8 @@ import pandas as pd
 
 from dhng.errors import InputError
 from dhng.files import read_json, write_frame, write_json
-from dhng.panel.absent import no_selection
 from dhng.panel.holdout import HeldOut, read_holdout
+from dhng.panel.selection import no_selection
 from dhng.settings.market import MarketProfile
 from dhng.settings.options import ReadingSettings, SelectionSettings, SurfaceSettings
 

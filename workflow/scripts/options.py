@@ -7,8 +7,7 @@ import pandas as pd
 
 from dhng.errors import DataWarning
 from dhng.files import read_json, write_frame, write_json
-from dhng.panel.absent import no_selection
-from dhng.panel.selection import Scope, build_panel
+from dhng.panel.selection import Scope, build_panel, no_selection
 from dhng.panel.surfaces import open_surfaces, select_surface
 from dhng.settings.market import MarketProfile
 from dhng.settings.options import ReadingSettings, SelectionSettings, SurfaceSettings

@@ -1,20 +1,33 @@
-"""Matching a user's names for the columns of options with ours."""
+"""The names that the columns of options go by, and the words in their cells."""
 
 import difflib
+import math
+import re
 from collections.abc import Hashable, Iterable, Sequence
+from contextlib import suppress
+from datetime import datetime
 
 from dhng.checks.findings import notify
+from dhng.errors import Finding
 
-# Names that can mean nothing else, without case and punctuation.
-_SYNONYMS = {
-    "dividend": ("dividendyield", "divyield"),
-    "symbol": ("contractsymbol", "optionsymbol"),
+# Each field's other names, for frames and for files of any layout. Case and punctuation do not matter.
+SYNONYMS = {
+    "date": ("quote_date", "data_date"),
+    "time": ("quote_time",),
     "expiry": ("expiration",),
-    "date": ("quotedate",),
+    "kind": ("option_type", "type"),
+    "symbol": ("contract_symbol", "option_symbol", "option_root"),
+    "underlying": ("underlying_symbol",),
+    "exercise": ("exercise_style", "exercise_type", "style"),
+    "spot": ("underlying_last", "underlying_price"),
+    "implied_vol": ("implied_volatility",),
+    "dividend": ("dividend_yield", "div_yield"),
+    "discount": ("discount_factor",),
 }
 # Names that may mean ours, or may be in another unit.
 _HINTS = {
     "dividend": ("q", "div", "divs", "dvd", "yield", "dy"),
+    "rate": ("r", "rf", "interestrate", "riskfreerate"),
     "forward": ("fwd", "future", "futures"),
     "h": ("h0", "ht", "h1", "hnext", "var", "variance"),
     "eta": ("eta0", "etat"),
@@ -22,20 +35,40 @@ _HINTS = {
 }
 _LEAST_PREFIX, _LEAST_LIKENESS = 5, 0.8
 
+# 1 for a put and 0 for a call; 1 for settlement at the open and 0 at the close.
+KINDS = {"c": 0, "call": 0, "calls": 0, "p": 1, "put": 1, "puts": 1}
+SETTLEMENTS = {"1": 1, "am": 1, "true": 1, "0": 0, "pm": 0, "false": 0}
+_CLOCK = re.compile(r"(\d\d?):(\d\d)(?::(\d\d))?[.\d]* ?([ap]m)?", re.I)
+
 
 def match_columns(names: Iterable[Hashable], fields: Sequence[str], source: str) -> dict[str, Hashable]:
-    """The column for each field that has one. A column that only resembles a missing field is warned of."""
+    """Find the column of each field that has one, and warn of a column that resembles a missing field."""
     by_key: dict[str, Hashable] = {}
     for name in names:
         by_key.setdefault(_key(name), name)
     found = {}
     for field in fields:
-        if key := next((key for key in (_key(field), *_SYNONYMS.get(field, ())) if key in by_key), None):
+        if key := next((key for key in map(_key, (field, *SYNONYMS.get(field, ()))) if key in by_key), None):
             found[field] = by_key.pop(key)
     for field in (field for field in fields if field in _HINTS and field not in found):
         for name in (name for key, name in by_key.items() if _resembles(key, field)):
-            notify(f"{source}: the column {name} is ignored; if it is meant as {field}, give it that name")
+            cause = f"the column {name} is ignored; if it is meant as {field}, give it that name"
+            notify(Finding("column_ignored", source, cause))
     return found
+
+
+def time_of_day(cell: str) -> float:
+    """Return a number that orders the time stamps of one day, or NaN if the cell has no time."""
+    if not (clock := _CLOCK.search(cell)):
+        with suppress(ValueError):  # a Unix time, or a spreadsheet's day with a fraction
+            return number if (number := float(cell)) > 1e8 or number % 1 else math.nan
+        return math.nan
+    with suppress(ValueError):  # in another zone, an exchange's day may run past midnight
+        if (stamp := datetime.fromisoformat(cell.strip())).tzinfo:
+            return stamp.timestamp()
+    hour, minute, second, half = clock.groups()
+    hours = int(hour) % 12 + 12 * (half.lower() == "pm") if half else int(hour)
+    return 3600 * hours + 60 * int(minute) + int(second or 0) or math.nan
 
 
 def _resembles(key: str, field: str) -> bool:

@@ -1,21 +1,29 @@
-"""What a contract's symbol and the labels for call and put say, and when US index options settle."""
+"""What a contract's symbol says: its underlying, its expiry, and how it settles and is exercised."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection
+from contextlib import suppress
 from datetime import date
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from dhng.arrays import Integers
-from dhng.calendar import ONE_DAY, Calendar, Dates
+from dhng.arrays import Mask
+from dhng.calendar import Calendar, Dates, as_days
+from dhng.checks.findings import notify
+from dhng.errors import Finding, Remedy, name_some
+from dhng.settings.market import PAPER_MARKET
 
 # On a third Friday, these settle at the close while their index's main root settles at the open.
 PM_ROOTS = ("SPXW", "SPXQ", "SPXPM", "NDXP", "RUTW")
 AM_ROOTS = ("SPX", "NDX", "RUT")
+# Until then the root depended on the strike, and said nothing about the underlying.
+ROOTS_NAME_UNDERLYING_FROM = np.datetime64("2010-06-01")
+_ON_SP500 = {"SPX", "SPXW", "SPXQ", "SPXPM", "GSPC", "XSP", "SPY"}
+# Any other option that is listed in the US is taken to be on a share or a fund, and so American.
+_EUROPEAN = {*AM_ROOTS, *PM_ROOTS, "GSPC", "XSP", "XND", "NQX", "MRUT", "DJX", "DJI", "XEO", "VIX", "VIXW"}
 
-_KINDS = {"c": False, "call": False, "calls": False, "p": True, "put": True, "puts": True}
+_ORDINALS = ("first", "second", "third", "fourth")
 # The strike is in thousandths: eight digits, or fewer after the space with which OptionMetrics writes it.
 _OCC = re.compile(r"(?:O:|[-.^])?([A-Z][A-Z0-9]{0,5}?)( *)(\d\d)(\d\d)(\d\d)([CP])(\d{4,8})")
 # Cboe's own, until 2018: year, day, a letter for the month and the kind, and the strike in points.
@@ -29,10 +37,10 @@ class Contract(NamedTuple):
     strike: float
 
 
-def parse_symbol(symbol: str) -> Contract:
-    """From an OCC symbol, such as SPXW220729C03700000. The ValueError says what the text `is not`."""
+def parse_symbol(symbol: str) -> Contract | None:
+    """Read an OCC symbol, such as SPXW220729C03700000, or return None if the text is not one."""
     text = symbol.strip().upper()
-    try:
+    with suppress(ValueError):
         if (match := _OCC.fullmatch(text)) and (match[2] or len(match[7]) == 8):
             root, _, year, month, day, kind, strike = match.groups()
             return Contract(root, _date(year, int(month), day), kind == "P", int(strike) / 1000)
@@ -40,33 +48,58 @@ def parse_symbol(symbol: str) -> Contract:
             root, year, day, letter, strike = match.groups()
             is_put, months = divmod(ord(letter) - ord("A"), 12)
             return Contract(root, _date(year, months + 1, day), bool(is_put), float(strike))
-    except ValueError:
-        pass
-    raise ValueError("is not an OCC symbol, such as SPXW220729C03700000")
+    return None
 
 
-def is_put(label: str, labels: Mapping[str, str] | None = None) -> bool:
-    """`labels` are a file's own words for call and put, which go before the English ones."""
-    own = {str(word).strip().casefold(): kind == "put" for kind, word in (labels or {}).items()}
-    found = (_KINDS | own).get(label.strip().casefold())
-    if found is None:
-        raise ValueError("is not C, P, call or put")
-    return found
+def ticker(symbol: str) -> str:
+    """Strip an underlying's symbol of the marks that vendors add, as in ^SPX, $SPX.X or SPX Index."""
+    return re.sub(r"^[\^$._]|\.X?$| INDEX$", "", symbol.strip().upper())
 
 
-def weekday(dates: Dates) -> Integers:
-    """Monday is 0."""
-    return (dates.astype(np.int64) + 3) % 7
+def day_of_month(dates: Any, rule: str) -> Dates:
+    """Return the day of each date's month that a rule such as "third Friday" or "last Thursday" names."""
+    ordinal, weekday = rule.split()
+    months = as_days(dates).astype("datetime64[M]") + np.timedelta64(int(ordinal == "last"), "M")
+    offset = -1 if ordinal == "last" else _ORDINALS.index(ordinal)
+    return np.busday_offset(as_days(months), offset, roll="forward", weekmask=weekday[:3])
 
 
-def monthly_expiry(dates: Dates, calendar: Calendar) -> Dates:
-    """The third Friday of each date's month, or the session before that holiday."""
-    first = dates.astype("datetime64[M]").astype("datetime64[D]")
-    return calendar.session_on_or_before(first + ((4 - weekday(first)) % 7 + 14) * ONE_DAY)
+def monthly_expiry(dates: Any, calendar: Calendar) -> Dates:
+    """Return the third Friday of each date's month, or the session before it if it is a holiday."""
+    return calendar.session_on_or_before(day_of_month(dates, "third Friday"))
 
 
-def is_monthly(settlement: Dates, calendar: Calendar) -> NDArray[np.bool_]:
-    return settlement == monthly_expiry(settlement, calendar)
+def is_monthly(expiry: Any, calendar: Calendar) -> Mask:
+    """Return True where an expiry, as listed, settles on the day of the US monthly options."""
+    return calendar.session_on_or_before(expiry) == monthly_expiry(expiry, calendar)
+
+
+def warn_of_american(source: str, roots: set[str], styles: set[str], calendar: Calendar | None) -> None:
+    """Warn of options that are American, by their stated exercise `styles` or else by their US `roots`."""
+    styles = {style.strip().lower()[:1] for style in styles} & {"a", "e"}
+    american = sorted(roots - _EUROPEAN - {""}) if _is_us(calendar) and not styles else []
+    if american or "a" in styles:
+        which = f"options on {name_some(american)}" if american else "by the exercise style, some options"
+        cause = (
+            f"{which} are American but are taken as European; the right to exercise early raises the "
+            "volatilities of puts, and lowers a forward from put-call parity"
+        )
+        notify(Finding("american", source, cause))
+
+
+def warn_of_underlyings(
+    source: str, roots: set[str], named: Collection[str], calendar: Calendar | None
+) -> None:
+    """Warn of `roots` that the user has not `named`: in the US any but the S&P 500's, and elsewhere a mix."""
+    others = sorted(roots - _ON_SP500 - set(map(ticker, named)))
+    if others and (_is_us(calendar) or len(roots) > 1):
+        cause = f"has options on {name_some(others)}, which may not be the underlying of the model's returns"
+        advice = f"if it is, give --underlying {others[0]}, or to dhng.read_options underlyings={others[:1]}"
+        notify(Finding("other_underlying", source, cause, Remedy(advice)))
+
+
+def _is_us(calendar: Calendar | None) -> bool:
+    return calendar is None or calendar.code == PAPER_MARKET.calendar
 
 
 def _date(year: str, month: int, day: str) -> date:

@@ -1,44 +1,42 @@
 """A user's frame of option quotes, checked and brought to the columns that a model needs."""
 
-from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from dhng.calendar import Calendar, as_days
-from dhng.checks import quote_checks as checks
-from dhng.checks.dates import as_dates, name_dates
+from dhng.arrays import refuse_time_difference
+from dhng.calendar import Calendar
+from dhng.checks import quote_cleaning as cleaning
+from dhng.checks import quote_symbols as symbols
+from dhng.checks.dates import as_dates
 from dhng.checks.findings import notify
-from dhng.checks.quote_columns import match_columns
-from dhng.checks.quote_symbols import AM_ROOTS, is_monthly, is_put, parse_symbol
-from dhng.errors import InputError
+from dhng.checks.quote_columns import KINDS, SETTLEMENTS, match_columns, time_of_day
+from dhng.checks.quote_losses import Losses
+from dhng.errors import Finding, InputError
+from dhng.model.limits import MAX_DAYS
 from dhng.model.parameters import TRADING_DAYS
-from dhng.pricing.forward import MAX_DAYS
 from dhng.settings.market import PAPER_MARKET
+from dhng.settings.options import SelectionSettings
 
 # `index_close` is the market's, by which to judge the quotes' date. `market_vol` is in percent.
 NUMBERS = (
-    *("strike", "days", "years", "forward", "spot", "index_close", "dividend"),
+    *("strike", "days", "years", "forward", "spot", "index_close", "dividend", "rate", "discount"),
     *("implied_vol", "market_vol", "price", "bid", "ask", "volume"),
 )
-DATES, TEXTS = ("date", "expiry"), ("kind", "settlement", "symbol")
+DATES = ("date", "expiry")
+FIELDS = (*DATES, "time", "kind", "settlement", "symbol", "root", "underlying", "exercise", *NUMBERS)
 COLUMNS = [
     *("date", "expiry", "kind", "strike", "days", "years", "spot", "forward", "discount", "forward_source"),
     *("bid", "ask", "implied_vol"),
 ]
 
 _FAR = 3.0  # standard deviations
-_MONEYNESS = (0.02, 50)
+_STRIKE_RATIO = 50  # wider than the selection's, as a smile shows every strike
 _NEEDED = (
     "date, strike, days or expiry, forward or spot, and implied_vol or else kind with price or bid and ask"
 )
-_CAUSES = checks.FAULTS | {
-    "closed_day": "dated on days when the exchange was closed",
-    "maturity": f"with no whole trading day left, or more than {MAX_DAYS}",
-    "no_forward": "of expiries with no forward, spot, or pair of a call and a put",
-    "strike_range": "with a strike out of all proportion to the forward",
-}
 
 
 def option_rows(
@@ -48,15 +46,12 @@ def option_rows(
     calendar: Calendar | None = None,
     year_days: int = TRADING_DAYS,
 ) -> pd.DataFrame:
-    """The quotes that enter a fit. `checked_quotes` describes the arguments."""
+    """Return the quotes that enter a fit. `checked_quotes` describes the arguments."""
     rows = checked_quotes(options, rates, calendar, after, year_days=year_days)
-    far = np.abs(np.log(rows["strike"] / rows["forward"])) > _FAR * rows["implied_vol"] * np.sqrt(
-        rows["years"]
-    )
-    if far.any():
-        notify(
-            f"options: {far.sum()} strikes lie beyond {_FAR:g} standard deviations, where the model is poor"
-        )
+    deviations = np.log(rows["strike"] / rows["forward"]) / (rows["implied_vol"] * np.sqrt(rows["years"]))
+    if count := (deviations.abs() > _FAR).sum():
+        cause = f"{count} strikes lie beyond {_FAR:g} standard deviations, where the model is poor"
+        notify(Finding("far_strikes", "options", cause))
     return rows
 
 
@@ -70,237 +65,245 @@ def checked_quotes(
     one_side: bool = False,
     year_days: int = TRADING_DAYS,
 ) -> pd.DataFrame:
-    """The usable quotes as COLUMNS, by date, days and strike. Each kind of row left out gets a warning.
+    """Return the usable quotes as COLUMNS, by date, days and strike, and warn of each kind left out.
 
-    rates     annual, on every date that may have quotes
-    calendar  counts the days to expiry; without one, the dates of `rates` do, and weekdays after them
-    after     quotes up to this day have been used already, and are passed over
-    dividend  the annual yield for quotes that have a spot and nothing better
-    one_side  leaves out quotes in the money wherever both sides are quoted, as they repeat the others
+    rates      annual, on every date that may have quotes
+    calendar   counts the days to expiry; without one, the dates of `rates` do, and weekdays after them
+    after      quotes up to this day have been used already, and are passed over
+    dividend   the annual yield for quotes that have a spot and nothing better
+    one_side   leaves out quotes in the money wherever both sides are quoted, as they repeat the others
     year_days  the model's trading days in a year, for quotes that have no `years`
     """
     if not isinstance(options, pd.DataFrame):
         raise InputError(f"{name} must be a pandas DataFrame with {_NEEDED}")
-    quotes = _Quotes(options, name)
-    if after is not None:
-        quotes.frame = quotes.frame[quotes["date"] > after]
-    if quotes.frame.empty:
-        return quotes.frame.reindex(columns=COLUMNS)
-    _keep_days_with_returns(quotes, pd.DatetimeIndex(rates.index), calendar)
-    _add_maturities(quotes, pd.DatetimeIndex(rates.index), calendar, year_days)
-    quotes["discount"] = np.exp(-rates.loc[quotes["date"]].to_numpy() * quotes["years"])
-    _drop_faulty_prices(quotes)
-    _add_forwards(quotes, dividend)
+    given, losses, dates = _UserFrame(options, name), Losses(), pd.DatetimeIndex(rates.index)
+    quotes = given.quotes(calendar)
+    quotes = quotes if after is None else quotes[quotes["date"] > after]
+    if quotes.empty:
+        return quotes.reindex(columns=COLUMNS)
+    losses.count("read", quotes)
+    quotes = losses.drop(quotes, closed_day=_is_holiday(quotes["date"], dates, calendar, name))
+    quotes = quotes.assign(days=_trading_days(quotes, given, dates, calendar))
+    quotes = losses.drop(quotes, maturity=~quotes["days"].between(1, MAX_DAYS)).astype({"days": np.int64})
+    quotes["years"] = quotes["years"].fillna(quotes["days"] / year_days)
+    usual = np.exp(-rates.loc[quotes["date"]].to_numpy() * quotes["years"])
+    quotes["discount"] = cleaning.stated_discounts(quotes, usual, name).fillna(usual)
+    quotes = _with_forwards(_with_prices(quotes, given, losses), given, losses, dividend)
     if one_side:
-        in_the_money = quotes["put"] == (quotes["strike"] >= quotes["forward"])
-        quotes.frame = quotes.frame[~(in_the_money & quotes["parity"].notna())].copy()
-    _add_implied_vols(quotes, has_dividend=dividend is not None)
-    rows = quotes.frame.assign(close=quotes["index_close"].fillna(quotes["spot"]))
-    for doubt in checks.doubts(rows):
-        notify(f"{name}: {doubt}")
-    rows.index = options.index[rows.index]
-    rows["kind"] = rows["put"].map({0.0: "call", 1.0: "put"})
-    return rows[COLUMNS].sort_values(["date", "days", "strike"], kind="stable")
+        quotes = quotes[~(cleaning.is_in_the_money(quotes, quotes["forward"]) & quotes["parity"].notna())]
+    quotes = _with_implied_vols(quotes, given, losses, has_dividend=dividend is not None)
+    losses.warn(name, labels=options.index)
+    cleaning.warn_of_doubts(quotes.assign(close=quotes["index_close"].fillna(quotes["spot"])), name)
+    rows = quotes.assign(kind=quotes["put"].map({0.0: "call", 1.0: "put"}))[COLUMNS].sort_index()
+    return rows.set_axis(options.index[rows.index]).sort_values(["date", "days", "strike"], kind="stable")
 
 
-class _Quotes:
-    """Every column, NaN where the user gave none, on the rows' positions in the user's frame."""
+class _UserFrame:
+    """The columns that the user gave, by field, with the rows numbered from 0."""
 
     def __init__(self, options: pd.DataFrame, name: str) -> None:
-        self.name, self._labels = name, options.index
-        self.frame = pd.DataFrame(index=pd.RangeIndex(len(options)))
-        columns = match_columns(options.columns, (*DATES, *TEXTS, *NUMBERS), name)
-        names = list(options.columns)
-        cells = {field: options.iloc[:, names.index(column)] for field, column in columns.items()}
-        cells = {field: values.reset_index(drop=True) for field, values in cells.items()}
-        if "date" not in cells and isinstance(options.index, pd.DatetimeIndex):
-            cells["date"] = pd.Series(options.index)
-        # What `dhng read options` prints has every column, even if blank.
-        self.given = {field for field, values in cells.items() if options.empty or values.notna().any()}
-        self.need("date")
-        for field in DATES:
-            dates = as_dates(cells[field], f"{name}, column {field}") if field in self.given else pd.NaT
-            self[field] = pd.Series(dates, self.frame.index, dtype="datetime64[ns]")
-        for field in NUMBERS:
-            self[field] = self._numbers(field, cells[field]) if field in self.given else np.nan
-        self["put"], self["am"] = np.nan, False
-        if "kind" in self.given:
-            self["put"] = self._parsed(cells["kind"], is_put, "kind must be call or put").astype(float)
-        if "symbol" in self.given and not self.given & {"expiry", "days"}:
-            self._take_symbols(cells["symbol"])
-        if "settlement" in self.given:
-            self["am"] = cells["settlement"].astype(str).str.strip().str.lower() == "am"
-        self.need("strike")
+        self.name, self._options = name, options
+        names, self.cells = list(options.columns), {}
+        if isinstance(options.index, pd.DatetimeIndex):
+            self.cells["date"] = pd.Series(options.index)
+        for field, column in match_columns(names, FIELDS, name).items():
+            cells = options.iloc[:, names.index(column)].reset_index(drop=True)
+            # A column such as `type` may be about something else, and `dhng read options` prints blank ones.
+            is_kind = str(column).lower() == "kind" or _words(cells[:1]).isin(KINDS).all()
+            if options.empty or (cells.notna().any() and (field != "kind" or is_kind)):
+                self.cells[field] = cells
 
-    def __getitem__(self, field: str) -> pd.Series:
-        return self.frame[field]
-
-    def __setitem__(self, field: str, values: Any) -> None:
-        self.frame[field] = values
+    def has(self, *fields: str) -> bool:
+        """Return True if there is any of these."""
+        return any(field in self.cells for field in fields)
 
     def need(self, *fields: str) -> None:
         """Refuse quotes that have none of these."""
-        if not self.given & set(fields):
-            raise InputError(f"{self.name}: no column {fields[0]}; they need {_NEEDED}")
+        if not self.has(*fields):
+            raise InputError(Finding("no_column", self.name, f"no column {fields[0]}; they need {_NEEDED}"))
 
-    def refuse(self, bad: Any, cause: str) -> None:
-        if np.any(bad):
-            raise InputError(f"{self.name}, {self._first(bad)}: {cause}")
+    def finding(self, code: str, rows: pd.Series, cause: str) -> Finding:
+        """Make a finding about the first row where `rows` is true."""
+        labels = self._options.index
+        return Finding(
+            code, self.name, cause, rows=[labels[rows.idxmax()]], row_name=str(labels.name or "row")
+        )
 
-    def require_positive(self, field: str, blanks: bool = False) -> None:
-        self.refuse(self[field] <= 0 if blanks else ~(self[field] > 0), f"{field} must be positive")
+    def refuse(self, bad: pd.Series, cause: str) -> None:
+        if bad.any():
+            raise InputError(self.finding("bad_cell", bad, cause))
 
-    def drop(self, **failing: Any) -> None:
-        """Leave out each row for the first of these causes that it has."""
-        kept = np.ones(len(self.frame), dtype=bool)
-        for step, rows in failing.items():
-            if count := (bad := kept & np.asarray(rows)).sum():
-                share = f"{count:,} of {len(self._labels):,} quotes"
-                notify(f"{self.name}: left out {share}, those {_CAUSES[step]} (first: {self._first(bad)})")
-            kept &= ~bad
-        self.frame = self.frame[kept].copy()
+    def quotes(self, calendar: Calendar | None) -> pd.DataFrame:
+        """Return the dates, `put`, `am` and all NUMBERS, with NaN for what is not given."""
+        self.need("date")
+        self._split_symbols()
+        self.need("strike")
+        cells, quotes = (
+            self.cells,
+            pd.DataFrame(self._dates() | {name: self._numbers(name) for name in NUMBERS}),
+        )
+        quotes["put"] = _words(cells["kind"]).map(KINDS).astype(float) if self.has("kind") else np.nan
+        if self.has("kind") and (unknown := quotes["put"].isna()).any():
+            self.refuse(unknown, f"kind must be call or put, not {cells['kind'][unknown.idxmax()]!r}")
+        codes, stamps = pd.factorize(cells.get("time", cells["date"]), use_na_sentinel=False)
+        quotes["time"] = np.array([time_of_day(str(stamp)) for stamp in stamps])[codes]
+        quotes["am"] = False
+        if self.has("settlement"):
+            quotes["am"] = _words(cells["settlement"]).map(SETTLEMENTS) == 1
+        elif self.has("root") and self.has("expiry"):
+            is_am_root = cells["root"].isin(symbols.AM_ROOTS)
+            quotes.loc[is_am_root, "am"] = symbols.is_monthly(
+                quotes["expiry"][is_am_root], PAPER_MARKET.exchange
+            )
 
-    def _first(self, rows: Any) -> str:
-        return f"{self._labels.name or 'row'} {self._labels[self.frame.index[np.argmax(rows)]]}"
+        telling = quotes["date"] >= symbols.ROOTS_NAME_UNDERLYING_FROM
+        names = cells.get("root", cells.get("underlying", pd.Series(None, quotes.index)))[telling]
+        roots = {symbols.ticker(str(root)) for root in names.dropna().unique()} - {""}
+        symbols.warn_of_underlyings(self.name, roots, self._options.attrs.get("underlyings", ()), calendar)
+        symbols.warn_of_american(self.name, roots, set(map(str, cells.get("exercise", ()))), calendar)
+        return quotes
 
-    def _numbers(self, field: str, cells: pd.Series) -> pd.Series:
+    def _split_symbols(self) -> None:
+        """Take from OCC symbols what no other column gives. A column of that name may also hold a ticker."""
+        if not self.has("symbol"):
+            return
+        contracts = self.cells["symbol"].astype(str).map(symbols.parse_symbol, na_action="ignore")
+        if not self.has("expiry", "days"):
+            self.refuse(contracts.isna(), "symbol must be like SPXW220729C03700000")
+        if contracts.notna().all():
+            parts = pd.DataFrame(contracts.tolist(), columns=symbols.Contract._fields)
+            self.cells = dict(parts.assign(kind=np.where(parts["put"], "put", "call"))) | self.cells
+
+    def _dates(self) -> dict[str, Any]:
+        given = {field: self.cells[field] for field in DATES if self.has(field)}
+        readings = []
+        for spelling in ("%m/%d/%Y", "%d/%m/%Y"):  # taken only if the dates themselves rule the other out
+            with suppress(ValueError, TypeError):
+                readings.append(
+                    {field: pd.to_datetime(cells, format=spelling) for field, cells in given.items()}
+                )
+        given = readings[0] if len(readings) == 1 else given
+        dates = {field: as_dates(cells, f"{self.name}, column {field}") for field, cells in given.items()}
+        return {"expiry": np.datetime64("NaT", "ns")} | dates
+
+    def _numbers(self, field: str) -> Any:
+        if not self.has(field):
+            return np.nan
+        refuse_time_difference(cells := self.cells[field], f"{self.name}: {field}")
         values = pd.to_numeric(cells, errors="coerce").astype(float)
         self.refuse(~np.isfinite(values) & cells.notna(), f"{field} is not a number")
+        if field in ("strike", "days", "years"):
+            self.refuse(~(values > 0), f"{field} must be positive")
+        elif field in ("forward", "spot"):
+            self.refuse(values <= 0, f"{field} must be positive")
+        elif field == "dividend":
+            self.refuse(values.abs() >= 1, "dividend must be an annual decimal, 0.02 for 2%")
         return values
 
-    def _parsed(self, cells: pd.Series, parse: Callable[[str], Any], cause: str) -> pd.Series:
-        codes, texts = pd.factorize(cells, use_na_sentinel=False)
-        values = []
-        for code, text in enumerate(texts):
-            try:
-                values.append(parse(str(text)))
-            except ValueError:
-                self.refuse(codes == code, f"{cause}, not {text!r}")
-        return pd.Series(values, dtype=object).take(codes).reset_index(drop=True)
 
-    def _take_symbols(self, symbols: pd.Series) -> None:
-        parsed = self._parsed(symbols, parse_symbol, "symbol must be like SPXW220729C03700000")
-        contracts = pd.DataFrame(parsed.tolist(), columns=["root", "expiry", "put", "strike"])
-        self["expiry"] = pd.to_datetime(contracts["expiry"]).astype("datetime64[ns]")
-        self["put"], self["strike"] = contracts["put"].astype(float), contracts["strike"].astype(float)
-        exchange = PAPER_MARKET.exchange  # OCC symbols are of US options
-        settles = exchange.session_on_or_before(self["expiry"])
-        self["am"] = contracts["root"].isin(AM_ROOTS) & is_monthly(settles, exchange)
-        self.given |= {"expiry", "kind", "strike"}
+def _words(cells: pd.Series) -> pd.Series:
+    return cells.astype(str).str.strip().str.lower()
 
 
-def _keep_days_with_returns(quotes: _Quotes, dates: pd.DatetimeIndex, calendar: Calendar | None) -> None:
-    stray = ~quotes["date"].isin(dates)
-    # Vendors repeat the last quotes on a holiday. Quotes on a weekend are more likely all misdated.
-    holiday = stray & (quotes["date"].dt.day_of_week < 5) & (calendar is not None)
+def _is_holiday(
+    quoted: pd.Series, dates: pd.DatetimeIndex, calendar: Calendar | None, name: str
+) -> pd.Series:
+    """Find the quotes that a vendor repeated on a holiday, and refuse any other that has no return."""
+    stray = ~quoted.isin(dates)
+    holiday = stray & (quoted.dt.day_of_week < 5) & (calendar is not None)  # a weekend's are misdated
     if calendar is not None:
-        holiday[holiday] = ~calendar.is_session(quotes["date"][holiday])
-    if (strays := pd.DatetimeIndex(quotes["date"][stray & ~holiday].unique()).sort_values()).size:
+        holiday[holiday] = ~calendar.is_session(quoted[holiday])
+    if strays := sorted(quoted[stray & ~holiday].unique()):
         span = f"{dates[0]:%Y-%m-%d} to {dates[-1]:%Y-%m-%d}"
-        raise InputError(
-            f"{quotes.name}: quoted on dates that have no return: {name_dates(strays)}; the returns run "
-            f"from {span}"
-        )
-    quotes.drop(closed_day=holiday)
+        cause = f"quoted on dates that have no return: {{days}}; the returns run from {span}"
+        raise InputError(Finding("no_return", name, cause, days=strays))
+    return holiday
 
 
-def _add_maturities(
-    quotes: _Quotes, dates: pd.DatetimeIndex, calendar: Calendar | None, year_days: int
-) -> None:
-    quotes.need("days", "expiry")
-    quotes.require_positive("strike")
-    if "days" in quotes.given:
-        quotes.require_positive("days")
-        quotes.refuse(quotes["days"] % 1 != 0, "days must be whole trading days")
+def _trading_days(
+    quotes: pd.DataFrame, given: _UserFrame, dates: pd.DatetimeIndex, calendar: Calendar | None
+) -> pd.Series:
+    """Take `days` as given, or count them to the expiry, and warn where the two disagree."""
+    given.need("days", "expiry")
+    date, expiry, days = quotes["date"], quotes["expiry"], quotes["days"]
+    given.refuse(days % 1 > 0, "days must be whole trading days")
+    if not given.has("expiry"):
+        return days
+    given.refuse(expiry < date, "the expiry is before the date")
+    if calendar is None:
+        known = dates.union(pd.bdate_range(dates[-1], max([dates[-1], *expiry.unique()])))
+        counted = known.searchsorted(expiry, "right") - known.searchsorted(date, "right") - quotes["am"]
     else:
-        date, expiry = quotes["date"], quotes["expiry"]
-        quotes.refuse(expiry < date, "the expiry is before the date")
-        if calendar is None:
-            known = dates.union(pd.bdate_range(dates[-1], max([dates[-1], *expiry.unique()])))
-            sessions = known.searchsorted(expiry, "right") - known.searchsorted(date, "right")
-        else:
-            sessions = calendar.trading_days(date, expiry)
-        quotes["days"] = sessions - quotes["am"]
-    quotes.drop(maturity=~quotes["days"].between(1, MAX_DAYS))
-    quotes["days"] = quotes["days"].astype(np.int64)
-    if "years" in quotes.given:
-        quotes.require_positive("years")
-    else:
-        quotes["years"] = quotes["days"] / year_days
+        counted = calendar.trading_days(date, expiry) - quotes["am"]
+    # An option that settles at the open has a day fewer, and without a calendar later holidays are unknown.
+    differs = ((days - counted).abs() > 1) & ((expiry <= dates[-1]) | (calendar is not None))
+    if differs.any():
+        are_calendar_days = ((days - (expiry - date).dt.days).abs() <= 1).all()
+        first, used = differs.idxmax(), "the expiry is" if are_calendar_days else "days are"
+        cause = f"days is {days[first]:g}, but the expiry is {counted[first]} trading days away; {used} used"
+        notify(given.finding("days_against_expiry", differs, cause))
+        return counted if are_calendar_days else days
+    return days.fillna(counted)
 
 
-def _drop_faulty_prices(quotes: _Quotes) -> None:
-    if "market_vol" in quotes.given:
-        quotes["implied_vol"] = quotes["implied_vol"].fillna(quotes["market_vol"] / 100)
-    has_vols = bool(quotes.given & {"implied_vol", "market_vol"})
-    has_spread = bool(quotes.given & {"bid", "ask"})
-    if not has_vols:
-        quotes.need("price", "bid")
-        quotes.need("kind")
-    if has_spread and not has_vols and "price" not in quotes.given:
-        quotes.need("ask")
-    if not has_spread:
-        quotes["bid"] = quotes["ask"] = quotes["price"]
-    quotes["price"] = quotes["price"].fillna((quotes["bid"] + quotes["ask"]) / 2)
-    bid, ask = (quotes[side].fillna(quotes["price"]).to_numpy() for side in ("bid", "ask"))
-    needs_none = np.isnan(bid) & np.isnan(ask) & quotes["implied_vol"].notna().to_numpy()
-    quotes.drop(**{step: rows & ~needs_none for step, rows in checks.price_faults(bid, ask).items()})
-    quotes.drop(doubled=quotes.frame.duplicated())
-    if quotes.given >= {"kind", "expiry"}:
-        ranked = quotes.frame.assign(idle=-quotes["volume"], spread=quotes["ask"] - quotes["bid"])
-        ranked = ranked.sort_values(["idle", "spread", "price", "implied_vol"], kind="stable")
-        quotes.drop(conflicting=ranked.duplicated(["date", "expiry", "days", "strike", "put"]).sort_index())
+def _with_prices(quotes: pd.DataFrame, given: _UserFrame, losses: Losses) -> pd.DataFrame:
+    """Fill in `price`, `bid` and `ask` from each other, and keep one sound quote of each contract."""
+    if not given.has("implied_vol", "market_vol"):
+        given.need("price", "bid")
+        given.need("kind")
+        given.need("ask", "price")
+    mid = (quotes["bid"] + quotes["ask"]) / 2
+    quotes = quotes.assign(
+        price=quotes["price"].mask(cleaning.is_untraded(quotes) & mid.notna()).fillna(mid),
+        bid=quotes["bid"].fillna(quotes["price"]),
+        ask=quotes["ask"].fillna(quotes["price"]),
+        implied_vol=quotes["implied_vol"].fillna(quotes["market_vol"] / 100),
+    )
+    faults = cleaning.price_faults(quotes)
+    needs_none = faults["no_price"] & quotes["implied_vol"].notna()
+    quotes = losses.drop(quotes, **{step: rows & ~needs_none for step, rows in faults.items()})
+    quotes = cleaning.one_per_contract(quotes, losses)
+    return losses.drop(quotes, volume=cleaning.is_stale(quotes))
 
 
-def _add_forwards(quotes: _Quotes, dividend: float | None) -> None:
-    """The first of: the forward given, the spot with its dividend, put-call parity, and the spot alone."""
-    for field in ("forward", "spot"):
-        quotes.require_positive(field, blanks=True)
-    quotes.refuse(quotes["dividend"].abs() >= 1, "dividend must be an annual decimal, 0.02 for 2%")
-    quotes["spot"] = spot = quotes["spot"].fillna(quotes["index_close"])
-    quotes["parity"] = parity = _parity(quotes.frame)
-    carried, years = spot / quotes["discount"], quotes["years"]
+def _with_forwards(
+    quotes: pd.DataFrame, given: _UserFrame, losses: Losses, dividend: float | None
+) -> pd.DataFrame:
+    """Add the first of: the forward given, the spot with its dividend, parity, and the spot alone."""
+    quotes, settings = quotes.assign(spot=quotes["spot"].fillna(quotes["index_close"])), SelectionSettings()
+    series = cleaning.group_by(quotes, cleaning.SERIES)
+    number, terms = series.ngroup().to_numpy(), series[["spot", "discount"]].first().to_numpy().T
+    parity = cleaning.parity_forwards(quotes, number, terms[0], terms[1], settings)[number]
+    carried, years = quotes["spot"] / quotes["discount"], quotes["years"]
+    is_unlikely = (parity <= 0) | ((parity / quotes["spot"] - 1).abs() > settings.index_tolerance)
     candidates = {
         "given": quotes["forward"],
         "dividend": carried * np.exp(-quotes["dividend"] * years),
-        "parity": parity.where((parity > 0) & ~((parity / spot - 1).abs() > checks.INDEX_TOLERANCE)),
+        "parity": np.where(is_unlikely, np.nan, parity),
         "spot": carried * np.exp(-(dividend or 0) * years),
     }
-    known = [values.notna() for values in candidates.values()]
-    quotes["forward"] = np.select(known, list(candidates.values()), np.nan)
-    quotes["forward_source"] = np.select(known, list(candidates), "")
-    if len(quotes.frame) and quotes["forward"].isna().all():
-        raise InputError(
-            f"{quotes.name}: no column forward or spot, and no call and put of one strike to give the forward"
+    quotes["parity"], (quotes["forward"], quotes["forward_source"]) = parity, cleaning.first_known(candidates)
+    if len(quotes) and quotes["forward"].isna().all():
+        cause = (
+            "no column forward or spot, and no call and put of one strike to give the forward; add the other "
+            "side's quotes, or the spot and its dividend (to dhng smile, give --spot and --dividend)"
         )
-    quotes.drop(no_forward=quotes["forward"].isna())
-    apart = ~(quotes["strike"] / quotes["forward"]).between(*_MONEYNESS)
-    quotes.refuse(apart & (2 * apart.sum() >= len(apart)), "strike and forward are not in the same unit")
-    quotes.drop(strike_range=apart)
+        raise InputError(Finding("no_forward", given.name, cause))
+    quotes = losses.drop(quotes, no_forward=quotes["forward"].isna())
+    apart = cleaning.is_out_of_range(quotes["strike"], quotes["forward"], _STRIKE_RATIO)
+    given.refuse(apart & (2 * apart.sum() >= len(apart)), "strike and forward are not in the same unit")
+    return losses.drop(quotes, strike_range=apart)
 
 
-def _parity(frame: pd.DataFrame) -> pd.Series:
-    keys = ["date", "days"]
-    priced = frame.dropna(subset=["price", "put"]).sort_values([*keys, "strike", "put"])
-    priced = priced.drop_duplicates([*keys, "strike", "put"])
-    series = priced.groupby(keys)[["spot", "discount"]].first()
-    series["parity"] = checks.parity_forwards(
-        priced.groupby(keys).ngroup().to_numpy(),
-        *(priced[field].to_numpy() for field in ("strike", "price")),
-        *(series[field].to_numpy() for field in ("spot", "discount")),
-    )
-    return frame[keys].join(series["parity"], on=keys)["parity"]
-
-
-def _add_implied_vols(quotes: _Quotes, has_dividend: bool) -> None:
-    """Bid and ask go before a given volatility, as in the selection, unless the forward is only a guess."""
-    given = checks.vols_as_decimals(quotes["implied_vol"].to_numpy(), quotes.name)
-    terms = (quotes[field].to_numpy() for field in ("strike", "forward", "discount"))
-    price = quotes["price"].where(quotes["put"].notna()).to_numpy()
-    own = checks.total_vols(price, (quotes["put"] == 1).to_numpy(), *terms) / np.sqrt(quotes["years"])
+def _with_implied_vols(
+    quotes: pd.DataFrame, given: _UserFrame, losses: Losses, has_dividend: bool
+) -> pd.DataFrame:
+    """Take bid and ask before a given volatility, as the selection does, unless the forward is a guess."""
+    stated = cleaning.vols_as_decimals(quotes["implied_vol"].to_numpy(), given.name)
+    has_price = quotes["price"].notna() & quotes["put"].notna()
+    own = (cleaning.total_vols(quotes) / np.sqrt(quotes["years"])).where(has_price)
     is_firm = (quotes["forward_source"] != "spot") | has_dividend
-    is_quoted = is_firm & ~np.isnan(price) & (quotes.given >= {"bid", "ask"})
-    quotes["implied_vol"] = vols = np.where(is_quoted | ~(given > 0), own, given)
-    quotes.drop(
-        no_implied_vol=~checks.is_plausible(vols) | checks.lacks_vendor_vol(as_days(quotes["date"]), given)
-    )
+    is_quoted = is_firm & has_price & (given.has("bid") and given.has("ask"))
+    vols = own.where(is_quoted | ~(stated > 0), stated)
+    unusable = ~cleaning.is_plausible(vols) | cleaning.lacks_vendor_vol(quotes.assign(implied_vol=stated))
+    return losses.drop(quotes.assign(implied_vol=vols), no_implied_vol=unusable)

@@ -20,7 +20,7 @@ from dhng.errors import InputError
 from dhng.estimation.result import Fit
 from dhng.files import atomic
 from dhng.io.market import load_market
-from dhng.io.options.chains import read_chain
+from dhng.io.options.tidy import read_chain
 from dhng.io.series import ROLES_OF_KIND, read_column
 from dhng.labels import mark_simulated
 from dhng.model.parameters import METHODS

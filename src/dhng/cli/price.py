@@ -126,16 +126,12 @@ def _model(
                 )
         return {"parameters": load_parameters(arguments.params), "method": arguments.method or "dhng"}
     from dhng.estimation.result import load
-    from dhng.io.options.chains import read_chain
+    from dhng.io.options.tidy import read_chain
 
     fit = load(arguments.params)
     state = fit.state(arguments.date)
     if flags:
-        quotes = (
-            None
-            if arguments.quotes is None
-            else read_chain([arguments.quotes])
-        )
+        quotes = None if arguments.quotes is None else read_chain([arguments.quotes])
         state = announced(fit.calibrate(arguments.vix, quotes, arguments.date), state)
     if fit.simulated:
         notify(f"{arguments.params}: was fitted to simulated data")

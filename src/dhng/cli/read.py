@@ -13,9 +13,9 @@ from dhng.cli.reading import (
     series_column,
 )
 from dhng.files import print_frame
-from dhng.io.options.layouts import COMPANIONS
 from dhng.io.options.tidy import tidy_companion, tidy_quotes
 from dhng.io.series import KINDS, tidy_series
+from dhng.io.vendors.optionmetrics import COMPANIONS
 from dhng.settings.options import ReadingSettings
 
 

@@ -14,8 +14,9 @@ from dhng.documents import parse_value
 from dhng.errors import InputError
 from dhng.files import print_frame, write_frame
 from dhng.io.market import load_market
-from dhng.io.options.layouts import COMPANIONS, recognise_file
-from dhng.io.walk import walk
+from dhng.io.options.recognition import recognise
+from dhng.io.vendors.optionmetrics import COMPANIONS
+from dhng.io.walk import data_tables, walk
 from dhng.messages import say
 from dhng.panel.selection import build_panel
 from dhng.settings.market import MarketSettings
@@ -91,7 +92,9 @@ def _companions(folder: Path, settings: MarketSettings, reading: ReadingSettings
     found = []
     for path in walk(folder, settings.ignore):
         try:
-            layouts = set(recognise_file(path, reading.columns))
+            layouts = {
+                recognise(table, reading.columns) for table in data_tables(path, stands_for_others=recognise)
+            } - {None}
         except InputError as error:
             notify(f"passed over {error}")
             continue

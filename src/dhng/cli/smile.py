@@ -22,7 +22,7 @@ from dhng.estimation.calibration import calibrate_to_quotes, in_papers_range
 from dhng.estimation.result import Fit, load
 from dhng.estimation.smile import priced_smile
 from dhng.files import print_frame
-from dhng.io.options.chains import read_chain
+from dhng.io.options.tidy import read_chain
 from dhng.labels import SIMULATED_MARK, is_simulated
 from dhng.messages import say
 from dhng.model.parameter_file import FIT_FORMAT, read_document
@@ -52,7 +52,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_state_arguments(parser, "price at the h and eta that best fit the quotes in the paper's range")
     parser.add_argument("--expiry", action="append", metavar="DATE", help="only this expiry (repeatable)")
     parser.add_argument("--spot", type=float, help="the index level, if the file has none")
-    parser.add_argument("--rate", type=float, help="an annual decimal (default: the fit's)")
+    parser.add_argument("--rate", type=float, help="an annual decimal (default: the file's, or the fit's)")
     parser.add_argument("--dividend", type=float, help="an annual decimal, for expiries that lack parity")
     add_plot_argument(parser)
     add_reading_arguments(parser)
@@ -63,7 +63,7 @@ def run(arguments: argparse.Namespace) -> None:
     config = load_config(arguments)
     profile = config.market.profile
     fit = load(arguments.params)
-    name = ", ".join(arguments.files)
+    name, year_days = ", ".join(arguments.files), fit.parameters.year_days
     chain = _chosen(
         read_chain(arguments.files, config.reading, profile),
         arguments,
@@ -73,20 +73,9 @@ def run(arguments: argparse.Namespace) -> None:
     state_days = _state_days(fit, chain["date"], arguments, calendar)
     rates = fit.filtered["rate"].loc[state_days].set_axis(state_days.index)
     rates = rates if arguments.rate is None else pd.Series(arguments.rate, rates.index)
-    try:
-        quotes = checked_quotes(
-            chain,
-            rates,
-            calendar,
-            dividend=arguments.dividend,
-            name=name,
-            one_side=True,
-            year_days=fit.parameters.year_days,
-        )
-    except InputError as error:
-        if "no column forward or spot" not in str(error):
-            raise
-        raise InputError(f"{error}; add the other side's file, or give --spot and --dividend") from None
+    quotes = checked_quotes(
+        chain, rates, calendar, dividend=arguments.dividend, name=name, one_side=True, year_days=year_days
+    )
     if quotes.empty:
         raise InputError(f"{name}: no usable quote is left")
     if arguments.dividend is None and (guessed := quotes["forward_source"] == "spot").any():
@@ -102,7 +91,7 @@ def run(arguments: argparse.Namespace) -> None:
         for day, rows in quotes.groupby("date")
     )
     is_calibrated = arguments.calibrate or arguments.vix is not None
-    say(_verdict(smile, len(chain), fit.parameters.year_days, is_calibrated))
+    say(_verdict(smile, len(chain), year_days, is_calibrated))
     if arguments.plot:
         from dhng.estimation.plot import plot_smile  # slow to import
 
@@ -130,6 +119,8 @@ def _check_flags(arguments: argparse.Namespace) -> None:
 def _chosen(chain: pd.DataFrame, arguments: argparse.Namespace, name: str) -> pd.DataFrame:
     if arguments.spot is not None:
         chain = chain.assign(spot=arguments.spot)
+    if arguments.rate is not None:
+        chain = chain.drop(columns=["rate", "discount"], errors="ignore")
     if not arguments.expiry:
         return chain
     listed = pd.DatetimeIndex(chain.get("expiry", [])).dropna().unique().sort_values()

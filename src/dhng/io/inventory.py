@@ -15,7 +15,9 @@ from dhng.io.daily.identity import TERM_STRUCTURE, role_of_name
 from dhng.io.daily.vendors import SIMULATED_MARK
 from dhng.io.formats.header import is_value
 from dhng.io.formats.tables import Table, TableOptions
-from dhng.io.options.layouts import COMPANIONS, is_by_product, recognise, recognise_surface
+from dhng.io.options.recognition import recognise, recognise_surface
+from dhng.io.vendors.historicaloptiondata import is_by_product
+from dhng.io.vendors.optionmetrics import COMPANIONS
 from dhng.io.walk import data_tables, walk
 from dhng.settings.market import SERIES, MarketSettings
 

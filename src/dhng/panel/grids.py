@@ -8,16 +8,15 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from dhng.arrays import Floats, Integers
-from dhng.calendar import Dates, as_days
-from dhng.checks.quote_checks import is_plausible, vols_as_decimals
+from dhng.calendar import CALENDAR_DAYS, Dates, as_days
+from dhng.checks.quote_cleaning import is_out_of_range, is_plausible, vols_as_decimals
 from dhng.errors import InputError
 from dhng.io.formats.tables import Block
-from dhng.io.options.attrition import Attrition, tally_of
-from dhng.io.options.conventions import CALENDAR_DAYS
-from dhng.io.options.inputs import Input
-from dhng.io.options.layouts import surface_columns
-from dhng.io.options.quotes import dates_of, vendor_numbers
+from dhng.io.options.cells import dates_of, vendor_numbers
+from dhng.io.options.layout import OptionTable
+from dhng.io.options.recognition import surface_columns
 from dhng.model.parameters import TRADING_DAYS
+from dhng.panel.attrition import Attrition
 from dhng.panel.forwards import Forwards
 from dhng.panel.selection import Scope
 from dhng.pricing.black import black_delta
@@ -65,29 +64,27 @@ def _smile_keys(dates: ArrayLike, dtm: ArrayLike) -> Floats:
     return 3.0 * _LONGEST_DTM * as_days(dates).astype(np.int64) + np.asarray(dtm)
 
 
-def read_grid_surface(inputs: Sequence[Input], scope: Scope) -> GridSurface:
+def read_grid_surface(inputs: Sequence[OptionTable], scope: Scope) -> GridSurface:
     """Read all points, since those beyond the selection's limits are needed to reach the limits."""
     selection = replace(scope.selection, min_dtm=1, max_dtm=_LONGEST_DTM, min_delta=0.0, max_delta=1.0)
     return GridSurface(read_points(inputs, replace(scope, selection=selection), Attrition()))
 
 
-def read_points(inputs: Sequence[Input], scope: Scope, attrition: Attrition) -> pd.DataFrame:
+def read_points(inputs: Sequence[OptionTable], scope: Scope, attrition: Attrition) -> pd.DataFrame:
     """Read the points within the selection's maturities and deltas, with POINT_COLUMNS."""
     parts = [part for source in inputs for part in _read_table(source, scope, attrition) if len(part)]
     if not parts:
         scope.report(inputs, attrition, is_empty=True)
     points = pd.concat(parts).sort_values(["date", "dtm", "strike", "implied_vol"], ignore_index=True)
-    tally = tally_of(points["date"], points["source"])
     key = ["date", "dtm", "days", "strike"]
-    doubled = points.duplicated([*key, "implied_vol"])
-    conflicting = points[~doubled].duplicated(key, keep=False).reindex(points.index, fill_value=False)
-    kept = attrition.remove(tally, doubled=doubled.to_numpy(), conflicting=conflicting.to_numpy())
-    attrition.count("selected", tally, kept)
-    scope.report(inputs, attrition, is_empty=not kept.any())
-    return points[kept]
+    points = attrition.drop(points, doubled=points.duplicated([*key, "implied_vol"]))
+    points = attrition.drop(points, conflicting=points.duplicated(key, keep=False))
+    attrition.count("selected", points)
+    scope.report(inputs, attrition, is_empty=points.empty)
+    return points
 
 
-def _read_table(source: Input, scope: Scope, attrition: Attrition) -> Iterator[pd.DataFrame]:
+def _read_table(source: OptionTable, scope: Scope, attrition: Attrition) -> Iterator[pd.DataFrame]:
     table, forwards = source.table, scope.forwards({})
     columns = surface_columns(table, source.layout)
     if "forward" not in columns and "total_return" not in scope.market:
@@ -98,14 +95,18 @@ def _read_table(source: Input, scope: Scope, attrition: Attrition) -> Iterator[p
     for block in table.blocks(columns.values()):
         dates = dates_of(block, columns["date"], scope.profile.exchange)
         source.saw(dates)
-        tally = tally_of(dates, source.number)
-        attrition.count("read", tally)
         points, failing = _points(block, columns, dates, source, scope, forwards)
-        yield points[attrition.remove(tally, **failing)].assign(source=source.number)
+        attrition.count("read", points := points.assign(source=source.number))
+        yield attrition.drop(points, **failing)
 
 
 def _points(
-    block: Block, columns: Mapping[str, str], dates: Dates, source: Input, scope: Scope, forwards: Forwards
+    block: Block,
+    columns: Mapping[str, str],
+    dates: Dates,
+    source: OptionTable,
+    scope: Scope,
+    forwards: Forwards,
 ) -> tuple[pd.DataFrame, dict[str, np.ndarray]]:
     settings, calendar = scope.selection, scope.profile.exchange
 
@@ -139,7 +140,7 @@ def _points(
         "outside_sample": ~scope.in_sample(dates),
         "closed_day": ~calendar.is_session(dates),
         "no_market_data": np.isnan(close),
-        "strike_range": np.abs(np.log(strike / close)) > np.log(settings.strike_ratio),
+        "strike_range": is_out_of_range(strike, close, settings.strike_ratio),
         "maturity": (dtm < settings.min_dtm) | (dtm > settings.max_dtm) | (days < 1),
         "no_forward": np.isnan(forward),
         "no_implied_vol": ~is_plausible(implied_vol) | np.isnan(strike),

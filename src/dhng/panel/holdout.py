@@ -11,10 +11,12 @@ import pandas as pd
 from dhng.errors import InputError
 from dhng.files import StrPath
 from dhng.io.formats.tables import Table
-from dhng.io.options.attrition import Attrition
-from dhng.io.options.inputs import Input, checksums, manifest, tables_with_layouts
-from dhng.io.options.layouts import COMPANIONS, SURFACES, recognise, recognise_surface
+from dhng.io.options.layout import OptionTable
+from dhng.io.options.recognition import SURFACES, open_option_tables, recognise, recognise_surface
+from dhng.io.vendors.optionmetrics import COMPANIONS
+from dhng.panel.attrition import Attrition
 from dhng.panel.grids import POINT_COLUMNS, read_points
+from dhng.panel.records import manifest
 from dhng.panel.selection import Scope, select_inputs
 from dhng.panel.surfaces import select_surface
 from dhng.settings.market import PAPER_MARKET, MarketProfile
@@ -87,7 +89,7 @@ def _named(paths: Sequence[StrPath]) -> dict[str, Path]:
     return named
 
 
-def _open(path: Path, reading: ReadingSettings, profile: MarketProfile) -> list[Input]:
+def _open(path: Path, reading: ReadingSettings, profile: MarketProfile) -> list[OptionTable]:
     """Settings made for the main files' own layout apply only to the tables that are in it."""
     usual = (
         replace(reading, columns={}, date_order="auto", strike_scale="auto") if reading.columns else reading
@@ -100,21 +102,21 @@ def _open(path: Path, reading: ReadingSettings, profile: MarketProfile) -> list[
         table.options = replace(table.options, date_order=settings_of(table).date_order)
         return recognise(table, settings_of(table).columns) or recognise_surface(table)
 
-    tables = tables_with_layouts([path], "auto", profile.exchange, layout_of)
-    if len({layout == "coefficients" for _, layout in tables}) > 1:
+    tables = open_option_tables([path], reading, profile, layout_of)
+    if len({source.layout == "coefficients" for source in tables}) > 1:
         raise InputError(
             f"{path}, in holdout.files: holds a surface's coefficients and other options; list them apart"
         )
-    kinds = {layout in SURFACES for _, layout in tables if layout not in COMPANIONS}
+    kinds = {source.layout in SURFACES for source in tables if source.layout not in COMPANIONS}
     if len(kinds) != 1:
         cause = "both quotes and surfaces; list them apart" if kinds else "neither quotes nor a surface"
         raise InputError(f"{path}, in holdout.files: holds {cause}")
-    wanted = [(table, layout) for table, layout in tables if (layout in SURFACES) in kinds]
-    return [Input(number, table, layout, settings_of(table)) for number, (table, layout) in enumerate(wanted)]
+    wanted = (source for source in tables if (source.layout in SURFACES) in kinds)
+    return [replace(source, reading=settings_of(source.table)) for source in wanted]
 
 
 def _read(
-    inputs: Sequence[Input], scope: Scope, rule: SurfaceSettings, root: Path
+    inputs: Sequence[OptionTable], scope: Scope, rule: SurfaceSettings, root: Path
 ) -> tuple[pd.DataFrame, ...]:
     """Return the points, their attrition and their manifest."""
     if inputs[0].layout not in SURFACES:
@@ -124,5 +126,5 @@ def _read(
     else:
         attrition = Attrition()
         points = read_points(inputs, scope, attrition)
-        return points, attrition.table(), manifest(inputs, checksums(inputs), attrition, root)
+        return points, attrition.table(), manifest(inputs, attrition, root)
     return found.panel, found.attrition, found.manifest

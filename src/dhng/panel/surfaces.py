@@ -12,21 +12,20 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from dhng.arrays import Floats
-from dhng.calendar import as_days
+from dhng.calendar import CALENDAR_DAYS, as_days
 from dhng.checks.findings import notify
-from dhng.checks.quote_checks import is_plausible
+from dhng.checks.quote_cleaning import is_plausible
 from dhng.errors import InputError
 from dhng.files import StrPath, write_frame
-from dhng.io.options.attrition import Attrition, tally_of
-from dhng.io.options.conventions import CALENDAR_DAYS, WEDNESDAY, thin
-from dhng.io.options.inputs import Input, checksums, manifest, name_tables, tables_with_layouts
-from dhng.io.options.layouts import recognise_surface
+from dhng.io.options.layout import OptionTable, name_tables
+from dhng.io.options.recognition import open_option_tables, recognise_surface
 from dhng.io.vendors import coefficients
-from dhng.panel.absent import no_selection
-from dhng.panel.filters import PANEL_COLUMNS
+from dhng.panel.attrition import Attrition
+from dhng.panel.filters import WEDNESDAY, is_kept_by_thinning
 from dhng.panel.grids import read_grid_surface
 from dhng.panel.listing import listed_series
-from dhng.panel.selection import Scope, Selection
+from dhng.panel.records import manifest
+from dhng.panel.selection import PANEL_COLUMNS, Scope, Selection, no_selection
 from dhng.pricing.black import black_call, black_delta, moneyness_on_smile
 from dhng.settings.market import PAPER_MARKET
 from dhng.settings.options import ReadingSettings, SelectionSettings, SurfaceSettings
@@ -54,17 +53,15 @@ class Surface(Protocol):
 
 def open_surfaces(
     paths: Iterable[StrPath], scope: Scope, reading: ReadingSettings | None = None
-) -> list[Input]:
+) -> list[OptionTable]:
     """Open the tables of one surface: the coefficients if there are any, or else the grids."""
-    reading = reading or ReadingSettings()
-    tables = tables_with_layouts(paths, reading.date_order, scope.profile.exchange, recognise_surface)
+    tables = open_option_tables(paths, reading or ReadingSettings(), scope.profile, recognise_surface)
     if not tables:
         raise InputError("none of the files holds a volatility surface")
-    tables = [pair for pair in tables if pair[1] == "coefficients"] or tables
-    return [Input(number, table, layout, reading) for number, (table, layout) in enumerate(tables)]
+    return [source for source in tables if source.layout == "coefficients"] or tables
 
 
-def read_surface(inputs: Sequence[Input], scope: Scope) -> Surface:
+def read_surface(inputs: Sequence[OptionTable], scope: Scope) -> Surface:
     if inputs[0].layout == "coefficients":
         return coefficients.read_coefficients(inputs, scope.profile.exchange)
     return read_grid_surface(inputs, scope)
@@ -89,7 +86,7 @@ def surface_panel(
 
 
 def select_surface(
-    inputs: Sequence[Input],
+    inputs: Sequence[OptionTable],
     scope: Scope,
     rule: SurfaceSettings,
     root: StrPath | None,
@@ -130,7 +127,7 @@ def select_surface(
         "days": panel["date"].nunique(),
         "sessions": len(scope.profile.exchange.sessions(first, last)),
     }
-    files = manifest(inputs, checksums(inputs), attrition, root)
+    files = manifest(inputs, attrition, root)
     return Selection(panel, chains, attrition.table(), files, summary)
 
 
@@ -145,27 +142,22 @@ def _select(
     surface: Surface, scope: Scope, rule: SurfaceSettings, attrition: Attrition
 ) -> tuple[pd.DataFrame, ...]:
     """Return the panel, the chains and the followed panel. Attrition counts each day's listed expiries."""
-    listed = _series(surface.dates, scope, rule)
+    listed = _series(surface.dates, scope, rule).assign(source=0)
     dates, settings = as_days(listed["date"]), scope.selection
-    tally = tally_of(dates, 0)
-    attrition.count("read", tally)
-    usable = attrition.remove(
-        tally,
+    attrition.count("read", listed)
+    series = attrition.drop(
+        listed,
         outside_sample=~scope.in_sample(dates),
         closed_day=~scope.profile.exchange.is_session(dates),
-        no_market_data=listed["forward"].isna().to_numpy(),
-        maturity=~listed["dtm"].between(settings.min_dtm, settings.max_dtm).to_numpy(),
+        no_market_data=listed["forward"].isna(),
+        maturity=~listed["dtm"].between(settings.min_dtm, settings.max_dtm),
     )
-    series, tally = listed[usable], tally[usable]
-    _, counts = np.unique(series["date"], return_counts=True)
-    is_spare = [i not in thin(count, settings.max_per_day) for count in counts for i in range(count)]
-    kept = attrition.remove(tally, thinned=np.array(is_spare, dtype=bool))
-    chosen, tally = series[kept], tally[kept]
+    chosen = attrition.drop(series, thinned=~is_kept_by_thinning(series["date"], settings.max_per_day))
 
     deltas = _deltas(len(chosen), rule, settings)
     panel = _options(surface, chosen, moneyness_on_smile(deltas, lambda k: _total_vol(surface, chosen, k)))
-    known = attrition.remove(tally, no_implied_vol=~is_plausible(panel["implied_vol"].to_numpy()))
-    attrition.count("selected", tally, known)
+    known = attrition.remove(chosen, no_implied_vol=~is_plausible(panel["implied_vol"].to_numpy()))
+    attrition.count("selected", chosen, known)
     panel = panel[known].reset_index(drop=True)
     chains = _chains(surface, series, settings.chain_dtm)
     return panel, chains, _followed(surface, panel, listed[scope.in_sample(dates)], scope)

@@ -10,8 +10,8 @@ import pandas as pd
 import pyarrow as pa
 from pyarrow import csv
 
+from dhng.calendar import CALENDAR_DAYS
 from dhng.files import atomic
-from dhng.io.options.conventions import CALENDAR_DAYS
 from dhng.labels import SIMULATED_MARK
 from dhng.pseudo.planting import OPTIONMETRICS_FROM
 

@@ -9,9 +9,10 @@ import numpy as np
 import pandas as pd
 
 from dhng.arrays import Floats
+from dhng.calendar import CALENDAR_DAYS
 from dhng.errors import InputError
-from dhng.io.options.conventions import CALENDAR_DAYS, thin
 from dhng.model.parameters import TRADING_DAYS
+from dhng.panel.filters import is_kept_by_thinning
 from dhng.panel.listing import listed_series
 from dhng.pricing.black import black_call, black_delta, intrinsic_call, moneyness_at_delta
 from dhng.pricing.panel import panel_vols
@@ -79,11 +80,7 @@ def _add_carry(series: pd.DataFrame, daily_rate: Floats, dividend_yield: float) 
 def _selected(series: pd.DataFrame) -> pd.Series:
     paper = SelectionSettings()
     days = series["day"][series["dtm"].between(paper.min_dtm, paper.max_dtm)]
-    counts, positions = days.groupby(days).transform("size"), days.groupby(days).cumcount()
-    selected = pd.Series(False, series.index)
-    for count in counts.unique():
-        selected[days.index[(counts == count) & positions.isin(thin(int(count)))]] = True
-    return selected
+    return is_kept_by_thinning(days, paper.max_per_day).reindex(series.index, fill_value=False)
 
 
 def _choose_strikes(planted: Planted, series: pd.DataFrame, random: np.random.Generator) -> Floats:

@@ -45,8 +45,8 @@ class MarketProfile:
     series: Distinct[Series] = setting(SERIES, "those that the market has; index and rate are required")
     vix_name: Name = setting("VIX", "what its volatility index is called")
     rate_name: Name = setting("three-month T-bill rate", "what its interest rate is called")
-    settlement: Literal["us", "close"] = setting(
-        "us", "us settles third Fridays at the open unless they are marked otherwise"
+    settlement: Literal["us", "close", "open"] = setting(
+        "us", "when options settle; us is at the close, but at the open for unmarked third Fridays"
     )
 
     def __post_init__(self) -> None:

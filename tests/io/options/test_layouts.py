@@ -8,7 +8,8 @@ import pytest
 from pandas.testing import assert_frame_equal
 
 from dhng.errors import DataWarning, InputError
-from dhng.io.options.layouts import recognise_file
+from dhng.io.formats.tables import open_table
+from dhng.io.options.recognition import recognise
 from dhng.io.options.tidy import tidy_quotes
 from dhng.panel.selection import build_panel
 from dhng.settings.options import ReadingSettings
@@ -28,20 +29,20 @@ def test_every_layout_gives_the_same_panel(writer, quotes, clean, select):
 @pytest.mark.parametrize(
     ("header", "layout"),
     [
-        ("secid,date,low,high,close,volume,return,cfadj,open,cfret,shrout", ["secprd"]),
-        ("date,days,rate", ["zerocd"]),
-        ("secid,date,rate", ["idxdvd"]),
-        ("secid,date,expiration,rate", ["idxdvd"]),
-        ("secid,date,expiration,AMSettlement,ForwardPrice", ["fwdprd"]),
-        ("secid,date,exdate,cp_flag,strike_price,best_bid", ["opprcd"]),
-        ("secid,date,days,forward_price,strike_price,premium,impl_volatility,cp_flag", []),
-        ("Date,Open,High,Low,Close,Adj Close,Volume", []),
-        ("date,rate", []),
-        ("date,expiry,kind,strike,days,forward,call_price", []),
+        ("secid,date,low,high,close,volume,return,cfadj,open,cfret,shrout", "secprd"),
+        ("date,days,rate", "zerocd"),
+        ("secid,date,rate", "idxdvd"),
+        ("secid,date,expiration,rate", "idxdvd"),
+        ("secid,date,expiration,AMSettlement,ForwardPrice", "fwdprd"),
+        ("secid,date,exdate,cp_flag,strike_price,best_bid", "opprcd"),
+        ("secid,date,days,forward_price,strike_price,premium,impl_volatility,cp_flag", None),
+        ("Date,Open,High,Low,Close,Adj Close,Volume", None),
+        ("date,rate", None),
+        ("date,expiry,kind,strike,days,forward,call_price", None),
     ],
 )
 def test_recognition(header, layout, save):
-    assert recognise_file(save(f"{header}\n{','.join('1' * (header.count(',') + 1))}\n")) == layout
+    assert recognise(open_table(save(f"{header}\n{','.join('1' * (header.count(',') + 1))}\n"))) == layout
 
 
 @pytest.mark.parametrize("form", ["gz", "zip", "parquet", "dta", "xpt", "xlsx"])
@@ -169,14 +170,16 @@ def test_am_and_pm_series_are_one_maturity_with_their_own_days(writer, select):
 def test_old_roots_and_false_expiries(select):
     quotes = invented.quotes(["2008-09-03"], ["2008-10-17"]).assign(expiry=pd.Timestamp("2008-10-18"))
     monthlies = quotes.assign(root=np.where(quotes.strike < 2800, "SXY", "SZP"))
-    with pytest.warns(DataWarning, match="18 quotes whose expiry the vendor is known to have misdated"):
+    with pytest.warns(
+        DataWarning, match="18 of 36 quotes, those whose expiry the vendor is known to have misdated"
+    ):
         found = select(optsum(pd.concat([monthlies, quotes.assign(root="JXA", volume=9999)])))
     assert found.panel[["strike", "volume", "days", "dtm"]].to_numpy().tolist() == [[2750, 1000, 31, 44]]
 
 
 def test_doubled_and_conflicting_rows(quotes, clean, select):
     lesser = quotes.assign(volume=quotes.volume - 1, bid=quotes.bid / 2)
-    with pytest.warns(DataWarning, match="left out 108 quotes"):
+    with pytest.warns(DataWarning, match="left out 108 of 324 quotes"):
         found = select(opprcd(lesser), opprcd(quotes), opprcd(quotes))
     assert found.attrition[["doubled", "conflicting"]].sum().tolist() == [108, 108]
     assert_frame_equal(found.panel, clean)
@@ -184,7 +187,9 @@ def test_doubled_and_conflicting_rows(quotes, clean, select):
 
 def test_a_stale_holiday_file(quotes, clean, select):
     stale = quotes[quotes.date == "2019-03-05"].assign(date=pd.Timestamp("2019-02-18"))
-    with pytest.warns(DataWarning, match="54 quotes dated on days when the exchange was closed"):
+    with pytest.warns(
+        DataWarning, match="54 of 162 quotes, those dated on days when the exchange was closed"
+    ):
         assert_frame_equal(select(invented.level_two(stale), invented.level_two(quotes)).panel, clean)
 
 

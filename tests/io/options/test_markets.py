@@ -9,7 +9,7 @@ from scipy.stats import norm
 from dhng.checks.quotes import checked_quotes
 from dhng.errors import DataWarning, InputError
 from dhng.io.market import load_market
-from dhng.io.options.chains import read_chain
+from dhng.io.options.tidy import read_chain
 from dhng.panel.grids import POINT_COLUMNS
 from dhng.panel.holdout import read_holdout
 from dhng.panel.selection import build_panel
@@ -159,10 +159,9 @@ def test_the_selection_a_file_for_a_fit_and_a_frame_keep_the_same_quotes(market,
     columns = ["kind", "strike", "days", "forward", "implied_vol"]
     passed = pd.read_parquet(tmp_path / "passed.parquet")[columns]
     assert passed.strike.tolist() == list(range(2780, 2941, 20))
-    for frame in (
-        read_chain([path]),
-        quotes.drop(columns="am").rename(columns={"side": "kind", "iv": "implied_vol"}),
-    ):
+    with pytest.warns(DataWarning, match="repeat another row"):
+        chain = read_chain([path])
+    for frame in (chain, quotes.drop(columns="am").rename(columns={"side": "kind", "iv": "implied_vol"})):
         with pytest.warns(DataWarning, match="left out"):
             rows = checked_quotes(frame, 252 * market["rate"], PAPER_MARKET.exchange, one_side=True)
         assert_frame_equal(rows[columns].reset_index(drop=True), passed, check_dtype=False)

@@ -10,8 +10,8 @@ from dhng.errors import DataWarning, InputError
 from dhng.io.formats import text
 from dhng.io.market import load_market
 from dhng.io.options import spill
-from dhng.io.options.conventions import thin
 from dhng.io.options.tidy import tidy_companion
+from dhng.panel.filters import is_kept_by_thinning
 from dhng.panel.selection import build_panel
 from tests.io.options import invented
 from tests.io.options.invented import RATE, SPOT, VOL, YIELD, opprcd
@@ -41,7 +41,8 @@ def test_the_panel_recovers_what_was_put_in(clean):
     ],
 )
 def test_thinning_is_the_papers(counts, kept):
-    assert all([i + 1 for i in thin(count)] == kept for count in counts)
+    for count in counts:
+        assert (np.flatnonzero(is_kept_by_thinning(pd.Series([0] * count), 6)) + 1).tolist() == kept
 
 
 def test_selection_against_a_plain_version(select, monkeypatch):
@@ -73,7 +74,7 @@ def test_selection_against_a_plain_version(select, monkeypatch):
     # The same from shuffled rows in two files, through small blocks and temporary files.
     monkeypatch.setattr(text, "BLOCK_BYTES", 20_000)
     monkeypatch.setattr(text, "_SMALL_BYTES", 1000)
-    monkeypatch.setattr(spill, "_HELD_BYTES", 10_000)
+    monkeypatch.setattr(spill, "_HELD_ROWS", 100)
     monkeypatch.setattr(spill, "_LEAST_ROWS", 1)
     shuffled = opprcd(quotes).sample(frac=1, random_state=1)
     pieces = select(shuffled[:400], shuffled[400:])
@@ -202,7 +203,7 @@ def test_sample_limits_and_manifest(quotes, market, save, tmp_path):
         "2019-03-05",
         "2019-03-06",
     ]
-    with pytest.warns(DataWarning, match="54 quotes dated on days that the index"):
+    with pytest.warns(DataWarning, match="54 of 108 quotes, those dated on days that the index"):
         assert build_panel([path], market[:"2019-03-05"]).summary["last"] == "2019-03-05"
 
 

@@ -62,7 +62,9 @@ def test_optionsdx_stamped_monthlies_with_their_last_trading_day(date, stamp, ex
     [("2019-04-04", "2019-05-16"), ("2019-04-16", "2019-05-17"), ("2010-09-01", "2010-09-23")],
 )
 def test_optionsdx_stamps_that_cannot_be_mended_are_left_out(date, stamp, quotes, clean, select):
-    with pytest.warns(DataWarning, match="18 quotes whose expiry the vendor is known to have misdated"):
+    with pytest.warns(
+        DataWarning, match="18 of 126 quotes, those whose expiry the vendor is known to have misdated"
+    ):
         found = select(optionsdx(invented.quotes([date], [stamp])), optionsdx(quotes))
     assert_frame_equal(found.panel, clean)
 

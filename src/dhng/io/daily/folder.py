@@ -11,8 +11,9 @@ from dhng.io.daily.identity import DESCRIPTIONS, role_of_name
 from dhng.io.daily.merging import agree
 from dhng.io.daily.series_file import ROLES, SeriesFile, as_file, read_layout
 from dhng.io.formats.tables import Table, TableOptions, open_tables
-from dhng.io.options.layouts import is_by_product, recognise
+from dhng.io.options.recognition import recognise
 from dhng.io.vendors.daily import find_layout
+from dhng.io.vendors.historicaloptiondata import is_by_product
 from dhng.io.vendors.minneapolis import holds_densities
 from dhng.io.walk import data_tables
 from dhng.settings.market import SERIES, MarketSettings

@@ -1,44 +1,63 @@
 """Option files and companion tables as tidy frames, before any selection."""
 
-from collections.abc import Iterable, Iterator
+import os
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import closing
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from dhng.checks import quotes as own
 from dhng.checks.findings import notify
-from dhng.errors import InputError
+from dhng.checks.quote_cleaning import one_per_contract
+from dhng.checks.quote_columns import match_columns
+from dhng.checks.quote_losses import Losses
+from dhng.documents import load_document
+from dhng.errors import Finding, InputError
 from dhng.files import StrPath
-from dhng.io.options.attrition import Attrition
-from dhng.io.options.companions import read_companions
-from dhng.io.options.inputs import Input, describe_loss, name_tables, open_inputs
-from dhng.io.options.quotes import NUMBERS, read_quotes
-from dhng.io.options.spill import Spill, rows, sort_quotes
+from dhng.io.formats.tables import Table
+from dhng.io.options.layout import OptionTable, name_tables
+from dhng.io.options.reader import NUMBERS, STATED, nothing_left, read_header, read_quotes
+from dhng.io.options.recognition import LAYOUTS, open_option_tables, recognise, tables_of
+from dhng.io.options.spill import by_period
+from dhng.io.vendors.optionmetrics import read_companions
+from dhng.labels import mark_simulated
+from dhng.settings.config import checked_config
 from dhng.settings.market import PAPER_MARKET, MarketProfile
 from dhng.settings.options import ReadingSettings
+
+
+def read_options(
+    path: StrPath | Iterable[StrPath],
+    *,
+    config: StrPath | None = None,
+    calendar: str | None = None,
+    **reading: Any,
+) -> pd.DataFrame:
+    """Read option quotes in any layout, as `dhng read options` prints them and as `dhng.fit` takes them.
+
+    path      a file, an archive or a folder, or several
+    config    a workflow config, for its sections `reading` and `market`
+    calendar  the exchange, such as XLON, if it is not the config's or New York's
+    reading   settings of that section, such as `quote_date`, `underlyings`, `columns` or `kinds`
+
+    The columns are date, expiry, settlement, root, kind, strike, bid, ask, volume, open_interest,
+    implied_vol, spot and forward; and rate, discount, dividend and exercise if the files have them.
+    """
+    changes = {"reading": reading, "market": {"calendar": calendar} if calendar else {}}
+    settings = checked_config(load_document(config) if config else {}, changes)
+    paths = [path] if isinstance(path, str | os.PathLike) else path
+    frame = pd.concat(tidy_quotes(paths, settings.reading, settings.market.profile), ignore_index=True)
+    frame.attrs["underlyings"] = list(settings.reading.underlyings)
+    return mark_simulated(frame) if "dhng_simulated" in frame else frame
 
 
 def tidy_quotes(
     paths: Iterable[StrPath], reading: ReadingSettings | None = None, profile: MarketProfile = PAPER_MARKET
 ) -> Iterator[pd.DataFrame]:
-    """The plain options on the index, sorted and without doubled rows, in frames of bounded size."""
-    reading = reading or ReadingSettings()
-    sources = _inputs(paths, reading, profile, "option quotes")
-    attrition, count = Attrition(), 0
-    with Spill() as spill:
-        for source in sources:
-            for quotes in read_quotes(source, profile, attrition):
-                spill.add(quotes)
-        for period in spill.periods():
-            quotes, doubled, _ = sort_quotes(period)
-            frame = quote_frame(rows(quotes, attrition.remove(quotes, doubled=doubled)))
-            count += len(frame)
-            yield frame.assign(dhng_simulated=1) if any(s.is_simulated for s in sources) else frame
-    removed = attrition.describe()
-    if not count:
-        cause = describe_loss(sources, attrition)
-        raise InputError(f"{name_tables(sources)}: has no quotes of {profile.name} options; {cause}")
-    if removed:
-        notify(f"left out quotes: {removed}")
+    """Yield the underlying's plain options, sorted and without doubled rows, in frames of bounded size."""
+    return _tidy(tables_of("option quotes", open_option_tables(paths, reading or ReadingSettings(), profile)))
 
 
 def tidy_companion(
@@ -47,36 +66,88 @@ def tidy_companion(
     reading: ReadingSettings | None = None,
     profile: MarketProfile = PAPER_MARKET,
 ) -> pd.DataFrame:
-    """The index's rows of secprd, zerocd, idxdvd or fwdprd. Rates are annual, continuous and decimal."""
-    reading = reading or ReadingSettings()
-    sources = _inputs(paths, reading, profile, layout)
-    frame = read_companions(sources, profile.exchange).get(layout)
-    if frame is None:
-        raise InputError(f"{sources[0].table.name}: has no usable rows")
+    """Read the index's rows of secprd, zerocd, idxdvd or fwdprd. Rates are annual, continuous and decimal."""
+    sources = tables_of(layout, open_option_tables(paths, reading or ReadingSettings(), profile))
+    if (frame := read_companions(sources).get(layout)) is None:
+        raise InputError(Finding("no_rows", sources[0].table.name, "has no usable rows"))
     if "am" in frame:
         frame = frame.assign(am=frame["am"].map({1: "am", 0: "pm"})).rename(columns={"am": "settlement"})
     return frame.assign(dhng_simulated=1) if any(source.is_simulated for source in sources) else frame
 
 
-def _inputs(
-    paths: Iterable[StrPath], reading: ReadingSettings, profile: MarketProfile, kind: str
-) -> list[Input]:
-    inputs = open_inputs(paths, reading, profile.exchange)
-    fitting = [
-        source for source in inputs if kind == (source.layout if source.is_companion else "option quotes")
-    ]
-    if not fitting:
-        found = f"{inputs[0].table.name} is {inputs[0].layout}; " if inputs else ""
-        raise InputError(f"{found}none of the files holds {kind}")
-    return fitting
+def read_chain(
+    paths: Iterable[StrPath],
+    reading: ReadingSettings | None = None,
+    profile: MarketProfile = PAPER_MARKET,
+    closes: pd.Series | None = None,
+) -> pd.DataFrame:
+    """Read the quotes that a command gives to a fit or a smile. `closes` are the price index's, by date.
+
+    Besides the vendors' layouts, it takes the columns of a frame for `dhng.fit`, and leaves them unchecked.
+    """
+    settings = reading or ReadingSettings()
+
+    def layout_of(table: Table) -> str | None:
+        layout = recognise(table, settings.columns)
+        is_mapped = settings.columns and table.has(*settings.columns.values())
+        is_raw = is_mapped or settings.kinds or settings.strike_scale != "auto"
+        is_raw = is_raw or settings.skip_rows or settings.expiry_rule
+        # `days` shows one of our own outputs, to which the settings for the raw files no longer apply.
+        is_own = table.has("date", "strike") and (table.has("days") or not is_raw)
+        return "own" if is_own and layout in (None, "mapped") else layout
+
+    sources = tables_of("option quotes", open_option_tables(paths, settings, profile, layout_of))
+    parts = [_read_own(source.table, len(sources) > 1) for source in sources if source.layout == "own"]
+    if vendors := [source for source in sources if source.layout != "own"]:
+        # A saved page holds the one underlying that its reader asked for.
+        quotes = pd.concat(_tidy(vendors, any_page=True))
+        labels = (
+            quotes["expiry"].astype(str) + " " + quotes["kind"] + " " + quotes["strike"].map("{:g}".format)
+        )
+        labels += " on " + quotes["date"].astype(str) if quotes["date"].nunique() > 1 else ""
+        parts.append(quotes.set_axis(pd.Index(labels, name="contract")))
+    frame = pd.concat(parts)
+    frame.attrs["underlyings"] = list(settings.underlyings)
+    if any(source.is_simulated for source in sources):
+        notify(Finding("simulated", name_tables(sources), "these quotes are simulated"))
+        frame = mark_simulated(frame)
+    return frame if closes is None else frame.assign(index_close=closes.reindex(frame["date"]).to_numpy())
 
 
-def quote_frame(quotes: np.ndarray) -> pd.DataFrame:
-    columns = {
-        "date": quotes["date"],
-        "expiry": quotes["expiry"],
-        "settlement": np.where(quotes["am"], "am", "pm"),
-        "root": quotes["root"].astype(str),
-        "kind": np.where(quotes["put"], "put", "call"),
-    }
-    return pd.DataFrame(columns | {name: quotes[name] for name in NUMBERS})
+def _tidy(sources: Sequence[OptionTable], any_page: bool = False) -> Iterator[pd.DataFrame]:
+    losses, fields = Losses(), {field for source in sources for field in read_header(source)[0]["c"]}
+    columns = ["date", "expiry", "settlement", "root", "kind", "strike", *NUMBERS]
+    columns += [name for name in STATED if name in fields]
+    types = {"date": "datetime64[ns]", "expiry": "datetime64[ns]", "root": str}
+    mark = {"dhng_simulated": 1} if any(source.is_simulated for source in sources) else {}
+    blocks = (
+        block
+        for source in sources
+        for block in read_quotes(source, losses, any_page and LAYOUTS[source.layout].is_page)
+    )
+    with closing(by_period(blocks)) as periods:
+        for period in periods:
+            quotes = one_per_contract(period, losses, conflicts="keep")
+            losses.count("selected", quotes)
+            quotes["settlement"] = np.where(quotes["am"], "am", "pm")
+            quotes["kind"] = np.where(quotes["put"], "put", "call")
+            yield quotes.reindex(columns=columns).astype(types).assign(**mark).reset_index(drop=True)
+    if not losses.totals["selected"]:
+        raise nothing_left(sources, losses, f"has no quotes of {sources[0].profile.name} options")
+    losses.warn(name_tables(sources))
+
+
+def _read_own(table: Table, name_file: bool) -> pd.DataFrame:
+    names = {field: str(name) for field, name in match_columns(table.names, own.FIELDS, table.name).items()}
+    block = table.read(names.values())
+    columns: dict[str, np.ndarray] = {}
+    for field, name in ({"time": names["date"]} | names).items():
+        if field in own.DATES:
+            columns[field] = block.dates(name, required=field == "date").astype("datetime64[ns]")
+        elif field in own.NUMBERS:
+            columns[field] = block.numbers(name, percent=0.01 if field in ("rate", "dividend") else None)
+        else:
+            key = "type" if field == "kind" and name.strip().lower() != "kind" else field
+            columns[key] = np.array([text or None for text in block.text(name)], dtype=object)
+    lines = [f"{line} of {table.name}" for line in block.lines] if name_file else block.lines
+    return pd.DataFrame(columns, pd.Index(lines, name=table.unit))

@@ -11,12 +11,11 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from dhng.arrays import Floats
-from dhng.calendar import Calendar, as_days
-from dhng.checks.quote_checks import is_plausible
-from dhng.io.options.conventions import CALENDAR_DAYS
-from dhng.io.options.inputs import Input
-from dhng.io.options.layouts import surface_columns
-from dhng.io.options.quotes import dates_of
+from dhng.calendar import CALENDAR_DAYS, Calendar, as_days
+from dhng.checks.quote_cleaning import is_plausible
+from dhng.io.options.cells import dates_of
+from dhng.io.options.layout import OptionTable
+from dhng.io.options.recognition import surface_columns
 
 CREDIT = "the daily volatility surface of François, Galarneau-Vincent, Gauthier and Godin (2022)"
 _CONVERGENCE_YEARS, _LONGEST_YEARS, _LOWEST_VOL = 0.25, 5.0, 0.01  # the authors' constants
@@ -53,7 +52,7 @@ def _vol(coefficients: Floats, moneyness: ArrayLike, dtm: ArrayLike) -> Floats:
     return np.maximum(vol, _LOWEST_VOL)
 
 
-def read_coefficients(sources: Sequence[Input], calendar: Calendar) -> CoefficientSurface:
+def read_coefficients(sources: Sequence[OptionTable], calendar: Calendar) -> CoefficientSurface:
     """Read the tables as one surface. A day may come twice if its coefficients are the same."""
     known = pd.DataFrame()
     for source in sources:

@@ -1,0 +1,85 @@
+"""The steps at which quotes are left out, and how many each step took."""
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from dhng.arrays import Mask
+from dhng.checks.findings import notify
+from dhng.errors import Finding, Remedy
+
+# In the order applied, each with the words for the quotes that it removes.
+STEPS = {
+    "other_underlying": "on another underlying",
+    "not_standard": "that are not standard contracts",
+    "false_expiry": "whose expiry the vendor is known to have misdated",
+    "before_close": "taken before the close",
+    "outside_sample": "outside the sample",
+    "closed_day": "dated on days when the exchange was closed",
+    "no_market_data": "dated on days that the index or rate series does not cover",
+    "strike_range": "with a strike out of all proportion to the underlying",
+    "strike_step": "with a strike that was never listed",
+    "maturity": "with no whole trading day left, or too many",
+    "no_price": "without a price",
+    "zero_quote": "with a bid, ask or price of zero",
+    "crossed_quote": "with a bid above the ask",
+    "other_layout": "of days that another vendor's files cover",
+    "earlier_snapshot": "taken earlier in the day than its last snapshot",
+    "doubled": "that repeat another row",
+    "conflicting": "that contradict another row for the same contract",
+    "no_forward": "of expiries for which nothing gives a forward",
+    "in_the_money": "in the money",
+    "volume": "that did not trade that day",
+    "price": "below the lowest price",
+    "no_implied_vol": "without an implied volatility from 0.5% to 500%",
+    "delta": "outside the range of deltas",
+    "not_most_liquid": "that are not their expiry's most traded",
+    "thinned": "of expiries that were thinned out",
+}
+
+
+class Losses:
+    """Counts by step (one of STEPS, `read` or `selected`) of quotes in a frame or a dict of columns."""
+
+    def __init__(self) -> None:
+        self.totals: Counter[str] = Counter()
+        self._first_rows: dict[str, Any] = {}
+
+    def count(self, step: str, quotes: Any, which: Mask | slice = slice(None)) -> None:
+        """Count the quotes, or those that `which` picks, at a step."""
+        rows = getattr(quotes, "index", pd.RangeIndex(len(quotes["date"])))[which]
+        if len(rows):
+            self.totals[step] += len(rows)
+            self._first_rows.setdefault(step, rows.min())
+
+    def remove(self, quotes: Any, **failing: Any) -> Mask:
+        """Count each quote at the first step that it fails, and return True where it fails none."""
+        kept = np.ones(len(quotes["date"]), dtype=bool)
+        for step in sorted(failing, key=list(STEPS).index):
+            if (lost := kept & np.asarray(failing[step])).any():
+                self.count(step, quotes, lost)
+                kept &= ~lost
+        return kept
+
+    def drop(self, quotes: pd.DataFrame, **failing: Any) -> pd.DataFrame:
+        """Return the quotes that fail none of these steps, and count the others."""
+        kept = self.remove(quotes, **failing)
+        return quotes if kept.all() else quotes[kept]
+
+    def warn(
+        self, source: str, steps: Iterable[str] = STEPS, labels: pd.Index | None = None, **advice: str
+    ) -> None:
+        """Warn of each of these steps that took any quote, with any `advice`. `labels` name the rows."""
+        for step in (step for step in steps if self.totals[step]):
+            cause = f"left out {self.totals[step]:,} of {self.totals['read']:,} quotes, those {STEPS[step]}"
+            if labels is not None:
+                cause += f" (first: {labels.name or 'row'} {labels[self._first_rows[step]]})"
+            notify(Finding(step, source, cause, Remedy(advice[step]) if advice.get(step) else None))
+
+
+def describe_losses(counts: Counter[str]) -> str:
+    """List the steps that took any quote, with their counts."""
+    return ", ".join(f"{step} {counts[step]:,}" for step in STEPS if counts[step])

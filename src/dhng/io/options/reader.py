@@ -1,0 +1,259 @@
+"""Reading a table of any layout into one form of quote."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from datetime import datetime
+from pathlib import PurePath
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from dhng.arrays import Floats, Mask
+from dhng.calendar import Dates, weekday
+from dhng.checks import quote_symbols as symbols
+from dhng.checks.quote_columns import KINDS, time_of_day
+from dhng.checks.quote_losses import Losses, describe_losses
+from dhng.errors import Finding, InputError, Remedy
+from dhng.io.formats.numerals import clean
+from dhng.io.formats.tables import Block
+from dhng.io.options.cells import dates_of, settlement_flags, vendor_numbers, word
+from dhng.io.options.layout import Columns, OptionTable, name_tables
+from dhng.io.options.recognition import LAYOUTS
+from dhng.io.vendors.cboe_options import has_false_expiry
+
+NUMBERS = ("bid", "ask", "volume", "open_interest", "implied_vol", "spot", "forward")  # NaN if not given
+STATED = ("rate", "discount", "dividend", "exercise")  # passed on only by the tables that have them
+READING_STEPS = ("other_underlying", "not_standard", "false_expiry", "before_close")
+
+# No strike in index points is as high, and in thousandths it is a strike of only 50.
+_SCALED_STRIKE = 50_000
+_CONTRACT = np.dtype([("root", "U6"), ("expiry", "datetime64[D]"), ("put", bool), ("strike", float)])
+_MONTH = re.compile(r"(19|20)\d\d([-/]\d\d?|\.?\d\d)|\d\d?[-/.]\d{4}|[a-z]{3,9}[-/. ]*(\d{4}|\d\d)")
+_DATE_CODES = {"%Y": r"\d{4}", "%y": r"\d\d", "%m": r"\d\d", "%d": r"\d\d", "%b": "[A-Za-z]{3}"}
+
+
+def read_quotes(source: OptionTable, losses: Losses, any_underlying: bool = False) -> Iterator[pd.DataFrame]:
+    """Yield the table's plain options on the underlying, in blocks, and count the others as `losses`.
+
+    The columns are date, expiry (the day of settlement), am, root, put, strike, NUMBERS, any of STATED and
+    time, source (the table's number), and to_saturday (the days to the expiry as listed, if on a Saturday).
+    """
+    table, (by_side, constants) = source.table, read_header(source)
+    skipped = {
+        name: set(map(word, values)) for name, values in source.reading.skip_rows.items() if table.has(name)
+    }
+    counts: Counter[str] = Counter()
+    for block in table.blocks(
+        [*(name for columns in by_side.values() for name in columns.values()), *skipped]
+    ):
+        for name, values in skipped.items():
+            is_skipped = block.convert(name, lambda cell, values=values: word(cell) in values, bool)  # type: ignore[misc]
+            counts[name] += is_skipped.sum()
+            block = block.take(~is_skipped)
+        if not len(block):
+            continue
+        shared = {name: np.full(len(block), value) for name, value in constants.items()}
+        if column := by_side["c"].get("date"):
+            shared["date"] = dates_of(block, column, source.profile.exchange)
+        if column := by_side["c"].get("time", column):
+            times = block.convert(column, time_of_day, float)
+            shared |= {} if np.isnan(times).all() else {"time": times}
+        source.saw(shared["date"])
+        for side, columns in by_side.items():
+            quotes = shared | {"put": np.full(len(block), side == "p")} | _contracts(block, columns)
+            losses.count("read", quotes)
+            others = ~_is_ours(quotes, block, columns, source) & (not any_underlying)
+            if (ours := losses.remove(quotes, other_underlying=others)).any():
+                quotes = {name: values[ours] for name, values in quotes.items()} if others.any() else quotes
+                _fill(quotes, block.take(ours), columns, source)
+                failing = {step: quotes.pop(step) for step in READING_STEPS if step in quotes}
+                frame = losses.drop(pd.DataFrame(quotes, copy=False), **failing)
+                source.roots.update(
+                    frame["root"][frame["date"] >= symbols.ROOTS_NAME_UNDERLYING_FROM].unique()
+                )
+                yield frame
+    source.notes += [f"passed over {count:,} rows by their {name}" for name, count in counts.items() if count]
+
+
+def read_header(source: OptionTable) -> tuple[dict[str, dict[str, str]], dict[str, Any]]:
+    """Find the columns of each side of a row, and the values that hold for the whole table."""
+    table, reading, layout = source.table, source.reading, LAYOUTS[source.layout]
+    by_side = {
+        side: layout.find_columns(table, reading.columns, side, reading.datashop_time)
+        for side in layout.sides
+    }
+    layout.check(source, by_side)
+    for side, columns in by_side.items():
+        if (missing := layout.missing(columns)) and missing != ["date"]:
+            usual = (layout.spellings(field, side, reading.datashop_time)[0] for field in missing)
+            cause = f"has no column {', '.join(spelling.partition('#')[0] for spelling in usual)}"
+            single = ", or a closing price as price" if {"bid", "ask"} <= set(missing) else ""
+            advice = f"if it has another name, map it in reading.columns (--column {missing[0]}=NAME){single}"
+            raise InputError(Finding("no_column", table.name, cause, Remedy(advice)))
+    source.fields = set(by_side["c"])
+    if len(by_side) == 2:
+        source.note("a call and a put on each row")
+    if "price" in source.fields:
+        source.note("one price stands for bid and ask")
+    if not source.names_underlying and "spot" not in source.fields:
+        source.note(f"no column names the underlying, which is taken to be the {source.profile.name}")
+    constants = {"source": np.int32(source.number)} | layout.read_titles(source)
+    if "date" not in source.fields:
+        constants["date"] = _day_of_table(source, constants.get("date"))
+    return by_side, constants
+
+
+def nothing_left(sources: Sequence[OptionTable], losses: Losses, cause: str, why: str = "") -> InputError:
+    """Make the error that says where all the quotes went."""
+    read, others = losses.totals["read"], sorted(set().union(*(source.others for source in sources)))
+    cause += f"; removed: {describe_losses(losses.totals)}" if read else "; there are no rows of data"
+    remedy = Remedy(why) if why else None
+    if others and losses.totals["other_underlying"] == read:
+        remedy = Remedy(
+            f"to read those of {others[0]}, give --underlying {others[0]} or",
+            {"reading.underlyings": others[:1]},
+        )
+    return InputError(Finding("no_quotes", name_tables(sources), cause, remedy))
+
+
+def _day_of_table(source: OptionTable, in_titles: np.datetime64 | None) -> np.datetime64:
+    name, reading = PurePath(source.table.member or source.table.path).name, source.reading
+    for day in (_date_in(name, reading.date_in_name), reading.quote_date, in_titles):
+        if day:
+            return np.datetime64(day, "D")
+    fitting = [codes for codes in ("%Y%m%d", "%Y-%m-%d", "%Y_%m_%d", "%d%b%Y") if _date_in(name, codes)]
+    choices = [{"reading.date_in_name": codes} for codes in fitting[:1]]
+    advice = (
+        "map its column (--column date=NAME), give the day as reading.quote_date (--quote-date YYYY-MM-DD), "
+    )
+    advice += "or read it from the name with" + ("" if choices else " reading.date_in_name")
+    cause = "does not say which day its quotes are of"
+    cause += f", and its name has no date like {reading.date_in_name}" if reading.date_in_name else ""
+    raise InputError(Finding("no_quote_date", source.table.name, cause, Remedy(advice, *choices)))
+
+
+def _date_in(name: str, codes: str) -> datetime | None:
+    pattern = re.sub("%.", lambda code: _DATE_CODES.get(code[0], r"\w+?"), re.escape(codes))
+    for text in re.findall(rf"(?<!\d){pattern}(?!\d)", name) if codes else ():
+        with suppress(ValueError, re.error):
+            return datetime.strptime(text, codes)
+    return None
+
+
+def _contracts(block: Block, columns: Columns) -> dict[str, Any]:
+    """Read each quote's root, and all else that its symbol says."""
+
+    def contract(cell: str) -> symbols.Contract:
+        if not (found := symbols.parse_symbol(clean(cell))):
+            raise ValueError("is not an OCC symbol, such as SPXW220729C03700000")
+        return found
+
+    if "symbol" in columns:
+        contracts = block.convert(columns["symbol"], contract, _CONTRACT)
+        return {name: contracts[name] for name in ("expiry", "put", "strike")} | {
+            "root": pd.Categorical(contracts["root"])
+        }
+    cells, codes = (
+        block.distinct(columns["root"], 6) if "root" in columns else ([""], np.zeros(len(block), int))
+    )
+    matches = (re.match(r"[\^$.]?([A-Z]{1,6})", word(cell).upper()) for cell in cells)
+    return {"root": pd.Categorical([match[1] if match else "" for match in matches])[codes]}
+
+
+def _is_ours(quotes: dict[str, Any], block: Block, columns: Columns, source: OptionTable) -> Mask:
+    if (ours := LAYOUTS[source.layout].is_ours(block, columns, source)) is not None:
+        return ours
+    wanted = [symbols.ticker(clean(name)) for name in source.reading.underlyings]
+    if column := columns.get("underlying"):
+        cells, codes = block.distinct(column)
+        names = pd.Categorical([symbols.ticker(clean(cell)) for cell in cells])[codes]
+        _refuse_rows(block, names == "", column, "is missing")
+        ours = names.isin(wanted)
+        source.roots.update(set(wanted) & set(names.categories))
+    else:
+        names = quotes["root"]
+        ours = (quotes["date"] < symbols.ROOTS_NAME_UNDERLYING_FROM) | names.isin(["", *wanted])
+    source.others.update(names[~ours][:1])
+    return ours
+
+
+def _fill(quotes: dict[str, Any], block: Block, columns: Columns, source: OptionTable) -> None:
+    """Fill in the remaining fields, and a mask for each of READING_STEPS that applies."""
+    calendar = source.profile.exchange
+    if "symbol" not in columns:
+        if "kind" in columns:
+            quotes["put"] = _is_put(block, columns["kind"], source)
+        quotes["strike"] = _strikes(block, columns["strike"], source)
+        quotes["expiry"] = _expiries(block, columns["expiry"], source)
+    for name in (*NUMBERS, *STATED):
+        if name in columns:
+            quotes[name] = (
+                block.text(columns[name]) if name == "exercise" else vendor_numbers(block, columns[name])
+            )
+        elif name in NUMBERS:
+            quotes.setdefault(name, np.full(len(block), np.nan))
+    source.styles.update(quotes.get("exercise", ()))
+    quotes["spot"] = np.abs(quotes["spot"])  # the sign marks an average of bid and ask
+    for name in ("implied_vol", "spot", "forward"):
+        quotes[name][quotes[name] <= 0] = np.nan
+    quotes["am"] = settlement_flags(
+        block, columns.get("settlement") if source.profile.settlement == "us" else None
+    )
+    quotes["not_standard"] = quotes["root"].isin([root.upper() for root in source.reading.excluded_roots])
+    quotes["false_expiry"] = has_false_expiry(quotes["root"], quotes["date"], quotes["expiry"])
+    LAYOUTS[source.layout].correct(quotes, block, columns, source)
+
+    listed, root, is_unknown = quotes["expiry"], quotes["root"], quotes["am"] < 0
+    quotes["expiry"] = calendar.session_on_or_before(listed)
+    quotes["am"] = (quotes["am"] == 1) | (source.profile.settlement == "open")
+    quotes["to_saturday"] = (listed - quotes["expiry"]).astype(np.int8) * (weekday(listed) == 5)
+    if source.profile.settlement == "us" and is_unknown.any():
+        # An OCC symbol's root is exact, so it also tells shares and funds, which settle at the close.
+        is_am_root = root.isin(symbols.AM_ROOTS) if "symbol" in columns else ~root.isin(symbols.PM_ROOTS)
+        quotes["am"] |= is_unknown & is_am_root & symbols.is_monthly(quotes["expiry"], calendar)
+
+
+def _is_put(block: Block, column: str, source: OptionTable) -> Mask:
+    kinds = KINDS | {word(label): KINDS[kind] for kind, label in source.reading.kinds.items()}
+    flags = block.convert(column, lambda cell: kinds.get(word(cell), -1), np.int8)
+    advice = "name the words for call and put in reading.kinds (--kind call=LABEL), or "
+    _refuse_rows(block, flags < 0, column, "is not C, P, call or put", advice)
+    return flags == 1
+
+
+def _strikes(block: Block, column: str, source: OptionTable) -> Floats:
+    strikes, scale = vendor_numbers(block, column), source.reading.strike_scale
+    _refuse_rows(block, ~(strikes > 0), column, "is missing or not positive")
+    if isinstance(scale, str):
+        # Another index may stand at any level, so there only OptionMetrics' own column is scaled.
+        is_scaled = column == "strike_price" and source.layout == "opprcd"
+        is_scaled = bool(np.median(strikes) >= _SCALED_STRIKE) if source.profile.is_papers else is_scaled
+        scale = 1000 if is_scaled else 1
+    if scale != 1:
+        source.note(f"strikes divided by {scale:g}")
+    return strikes / scale
+
+
+def _expiries(block: Block, column: str, source: OptionTable) -> Dates:
+    rule, table = source.reading.expiry_rule, source.table
+    is_month = block.convert(column, lambda cell: bool(_MONTH.fullmatch(word(cell))), bool)
+    if is_month.any() and not rule:
+        row = int(is_month.argmax())
+        cause = f"{table.label(column)} {block.text(column)[row]!r} is a month, and not a day"
+        remedy = Remedy("say on which day its options expire in reading.expiry_rule, such as third Wednesday")
+        block.fail(row, cause, remedy)
+    dates = dates_of(block, column, source.profile.exchange, monthly=bool(rule))
+    return np.where(is_month, symbols.day_of_month(dates, rule), dates) if rule else dates
+
+
+def _refuse_rows(block: Block, bad: Mask, column: str, cause: str, advice: str = "") -> None:
+    """Refuse the first bad row, and name the setting that passes over its like."""
+    if bad.any():
+        row = int(bad.argmax())
+        label, cell = block.table.label(column), block.text(column)[row]
+        skip = {"reading.skip_rows": {label: [cell]}}
+        remedy = Remedy(f"{advice}pass over rows that are not options with", skip)
+        block.fail(row, f"{label} {cell[:60]!r} {cause}" if cell else f"{label} is missing", remedy)

@@ -1,0 +1,139 @@
+"""Cboe's option files: Optsum, DataShop's end-of-day quotes, and chains saved from its site."""
+
+import re
+from collections.abc import Mapping
+from contextlib import suppress
+from datetime import UTC, datetime, time, timedelta, timezone, tzinfo
+from typing import Any, ClassVar
+from zoneinfo import ZoneInfo
+
+import numpy as np
+import pandas as pd
+
+from dhng.arrays import Mask
+from dhng.calendar import ONE_DAY, Dates, weekday
+from dhng.errors import Finding, InputError, Remedy
+from dhng.io.formats.numerals import parse_number
+from dhng.io.options.layout import Columns, Layout, OptionTable
+
+# Weeklies and quarterlies, from the first weekly of 2005 until the symbols changed in 2010.
+_OLD_SHORT_ROOTS = ("JXA", "JXB", "JXD", "JXE", "QSE", "SZQ", "SAQ", "SLQ", "SQP", "SKQ")
+_FIRST_WEEKLY, _SATURDAY = np.datetime64("2005-10-28"), 5
+
+_NEW_YORK, _OPEN = ZoneInfo("America/New_York"), time(9, 30)
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+# The page writes the time in the browser's zone.
+_OFFSETS = {"cst": -6, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7, "bst": 1, "cet": 1, "cest": 2}
+_WRITTEN = re.compile(
+    rf"\b({'|'.join(_MONTHS)})[a-z]*\.? (\d\d?),? (\d{{4}}),? (?:@ |at )?(\d\d?):(\d\d)(?::\d\d)? ?([ap]m)? ?"
+    r"([a-z]*)(?:([+-]\d\d?)(?::(\d\d))?)?"
+)
+
+
+class Optsum(Layout):
+    name = "optsum"
+    marks = "trade_dt expr_dt strk_prc l_bid l_ask"
+    columns: ClassVar = {
+        **{"date": "trade_dt", "expiry": "expr_dt", "kind": "pc", "strike": "strk_prc"},
+        **{"bid": "l_bid", "ask": "l_ask", "volume": "vol", "open_interest": "oit"},
+        **{"spot": "undl_prc", "root": "cls", "underlying": "undly"},
+    }
+
+
+class DataShopOptsum(Layout):
+    name = "optsum-datashop"
+    marks = "expiry last_bid_price last_ask_price underlying_close"
+    columns: ClassVar = {
+        **{"bid": "last_bid_price", "ask": "last_ask_price", "volume": "total_volume trade_volume vol"},
+        **{"spot": "underlying_close", "root": "root root_symbol option_root class"},
+        "underlying": "underlying_symbol",
+    }
+
+
+class DataShop(Layout):
+    """The index's bid and ask are left unread: at the close they can be far apart, or 0 without a licence."""
+
+    name = "datashop"
+    marks = "bid_eod ask_eod bid_1545 ask_1545"
+    columns: ClassVar = {
+        **{"bid": "bid_{time}", "ask": "ask_{time}", "implied_vol": "implied_volatility_{time}"},
+        **{"volume": "trade_volume", "underlying": "underlying_symbol"},
+    }
+
+
+class _Page(Layout):
+    is_page = True
+
+    def read_titles(self, source: OptionTable) -> dict[str, Any]:
+        """Find the index's level, and the last session that had opened when the page was saved."""
+        table, calendar, found = source.table, source.profile.exchange, dict[str, Any]()
+        titles = {row[0]: row[1] for row in table.titles if len(row) > 1}
+        level = titles.get("current_price") or next(iter(titles.values()), "")
+        with suppress(ValueError):
+            mark = "," if table.has_decimal_commas else "."
+            found["spot"] = parse_number(level.lower().removeprefix("last:"), lambda _: mark)
+        with suppress(ValueError):
+            text = " ".join(cell for row in table.titles for cell in row)
+            saved = _time_saved(titles.get("timestamp"), text).astimezone(_NEW_YORK)
+            day = np.datetime64(saved.date()) - int(saved.time() < _OPEN) * ONE_DAY
+            found |= {"date": calendar.session_on_or_before([day])[0], "time": saved.timestamp()}
+        return found
+
+
+class QuoteJson(_Page):
+    name = "cboe-json"
+    marks = "option iv theo"
+    columns: ClassVar = {"symbol": "option", "implied_vol": "iv"}
+
+
+class QuoteTable(_Page):
+    name = "cboe-table"
+    marks = "calls puts last_sale"
+    columns: ClassVar = {
+        **{"bid": "bid#{n}", "ask": "ask#{n}", "volume": "volume#{n} vol#{n}", "implied_vol": "iv#{n}"},
+        **{"open_interest": "open_interest#{n} open_int#{n}", "symbol": ""},
+    }
+    sides = "cp"
+
+    def spellings(self, field: str, side: str = "c", time: str = "eod") -> list[str]:
+        return [{"c": "calls", "p": "puts"}[side]] if field == "symbol" else super().spellings(field, side)
+
+    def check(self, source: OptionTable, by_side: Mapping[str, Columns]) -> None:
+        """Refuse a table unless each field's two columns lie as far apart as Calls and Puts do."""
+        calls, puts, position = by_side["c"], by_side["p"], source.table.position
+        if (
+            len({position(puts[name]) - position(calls[name]) for name in calls.keys() & puts.keys()} - {0})
+            > 1
+        ):
+            cause = "its columns have been moved, so the calls' cannot be told from the puts'"
+            remedy = Remedy("use the file as Cboe gives it")
+            raise InputError(Finding("columns_moved", source.table.name, cause, remedy))
+
+
+def has_false_expiry(root: pd.Categorical, date: Dates, listed: Dates) -> Mask:
+    """Find the weeklies and quarterlies that Optsum dated on the month's Saturday, when none expired."""
+    return (weekday(listed) == _SATURDAY) & (date >= _FIRST_WEEKLY) & root.isin(_OLD_SHORT_ROOTS)
+
+
+def _time_saved(stamp: str | None, text: str) -> datetime:
+    if stamp:
+        saved = datetime.fromisoformat(stamp)
+        return saved if saved.tzinfo else saved.replace(tzinfo=UTC)
+    if not (match := _WRITTEN.search(" ".join(text.lower().split()))):
+        raise ValueError
+    month, day, year, hour, minute, half, zone, hours, minutes = match.groups()
+    clock = int(hour) % 12 + 12 * (half == "pm") if half else int(hour)
+    return datetime(
+        int(year), _MONTHS.index(month) + 1, int(day), clock, int(minute), tzinfo=_zone(zone, hours, minutes)
+    )
+
+
+def _zone(name: str, hours: str | None, minutes: str | None) -> tzinfo:
+    if name in ("et", "est", "edt"):
+        return _NEW_YORK
+    if name in ("gmt", "utc"):
+        sign = -1 if hours and hours.startswith("-") else 1
+        return timezone(timedelta(hours=int(hours or 0), minutes=sign * int(minutes or 0)))
+    if name not in _OFFSETS:
+        raise ValueError
+    return timezone(timedelta(hours=_OFFSETS[name]))

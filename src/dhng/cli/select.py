@@ -5,13 +5,9 @@ from datetime import date
 from pathlib import Path
 
 from dhng.checks.findings import notify
-from dhng.cli.reading import (
-    add_reading_arguments,
-    load_config,
-    split_pairs,
-)
+from dhng.cli.reading import add_reading_arguments, load_config, split_pairs
 from dhng.documents import parse_value
-from dhng.errors import InputError
+from dhng.errors import Finding, InputError
 from dhng.files import print_frame, write_frame
 from dhng.io.market import load_market
 from dhng.io.options.recognition import recognise
@@ -78,7 +74,7 @@ def run(arguments: argparse.Namespace) -> None:
             write_frame(path, frame)
     panel, summary = found.panel, found.summary
     if "simulated" in (summary["basis"], market.summary["basis"]):
-        notify("this selection rests on simulated data")
+        notify(Finding("simulated", "", "this selection rests on simulated data"))
         panel = panel.assign(dhng_simulated=1)
     say(
         f"selected {summary['count']:,} of {summary['quotes_read']:,} quotes, on {summary['days']:,} of the "

@@ -12,12 +12,9 @@ from dhng.checks.findings import notify
 from dhng.checks.quotes import checked_quotes
 from dhng.checks.sessions import infer_calendar
 from dhng.cli.figure import add_plot_argument, check_figure_name, save_figure
-from dhng.cli.reading import (
-    add_reading_arguments,
-    load_config,
-)
+from dhng.cli.reading import add_reading_arguments, load_config
 from dhng.cli.state import add_state_arguments, announced
-from dhng.errors import InputError
+from dhng.errors import Finding, InputError, Remedy
 from dhng.estimation.calibration import calibrate_to_quotes, in_papers_range
 from dhng.estimation.result import Fit, load
 from dhng.estimation.smile import priced_smile
@@ -64,11 +61,7 @@ def run(arguments: argparse.Namespace) -> None:
     profile = config.market.profile
     fit = load(arguments.params)
     name, year_days = ", ".join(arguments.files), fit.parameters.year_days
-    chain = _chosen(
-        read_chain(arguments.files, config.reading, profile),
-        arguments,
-        name,
-    )
+    chain = _chosen(read_chain(arguments.files, config.reading, profile), arguments, name)
     calendar = profile.exchange if arguments.calendar else _calendar_of(fit)
     state_days = _state_days(fit, chain["date"], arguments, calendar)
     rates = fit.filtered["rate"].loc[state_days].set_axis(state_days.index)
@@ -77,13 +70,13 @@ def run(arguments: argparse.Namespace) -> None:
         chain, rates, calendar, dividend=arguments.dividend, name=name, one_side=True, year_days=year_days
     )
     if quotes.empty:
-        raise InputError(f"{name}: no usable quote is left")
+        raise InputError(Finding("no_quotes", name, "no usable quote is left"))
     if arguments.dividend is None and (guessed := quotes["forward_source"] == "spot").any():
-        notify(
-            f"{name}: for {guessed.sum():,} quotes no call and put share a strike, so the forward assumes no "
-            "dividend, and the file's own volatilities are shown if it has any; add the other side's file, "
-            "or give --dividend"
+        cause = (
+            f"for {guessed.sum():,} quotes no call and put share a strike, so the forward assumes no "
+            "dividend, and the file's own volatilities are shown if it has any"
         )
+        notify(Finding("no_dividend", name, cause, Remedy("add the other side's file, or give --dividend")))
     smile = pd.concat(
         priced_smile(fit, rows, _state(fit, rows, state_days[day], arguments), arguments.method).assign(
             state=state_days[day]
@@ -97,7 +90,7 @@ def run(arguments: argparse.Namespace) -> None:
 
         save_figure(arguments.plot, lambda: plot_smile(smile, fit))
     if fit.simulated:
-        notify(f"{arguments.params}: was fitted to simulated data")
+        notify(Finding("simulated", arguments.params, "was fitted to simulated data"))
     mark = {SIMULATED_MARK: 1} if fit.simulated or is_simulated(chain) else {}
     print_frame(smile[COLUMNS].assign(**mark), float_format="%.10g")
 
@@ -132,7 +125,7 @@ def _chosen(chain: pd.DataFrame, arguments: argparse.Namespace, name: str) -> pd
 
 
 def _calendar_of(fit: Fit) -> Calendar:
-    """The exchange whose holidays the fit's days show. A few weeks without a holiday show none."""
+    """Find the exchange whose holidays the fit's days show. A few weeks without a holiday show none."""
     days, usual = fit.filtered.index, PAPER_MARKET.exchange
     if usual.covers(days).all() and usual.sessions(days[0], days[-1]).equals(days):
         return usual
@@ -140,7 +133,7 @@ def _calendar_of(fit: Fit) -> Calendar:
 
 
 def _state_days(fit: Fit, dates: pd.Series, arguments: argparse.Namespace, calendar: Calendar) -> pd.Series:
-    """For each trading day with quotes, the fit's day whose h and eta price them."""
+    """Find for each trading day with quotes the fit's day whose h and eta price them."""
     known, days = pd.DatetimeIndex(fit.filtered.index), pd.DatetimeIndex(dates.unique()).sort_values()
     is_open = calendar.is_session(days) | days.isin(known)
     if not is_open.any():
@@ -157,11 +150,12 @@ def _state_days(fit: Fit, dates: pd.Series, arguments: argparse.Namespace, calen
     chosen = pd.Series(known[known.searchsorted(days, "right") - 1], days)
     if len(stale := chosen[chosen != chosen.index]) and not arguments.calibrate:
         day, used = stale.index[-1], stale.iloc[-1]
-        notify(
-            f"{arguments.params}: has no state for the quotes' day, {day:%Y-%m-%d}, so h and eta are those "
-            f"of {used:%Y-%m-%d}, {calendar.trading_days(used, day)} trading days earlier; bring the fit up "
-            f"to date with dhng filter --params {arguments.params} ... --save"
+        cause = (
+            f"has no state for the quotes' day, {day:%Y-%m-%d}, so h and eta are those of {used:%Y-%m-%d}, "
+            f"{calendar.trading_days(used, day)} trading days earlier"
         )
+        remedy = Remedy(f"bring the fit up to date with dhng filter --params {arguments.params} ... --save")
+        notify(Finding("stale_state", arguments.params, cause, remedy, stale.index))
     return chosen
 
 

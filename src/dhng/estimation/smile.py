@@ -6,7 +6,7 @@ import pandas as pd
 from dhng.calendar import Calendar
 from dhng.checks.quotes import checked_quotes
 from dhng.checks.sessions import infer_calendar
-from dhng.errors import InputError
+from dhng.errors import Finding, InputError
 from dhng.estimation.filtered_model import Date, FilteredModel, State
 from dhng.pricing.black import black_delta, moneyness_at_delta
 from dhng.pricing.forward import forward_prices
@@ -19,28 +19,24 @@ _CURVE_DELTAS, _CURVE_POINTS = (0.95, 0.1), 41
 def day_of_quotes(
     fit: FilteredModel, quotes: pd.DataFrame | None, date: Date, calendar: str | None = None
 ) -> pd.DataFrame:
-    """The checked quotes of `date`, by default their last. Without `quotes`, those that the fit has."""
+    """Return the checked quotes of `date`, by default their last. Without `quotes`, take the fit's own."""
+    year_days, rates = fit.parameters.year_days, fit.filtered["rate"]
     if quotes is not None:
         exchange = Calendar(calendar) if calendar else infer_calendar(fit.filtered["return"], thorough=True)
-        rows = checked_quotes(
-            quotes,
-            fit.filtered["rate"],
-            exchange,
-            name="quotes",
-            one_side=True,
-            year_days=fit.parameters.year_days,
-        )
+        rows = checked_quotes(quotes, rates, exchange, name="quotes", one_side=True, year_days=year_days)
     elif fit.target == "options":
         own = fit.fitted.rename(columns={"moneyness": "strike"}).assign(expiry=pd.NaT, kind=None, forward=1.0)
-        rows = own.assign(implied_vol=own["market_vol"] / 100, years=own["days"] / fit.parameters.year_days)
+        rows = own.assign(implied_vol=own["market_vol"] / 100, years=own["days"] / year_days)
     else:
         raise InputError("this fit holds no options, so give it a day's quotes; `surface` needs none")
     if rows.empty:
-        raise InputError("quotes: no usable quote is left")
+        raise InputError(Finding("no_quotes", "quotes", "no usable quote is left"))
     day = rows["date"].max() if date is None else fit.day(date)
     if not (chosen := rows["date"] == day).any():
         span = f"{rows['date'].min():%Y-%m-%d} to {rows['date'].max():%Y-%m-%d}"
-        raise InputError(f"quotes: none is of {day:%Y-%m-%d}; they run from {span}")
+        raise InputError(
+            Finding("no_quotes", "quotes", f"none is of {{days}}; they run from {span}", days=[day])
+        )
     return rows[chosen]
 
 
@@ -58,7 +54,7 @@ def with_market_vols(rows: pd.DataFrame, year_days: int) -> pd.DataFrame:
 def priced_smile(
     fit: FilteredModel, rows: pd.DataFrame, state: State, method: str | None = None
 ) -> pd.DataFrame:
-    """Checked quotes with `delta`, `market_vol` and `model_vol`, at `state`."""
+    """Add `delta`, `market_vol` and `model_vol` at `state` to checked quotes."""
     terms = ("call", 1.0, (rows["strike"] / rows["forward"]).to_numpy(), rows["days"].to_numpy(), 0.0)
     state = state | {"method": fit.pricing_method(method), "h_unit": "daily"}
     vols = price_options(fit.parameters, *terms, **state, labels=rows.index)["implied_vol"]
@@ -66,7 +62,7 @@ def priced_smile(
 
 
 def with_curves(fit: FilteredModel, shown: pd.DataFrame, state: State) -> pd.DataFrame:
-    """One day's quotes, and rows without a `market_vol` that trace the model's smile across each maturity."""
+    """Add to a day's quotes rows without a `market_vol`, which trace the model's smile at each maturity."""
     curves = []
     for days, rows in shown.groupby("days"):
         root_years = np.sqrt(days / fit.parameters.year_days)

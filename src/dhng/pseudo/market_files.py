@@ -17,7 +17,7 @@ _DECIMALS = 8
 def write_market_files(
     folder: Path, market: pd.DataFrame, profile: MarketProfile = PAPER_MARKET
 ) -> list[Path]:
-    """A file for each of the profile's series. Its column SIMULATED_MARK goes wherever it is copied."""
+    """Write a file for each of the profile's series, with the column SIMULATED_MARK."""
     dates, calendar = pd.DatetimeIndex(market.index), profile.exchange
     with_eve = calendar.sessions(calendar.shift_sessions(dates[0], -1), dates[-1])
     frames = {"GSPC": _yahoo(with_eve, market["price_return"])}

@@ -22,7 +22,7 @@ _OLD_ROOTS = np.array(["SPX", "SPZ", "SXB"])
 
 
 def write_option_files(folder: Path, quotes: pd.DataFrame, dividend_yield: float) -> list[Path]:
-    """Each file has the column SIMULATED_MARK, which goes wherever it is copied."""
+    """Write the quotes and their companion tables, each with the column SIMULATED_MARK."""
     is_early = quotes["date"] < OPTIONMETRICS_FROM
     tables = {}
     if is_early.any():

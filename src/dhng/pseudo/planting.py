@@ -36,7 +36,7 @@ def plant_series(
     seed: int,
     profile: MarketProfile = PAPER_MARKET,
 ) -> pd.DataFrame:
-    """The listed series, each with its most traded `strike`, that strike's `model_vol` and an `error`.
+    """List the series, each with its most traded `strike`, that strike's `model_vol` and an `error`.
 
     The paper's selection takes those marked `selected`. Strikes are drawn without regard to the errors.
     """
@@ -62,14 +62,14 @@ def model_vols(planted: Planted, series: pd.DataFrame, strikes: Floats | pd.Seri
 
 
 def strikes_at(series: pd.DataFrame, moneyness: Floats | pd.Series) -> Floats:
-    """The nearest listed strikes. They are 5 points apart, or closer where the index barely moves."""
+    """Round to the listed strikes, which are 5 points apart, or closer where the index barely moves."""
     room = np.array(series["forward"] * series["atm_vol"] / _STEPS_PER_DEVIATION)
     step = _STRIKE_STEPS[np.maximum(np.searchsorted(_STRIKE_STEPS, room) - 1, 0)]
     return np.round(np.round(np.array(moneyness * series["forward"]) / step) * step, 2)
 
 
 def _add_carry(series: pd.DataFrame, daily_rate: Floats, dividend_yield: float) -> None:
-    """The discount is the one that the selection will find: from zerocd, or before it from the T-bill."""
+    """Add the forward, and the discount that the selection will find: zerocd's, or earlier the T-bill's."""
     series["annual_rate"] = daily_rate * TRADING_DAYS
     years = series["dtm"] / CALENDAR_DAYS
     accrual = years.where(series["date"] >= OPTIONMETRICS_FROM, series["days"] / TRADING_DAYS)
@@ -99,14 +99,14 @@ def _choose_strikes(planted: Planted, series: pd.DataFrame, random: np.random.Ge
 def _errors(
     planted: Planted, series: pd.DataFrame, slopes: Floats, shocks: Floats, random: np.random.Generator
 ) -> Floats:
-    """In log implied volatility. Series that are not selected move with the day's shock too."""
+    """Draw the errors in log implied volatility. Series that are not selected share the day's shock."""
     day, chosen, rho = series["day"].to_numpy(), series["selected"].to_numpy(), planted.rho
 
     def total(values: Floats) -> Floats:
         return np.bincount(day, values * chosen, shocks.size)[day]
 
     def inner(left: Floats, right: Floats) -> Floats:
-        """left' Omega^-1 right over each day's selected options, where S = sigma_e^2 Omega."""
+        """Compute left' Omega^-1 right over each day's selected options, where S = sigma_e^2 Omega."""
         shared = rho / (1 + (total(np.ones(day.size)) - 1) * rho)
         return (total(left * right) - shared * total(left) * total(right)) / (1 - rho)
 
@@ -117,7 +117,7 @@ def _errors(
 
 
 def selected_panel(series: pd.DataFrame) -> pd.DataFrame:
-    """The planted options, with the columns of a selected panel. No filter is applied to them."""
+    """Return the planted options, unfiltered, with the columns of a selected panel."""
     chosen = series[series["selected"]].reset_index(drop=True)
     moneyness, vols = chosen["strike"] / chosen["forward"], chosen["model_vol"] * np.exp(chosen["error"])
     years = chosen["days"] / TRADING_DAYS

@@ -21,7 +21,7 @@ _DECIMALS = 4  # finer than real ticks, so that rounding adds nothing to the pla
 
 
 def simulate_quotes(planted: Planted, series: pd.DataFrame, seed: int) -> pd.DataFrame:
-    """A row for each call and put. All strikes of a series share its error, so its smile is smooth."""
+    """Simulate each call and put. All strikes of a series share its error, so its smile is smooth."""
     random = generator(seed, "quotes")
     series = series.assign(top_volume=np.ceil(20 + random.lognormal(6, 1, len(series))), is_top=False)
     strikes = pd.concat(
@@ -39,7 +39,7 @@ def simulate_quotes(planted: Planted, series: pd.DataFrame, seed: int) -> pd.Dat
 
 
 def _others(planted: Planted, series: pd.DataFrame, random: np.random.Generator) -> pd.DataFrame:
-    """A strike near the money and one far from it; in Optsum's years, more for put-call parity."""
+    """List a strike near the money and one far from it, and in Optsum's years more for parity."""
     paper = SelectionSettings()
     usable = series[series["dtm"].between(paper.min_dtm, paper.max_dtm)]
     early = series[series["date"] < OPTIONMETRICS_FROM]
@@ -54,7 +54,7 @@ def _others(planted: Planted, series: pd.DataFrame, random: np.random.Generator)
 
 
 def _chains(planted: Planted, series: pd.DataFrame) -> pd.DataFrame:
-    """A whole chain for the expiry nearest a month, on Wednesdays."""
+    """List a whole chain for the expiry nearest a month, on Wednesdays."""
     distance = (series["dtm"] - _CHAIN_DTM).abs()
     nearest = distance == distance.groupby(series["day"]).transform("min")
     chosen = series[nearest & (series["date"].dt.day_of_week == _WEDNESDAY)]
@@ -71,7 +71,7 @@ def _chains(planted: Planted, series: pd.DataFrame) -> pd.DataFrame:
 
 
 def _pm_twins(series: pd.DataFrame) -> pd.DataFrame:
-    """A thinly traded PM series on the monthly expiry, at the same volatility a day."""
+    """List a thinly traded PM series on the monthly expiry, at the same volatility a day."""
     monthly = series[series["am"] & (series["date"] >= _TWINS_FROM)]
     days = monthly["days"] + SelectionSettings().am_days_fewer
     vols = monthly["model_vol"] * np.sqrt(days / monthly["days"])
@@ -94,7 +94,7 @@ def _both_sides(strikes: pd.DataFrame) -> pd.DataFrame:
 
 
 def _add_volumes(quotes: pd.DataFrame, random: np.random.Generator) -> None:
-    """Only a quote that clearly fails some filter can trade more than the planted one."""
+    """Draw volumes, so that only a quote that clearly fails a filter can outdo the planted one."""
     paper = SelectionSettings()
     in_the_money = np.where(quotes["is_call"], 1, -1) * (1 - quotes["strike"] / quotes["forward"]) > 1e-3
     far = ~quotes["call_delta"].between(paper.min_delta - 0.01, paper.max_delta + 0.01)
@@ -106,7 +106,7 @@ def _add_volumes(quotes: pd.DataFrame, random: np.random.Generator) -> None:
 
 
 def _add_faults(quotes: pd.DataFrame, random: np.random.Generator) -> None:
-    """Chains are left whole. Optsum has no field for two of the faults."""
+    """Spoil some quotes, but no chain. Optsum has no field for two of the faults."""
     fault = np.array(FAULTS, dtype=object)[random.integers(len(FAULTS), size=len(quotes))]
     spared = quotes["is_top"] | (quotes["date"].dt.day_of_week == _WEDNESDAY)
     spared |= (quotes["date"] < OPTIONMETRICS_FROM) & pd.Series(fault).isin(

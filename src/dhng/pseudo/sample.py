@@ -13,7 +13,7 @@ from dhng.settings.market import PAPER_MARKET, MarketProfile
 
 @dataclass(frozen=True)
 class SimulatedSample:
-    """`market` and `options` have the columns of a run's. `state` has each day's true h, eta and shock."""
+    """A `market` and `options` with a run's columns, and each day's true h, eta and shock as `state`."""
 
     market: pd.DataFrame
     options: pd.DataFrame
@@ -23,7 +23,7 @@ class SimulatedSample:
 def simulate_sample(
     planted: Planted, days: int, seed: int, start: str = "1990-01-02", profile: MarketProfile = PAPER_MARKET
 ) -> SimulatedSample:
-    """`days` sessions from `start`, on which both the VIX model and the option model are true.
+    """Simulate `days` sessions from `start`, on which both the VIX model and the option model are true.
 
     The number of expiries follows the year: three or four options a day are selected in the 1990s, and six
     from 2011.

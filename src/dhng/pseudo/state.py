@@ -25,7 +25,7 @@ _STREAMS = ("market", "options", "quotes", "shocks")
 
 @dataclass(frozen=True)
 class Planted:
-    """`sigma_e` and `rho` are those of the options' errors; `vix_error` is a simulated VIX's sigma_e."""
+    """The true model. `sigma_e` and `rho` are of the options' errors, and `vix_error` of the VIX's."""
 
     parameters: Parameters
     sigma_e: float
@@ -41,12 +41,12 @@ class Planted:
 
     @classmethod
     def load(cls, path: StrPath, **settings: float) -> "Planted":
-        """From a parameter file that also has sigma_e and rho."""
+        """Read a parameter file that also has sigma_e and rho."""
         return cls(load_parameters(path), *load_error_parameters(path), **settings)
 
     @classmethod
     def from_settings(cls, path: StrPath, pseudo: Mapping[str, Any]) -> "Planted":
-        """With the values of the config section `pseudo`."""
+        """Read a parameter file, with the values of the config section `pseudo`."""
         return cls.load(path, vix_error=pseudo["vix_error"], dividend_yield=pseudo["dividend_yield"])
 
     def to_dict(self) -> dict[str, Any]:
@@ -54,14 +54,14 @@ class Planted:
 
 
 def generator(seed: int, stream: str) -> np.random.Generator:
-    """Each stage draws from a stream of its own, so that it gives the same alone as with the others."""
+    """Give a stage its own random stream, so that it draws the same alone as with the others."""
     return np.random.default_rng([seed, _STREAMS.index(stream)])
 
 
 def simulate_market(
     planted: Planted, dates: pd.DatetimeIndex, seed: int
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """A market frame and its state. h starts at its stationary mean, and the index at FIRST_CLOSE."""
+    """Simulate a market and its state, from the stationary mean of h and an index at FIRST_CLOSE."""
     p = planted.parameters
     z, shocks, rate_shocks = generator(seed, "market").standard_normal((dates.size, 3)).T
     h = np.full(dates.size + 1, p.stationary_variance)
@@ -86,7 +86,7 @@ def simulate_market(
 def follow_market(
     planted: Planted, market: pd.DataFrame, is_simulated: bool, seed: int = 0
 ) -> tuple[pd.DataFrame, float]:
-    """The state whose shocks are the VIX's standardised pricing errors, and the sigma_e that scales them.
+    """Find the state whose shocks are the VIX's standardised pricing errors, and their sigma_e.
 
     On a simulated market, these are the shocks that made it. On a real one, sigma_e gives them variance 1.
     A market without a volatility index has its shocks drawn from `seed`.
@@ -112,13 +112,13 @@ def follow_market(
 
 
 def _state(parameters: Parameters, dates: pd.DatetimeIndex, h: Floats, shocks: Floats) -> pd.DataFrame:
-    """What prices each day: tomorrow's variance `h` and `eta`; and the `shock` that moves tomorrow's eta."""
+    """Tabulate each day's `eta`, the next day's variance `h`, and the `shock` that moves the next eta."""
     eta = np.exp(parameters.zeta + _autoregression(parameters.ar[0], parameters.sigma * shocks))
     return pd.DataFrame({"h": h[1:], "eta": eta, "shock": shocks}, index=dates)
 
 
 def _autoregression(persistence: float, shocks: Floats) -> Floats:
-    """Starts at 0; each shock acts from the next day."""
+    """Run an AR(1) from 0, in which each shock acts from the next day."""
     path = np.zeros(shocks.size)
     for t in range(1, shocks.size):
         path[t] = persistence * path[t - 1] + shocks[t - 1]

@@ -180,6 +180,7 @@ beyond:  # The analyses that the paper does not have
   fewest_days: 60  # for any comparison [10 up]
   horizons: {vix9d: 6, vix3m: 63, vix6m: 126}  # trading days
   arma_orders: [[2, 0], [1, 1]]  # of log eta, to try against an AR(1)
+  arma_on_surface: false  # whether to try them on a surface's options too, which takes minutes
   skew_every: 5  # the model's skewness is set against Cboe's SKEW on one day in this many [1 up]
   # those that are changed, one at a time, to measure their effect
   conventions: [first_eta, omega, returns, horizon, first_variance, zero_rate, day_count, gaps, restart]

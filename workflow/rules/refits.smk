@@ -18,6 +18,7 @@ rule arma_orders:
         sample=sample("start", "end"),
         estimation=literal(config["estimation"]),
         orders=BEYOND["arma_orders"],
+        on_surface=BEYOND["arma_on_surface"],
     priority: 5
     threads: 1
     resources:

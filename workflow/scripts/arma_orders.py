@@ -1,6 +1,7 @@
 from dhng.job import job
 
 from dhng.study.beyond.arma_orders import compare_orders
+from dhng.study.cells import Basis
 from dhng.study.fits import paper_fit
 from dhng.study.run_files import open_run
 
@@ -13,4 +14,10 @@ with job(snakemake):
         settings = params.estimation | orders | {"start": base.fit}
         return paper_fit(base.name, run.market, run.options, params.sample, settings)
 
-    compare_orders(base.fit, base.basis, refit, params.orders).save(*snakemake.output)
+    is_skipped = run.is_surface and not params.on_surface
+    basis = (
+        Basis("missing", "on a surface's options, it needs beyond.arma_on_surface")
+        if is_skipped
+        else base.basis
+    )
+    compare_orders(base.fit, basis, refit, params.orders).save(*snakemake.output)

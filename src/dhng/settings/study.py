@@ -123,6 +123,9 @@ class BeyondSettings:
     arma_orders: tuple[tuple[ArOrder, MaOrder], ...] = setting(
         ((2, 0), (1, 1)), "of log eta, to try against an AR(1)"
     )
+    arma_on_surface: bool = setting(
+        False, "whether to try them on a surface's options too, which takes minutes"
+    )
     skew_every: Count = setting(5, "the model's skewness is set against Cboe's SKEW on one day in this many")
     conventions: Distinct[Annotated[str, one_of(*_CONVENTIONS)]] = setting(
         _CONVENTIONS, "those that are changed, one at a time, to measure their effect"

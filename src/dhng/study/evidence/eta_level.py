@@ -32,7 +32,7 @@ def eta_level(
     """Set the run's fits beside the `published` values, and beside refits that each change one thing.
 
     `weighted_mean` weights each day's eta by its h, `volatility` is the root of the mean h in percent a year,
-    and `loglik_change` is from the run's fit to options, for the rows on the same data.
+    and `loglik_change` is what holding omega costs.
     """
     own, early, vix = (run.evaluations[f"dhng_{name}"] for name in ("opt_full", "opt_early", "vix_full"))
     if (
@@ -48,22 +48,21 @@ def eta_level(
     options = run.options[is_monthly(as_days(run.options["expiry"]), PAPER_MARKET.exchange)]
     monthly = paper_fit(own.name, run.market, options, sample, {**estimation, "start": own.fit})
     same_years = paper_fit(vix.name, run.market.loc[own.days.index], None, sample, estimation)
-    on_panel = [
-        ("published", "Published values, on these options", published.fit, published.basis),
-        ("options", "Fitted to these options", own.fit, own.basis),
-        ("omega_held", "The same, with the published values' omega", omega_held, own.basis),
+    rows = [
+        _row("published", "Published values, on these options", published.fit, published.basis),
+        _row("options", "Fitted to these options", own.fit, own.basis),
+        _row("omega_held", "The same, with the first row's omega", omega_held, own.basis, own.fit.loglik),
+        _row("monthly", "Fitted to their monthly expiries", monthly, own.basis),
+        _row("options_early", "Fitted to the options up to the split", early.fit, early.basis),
+        _row("vix_same_years", "Fitted to the VIX of the options' years", same_years, own.basis),
+        _row("vix", "Fitted to the VIX of the whole sample", vix.fit, vix.basis),
     ]
-    elsewhere = [
-        ("monthly", "Fitted to their monthly expiries", monthly, own.basis),
-        ("options_early", "Fitted to the options up to the split", early.fit, early.basis),
-        ("vix_same_years", "Fitted to the VIX of the options' years", same_years, own.basis),
-        ("vix", "Fitted to the VIX of the whole sample", vix.fit, vix.basis),
-    ]
-    rows = [_row(*case, own.fit.loglik) for case in on_panel] + [_row(*case, np.nan) for case in elsewhere]
     return table_exhibit(rows, COLUMNS, own.basis)
 
 
-def _row(name: str, label: str, fit: Fit | Unavailable, basis: Basis, loglik: float) -> dict[str, Any]:
+def _row(
+    name: str, label: str, fit: Fit | Unavailable, basis: Basis, loglik: float = np.nan
+) -> dict[str, Any]:
     row: dict[str, Any] = {"fit": name, "label": label}
     if isinstance(fit, Unavailable):
         return row | described(Basis("missing", fit.reason))

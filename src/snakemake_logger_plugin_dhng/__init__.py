@@ -35,6 +35,7 @@ class LogHandler(LogHandlerBase):
         self._jobs: dict[int, Any] = {}
         self._failed: dict[int, Any] = {}
         self._exceptions: list[str] = []
+        self._latest = ""
         self._is_running = self._is_interrupted = self._has_error = self._has_work = False
         with suppress(ValueError):  # only the main thread gets signals
             signal.signal(signal.SIGINT, self._interrupt)
@@ -72,6 +73,8 @@ class LogHandler(LogHandlerBase):
                 self._has_error |= record.levelno >= logging.ERROR
                 if self.writes_to_stream and not (self._failed or self._is_interrupted):
                     say(record.getMessage().removeprefix("dhng: "))
+            case None:
+                self._latest = record.getMessage()
 
     def _relay(self, job: Any) -> None:
         """Show what a job on a cluster has said. A local job has said it on this console."""
@@ -92,6 +95,8 @@ class LogHandler(LogHandlerBase):
                 say("Nothing to be done: every result is up to date.")
             if self._results and (self._step == _STEPS or not self._has_work):
                 self._sum_up(self._results)
+        elif self.writes_to_stream and self._rules and not (self._is_running or self._has_error):
+            say(self._latest)  # the outcome of a command that runs no job, such as --report
         self.__post_init__()  # Python closes every handler again as it exits
         super().close()
 

@@ -28,3 +28,12 @@ rule forecasts:
         runtime=10,
     script:
         "../scripts/forecasts.py"
+
+
+for name in FORECASTS:
+
+    rule:
+        name:
+            name
+        input:
+            rules.forecasts.output[name],

@@ -24,9 +24,7 @@ def is_nameable(path: Path) -> bool:
 
 def check_place(results: Path, reference: Path) -> None:
     if not is_nameable(results):
-        raise Refusal(
-            f"results cannot be {results}: Snakemake takes {{...}} and <...> for variables"
-        )
+        raise Refusal(f"results cannot be {results}: Snakemake takes {{...}} and <...> for variables")
     if results.resolve().is_relative_to(reference.resolve()):
         raise Refusal(f"results cannot be {results}; `make reference` writes the reference")
 

@@ -118,6 +118,8 @@ def _get(name: str, source: PublicSource, arguments: argparse.Namespace, down: s
             down.discard(host)
             report = tell if address is source.addresses[0] else say
             report(f"{target}: saved, {target.stat().st_size:,} bytes, from {address.url}")
+            if source.credit:
+                tell(f"  It is {source.credit}.")
             return True
     loss = f"Without it, {source.loss}" if source.loss else "Every run on real data needs it"
     say(f"  {f'{kept} stays as it was' if kept else loss}.")

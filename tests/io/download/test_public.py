@@ -1,7 +1,9 @@
 """Every request goes to a server of the test's own, on loopback."""
 
+import hashlib
 import runpy
 import threading
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -193,6 +195,21 @@ def test_a_second_publisher_stands_in_for_the_first(invented, tmp_path):
     assert (tmp_path / "second" / "GSPC.csv").exists()
     first, second = (load_market(tmp_path / name).frame for name in ("first", "second"))
     pd.testing.assert_frame_equal(first, second, atol=0.005)
+
+
+def test_the_surface_must_have_its_hash_and_its_second_copy_stands_in(server, tmp_path, monkeypatch, capsys):
+    invented = b"Dates,beta_1,beta_2,beta_3,beta_4,beta_5\n02-Jan-2018,0.2,-0.04,0.24,-0.02,-0.01\n"
+    pinned = replace(SOURCES["surface"], sha256=hashlib.sha256(invented).hexdigest())
+    monkeypatch.setitem(SOURCES, "surface", pinned)
+    altered = invented.replace(b"0.24", b"0.25")
+    server.replies = [404, altered]
+    assert download(tmp_path, "surface", "--mirror", server.url) == 1
+    assert f"and not {pinned.sha256}" in capsys.readouterr().err
+    assert not list(tmp_path.iterdir())
+    server.replies = [altered, invented]
+    assert download(tmp_path, "surface", "--mirror", server.url) == 0
+    assert [path.read_bytes() for path in tmp_path.iterdir()] == [invented]
+    assert "François, Galarneau-Vincent, Gauthier and Godin" in capsys.readouterr().err
 
 
 def test_a_required_source_stops_the_run_unless_the_folder_has_its_series(invented, tmp_path, capsys):

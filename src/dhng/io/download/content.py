@@ -8,6 +8,7 @@ from dhng.errors import InputError
 from dhng.io.daily.identity import DESCRIPTIONS, role_of_values
 from dhng.io.download.sources import PublicSource
 from dhng.io.formats.tables import open_tables
+from dhng.io.manifest import checksum
 from dhng.io.monthly import layouts as monthly
 from dhng.io.series import read_series_files
 from dhng.io.vendors.minneapolis import read_densities
@@ -19,7 +20,10 @@ LAST_DAY = pd.Timestamp("2021-12-31")  # of the paper's sample
 
 def check_content(source: PublicSource, path: Path) -> None:
     """Refuse a file that is not this source. It must have its final name, which hints at what it holds."""
-    if source.role == "densities":
+    if source.sha256:
+        if (found := checksum(path)) != source.sha256:
+            raise InputError(f"{path}: has the SHA-256 {found}, and not {source.sha256}")
+    elif source.role == "densities":
         read_densities(open_tables(path)[0])
     elif kind := monthly.SOURCES.get(source.role):
         tables = filter(kind.fits, open_tables(path))

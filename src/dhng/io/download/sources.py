@@ -7,6 +7,7 @@ from pathlib import Path
 from dhng import __version__
 from dhng.io.download.board import release_to_csv
 from dhng.io.download.yahoo import chart_to_csv
+from dhng.io.vendors import coefficients
 
 MIRROR_VARIABLE = "DHNG_MIRROR"
 
@@ -26,7 +27,8 @@ class PublicSource:
     """`role` is what the file must hold, as its reader names it. The `addresses` are tried in turn.
 
     `loss` is what a run lacks without it; a source with none is required. `by_hand` ends the sentence
-    "By hand, ...". A series of the market must run from `since` to the end of the paper's sample.
+    "By hand, ...". A series of the market must run from `since` to the end of the paper's sample. A file that
+    never changes has its `sha256`, and one whose publisher is not its author has a `credit`.
     """
 
     role: str
@@ -34,6 +36,8 @@ class PublicSource:
     by_hand: str
     loss: str = ""
     since: str = ""
+    sha256: str = ""
+    credit: str = ""
 
     def at(self, mirror: str | None) -> "PublicSource":
         if not mirror:
@@ -96,6 +100,14 @@ _FIRST_DAY, _ITS_EVE = "1990-01-02", "1989-12-29"
 _H15 = Address(
     "DTB3_H15.csv", "https://www.federalreserve.gov/releases/h15/data/FRB_h15_xml.zip", release_to_csv
 )
+_SURFACE = "Time_series_of_betas_random.csv"  # real, despite its name
+_SURFACE_COPIES = tuple(
+    Address(_SURFACE, f"https://raw.githubusercontent.com/cpmendoza/{commit}/data/raw/{_SURFACE}")
+    for commit in (
+        "DeepHedging_JIVR/77b29fdf77dc83a4c1b6340ae5f118d75cb96866",
+        "deep-hedging_with_options/64aef8c35b3cc4d31de8c499e2cc9e9f23fb5b3d",
+    )
+)
 _REGRESSIONS = "the regressions on its variables are left out"
 _TERM = "the term structure lacks this horizon"
 
@@ -109,6 +121,14 @@ SOURCES = {
         _with_yfinance("SP500TR"),
         "a fixed dividend yield is added to the price return, and the results are marked as a proxy",
         _ITS_EVE,
+    ),
+    "surface": PublicSource(
+        "surface",
+        _SURFACE_COPIES,
+        _in_browser(_SURFACE_COPIES[0]),
+        "the options are simulated, unless the folder has quotes",
+        sha256="f86230a4c25e843bcae435abb12199f4b3971b54840e08f103718086787bec23",
+        credit=f"{coefficients.CREDIT}, doi:10.1002/fut.22364",
     ),
     "vix9d": _cboe_index("VIX9D", _TERM),
     "vix3m": _cboe_index("VIX3M", _TERM),

@@ -121,6 +121,17 @@ def test_a_missing_trading_day_is_never_passed_over(run):
         assert_returns(run(prices=prices, trust=DAY), walk().drop(DAY))
 
 
+def test_without_a_calendar_a_long_closure_is_doubted(run):
+    prices = walk(pd.bdate_range("1950-01-02", periods=500))
+    assert codes(run, prices=prices.drop(prices.index[100:106])) == ["gap"]
+    broken = prices.drop(prices.index[100:115])
+    with pytest.raises(
+        dhng.InputError, match=r"no dates between 1950-05-19 and 1950-06-12.*trust='1950-06-12'"
+    ):
+        run(prices=broken)
+    assert_returns(run(prices=broken, trust="1950-06-12"), broken)
+
+
 def test_simple_returns_are_settled_by_the_setting(run):
     simple = walk().pct_change()
     assert_returns(run(simple, simple=True), walk())

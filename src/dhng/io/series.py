@@ -14,7 +14,7 @@ from dhng.files import StrPath
 from dhng.io.daily.candidates import UNKNOWN, choose_from
 from dhng.io.daily.merging import checked_values, join_parts
 from dhng.io.daily.series_file import SeriesFile, as_file, read_layout
-from dhng.io.formats.tables import Table, TableOptions, open_tables
+from dhng.io.formats.tables import TableOptions, open_tables
 from dhng.io.vendors.daily import find_layout
 from dhng.labels import mark_simulated
 from dhng.settings.market import MarketSettings
@@ -60,8 +60,6 @@ def tidy_series(
 
     Returns are logs, and rates percent a year. What a fit would refuse is printed with a warning.
     """
-    if kind not in KINDS:
-        raise InputError(f"unknown kind {kind!r}; choose one of {', '.join(KINDS)}")
     settings = settings or MarketSettings()
     roles = ROLES_OF_KIND.get(kind, (UNKNOWN,))
     parts: dict[str, list[Column]] = {}
@@ -74,12 +72,8 @@ def tidy_series(
 
 def read_series_files(path: StrPath, settings: MarketSettings) -> list[SeriesFile]:
     """Read the file's tables of series, unchecked: one, or several in an archive."""
-    return [read_layout(table, settings) for table in _series_tables(path, settings)]
-
-
-def _series_tables(path: StrPath, settings: MarketSettings) -> list[Table]:
     tables = open_tables(path, TableOptions.of(settings))
-    return list(filter(find_layout, tables)) or tables[:1]
+    return [read_layout(table, settings) for table in list(filter(find_layout, tables)) or tables[:1]]
 
 
 def _columns(
@@ -87,7 +81,7 @@ def _columns(
 ) -> list[tuple[str, Column]]:
     """Read all series that are identified as one of `roles`, or else the one that can be chosen."""
     found = []
-    for table in [] if name else filter(find_layout, _series_tables(path, settings)):
+    for table in [] if name else filter(find_layout, open_tables(path, TableOptions.of(settings))):
         file = read_layout(table, settings)
         wanted = file.columns if roles == (UNKNOWN,) else [role for role in roles if role in file.columns]
         if wanted:

@@ -153,6 +153,15 @@ def test_local_midnights_written_in_utc_need_the_calendar(tmp_path, some):
     assert_equal(read_series(path, settings=MarketSettings(calendar="XETR")), some["close"])
 
 
+def test_two_files_that_differ_on_many_days_are_refused(tmp_path, some):
+    paths = [tmp_path / "a.csv", tmp_path / "b.csv"]
+    some["close"].to_csv(paths[0])
+    (1.01 * some["close"][:30]).to_csv(paths[1])
+    with pytest.raises(InputError, match=r"b.csv: close on 2003-01-02 is .* in .*a.csv") as caught:
+        tidy_series("index", paths)
+    assert caught.value.finding.days == tuple(some.index[:30])
+
+
 def test_the_layouts_are_where_an_earlier_manual_said():
     from dhng.data.daily.vendors import LAYOUTS, Layout
 

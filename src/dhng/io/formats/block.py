@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from datetime import date, tzinfo
+from datetime import date
 from typing import Any, NoReturn, Protocol
 
 import numpy as np
@@ -12,7 +12,6 @@ from dhng.arrays import Floats, Integers
 from dhng.checks.findings import notify
 from dhng.encoding import decode
 from dhng.errors import Finding, InputError, Remedy
-from dhng.io.formats.dates import parse_date
 from dhng.io.formats.header import as_written
 from dhng.io.formats.numerals import clean, is_missing, parse_number
 
@@ -20,7 +19,6 @@ Dates = NDArray[np.datetime64]
 
 _NO_DAY = np.iinfo(np.int64).min  # NaT
 _UNIX_ORDINAL = date(1970, 1, 1).toordinal()
-_KNOWN_DATES = 50_000
 _COMMON_MISSING = ["", ".", "NA", "<NA>", "NaN", "nan", "null", "NULL"]
 
 
@@ -29,18 +27,15 @@ class Conventions(Protocol):
 
     name: str
     unit: str
-    known_dates: dict[tuple[date, bool], dict[str, int]]
 
     @property
     def has_decimal_commas(self) -> bool: ...
     @property
     def encoding_doubt(self) -> Finding | None: ...
     def position(self, column: str) -> int: ...
-    def epoch(self, cells: Sequence[str]) -> date: ...
+    def date_parser(self, cells: Sequence[str], monthly: bool) -> Callable[[str], date | None]: ...
     def label(self, column: str) -> str: ...
     def decimal_mark(self, seen: str) -> str: ...
-    def is_day_first(self) -> bool: ...
-    def time_zone(self) -> tzinfo: ...
 
 
 @dataclass(frozen=True)
@@ -130,18 +125,12 @@ class Block:
     def dates(self, column: str, required: bool = False, monthly: bool = False) -> Dates:
         """Return days, and NaT where missing unless `required`. `monthly` also takes 199001 or Jan 1990."""
         texts, codes = self.distinct(column)
-        epoch = self.table.epoch(texts)
-        known = self.table.known_dates.setdefault((epoch, monthly), {})
+        parse_date = self.table.date_parser(texts, monthly)
 
         def parse(cell: str) -> int:
-            if cell not in known:
-                day = parse_date(cell, self.table.is_day_first, self.table.time_zone, epoch, monthly)
-                known[cell] = _NO_DAY if day is None else day.toordinal() - _UNIX_ORDINAL
-            return known[cell]
+            return day.toordinal() - _UNIX_ORDINAL if (day := parse_date(cell)) else _NO_DAY
 
         values = self._convert(column, texts, codes, parse, np.int64).view("datetime64[D]")
-        if len(known) > _KNOWN_DATES:
-            known.clear()
         if required:
             self._require(column, np.isnat(values))
         return values

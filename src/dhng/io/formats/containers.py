@@ -20,7 +20,7 @@ from pathlib import Path, PurePosixPath
 from typing import IO, TYPE_CHECKING, Any
 
 from dhng.encoding import wide_encoding
-from dhng.errors import Finding, InputError
+from dhng.errors import Finding, InputError, Remedy
 
 if TYPE_CHECKING:
     from dhng.io.formats.sevenzip import SevenZip
@@ -127,9 +127,8 @@ class Stream:
                 file = stack.enter_context(self._member(stack) if self.members else self.path.open("rb"))
                 yield _decompress(file, stack), file
         except _DAMAGE as error:
-            raise InputError(
-                Finding("damaged", self.name, f"the archive is damaged or cut short ({error})")
-            ) from error
+            cause = f"the archive is damaged or cut short ({error})"
+            raise InputError(Finding("damaged", self.name, cause)) from error
 
     def _member(self, stack: ExitStack) -> IO[bytes]:
         parent = Stream(self.path, self.name.removesuffix(f":{self.members[-1]}"), self.members[:-1])
@@ -182,24 +181,14 @@ def find_streams(
     check_size(stream.name, size, min(packed, stream.path.stat().st_size))
     if "xl/workbook.xml" in names:
         if size > MAX_WORKBOOK_BYTES:
-            raise InputError(
-                Finding("too_large", stream.name, "the workbook unpacks to more than the limit of 1 GiB")
-            )
+            raise _too_large(stream.name, "the workbook unpacks to more than the limit of 1 GiB")
         yield stream, "xlsx"
     elif "[Content_Types].xml" in names or "mimetype" in names:
         yield stream, "other"  # an office document
     elif len(stream.members) == _MAX_NESTING:
-        raise InputError(
-            Finding("too_large", stream.name, f"archives are nested beyond the limit of {_MAX_NESTING} deep")
-        )
+        raise _too_large(stream.name, f"archives are nested beyond the limit of {_MAX_NESTING} deep")
     elif len(names) > allowed:
-        raise InputError(
-            Finding(
-                "too_large",
-                str(stream.path),
-                f"holds more than the limit of {MAX_MEMBERS:,} files; unpack it first",
-            )
-        )
+        raise _too_large(str(stream.path), f"holds more than the limit of {MAX_MEMBERS:,} files; unpack it")
     else:
         for name in names:
             if not is_aside(name) and (is_wanted is None or is_wanted(name)):
@@ -251,7 +240,9 @@ def _zip_errors(name: str) -> Iterator[None]:
     except InputError:
         raise
     except (RuntimeError, NotImplementedError) as error:
-        raise InputError(Finding("cannot_unpack", name, f"cannot be unpacked ({error}); unzip it")) from error
+        raise InputError(
+            Finding("packed", name, f"cannot be unpacked ({error})", Remedy("unzip it"))
+        ) from error
     except (ValueError, OverflowError, struct.error, OSError) as error:
         raise _as_damage(error) from None
 
@@ -276,15 +267,13 @@ def _decompress(file: IO[bytes], stack: ExitStack) -> IO[bytes]:
 
 def check_size(name: str, unpacked: int, packed: int) -> None:
     if unpacked > MAX_UNPACKED_BYTES:
-        raise InputError(
-            Finding("too_large", name, f"unpacks to more than the limit of {MAX_UNPACKED_BYTES >> 30} GiB")
-        )
+        raise _too_large(name, f"unpacks to more than the limit of {MAX_UNPACKED_BYTES >> 30} GiB")
     if unpacked > max(RATIO_ALLOWANCE_BYTES, MAX_PACKING_RATIO * packed):
-        raise InputError(
-            Finding(
-                "too_large", name, f"unpacks to more than the limit of {MAX_PACKING_RATIO} times its size"
-            )
-        )
+        raise _too_large(name, f"unpacks to more than the limit of {MAX_PACKING_RATIO} times its size")
+
+
+def _too_large(name: str, cause: str) -> InputError:
+    return InputError(Finding("too_large", name, cause))
 
 
 def _format(head: bytes) -> str:

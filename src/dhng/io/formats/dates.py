@@ -3,9 +3,10 @@
 import re
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
-from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
+from datetime import UTC, date, datetime, time, timedelta, timezone
 from functools import lru_cache
 
+from dhng.calendar import Calendar
 from dhng.io.formats.numerals import clean, is_missing
 
 SAS_EPOCH = date(1960, 1, 1)
@@ -41,12 +42,13 @@ _GROUPED_MONTH = re.compile(r"\d{3}[,. ]\d{3}")
 _EXPONENT = re.compile(r"\d(\.\d+)?e\+?\d\d?")
 
 
+@lru_cache(maxsize=2**16)  # as every block of a file has much the same dates
 def parse_date(
-    text: str, day_first: Callable[[], bool], zone: Callable[[], tzinfo], epoch: date, monthly: bool = False
+    text: str, day_first: Callable[[], bool], calendar: Calendar, epoch: date, monthly: bool = False
 ) -> date | None:
     """Parse a date, or return None if it is missing. With `monthly`, 199001 is the month's first day.
 
-    Raises ValueError for other text. `day_first` and `zone` are called only where they matter.
+    Raises ValueError for other text. `day_first` is called only where it matters.
     """
     if _ISO.fullmatch(text):
         with suppress(ValueError):
@@ -73,10 +75,10 @@ def parse_date(
     elif _SERIAL.fullmatch(text):
         return epoch + timedelta(days=float(text) // 1)
     elif match := _UNIX.fullmatch(text):
-        return _trading_date(datetime.fromtimestamp(int(match[1]), UTC), zone)
+        return _trading_date(datetime.fromtimestamp(int(match[1]), UTC), calendar)
     else:
         raise ValueError("is not a date")
-    return _at_time(day, clock, zone) if clock else day
+    return _at_time(day, clock, calendar) if clock else day
 
 
 def serial_epoch(cells: Iterable[str]) -> date:
@@ -173,7 +175,7 @@ def _date(year: str, month: str, day: str) -> date:
     return found
 
 
-def _at_time(day: date, clock: re.Match[str], exchange_zone: Callable[[], tzinfo]) -> date:
+def _at_time(day: date, clock: re.Match[str], calendar: Calendar) -> date:
     hour, minute, second, half, zone = clock.groups()
     if not zone or (zone.endswith("t") and zone != "gmt"):
         return day
@@ -186,12 +188,12 @@ def _at_time(day: date, clock: re.Match[str], exchange_zone: Callable[[], tzinfo
         moment = datetime.combine(day, time(hours, int(minute), int(second or 0)), timezone(offset))
     except ValueError:
         raise ValueError("has an impossible time of day") from None
-    return _trading_date(moment, exchange_zone)
+    return _trading_date(moment, calendar)
 
 
-def _trading_date(moment: datetime, zone: Callable[[], tzinfo]) -> date:
+def _trading_date(moment: datetime, calendar: Calendar) -> date:
     """Return an instant's date at the exchange. Midnight, locally or in UTC, stands for that date."""
     for view in (moment, moment.astimezone(UTC)):
         if view.time() == time():
             return view.date()
-    return moment.astimezone(zone()).date()
+    return moment.astimezone(calendar.time_zone).date()

@@ -6,7 +6,7 @@ from typing import Any
 
 from dhng.documents import parse_json
 from dhng.encoding import decode
-from dhng.errors import Finding, InputError
+from dhng.errors import Finding, InputError, Remedy
 from dhng.io.formats.containers import NotATableError, Stream
 from dhng.io.formats.header import Header
 from dhng.io.formats.reader import MAX_COLUMNS, TableReader
@@ -24,13 +24,8 @@ class RecordReader(TableReader):
     def __init__(self, stream: Stream) -> None:
         data = stream.head(MAX_JSON_TABLE_BYTES + 1)
         if len(data) > MAX_JSON_TABLE_BYTES:
-            raise NotATableError(
-                Finding(
-                    "too_large",
-                    stream.name,
-                    f"is JSON beyond the limit of {MAX_JSON_TABLE_BYTES >> 20} MiB; save it as CSV",
-                )
-            )
+            cause = f"is JSON beyond the limit of {MAX_JSON_TABLE_BYTES >> 20} MiB"
+            raise NotATableError(Finding("too_large", stream.name, cause, Remedy("save it as CSV")))
         try:
             document = parse_json(decode(data), stream.name)
         except InputError as error:
@@ -38,9 +33,7 @@ class RecordReader(TableReader):
         records, titles = max(_record_lists(document, ()), key=lambda pair: len(pair[0]), default=([], ()))
         names = tuple(dict.fromkeys(key for record in records for key in record))
         if not 0 < len(names) <= MAX_COLUMNS:
-            raise NotATableError(
-                Finding("no_table", stream.name, "is JSON without a list of records, so not a table")
-            )
+            raise NotATableError(Finding("no_table", stream.name, "is JSON without a list of records"))
         super().__init__(stream, Header(names, 1, len(names), titles=titles))
 
     def blocks(self, positions: Sequence[int]) -> Iterator[tuple[Sequence[int], list[Any]]]:

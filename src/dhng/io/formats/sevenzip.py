@@ -16,7 +16,7 @@ from typing import IO, Any
 import py7zr
 from py7zr.io import NullIO, WriterFactory
 
-from dhng.errors import Finding, InputError
+from dhng.errors import Finding, InputError, Remedy
 
 _GLANCE_BYTES = 2**18
 
@@ -41,13 +41,7 @@ class SevenZip:
             return b""
         while (data := self._spool.part(member, start, size)) is None:
             if self._looks == 2:
-                raise InputError(
-                    Finding(
-                        "cannot_unpack",
-                        self._name,
-                        f"cannot be unpacked (no member {member}); unpack it yourself",
-                    )
-                )
+                raise self._refusal(f"cannot be unpacked (no member {member})")
             spool = _Spool(is_glance=not self._looks)
             with self._opened() as archive, suppress(_SeenEnoughError):
                 archive.extract(targets=[member] if spool.is_glance else None, factory=spool)
@@ -64,22 +58,16 @@ class SevenZip:
             except InputError:
                 raise
             except (py7zr.PasswordRequired, py7zr.UnsupportedCompressionMethodError):
-                raise InputError(
-                    Finding(
-                        "cannot_unpack",
-                        self._name,
-                        "has a password, or an unusual method of packing; unpack it first",
-                    )
-                ) from None
+                raise self._refusal("has a password, or an unusual method of packing") from None
             except Exception as error:
                 cause = " ".join(str(error).split())[:100] or type(error).__name__
                 if isinstance(error, OSError) and error.errno == errno.ENOSPC:
-                    raise InputError(
-                        Finding("cannot_unpack", self._name, f"{cause}; set TMPDIR to a folder with room")
-                    ) from None
-                raise InputError(
-                    Finding("damaged", self._name, f"the archive is damaged or cut short ({cause})")
-                ) from error
+                    raise self._refusal(cause, "set TMPDIR to a folder with room") from None
+                cause = f"the archive is damaged or cut short ({cause})"
+                raise InputError(Finding("damaged", self._name, cause)) from error
+
+    def _refusal(self, cause: str, advice: str = "unpack it first") -> InputError:
+        return InputError(Finding("packed", self._name, cause, Remedy(advice)))
 
 
 class _SeenEnoughError(Exception):

@@ -16,7 +16,7 @@ import tempfile
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from datetime import date, tzinfo
+from datetime import date
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -36,6 +36,7 @@ from dhng.io.formats.dates import (
     epoch_shown,
     has_order,
     order_shown,
+    parse_date,
     serial_epoch,
 )
 from dhng.io.formats.header import column_key
@@ -92,7 +93,6 @@ class Table:
         self.member, self.sheet = "/".join(reader.stream.members) or None, reader.sheet
         self.titles, self.has_header, self.has_rows = header.titles, any(header.names), header.has_rows
         self.options = options
-        self.known_dates: dict[tuple[date, bool], dict[str, int]] = {}  # saves parsing them in every block
         self.names = tuple(
             name if name and not re.fullmatch(r"Unnamed: \d+", name) else f"column{i + 1}"
             for i, name in enumerate(header.names)
@@ -129,18 +129,10 @@ class Table:
         if (position := self._positions.get(_key(column))) is not None:
             return position
         if self.has(column):
-            raise InputError(
-                Finding(
-                    "doubled_column",
-                    self.name,
-                    f"has more than one column {column}; rename or remove the others",
-                )
-            )
-        raise InputError(
-            Finding(
-                "no_column", self.name, f"has no column {column}; its columns are {self.describe_columns()}"
-            )
-        )
+            remedy = Remedy("rename or remove the others")
+            raise InputError(Finding("same_name", self.name, f"has more than one column {column}", remedy))
+        cause = f"has no column {column}; its columns are {self.describe_columns()}"
+        raise InputError(Finding("no_column", self.name, cause))
 
     def label(self, column: str) -> str:
         """Return the column's name as the file writes it."""
@@ -172,7 +164,6 @@ class Table:
             numbers = np.arange(lines.start, lines.stop) if isinstance(lines, range) else np.array(lines)
             if len(numbers):
                 yield Block(self, numbers, dict(zip(positions, cells, strict=True)))
-        self.known_dates.clear()
 
     def read(self, columns: Iterable[str] | None = None) -> Block:
         """Read all rows as one block. A table without rows is refused."""
@@ -184,17 +175,14 @@ class Table:
         cells = {key: _join([block.cells[key] for block in blocks]) for key in blocks[0].cells}
         return Block(self, np.concatenate([block.lines for block in blocks]), cells)
 
-    def is_day_first(self) -> bool:
-        """Whether 04/01/1996 is in January, as the dates of any column and row show."""
-        return self._date_order == "day-first"
-
-    def time_zone(self) -> tzinfo:
-        return self.options.calendar.time_zone
-
-    def epoch(self, cells: Sequence[str]) -> date:
-        """Return the day from which the day counts among these cells run."""
+    def date_parser(self, cells: Sequence[str], monthly: bool) -> Callable[[str], date | None]:
+        """Return the function that parses these cells as dates, under the table's conventions."""
         epoch = serial_epoch(cells) if self.sheet is None else EXCEL_EPOCH
-        return self._statisticians_epoch if epoch == SAS_EPOCH and day_counts(cells) else epoch
+        epoch = self._statisticians_epoch if epoch == SAS_EPOCH and day_counts(cells) else epoch
+        return lambda cell: parse_date(cell, self._is_day_first, self.options.calendar, epoch, monthly)
+
+    def _is_day_first(self) -> bool:
+        return self._date_order == "day-first"
 
     @cached_property
     def _statisticians_epoch(self) -> date:
@@ -235,6 +223,7 @@ class Table:
 
     @cached_property
     def _date_order(self) -> str:
+        """The order of day and month that any column and row shows, or else the stated one."""
         stated = self.options.date_order
         seen: dict[str, tuple[int, str]] = {}  # each date's first line and column
         for block in self.blocks():
@@ -298,11 +287,8 @@ def open_table(path: StrPath, options: TableOptions = DEFAULT_OPTIONS, having: S
         nearest.label(next(column for column in having if not nearest.has(column)))
     if len(fitting) > 1:
         parts = ", ".join(table.sheet or table.member or "" for table in fitting[:5])
-        raise InputError(
-            Finding(
-                "several_tables", str(path), f"holds {len(fitting)} tables ({parts}) where one is expected"
-            )
-        )
+        cause = f"holds {len(fitting)} tables ({parts}) where one is expected"
+        raise InputError(Finding("several_tables", str(path), cause))
     return fitting[0]
 
 
@@ -318,9 +304,8 @@ def _readers(stream: Stream, form: str, options: TableOptions) -> Sequence[Table
     if form == "json":
         return [RecordReader(stream)]
     if form == "packed":
-        raise InputError(
-            Finding("cannot_unpack", stream.name, "is a RAR, tar or Zstandard archive; unpack it first")
-        )
+        remedy = Remedy("unpack it first")
+        raise InputError(Finding("packed", stream.name, "is a RAR, tar or Zstandard archive", remedy))
     if form == "other":
         raise NotATableError(Finding("no_table", stream.name, "is not text, Parquet, Stata, SAS or Excel"))
     return [ColumnReader(stream, form)]

@@ -36,7 +36,7 @@ def make_real(clone, shared_data, down=()):
     return printed
 
 
-def test_it_gives_the_readmes_headline_numbers(clone, shared_data):
+def test_it_simulates_nothing_and_gives_the_readmes_headline_numbers(clone, shared_data):
     printed = make_real(clone, shared_data)
     assert len(printed.splitlines()) < 60, printed
     ours, reference = (
@@ -46,9 +46,20 @@ def test_it_gives_the_readmes_headline_numbers(clone, shared_data):
         for name in ("run", "reference")
     )
     assert ours["basis"].equals(reference["basis"])
+    assert "SIMULATED" not in printed
+    assert not (clone / "results" / "run" / "data" / "pseudo").exists()
+    for name in ("scorecard", "claims"):
+        assert "simulated" not in set(pd.read_csv(clone / "results" / "run" / f"{name}.csv")["basis"])
+    # From an independent prototype, in sample and out of it.
+    for table, expected in (("4", [6.62, 21.68]), ("5", [7.62, 22.47])):
+        found = ours.loc[table, "all"].loc[["dhng_opt", "chng_opt"]]
+        assert found["value"].tolist() == pytest.approx(expected, rel=0.01)
+        assert set(found["basis"]) == {"proxy"}
+        assert re.search(r"{:.2f} +{:.2f}".format(*found["value"]), printed)
+    assert "differs" not in set(ours.loc["1", "status"])
     # The README's rows of our number beside the paper's.
     quoted = re.findall(r"\| (\d+\.\d+) \| (\d+\.\d+) \|", (clone / "README.md").read_text(encoding="utf-8"))
-    real = ours[ours["basis"] == "real"]
+    real = ours[ours["basis"].isin(["real", "proxy"])]
     pairs = {
         (f"{value:.{len(paper.partition('.')[2])}f}", paper)
         for _, paper in quoted
@@ -67,3 +78,4 @@ def test_it_gives_a_report_when_an_optional_source_is_down(clone, shared_data, n
     scorecard = pd.read_csv(clone / "results" / "run" / "scorecard.csv", dtype=str)
     (basis,) = scorecard.query("table == '3' and row == 'beta' and column == 'dhng_vix'")["basis"]
     assert basis == ("proxy" if name == "total_return" else "real")
+    assert ("simulated" in set(scorecard["basis"])) == (name == "surface")

@@ -26,9 +26,7 @@ from dhng.settings.options import ReadingSettings, SelectionSettings, SurfaceSet
 @dataclass(frozen=True)
 class HeldOut:
     points: pd.DataFrame  # POINT_COLUMNS and `source`, by source and date
-    sources: list[
-        dict[str, Any]
-    ]  # for each: source, kind (quotes or surface), basis, count, days, first, last
+    sources: list[dict[str, Any]]  # each has source, kind, basis, count, days, first and last
     attrition: pd.DataFrame  # by source and year
     manifest: pd.DataFrame
 
@@ -45,7 +43,7 @@ def read_holdout(
     ends: Mapping[str, str] | None = None,
     rule: SurfaceSettings | None = None,
 ) -> HeldOut:
-    """Each path, a file or a folder, is one source, named by its last part.
+    """Read held-out options. Each path, a file or a folder, is one source, named by its last part.
 
     Quotes go through the paper's selection. A grid keeps all its points within the selection's maturities
     and deltas, and coefficients give the options that `rule` takes. The other arguments are those of
@@ -90,7 +88,7 @@ def _named(paths: Sequence[StrPath]) -> dict[str, Path]:
 
 
 def _open(path: Path, reading: ReadingSettings, profile: MarketProfile) -> list[OptionTable]:
-    """Settings made for the main files' own layout apply only to the tables that are in it."""
+    """Open a source's tables. Settings made for the main files' layout apply only to tables in it."""
     usual = (
         replace(reading, columns={}, date_order="auto", strike_scale="auto") if reading.columns else reading
     )

@@ -62,6 +62,7 @@ def open_surfaces(
 
 
 def read_surface(inputs: Sequence[OptionTable], scope: Scope) -> Surface:
+    """Read the tables that `open_surfaces` gave."""
     if inputs[0].layout == "coefficients":
         return coefficients.read_coefficients(inputs, scope.profile.exchange)
     return read_grid_surface(inputs, scope)
@@ -169,15 +170,10 @@ def _series(dates: pd.DatetimeIndex, scope: Scope, rule: SurfaceSettings) -> pd.
     series = listed_series(dates, scope.profile, settings.am_days_fewer)
     if rule.expiries == "monthly":
         series = series[series["root"] == "SPX"]
-    day, days, calendar_years = (
-        as_days(series["date"]),
-        series["days"].to_numpy(),
-        series["dtm"] / CALENDAR_DAYS,
-    )
+    day, days = as_days(series["date"]), series["days"].to_numpy()
+    years = {"trading": days / scope.profile.exchange.year_days, "calendar": series["dtm"] / CALENDAR_DAYS}
     return series.assign(
-        years=days / scope.profile.exchange.year_days
-        if settings.year_fraction == "trading"
-        else calendar_years,
+        years=years[settings.year_fraction],
         spot=forwards.close(day),
         forward=forwards.carried(day, days),
         discount=np.exp(-scope.market["rate"].reindex(series["date"]).to_numpy() * days),
@@ -209,9 +205,8 @@ def _followed(surface: Surface, panel: pd.DataFrame, listed: pd.DataFrame, scope
     """Add each contract's price a session later, which rivals and hedges need."""
     next_day = scope.profile.exchange.shift_sessions(panel["date"], 1).astype("datetime64[ns]")
     held = panel[["expiry", "strike"]].assign(date=next_day).merge(listed, on=["date", "expiry"])
-    later = _options(surface, held, (held["strike"] / held["forward"]).to_numpy()).assign(
-        strike=held["strike"]
-    )
+    later = _options(surface, held, (held["strike"] / held["forward"]).to_numpy())
+    later["strike"] = held["strike"]  # to the last bit, as contracts are matched by it
     rows = [panel.assign(selected=True), later.dropna(subset="implied_vol").assign(selected=False)]
     return pd.concat(rows).sort_values(["date", "expiry", "strike"], ignore_index=True)
 

@@ -4,6 +4,7 @@ import argparse
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
@@ -16,7 +17,7 @@ from dhng.cli.reading import (
     load_config,
     series_column,
 )
-from dhng.errors import InputError
+from dhng.errors import DataWarning, Finding, InputError
 from dhng.estimation.result import Fit
 from dhng.files import atomic
 from dhng.io.market import load_market
@@ -135,19 +136,20 @@ def read_observations(arguments: argparse.Namespace, use_vix: bool) -> dict[str,
 
 @contextmanager
 def naming_files(arguments: argparse.Namespace) -> Iterator[None]:
-    """Where the library's errors and warnings begin with an argument's name, put its file there instead."""
+    """Name the file in a finding whose source is one of the library's arguments."""
     sources = {name: " and ".join(getattr(arguments, name) or ()) for name in ("vix", "options")}
     sources["returns"] = arguments.returns or arguments.prices
 
-    def named(message: object) -> str:
-        text = str(message)
-        for name, source in sources.items():
-            if text.startswith((f"{name}:", f"{name},")):
-                return (source or arguments.data or name) + text.removeprefix(name)
-        return text
+    def named(found: InputError | DataWarning) -> Finding:
+        if (name := found.finding.source) not in sources:
+            return found.finding
+        return replace(found.finding, source=sources[name] or arguments.data or name, entry_point="flag")
+
+    def show_named(warning: Any, *rest: Any, **more: Any) -> None:
+        show(DataWarning(named(warning)) if isinstance(warning, DataWarning) else warning, *rest, **more)
 
     show = warnings.showwarning
-    warnings.showwarning = lambda message, *rest, **more: show(named(message), *rest, **more)
+    warnings.showwarning = show_named
     try:
         yield
     except InputError as error:

@@ -8,7 +8,7 @@ from typing import Any, Literal, TypedDict, Unpack
 import pandas as pd
 
 from dhng.checks.findings import notify
-from dhng.errors import ConvergenceWarning, Finding, InputError
+from dhng.errors import ConvergenceWarning, Finding, InputError, Remedy
 from dhng.estimation.coordinates import lag_names
 from dhng.estimation.filter import Model
 from dhng.estimation.history import Observations, filter_history
@@ -126,14 +126,16 @@ def fit_observations(
     """Estimate a model from data that is checked already, with no warning of its faults."""
     sample = data.sample
     if (count := len(data.returns)) < FEWEST_RETURNS:
-        raise InputError(f"returns: {count} days are too few to estimate from; {FEWEST_RETURNS} is the least")
+        cause = f"{count} days are too few to estimate from; {FEWEST_RETURNS} is the least"
+        raise InputError(Finding("too_few", "returns", cause))
     if data.returns.nunique() == 1:
-        raise InputError("returns: every value is the same")
+        raise InputError(Finding("frozen", "returns", "every value is the same"))
     method = checked_method(model, "hng" if sample.target == "returns" else "dhng")
     if sample.target == "returns" and method != "hng":
         raise InputError(f"returns alone say nothing of eta: model {method!r} needs vix or options")
     if sample.target != "returns" and (count := len(set(sample.day_of_price))) < FEWEST_PRICE_DAYS:
-        raise InputError(f"{sample.target}: {count} days are too few; {FEWEST_PRICE_DAYS} is the least")
+        cause = f"{count} days are too few; {FEWEST_PRICE_DAYS} is the least"
+        raise InputError(Finding("too_few", sample.target, cause))
     idle = _idle_parameters(method, settings)
     settings = replace(settings, fixed={**dict.fromkeys(idle, 0.0), **settings.fixed})
     found, estimation = estimate(method, sample, settings, progress, start.model if start else None, threads)
@@ -216,7 +218,10 @@ def filter(
     method = checked_method(model, "dhng" if parameters.sigma else "chng")
     given = Model(method, parameters, sigma_e or 1.0, rho, conventions)
     if not (variance := first_variance(given, sample)) > 0:
-        raise InputError("returns: too few to have a variance; use first_variance='stationary'")
+        remedy = Remedy("use", {"first_variance": "stationary"})
+        raise InputError(
+            Finding("too_few", "returns", "too few to have a variance", remedy, entry_point="python")
+        )
     history = filter_history(given, data, variance)
     warn_of_breaks(history)
     simulated = any_simulated(returns, prices, vix, options)
@@ -232,9 +237,9 @@ def checked_method(model: str | None, default: str) -> str:
 
 def checked_settings(given: Mapping[str, Any], vix: Any, year_days: int) -> Settings:
     if "vix_horizon" not in given and (horizon := named_horizon(vix)) not in (None, Settings.vix_horizon):
-        notify(
-            f"vix: taken by its name to cover {horizon} trading days; vix_horizon (--vix-horizon) settles it"
-        )
+        cause = f"taken by its name to cover {horizon} trading days"
+        remedy = Remedy("to settle it, say", {"vix_horizon": horizon})
+        notify(Finding("horizon", "vix", cause, remedy, entry_point="python"))
         given = {**given, "vix_horizon": horizon}
     elif "vix_horizon" not in given and year_days != TRADING_DAYS:
         given = {**given, "vix_horizon": year_days // 12}

@@ -33,7 +33,7 @@ class Case(NamedTuple):
 def accuracy_map(
     parameters: Parameters, etas: Mapping[str, Any], settings: Mapping[str, Any]
 ) -> pd.DataFrame:
-    """The formula against the exact price, on a grid around `parameters` and on randomly drawn models.
+    """Compare the formula with the exact price, on a grid around `parameters` and on random models.
 
     `settings` is the config's simulation.accuracy, with the seed. `sample` is "grid" or "drawn".
     """
@@ -53,7 +53,7 @@ def accuracy_map(
 
 
 def drawn_cases(parameters: Parameters, count: int, longest: int, seed: int) -> Iterator[Case]:
-    """Models to test the warning on, with other GARCH values and states than the grid's. A third are ARMA."""
+    """Draw models with other GARCH values and states than the grid's. A third are ARMA."""
     random = stream(seed)
 
     def between(low: float, high: float) -> float:
@@ -79,7 +79,7 @@ def drawn_cases(parameters: Parameters, count: int, longest: int, seed: int) -> 
 
 
 def _compare(case: Case, distances: Floats, paths: int, seed: int) -> pd.DataFrame:
-    """Strikes lie `distances` from the forward, in Auxiliary's standard deviations at the money."""
+    """Price strikes at `distances` from the forward, in Auxiliary's standard deviations at the money."""
     model, state = case.parameters, (case.days, case.h, case.eta)
     strikes = np.exp(distances * forward_prices(model, 1.0, *state, "auxiliary").total_vol)
     exact = exact_prices(model, strikes, *state, paths=paths, seed=seed)
@@ -105,7 +105,7 @@ def _compare(case: Case, distances: Floats, paths: int, seed: int) -> pd.DataFra
 
 
 def fitted_coefficients(frame: pd.DataFrame) -> Floats:
-    """Least squares of the log error on the warning's terms, on the grid alone."""
+    """Regress the log error on the warning's terms, on the grid alone."""
     size = frame["error"].abs() / 100
     near = (size / reliability.TOLERANCE).between(1 / _FITTED_RANGE, _FITTED_RANGE)
     rows = near & (frame["sample"] == "grid")
@@ -117,7 +117,7 @@ def without_terms(frame: pd.DataFrame) -> pd.DataFrame:
 
 
 def warning_record(frame: pd.DataFrame) -> dict[str, Any]:
-    """Counts of the warning's outcomes. A price that has no implied volatility counts as too far off."""
+    """Count the warning's outcomes. A price that has no implied volatility counts as too far off."""
     size = frame["error"].abs().fillna(np.inf)
     bad, warned = size > 100 * reliability.TOLERANCE, frame["warned"]
     return {
@@ -131,7 +131,7 @@ def warning_record(frame: pd.DataFrame) -> dict[str, Any]:
 
 
 def accuracy_facts(frame: pd.DataFrame) -> dict[str, Any]:
-    """Errors are 100 x log implied volatility."""
+    """Summarise the map. Errors are 100 x log implied volatility."""
     grid = frame[frame["sample"] == "grid"]
     size = grid["error"].abs().fillna(np.inf)
     regions = []

@@ -20,7 +20,7 @@ _NEGLIGIBLE = 0.1
 def laguerre_errors(
     parameters: Parameters, etas: Mapping[str, float], settings: Mapping[str, Any]
 ) -> pd.DataFrame:
-    """DHNG's log IV by that rule less that by the converged one, times 100, over Table 1's deltas.
+    """Compute 100 x DHNG's log IV by that rule less that by the converged one, at Table 1's deltas.
 
     `settings` is the config's simulation.laguerre. `failures` counts prices with no implied volatility.
     """

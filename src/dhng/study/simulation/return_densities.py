@@ -19,7 +19,7 @@ def _normal_density(z: Floats) -> Floats:
 
 
 def smile_density(log_strikes: Floats, total_vols: Floats, returns: Floats, degree: int) -> Floats:
-    """The risk-neutral density at `returns`, from a polynomial through one expiry's implied volatilities.
+    """Compute the risk-neutral density at `returns`, from a polynomial through one expiry's smile.
 
     Strikes are log(strike / forward). The density is the exact second derivative in the strike of Black's
     price along the polynomial. It is NaN outside the quoted strikes, and wherever it is not positive.
@@ -37,12 +37,12 @@ def smile_density(log_strikes: Floats, total_vols: Floats, returns: Floats, degr
 
 
 def return_spread(parameters: Parameters, h: Floats | float, days: int) -> Floats:
-    """The root of the expected sum of daily variances under P, when the first day's is `h`."""
+    """Return the root of the expected sum of daily variances under P, when the first day's is `h`."""
     return np.sqrt(expected_variances(parameters, h, days).sum(axis=-1))
 
 
 def past_shocks(parameters: Parameters, excess_returns: Floats, h: Floats, days: int) -> tuple[float, Floats]:
-    """The mean return over `days` sessions, and each overlapping return less that mean, over its spread.
+    """Return the mean return over `days` sessions, and each overlapping return's standardised excess.
 
     h[t] is the variance of return t + 1, so that each spread was known before its return began.
     """
@@ -52,7 +52,7 @@ def past_shocks(parameters: Parameters, excess_returns: Floats, h: Floats, days:
 
 
 def smoothed_histogram(values: Floats, points: Floats, bandwidth: float) -> Floats:
-    """A Gaussian kernel estimate, shrunk so that smoothing adds no variance."""
+    """Estimate a density by a Gaussian kernel, shrunk so that smoothing adds no variance."""
     mean, variance = values.mean(), values.var()
     shrink = np.sqrt(variance / (variance + bandwidth**2))
     centres, width = mean + shrink * (values - mean), shrink * bandwidth
@@ -68,7 +68,7 @@ def garch_density(parameters: Parameters, h: float, days: int, returns: Floats) 
 
 
 def chng_log_ratio(parameters: Parameters, h: float, days: int, returns: Floats) -> Floats:
-    """The log of CHNG's risk-neutral density over its physical one; NaN where either is lost in rounding."""
+    """Compute the log of CHNG's risk-neutral over its physical density, or NaN if lost in rounding."""
     eta = float(np.exp(parameters.zeta))
     omega, beta, alpha, gamma = map(float, risk_neutral(parameters, eta, eta))
     under_q = Parameters(0.0, omega, beta, alpha, gamma)

@@ -30,7 +30,7 @@ class Exhibits(NamedTuple):
 def return_laws(
     parameters: Parameters, etas: Mapping[str, float], settings: Mapping[str, Any], seed: int, threads: int
 ) -> Exhibits:
-    """`settings` is the config's simulation.figures. Results are keyed by the stems of their files."""
+    """Compute Figures 2 to 4 under the config's simulation.figures, keyed by their files' stems."""
     starts = starting_etas(parameters, etas)
     draws = {"paths": settings["paths"], "seed": seed, "threads": threads}
     levels = {name: starts[name] for name in ("low", "high")}
@@ -44,7 +44,7 @@ def return_laws(
 
 
 def mean_risk_neutral_variance(parameters: Parameters) -> float:
-    """The unconditional E[h*] under Q. As in Theorem 2, the persistence of h is taken at eta = 1."""
+    """Compute the mean of h* under Q. As in Theorem 2, the persistence of h is taken at eta = 1."""
     p, process, rate = parameters, parameters.eta_process(), vix_persistence(parameters)
     if rate >= 1:
         return math.inf
@@ -57,7 +57,7 @@ def mean_risk_neutral_variance(parameters: Parameters) -> float:
 
 
 def _horizons(longest: int, *also: int) -> Integers:
-    """Closer together at the short end, where the moments bend most."""
+    """Choose horizons that are closer at the short end, where the moments bend most."""
     spread = np.round(np.linspace(1, math.sqrt(longest), _HORIZONS) ** 2)
     return np.unique([*spread, *also]).astype(np.int64)
 
@@ -65,7 +65,7 @@ def _horizons(longest: int, *also: int) -> Integers:
 def _moment_rows(
     start: str, series: str, days: Integers, values: Moments, errors: Floats | None
 ) -> pd.DataFrame:
-    """The variance is annual, times 100. `errors` is statistic x day."""
+    """Tabulate moments, with the variance annual and times 100. `errors` is statistic x day."""
     scales = np.array([100 * TRADING_DAYS / days, np.ones(days.size), np.ones(days.size)])
     frame = pd.DataFrame({"start": start, "series": series, "days": days})
     frame[list(STATISTICS)] = (scales * values[1:]).T

@@ -15,7 +15,7 @@ from dhng.pricing.path_blocks import SURPRISE, VARIANCE, Simulation, map_batches
 
 @dataclass(frozen=True)
 class ReturnSample:
-    """Sums by batch. Batches are independent, so their spread gives standard errors."""
+    """Simulated returns, summed by independent batches whose spread gives standard errors."""
 
     paths: Floats  # batch
     powers: Floats  # batch x start x day x power
@@ -49,7 +49,7 @@ def sample_returns(
     seed: int,
     threads: int,
 ) -> ReturnSample:
-    """Of sum(R - r) from each of `etas`, with h at its mean under P. `binned_day` is one of `days`."""
+    """Simulate sum(R - r) from each of `etas`, with h at its mean under P. `binned_day` is one of `days`."""
     premium = 0.0
     if measure == "P":
         # With lambda = 0 and eta = 1, Q gives h its law under P, and only the premium is left to add.

@@ -10,41 +10,43 @@ from dhng.study.cells import Basis, Note
 from dhng.study.exhibit import facts
 
 
-class Source(NamedTuple):
-    """`parameters` is None if the run has no fit to take them from; `basis` then says why."""
+class StudyParameters(NamedTuple):
+    """The study's parameters and their basis. They are None if the run has no fit to take them from."""
 
     parameters: Parameters | None
     basis: Basis
 
 
-def published_source(path: StrPath, is_papers: bool = True) -> Source:
+def published_source(path: StrPath, is_papers: bool = True) -> StudyParameters:
     if not is_papers:
-        return Source(None, Basis("missing", "it is about the published values, which are another market's"))
+        return StudyParameters(
+            None, Basis("missing", "it is about the published values, which are another market's")
+        )
     parameters = load_parameters(path)
     note = f"at the published DHNG[Opt] values, with omega = {parameters.omega:g}, which is inferred"
-    return Source(parameters, Basis("model", note))
+    return StudyParameters(parameters, Basis("model", note))
 
 
-def estimated_source(label: str, parameters: Parameters | None, data: Basis) -> Source:
+def estimated_source(label: str, parameters: Parameters | None, data: Basis) -> StudyParameters:
     """Describe the parameters of the run's fit called `label`. Results then rest on that fit's `data`."""
     lead = f"at this run's {label} estimates" if parameters else f"this run has no {label} estimates"
-    return Source(parameters, Basis(data.kind if parameters else "missing", Note(lead, data.note)))
+    return StudyParameters(parameters, Basis(data.kind if parameters else "missing", Note(lead, data.note)))
 
 
-def load_source(path: StrPath) -> Source:
+def load_source(path: StrPath) -> StudyParameters:
     """Read the published parameter file, or what `save_source` wrote."""
     if "basis" not in read_document(path):
         return published_source(path)
     content = read_json(path)
     values = content["parameters"]
     parameters = parameters_from_mapping(values, str(path)) if values else None
-    return Source(parameters, Basis(content["basis"], content["note"]))
+    return StudyParameters(parameters, Basis(content["basis"], content["note"]))
 
 
-def save_source(path: StrPath, source: Source) -> None:
+def save_source(path: StrPath, source: StudyParameters) -> None:
     write_facts(path, source, {})
 
 
-def write_facts(path: StrPath, source: Source, numbers: Mapping[str, Any]) -> None:
+def write_facts(path: StrPath, source: StudyParameters, numbers: Mapping[str, Any]) -> None:
     parameters = source.parameters.to_dict() if source.parameters else None
     write_json(path, facts(source.basis, parameters=parameters, **numbers))

@@ -13,7 +13,7 @@ Integers = NDArray[np.int64]
 Mask = NDArray[np.bool_]
 
 
-def refuse_time_difference(values: ArrayLike, name: str = "days") -> np.ndarray:
+def refuse_time_difference(values: ArrayLike | timedelta, name: str = "days") -> np.ndarray:
     """Return the values as an array, unless they are time differences, which count calendar days."""
     array = np.asarray(values)
     if array.dtype.kind == "m" or (array.dtype == object and isinstance(next(array.flat, 0), timedelta)):

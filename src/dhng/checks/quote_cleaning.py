@@ -28,6 +28,7 @@ _WIDEST_ASK = 3  # times the bid
 _FORWARD_SLACK, _YIELD_SLACK = 0.015, 0.05
 # An annual rate this far from the market's is in another unit. Two that are this close agree.
 _OTHER_UNIT, _SAME_RATE = 0.1, 0.005
+_ROUNDING = 5e-4  # of a discount factor
 
 
 def group_by(quotes: pd.DataFrame, keys: tuple[str, ...]) -> Any:
@@ -101,20 +102,20 @@ def stated_discounts(quotes: pd.DataFrame, usual: Any, source: str) -> pd.Series
     The quotes have `years`. A column that is far from the market's `usual` factors is named and not used.
     """
 
-    def rate_gap(one: Any, other: Any) -> float:
-        return (np.log((one / other).clip(lower=1e-300)).abs() / quotes["years"]).dropna().median()
+    def differ(one: Any, other: Any, annual_rate: float) -> bool:
+        return (np.log((one / other).clip(1e-9)).abs() > annual_rate * quotes["years"] + _ROUNDING).any()
 
     stated = pd.Series(np.nan, quotes.index)
     for name in (name for name in ("rate", "discount") if name in quotes):
         factors = np.exp(-quotes[name] * quotes["years"]) if name == "rate" else quotes[name]
-        if rate_gap(factors, usual) > _OTHER_UNIT:
+        if differ(factors, usual, _OTHER_UNIT):
             cause = (
                 f"the column {name} is ignored, as it is over {100 * _OTHER_UNIT:g} points a year from the "
                 "market's rate; a rate must be an annual decimal, and a discount the price of 1 at expiry"
             )
             notify(Finding("own_rate_ignored", source, cause))
             continue
-        if rate_gap(factors, stated) > _SAME_RATE:
+        if differ(factors, stated, _SAME_RATE):
             notify(Finding("rates_disagree", source, "rate and discount disagree, and discount is used"))
         stated = factors.fillna(stated)
     return stated

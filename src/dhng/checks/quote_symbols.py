@@ -19,7 +19,7 @@ PM_ROOTS = ("SPXW", "SPXQ", "SPXPM", "NDXP", "RUTW")
 AM_ROOTS = ("SPX", "NDX", "RUT")
 # Until then the root depended on the strike, and said nothing about the underlying.
 ROOTS_NAME_UNDERLYING_FROM = np.datetime64("2010-06-01")
-_ON_SP500 = {"SPX", "SPXW", "SPXQ", "SPXPM", "GSPC", "XSP", "SPY"}
+_ON_SP500 = {"SPX", "SPXW", "SPXQ", "SPXPM", "GSPC", "XSP", "SPY", "SP500", "S&P 500"}
 # Any other option that is listed in the US is taken to be on a share or a fund, and so American.
 _EUROPEAN = {*AM_ROOTS, *PM_ROOTS, "GSPC", "XSP", "XND", "NQX", "MRUT", "DJX", "DJI", "XEO", "VIX", "VIXW"}
 
@@ -77,7 +77,7 @@ def is_monthly(expiry: Any, calendar: Calendar) -> Mask:
 def warn_of_american(source: str, roots: set[str], styles: set[str], calendar: Calendar | None) -> None:
     """Warn of options that are American, by their stated exercise `styles` or else by their US `roots`."""
     styles = {style.strip().lower()[:1] for style in styles} & {"a", "e"}
-    american = sorted(roots - _EUROPEAN - {""}) if _is_us(calendar) and not styles else []
+    american = sorted(filter(str.isalpha, roots - _EUROPEAN)) if _is_us(calendar) and not styles else []
     if american or "a" in styles:
         which = f"options on {name_some(american)}" if american else "by the exercise style, some options"
         cause = (
@@ -91,6 +91,7 @@ def warn_of_underlyings(
     source: str, roots: set[str], named: Collection[str], calendar: Calendar | None
 ) -> None:
     """Warn of `roots` that the user has not `named`: in the US any but the S&P 500's, and elsewhere a mix."""
+    roots = {root for root in roots if root[:1].isalpha()}  # a column `underlying` may hold its price
     others = sorted(roots - _ON_SP500 - set(map(ticker, named)))
     if others and (_is_us(calendar) or len(roots) > 1):
         cause = f"has options on {name_some(others)}, which may not be the underlying of the model's returns"

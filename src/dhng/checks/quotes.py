@@ -158,7 +158,7 @@ class _UserFrame:
 
         telling = quotes["date"] >= symbols.ROOTS_NAME_UNDERLYING_FROM
         names = cells.get("root", cells.get("underlying", pd.Series(None, quotes.index)))[telling]
-        roots = {symbols.ticker(str(root)) for root in names.dropna().unique()} - {""}
+        roots = {symbols.ticker(str(root)) for root in names.dropna().unique()}
         symbols.warn_of_underlyings(self.name, roots, self._options.attrs.get("underlyings", ()), calendar)
         symbols.warn_of_american(self.name, roots, set(map(str, cells.get("exercise", ()))), calendar)
         return quotes
@@ -229,7 +229,7 @@ def _trading_days(
     given.refuse(days % 1 > 0, "days must be whole trading days")
     if not given.has("expiry"):
         return days
-    given.refuse(expiry < date, "the expiry is before the date")
+    given.refuse((expiry < date) & days.isna(), "the expiry is before the date")
     if calendar is None:
         known = dates.union(pd.bdate_range(dates[-1], max([dates[-1], *expiry.unique()])))
         counted = known.searchsorted(expiry, "right") - known.searchsorted(date, "right") - quotes["am"]

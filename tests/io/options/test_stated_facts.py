@@ -68,6 +68,11 @@ def test_a_rate_in_percent_is_named_and_not_used(chain, rows_of):
         assert_true_terms(rows_of(chain.assign(rate=100 * RATE)))
 
 
+def test_one_impossible_discount_sets_the_column_aside(chain):
+    with pytest.warns(DataWarning, match="the column discount is ignored"):
+        assert_true_terms(checked(chain.assign(discount=0.999 * (chain.index > 0))))
+
+
 def test_a_rate_that_contradicts_the_discount_is_named(chain):
     with pytest.warns(DataWarning, match="rate and discount disagree"):
         assert_true_terms(checked(chain.assign(rate=0.06, discount=np.exp(-RATE * DAYS / 252))))
@@ -130,8 +135,9 @@ def test_a_vendors_file_read_by_pandas_gives_what_the_commands_read(save):
     assert rows.days.unique().tolist() == [23, 31, 51]  # the last two settle at the open
 
 
-def test_a_column_called_type_need_not_be_the_kind(chain, save):
+def test_columns_called_type_and_underlying_may_mean_something_else(chain, save):
     calls = chain[["date", "expiry", "strike"]][::2].assign(forward=FORWARD, implied_vol=VOL, Type="weekly")
+    calls["underlying"] = SPOT
     for frame in (calls, read_chain([save(calls)])):
         assert_true_terms(checked(frame))
 
@@ -180,7 +186,7 @@ def test_each_refusal_names_the_setting_that_reads_an_exchanges_daily_file(marke
     found = select()
     assert found.panel[["date", "expiry"]].astype(str).to_numpy().tolist() == [[DAY, "2019-04-12"]]
     assert found.panel.implied_vol[0] == pytest.approx(VOL, rel=1e-6)
-    assert "passed over 1 rows by their kind" in found.manifest.notes[0]
+    assert "rows passed over by reading.skip_rows: 2" in found.manifest.notes[0]
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,6 @@
 """Reading a table of any layout into one form of quote."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from datetime import datetime
@@ -12,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from dhng.arrays import Floats, Mask
-from dhng.calendar import Dates, weekday
+from dhng.calendar import Dates, as_days, weekday
 from dhng.checks import quote_symbols as symbols
 from dhng.checks.quote_columns import KINDS, time_of_day
 from dhng.checks.quote_losses import Losses, describe_losses
@@ -25,7 +24,7 @@ from dhng.io.options.recognition import LAYOUTS
 from dhng.io.vendors.cboe_options import has_false_expiry
 
 NUMBERS = ("bid", "ask", "volume", "open_interest", "implied_vol", "spot", "forward")  # NaN if not given
-STATED = ("rate", "discount", "dividend", "exercise")  # passed on only by the tables that have them
+RATES = ("rate", "discount", "dividend")  # passed on only by the tables that have them
 READING_STEPS = ("other_underlying", "not_standard", "false_expiry", "before_close")
 
 # No strike in index points is as high, and in thousandths it is a strike of only 50.
@@ -38,23 +37,11 @@ _DATE_CODES = {"%Y": r"\d{4}", "%y": r"\d\d", "%m": r"\d\d", "%d": r"\d\d", "%b"
 def read_quotes(source: OptionTable, losses: Losses, any_underlying: bool = False) -> Iterator[pd.DataFrame]:
     """Yield the table's plain options on the underlying, in blocks, and count the others as `losses`.
 
-    The columns are date, expiry (the day of settlement), am, root, put, strike, NUMBERS, any of STATED and
-    time, source (the table's number), and to_saturday (the days to the expiry as listed, if on a Saturday).
+    The columns are date, expiry (the day of settlement), am, root, put, strike, NUMBERS, source (the table's
+    number), to_saturday (the days to an expiry listed on a Saturday), and any of RATES, exercise and time.
     """
-    table, (by_side, constants) = source.table, read_header(source)
-    skipped = {
-        name: set(map(word, values)) for name, values in source.reading.skip_rows.items() if table.has(name)
-    }
-    counts: Counter[str] = Counter()
-    for block in table.blocks(
-        [*(name for columns in by_side.values() for name in columns.values()), *skipped]
-    ):
-        for name, values in skipped.items():
-            is_skipped = block.convert(name, lambda cell, values=values: word(cell) in values, bool)  # type: ignore[misc]
-            counts[name] += is_skipped.sum()
-            block = block.take(~is_skipped)
-        if not len(block):
-            continue
+    by_side, constants = read_header(source)
+    for block in _blocks(source, [name for columns in by_side.values() for name in columns.values()]):
         shared = {name: np.full(len(block), value) for name, value in constants.items()}
         if column := by_side["c"].get("date"):
             shared["date"] = dates_of(block, column, source.profile.exchange)
@@ -71,11 +58,9 @@ def read_quotes(source: OptionTable, losses: Losses, any_underlying: bool = Fals
                 _fill(quotes, block.take(ours), columns, source)
                 failing = {step: quotes.pop(step) for step in READING_STEPS if step in quotes}
                 frame = losses.drop(pd.DataFrame(quotes, copy=False), **failing)
-                source.roots.update(
-                    frame["root"][frame["date"] >= symbols.ROOTS_NAME_UNDERLYING_FROM].unique()
-                )
+                is_telling = frame["date"] >= symbols.ROOTS_NAME_UNDERLYING_FROM
+                source.roots.update(frame["root"][is_telling].unique())
                 yield frame
-    source.notes += [f"passed over {count:,} rows by their {name}" for name, count in counts.items() if count]
 
 
 def read_header(source: OptionTable) -> tuple[dict[str, dict[str, str]], dict[str, Any]]:
@@ -100,7 +85,7 @@ def read_header(source: OptionTable) -> tuple[dict[str, dict[str, str]], dict[st
         source.note("one price stands for bid and ask")
     if not source.names_underlying and "spot" not in source.fields:
         source.note(f"no column names the underlying, which is taken to be the {source.profile.name}")
-    constants = {"source": np.int32(source.number)} | layout.read_titles(source)
+    constants = layout.read_titles(source) | {"source": np.int32(source.number)}
     if "date" not in source.fields:
         constants["date"] = _day_of_table(source, constants.get("date"))
     return by_side, constants
@@ -119,20 +104,34 @@ def nothing_left(sources: Sequence[OptionTable], losses: Losses, cause: str, why
     return InputError(Finding("no_quotes", name_tables(sources), cause, remedy))
 
 
-def _day_of_table(source: OptionTable, in_titles: np.datetime64 | None) -> np.datetime64:
+def _blocks(source: OptionTable, columns: list[str]) -> Iterator[Block]:
+    """Yield the table's rows, but for those that reading.skip_rows passes over."""
+    table, count = source.table, 0
+    skipped = {name: values for name, values in source.reading.skip_rows.items() if table.has(name)}
+    for block in table.blocks([*columns, *skipped]):
+        kept = np.ones(len(block), dtype=bool)
+        for name, values in skipped.items():
+            kept &= ~np.isin(block.convert(name, word, str), [word(value) for value in values])
+        count += (~kept).sum()
+        if kept.any():
+            yield block.take(kept)
+    if count:
+        source.note(f"rows passed over by reading.skip_rows: {count:,}")
+
+
+def _day_of_table(source: OptionTable, in_titles: Any) -> Dates:
     name, reading = PurePath(source.table.member or source.table.path).name, source.reading
-    for day in (_date_in(name, reading.date_in_name), reading.quote_date, in_titles):
-        if day:
-            return np.datetime64(day, "D")
+    if day := _date_in(name, reading.date_in_name) or reading.quote_date or in_titles:
+        return as_days(day)
     fitting = [codes for codes in ("%Y%m%d", "%Y-%m-%d", "%Y_%m_%d", "%d%b%Y") if _date_in(name, codes)]
-    choices = [{"reading.date_in_name": codes} for codes in fitting[:1]]
-    advice = (
+    remedy = Remedy(
         "map its column (--column date=NAME), give the day as reading.quote_date (--quote-date YYYY-MM-DD), "
+        f"or read it from the name with{'' if fitting else ' reading.date_in_name'}",
+        *({"reading.date_in_name": codes} for codes in fitting[:1]),
     )
-    advice += "or read it from the name with" + ("" if choices else " reading.date_in_name")
     cause = "does not say which day its quotes are of"
     cause += f", and its name has no date like {reading.date_in_name}" if reading.date_in_name else ""
-    raise InputError(Finding("no_quote_date", source.table.name, cause, Remedy(advice, *choices)))
+    raise InputError(Finding("no_quote_date", source.table.name, cause, remedy))
 
 
 def _date_in(name: str, codes: str) -> datetime | None:
@@ -153,12 +152,11 @@ def _contracts(block: Block, columns: Columns) -> dict[str, Any]:
 
     if "symbol" in columns:
         contracts = block.convert(columns["symbol"], contract, _CONTRACT)
-        return {name: contracts[name] for name in ("expiry", "put", "strike")} | {
-            "root": pd.Categorical(contracts["root"])
-        }
-    cells, codes = (
-        block.distinct(columns["root"], 6) if "root" in columns else ([""], np.zeros(len(block), int))
-    )
+        terms = {name: contracts[name] for name in ("expiry", "put", "strike")}
+        return terms | {"root": pd.Categorical(contracts["root"])}
+    if "root" not in columns:
+        return {"root": pd.Categorical([""]).repeat(len(block))}
+    cells, codes = block.distinct(columns["root"], prefix=6)
     matches = (re.match(r"[\^$.]?([A-Z]{1,6})", word(cell).upper()) for cell in cells)
     return {"root": pd.Categorical([match[1] if match else "" for match in matches])[codes]}
 
@@ -188,14 +186,13 @@ def _fill(quotes: dict[str, Any], block: Block, columns: Columns, source: Option
             quotes["put"] = _is_put(block, columns["kind"], source)
         quotes["strike"] = _strikes(block, columns["strike"], source)
         quotes["expiry"] = _expiries(block, columns["expiry"], source)
-    for name in (*NUMBERS, *STATED):
-        if name in columns:
-            quotes[name] = (
-                block.text(columns[name]) if name == "exercise" else vendor_numbers(block, columns[name])
-            )
-        elif name in NUMBERS:
-            quotes.setdefault(name, np.full(len(block), np.nan))
-    source.styles.update(quotes.get("exercise", ()))
+    for name in NUMBERS:
+        missing = quotes.get(name, np.full(len(block), np.nan))
+        quotes[name] = vendor_numbers(block, columns[name]) if name in columns else missing
+    quotes |= {name: block.numbers(columns[name], percent=0.01) for name in RATES if name in columns}
+    if "exercise" in columns:
+        quotes["exercise"] = block.text(columns["exercise"])
+        source.styles.update(quotes["exercise"])
     quotes["spot"] = np.abs(quotes["spot"])  # the sign marks an average of bid and ask
     for name in ("implied_vol", "spot", "forward"):
         quotes[name][quotes[name] <= 0] = np.nan

@@ -18,7 +18,7 @@ from dhng.errors import Finding, InputError
 from dhng.files import StrPath
 from dhng.io.formats.tables import Table
 from dhng.io.options.layout import OptionTable, name_tables
-from dhng.io.options.reader import NUMBERS, STATED, nothing_left, read_header, read_quotes
+from dhng.io.options.reader import NUMBERS, RATES, nothing_left, read_header, read_quotes
 from dhng.io.options.recognition import LAYOUTS, open_option_tables, recognise, tables_of
 from dhng.io.options.spill import by_period
 from dhng.io.vendors.optionmetrics import read_companions
@@ -90,8 +90,8 @@ def read_chain(
     def layout_of(table: Table) -> str | None:
         layout = recognise(table, settings.columns)
         is_mapped = settings.columns and table.has(*settings.columns.values())
-        is_raw = is_mapped or settings.kinds or settings.strike_scale != "auto"
-        is_raw = is_raw or settings.skip_rows or settings.expiry_rule
+        stated = (settings.kinds, settings.skip_rows, settings.expiry_rule, settings.strike_scale != "auto")
+        is_raw = is_mapped or any(stated)
         # `days` shows one of our own outputs, to which the settings for the raw files no longer apply.
         is_own = table.has("date", "strike") and (table.has("days") or not is_raw)
         return "own" if is_own and layout in (None, "mapped") else layout
@@ -117,7 +117,7 @@ def read_chain(
 def _tidy(sources: Sequence[OptionTable], any_page: bool = False) -> Iterator[pd.DataFrame]:
     losses, fields = Losses(), {field for source in sources for field in read_header(source)[0]["c"]}
     columns = ["date", "expiry", "settlement", "root", "kind", "strike", *NUMBERS]
-    columns += [name for name in STATED if name in fields]
+    columns += [name for name in (*RATES, "exercise") if name in fields]
     types = {"date": "datetime64[ns]", "expiry": "datetime64[ns]", "root": str}
     mark = {"dhng_simulated": 1} if any(source.is_simulated for source in sources) else {}
     blocks = (
@@ -145,8 +145,8 @@ def _read_own(table: Table, name_file: bool) -> pd.DataFrame:
         if field in own.DATES:
             columns[field] = block.dates(name, required=field == "date").astype("datetime64[ns]")
         elif field in own.NUMBERS:
-            columns[field] = block.numbers(name, percent=0.01 if field in ("rate", "dividend") else None)
-        else:
+            columns[field] = block.numbers(name, percent=0.01 if field in RATES else None)
+        else:  # a column such as `type` keeps its doubtful name, for the checks to judge
             key = "type" if field == "kind" and name.strip().lower() != "kind" else field
             columns[key] = np.array([text or None for text in block.text(name)], dtype=object)
     lines = [f"{line} of {table.name}" for line in block.lines] if name_file else block.lines

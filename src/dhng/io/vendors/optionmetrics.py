@@ -123,7 +123,7 @@ def _read(source: OptionTable) -> pd.DataFrame:
 def _tidy(block: Block, source: OptionTable) -> pd.DataFrame:
     table, layout, calendar = source.table, source.layout, source.profile.exchange
     column, (*keys, value) = COMPANIONS[layout]
-    columns: ClassVar = {"date": block.dates("date"), "line": block.lines}
+    columns = {"date": block.dates("date"), "line": block.lines}
     if "dtm" in keys:
         columns["dtm"] = block.numbers("days", required=True).astype(np.int64)
     if "expiry" in keys:

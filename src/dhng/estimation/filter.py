@@ -148,7 +148,7 @@ def _filter_options(model: Model, panel: Panel, dynamics: Dynamics, record: Reco
     maturities, zeta = np.flatnonzero(np.bincount(panel.days)), process.zeta
     if model.is_dynamic:
         centre = zeta + (_SKEW if process.size == 1 else 0.0)
-        radii, more_points = _RADII[: max(LARGEST_STATE + 1 - process.size, 0)], refinement
+        radii, more_points = _RADII[: max(LARGEST_STATE + 1 - process.size, 0)], max(refinement, -1)
     else:
         centre, radii, more_points = zeta + record.states[0, 0], (0.001,), 0
 

@@ -22,6 +22,10 @@ from dhng.threads import thread_count
 # The largest error in log implied volatility that the fixed rule may have at the estimate.
 PRICE_TOLERANCE = 1e-5
 MAX_REFINEMENT = 6
+# The refinement that gives directions far from the maximum, with half the nodes and errors near 1e-4.
+_ROUGH = -2
+# With fewer values of an index, a pass is mostly Python, which threads only slow down.
+_FEWEST_FOR_THREADS = 4000
 
 
 @dataclass(frozen=True)
@@ -168,6 +172,8 @@ def _climb(
 
     while True:
         problem = _problem(coordinates, sample, refinement, threads)
+        if sample.panel is not None and not refinement:
+            problem = replace(problem, rough=_problem(coordinates, sample, _ROUGH, threads))
         maximum = maximise(problem, point, limit, progress, is_fine_enough)
         point, iterations = maximum.point, iterations + maximum.iterations
         filtered, needed = settled(tuple(point), refinement)
@@ -186,7 +192,8 @@ def _problem(coordinates: Coordinates, sample: Sample, refinement: int = 0, thre
         except (OverflowError, ZeroDivisionError):
             return np.full(sample.dates.size, -np.inf), np.empty(0)
 
-    return Problem(terms, lower, upper, scale, threads)
+    is_heavy = sample.panel is not None or sample.observed.size >= _FEWEST_FOR_THREADS
+    return Problem(terms, lower, upper, scale, threads if is_heavy else 1)
 
 
 def _start(coordinates: Coordinates, sample: Sample) -> Floats:

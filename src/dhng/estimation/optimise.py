@@ -30,6 +30,7 @@ _GRADIENT_STEP = 1e-4
 _HESSIAN_STEP = 0.02
 _MOST_TRIALS = 12  # along one step
 _MOST_CORRECTIONS = 10
+_LONG_STEP = 1.0  # in log-likelihood gained: about a standard error or more
 _STALLED = "the optimiser stalled where the likelihood is flat, kinked or at the model's limits"
 
 
@@ -57,6 +58,7 @@ class Problem:
     upper: Floats
     scale: Floats  # the most that one step should move a coordinate about which the data say nothing
     threads: int = 1
+    rough: "Problem | None" = None  # a cheap approximation, whose derivatives serve while the steps are long
 
     def at(self, point: Floats) -> Trial:
         daily, residuals = self.terms(point)
@@ -104,16 +106,21 @@ def maximise(
         return unconverged("the likelihood is not finite at the starting values")
     if not start.size:
         return Maximum(start, problem.on_bound(start), np.zeros((0, here.daily.size)), 0, "converged")
-    steps, hessian = np.diag(1e-7 * problem.scale), None
+    steps, hessian, rough = np.diag(1e-7 * problem.scale), None, problem.rough
     path: list[tuple[Floats, Floats]] = []
     while True:
-        gradient, information = problem.derivatives(here, steps)
+        if rough and (roughly := rough.at(here.point)).total > -np.inf:
+            gradient, information = rough.derivatives(roughly, steps)
+        else:
+            gradient, information = problem.derivatives(here, steps)
         path = [*path[-_MOST_CORRECTIONS:], (here.point, gradient)]
         curvature = _corrected(information if hessian is None else hessian, path)
         step, reached = _newton_step(problem, here.point, gradient, curvature), here
         if gradient @ step - step @ curvature @ step / 2 > TOLERANCE / 10:
             reached = _search(problem, here, step, gradient)
-        if not reached.total > here.total + TOLERANCE:
+        if rough and not reached.total > here.total + _LONG_STEP:
+            rough, path = None, []
+        elif not reached.total > here.total + TOLERANCE:
             here = reached
             if not worth_confirming(here.point):
                 return unconverged("the maximum was not confirmed")
@@ -130,8 +137,8 @@ def maximise(
             path = path[-1:]
         if iterations == max_iterations:
             return unconverged(f"no maximum within {max_iterations} iterations")
-        if reached.total > here.total + 1:
-            # After a step of a standard error or more, the curvature further back misleads.
+        if reached.total > here.total + _LONG_STEP:
+            # After such a step, the curvature further back misleads.
             hessian, path = None, path[-1:]
         here, steps, iterations = reached, _GRADIENT_STEP * _unit_basis(information), iterations + 1
         if progress:

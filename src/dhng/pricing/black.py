@@ -37,7 +37,7 @@ def vega(moneyness: float, total_vol: float) -> float:
 def invert_time_value(moneyness: float, value: float, guess: float) -> float:
     """The total_vol at which `time_value` is `value`; NaN outside the arbitrage bounds.
 
-    Halley's method on the log price, kept inside a shrinking bracket. `guess` may be 0.
+    Householder's method of order three on the log price, kept inside a shrinking bracket. `guess` may be 0.
     """
     if not 0 < value < min(moneyness, 1.0):
         return math.nan
@@ -55,10 +55,14 @@ def invert_time_value(moneyness: float, value: float, guess: float) -> float:
             low = vol
         slope = vega(moneyness, vol) / price
         newton = math.log(value / price) / slope
+        # The log price's second and third derivatives, over its first.
         bend = distance**2 / vol**3 - vol / 4 - slope
+        twist = bend * (bend - slope) - 3 * distance**2 / vol**4 - 1 / 4
         step = newton / max(1 + newton * bend / 2, 0.5)
-        # Convergence is cubic, so a step this small leaves only rounding error.
-        if abs(step) < 1e-5 * vol:
+        if abs(newton * bend) < 0.5 and abs(newton**2 * twist) < 1:
+            step = newton * (1 + newton * bend / 2) / (1 + newton * (bend + newton * twist / 6))
+        # Convergence is quartic, so a step this small leaves only rounding error.
+        if abs(step) < 3e-4 * vol:
             return vol + step
         vol += step
         if not low < vol < high:

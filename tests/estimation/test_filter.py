@@ -63,9 +63,11 @@ def plain_filter(model, sample, h):
         ("chng", "exact", {}),
         ("dhng", "exact", ARMA),
         ("dhng", "exact", {"zeta": 1.9}),  # leaves the usual table for the wider ones
+        ("dhng", "exact", ARMA | {"zeta": 1.7}),
     ],
 )
-def test_the_compiled_filter_equals_a_plain_one(published, ragged, method, score, change):
+def test_the_compiled_filter_equals_a_plain_one(published, ragged, monkeypatch, method, score, change):
+    monkeypatch.setattr("dhng.estimation.filter._DAYS_IN_WIDER_TABLE", 2)
     model = Model(method, replace(published, **change), SIGMA_E, RHO, dhng.Settings(score=score))
     logliks, etas = plain_filter(model, ragged, 1e-4)
     found = run_filter(model, ragged, 1e-4, refinement=3)

@@ -1,3 +1,5 @@
+from unittest import mock
+
 import numpy as np
 import pytest
 import statsmodels.api as sm
@@ -20,6 +22,19 @@ def test_the_maximum_and_sandwich_are_those_of_robust_least_squares():
     expected = sm.OLS(Y, X).fit(cov_type="HC0")
     np.testing.assert_allclose((found.point - expected.params) / expected.bse, 0, atol=0.02)
     np.testing.assert_allclose(found.influence @ found.influence.T, expected.cov_params(), rtol=0.01)
+
+
+@pytest.mark.parametrize("shift", [0, 0.01, 100, np.nan])
+def test_a_rough_problem_saves_passes_if_it_is_close_and_never_moves_the_maximum(shift):
+    exact = mock.Mock(wraps=least_squares)
+    plain = maximise(Problem(exact, -FREE, FREE, SCALE), np.zeros(3), 100)
+    passes = exact.call_count
+    exact.reset_mock()
+    rough = Problem(lambda point: least_squares(point + np.array([shift, 0, 0])), -FREE, FREE, SCALE)
+    found = maximise(Problem(exact, -FREE, FREE, SCALE, rough=rough), np.zeros(3), 100)
+    errors = np.sqrt((plain.influence**2).sum(axis=1))
+    np.testing.assert_allclose((found.point - plain.point) / errors, 0, atol=1e-3)
+    assert shift != 0 or exact.call_count < passes
 
 
 def test_a_coordinate_on_its_bound_is_held_there():

@@ -33,7 +33,7 @@ class Coordinate(NamedTuple):
 
 @dataclass(frozen=True)
 class Coordinates:
-    """One for each parameter that is not held at a given value.
+    """The optimiser's coordinates for a model: one for each parameter that is not held.
 
     omega, alpha   are relative to the sample variance
     alpha, sigma_e, first_eta   are in logs
@@ -177,7 +177,7 @@ class Coordinates:
         return Model(self.method, parameters, *errors, self.settings, value.get("first_eta"))
 
     def nearest(self, model: Model) -> Floats:
-        """The point that is most like another model. What that model lacks is neutral."""
+        """Find the point that is most like another model. What that model lacks is neutral."""
         p = model.parameters
         value = {"lambda": p.lambda_, "omega": p.omega, "beta": p.beta, "alpha": p.alpha, "gamma": p.gamma}
         value |= {"zeta": p.zeta, "sigma_e": model.sigma_e, "first_eta": model.starting_eta}
@@ -208,7 +208,7 @@ def lag_names(symbol: str, order: int) -> list[str]:
 
 
 def _stationary_coefficients(unbounded: Sequence[float]) -> tuple[float, ...]:
-    """Autoregressive coefficients from partial autocorrelations, by Durbin and Levinson's recursion."""
+    """Turn partial autocorrelations into autoregressive coefficients, by the Durbin-Levinson recursion."""
     coefficients: list[float] = []
     for partial in map(math.tanh, unbounded):
         coefficients = [a - partial * b for a, b in zip(coefficients, coefficients[::-1], strict=True)]
@@ -217,7 +217,7 @@ def _stationary_coefficients(unbounded: Sequence[float]) -> tuple[float, ...]:
 
 
 def _unbounded_partials(coefficients: Sequence[float]) -> list[float]:
-    """The inverse of `_stationary_coefficients`."""
+    """Invert `_stationary_coefficients`."""
     unbounded: list[float] = []
     while coefficients:
         *rest, partial = coefficients

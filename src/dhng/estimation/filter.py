@@ -24,6 +24,8 @@ from dhng.settings.estimation import Settings
 # How far from zeta the usual table of log eta reaches, and wider ones that are built if a day needs them.
 # A larger state makes those dearer, and has fewer. Days beyond all are priced by the direct recursion.
 _RADII = (1.5, 2.0, 3.0)
+# Each change of table puts a minute jump in the likelihood, so a wider one is kept for a while.
+_DAYS_IN_WIDER_TABLE = 250
 # Log eta spikes upwards in a crisis, so an AR(1)'s tables are centred this far above zeta.
 _SKEW = 0.25
 # The market's total volatility starts the search for the model's, which from far above this would crawl.
@@ -32,7 +34,7 @@ _LARGEST_GUESS = 3.0
 
 @dataclass(frozen=True)
 class Model:
-    """All that the filter needs besides data. `method` is hng, chng, auxiliary or dhng.
+    """A model with its parameters and settings. `method` is hng, chng, auxiliary or dhng.
 
     `first_eta` is a fit's own value for the first day, which takes the place of the setting.
     """
@@ -54,7 +56,7 @@ class Model:
 
     @property
     def first_state(self) -> Floats:
-        """Of log eta. An ARMA's earlier days are at zeta, free of shocks."""
+        """The state of log eta on the first day. An ARMA's earlier days are at zeta, free of shocks."""
         process = self.parameters.eta_process("dhng" if self.is_dynamic else "chng")
         eta = (self.first_eta or self.settings.first_eta) if self.is_dynamic else "zeta"
         if eta == "estimated":
@@ -66,7 +68,7 @@ class Model:
 
 @dataclass(frozen=True)
 class Filtered:
-    """h[t + 1] and states[t] price day t. Both have one more row than there are days."""
+    """The result of a pass. h[t + 1] and states[t] price day t; both have a row beyond the last day."""
 
     record: Record
     zeta: float
@@ -74,7 +76,7 @@ class Filtered:
 
     @property
     def loglik(self) -> Floats:
-        """Of each day's return and derivative prices. NaN from the day on which the filter ran away."""
+        """Each day's joint log-likelihood, which is NaN from the day on which the filter ran away."""
         return self.return_loglik + self.record.loglik
 
     @property
@@ -83,7 +85,7 @@ class Filtered:
 
     @property
     def errors(self) -> Floats:
-        """Market less model, in logs. NaN where the model's price breaks an arbitrage bound."""
+        """The pricing errors, market less model in logs. NaN where a price breaks an arbitrage bound."""
         return self.record.observed - self.record.model
 
 
@@ -94,7 +96,7 @@ def run_filter(
     first_state: Floats | None = None,
     refinement: int = 0,
 ) -> Filtered:
-    """`first_state` overrides the model's own. Each `refinement` makes the option rule finer."""
+    """Filter a sample. `first_state` overrides the model's, and `refinement` makes the option rule finer."""
     parameters, count = model.parameters, sample.dates.size
     h = variance_path(parameters, sample.excess_returns, first_variance)
     # Auxiliary prices ignore the shocks to eta, but its filter still applies them.
@@ -140,6 +142,7 @@ def _filter_vix(
 
 
 def _filter_options(model: Model, panel: Panel, dynamics: Dynamics, record: Record, refinement: int) -> None:
+    """Filter each run of days in the narrowest table that covers it, or else by the direct recursion."""
     garch, process = garch_values(model.parameters), model.parameters.eta_process(model.method)
     # The rule follows the market's volatilities, not the model's, so it is the same at every trial point.
     rule = panel_rule(panel.total_vol.min(), panel.total_vol.max(), refinement)
@@ -161,7 +164,8 @@ def _filter_options(model: Model, panel: Panel, dynamics: Dynamics, record: Reco
     while t < count and abs(zeta + record.states[t, 0]) < RUNAWAY:
         first = t
         for radius in radii:
-            t = _filter_in_table(table(radius), zeta, panel, dynamics, record, t, *workspace(table(radius)))
+            end, tried = count if radius == radii[0] else min(t + _DAYS_IN_WIDER_TABLE, count), table(radius)
+            t = _filter_in_table(tried, zeta, panel, dynamics, record, t, end, *workspace(tried))
             if t > first:
                 break
         else:
@@ -184,11 +188,12 @@ def _filter_in_table(
     dynamics: Dynamics,
     record: Record,
     first: int,
+    end: int,
     weights: Floats,
     sums: Floats,
 ) -> int:
-    """Filter from day `first` until the state leaves the table, and return that day."""
-    for t in range(first, record.scores.size):
+    """Filter from day `first` up to `end`, or until the state leaves the table, and return that day."""
+    for t in range(first, end):
         if not interpolation_weights(table.grid, zeta + record.states[t, 0], record.states[t], weights):
             return t
         for i in range(panel.starts[t], panel.starts[t + 1]):
@@ -197,4 +202,4 @@ def _filter_in_table(
             vol = invert_time_value(moneyness, value, min(panel.total_vol[i], _LARGEST_GUESS))
             record.model[i], record.slopes[i] = math.log(vol), slope / (vega(moneyness, vol) * vol)
         close_day(dynamics, record, t)
-    return record.scores.size
+    return end

@@ -52,7 +52,7 @@ class Estimation:
 
 
 def reported_values(model: Model, target: str) -> dict[str, float]:
-    """A model's parameters under their names in summaries, and what follows from them."""
+    """List a model's parameters under their names in summaries, and the values derived from them."""
     p = model.parameters
     values = {"lambda": p.lambda_, "omega": p.omega, "beta": p.beta, "alpha": p.alpha, "gamma": p.gamma}
     if model.method != "hng":
@@ -116,7 +116,7 @@ def _residuals(model: Model, sample: Sample, filtered: Filtered) -> Floats:
 def settled_filter(
     model: Model, sample: Sample, variance: float, state: Floats | None = None, refinement: int = 0
 ) -> tuple[Filtered, int]:
-    """The filter on the coarsest option rule, from `refinement` on, that a finer one agrees with."""
+    """Filter on the coarsest option rule, from `refinement` on, that a finer one agrees with."""
     filtered = run_filter(model, sample, variance, state, refinement)
     while sample.panel is not None and model.settings.quadrature == "sinh" and refinement < MAX_REFINEMENT:
         finer = run_filter(model, sample, variance, state, refinement + 1)
@@ -134,7 +134,7 @@ def estimate(
     start: Model | None = None,
     threads: int | None = None,
 ) -> tuple[Model, Estimation]:
-    """Climb from `start`, such as a nested model. Without one, begin with a fit to the returns alone."""
+    """Maximise the likelihood from `start`, such as a nested model, or from a fit to the returns alone."""
     if (settings.hac_lags or 0) >= sample.dates.size:
         raise InputError(f"hac_lags must be below the {sample.dates.size} days of the sample")
     variance = float(sample.excess_returns.var())
@@ -197,7 +197,7 @@ def _problem(coordinates: Coordinates, sample: Sample, refinement: int = 0, thre
 
 
 def _start(coordinates: Coordinates, sample: Sample) -> Floats:
-    """The GARCH of the returns alone, and what its pricing errors suggest for the rest."""
+    """Find starting values: the GARCH of the returns alone, and what its pricing errors suggest."""
     point, garch = coordinates.neutral, replace(coordinates, method="hng", most_prices=0)
     problem = _problem(garch, Sample(sample.dates, sample.excess_returns))
     fitted = maximise(
@@ -213,7 +213,10 @@ def _start(coordinates: Coordinates, sample: Sample) -> Floats:
 def _covariance(
     coordinates: Coordinates, maximum: Maximum, target: str, at_bound: tuple[str, ...]
 ) -> tuple[dict[str, dict[str, float]], int]:
-    """By the delta method, with the lags that it allows for. A value held or on its bound has none."""
+    """Compute the covariance of the estimates by the delta method, and the lags that it allows for.
+
+    A value that is held or on its bound is left out.
+    """
     if maximum.influence is None or maximum.curvature is None:
         return {}, 0
 

@@ -58,13 +58,13 @@ class Sample:
 
     @cached_property
     def _quoted(self) -> np.ndarray:
-        """By day and index."""
+        """Whether each index (column) has a value on each day (row)."""
         if self.vix is None:
             return np.zeros((self.dates.size, 1), bool)
         return ~np.isnan(self.vix).reshape(self.dates.size, -1)
 
     def days_ahead(self, vix_horizon: int) -> Integers:
-        """The trading days that each price covers."""
+        """Return the trading days that each price covers."""
         if self.panel is not None:
             return self.panel.days
         return np.array(self.horizons or [vix_horizon], np.int64)[self._index_of_price]
@@ -75,7 +75,7 @@ class Sample:
 
     @cached_property
     def observed(self) -> Floats:
-        """log VIX, or log total implied volatility, in date order."""
+        """The market's log VIX or log total implied volatility, in date order."""
         if self.panel is not None:
             return np.log(self.panel.total_vol)
         return np.empty(0) if self.vix is None else np.log(self.vix[~np.isnan(self.vix)])
@@ -85,12 +85,12 @@ class Sample:
         return np.repeat(np.arange(self.dates.size), np.diff(self.starts))
 
     def volatilities(self, logs: Floats) -> Floats:
-        """Values on the scale of `observed` as annual volatilities in percent."""
+        """Convert values on the scale of `observed` to annual volatilities in percent."""
         return np.exp(logs) if self.panel is None else 100 * np.exp(logs) / self.panel.root_years
 
 
 def make_panel(dates: pd.DatetimeIndex, options: pd.DataFrame) -> Panel:
-    """From rows sorted by `date`, with `strike, forward, days, implied_vol` and perhaps `years`."""
+    """Build a panel from rows in order of `date`: `strike, forward, days, implied_vol`, perhaps `years`."""
     years = options["years"] if "years" in options else options["days"] / TRADING_DAYS
     root_years = np.sqrt(np.array(years, dtype=float))
     counts = np.bincount(dates.get_indexer(options["date"]), minlength=dates.size)

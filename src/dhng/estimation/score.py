@@ -14,7 +14,7 @@ RUNAWAY = 8.0
 
 
 class Dynamics(NamedTuple):
-    """state[t+1] = transition @ state[t] + shock * score[t], and the law of the pricing errors."""
+    """The update state[t+1] = transition @ state[t] + shock * score[t], and the pricing errors' law."""
 
     transition: Floats
     shock: Floats
@@ -24,9 +24,9 @@ class Dynamics(NamedTuple):
 
 
 class Record(NamedTuple):
-    """What a pass reads (the first three) and fills in. Day t's prices are starts[t] to starts[t + 1]."""
+    """The arrays that a pass reads (the first three) and fills in."""
 
-    starts: Integers
+    starts: Integers  # day t's prices are starts[t] to starts[t + 1]
     observed: Floats
     h: Floats  # h[t + 1] prices day t
     model: Floats
@@ -38,7 +38,7 @@ class Record(NamedTuple):
 
 @compiled(allocates=False)
 def equicorrelated_loglik(count: int, total: float, squares: float, sigma_e: float, rho: float) -> float:
-    """Of `count` normal errors with this sum and sum of squares, and a common correlation."""
+    """Compute the log-likelihood of equally correlated normal errors from their sum and sum of squares."""
     spread = 1 + (count - 1) * rho
     log_determinant = (count - 1) * math.log(1 - rho) + math.log(spread)
     form = (squares - rho / spread * total**2) / (1 - rho)
@@ -47,7 +47,7 @@ def equicorrelated_loglik(count: int, total: float, squares: float, sigma_e: flo
 
 @compiled(allocates=False)
 def close_day(dynamics: Dynamics, record: Record, t: int) -> None:
-    """From day t's model prices to its likelihood, its score and the next state.
+    """Compute day t's likelihood and score from its model prices, and then the next state.
 
     The score is d' W e / (sigma_e sqrt(d' W d)), for errors e, slopes d and the inverse W of the
     correlation matrix. On a day without prices it is 0, and log eta follows its forecast.

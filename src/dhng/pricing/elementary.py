@@ -9,13 +9,13 @@ from dhng.compiled import compiled
 
 @compiled(inner=True)
 def times(real: float, z: complex) -> complex:
-    """numba would make the real factor complex and spend twice the multiplications."""
+    """Multiply by a real factor, which numba would make complex at twice the multiplications."""
     return complex(real * z.real, real * z.imag)
 
 
 @compiled(inner=True)
 def exp(z: complex) -> complex:
-    """To about 1e-14 for Re z < 1, by a series and squaring."""
+    """Compute exp(z) by a series and squaring, to about 1e-14 for Re z < 1."""
     turns = np.floor(z.imag / (2 * math.pi) + 0.5)
     w = complex(max(z.real, -60.0) / 64, (z.imag - 2 * math.pi * turns) / 64)
     w2 = w * w
@@ -36,9 +36,9 @@ def _root(z: complex) -> complex:
 
 @compiled(inner=True)
 def log(z: complex) -> complex:
-    """For Re z > 0: to 1e-14 where |z| is within a factor of 5 of 1, and to 1e-8 within one of 100.
+    """Compute log(z) for Re z > 0, as 8 atanh((r - 1) / (r + 1)), where r is the fourth root of z.
 
-    It is 8 atanh(t) for t = (r - 1) / (r + 1), where r is the fourth root of z.
+    It is good to 1e-14 where |z| is within a factor of 5 of 1, and to 1e-8 within one of 100.
     """
     r = _root(_root(z))
     size = r.real * r.real + r.imag * r.imag

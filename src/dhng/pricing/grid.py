@@ -26,7 +26,7 @@ _TYPICAL_DAYS = 42
 
 
 class Grid(NamedTuple):
-    """A state's place in the unit ball is to_unit @ (state - centre)."""
+    """A grid of states, whose places in the unit ball are to_unit @ (state - centre)."""
 
     centre: Floats
     to_unit: Floats
@@ -50,7 +50,7 @@ class _Ball(NamedTuple):
 
 
 def make_grid(process: EtaProcess, low: float, high: float, count: int, shock: float) -> tuple[Grid, Steps]:
-    """With `count` points for log eta from `low` to `high`, and shocks about the size of `shock`."""
+    """Build a grid with `count` points for log eta from `low` to `high`, and room for this `shock`."""
     ball, mean = _ball(process.size, count), process.zeta * np.eye(process.size)[0]
     if process.size == 1:
         if (phi := process.phi[0]) != 1:
@@ -72,7 +72,8 @@ def make_grid(process: EtaProcess, low: float, high: float, count: int, shock: f
 
 
 def _ellipsoid(process: EtaProcess, radius: float, shock: float) -> Floats:
-    """Its axes, as columns. Any stationary covariance gives one that the transition maps into itself."""
+    """Find the axes, as columns, of an ellipsoid that the transition maps into itself."""
+    # Any stationary covariance gives such an ellipsoid.
     identity, impulse = np.eye(process.size), np.outer(process.impulse, process.impulse)
     level, change = process.stationary_covariance(impulse), identity - process.transition
     room = change @ ((_SHOCKS * shock) ** 2 * impulse + _LEAST_ROOM**2 * identity) @ change.T
@@ -84,9 +85,10 @@ def _ellipsoid(process: EtaProcess, radius: float, shock: float) -> Floats:
 
 @cache
 def _ball(size: int, count: int) -> _Ball:
-    """Prices vary far less across the first axis than along it, so the others get half its degree."""
+    """Choose points and a basis in the unit ball."""
+    # Prices vary far less across the first axis than along it, so the others get a third of its degree.
     every = itertools.product(range(count), repeat=size)
-    ranked = sorted((degree[0] + 2 * sum(degree[1:]), degree[::-1]) for degree in every)
+    ranked = sorted((degree[0] + 3 * sum(degree[1:]), degree[::-1]) for degree in every)
     # The table reads four points at a time.
     total = 4 * math.ceil(sum(rank < count for rank, _ in ranked) / 4)
     degrees = np.array([degree[::-1] for _, degree in ranked[:total]])
@@ -97,7 +99,7 @@ def _ball(size: int, count: int) -> _Ball:
 
 
 def _spread_points(degrees: Integers) -> Floats:
-    """Points of the ball that suit this basis: each is the candidate that the earlier ones predict worst."""
+    """Choose points for this basis, each the candidate that the earlier ones predict worst."""
     from scipy.linalg import qr  # slow to import, and an AR(1) does without it
 
     count, size = degrees.shape
@@ -109,7 +111,7 @@ def _spread_points(degrees: Integers) -> Floats:
 
 
 def _basis(points: Floats, degrees: Integers, derivative_axis: int | None = None) -> Floats:
-    """A row for each point, and a column for each basis function or its derivative along one axis."""
+    """Evaluate each basis function (column), or its derivative along one axis, at each point (row)."""
     most = int(degrees.max())
     factors = chebyshev.chebvander(points.T, most)
     if derivative_axis is not None:
@@ -119,7 +121,7 @@ def _basis(points: Floats, degrees: Integers, derivative_axis: int | None = None
 
 @compiled(allocates=False)
 def interpolation_weights(grid: Grid, x: float, state: Floats, work: Floats) -> bool:
-    """Whether the grid covers log eta `x` with the memory state[1:]; if so, fill in its weights.
+    """Fill in the weights for log eta `x` with the memory state[1:], and return whether the grid covers it.
 
     With P points, work[:P] turns values at the points into the value here, and work[P : 2 P] into its
     derivative in x. The next 2 P entries are scratch space.

@@ -28,7 +28,7 @@ BLOCK = 11 * LANES
 
 
 class Day(NamedTuple):
-    """F, G less its logarithm, D^(-1/2), and the partial derivatives of F and G in x and b."""
+    """A day's terms: F, G less its logarithm, D^(-1/2), and the derivatives of F and G in x and b."""
 
     f: complex
     g: complex
@@ -80,7 +80,7 @@ def day_terms(garch: Garch, s: complex, eta: float, b: complex) -> Day:
 
 @compiled(inner=True)
 def carry_correction(day: Day, c0: complex, c1: complex, c2: complex) -> tuple[complex, complex, complex]:
-    """The coefficients of the second-order term, one day earlier."""
+    """Carry the coefficients of the second-order term one day back."""
     return (
         c0 + day.gb * c1 + (day.gb * day.gb + day.gbb) * c2,
         day.fb * c1 + (times(2.0, day.fb * day.gb) + day.fbb) * c2,
@@ -100,7 +100,7 @@ def start(block: Complexes, nodes: Complexes) -> None:
 
 @compiled(inner=True)
 def step_known(block: Complexes, garch: Garch, eta: Floats) -> None:
-    """One day back when eta's path is known. `eta` has a value for each lane."""
+    """Step one day back when eta's path is known. `eta` has a value for each lane."""
     for lane in range(LANES):
         day = day_terms(garch, block[NODE + lane], eta[lane], block[B + lane])
         block[A + lane] += day.g
@@ -110,7 +110,7 @@ def step_known(block: Complexes, garch: Garch, eta: Floats) -> None:
 
 @compiled(inner=True)
 def step_random(block: Complexes, garch: Garch, eta: Floats, phi: float, sigma: float) -> None:
-    """One day back with the second-order terms of an AR(1): absorb the next day's shock, then step."""
+    """Step one day back with the second-order terms of an AR(1), after absorbing the next day's shock."""
     for lane in range(LANES):
         day = day_terms(garch, block[NODE + lane], eta[lane], block[B + lane])
         a1, b1, a2, b2 = block[A1 + lane], block[B1 + lane], block[A2 + lane], block[B2 + lane]

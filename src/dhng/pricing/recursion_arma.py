@@ -15,7 +15,7 @@ from dhng.pricing.recursion import C0, C1, C2, LANES, NODE, ROOT, A, B, carry_co
 
 @compiled()
 def _combine(out: Complexes, weights: Floats, rows: Complexes) -> None:
-    """out = weights @ rows"""
+    """Set `out` to weights @ rows."""
     for lane in range(LANES):
         out[lane] = 0
     for i, weight in enumerate(weights):

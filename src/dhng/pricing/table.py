@@ -47,7 +47,7 @@ def build_table(
     refinement: int = 0,
     shock: float | None = None,
 ) -> Table:
-    """The table for ascending `maturities`, valid for x from `low` to `high`.
+    """Build the table for ascending `maturities`, valid for x from `low` to `high`.
 
     Four points for each unit of x keep the error in log implied volatility near 1e-6, and each
     `refinement` adds four. An ARMA's memory may be what shocks of size `shock`, by default sigma, leave.
@@ -98,20 +98,14 @@ def _multiply(matrix: Floats, rows: Floats, out: Floats) -> None:
     """Set `out` to the first columns of matrix @ rows, two rows at a time."""
     out.fill(0.0)
     for r in range(0, len(matrix), 2):
-        upper, lower = out[r], out[r + 1]
+        u, v, upper, lower = matrix[r], matrix[r + 1], out[r], out[r + 1]
         for p in range(0, len(rows), 4):
-            u0, u1, u2, u3 = matrix[r, p], matrix[r, p + 1], matrix[r, p + 2], matrix[r, p + 3]
-            l0, l1, l2, l3 = (
-                matrix[r + 1, p],
-                matrix[r + 1, p + 1],
-                matrix[r + 1, p + 2],
-                matrix[r + 1, p + 3],
-            )
-            y0, y1, y2, y3 = rows[p], rows[p + 1], rows[p + 2], rows[p + 3]
+            u0, u1, u2, u3 = u[p], u[p + 1], u[p + 2], u[p + 3]
+            v0, v1, v2, v3 = v[p], v[p + 1], v[p + 2], v[p + 3]
             for i in range(upper.size):
-                z0, z1, z2, z3 = y0[i], y1[i], y2[i], y3[i]
-                upper[i] += u0 * z0 + u1 * z1 + u2 * z2 + u3 * z3
-                lower[i] += l0 * z0 + l1 * z1 + l2 * z2 + l3 * z3
+                y0, y1, y2, y3 = rows[p, i], rows[p + 1, i], rows[p + 2, i], rows[p + 3, i]
+                upper[i] += u0 * y0 + u1 * y1 + u2 * y2 + u3 * y3
+                lower[i] += v0 * y0 + v1 * y1 + v2 * y2 + v3 * y3
 
 
 @compiled(inner=True, allocates=False)
@@ -194,14 +188,14 @@ def _in_h(terms: Floats, point: int, i: int, h: float, quadratic: bool) -> float
 
 
 def _aligned(*shape: int) -> Floats:
-    """An empty array that starts on a cache line. A vector that straddles two is read twice."""
+    """Allocate an array that starts on a cache line. A vector that straddles two is read twice."""
     room = np.empty(math.prod(shape) + 7)
     first = -room.ctypes.data % 64 // 8
     return room[first : first + math.prod(shape)].reshape(shape)
 
 
 def table_values(table: Table, moneyness: Floats, days: Integers, h: Floats, x: Floats) -> Floats:
-    """Rows: out-of-the-money prices and their derivatives in x. NaN where the table lacks the state.
+    """Compute a row of out-of-the-money prices and one of their derivatives in x; NaN outside the table.
 
     For an ARMA, `x` has a row for each option: log eta, and then the memory.
     """

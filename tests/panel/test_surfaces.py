@@ -132,6 +132,7 @@ def test_a_surface_is_a_proxy_on_all_days_and_its_counts_are_no_findings(save):
     found = select(save(coefficients()), start="2016-01-04", end="2019-12-31")
     assert found.summary["surface"]["lacks"] == ["quote noise", "volumes", "2016-2017", "2019"]
     assert found.chains["date"].dt.day_of_week.unique().tolist() == [2]
+    assert found.chains["call_price"].min() > 0.05
     basis = option_basis(found.summary, found.panel, DAYS)
     assert basis.kind == "proxy"
     days = MARKET.assign(vix=20.0)

@@ -35,6 +35,8 @@ _DELTA_EDGES = (0.15, 0.3, 0.4, 0.5, 0.6, 0.7, 0.85)
 _DELTA_COUNTS = (5452, 2955, 3912, 7091, 6098, 11644)
 _GOLDEN_STEP = 0.618034
 _CHAIN_DISTANCES = np.linspace(-5, 4, 46)  # of a chain's strikes, in at-the-money standard deviations
+# Per unit of forward, about a bid of 0.05. Further out a surface has no quotes to rest on.
+_LEAST_QUOTE = 2.5e-5
 
 
 class Surface(Protocol):
@@ -198,7 +200,8 @@ def _chains(surface: Surface, series: pd.DataFrame, target: int) -> pd.DataFrame
     nearest = weekly.loc[(weekly["dtm"] - target).abs().groupby(weekly["date"]).idxmin()]
     moneyness = np.exp(np.outer(_total_vol(surface, nearest, 1.0), _CHAIN_DISTANCES)).ravel()
     chains = _options(surface, nearest.loc[nearest.index.repeat(len(_CHAIN_DISTANCES))], moneyness)
-    return chains[is_plausible(chains["implied_vol"].to_numpy())].reset_index(drop=True)
+    intrinsic = chains["discount"] * (chains["forward"] - chains["strike"]).clip(lower=0)
+    return chains[chains["call_price"] - intrinsic >= _LEAST_QUOTE * chains["forward"]].reset_index(drop=True)
 
 
 def _followed(surface: Surface, panel: pd.DataFrame, listed: pd.DataFrame, scope: Scope) -> pd.DataFrame:

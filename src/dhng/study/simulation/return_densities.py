@@ -12,6 +12,7 @@ from dhng.pricing.transform import physical_mgf
 
 # The Fourier integral's nodes, in units of one over the return's standard deviation.
 _STEP, _REACH = 0.1, 80.0
+_FURTHEST = 20.0  # standard deviations, beyond which a weight would underflow
 
 
 def _normal_density(z: Floats) -> Floats:
@@ -25,7 +26,7 @@ def smile_density(log_strikes: Floats, total_vols: Floats, returns: Floats, degr
     price along the polynomial. It is NaN outside the quoted strikes, and wherever it is not positive.
     """
     # A volatility's noise is about its spread over its vega, and spreads grow like the root of the price.
-    distance = np.abs(log_strikes) / total_vols
+    distance = np.minimum(np.abs(log_strikes) / total_vols, _FURTHEST)
     vega = _normal_density(distance)
     weights = vega / np.sqrt(vega - distance * ndtr(-distance))
     smile = Polynomial.fit(log_strikes, total_vols, degree, w=weights)

@@ -7,7 +7,6 @@ import pandas as pd
 
 from dhng.files import write_frame
 from dhng.labels import SIMULATED_MARK
-from dhng.model.parameters import TRADING_DAYS
 from dhng.pseudo.state import FIRST_CLOSE
 from dhng.settings.market import PAPER_MARKET, MarketProfile
 
@@ -28,7 +27,7 @@ def write_market_files(
         frames["VIX_History"] = {"DATE": dates.strftime("%m/%d/%Y"), **vix}
     frames["DTB3"] = {
         "observation_date": dates.strftime("%Y-%m-%d"),
-        "DTB3": (market["rate"].to_numpy() * TRADING_DAYS * 100).round(_DECIMALS),
+        "DTB3": (market["rate"].to_numpy() * calendar.year_days * 100).round(_DECIMALS),
     }
     paths = [folder / f"{name}_simulated.csv" for name in frames]
     for path, columns in zip(paths, frames.values(), strict=True):

@@ -11,9 +11,9 @@ import pandas as pd
 from dhng.arrays import Floats
 from dhng.calendar import CALENDAR_DAYS
 from dhng.errors import InputError
-from dhng.model.parameters import TRADING_DAYS
 from dhng.panel.filters import is_kept_by_thinning
 from dhng.panel.listing import listed_series
+from dhng.panel.selection import PANEL_COLUMNS
 from dhng.pricing.black import black_call, black_delta, intrinsic_call, moneyness_at_delta
 from dhng.pricing.panel import panel_vols
 from dhng.pseudo.state import Planted, generator
@@ -44,7 +44,9 @@ def plant_series(
     series = listed_series(pd.DatetimeIndex(market.index), profile)
     for name, source in (("spot", market["close"]), ("h", state["h"]), ("eta", state["eta"])):
         series[name] = source.to_numpy()[series["day"]]
-    _add_carry(series, market["rate"].to_numpy()[series["day"]], planted.dividend_yield)
+    _add_carry(
+        series, market["rate"].to_numpy()[series["day"]], planted.dividend_yield, profile.exchange.year_days
+    )
     series["selected"] = _selected(series)
     series["atm_vol"] = model_vols(planted, series, series["forward"])[0]
     series["strike"] = _choose_strikes(planted, series, random)
@@ -68,11 +70,11 @@ def strikes_at(series: pd.DataFrame, moneyness: Floats | pd.Series) -> Floats:
     return np.round(np.round(np.array(moneyness * series["forward"]) / step) * step, 2)
 
 
-def _add_carry(series: pd.DataFrame, daily_rate: Floats, dividend_yield: float) -> None:
+def _add_carry(series: pd.DataFrame, daily_rate: Floats, dividend_yield: float, year_days: int) -> None:
     """Add the forward, and the discount that the selection will find: zerocd's, or earlier the T-bill's."""
-    series["annual_rate"] = daily_rate * TRADING_DAYS
+    series["annual_rate"], series["years"] = daily_rate * year_days, series["days"] / year_days
     years = series["dtm"] / CALENDAR_DAYS
-    accrual = years.where(series["date"] >= OPTIONMETRICS_FROM, series["days"] / TRADING_DAYS)
+    accrual = years.where(series["date"] >= OPTIONMETRICS_FROM, series["years"])
     series["discount"] = np.exp(-series["annual_rate"] * accrual)
     series["forward"] = (series["spot"] * np.exp(-dividend_yield * years) / series["discount"]).round(6)
 
@@ -120,19 +122,11 @@ def selected_panel(series: pd.DataFrame) -> pd.DataFrame:
     """Return the planted options, unfiltered, with the columns of a selected panel."""
     chosen = series[series["selected"]].reset_index(drop=True)
     moneyness, vols = chosen["strike"] / chosen["forward"], chosen["model_vol"] * np.exp(chosen["error"])
-    years = chosen["days"] / TRADING_DAYS
-    return chosen[["date", "expiry"]].assign(
+    return chosen.assign(
         kind=np.where(moneyness < 1, "put", "call"),
-        strike=chosen["strike"],
-        days=chosen["days"],
-        dtm=chosen["dtm"],
-        years=years,
-        spot=chosen["spot"],
-        forward=chosen["forward"],
-        discount=chosen["discount"],
         forward_source="planted",
         call_price=chosen["discount"] * chosen["forward"] * black_call(moneyness, vols),
-        implied_vol=vols / np.sqrt(years),
+        implied_vol=vols / np.sqrt(chosen["years"]),
         delta=black_delta(moneyness, vols),
         volume=1.0,
-    )
+    )[PANEL_COLUMNS]

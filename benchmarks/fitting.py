@@ -1,8 +1,8 @@
-"""A DHNG fit to options against another commit's, and a likelihood pass for each process of eta.
+"""A DHNG fit to options on one core and on two, and a likelihood pass for each process of eta.
 
-python -m benchmarks.fitting [--earlier CHECKOUT] [--samples N]
+python -m benchmarks.fitting [--data FOLDER] [--earlier CHECKOUT]
 
-One core, on simulated data.
+The options are the daily surface's if the folder has it, and otherwise simulated.
 """
 
 import argparse
@@ -13,6 +13,7 @@ import subprocess
 import sys
 import tempfile
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -21,10 +22,12 @@ from benchmarks.speed import PARAMETERS, PLANTED, dense_vols, seconds, worst
 from dhng.estimation.filter import Model, run_filter
 from dhng.estimation.likelihood import likelihood_terms
 from dhng.estimation.sample import Sample, make_panel
+from dhng.io.market import load_market
+from dhng.panel.surfaces import load_surface, surface_panel
 from dhng.pseudo.sample import simulate_sample
 
 HERE = Path(__file__).parent
-DAYS = 8064
+SURFACE = "Time_series_of_betas_random.csv"
 # The AR(2) keeps the AR(1)'s slow root and adds one of 0.2.
 PROCESSES = {
     "AR(1)": PARAMETERS,
@@ -33,42 +36,53 @@ PROCESSES = {
 }
 
 
-def fit_with(source, data):
-    environment = os.environ | {"PYTHONPATH": str(source), "OPENBLAS_NUM_THREADS": "1"}
+def market_and_options(folder):
+    if not (folder / SURFACE).exists():
+        world = simulate_sample(PLANTED, 8064, seed=0)
+        print(f"{len(world.options):,} simulated options, as {folder} has no {SURFACE}")
+        return world.market, world.options
+    market = load_market(folder).frame
+    options = surface_panel(load_surface(folder / SURFACE, market), market)
+    print(f"{len(options):,} options of the daily surface")
+    return market.loc[str(options["date"].min().year) : str(options["date"].max().year)], options
+
+
+def fit_with(checkout, data, cores):
+    limits = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), str(cores))
+    environment = os.environ | limits | {"PYTHONPATH": str(checkout / "src")}
     return json.loads(subprocess.check_output([sys.executable, HERE / "one_fit.py", data], env=environment))
 
 
-def fits(earlier, samples):
-    print("DHNG fitted to options, with standard errors")
-    totals = np.zeros(2)
+def described(fit):
+    return f"{fit['seconds']:.1f} s ({fit['cpu']:.1f} s of CPU), {fit['passes']} passes"
+
+
+def compared(ours, theirs):
+    gaps = np.subtract(ours["estimates"], theirs["estimates"]) / ours["errors"]
+    return (
+        f"{theirs['seconds'] / ours['seconds']:.1f} times as fast; estimates within"
+        f" {np.nanmax(np.abs(gaps)):.4f} standard errors, standard errors within"
+        f" {np.nanmax(np.abs(np.divide(ours['errors'], theirs['errors']) - 1)):.1%},"
+        f" log-likelihood {ours['loglik'] - theirs['loglik']:+.4f}"
+    )
+
+
+def fits(market, options, earlier):
+    print("DHNG with standard errors and an estimated first eta")
+    digests = set()
     with tempfile.TemporaryDirectory() as folder:
         data = Path(folder) / "sample.pickle"
-        for seed in range(samples):
-            world = simulate_sample(PLANTED, DAYS, seed)
-            data.write_bytes(pickle.dumps((world.market, world.options)))
-            ours = fit_with(HERE.parent / "src", data)
-            line = f"  {len(world.options):,} options: {ours['seconds']:.1f} s, {ours['passes']} passes"
+        data.write_bytes(pickle.dumps((market, options)))
+        for cores, name in ((1, "one core"), (2, "two cores")):
+            ours = fit_with(HERE.parent, data, cores)
+            digests.add(ours["digest"])
+            print(f"  {name}: {described(ours)}", flush=True)
             if earlier:
-                theirs = fit_with(earlier / "src", data)
-                totals += ours["seconds"], theirs["seconds"]
-                gap = np.nanmax(np.abs(np.subtract(ours["estimates"], theirs["estimates"])) / ours["errors"])
-                line += (
-                    f"; earlier {theirs['seconds']:.1f} s, {theirs['passes']} passes;"
-                    f" {theirs['seconds'] / ours['seconds']:.1f} times as fast;"
-                    f" estimates within {gap:.3f} standard errors,"
-                    f" log-likelihood {ours['loglik'] - theirs['loglik']:+.4f}"
-                )
-            print(line, flush=True)
-    if earlier:
-        print(f"  together: {totals[1] / totals[0]:.1f} times as fast")
-
-
-def repeated(sample, times):
-    """A longer history, with as many options a day."""
-    panel = sample.panel
-    starts = np.concatenate([[0], np.cumsum(np.tile(np.diff(panel.starts), times))])
-    longer = type(panel)(starts, *(np.tile(column, times) for column in panel[1:]))
-    return Sample(sample.dates.repeat(times), np.tile(sample.excess_returns, times), None, longer)
+                theirs = fit_with(earlier, data, cores)
+                print(f"    earlier: {described(theirs)}\n    {compared(ours, theirs)}", flush=True)
+    if len(digests) > 1:
+        sys.exit("the fits saved on one core and on two differ")
+    print("  the fits saved on one core and on two have the same bytes")
 
 
 def pass_error(model, sample):
@@ -80,34 +94,24 @@ def pass_error(model, sample):
     return worst(np.exp(record.model[rows]), expected)
 
 
-def passes():
-    world = simulate_sample(PLANTED, DAYS, seed=0)
-    dates, excess = world.market.index, (world.market["total_return"] - world.market["rate"]).to_numpy()
-    sample = Sample(dates, excess, None, make_panel(dates, world.options))
-    print(f"One likelihood pass over {len(world.options):,} options. Errors are in log implied volatility")
-    baseline = None
+def passes(market, options):
+    excess = (market["total_return"] - market["rate"]).to_numpy()
+    sample = Sample(market.index, excess, None, make_panel(market.index, options))
+    print("One likelihood pass at the published values. Errors are in log implied volatility")
     for name, parameters in PROCESSES.items():
         model = Model("dhng", parameters, PLANTED.sigma_e, PLANTED.rho)
-        once, tenfold = (
-            seconds(lambda data=data, model=model: likelihood_terms(model, data))
-            for data in (sample, repeated(sample, 10))
-        )
-        baseline = baseline or once
-        print(
-            f"  {name}: {once:.3f} s, {once / baseline:.1f} times the AR(1),"
-            f" error {pass_error(model, sample)};"
-            f" ten times the options take {tenfold / once:.1f} times as long",
-            flush=True,
-        )
+        taken = seconds(partial(likelihood_terms, model, sample))
+        print(f"  {name}: {1e3 * taken:.0f} ms, error {pass_error(model, sample)}", flush=True)
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--data", metavar="FOLDER", type=Path, default=Path("data"), help="as for a run")
     parser.add_argument("--earlier", metavar="CHECKOUT", type=Path, help="another commit, to compare with")
-    parser.add_argument("--samples", type=int, default=5, help="how many to fit")
     arguments = parser.parse_args()
-    passes()
-    fits(arguments.earlier, arguments.samples)
+    market, options = market_and_options(arguments.data)
+    passes(market, options)
+    fits(market, options, arguments.earlier)
 
 
 if __name__ == "__main__":

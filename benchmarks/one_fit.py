@@ -1,5 +1,6 @@
 """One timed fit to options, by whichever dhng is on the path. `benchmarks.fitting` runs it."""
 
+import hashlib
 import json
 import pickle
 import sys
@@ -13,22 +14,27 @@ from dhng.estimation import likelihood
 
 
 def fit(market, options):
-    return dhng.fit(market["total_return"], options=options, rate=252 * market["rate"], percent=False)
+    data = {"returns": market["total_return"], "options": options, "rate": 252 * market["rate"]}
+    return dhng.fit(**data, percent=False, first_eta="estimated")
 
 
 def main():
-    market, options = pickle.loads(Path(sys.argv[1]).read_bytes())
-    with warnings.catch_warnings(action="ignore"):
-        fit(market[:500], options[options["date"] <= market.index[499]])  # compiles and imports
-    with mock.patch.object(likelihood, "likelihood_terms", wraps=likelihood.likelihood_terms) as passes:
-        start = time.process_time()
+    data = Path(sys.argv[1])
+    market, options = pickle.loads(data.read_bytes())
+    warnings.simplefilter("ignore")
+    fit(market[:250], options[options["date"] <= market.index[249]])  # compiles and imports
+    with mock.patch.object(likelihood, "run_filter", wraps=likelihood.run_filter) as passes:
+        start, cpu = time.perf_counter(), time.process_time()
         found = fit(market, options)
-        seconds = time.process_time() - start
+        seconds, cpu = time.perf_counter() - start, time.process_time() - cpu
     if not found.converged:
         sys.exit("the fit did not converge")
+    found.save(saved := data.with_suffix(".json"))
     result = {
         "seconds": seconds,
+        "cpu": cpu,
         "passes": sum(call.args[1].panel is not None for call in passes.call_args_list),
+        "digest": hashlib.sha256(saved.read_bytes()).hexdigest(),
         "loglik": found.loglik,
         "estimates": found.estimates["estimate"].tolist(),
         "errors": found.estimates["standard_error"].tolist(),

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from dhng.estimation.result import Fit, load
     from dhng.estimation.soundness import FitWarning
     from dhng.estimation.summary import Summary
+    from dhng.io.load import load_data
     from dhng.io.options.tidy import read_options
     from dhng.model.kernel import RiskAversion, log_kernel, news_impact, risk_aversion
     from dhng.model.parameter_file import load_parameters
@@ -38,7 +39,7 @@ if TYPE_CHECKING:
     from dhng.pricing.pricer import Pricer, pricer
     from dhng.pricing.simulation import Paths, simulate_paths
     from dhng.pricing.vix import model_vix, vix_error_bound
-    from dhng.pseudo.samples import SimulatedData, load_data, simulated_data
+    from dhng.pseudo.samples import SimulatedData, simulated_data
     from dhng.settings.estimation import Settings
 else:
 
@@ -52,7 +53,8 @@ else:
 
 
 _MODULES = {
-    "pseudo.samples": ("simulated_data", "SimulatedData", "load_data"),
+    "pseudo.samples": ("simulated_data", "SimulatedData"),
+    "io.load": ("load_data",),
     "io.options.tidy": ("read_options",),
     "estimation.api": ("fit", "filter"),
     "settings.estimation": ("Settings",),

@@ -5,7 +5,6 @@ import sys
 import typing
 
 import pytest
-import yaml
 
 import dhng
 from dhng.cli.main import main
@@ -67,8 +66,9 @@ def test_a_month_has_thirty_days_where_the_market_never_closes():
 
 
 def test_every_shipped_and_released_config_opens(project):
-    assert checked_config(yaml.safe_load((project / "config" / "config.yaml").read_bytes())) == checked_config()
-    for path in [*project.glob("config/markets/*.yaml"), *project.glob("tests/workflow/format_1/config*.yaml")]:
+    assert checked_config(load_document(project / "config" / "config.yaml")) == checked_config()
+    released = project.glob("tests/workflow/format_1/config*.yaml")
+    for path in [*project.glob("config/markets/*.yaml"), *released]:
         given = load_document(path)
         assert changed_settings(given, plain(checked_config(given))) == {}
 

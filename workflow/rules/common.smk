@@ -8,7 +8,8 @@ import sys
 sys.path.insert(0, str(WORKFLOW))
 
 from dhng.documents import load_document
-from support.data import contents, market_profile
+from dhng.settings.market import MarketProfile
+from support.data import contents
 from support.folder import check_place, claim, is_nameable
 from support.imports import source_digest
 from support.settings import full_config
@@ -18,7 +19,7 @@ config = full_config(config, workflow.configfiles if str(DEFAULTS) in workflow.c
 
 DATA = Path(str(config["data"]))
 RESULTS = Path(str(config["results"]))
-PROFILE = market_profile(config)
+PROFILE = MarketProfile.from_config(config["market"])
 PUBLISHED = str(PROJECT / "config" / "published.csv")
 REFERENCE = PROJECT / "results" / "reference"
 

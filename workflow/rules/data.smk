@@ -1,22 +1,21 @@
 """From the data folder to the market frame and the option panel. What the folder lacks is simulated."""
 
-from support.data import held_out_files, options_origin, predictor_files, surface_files, survey
-from support.notices import notices
+from dhng.io.daily.identity import TERM_STRUCTURE
+from dhng.io.monthly.layouts import PUBLICATIONS
+from dhng.settings.section import plain
+from support.data import survey
 
-INVENTORY = survey(DATA, RESULTS, config)
-OPTIONS_ORIGIN = options_origin(INVENTORY, config)
-OPTION_FILES = surface_files(INVENTORY, config) or INVENTORY.options
+INPUTS = INVENTORY = survey(config)
+OPTIONS_ORIGIN, OPTION_FILES = INPUTS.options_origin, INPUTS.option_files
 SURFACE_RULE = {key: config["surface"][key] for key in ("expiries", "deltas")}
-HELD_OUT = held_out_files(config)
 PSEUDO = {key: value for key, value in config["pseudo"].items() if key != "options"}
 PLANTED = shipped(config["pseudo"]["parameters"])
-PREDICTORS = predictor_files(INVENTORY, config)
-SERIES_SETTINGS = {
-    "market": {key: value for key, value in config["market"].items() if key != "ignore"},
-    "reading": {"date_order": config["reading"]["date_order"]},
-}
+PREDICTORS = INPUTS.listed.paths(*PUBLICATIONS)
+VIX_TERMS = INPUTS.listed.paths(*TERM_STRUCTURE)
+IMPLIED_STATISTICS = INPUTS.listed.paths("skew", "densities")
+SERIES_SETTINGS = {key: value for key, value in plain(INPUTS.config.daily).items() if key != "ignore"}
 
-for notice in notices(INVENTORY, config):
+for notice in INPUTS.notices():
     logger.warning(f"dhng: {notice}")
 
 
@@ -43,7 +42,7 @@ rule pseudo_market:
 
 rule market:
     input:
-        files=raw_inputs(INVENTORY.series) if INVENTORY.series else rules.pseudo_market.output,
+        files=raw_inputs(INPUTS.series) if INPUTS.series else rules.pseudo_market.output,
     output:
         frame=result("data/market.parquet"),
         summary=result("data/market.json"),
@@ -52,11 +51,11 @@ rule market:
         result("logs/market.log"),
     params:
         code=code("market.py"),
-        files=contents(INVENTORY.series),
-        folder=literal(str(DATA) if INVENTORY.series else None),
+        files=contents(INPUTS.series),
+        folder=literal(str(DATA) if INPUTS.series else None),
         start=config["sample"]["start"],
         settings=literal(SERIES_SETTINGS),
-        has_vix=INVENTORY.has_vix,
+        has_vix=INPUTS.has_vix,
     priority: 50
     threads: 1
     resources:
@@ -68,7 +67,7 @@ rule market:
 
 rule vix_terms:
     input:
-        files=raw_inputs(INVENTORY.vix_terms),
+        files=raw_inputs(VIX_TERMS),
     output:
         frame=result("data/vix_terms.parquet"),
         manifest=result("data/manifests/vix_terms.csv"),
@@ -76,7 +75,7 @@ rule vix_terms:
         result("logs/vix_terms.log"),
     params:
         code=code("vix_terms.py"),
-        files=contents(INVENTORY.vix_terms),
+        files=contents(VIX_TERMS),
         folder=literal(str(DATA)),
         settings=literal(SERIES_SETTINGS),
     threads: 1
@@ -89,8 +88,7 @@ rule vix_terms:
 
 rule implied_statistics:
     input:
-        skew=raw_inputs(INVENTORY.skew),
-        densities=raw_inputs(INVENTORY.densities),
+        files=raw_inputs(IMPLIED_STATISTICS),
     output:
         skew=result("data/skew.parquet"),
         densities=result("data/densities.parquet"),
@@ -99,8 +97,7 @@ rule implied_statistics:
         result("logs/implied_statistics.log"),
     params:
         code=code("implied_statistics.py"),
-        skew=contents(INVENTORY.skew),
-        densities=contents(INVENTORY.densities),
+        files=contents(IMPLIED_STATISTICS),
         folder=literal(str(DATA)),
         settings=literal(SERIES_SETTINGS),
     threads: 1
@@ -126,7 +123,7 @@ rule predictors:
         folder=literal(str(DATA)),
         sample=sample("start", "end"),
         settings=literal(config["predictors"]),
-        date_order=config["reading"]["date_order"],
+        reading={key: config["reading"][key] for key in ("date_order", "encoding")},
     threads: 1
     resources:
         mem_mb=700,
@@ -195,7 +192,7 @@ rule options:
 
 rule held_out_options:
     input:
-        files=raw_inputs(HELD_OUT),
+        files=raw_inputs(INPUTS.held_out),
         market=result("data/market.parquet"),
         market_summary=result("data/market.json"),
     output:
@@ -207,7 +204,7 @@ rule held_out_options:
         result("logs/held_out_options.log"),
     params:
         code=code("held_out_options.py"),
-        files=contents(HELD_OUT, whole=False),
+        files=contents(INPUTS.held_out, whole=False),
         paths=literal(config["holdout"]["files"]),
         profile=literal(vars(PROFILE)),
         reading=literal(config["reading"]),

@@ -2,7 +2,6 @@ from dhng.job import job, say
 
 import pandas as pd
 
-from dhng.errors import InputError
 from dhng.files import read_json, write_frame, write_json
 from dhng.panel.holdout import HeldOut, read_holdout
 from dhng.panel.selection import no_selection
@@ -15,8 +14,6 @@ with job(snakemake):
     if not params.paths:
         none = no_selection()
         found = HeldOut(none.panel, [], none.attrition, none.manifest)
-    elif market["basis"] == "simulated":
-        raise InputError("holdout.files needs a real market, and this run's is simulated; see docs/data.md")
     else:
         settings = ReadingSettings(**params.reading), SelectionSettings(**params.selection)
         profile = MarketProfile(**params.profile)

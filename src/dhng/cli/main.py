@@ -21,6 +21,7 @@ COMMANDS = {
     "smile": "print the model's volatility beside the market's, for a chain of options",
     "read": "print a vendor's file as tidy CSV",
     "select": "print the paper's daily selection of options",
+    "check": "list what a data folder's files are taken for, and every problem with them",
     "download": "fetch the public data",
     "reproduce": "run the whole replication in the current folder",
 }

@@ -18,6 +18,7 @@ from dhng.cli.reading import (
     series_column,
 )
 from dhng.errors import DataWarning, Finding, InputError
+from dhng.estimation.market_frame import for_fitting
 from dhng.estimation.result import Fit
 from dhng.files import atomic
 from dhng.io.market import load_market
@@ -171,10 +172,8 @@ def write_outputs(arguments: argparse.Namespace, fit: Fit) -> None:
 
 def _of_market(market: pd.DataFrame, settings: MarketSettings) -> dict[str, Any]:
     """Turn a market into keywords. Its series have passed their checks already."""
-    data = {"returns": market["total_return"], "percent": False, "calendar": settings.profile.calendar}
-    data |= {"rate": settings.profile.exchange.year_days * market["rate"], "rate_unit": "decimal"}
-    if "vix" in market:
-        data["vix"] = market["vix"]
+    data: dict[str, Any] = dict(for_fitting(market).drop(columns="close").items())
+    data |= {"percent": False, "rate_unit": "decimal", "calendar": settings.calendar}
     return data | {"trust": [*settings.trust, "index", *market.filter(["vix"])]}
 
 

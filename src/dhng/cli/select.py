@@ -1,22 +1,18 @@
 """dhng select: the paper's daily selection from option files."""
 
 import argparse
+from dataclasses import replace
 from datetime import date
-from pathlib import Path
 
 from dhng.checks.findings import notify
 from dhng.cli.reading import add_reading_arguments, load_config, split_pairs
 from dhng.documents import parse_value
-from dhng.errors import Finding, InputError
+from dhng.errors import Finding
 from dhng.files import print_frame, write_frame
-from dhng.io.market import load_market
-from dhng.io.options.recognition import recognise
-from dhng.io.vendors.optionmetrics import COMPANIONS
-from dhng.io.walk import data_tables, walk
+from dhng.io.catalogue import catalogue
+from dhng.io.market import build_market
 from dhng.messages import say
 from dhng.panel.selection import build_panel
-from dhng.settings.market import MarketSettings
-from dhng.settings.options import ReadingSettings
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -54,10 +50,15 @@ def run(arguments: argparse.Namespace) -> None:
     changes = {key: parse_value(text) for key, text in split_pairs("--set", arguments.set).items()}
     config = load_config(arguments, selection=changes)
     settings, reading, selection = config.daily, config.reading, config.selection
-    files = [*arguments.files, *_companions(Path(arguments.data), settings, reading)]
+    listed = catalogue(arguments.data, settings, reading)
+    for problem in listed.problems:
+        if problem.code != "unknown_layout":  # the options are those that are named
+            notify(replace(problem, cause=f"{problem.cause}, and is passed over", remedy=None))
+    companions = set(listed.paths("companion")) - set(listed.paths("options"))
+    files = [*arguments.files, *sorted(companions)]
     start, end = (day and day.isoformat() for day in (arguments.start, arguments.end))
     # The days before the start are needed for the trailing dividend yield.
-    market = load_market(arguments.data, end=end, need_vix=False, settings=settings)
+    market = build_market(listed, end=end, need_vix=False)
     found = build_panel(
         files,
         market.frame,
@@ -81,19 +82,3 @@ def run(arguments: argparse.Namespace) -> None:
         f"{summary['sessions']:,} trading days from {summary['first']} to {summary['last']}"
     )
     print_frame(panel)
-
-
-def _companions(folder: Path, settings: MarketSettings, reading: ReadingSettings) -> list[Path]:
-    """The folder's files that hold companion tables and nothing else of the options'."""
-    found = []
-    for path in walk(folder, settings.ignore):
-        try:
-            layouts = {
-                recognise(table, reading.columns) for table in data_tables(path, stands_for_others=recognise)
-            } - {None}
-        except InputError as error:
-            notify(f"passed over {error}")
-            continue
-        if layouts and layouts <= set(COMPANIONS):
-            found.append(path)
-    return found

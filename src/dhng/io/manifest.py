@@ -1,14 +1,34 @@
 """The manifest: a row for each input file and its use."""
 
 import hashlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 import pandas as pd
 
 from dhng.files import StrPath
 
-COLUMNS = ["file", "role", "layout", "sha256", "bytes", "rows", "first", "last", "notes"]
+COLUMNS = ["file", "role", "layout", "sha256", "bytes", "rows", "first", "last", "notes", "remarks"]
+
+
+class ManifestRow(NamedTuple):
+    """One use of a file.
+
+    remarks  what a reader of the report should know of it
+    notes    the same in full, with every day and count, if there is more to say
+    part     follows the file's name, to name a sheet or a member of an archive
+    """
+
+    path: Path
+    role: str
+    layout: str
+    rows: int
+    first: str
+    last: str
+    remarks: Sequence[str] = ()
+    notes: Sequence[str] = ()
+    part: str = ""
 
 
 def checksum(path: Path) -> str:
@@ -17,9 +37,15 @@ def checksum(path: Path) -> str:
 
 
 def place(path: Path, root: StrPath | None) -> str:
-    """A file's name within the data folder, which says nothing of where that folder is."""
+    """Return a file's name within the data folder, which says nothing of where that folder is."""
     return (path.relative_to(root) if root is not None and path.is_relative_to(root) else path).as_posix()
 
 
-def manifest_frame(rows: Iterable[Mapping[str, object] | tuple[object, ...]]) -> pd.DataFrame:
-    return pd.DataFrame(list(rows), columns=COLUMNS)
+def manifest_frame(rows: Sequence[ManifestRow], root: StrPath | None = None) -> pd.DataFrame:
+    """Tabulate the rows, each with the checksum and size of its whole file."""
+    files = {path: (checksum(path), path.stat().st_size) for path in {row.path for row in rows}}
+    listed = []
+    for path, role, layout, count, first, last, remarks, notes, part in rows:
+        texts = "; ".join(notes or remarks), "; ".join(remarks)
+        listed.append((place(path, root) + part, role, layout, *files[path], count, first, last, *texts))
+    return pd.DataFrame(listed, columns=COLUMNS)

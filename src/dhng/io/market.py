@@ -14,13 +14,11 @@ from dhng.checks.findings import keep_going, notify
 from dhng.checks.series import check_dividends
 from dhng.errors import Finding, InputError
 from dhng.files import StrPath
-from dhng.io.daily.folder import MarketFiles, check_complete, read_market_files
-from dhng.io.daily.identity import TERM_STRUCTURE
-from dhng.io.daily.manifest import manifest_row
+from dhng.io.catalogue import Catalogue, catalogue
+from dhng.io.daily.folder import MarketFiles
 from dhng.io.daily.merging import MergedSeries
 from dhng.io.daily.series_file import ROLES, SeriesFile
-from dhng.io.manifest import manifest_frame
-from dhng.io.walk import walk
+from dhng.io.manifest import ManifestRow, manifest_frame
 from dhng.settings.market import SERIES, MarketSettings
 
 FORMAT_VERSION = 1
@@ -51,33 +49,24 @@ def load_market(
     end: str | None = None,
     need_vix: bool = True,
     settings: MarketSettings | None = None,
-    date_order: str | None = None,
 ) -> Market:
     """Build the market from the files in a folder, which are recognised by their content."""
-    settings = settings or MarketSettings()
-    settings = replace(settings, date_order=date_order or settings.date_order)
-    return build_market(Path(folder), walk(Path(folder), settings.ignore), start, settings, need_vix, end)
+    return build_market(catalogue(folder, settings), start, end, need_vix)
 
 
 def build_market(
-    folder: Path,
-    paths: Sequence[Path],
-    start: str | None = None,
-    settings: MarketSettings | None = None,
-    need_vix: bool = True,
-    end: str | None = None,
+    listed: Catalogue, start: str | None = None, end: str | None = None, need_vix: bool = True
 ) -> Market:
     """Line up the sessions from `start` to `end` that every series covers. Only those days are judged."""
-    settings = settings or MarketSettings()
-    found = read_market_files(folder, paths, settings)
-    needs = [need for need in settings.profile.series if need_vix or need != "vix"]
-    check_complete(folder, found, needs)
+    folder, found, settings = listed.folder, listed.daily, listed.daily.settings
+    needs = [need for need in settings.series if need_vix or need != "vix"]
+    found.check_complete(need_vix)
     for remark in found.remarks():
         notify(remark)
     files = {need: found.by_need[need] for need in needs if found.by_need[need]}
     spans = {need: _span(need, holders) for need, holders in files.items()}
     window = _window(spans, files, start, end)
-    calendar = settings.profile.exchange
+    calendar = settings.exchange
     sources = {need: MergedSeries(need, files[need], settings, *window) for need in files}
     frame = _frame(sources, window, settings)
     if start and len(calendar.sessions(start, frame.index[0])) > 1:
@@ -86,8 +75,8 @@ def build_market(
             f"the market starts only on {frame.index[0]:%Y-%m-%d}, the first day with a value or return here",
         )
     if "total_return" not in sources:
-        _announce_proxy(folder, found, sources["index"])
-    rows = _manifest_rows(folder, sources)
+        _announce_proxy(found, sources["index"])
+    manifest = _manifest(folder, sources)
     summary = {
         "format_version": FORMAT_VERSION,
         "basis": "simulated" if sources["index"].files[0].simulated else "real",
@@ -96,56 +85,46 @@ def build_market(
         "days": len(frame),
         "ends": {need: f"{last:%Y-%m-%d}" for need, (_, last) in spans.items()},
         "dividend_yield_assumed": None if "total_return" in sources else settings.dividend_yield,
-        "files": {need: [row["file"] for row in rows if row["role"] == need] for need in sources},
+        "files": {need: manifest["file"][manifest["role"] == need].tolist() for need in sources},
     }
-    return Market(frame, manifest_frame(rows), summary)
+    return Market(frame, manifest, summary)
 
 
-def build_vix_terms(
-    folder: Path, paths: Sequence[Path], settings: MarketSettings
-) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Read those of VIX9D, VIX3M and VIX6M that are present, and give the manifest's rows too."""
-    return _side_series(folder, paths, settings, TERM_STRUCTURE)
-
-
-def build_skew(
-    folder: Path, paths: Sequence[Path], settings: MarketSettings
-) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Read Cboe's SKEW, if present, as the column `skew`, and give the manifest's rows too."""
-    return _side_series(folder, paths, settings, ("skew",))
-
-
-def _side_series(
-    folder: Path, paths: Sequence[Path], settings: MarketSettings, roles: Sequence[str]
-) -> tuple[pd.DataFrame, pd.DataFrame]:
-    files = read_market_files(folder, paths, replace(settings, files={}, columns={})).recognised
+def build_side_series(listed: Catalogue, roles: Sequence[str]) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Read those of the `roles`, such as vix3m or skew, that are present, and give their manifest too."""
     sources = {
-        role: MergedSeries(role, holders, settings, pd.Timestamp(FIRST_DAY))
+        role: MergedSeries(role, holders, listed.daily.settings, pd.Timestamp(FIRST_DAY))
         for role in roles
-        if (holders := [file for file in files if role in file.columns])
+        if (holders := listed.daily.holding(role))
     }
     columns = {role: source.values(role) for role, source in sources.items()}
     frame = pd.DataFrame(columns) if columns else pd.DataFrame(index=pd.DatetimeIndex([], name="date"))
-    return frame, manifest_frame(_manifest_rows(folder, sources))
+    return frame, _manifest(listed.folder, sources)
 
 
-def _manifest_rows(folder: Path, sources: Mapping[str, MergedSeries]) -> list[dict[str, object]]:
-    return [
-        manifest_row(file, need, source.findings.get(file.name, []), folder)
-        for need, source in sources.items()
-        for file in source.files
-    ]
+def _manifest(folder: Path, sources: Mapping[str, MergedSeries]) -> pd.DataFrame:
+    rows = []
+    for role, source in sources.items():
+        for file in source.files:
+            days = [f"{day:%Y-%m-%d}" for values in file.series.values() for day in values.index[[0, -1]]]
+            findings = (*file.findings, *source.findings.get(file.name, []))
+            label, part = ["simulated"] * file.simulated, file.name.removeprefix(str(file.path))
+            remarks = label + [replace(finding, remedy=None).describe() for finding in findings]
+            notes = label + [finding.describe(for_manifest=True) for finding in findings]
+            span = min(days), max(days)
+            rows.append(ManifestRow(file.path, role, file.layout, file.rows, *span, remarks, notes, part))
+    return manifest_frame(rows, folder)
 
 
-def _announce_proxy(folder: Path, found: MarketFiles, index: MergedSeries) -> None:
+def _announce_proxy(found: MarketFiles, index: MergedSeries) -> None:
     settings = found.settings
     text = f"the price return plus market.dividend_yield, {settings.dividend_yield:.2%} a year, stands in"
     if not settings.dividend_yield:
         text = "the price return stands in"
     index.origin().warn("no_total_return", f"{text} for the total return", routine=True)
-    source, cause = "", f"{settings.profile.name} has no total return index"
-    if "total_return" in settings.profile.series:
-        source, cause = str(folder), f"lacks {settings.describe('total_return')}"
+    source, cause = "", f"{settings.name} has no total return index"
+    if "total_return" in settings.series:
+        source, cause = str(found.folder), f"lacks {settings.describe('total_return')}"
     doubts = [
         str(note) for file in found.recognised for note in file.findings if note.code == "vwretd_unused"
     ]
@@ -182,7 +161,7 @@ def _frame(sources: Mapping[str, MergedSeries], window: Span, settings: MarketSe
     index, total = sources["index"], sources.get("total_return")
     levels, returns = _checked(sources)
     # The index has rows on closed days only where they are trusted.
-    sessions = settings.profile.exchange.sessions(*window)
+    sessions = settings.exchange.sessions(*window)
     dates = sessions.union(
         levels["index"].loc[window[0] : window[1]].index.intersection(list(index.rules.trust.days))
     )
@@ -198,9 +177,9 @@ def _frame(sources: Mapping[str, MergedSeries], window: Span, settings: MarketSe
             sources[need].origin().warn("monthly_rate", "is monthly, and carried forward", routine=True)
             missing = values.reindex(dates, method="ffill", tolerance=STALE_RATE).isna()
         with keep_going():
-            sources[need].fill(missing, settings.gap_limit(need), "carried forward")
+            sources[need].fill(missing, settings.longest_gap[need], "carried forward")
     carried = {need: values.reindex(dates, method="ffill") for need, values in levels.items()}
-    close, year = carried["index"], settings.profile.exchange.year_days
+    close, year = carried["index"], settings.exchange.year_days
     if close.isna().any():
         index.origin().refuse("blank_days", "has no close on {days}", days=dates[:1])
     before = levels["index"].asof(dates[0] - pd.Timedelta(days=1))
@@ -210,12 +189,14 @@ def _frame(sources: Mapping[str, MergedSeries], window: Span, settings: MarketSe
         total_return = returns["total_return"].reindex(dates)
         # A missing level costs two returns: that day's and the next.
         spill = "total_return" not in total.files[0].columns
-        total.fill(total_return.isna(), settings.gap_limit("total_return") + spill, "took the price return")
+        total.fill(total_return.isna(), settings.longest_gap["total_return"] + spill, "took the price return")
         total_return = total_return.fillna(price_return)
         columns = total.origin().having(total_return), index.origin().having(price_return)
         check_dividends(*columns, settings.return_tolerance, total.rules.trust)
     frame = pd.DataFrame({"close": close, "price_return": price_return, "total_return": total_return})
-    frame["rate"] = carried.get("rate", settings.constant_rate) / (settings.rate_days or year)
+    rate = carried["rate"] if settings.constant_rate is None else settings.constant_rate
+    frame["rate"] = rate / (settings.rate_days or year)
+    frame.attrs["calendar"] = settings.calendar
     if "vix" in levels:
         frame["vix"], frame["vix_carried"] = carried["vix"], ~dates.isin(levels["vix"].index)
     return frame

@@ -11,7 +11,7 @@ from dhng.checks.quote_losses import describe_losses
 from dhng.checks.quote_symbols import warn_of_american
 from dhng.errors import Finding, Remedy
 from dhng.files import StrPath
-from dhng.io.manifest import checksum, manifest_frame, place
+from dhng.io.manifest import ManifestRow, manifest_frame
 from dhng.io.options.layout import OptionTable, name_tables
 from dhng.io.vendors.optionmetrics import COMPANIONS
 from dhng.io.vendors.optionsdx import VOLUME_CAP
@@ -58,26 +58,20 @@ def warn_of_panel(panel: pd.DataFrame, sources: Sequence[OptionTable]) -> None:
 
 
 def manifest(inputs: Sequence[OptionTable], attrition: Attrition, root: StrPath | None) -> pd.DataFrame:
-    """List each table with what became of its rows. The checksum and size are those of its file."""
-    rows, digests = [], {path: checksum(path) for path in {source.table.path for source in inputs}}
+    """List each table with what became of its rows."""
+    rows = []
     for source in inputs:
-        path, notes, counts = source.table.path, list(source.notes), attrition.by_source[source.number]
+        table, notes, counts = source.table, list(source.notes), attrition.by_source[source.number]
         if source.layout not in COMPANIONS:
             notes += [f"removed: {removed}"] if (removed := describe_losses(counts)) else []
             notes.append(f"selected: {counts['selected']:,}")
+        role = "companion" if source.layout in COMPANIONS else "options"
+        first, last = ("" if day is None else str(day) for day in (source.first, source.last))
+        part = "".join(f":{name}" for name in (table.member, table.sheet) if name)
         rows.append(
-            (
-                ":".join(filter(None, (place(path, root), source.table.member, source.table.sheet))),
-                "companion" if source.layout in COMPANIONS else "options",
-                source.layout,
-                digests[path],
-                path.stat().st_size,
-                source.rows,
-                *("" if day is None else str(day) for day in (source.first, source.last)),
-                "; ".join(notes),
-            )
+            ManifestRow(table.path, role, source.layout, source.rows, first, last, source.notes, notes, part)
         )
-    return manifest_frame(rows)
+    return manifest_frame(rows, root)
 
 
 def summarise(panel: pd.DataFrame, sources: Sequence[OptionTable], attrition: Attrition) -> dict[str, Any]:

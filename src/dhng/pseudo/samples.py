@@ -1,15 +1,12 @@
-"""Data that is ready for `dhng.fit`: a folder of files, or a simulated sample."""
+"""A simulated sample that is ready for `dhng.fit`."""
 
 from dataclasses import dataclass
 from functools import cached_property
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from dhng.checks.dates import as_dates
-from dhng.errors import InputError
-from dhng.files import StrPath
+from dhng.estimation.market_frame import for_fitting
 from dhng.labels import mark_simulated
 from dhng.model.limits import whole_number
 from dhng.model.parameters import TRADING_DAYS, Parameters
@@ -24,45 +21,6 @@ from dhng.settings.market import PAPER_MARKET
 _TRUE_MODEL, _START, _MOST_DAYS = "dhng_opt", "2010-01-04", 12_000
 # The last day's chain: its trading days to expiry, the range of its deltas, and the noise in log volatility.
 _CHAIN_DAYS, _CHAIN_DELTAS, _CHAIN_STRIKES, _CHAIN_NOISE = (21, 42, 63, 126), (0.9, 0.2), 15, 0.02
-
-
-def _for_fitting(market: pd.DataFrame) -> pd.DataFrame:
-    columns = {
-        "close": market["close"],
-        "returns": market["total_return"],
-        "rate": TRADING_DAYS * market["rate"],
-    }
-    return pd.DataFrame(columns).join(market.filter(["vix"]))
-
-
-def load_data(
-    folder: StrPath = "data", start: str | None = None, end: str | None = None, *, terms: bool = False
-) -> pd.DataFrame:
-    """Read the daily series from the files in a folder, such as `dhng download` fills.
-
-    close       the index's level
-    returns     daily log returns, with dividends
-    rate        the risk-free rate, an annual decimal
-    vix         the volatility index, in points
-    vix9d, vix3m, vix6m  with `terms`: the indices of other horizons that are there, NaN before they begin
-
-    Files are recognised by their content. The days are those from `start` to `end` that every series covers.
-    """
-    from dhng.io.inventory import walk
-    from dhng.io.market import build_vix_terms, load_market
-    from dhng.settings.market import MarketSettings  # the readers are slow to import
-
-    first, last = (
-        day and f"{as_dates(pd.Index([day]), 'start and end')[0]:%Y-%m-%d}" for day in (start, end)
-    )
-    market = load_market(folder, first)
-    frame = _for_fitting(market.frame.loc[:last])
-    if frame.empty:
-        raise InputError(f"{folder}: has no day up to {end}; its series begin on {market.summary['first']}")
-    if terms:
-        settings = MarketSettings()
-        frame = frame.join(build_vix_terms(Path(folder), walk(Path(folder), settings.ignore), settings)[0])
-    return mark_simulated(frame) if market.summary["basis"] == "simulated" else frame
 
 
 @dataclass(frozen=True)
@@ -80,7 +38,7 @@ class SimulatedData:
     @cached_property
     def market(self) -> pd.DataFrame:
         """The daily series, with the columns of `load_data`. The index's pricing error has sigma_e 0.043."""
-        return mark_simulated(_for_fitting(self._world[0]))
+        return mark_simulated(for_fitting(self._world[0]))
 
     @cached_property
     def options(self) -> pd.DataFrame:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import fields
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, NamedTuple
 
 from pydantic import AfterValidator, Field
 
@@ -28,11 +28,34 @@ RATE_UNITS = ("auto", "percent", "decimal")
 DateOrder = Annotated[str, one_of(*DATE_ORDERS)]
 Name = Annotated[str, Field(min_length=1, max_length=60)]
 
-_USUAL_FILES = {
-    "index": "SPX_History.csv, GSPC.csv, or a CRSP file with spindx",
-    "total_return": "SP500TR.csv, or CRSP's dsp500",
-    "rate": "DTB3.csv",
-    "vix": "VIX_History.csv or VIXCLS.csv",
+
+class Provisions(NamedTuple):
+    """What dhng has for a market, beyond what a config can say of any.
+
+    usual_files   of the series that are recognised by their names and values
+    guide         how to get the files
+    surfaces      the layouts, best first, that are known to hold a daily volatility surface of it
+    can_simulate  whether there is a model to simulate it and its options from
+    """
+
+    usual_files: Mapping[str, str] = {}
+    guide: str = "see docs/markets.md"
+    surfaces: tuple[str, ...] = ()
+    can_simulate: bool = False
+
+
+_PROVISIONS = {
+    "S&P 500": Provisions(
+        {
+            "index": "SPX_History.csv, GSPC.csv, or a CRSP file with spindx",
+            "total_return": "SP500TR.csv, or CRSP's dsp500",
+            "rate": "DTB3.csv",
+            "vix": "VIX_History.csv or VIXCLS.csv",
+        },
+        "run `dhng download`, or for another market see docs/markets.md",
+        ("coefficients", "vsurfd"),
+        can_simulate=True,
+    )
 }
 
 
@@ -62,6 +85,10 @@ class MarketProfile:
     @property
     def exchange(self) -> Calendar:
         return Calendar(self.calendar)
+
+    @property
+    def provisions(self) -> Provisions:
+        return _PROVISIONS.get(self.name, Provisions())
 
     @property
     def is_papers(self) -> bool:
@@ -128,10 +155,8 @@ class MarketSettings(MarketProfile):
             "rate": self.rate_name,
             "vix": self.vix_name,
         }[need]
-        return f"the {name} ({_USUAL_FILES[need]})" if self.is_papers else f"the {name}"
-
-    def gap_limit(self, need: str) -> int:
-        return self.longest_gap[need]
+        usual = self.provisions.usual_files.get(need)
+        return f"the {name} ({usual})" if usual else f"the {name}"
 
 
 PAPER_MARKET = MarketProfile()

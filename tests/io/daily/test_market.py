@@ -7,8 +7,8 @@ import pytest
 from dhng.calendar import Calendar
 from dhng.checks.findings import collect_findings
 from dhng.errors import DataWarning, InputError
-from dhng.io.inventory import take_inventory
-from dhng.io.market import build_skew, load_market
+from dhng.io.catalogue import catalogue
+from dhng.io.market import build_side_series, load_market
 from dhng.io.series import read_series
 from dhng.io.vendors.minneapolis import build_densities
 from dhng.settings.market import PAPER_MARKET, MarketSettings
@@ -136,7 +136,7 @@ def test_a_bad_file_is_named(files, folder, name, spoil, message):
 
 def test_a_file_that_nothing_identifies_can_be_named(files, folder):
     path = folder(files | {"GSPC.csv": None, "mine.csv": files["GSPC.csv"]})
-    with pytest.raises(InputError, match=r"mine.csv: set market.files.index"):
+    with pytest.raises(InputError, match=r"mine.csv.*market.files.index"):
         load_market(path)
     named = load_market(path, settings=MarketSettings(files={"index": "mine.csv"}))
     pd.testing.assert_frame_equal(named.frame, load_market(folder(files)).frame)
@@ -222,15 +222,15 @@ def test_skew_and_the_minneapolis_feds_densities(files, folder, truth):
         for name in ("oil", "sp12m", "sp6m")
     ]
     text = "\n".join(['"An invented file."', '""', header, *rows, ""])
-    found = take_inventory(folder(files | {"a.csv": skew, "b.csv": text}))
-    levels, listed = build_skew(found.folder, found.skew, MarketSettings())
+    found = catalogue(folder(files | {"a.csv": skew, "b.csv": text}))
+    levels, listed = build_side_series(found, ["skew"])
     assert levels["skew"].tolist() == pytest.approx(skew["SKEW"].tolist())
-    densities, also = build_densities(found.folder, found.densities, MarketSettings())
+    densities, also = build_densities(found.tables("densities"), found.folder)
     assert densities[["months", "skewness", "fall"]].to_numpy().tolist() == [
         [6, -1.2, -0.2],
         [12, -1.2, -0.2],
     ]
-    assert (*listed["role"], *also["role"], found.other) == ("skew", "densities", [])
+    assert (*listed["role"], *also["role"], found.paths("unused")) == ("skew", "densities", [])
 
 
 @pytest.mark.filterwarnings("ignore:.*dividend_yield")
@@ -288,7 +288,7 @@ def test_every_files_fault_is_collected_and_their_remedies_settle_them(files, fo
 def test_a_file_that_belies_its_name_is_named(files, folder, truth):
     wrong = pd.DataFrame({"Date": truth.index, "^GSPC": truth["close"].to_numpy()})
     with pytest.raises(
-        InputError, match=r"lacks the VIX.*VIX_History.csv is named like the VIX, but holds the S&P"
+        InputError, match=r"lacks the VIX.*VIX_History.csv: is named like the VIX, but holds the S&P"
     ):
         load_market(folder(files | {"VIX_History.csv": wrong}))
 

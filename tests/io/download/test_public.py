@@ -13,7 +13,6 @@ from dhng.cli.main import main
 from dhng.errors import InputError
 from dhng.io.download import content, transfer
 from dhng.io.download.sources import SOURCES
-from dhng.io.inventory import take_inventory
 from dhng.io.market import load_market
 from dhng.io.series import read_series
 from dhng.settings.market import PAPER_MARKET
@@ -244,6 +243,6 @@ def test_the_publishers_real_files_are_accepted_and_recognised(shared_data, tmp_
     assert len(capsys.readouterr().err.splitlines()) == 2
     saved = {path.name for path in tmp_path.iterdir()}
     assert saved == {source.addresses[0].file for source in SOURCES.values()}
-    assert not take_inventory(tmp_path).market_is_simulated
+    assert load_market(tmp_path).summary["basis"] == "real"
     ours, theirs = (read_series(folder / "SP500TR.csv") for folder in (tmp_path, shared_data / "public"))
     pd.testing.assert_series_equal(ours, theirs, rtol=1e-12)

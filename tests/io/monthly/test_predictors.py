@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 
 from dhng.errors import InputError
+from dhng.io.catalogue import catalogue
 from dhng.io.monthly.predictors import load_predictors
 from dhng.settings.study import PredictorSettings
 
@@ -27,8 +28,9 @@ def load(tmp_path):
                 (tmp_path / name).write_text(
                     content if isinstance(content, str) else content.to_csv(index=False)
                 )
-        paths = [tmp_path / name for name in files]
-        return load_predictors(tmp_path, paths, "2000-01-03", "2000-03-31", PredictorSettings(**settings))
+        chosen = PredictorSettings(**settings)
+        listed = catalogue(tmp_path, predictors=chosen, paths=[tmp_path / name for name in files])
+        return load_predictors(listed, "2000-01-03", "2000-03-31", chosen)
 
     return run
 
@@ -108,7 +110,7 @@ def test_a_bad_file_is_named(load, files, message):
 
 def test_the_publishers_real_layouts_agree_with_each_other(shared_data):
     new, old = (
-        load_predictors(shared_data / name, (shared_data / name).iterdir(), "1990-01-02", "2020-12-31")
+        load_predictors(catalogue(shared_data / name), "1990-01-02", "2020-12-31", PredictorSettings())
         for name in ("public", "other-layouts")
     )
     assert set(new.missing) == {"survey_uncertainty", "economic_uncertainty"}

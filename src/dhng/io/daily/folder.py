@@ -1,21 +1,19 @@
 """Which of a folder's files give the market's series."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from dhng.errors import Finding, InputError
+from dhng.checks.findings import keep_going
+from dhng.errors import Finding, InputError, Remedy, name_some
 from dhng.io.daily.candidates import UNKNOWN, choose_from
 from dhng.io.daily.headings import find_candidates
 from dhng.io.daily.identity import DESCRIPTIONS, role_of_name
 from dhng.io.daily.merging import agree
 from dhng.io.daily.series_file import ROLES, SeriesFile, as_file, read_layout
 from dhng.io.formats.tables import Table, TableOptions, open_tables
-from dhng.io.options.recognition import recognise
+from dhng.io.manifest import place
 from dhng.io.vendors.daily import find_layout
-from dhng.io.vendors.historicaloptiondata import is_by_product
-from dhng.io.vendors.minneapolis import holds_densities
-from dhng.io.walk import data_tables
 from dhng.settings.market import SERIES, MarketSettings
 
 # These name their series in the header, so a fault in one is never passed over.
@@ -25,24 +23,24 @@ _LARGEST_BYTES = 2**26
 
 # A file that has a known series' values on this many days, nearly all that they share, is a vintage of it.
 _SHARED_DAYS = 20
-_MOST_NAMED = 5
 
 
 @dataclass
 class MarketFiles:
-    """`recognised` holds every daily series that was identified, and `by_need` those that a run uses."""
+    """A folder's daily series. `recognised` has all that are identified, and `by_need` those in use."""
 
+    folder: Path
+    settings: MarketSettings
     recognised: list[SeriesFile] = field(default_factory=list)
     unidentified: list[SeriesFile] = field(default_factory=list)
-    densities: list[Path] = field(default_factory=list)
-    by_need: dict[str, list[SeriesFile]] = field(default_factory=dict)
-    settings: MarketSettings = field(default_factory=MarketSettings)
+    by_need: dict[str, list[SeriesFile]] = field(default_factory=lambda: {need: [] for need in SERIES})
 
-    def add(self, table: Table, settings: MarketSettings, is_stated: bool) -> bool:
+    def is_stated(self, table: Table) -> bool:
+        return any(table.path == self.folder / name for name in self.settings.files.values() if name)
+
+    def add(self, table: Table) -> bool:
         """Keep the table if it holds a known daily series, and say whether it does."""
-        if holds_densities(table):
-            self.densities.append(table.path)
-            return True
+        is_stated = self.is_stated(table)
         layout = find_layout(table)
         if layout is None:
             return is_stated
@@ -54,7 +52,7 @@ class MarketFiles:
         if not names_itself and table.path.stat().st_size > _LARGEST_BYTES:
             return False
         try:
-            file = read_layout(table, settings)
+            file = read_layout(table, self.settings)
         except InputError:
             if names_itself or role_of_name(table.path.name) or (any(roles) and layout.name != "plain"):
                 raise
@@ -67,55 +65,78 @@ class MarketFiles:
         self.recognised.append(file)
         return True
 
-    def assign(self, folder: Path, settings: MarketSettings) -> None:
+    def assign(self) -> None:
         """Give each need the file that the settings name, or else all that can meet it."""
         self._adopt_vintages()
-        self.settings, self.by_need = settings, {need: [] for need in SERIES}
-        for need in settings.profile.series:
-            if need == "rate" and settings.constant_rate is not None:
-                continue
-            if name := settings.files.get(need):
-                self.by_need[need] = _read_stated(folder / name, need, settings)
-            elif settings.columns.get(need):
-                raise InputError(f"market.columns.{need} needs the name of its file, in market.files.{need}")
-            else:
-                self.by_need[need] = [file for file in self.recognised if file.meets(need)]
+        for need in self._needs:
+            with keep_going():
+                if name := self.settings.files[need]:
+                    self.by_need[need] = _read_stated(self.folder / name, need, self.settings)
+                elif self.settings.columns.get(need):
+                    remedy = Remedy("name it with", {f"market.files.{need}": "FILE"})
+                    raise InputError(Finding("which_file", f"market.columns.{need}", "names no file", remedy))
+                else:
+                    self.by_need[need] = [file for file in self.recognised if file.meets(need)]
 
     @property
     def used(self) -> list[SeriesFile]:
         return [file for files in self.by_need.values() for file in files]
 
-    def superseded(self) -> list[tuple[str, SeriesFile]]:
-        """The files that go on later than the one which market.files names for their series."""
-        return [
-            (need, file)
-            for need, files in self.by_need.items()
-            for file in self.recognised
-            if files and file.meets(need) and file.last_day > max(used.last_day for used in files)
-        ]
+    def holding(self, role: str) -> list[SeriesFile]:
+        return [file for file in self.recognised if role in file.columns]
 
-    def remarks(self) -> list[Finding | str]:
-        """What the user should know of the files: what was put right, and what may be missed."""
+    def lacking(self, need_vix: bool) -> list[str]:
+        """Name the series without which there is no market. The total return can be done without."""
+        optional = ("total_return",) if need_vix else ("total_return", "vix")
+        return [need for need in self._needs if need not in optional and not self.by_need[need]]
+
+    def check_complete(self, need_vix: bool) -> None:
+        """Refuse a market that lacks a series, or mixes real and simulated ones."""
+        # A file that the settings name, and that is not there or cannot be read, has been refused already.
+        if missing := [need for need in self.lacking(need_vix) if not self.settings.files[need]]:
+            misnamed = (note for file in self.recognised for note in file.findings if note.code == "misnamed")
+            cause = "lacks " + " and ".join(map(self.settings.describe, missing))
+            hints = [*map(str, misnamed)]
+            hints += [f"Nothing says which series is in {_list(self.unidentified)}"] * bool(self.unidentified)
+            named = {f"market.files.{need}": "FILE" for need in missing}
+            remedy = Remedy(f"{self.settings.provisions.guide}; or name the files with", named)
+            raise InputError(Finding("missing_series", str(self.folder), ". ".join([cause, *hints]), remedy))
+        files = [file for need in self._needs if need_vix or need != "vix" for file in self.by_need[need]]
+        if len({file.simulated for file in files}) > 1:
+            name, cause = (
+                next(f.name for f in files if f.simulated),
+                "is simulated, but other market files are real",
+            )
+            raise InputError(Finding("mixed_bases", name, cause, Remedy("remove it")))
+
+    def remarks(self) -> Iterator[Finding]:
+        """Say what was put right in the files, and what may be missed."""
         noted = (note for file in self.used for note in file.findings if note.code != "vwretd_unused")
-        remarks: list[Finding | str] = list({str(note): note for note in noted}.values())
-        remarks += [
-            f"{file.name}: is not used, though it runs to {file.last_day:%Y-%m-%d}, later than "
-            f"market.files.{need}"
-            for need, file in self.superseded()
-        ]
+        yield from {str(note): note for note in noted}.values()
+        for need, files in self.by_need.items():
+            for file in self.recognised:
+                if files and file.meets(need) and file.last_day > max(used.last_day for used in files):
+                    cause = f"is not used, though it runs to {{days}}, later than market.files.{need}"
+                    yield Finding("superseded", file.name, cause, days=[file.last_day])
         used = {file.path for file in self.used}
         if unused := [file for file in self.unidentified if file.path not in used]:
-            remarks.append(
-                f"not used, as nothing says which series they hold: {_list(unused)}; name one in "
-                "market.files to use it, or in market.ignore to pass over it"
+            ignored = {"market.ignore": [place(file.path, self.folder) for file in unused]}
+            remedy = Remedy("name one in market.files to use it, or pass over them with", ignored)
+            cause = f"not used, as nothing says which series they hold: {_list(unused)}"
+            yield Finding("unidentified", "", cause, remedy)
+        if "index" not in self.settings.provisions.usual_files and not self.settings.files["index"]:
+            files = self.by_need["index"]
+            remedy = Remedy(
+                "if that is right, say", {"market.files.index": place(files[0].path, self.folder)}
             )
-        profile = self.settings.profile
-        if not profile.is_papers and not self.settings.files.get("index"):
-            remarks.append(
-                f"{_list(self.by_need['index'])}: taken for {profile.name}, though it looks like "
-                f"{DESCRIPTIONS['close']}; market.files.index settles it"
-            )
-        return remarks
+            cause = f"taken for {self.settings.name}, though it looks like {DESCRIPTIONS['close']}"
+            yield Finding("other_index", _list(files), cause, remedy)
+
+    @property
+    def _needs(self) -> list[str]:
+        return [
+            need for need in self.settings.series if need != "rate" or self.settings.constant_rate is None
+        ]
 
     def _adopt_vintages(self) -> None:
         known = [(role, values) for file in self.recognised for role, values in file.series.items()]
@@ -126,56 +147,6 @@ class MarketFiles:
                     self.recognised.append(replace(file, columns={role: file.columns[UNKNOWN]}))
                     self.unidentified = [other for other in self.unidentified if other is not file]
                     break
-
-
-def stated_paths(folder: Path, settings: MarketSettings) -> set[Path]:
-    return {folder / name for name in settings.files.values() if name}
-
-
-def read_market_files(folder: Path, paths: Iterable[Path], settings: MarketSettings) -> MarketFiles:
-    """Files among `paths` that hold no known daily series are passed over."""
-    found, stated = MarketFiles(), stated_paths(folder, settings)
-    for path in paths:
-        for table in _tables(path, settings):
-            if not recognise(table):
-                found.add(table, settings, path in stated)
-    found.assign(folder, settings)
-    return found
-
-
-def check_complete(folder: Path, found: MarketFiles, needs: Sequence[str] | None = None) -> None:
-    """Refuse a market that mixes real and simulated series, or lacks one of `needs`.
-
-    By default those are the profile's series. The total return can be done without.
-    """
-    settings = found.settings
-    needs = needs or settings.profile.series
-    optional = ("total_return", *["rate"] * (settings.constant_rate is not None))
-    if missing := [need for need in needs if need not in optional and not found.by_need[need]]:
-        hints = [
-            f"{f.path.name} {note.describe()}"
-            for f in found.recognised
-            for note in f.findings
-            if note.code == "misnamed"
-        ]
-        if found.unidentified:
-            names = ", ".join(file.path.name for file in found.unidentified[:_MOST_NAMED])
-            hints.append(
-                f"Nothing says which series is in {names}: set market.files.{missing[0]} if it is one"
-            )
-        raise InputError(
-            f"{folder}: lacks {' and '.join(settings.describe(need) for need in missing)}. "
-            + "".join(f"{hint}. " for hint in hints)
-            + (
-                "Run `dhng download`, or see docs/data.md"
-                if settings.profile.is_papers
-                else "See docs/markets.md"
-            )
-        )
-    files = [file for need in needs for file in found.by_need[need]]
-    if len({file.simulated for file in files}) > 1:
-        simulated = next(file for file in files if file.simulated)
-        raise InputError(f"{simulated.name}: is simulated, but other market files are real; remove it")
 
 
 def _read_stated(path: Path, need: str, settings: MarketSettings) -> list[SeriesFile]:
@@ -200,16 +171,4 @@ def _read_stated(path: Path, need: str, settings: MarketSettings) -> list[Series
 
 
 def _list(files: Sequence[SeriesFile]) -> str:
-    names = ", ".join(f"{file.path.name} (to {file.last_day:%Y-%m-%d})" for file in files[:_MOST_NAMED])
-    return names + (f" and {len(files) - _MOST_NAMED} more" if len(files) > _MOST_NAMED else "")
-
-
-def _tables(path: Path, settings: MarketSettings) -> list[Table]:
-    is_expected = bool(role_of_name(path.name))
-    try:
-        tables = data_tables(path, TableOptions.of(settings), is_expected, recognise)
-    except (InputError, OSError):
-        if is_expected:
-            raise
-        return []
-    return [table for table in tables if not is_by_product(table)]
+    return name_some([f"{file.path.name} (to {file.last_day:%Y-%m-%d})" for file in files])

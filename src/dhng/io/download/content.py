@@ -25,7 +25,7 @@ def check_content(source: PublicSource, path: Path) -> None:
             raise InputError(f"{path}: has the SHA-256 {found}, and not {source.sha256}")
     elif source.role == "densities":
         read_densities(open_tables(path)[0])
-    elif kind := monthly.SOURCES.get(source.role):
+    elif kind := monthly.PUBLICATIONS.get(source.role):
         tables = filter(kind.fits, open_tables(path))
         if not any(len(kind.read(table, PredictorSettings())) for table in tables):
             raise InputError(f"{path}: has none of the expected columns")

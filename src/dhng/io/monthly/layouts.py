@@ -19,6 +19,7 @@ from dhng.io.monthly.months import (
 )
 from dhng.settings.study import PredictorSettings
 
+OWN_SERIES = ("survey_uncertainty", "economic_uncertainty")  # which users save under these names
 _NEWS, _THREE_COMPONENT = "News_Based_Policy_Uncert_Index", "Three_Component_Index"
 _RATES = ("tbl", "AAA", "BAA", "lty", "ltr", "corpr", "infl")
 _CONSUMPTION = {"durables": "consdur", "nondurables": "consnon", "services": "consserv"}
@@ -27,7 +28,7 @@ _GDP_FORMS = (("growth", 1), ("level", 1), ("level", 2))
 Reader = Callable[[Table, PredictorSettings], pd.DataFrame]
 
 
-class Source(NamedTuple):
+class Publication(NamedTuple):
     """Variables that come from one file. `fits` looks at the header only.
 
     `read` may add a variable's other definitions, as columns named <variable>:<definition>.
@@ -40,7 +41,7 @@ class Source(NamedTuple):
 
 
 def split_definition(column: str) -> tuple[str, str]:
-    """The variable, and the definition if the column names one."""
+    """Return the variable, and the definition if the column names one."""
     variable, _, definition = column.partition(":")
     return variable, definition
 
@@ -54,7 +55,7 @@ def _is_goyal_welch(table: Table) -> bool:
 
 
 def _goyal_welch(table: Table, settings: PredictorSettings) -> pd.DataFrame:
-    """From the columns that both layouts have, so that the newer one's ready-made ratios are not needed."""
+    """Derive the variables from the columns that both layouts have, and not from ready-made ratios."""
     when, index = month_columns(table), table.find("price") or "Index"
     block = table.read([*when, index, "d12", "e12", "b/m", "ntis", "svar", *_RATES])
     rate = {name: block.numbers(name) for name in _RATES}
@@ -121,7 +122,7 @@ def _premium(table: Table, _: PredictorSettings) -> pd.DataFrame:
 def _column(
     table: Table, column: str, variable: str, numbers: Callable[[Block, str], Floats] = Block.numbers
 ) -> pd.DataFrame:
-    """Empty if this table lacks the column: another sheet may have it."""
+    """Read one variable, which is empty if this table lacks the column, as another sheet may have it."""
     if not table.has(column):
         return pd.DataFrame({variable: []}, index=pd.DatetimeIndex([], name="month"), dtype=float)
     when = month_columns(table)
@@ -158,7 +159,7 @@ def _gdp(table: Table, settings: PredictorSettings) -> pd.DataFrame:
 
 
 def _dispersion(block: Block, forecasts: Floats) -> pd.Series:
-    """The interquartile range across forecasters, in each of the survey quarter's three months."""
+    """Compute the interquartile range across forecasters, in each of the survey quarter's three months."""
     years, quarters = whole_numbers(block, "year", 1800, 2199), whole_numbers(block, "quarter", 1, 4)
     answers = pd.DataFrame(
         {"month": first_days(years, 3 * quarters - 2), "id": block.numbers("id", True), "forecast": forecasts}
@@ -173,7 +174,7 @@ def _dispersion(block: Block, forecasts: Floats) -> pd.Series:
 
 
 def read_two_columns(table: Table, variable: str) -> pd.DataFrame:
-    """A user's own series: months and values, with or without a header."""
+    """Read a user's own series of months and values, with or without a header."""
     unnamed = [column for i, column in enumerate(table.columns) if column == f"column{i + 1}"]
     columns = list(table.columns)
     when = month_columns(table)
@@ -192,8 +193,8 @@ def read_two_columns(table: Table, variable: str) -> pd.DataFrame:
     return by_month(block, when, {variable: block.numbers(values[0])})
 
 
-def _own_series(variable: str, authors: str) -> Source:
-    return Source(
+def _own_series(variable: str, authors: str) -> Publication:
+    return Publication(
         f"{authors} index as a monthly file named {variable}.csv",
         (variable,),
         lambda table: _has_months(table) and table.has(variable),
@@ -201,8 +202,8 @@ def _own_series(variable: str, authors: str) -> Source:
     )
 
 
-SOURCES = {
-    "goyal_welch": Source(
+PUBLICATIONS = {
+    "goyal_welch": Publication(
         "Goyal and Welch's monthly predictors",
         (
             *("market_volatility", "default_yield_spread", "default_return_spread", "long_term_yield"),
@@ -212,31 +213,31 @@ SOURCES = {
         _is_goyal_welch,
         _goyal_welch,
     ),
-    "macro": Source(
+    "macro": Publication(
         "the macro series of Baker and Wurgler's workbook",
         ("recession", "industrial_production", "employment", *_CONSUMPTION),
         _is_baker_wurgler,
         _macro,
     ),
-    "sentiment": Source(
+    "sentiment": Publication(
         "Baker and Wurgler's sentiment index",
         ("sentiment",),
         lambda table: _has_months(table) and bool(table.find("SENT_ORTH", "SENT")),
         _sentiment,
     ),
-    "dispersion_unemp": Source(
+    "dispersion_unemp": Publication(
         "the Survey of Professional Forecasters' individual answers for UNEMP",
         ("dispersion_unemp",),
         lambda table: _is_survey(table, "UNEMP"),
         _unemployment,
     ),
-    "dispersion_gdp": Source(
+    "dispersion_gdp": Publication(
         "the Survey of Professional Forecasters' individual answers for RGDP",
         ("dispersion_gdp",),
         lambda table: _is_survey(table, "RGDP"),
         _gdp,
     ),
-    "policy_uncertainty": Source(
+    "policy_uncertainty": Publication(
         "Baker, Bloom and Davis's policy uncertainty index",
         ("policy_uncertainty",),
         lambda table: _has_months(table) and bool(table.find(_NEWS, _THREE_COMPONENT)),
@@ -244,15 +245,10 @@ SOURCES = {
     ),
     "survey_uncertainty": _own_series("survey_uncertainty", "Ozturk and Sheng's"),
     "economic_uncertainty": _own_series("economic_uncertainty", "Bali, Brown and Caglayan's"),
-    "variance_risk_premium": Source(
+    "variance_risk_premium": Publication(
         "Zhou's variance risk premium",
         ("variance_risk_premium",),
         lambda table: _has_months(table) and table.has("vrp"),
         _premium,
     ),
 }
-
-
-def predictor_roles(table: Table) -> tuple[str, ...]:
-    """The keys of SOURCES that this table's header fits."""
-    return tuple(role for role, source in SOURCES.items() if source.fits(table))

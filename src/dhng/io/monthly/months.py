@@ -20,7 +20,7 @@ MONTH_COLUMNS = (
 
 
 def month_columns(table: Table) -> tuple[str, ...]:
-    """The year and the month, or the one column that holds both; empty if the table names neither."""
+    """Find the columns of the year and the month, or the one that holds both, if there are any."""
     if table.has("year", "month"):
         return ("year", "month")
     found = table.find(*MONTH_COLUMNS)
@@ -53,7 +53,7 @@ def first_days(years: Integers, months: Integers) -> pd.DatetimeIndex:
 
 
 def by_month(block: Block, when: tuple[str, ...], values: dict[str, Floats]) -> pd.DataFrame:
-    """One row for each month from the first to the last, under its first day. A month left out is NaN."""
+    """Tabulate each month from the first to the last, under its first day. A month left out is NaN."""
     if len(when) == 2:
         months = first_days(whole_numbers(block, when[0], 1800, 2199), whole_numbers(block, when[1], 1, 12))
     else:

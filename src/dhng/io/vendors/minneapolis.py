@@ -6,13 +6,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from dhng.checks.column import Column
 from dhng.errors import Finding, InputError
-from dhng.io.daily.manifest import manifest_row
-from dhng.io.daily.series_file import SeriesFile
-from dhng.io.formats.tables import Table, TableOptions, open_tables
-from dhng.io.manifest import manifest_frame
-from dhng.settings.market import MarketSettings
+from dhng.io.formats.tables import Table
+from dhng.io.manifest import ManifestRow, manifest_frame
 
 # The horizon comes from the market's name: the file's own maturity_target is at times blank or wrong.
 _MONTHS = {"sp6m": 6, "sp12m": 12}
@@ -55,19 +51,17 @@ def read_densities(table: Table) -> pd.DataFrame:
     return frame.sort_values(["date", "months"], ignore_index=True)
 
 
-def build_densities(
-    folder: Path, paths: Sequence[Path], settings: MarketSettings
-) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Join the densities of these files, where the newest holds, and give the manifest's rows too."""
-    frames, rows = [], []
-    for path in paths:
-        for table in filter(holds_densities, open_tables(path, TableOptions.of(settings))):
-            frames.append(frame := read_densities(table))
-            series = {"sd": Column(frame.set_index("date")["sd"], table.name)}
-            file = SeriesFile(path, table.name, "minneapolis_fed", len(frame), series)
-            rows.append(manifest_row(file, "densities", [], folder))
+def build_densities(tables: Sequence[Table], folder: Path) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Join the densities of these tables, where the newest holds, and give their manifest too."""
+    frames, rows = list(map(read_densities, tables)), []
+    for table, frame in zip(tables, frames, strict=True):
+        first, last = frame["date"].iloc[[0, -1]].dt.strftime("%Y-%m-%d")
+        part = table.name.removeprefix(str(table.path))
+        rows.append(
+            ManifestRow(table.path, "densities", "minneapolis_fed", len(frame), first, last, part=part)
+        )
     if not frames:
         return pd.DataFrame(columns=["date", "months", *_COLUMNS]), manifest_frame(rows)
     joined = pd.concat(sorted(frames, key=lambda frame: frame["date"].max(), reverse=True))
     joined = joined.drop_duplicates(["date", "months"]).sort_values(["date", "months"], ignore_index=True)
-    return joined, manifest_frame(rows)
+    return joined, manifest_frame(rows, folder)

@@ -47,4 +47,4 @@ def summary_cells(
             cell("2", row, key, value, counted if key == "count" else basis, "no option falls in that group")
             for key, value in statistics.items()
         ]
-    return cell_frame(cells)
+    return cell_frame(cells, days.index)

@@ -1,22 +1,25 @@
 import gzip
-import os
 
 import pytest
 
 from dhng.errors import InputError
 from dhng.io.formats import tables
-from dhng.io.inventory import fingerprint, take_inventory
-from dhng.settings.market import MarketSettings
+from dhng.settings.config import checked_config
+from dhng.study.run_inputs import plan_inputs
 from tests.io.formats.dialects import zipped
 from tests.io.options import invented
 
 
+def plan(folder, **sections):
+    return plan_inputs(checked_config(sections, {"data": str(folder)}))
+
+
 def test_what_is_absent_is_simulated(files, folder):
     quotes = {"any name.txt": invented.opprcd(invented.quotes()), "notes.txt": "Remember the milk."}
-    found = [take_inventory(folder(content)) for content in ({}, files, files | quotes)]
-    flags = [(inventory.market_is_simulated, inventory.options_are_simulated) for inventory in found]
+    found = [plan(folder(content)) for content in ({}, files, files | quotes)]
+    flags = [(inputs.market_is_simulated, inputs.options_are_simulated) for inputs in found]
     assert flags == [(True, True), (False, True), (False, False)]
-    assert [path.name for path in (*found[2].options, *found[2].other)] == list(quotes)
+    assert [found[2].listed.paths(role)[0].name for role in ("options", "unused")] == list(quotes)
 
 
 @pytest.mark.parametrize(
@@ -30,22 +33,13 @@ def test_what_is_absent_is_simulated(files, folder):
 def test_options_that_cannot_be_used_are_not_quietly_replaced(files, folder, name, content, message):
     path = folder(files | {name: content})
     with pytest.raises(InputError, match=message):
-        take_inventory(path)
-    assert take_inventory(path, MarketSettings(ignore=[name])).options_are_simulated
+        plan(path)
+    assert plan(path, market={"ignore": [name]}).options_are_simulated
 
 
 def test_real_options_need_a_real_market(folder):
     with pytest.raises(InputError, match="lacks the S&P 500 price index"):
-        take_inventory(folder({"quotes.csv": invented.opprcd(invented.quotes())}))
-
-
-def test_the_fingerprint_follows_content_and_not_time(tmp_path):
-    path, seen = tmp_path / "file.csv", []
-    for content, time in (("one", 1000), ("one", 2000), ("two", 1000)):
-        path.write_text(content)
-        os.utime(path, (time, time))
-        seen.append(fingerprint([path], whole=True))
-    assert seen[0] == seen[1] != seen[2]
+        plan(folder({"quotes.csv": invented.opprcd(invented.quotes())}))
 
 
 QUERY = "-- for WRDS\nSELECT date, exdate, cp_flag, strike_price, best_bid, best_offer\nFROM opprcd\n"
@@ -70,11 +64,11 @@ ASIDES = {
 
 def test_notes_queries_and_system_files_are_passed_over(files, folder):
     path = folder(files)
-    clean = take_inventory(path)
+    clean = plan(path)
     for name, content in ASIDES.items():
         (path / name).write_bytes(content.encode() if isinstance(content, str) else content)
-    found = take_inventory(path)
-    assert (found.series, found.options) == (clean.series, [])
+    found = plan(path)
+    assert (found.series, found.option_files) == (clean.series, [])
 
 
 def test_an_archive_is_judged_by_the_first_of_its_like_members(files, folder, monkeypatch):
@@ -86,8 +80,8 @@ def test_an_archive_is_judged_by_the_first_of_its_like_members(files, folder, mo
     (path / "all.zip").write_bytes(zipped(**members))
     opened, sources = [], tables._readers
     monkeypatch.setattr(tables, "_readers", lambda *given: opened.append(given[0].name) or sources(*given))
-    found = take_inventory(path)
-    assert found.options == [path / "all.zip"]
+    found = plan(path)
+    assert found.option_files == [path / "all.zip"]
     assert path / "all.zip" in found.series
     assert sum(":quotes_" in name for name in opened) == 1
 
@@ -97,5 +91,5 @@ def test_surfaces_and_skipped_files_are_not_the_options_of_a_fit(files, folder):
         "secid,date,days,delta,impl_volatility,impl_strike,cp_flag\n108105,2004-03-05,30,50,0.2,1150,C\n"
     )
     path = folder(files | {"options.csv": surface, "held.csv": invented.opprcd(invented.quotes())})
-    found = take_inventory(path, skip=[path / "held.csv"])
-    assert (found.options, found.surfaces, found.other) == ([], {path / "options.csv": "vsurfd"}, [])
+    found = plan(path, holdout={"files": [str(path / "held.csv")]})
+    assert found.listed.paths("options", "surface", "unused") == found.surface == [path / "options.csv"]

@@ -1,0 +1,160 @@
+"""Which of a data folder's files a run uses, and what it simulates, decided before any job starts."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from dhng.checks.findings import keep_going
+from dhng.errors import Finding, InputError, Remedy, name_some
+from dhng.io.catalogue import Catalogue, catalogue
+from dhng.io.manifest import place
+from dhng.io.walk import walk
+from dhng.labels import SIMULATED_MARK
+from dhng.settings.config import Config
+from dhng.settings.market import SERIES
+
+
+@dataclass(frozen=True)
+class RunInputs:
+    """A run's view of its data folder. `held_out` has the files of the setting holdout.files."""
+
+    listed: Catalogue
+    config: Config
+    held_out: list[Path]
+
+    @property
+    def series(self) -> list[Path]:
+        return self.listed.paths(*SERIES)
+
+    @property
+    def market_is_simulated(self) -> bool:
+        return all(file.simulated for file in self.listed.daily.used)
+
+    @property
+    def has_vix(self) -> bool:
+        return not self.series or bool(self.listed.paths("vix"))  # a simulated market has one
+
+    @cached_property
+    def quotes(self) -> dict[bool, Path]:
+        """A file of option quotes, by whether it is simulated."""
+        return {table.has(SIMULATED_MARK): table.path for table in reversed(self.listed.tables("options"))}
+
+    @property
+    def options_are_simulated(self) -> bool:
+        """Whether the folder has no real quotes. A surface may still stand in for them."""
+        return False not in self.quotes
+
+    @cached_property
+    def surface(self) -> list[Path]:
+        """The files of the surface that is the option panel, under the setting surface.use."""
+        use, layouts = self.config.surface.use, self.config.market.provisions.surfaces
+        if self.market_is_simulated or use == "never" or (use == "auto" and self.quotes):
+            return []
+        grids = ("vsurfd", "surface", "panel") if use == "always" else ()
+        surfaces = [entry for entry in self.listed.entries if entry.role == "surface"]
+        usable = [entry for entry in surfaces if entry.layout in (*layouts, *grids)]
+        published = [entry for entry in usable if entry.layout == "coefficients"]
+        return sorted({entry.path for entry in published or usable})
+
+    @property
+    def option_files(self) -> list[Path]:
+        return self.surface or self.listed.paths("options", "companion")
+
+    @property
+    def options_origin(self) -> str:
+        """Whether the options come from a "surface" or the user's "files", or are "generated", or "none"."""
+        if self.option_files:
+            return "surface" if self.surface else "files"
+        can_simulate = self.config.market.provisions.can_simulate and self.has_vix
+        return "generated" if self.config.pseudo.options and can_simulate else "none"
+
+    def notices(self) -> Iterator[str]:
+        """Say what the run rests on."""
+        folder, market = self.listed.folder, self.config.market
+        if self.market_is_simulated:
+            cause = "its market files were simulated by dhng" if self.series else "it has no market files"
+            yield (
+                f"The market is SIMULATED: the data folder is {folder}, and {cause}. For real results, run "
+                "`make real`, or `dhng download` and then this command again. "
+                "For another market, see docs/markets.md."
+            )
+        else:
+            yield f"The market is REAL: {market.name}, from {folder}."
+        if not self.has_vix and "vix" in market.series:
+            yield f"There is no {market.vix_name} in {folder}, so the fits to it are left out."
+        if self.options_origin == "none":
+            yield f"There are no options in {folder} and none are simulated, so no model is fitted to them."
+        elif self.surface:
+            yield (
+                f"The options are a PROXY: they are taken from the volatility surface in {self.surface[0]}, "
+                "which has no quote noise or volumes. Results on them are not graded."
+            )
+        elif self.options_are_simulated:
+            cause = "only simulated extracts" if self.quotes else "no option extract"
+            yield (
+                f"The options are SIMULATED: {folder} has {cause}. Results on them replicate nothing. "
+                "docs/data.md says where to get real ones."
+            )
+        else:
+            yield f"The options are REAL, from {folder}."
+        if others := [
+            place(path, folder) for path in self.listed.paths("surface") if path not in self.surface
+        ]:
+            yield f"No fit uses the volatility surface {others[0]}; see surface.use and holdout.files."
+        if unused := [place(path, folder) for path in self.listed.paths("unused")]:
+            yield f"Not used, in {folder}: {name_some(unused)}. `dhng check` lists every file."
+
+    def problems(self) -> Iterator[Finding]:
+        """Find where a run would silently differ from what the folder's owner expects."""
+        listed, config, folder = self.listed, self.config, str(self.listed.folder)
+        yield from listed.problems
+        if not self.quotes and not listed.problems and (companions := listed.paths("companion")):
+            cause = f"is a companion table of OptionMetrics, but {folder} has no option quotes"
+            ignored = {"market.ignore": [place(path, folder) for path in companions]}
+            yield Finding("no_quotes", str(companions[0]), cause, Remedy("add opprcd, or say", ignored))
+        if len(self.quotes) > 1:
+            cause = f"is simulated, but {self.quotes[False]} is real"
+            yield Finding("mixed_bases", str(self.quotes[True]), cause, Remedy("remove the simulated files"))
+        if self.series and self.market_is_simulated and not self.options_are_simulated:
+            cause = f"is simulated, but the options in {self.quotes[False]} are real"
+            yield Finding("mixed_bases", str(self.series[0]), cause, Remedy("get real market files"))
+        if config.surface.use == "always" and not self.surface:
+            cause = "has no real market with a surface of it, though surface.use is always"
+            yield Finding("no_surface", folder, cause, Remedy("add one, or say", {"surface.use": "auto"}))
+        if config.holdout.files and self.market_is_simulated:
+            cause = "needs a real market, and this run's is simulated"
+            yield Finding("mixed_bases", "holdout.files", cause, Remedy(config.market.provisions.guide))
+
+
+def plan_inputs(config: Config) -> RunInputs:
+    """Catalogue a run's data folder, and refuse one that it cannot use. Only the default may be absent."""
+    folder, results, held_out = Path(config.data), Path(config.results), []
+    if folder.resolve().is_relative_to((results / "data").resolve()):
+        raise InputError(f"the run would write into its data folder, {folder}; change results")
+    for path in map(Path, config.holdout.files):
+        with keep_going():
+            if not path.exists():
+                raise InputError(f"holdout.files names {path}, which does not exist")
+            held_out += walk(path) if path.is_dir() else [path]
+    is_absent = folder == Path(Config.data) and not folder.exists() and not folder.is_symlink()
+    skipped = [results, results / "data", *config.holdout.files]
+    paths = [] if is_absent else walk(folder, config.market.ignore, skipped)
+    if not paths and not config.market.provisions.can_simulate:
+        raise InputError(f"{folder} has no files of {config.market.name}; give their folder as data=DIR")
+    listed = catalogue(folder, config.daily, config.reading, config.predictors, paths)
+    inputs = RunInputs(listed, config, held_out)
+    needs_market = inputs.series or inputs.option_files or not config.market.provisions.can_simulate
+    needs_market = needs_market or any(file.layout.startswith("crsp") for file in listed.daily.recognised)
+    with keep_going():
+        if needs_market or any(problem.code == "unknown_layout" for problem in listed.problems):
+            listed.daily.check_complete(need_vix=False)
+        elif not config.pseudo.options:
+            raise InputError(
+                f"pseudo.options is false, so nothing is simulated, but {folder} has no market files; "
+                "`dhng download` fetches them"
+            )
+    for problem in inputs.problems():
+        with keep_going():
+            raise InputError(problem)
+    return inputs

@@ -129,5 +129,9 @@ class ConvergenceWarning(UserWarning):
     """The optimiser stopped short of a maximum of the likelihood."""
 
 
+class FitWarning(_CarriesFinding, UserWarning):
+    """A fit is unsound, or was put right. It has a `finding`, as an InputError does."""
+
+
 class AccuracyWarning(UserWarning):
     """A price lies where the formula or its numerical integration is not reliable."""

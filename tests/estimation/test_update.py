@@ -72,6 +72,20 @@ def test_the_fits_own_values_stand_where_none_are_given(one_pass, final):
     assert_same(updated, one_pass(**final))
 
 
+def test_a_day_whose_index_has_not_come_yet_goes_on_with_a_warning(one_pass, final):
+    saved = one_pass(**{key: values[:SAVED] for key, values in final.items()})
+    with pytest.warns(dhng.DataWarning, match="vix: no value from"):
+        waiting = saved.update(**final | {"vix": final["vix"][:SAVED]})
+    assert_same(waiting, one_pass(**final | {"vix": final["vix"][:SAVED]}))
+    assert_same(waiting.update(**final), one_pass(**final))
+
+
+def test_a_day_that_the_fit_lacked_is_put_in(one_pass, final):
+    with warnings.catch_warnings(action="ignore"):
+        saved = one_pass(**{key: values[:SAVED].drop(values.index[50]) for key, values in final.items()})
+    assert_same(saved.update(**final), one_pass(**final))
+
+
 def test_the_same_data_again_and_a_new_constant_rate_change_no_old_day(one_pass, final):
     saved = one_pass(**final)
     assert saved.update(**final | {"vix": final["vix"].round(4), "rate": 0.1}) is saved

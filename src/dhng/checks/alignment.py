@@ -80,7 +80,7 @@ def volatilities_on(
     dates = pd.DatetimeIndex(returns.index)
     span = f"no value from {dates[0]:%Y-%m-%d} to {dates[-1]:%Y-%m-%d}, the returns' span"
     within = {horizon: column.between(dates[0], dates[-1]) for horizon, column in columns.items()}
-    if all(column.values.isna().all() for column in within.values()):
+    if earlier is None and all(column.values.isna().all() for column in within.values()):
         next(iter(within.values())).refuse("no_overlap", span)
     frame = pd.DataFrame(np.nan, dates, list(within))
     for horizon, column in within.items():

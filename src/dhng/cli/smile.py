@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from dhng.arrays import rms
 from dhng.calendar import Calendar
 from dhng.checks.dates import as_dates, name_dates
 from dhng.checks.findings import notify
@@ -175,6 +176,6 @@ def _verdict(smile: pd.DataFrame, count: int, year_days: int, is_calibrated: boo
     if len(errors := np.log(core["model_vol"] / core["market_vol"]).dropna()):
         text += (
             f"; on the {len(errors):,} within the paper's maturities and deltas, the error in log volatility "
-            f"has mean {errors.mean():+.1%} and root mean square {np.sqrt((errors**2).mean()):.1%}"
+            f"has mean {errors.mean():+.1%} and root mean square {rms(errors):.1%}"
         )
     return text

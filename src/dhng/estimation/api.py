@@ -8,7 +8,7 @@ from typing import Any, Literal, TypedDict, Unpack
 import pandas as pd
 
 from dhng.checks.findings import notify
-from dhng.errors import ConvergenceWarning, Finding, InputError, Remedy
+from dhng.errors import ConvergenceWarning, Finding, FitWarning, InputError, Remedy
 from dhng.estimation.coordinates import lag_names
 from dhng.estimation.filter import Model
 from dhng.estimation.history import Observations, filter_history
@@ -22,7 +22,7 @@ from dhng.estimation.observations import (
 )
 from dhng.estimation.optimise import Progress
 from dhng.estimation.result import Fit, warn_of_breaks
-from dhng.estimation.soundness import FitWarning, describe_long_run_eta, doubts, eta_gap, is_led_by_first_eta
+from dhng.estimation.soundness import describe_long_run_eta, doubts, eta_gap, is_led_by_first_eta
 from dhng.model.parameters import METHODS, TRADING_DAYS, Parameters
 from dhng.pricing.options import check_parameters
 from dhng.settings.estimation import Settings
@@ -79,7 +79,7 @@ def fit(
     rate_unit  "decimal" or "percent" a year; by default the values decide, and percent is announced
     calendar   the exchange, such as "XNYS", "XLON" or "24/7"; by default the series' holidays show it.
                A year has 365 trading days on "24/7", and 252 elsewhere
-    trust      what is right though it looks like a slip: dates, "index", "vix", "rate" or "all"
+    trust      what is right though it looks wrong: dates, "index", "vix", "rate" or "all"
     start      an earlier fit, from whose estimates the optimiser starts
     progress   is called with the log-likelihood at each iteration
     threads    the most to use, with the same result on any number; by default OMP_NUM_THREADS, or all cores
@@ -89,7 +89,8 @@ def fit(
     omega            "free" (the default, bounded below by 0) or "zero"
     vix_horizon      the trading days that a single volatility index covers: a month, 21, or 30 on 24/7
     first_variance   the daily variance on the first day: the "sample" one (the default) or "stationary"
-    first_eta        eta on the first day: "zeta" for exp(zeta) (the default), "estimated", or a number
+    first_eta        eta on the first day: "zeta" for exp(zeta) (the default), "estimated", or a number.
+                     If it is left out and the default is unsound, it is estimated, with a FitWarning
     fixed            parameters held at given values, named and scaled as in `estimates`: {"gamma": 0}
     standard_errors  "sandwich" (the default), or "hac", which also allows for autocorrelation
     hac_lags         the trading days of autocorrelation that "hac" allows for; by default the data decide
@@ -107,10 +108,8 @@ def fit(
     found = fit_observations(data, model, conventions, start, progress, threads)
     # Whoever holds parameters has chosen which are free, as for a test, and gets only the warning.
     if "first_eta" not in settings and not conventions.fixed and is_led_by_first_eta(found):
-        freed = fit_observations(
-            data, model, replace(conventions, first_eta="estimated"), start, progress, threads
-        )
-        found = _sounder(found, freed)
+        freed = replace(conventions, first_eta="estimated")
+        found = _sounder(found, fit_observations(data, model, freed, start, progress, threads))
     _warn_of_faults(found)
     return replace(found, simulated=any_simulated(returns, prices, vix, options))
 
@@ -205,10 +204,9 @@ def filter(
     sample = data.sample
     conventions = checked_settings({**settings, **orders}, vix, sample.year_days)
     if parameters.year_days != sample.year_days:
-        notify(
-            f"the parameters are for a year of {parameters.year_days} trading days, but this market's has "
-            f"{sample.year_days}, which is used; if they were fitted to this market, fit them again"
-        )
+        own, market = parameters.year_days, sample.year_days
+        cause = f"are for a year of {own} trading days, but this market's has {market}, which is used"
+        notify(Finding("year_days", "parameters", cause, Remedy("if they were fitted to it, fit them again")))
         parameters = replace(parameters, year_days=sample.year_days)
     if sample.target != "returns" and not (sigma_e and sigma_e > 0):
         raise InputError("filtering with prices needs sigma_e, the standard deviation of the pricing errors")

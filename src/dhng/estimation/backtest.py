@@ -11,7 +11,7 @@ import pandas as pd
 from tqdm import tqdm
 
 from dhng.checks.dates import as_dates, name_dates
-from dhng.errors import ConvergenceWarning, InputError
+from dhng.errors import ConvergenceWarning, FitWarning, InputError
 from dhng.estimation import api
 from dhng.estimation.filtered_model import log_rmse
 from dhng.estimation.forecast_errors import errors_by_date, scores
@@ -19,7 +19,7 @@ from dhng.estimation.history import Observations
 from dhng.estimation.observations import Trusted, any_simulated, first_observations, stated_rules
 from dhng.estimation.result import Fit
 from dhng.estimation.rivals import Tracker, forecasts, index_quotes
-from dhng.estimation.soundness import FitWarning, doubts
+from dhng.estimation.soundness import doubts
 from dhng.estimation.update import filter_on
 from dhng.model.limits import whole_number
 from dhng.settings.estimation import Settings

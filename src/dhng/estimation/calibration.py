@@ -7,7 +7,7 @@ from numbers import Real
 import numpy as np
 import pandas as pd
 
-from dhng.arrays import Floats
+from dhng.arrays import Floats, rms
 from dhng.checks.dates import as_dates
 from dhng.errors import AccuracyWarning, InputError
 from dhng.estimation.filtered_model import Date, FilteredModel, State
@@ -99,7 +99,7 @@ def _solve(vols: Callable[[State], Floats], market: Floats, start: State, method
         if at_limit:
             message = (
                 f"{name} stopped at its limit, {state(found.x)[name]:.2g}, so these prices do not suit the "
-                f"model; the RMSE in log volatility is {np.sqrt(np.mean(found.fun**2)):.1%}"
+                f"model; the RMSE in log volatility is {rms(found.fun):.1%}"
             )
             warnings.warn(message, AccuracyWarning, stacklevel=5)
     return state(found.x)

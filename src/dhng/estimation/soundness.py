@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from dhng.errors import Finding, Remedy, _CarriesFinding
+from dhng.errors import Finding, Remedy
 from dhng.estimation.filtered_model import FilteredModel, log_errors
 
 # Near a unit root, a long-run eta this many times off its path's mean comes from the first day's value.
@@ -15,10 +15,6 @@ _NEAR_UNIT_ROOT, _ETA_ADRIFT = 0.99, 1.5
 _ETA_RUNAWAY, _VARIANCE_RUNAWAY, _GAMMA_RUNAWAY = 2.0, 5.0, 15.0
 _LARGE_BIAS = 0.1  # in log volatility
 _HIGH_RHO = 0.5
-
-
-class FitWarning(_CarriesFinding, UserWarning):
-    """A fit is unsound, or was put right. It has a `finding`, as an InputError does."""
 
 
 def eta_gap(fit: FilteredModel) -> float:

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from dhng.arrays import rms
 from dhng.calendar import Calendar
 from dhng.checks.alignment import rates_on
 from dhng.checks.column import Column, as_column
@@ -57,23 +58,15 @@ def later_observations(
 
     def merged(first: pd.Timestamp, checked_until: pd.Timestamp) -> Observations:
         checks = replace(rules, trust=replace(rules.trust, until=checked_until))
-        return _merged(
-            fit,
-            first,
-            index_column(returns, prices, rules.calendar),
-            prices is not None,
-            vix,
-            options,
-            rate,
-            checks,
-        )
+        column = index_column(returns, prices, rules.calendar)
+        return _merged(fit, first, column, prices is not None, vix, options, rate, checks)
 
     # The first pass only finds what changed, so that old days' warnings are not given again.
     with collect_findings() as found:
         whole = merged(known[0], known[-1])
     if found.errors:
         raise InputError(found.errors[0])
-    changed = _changed_days(fit, whole).union(whole.returns.index[len(known) :])
+    changed = _changed_days(fit, whole).union(whole.returns.index.difference(known))
     return merged(changed[0], changed[0] - pd.Timedelta(days=1)) if changed.size else None
 
 
@@ -149,12 +142,13 @@ def _all_returns(
         _check_size(column, fit, rules)
         index = checked_returns(column, rules, usual_percent=fit.returns_in_percent)
         values = index.column.values
-    given = values.reindex(known.index)
-    if (revised := (given - known).abs() > _ROUNDING).sum() > _FEW_DAYS:
+    old = values.loc[known.index[0] : last].dropna()
+    # A day that the fit lacks counts as revised.
+    if len(revised := old[~((old - known.reindex(old.index)).abs() <= _ROUNDING)]) > _FEW_DAYS:
         remedy = Remedy("if they are right, filter afresh with dhng.filter, or dhng filter --restart")
         cause = "the returns are not those that the fit has for {days}"
-        raise InputError(Finding("other_returns", column.name, cause, remedy, known.index[revised]))
-    joined = column.having(pd.concat([known.mask(revised, given), values[values.index > last]]))
+        raise InputError(Finding("other_returns", column.name, cause, remedy, revised.index))
+    joined = column.having(pd.concat([revised.combine_first(known), values[values.index > last]]))
     trust = replace(rules.trust, until=last)  # the fit's own days are known to be complete
     return check_complete(joined, index.calendar, rules.calendar is not None, trust), index.calendar
 
@@ -165,7 +159,7 @@ def _check_size(column: Column, fit: FilteredModel, rules: Rules) -> None:
     if rules.percent is not None or fit.returns_in_percent or column.unit or values.size >= ENOUGH_TO_JUDGE:
         return
     new = values[~rules.trust.covers("index", values.index)]
-    if new.size and np.sqrt((new**2).mean() / fit.filtered["h"].iloc[-1]) > _IMPLAUSIBLE:
+    if new.size and rms(new) > _IMPLAUSIBLE * np.sqrt(fit.filtered["h"].iloc[-1]):
         remedy = Remedy("to settle it, say", {"percent": True}, {"percent": False})
         column.refuse("unit", "far too large for decimals", remedy)
 

@@ -15,7 +15,6 @@ from dhng.io.formats.tables import Block
 from dhng.io.options.cells import dates_of, vendor_numbers
 from dhng.io.options.layout import OptionTable
 from dhng.io.options.recognition import surface_columns
-from dhng.model.parameters import TRADING_DAYS
 from dhng.panel.attrition import Attrition
 from dhng.panel.forwards import Forwards
 from dhng.panel.selection import Scope
@@ -133,7 +132,7 @@ def _points(
         strike = close * np.exp(block.numbers(columns["log_strike_over_spot"], required=True))
     quoted_years = numbers("years") if "years" in columns else length.clip(0) / CALENDAR_DAYS
     total_vol = vols_as_decimals(numbers("implied_vol"), source.table.name) * np.sqrt(quoted_years)
-    years = days / TRADING_DAYS if settings.year_fraction == "trading" else length / CALENDAR_DAYS
+    years = days / calendar.year_days if settings.year_fraction == "trading" else length / CALENDAR_DAYS
     with np.errstate(divide="ignore", invalid="ignore"):  # at no maturity, which is dropped below
         implied_vol, delta = total_vol / np.sqrt(years), black_delta(strike / forward, total_vol)
     failing = {

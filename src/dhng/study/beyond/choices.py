@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from dhng.arrays import rms
 from dhng.settings.market import MarketProfile
 from dhng.study.cells import Basis, weakest
 from dhng.study.exhibit import Exhibit, described, overall, table_exhibit
@@ -76,9 +77,9 @@ class Effects:
         if not _is_real(basis := described(fit.option_basis)):
             return _UNMEASURED
         limit = self.config["selection"]["max_dtm"] - _LAST_DAYS
-        squares = np.log(fit.options["model_vol"] / fit.options["implied_vol"]) ** 2
+        errors = np.log(fit.options["model_vol"] / fit.options["implied_vol"])
         beyond = fit.options["dtm"] > limit
-        change = 100 * (np.sqrt(squares[~beyond].mean()) - np.sqrt(squares.mean()))
+        change = 100 * (rms(errors[~beyond]) - rms(errors))
         part = f"same fit, less {beyond.sum():,} options beyond {limit} days: {_rmse_change(change)}"
         return _joined([part], [basis])
 

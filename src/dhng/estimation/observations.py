@@ -34,7 +34,7 @@ def observe(
     calendar: Calendar | None = None,
     year_days: int = TRADING_DAYS,
 ) -> Observations:
-    """From series that are checked already, such as a market's. A frame's columns are horizons."""
+    """Line up series that are checked already, such as a market's. A frame's columns are horizons."""
     dates = pd.DatetimeIndex(returns.index)
     rates = pd.Series(rate, dates, dtype=float)
     levels = None if vix is None else vix.reindex(dates).to_numpy(float)
@@ -60,7 +60,7 @@ def any_simulated(*given: Any) -> bool:
 
 
 def named_horizon(vix: Any) -> int | None:
-    """That of a single index whose name, such as VIX3M, gives one."""
+    """Return the horizon that a single index's name gives, such as 63 for VIX3M."""
     labels = list(vix) if isinstance(vix, pd.DataFrame | Mapping) else [getattr(vix, "name", None)]
     # pandas numbers columns from 0 by itself, so a lone small number is no horizon.
     horizon = horizon_of(labels[0]) if len(labels) == 1 else None
@@ -77,7 +77,7 @@ def first_observations(
     year_days: int = TRADING_DAYS,
     allow_both: bool = False,
 ) -> Observations:
-    """The input side of `dhng.fit` and `dhng.filter`. A series is pandas', or a file's Column.
+    """Check the data of `dhng.fit` or `dhng.filter`. A series is pandas', or a file's Column.
 
     `year_days` holds where the dates show no calendar.
     """

@@ -19,7 +19,7 @@ _CURVE_DELTAS, _CURVE_POINTS = (0.95, 0.1), 41
 def day_of_quotes(
     fit: FilteredModel, quotes: pd.DataFrame | None, date: Date, calendar: str | None = None
 ) -> pd.DataFrame:
-    """Return the checked quotes of `date`, by default their last. Without `quotes`, take the fit's own."""
+    """Return the checked quotes of `date`, by default their last. Without `quotes`, take the fit's."""
     year_days, rates = fit.parameters.year_days, fit.filtered["rate"]
     if quotes is not None:
         exchange = Calendar(calendar) if calendar else infer_calendar(fit.filtered["return"], thorough=True)

@@ -16,12 +16,11 @@ __version__ = "0.1.0"
 
 # Type checkers and editors read the imports and `__all__`; Python reads _MODULES. A test keeps them equal.
 if TYPE_CHECKING:
-    from dhng.errors import AccuracyWarning, ConvergenceWarning, DataWarning, InputError
+    from dhng.errors import AccuracyWarning, ConvergenceWarning, DataWarning, FitWarning, InputError
     from dhng.estimation.api import filter, fit
     from dhng.estimation.backtest import Backtest, backtest
     from dhng.estimation.diagnostics import compare
     from dhng.estimation.result import Fit, load
-    from dhng.estimation.soundness import FitWarning
     from dhng.estimation.summary import Summary
     from dhng.io.load import load_data
     from dhng.io.options.tidy import read_options
@@ -76,8 +75,7 @@ _MODULES = {
     "pricing.moments": ("moments", "Moments"),
     "pricing.simulation": ("simulate_paths", "Paths"),
     "model.kernel": ("log_kernel", "news_impact", "risk_aversion", "RiskAversion"),
-    "errors": ("InputError", "DataWarning", "ConvergenceWarning", "AccuracyWarning"),
-    "estimation.soundness": ("FitWarning",),
+    "errors": ("InputError", "DataWarning", "ConvergenceWarning", "FitWarning", "AccuracyWarning"),
 }
 
 __all__ = [

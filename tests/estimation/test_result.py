@@ -95,7 +95,7 @@ def test_prices_continue_from_the_last_close(published, returns):
 @pytest.mark.parametrize(
     ("new", "message"),
     [
-        (lambda r: {"returns": r[230:260]}, "no dates between"),
+        (lambda r: {"returns": r[230:260]}, "30 sessions in a row"),
         (lambda r: {"returns": -r[190:260]}, "not those that the fit has"),
         (lambda r: {"returns": 0 * r[200:201] + 0.7}, "far too large for decimals"),
         (lambda r: {"returns": r[200:260], "vix": r}, "cannot be updated with vix"),

@@ -32,7 +32,7 @@ _OPTION_TERMS = ["expiry", "strike", "forward", "days"]
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Backtest:
-    """What `dhng.backtest` returns.
+    """A backtest's forecasts, beside the market's prices and the rivals' forecasts.
 
     fitted     a row for each price: `date`, `market_vol`, `model_vol` and a column for each rival, in percent
                a year. A rival is NaN where it has no forecast
@@ -54,7 +54,7 @@ class Backtest:
 
     @property
     def rmse(self) -> float:
-        """100 times the model's root mean square error in log volatility."""
+        """The model's root mean square error in log volatility, times 100."""
         return log_rmse(self.fitted)
 
     def summary(self, lags: int | None = None) -> pd.DataFrame:

@@ -81,7 +81,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def given_settings(arguments: argparse.Namespace, *more: str) -> dict[str, Any]:
-    """The settings that have a flag on the command line. A bad one is refused before any file is read."""
+    """Return the settings given as flags. A bad one is refused before any file is read."""
     values = {name: getattr(arguments, name) for name in ("first_eta", *_CHOSEN, *more)}
     horizons = arguments.vix_horizon or []
     for horizon in horizons:

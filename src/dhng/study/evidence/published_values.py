@@ -70,14 +70,12 @@ def filter_published(run: Run, estimation: Mapping[str, Any]) -> dict[str, Evalu
         return {}
     days = run.days.loc[str(run.quoted.min().year) : str(run.quoted.max().year)]
     returns, found = estimation["returns"], {}
+    settings = {key: estimation[key] for key in ("first_variance", "vix_horizon", "score", "quadrature")}
     for model in ("chng", "dhng"):
-        fit = api.filter(
-            published_parameters(f"{model}_opt"),
-            options=run.options,
-            model=model,
-            **{key: estimation[key] for key in ("first_variance", "vix_horizon", "score", "quadrature")},
-            **market_arguments(days, returns) | published_errors(f"{model}_opt"),
+        keywords: dict[str, Any] = (
+            market_arguments(days, returns) | settings | published_errors(f"{model}_opt")
         )
+        fit = api.filter(published_parameters(f"{model}_opt"), options=run.options, model=model, **keywords)
         series = daily_series(fit, days, run.options, f"{days.index[-1]:%Y-%m-%d}", returns)
         priced = option_series(fit, series, run.options)
         found[model] = Evaluation(FitName(model, "opt", "full"), fit, series, priced, run.basis, run.panel)

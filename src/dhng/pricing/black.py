@@ -119,7 +119,7 @@ def moneyness_at_delta(delta: ArrayLike, total_vol: ArrayLike) -> Floats:
     return np.exp(vol * (vol / 2 - ndtri(delta)))
 
 
-def moneyness_on_smile(delta: ArrayLike, total_vol: Callable[[Floats], Floats]) -> Floats:
+def moneyness_on_smile(delta: Floats, total_vol: Callable[[Floats], Floats]) -> Floats:
     """Find the strike over forward at which a call has this delta at its own implied volatility.
 
     `total_vol` gives the smile at an array of moneyness. The result is NaN where the smile is.

@@ -86,6 +86,26 @@ def test_an_archive_is_judged_by_the_first_of_its_like_members(files, folder, mo
     assert sum(":quotes_" in name for name in opened) == 1
 
 
+def test_quotes_come_before_the_daily_surface_and_that_before_a_grid(files, folder):
+    surface = {
+        "betas.csv": "Dates,beta_1,beta_2,beta_3,beta_4,beta_5\n05-Mar-2004,0.2,-0.04,0.24,-0.02,-0.01\n"
+    }
+    grid = {"grid.csv": "date,strike,dtm,implied_vol\n2004-03-05,1150,30,0.2\n"}
+    quotes = {"quotes.csv": invented.opprcd(invented.quotes())}
+
+    def options(content, use="auto"):
+        found = plan(folder(content), surface={"use": use})
+        return [found.options_origin, *(path.name for path in found.option_files)]
+
+    assert options(files | surface | grid) == ["surface", "betas.csv"]
+    assert options(files | surface | quotes) == ["files", "quotes.csv"]
+    assert options(files | surface | quotes, "always") == ["surface", "betas.csv"]
+    assert options(files | grid, "always") == ["surface", "grid.csv"]
+    assert options(files | grid) == options(files | surface, "never") == options(surface) == ["generated"]
+    with pytest.raises(InputError, match="no real market with a surface"):
+        options(files, "always")
+
+
 def test_surfaces_and_skipped_files_are_not_the_options_of_a_fit(files, folder):
     surface = (
         "secid,date,days,delta,impl_volatility,impl_strike,cp_flag\n108105,2004-03-05,30,50,0.2,1150,C\n"

@@ -6,6 +6,7 @@ import re
 from collections.abc import Hashable, Iterable, Sequence
 from contextlib import suppress
 from datetime import datetime
+from functools import lru_cache
 
 from dhng.checks.findings import notify
 from dhng.errors import Finding
@@ -57,6 +58,7 @@ def match_columns(names: Iterable[Hashable], fields: Sequence[str], source: str)
     return found
 
 
+@lru_cache(maxsize=2**15)  # an unsorted file has every date in every block
 def time_of_day(cell: str) -> float:
     """Return a number that orders the time stamps of one day, or NaN if the cell has no time."""
     if not (clock := _CLOCK.search(cell)):

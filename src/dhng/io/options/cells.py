@@ -1,5 +1,6 @@
 """The dates, numbers and words in the cells of option files."""
 
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -41,6 +42,7 @@ def settlement_flags(block: Block, column: str | None) -> np.ndarray:
     return block.convert(column, flag, np.int8) if column else np.full(len(block), -1, np.int8)
 
 
+@lru_cache(maxsize=2**15, typed=True)
 def word(cell: Any) -> str:
     """Return a label in lower case, with 1 for 1.0 and nothing for a missing value."""
     text = "" if is_missing(str(cell)) else clean(str(cell)).lower().rstrip(".")

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 _PERIOD_DAYS = 14
-_HELD_ROWS = 500_000
+_HELD_ROWS = 1_000_000
 _LEAST_ROWS = 200_000  # each period has a fixed cost
 
 

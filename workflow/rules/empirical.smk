@@ -80,7 +80,7 @@ rule diagnostics:
 
 rule regression_cells:
     input:
-        **fit_files(["dhng_vix_full"] if INPUTS.options_are_simulated else DYNAMIC),
+        **fit_files(["dhng_vix_full"] if INPUTS.options_are_simulated and not INPUTS.surface else DYNAMIC),
         predictors=rules.predictors.output.frame,
         reasons=rules.predictors.output.missing,
         realized=result("frames/figure_s1.parquet"),

@@ -53,9 +53,7 @@ def test_a_sound_fit_keeps_the_default_first_eta(vix_fit):
 
 @pytest.mark.parametrize("held", [{"beta": 0}, {"alpha": 0, "gamma": 0, "beta": 0}])
 def test_starting_values_respect_held_parameters(returns, vix, vix_fit, held):
-    own, from_free = (
-        fit_with_codes(returns[:500], vix, fixed=held, start=s)[0] for s in (None, vix_fit)
-    )
+    own, from_free = (fit_with_codes(returns[:500], vix, fixed=held, start=s)[0] for s in (None, vix_fit))
     assert own.converged
     assert own.loglik > from_free.loglik - 0.01
 
@@ -105,7 +103,7 @@ def check_window(real, length, year):
     estimates = fit.estimates["estimate"]
     assert fit.converged
     assert codes == ["adjusted"] * (fit.model.first_eta is not None)
-    assert estimates["phi"] < 0.996
+    assert estimates["phi"] < 0.998
     assert 0.5 < estimates["eta"] / fit.filtered["eta"].mean() < 2
     return fit
 

@@ -11,7 +11,8 @@ _MOST_PERSISTENT = 0.97
 def long_run_covariance(influence: Floats, lags: int) -> Floats:
     """Estimate the covariance of the sum over days, with Newey and West's weights.
 
-    Those weights are the overlaps of windows of lags + 1 days, so moving sums give it in one product.
+    With no lags it is the plain sandwich. The weights are the overlaps of windows of lags + 1 days, so
+    moving sums give it in one product.
     """
     totals = np.cumsum(np.pad(influence, ((0, 0), (lags + 1, lags))), axis=1)
     windows = totals[:, lags + 1 :] - totals[:, : -lags - 1]
@@ -30,7 +31,7 @@ def automatic_lags(influence: Floats) -> int:
     return int(1.1447 * (alpha * rows.shape[1]) ** (1 / 3))
 
 
-def fitted_away(curvature: Floats, covariance: Floats, index: int) -> Floats:
+def first_eta_variance_correction(curvature: Floats, covariance: Floats, index: int) -> Floats:
     """Compute what the sandwich misses for an estimate that only a few days inform.
 
     The fit brings those days' scores near 0, so their squares understate the score's variance. This adds

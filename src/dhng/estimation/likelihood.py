@@ -9,7 +9,7 @@ import numpy as np
 from dhng.arrays import Floats
 from dhng.errors import InputError
 from dhng.estimation.coordinates import Coordinates, lag_names
-from dhng.estimation.covariance import automatic_lags, fitted_away, long_run_covariance
+from dhng.estimation.covariance import automatic_lags, first_eta_variance_correction, long_run_covariance
 from dhng.estimation.filter import Filtered, Model, run_filter
 from dhng.estimation.optimise import Maximum, Problem, Progress, maximise
 from dhng.estimation.sample import Sample
@@ -230,7 +230,7 @@ def _covariance(
         lags = automatic_lags(maximum.influence) if settings.hac_lags is None else settings.hac_lags
     covariance = long_run_covariance(maximum.influence, lags)
     if "first_eta" in (names := [coordinate.name for coordinate in coordinates.all]):
-        covariance += fitted_away(maximum.curvature, covariance, names.index("first_eta"))
+        covariance += first_eta_variance_correction(maximum.curvature, covariance, names.index("first_eta"))
     matrix = slopes.T @ covariance @ slopes
     kept = {
         name: i

@@ -1,29 +1,35 @@
 """What the rules of every stage share."""
 
 import os
+import re
 import shlex
 import subprocess
 import sys
 
-sys.path.insert(0, str(WORKFLOW))
-
 from dhng.documents import load_document
+from dhng.settings.config import checked_config
 from dhng.settings.market import MarketProfile
-from support.data import contents
-from support.folder import check_place, claim, is_nameable
-from support.imports import source_digest
-from support.settings import full_config
+from dhng.settings.section import plain
 
-DEFAULT_CONFIG = full_config({})
-config = full_config(config, workflow.configfiles if str(DEFAULTS) in workflow.configfiles else [])
+with refusing("bad config (see config/README.md): {}"):
+    if str(DEFAULTS) in workflow.configfiles:  # or else this is a module, and the files are its parent's
+        for path in workflow.configfiles:
+            load_document(path)  # Snakemake's own loader keeps the last of two equal keys
+    # Defaults, order and types are made the same however the config came, so its spelling reruns nothing.
+    config = plain(checked_config(config))
+DEFAULT_CONFIG = plain(checked_config({}))
 
 DATA = Path(str(config["data"]))
 RESULTS = Path(str(config["results"]))
 PROFILE = MarketProfile.from_config(config["market"])
 PUBLISHED = str(PROJECT / "config" / "published.csv")
 REFERENCE = PROJECT / "results" / "reference"
+VARIABLE = re.compile(r"[{}]|<\w+>")  # Snakemake takes these in a path for wildcards and pathvars
 
-check_place(RESULTS, REFERENCE)
+if VARIABLE.search(str(RESULTS)):
+    sys.exit(f"dhng: error: results cannot be {RESULTS}: Snakemake takes braces and <...> for variables")
+if RESULTS.resolve().is_relative_to(REFERENCE.resolve()):
+    sys.exit(f"dhng: error: results cannot be {RESULTS}; `make reference` writes the reference")
 logger.info(f"dhng: The results folder is {RESULTS}", extra={"results": RESULTS})
 
 # Snakemake puts the interpreter's path unquoted into each job's command.
@@ -48,7 +54,13 @@ def literal(value):
 
 def raw_inputs(paths):
     """A user's files as inputs, as far as Snakemake can name them. `contents` decides on reruns, not times."""
-    return [ancient(local(path.as_posix())) for path in paths if is_nameable(path)]
+    return [ancient(local(path.as_posix())) for path in paths if not VARIABLE.search(str(path))]
+
+
+def contents(paths, whole=True):
+    """A parameter with the `paths` that a script reads, and a `digest` of the files."""
+    with refusing():
+        return literal({"paths": [str(path) for path in paths], "digest": fingerprint(paths, whole)})
 
 
 def sample(*keys):

@@ -2,10 +2,10 @@
 
 from dhng.io.daily.identity import TERM_STRUCTURE
 from dhng.io.monthly.layouts import PUBLICATIONS
-from dhng.settings.section import plain
-from support.data import survey
+from dhng.study.run_inputs import plan_inputs
 
-INPUTS = INVENTORY = survey(config)
+with refusing("{}. `dhng check FOLDER --config FILE` lists every problem at once"):
+    INPUTS = INVENTORY = plan_inputs(checked_config(config))
 OPTIONS_ORIGIN, OPTION_FILES = INPUTS.options_origin, INPUTS.option_files
 SURFACE_RULE = {key: config["surface"][key] for key in ("expiries", "deltas")}
 PSEUDO = {key: value for key, value in config["pseudo"].items() if key != "options"}

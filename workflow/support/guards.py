@@ -1,13 +1,14 @@
-"""Guarding the run's folder."""
+"""Stopping a run before its first job, and keeping a second run out of its folder."""
 
-import re
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import IO
 
+from dhng.errors import InputError
 from dhng.files import PARTIAL
 from dhng.messages import describe
-from support.refusal import Refusal
 
 if sys.platform == "win32":
     import msvcrt
@@ -17,16 +18,13 @@ else:
 _held: list[IO[str]] = []
 
 
-def is_nameable(path: Path) -> bool:
-    """Return False if Snakemake would take part of the path for a {wildcard} or a <pathvar>."""
-    return not re.search(r"[{}]|<\w+>", str(path))
-
-
-def check_place(results: Path, reference: Path) -> None:
-    if not is_nameable(results):
-        raise Refusal(f"results cannot be {results}: Snakemake takes {{...}} and <...> for variables")
-    if results.resolve().is_relative_to(reference.resolve()):
-        raise Refusal(f"results cannot be {results}; `make reference` writes the reference")
+@contextmanager
+def refusing(wording: str = "{}") -> Iterator[None]:
+    """End the run with one line on bad input. Snakemake would add a stack of calls to any exception."""
+    try:
+        yield
+    except (InputError, OSError) as error:
+        sys.exit("dhng: error: " + wording.format(describe(error)))
 
 
 def claim(results: Path) -> None:
@@ -34,18 +32,16 @@ def claim(results: Path) -> None:
 
     Unlike Snakemake's own lock, this one ends with the process, so a killed run needs no unlocking.
     """
-    try:
+    with refusing("cannot write the results: {}"):
         results.mkdir(parents=True, exist_ok=True)
         _held.append((results / ".lock").open("a"))
-    except OSError as error:
-        raise Refusal(f"cannot write the results: {describe(error)}") from None
     try:
         if sys.platform == "win32":
             msvcrt.locking(_held[-1].fileno(), msvcrt.LK_NBLCK, 1)
         else:
             fcntl.flock(_held[-1], fcntl.LOCK_EX | fcntl.LOCK_NB)
     except (BlockingIOError, PermissionError):  # the second is the answer of Windows
-        raise Refusal(f"another run is writing into {results}") from None
+        sys.exit(f"dhng: error: another run is writing into {results}")
     except OSError:
         return  # some cluster file systems have no locks
     for path in results.rglob(f"{PARTIAL}*"):

@@ -1,14 +1,16 @@
-"""A digest of the code that a script runs, found without running it."""
+"""The digests that decide on reruns: of the code that a script imports, and of a user's files."""
 
 import ast
 import hashlib
-from collections.abc import Iterator
+import os
+from collections.abc import Iterable, Iterator
 from functools import cache
 from pathlib import Path
 
 import dhng
 
 _SOURCE = Path(dhng.__file__).parent.parent
+_HASHED_BYTES = 2**16
 
 
 def _file(module: str) -> Path:
@@ -54,3 +56,22 @@ def source_digest(script: Path, *modules: str) -> str:
         pending += new
     code = "".join(_parse(path)[0] for path in (script, *sorted(found)))
     return hashlib.sha256(code.encode()).hexdigest()[:12]
+
+
+def fingerprint(paths: Iterable[Path], whole: bool) -> str:
+    """Compute a digest that changes when a file is added, removed or changed.
+
+    Unless files are read `whole`, their sizes, times and ends stand for their content.
+    """
+    digest = hashlib.sha256()
+    for path in paths:
+        status = path.stat()
+        digest.update(os.fsencode(path.name) + f"\0{status.st_size}\0".encode())
+        with path.open("rb") as file:
+            if whole or status.st_size <= 2 * _HASHED_BYTES:
+                digest.update(hashlib.file_digest(file, "sha256").digest())
+                continue
+            digest.update(f"{status.st_mtime_ns} {status.st_ctime_ns}".encode() + file.read(_HASHED_BYTES))
+            file.seek(-_HASHED_BYTES, os.SEEK_END)
+            digest.update(file.read())
+    return digest.hexdigest()

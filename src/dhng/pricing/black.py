@@ -19,7 +19,7 @@ _SMILE_STEPS, _DELTA_TOLERANCE = 100, 1e-9
 
 @compiled()
 def time_value(moneyness: float, total_vol: float) -> float:
-    """The price of the out-of-the-money option: a call's or put's price less its intrinsic value."""
+    """Compute the out-of-the-money option's price, which is either side's less its intrinsic value."""
     upper = total_vol / 2 - abs(math.log(moneyness)) / total_vol
     lower = upper - total_vol
     near, far = min(moneyness, 1.0), max(moneyness, 1.0)
@@ -28,14 +28,14 @@ def time_value(moneyness: float, total_vol: float) -> float:
 
 @compiled()
 def vega(moneyness: float, total_vol: float) -> float:
-    """The derivative of the price in total_vol."""
+    """Compute the derivative of the price in total_vol."""
     d1 = total_vol / 2 - math.log(moneyness) / total_vol
     return math.exp(-d1 * d1 / 2) / _ROOT_TWO_PI
 
 
 @compiled()
 def invert_time_value(moneyness: float, value: float, guess: float) -> float:
-    """The total_vol at which `time_value` is `value`; NaN outside the arbitrage bounds.
+    """Solve for the total_vol at which `time_value` is `value`; NaN outside the arbitrage bounds.
 
     Householder's method of order three on the log price, kept inside a shrinking bracket. `guess` may be 0.
     """
@@ -95,7 +95,7 @@ def intrinsic_call(moneyness: ArrayLike) -> Floats:
 
 
 def black_call(moneyness: ArrayLike, total_vol: ArrayLike) -> Floats:
-    """The call's price. The put's is this less 1 - moneyness."""
+    """Compute the call's price. The put's is this less 1 - moneyness."""
     return _broadcast(_time_values, moneyness, total_vol) + intrinsic_call(moneyness)
 
 
@@ -104,7 +104,7 @@ def black_vega(moneyness: ArrayLike, total_vol: ArrayLike) -> Floats:
 
 
 def black_delta(moneyness: ArrayLike, total_vol: ArrayLike) -> Floats:
-    """The call's delta on the forward, N(d1)."""
+    """Compute the call's delta on the forward, N(d1)."""
     from scipy.special import ndtr  # slow to import, and `dhng price` does without it
 
     vol = np.asarray(total_vol, dtype=float)
@@ -112,7 +112,7 @@ def black_delta(moneyness: ArrayLike, total_vol: ArrayLike) -> Floats:
 
 
 def moneyness_at_delta(delta: ArrayLike, total_vol: ArrayLike) -> Floats:
-    """The strike over forward at which a call has this delta."""
+    """Find the strike over forward at which a call has this delta."""
     from scipy.special import ndtri
 
     vol = np.asarray(total_vol, dtype=float)
@@ -141,10 +141,10 @@ def moneyness_on_smile(delta: Floats, total_vol: Callable[[Floats], Floats]) -> 
 
 
 def total_vol_from_time_value(moneyness: ArrayLike, value: ArrayLike) -> Floats:
-    """Implied total_vol from the out-of-the-money price; NaN outside the arbitrage bounds."""
+    """Compute implied total_vol from the out-of-the-money price; NaN outside the arbitrage bounds."""
     return _broadcast(_inversions, moneyness, value)
 
 
 def implied_total_vol(moneyness: ArrayLike, call: ArrayLike) -> Floats:
-    """Implied total_vol from the call's price; NaN outside the arbitrage bounds."""
+    """Compute implied total_vol from the call's price; NaN outside the arbitrage bounds."""
     return total_vol_from_time_value(moneyness, np.asarray(call, dtype=float) - intrinsic_call(moneyness))

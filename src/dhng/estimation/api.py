@@ -104,6 +104,20 @@ def fit(
         raise InputError(f"start must be an earlier Fit, not {start!r:.40}; to choose days, slice the series")
     rules = stated_rules(calendar, trust, percent, simple, rate_unit)
     data = first_observations(returns, vix, options, prices, rate, rules)
+    found = fit_checked(data, model, settings, start, progress, threads, vix)
+    return replace(found, simulated=any_simulated(returns, prices, vix, options))
+
+
+def fit_checked(
+    data: Observations,
+    model: str | None,
+    settings: Mapping[str, Any],
+    start: Fit | None = None,
+    progress: Progress | None = None,
+    threads: int = 1,
+    vix: Any = None,
+) -> Fit:
+    """Do what `fit` does once its data is checked. `vix` is as given, for the horizon in its name."""
     conventions = checked_settings(settings, vix, data.sample.year_days)
     found = fit_observations(data, model, conventions, start, progress, threads)
     # Whoever holds parameters has chosen which are free, as for a test, and gets only the warning.
@@ -111,7 +125,7 @@ def fit(
         freed = replace(conventions, first_eta="estimated")
         found = _sounder(found, fit_observations(data, model, freed, start, progress, threads))
     _warn_of_faults(found)
-    return replace(found, simulated=any_simulated(returns, prices, vix, options))
+    return found
 
 
 def fit_observations(
@@ -167,10 +181,10 @@ def _warn_of_faults(found: Fit) -> None:
     assert found.estimation is not None
     if not found.converged:
         message = f"the fit did not converge: {found.estimation.message}"
-        warnings.warn(message, ConvergenceWarning, stacklevel=3)
+        warnings.warn(message, ConvergenceWarning, stacklevel=4)
     changes = [Finding("adjusted", found.model_name, note)] if (note := found.estimation.note) else []
     for finding in changes + doubts(found):
-        warnings.warn(FitWarning(finding), stacklevel=3)
+        warnings.warn(FitWarning(finding), stacklevel=4)
 
 
 def filter(
@@ -208,6 +222,21 @@ def filter(
         cause = f"are for a year of {own} trading days, but this market's has {market}, which is used"
         notify(Finding("year_days", "parameters", cause, Remedy("if they were fitted to it, fit them again")))
         parameters = replace(parameters, year_days=sample.year_days)
+    found = filter_checked(parameters, data, model, conventions, sigma_e, rho)
+    warn_of_breaks(found.history)
+    return replace(found, simulated=any_simulated(returns, prices, vix, options))
+
+
+def filter_checked(
+    parameters: Parameters,
+    data: Observations,
+    model: str | None,
+    conventions: Settings,
+    sigma_e: float | None = None,
+    rho: float = 0.0,
+) -> Fit:
+    """Do what `filter` does once its data is checked."""
+    sample = data.sample
     if sample.target != "returns" and not (sigma_e and sigma_e > 0):
         raise InputError("filtering with prices needs sigma_e, the standard deviation of the pricing errors")
     most = int(max(sample.starts[1:] - sample.starts[:-1]))
@@ -221,9 +250,7 @@ def filter(
             Finding("too_few", "returns", "too few to have a variance", remedy, entry_point="python")
         )
     history = filter_history(given, data, variance)
-    warn_of_breaks(history)
-    simulated = any_simulated(returns, prices, vix, options)
-    return Fit(given, sample.target, None, variance, history, data.in_percent, simulated)
+    return Fit(given, sample.target, None, variance, history, data.in_percent)
 
 
 def checked_method(model: str | None, default: str) -> str:

@@ -2,23 +2,23 @@
 
 import warnings
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from dhng.calendar import Calendar
 from dhng.errors import ConvergenceWarning
 from dhng.estimation import api
 from dhng.estimation.history import Observations
+from dhng.estimation.market_frame import calendar_of, for_fitting
 from dhng.estimation.observations import observe
 from dhng.estimation.result import Fit, load
 from dhng.estimation.rivals import Tracker
 from dhng.estimation.update import filter_on
 from dhng.files import StrPath, write_json
+from dhng.labels import is_simulated
 from dhng.model.parameter_file import FORMAT_VERSION, read_document
-from dhng.settings.market import PAPER_MARKET
 
 UNAVAILABLE_FORMAT = "dhng-unavailable"
 NO_VIX, NO_OPTIONS = "the market has no volatility index", "this run has no options"
@@ -70,7 +70,7 @@ def load_fit(path: StrPath) -> Fit | Unavailable:
 
 def year_days_of(market: pd.DataFrame) -> int:
     """Return the trading days in a year of a run's market frame."""
-    return Calendar(market.attrs.get("calendar", PAPER_MARKET.calendar)).year_days
+    return calendar_of(market).year_days
 
 
 def market_arguments(market: pd.DataFrame, returns: str) -> dict[str, Any]:
@@ -83,6 +83,18 @@ def market_arguments(market: pd.DataFrame, returns: str) -> dict[str, Any]:
         "trust": "all",
         "calendar": market.attrs.get("calendar"),
     }
+
+
+def observe_market(
+    market: pd.DataFrame,
+    returns: str,
+    vix: pd.Series | pd.DataFrame | None = None,
+    options: pd.DataFrame | None = None,
+    after: pd.Timestamp | None = None,
+) -> Observations:
+    """Line up a run's market, which is checked already, with its price or total `returns`."""
+    data, calendar = for_fitting(market, returns), calendar_of(market)
+    return observe(data["returns"], vix, options, data["rate"], after, calendar, calendar.year_days)
 
 
 def paper_fit(
@@ -113,22 +125,22 @@ def paper_fit(
     if len(days) < api.FEWEST_RETURNS:
         return Unavailable(f"the market data has {len(days)} days in this window, too few to estimate from")
     settings = dict(estimation)
-    data = market_arguments(days, settings.pop("returns"))
+    vix = (days["vix"] if indices is None else indices) if options is None else None
+    data, start = observe_market(days, settings.pop("returns"), vix, options), settings.pop("start", None)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", ConvergenceWarning)  # the caller reports it, with the fit's name
-        vix = (days["vix"] if indices is None else indices) if options is None else None
-        return api.fit(**data, vix=vix, options=options, model=name.model, threads=threads, **settings)
+        fit = api.fit_checked(data, name.model, settings, start, threads=threads)
+    return replace(fit, simulated=is_simulated(market, options))
 
 
 def days_after(
     fit: Fit, market: pd.DataFrame, returns: str, options: pd.DataFrame | None = None
 ) -> Observations | None:
     """Line up the market's days after a fit's last, if it has any, with the `options` or else the VIX."""
-    last, year = fit.filtered.index[-1], fit.parameters.year_days
+    last = fit.filtered.index[-1]
     if (later := market[market.index > last]).empty:
         return None
-    vix = later["vix"] if options is None else None
-    return observe(later[f"{returns}_return"], vix, options, year * later["rate"], last, None, year)
+    return observe_market(later, returns, later["vix"] if options is None else None, options, last)
 
 
 def daily_series(

@@ -13,9 +13,9 @@ from dhng.errors import ConvergenceWarning
 from dhng.estimation import api
 from dhng.estimation.filter import Model
 from dhng.estimation.likelihood import reported_values
-from dhng.model.parameters import TRADING_DAYS
 from dhng.pseudo.sample import simulate_sample
 from dhng.pseudo.state import Planted
+from dhng.study.fits import observe_market
 
 
 def recover(
@@ -40,10 +40,11 @@ def recover(
         )
         market = world.market
         vix, options = (market["vix"], None) if target == "vix" else (None, world.options)
-        returns, rate = market["total_return"], TRADING_DAYS * market["rate"]
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", ConvergenceWarning)  # counted in the summary
-            fit = api.fit(returns, vix, options, rate=rate, percent=False, trust="all", first_eta=first_eta)
+            fit = api.fit_checked(
+                observe_market(market, "total", vix, options), "dhng", {"first_eta": first_eta}
+            )
         frame = fit.estimates.assign(planted=truth, target=target, sample=sample, converged=fit.converged)
         frames.append(frame.rename_axis("parameter").reset_index())
     return pd.concat(frames, ignore_index=True).assign(basis="simulated")

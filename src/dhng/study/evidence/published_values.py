@@ -10,12 +10,13 @@ from dhng.estimation import api
 from dhng.model.parameters import Parameters
 from dhng.model.published import published_errors, published_parameters
 from dhng.pricing.vix import model_vix
+from dhng.settings.estimation import Settings
 from dhng.study.cells import Basis, weakest
 from dhng.study.empirical.estimates import concentrated_loglik
 from dhng.study.empirical.pricing_errors import rmse, rmse_cells
 from dhng.study.evaluation import Evaluation
 from dhng.study.exhibit import Exhibit, described, table_exhibit
-from dhng.study.fits import FitName, daily_series, market_arguments, option_series
+from dhng.study.fits import FitName, daily_series, observe_market, option_series
 from dhng.study.run_files import Run
 
 COLUMNS = ("measure", "value", "published")
@@ -42,12 +43,9 @@ def published_chng(
         return table_exhibit(
             [], COLUMNS, Basis("missing", "this needs the paper's market, with its real VIX")
         )
-    filtered = api.filter(
-        parameters,
-        model="chng",
-        first_variance=estimation["first_variance"],
-        **market_arguments(days, estimation["returns"]),
-    ).filtered
+    data = observe_market(days, estimation["returns"])
+    settings = Settings(first_variance=estimation["first_variance"])
+    filtered = api.filter_checked(parameters, data, "chng", settings).filtered
     levels = model_vix(parameters, filtered["h"], filtered["eta"], estimation["vix_horizon"], "chng")
     model = pd.Series(np.asarray(levels), filtered.index)
     values = {
@@ -71,11 +69,10 @@ def filter_published(run: Run, estimation: Mapping[str, Any]) -> dict[str, Evalu
     days = run.days.loc[str(run.quoted.min().year) : str(run.quoted.max().year)]
     returns, found = estimation["returns"], {}
     settings = {key: estimation[key] for key in ("first_variance", "vix_horizon", "score", "quadrature")}
+    data = observe_market(days, returns, options=run.options)
     for model in ("chng", "dhng"):
-        keywords: dict[str, Any] = (
-            market_arguments(days, returns) | settings | published_errors(f"{model}_opt")
-        )
-        fit = api.filter(published_parameters(f"{model}_opt"), options=run.options, model=model, **keywords)
+        parameters, errors = published_parameters(f"{model}_opt"), published_errors(f"{model}_opt")
+        fit = api.filter_checked(parameters, data, model, Settings(**settings), **errors)
         series = daily_series(fit, days, run.options, f"{days.index[-1]:%Y-%m-%d}", returns)
         priced = option_series(fit, series, run.options)
         found[model] = Evaluation(FitName(model, "opt", "full"), fit, series, priced, run.basis, run.panel)

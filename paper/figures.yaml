@@ -14,6 +14,7 @@ figure_1:
     risk-neutral density comes from a polynomial through that day's implied volatilities, and the physical one from a
     smoothed histogram of the sample's returns, rescaled by a GARCH forecast.
     {% if shown.series.chng.basis != "missing" %}Below, both come from {{ shown.model }}.{% endif %}
+    {% if papers and shown.years != config.figures.density_ratios.years|sort %}Years without options give way to others.{% endif %}
 
 figure_2:
   title: Returns at a low and a high variance risk ratio

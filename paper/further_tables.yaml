@@ -3,7 +3,6 @@
 #   width      the share of the line in which a column's text wraps
 #   names      what to print for a column's values
 #   group_by   leaves a gap where this key changes, and heading_by puts a heading there, named by `headings`
-#   flows      the table may break after any row; every column then needs a width
 
 counts:
   title: The published numbers, by the basis of ours and by status
@@ -68,13 +67,14 @@ settings:
     - {key: value, label: Value, width: 0.6}
 
 main_claims:
-  title: The paper's main statements
+  title: The paper's main claims, and those that fail
   note: &claims_note >-
-    Our wording, with the place in the paper in parentheses.
+    Our wording, with the place in the paper in parentheses. A proxy gets no verdict; its column says whether it agrees.
     {% for row in rows|selectattr("needs", "defined")|unique(attribute="need") %}
     {{ "To be judged, a statement needs:" if loop.first }} ({{ row.need }}) {{ row.needs }}{{ "." if loop.last else ";" }}
     {% endfor %}
   heading_by: group
+  small: true
   columns: &claims_columns
     - {key: statement, label: Statement, width: 0.38}
     - {key: measure, label: Measure, width: 0.24}
@@ -84,11 +84,10 @@ main_claims:
     - {key: proxy, label: The proxy, width: 0.08, names: {disagrees: <b>disagrees</b>}}
 
 other_claims:
-  title: The paper's other statements
+  title: The paper's other claims
   note: *claims_note
   heading_by: group
   small: true
-  flows: true
   columns: *claims_columns
 
 formulas:
@@ -130,7 +129,6 @@ choices:
     estimation it is that on DHNG.
   heading_by: topic
   small: true
-  flows: true
   columns:
     - {key: name, label: Convention, width: 0.27}
     - {key: used, label: This run, width: 0.14}
@@ -141,7 +139,7 @@ definitions:
   title: The regressions under other definitions
   note: >-
     Each row repeats one regression of {{ ref("table_6") }}. The definition that we use is in bold. ρ(<m>1</m>) is the first
-    autocorrelation of the residuals.{% if rows|selectattr("correlation", "defined")|selectattr("correlation")|list %}
+    autocorrelation of the residuals. {{ (facts.choices.rows|find(setting="regressions.premium") or {}).reason|default("") if papers }}{% if rows|selectattr("correlation", "defined")|selectattr("correlation")|list %}
     The correlation is with the dispersion of unemployment forecasts.{% endif %}
   heading_by: name
   columns:
@@ -152,31 +150,84 @@ definitions:
     - {key: rho1, label: ρ(1), decimals: 3}
     - {key: correlation, label: Correlation, decimals: 3}
 
-option_scores:
-  title: The fits on all quotes, and against the previous day
-  note: &scores_note >-
-    RMSEs of log implied volatility, in percent. Selected quotes are those that the fits use, and repeated ones are
-    those that also passed the filters the day before. The previous day's forecasts are the mean over its selected
-    options, and the same contract's own value. The first day has no previous one, and counts for none.
-  heading_by: window
-  headings: &windows {full: In sample, later: Out of sample}
-  columns: &scores_columns
-    - {key: quotes, label: Quotes, names: {selected: Selected, all: All, repeated: Repeated}}
-    - {key: first, label: From}
-    - {key: count, label: Count, decimals: 0}
-    - {key: "rmse.CHNG[Opt]", label: "CHNG[Opt]", decimals: 2}
-    - {key: "rmse.DHNG[Opt]", label: "DHNG[Opt]", decimals: 2}
-    - {key: "rmse.CHNG[{{ vix }}]", label: "CHNG[{{ vix }}]", decimals: 2}
-    - {key: "rmse.DHNG[{{ vix }}]", label: "DHNG[{{ vix }}]", decimals: 2}
-    - {key: rmse.previous day, group: Previous day, label: Mean, decimals: 2}
-    - {key: rmse.same contract, group: Previous day, label: Same contract, decimals: 2}
+duels:
+  title: DHNG, CHNG and the best simple rival
+  note: >-
+    RMSEs of log volatility, in percent. The bias is the mean of market less DHNG. “Repeated” contracts also have a
+    quote the day before. A positive Diebold-Mariano statistic, <i>t</i>, favours DHNG, and uses the prices that both
+    forecast. The last column adds DHNG's predicted change to yesterday's quote. A model, and a regression, see the day's
+    return but not its prices.
+  heading_by: heading
+  small: true
+  columns:
+    - {key: prices, label: Prices, names: {vix: "{{ vix }}", selected: Selected, all: All quotes, repeated: Repeated}}
+    - {key: window, label: Sample, names: {in: in, out: out, after: after its end}}
+    - {key: count, label: Count, decimals: 0, marked: false}
+    - {key: chng, label: CHNG, decimals: 2, marked: false}
+    - {key: dhng, label: DHNG, decimals: 2, marked: false}
+    - {key: bias, label: Bias, decimals: 2, marked: false}
+    - {key: benchmark, group: Best simple rival, label: Rule}
+    - {key: benchmark_rmse, group: Best simple rival, label: RMSE, decimals: 2, marked: false}
+    - {key: statistic, group: Best simple rival, label: <i>t</i>, decimals: 1, marked: false}
+    - {key: with_change, label: With change, decimals: 2, marked: false}
 
-second_market:
-  title: Options on the {{ facts.second_market.market }}, from a stored run
-  note: *scores_note
-  heading_by: window
-  headings: *windows
-  columns: *scores_columns
+all_rivals:
+  title: DHNG against every rival
+  note: >-
+    RMSEs of log volatility and mean errors, market less forecast, in percent, on the prices that both forecast. A
+    positive statistic favours DHNG. Its variance is that of {{ cite("newey_west") }}, with the lags shown.
+  heading_by: heading
+  small: true
+  columns:
+    - {key: benchmark, label: Rival}
+    - {key: count, label: Count, decimals: 0}
+    - {key: model_rmse, group: RMSE, label: DHNG, decimals: 2}
+    - {key: benchmark_rmse, group: RMSE, label: Rival, decimals: 2}
+    - {key: model_bias, group: Bias, label: DHNG, decimals: 2}
+    - {key: benchmark_bias, group: Bias, label: Rival, decimals: 2}
+    - {key: statistic, label: Statistic, decimals: 2}
+    - {key: p_value, label: p-value, decimals: 3}
+    - {key: lags, label: Lags, decimals: 0}
+
+hedging:
+  title: A day's hedging error, out of sample
+  note: >-
+    The mean squared error over that of Black's delta, for {{ rows[0].count|thousands }} options from {{ rows[0].first }} to
+    {{ rows[0].last }}. A negative statistic favours the hedge. We added the two rolling forms of the model's correction
+    after seeing the other results.
+  columns:
+    - {key: benchmark, label: Hedge, width: 0.6}
+    - {key: ratio, label: Ratio, decimals: 2}
+    - {key: statistic, label: Statistic, decimals: 2}
+    - {key: p_value, label: p-value, decimals: 3}
+
+eta_level:
+  title: The level of η under each fit of DHNG
+  note: >-
+    All are in sample. E[η] is the long-run mean, and the next two are means of the filtered path, the second weighted
+    by <m>h</m>. The change in log-likelihood is given for fits to the same options.
+  small: true
+  columns:
+    - {key: label, label: ""}
+    - {key: omega, label: ω (×10<sup>−6</sup>), decimals: 2, scale: 1000000, marked: false}
+    - {key: beta, label: β, decimals: 3, marked: false}
+    - {key: gamma, label: γ, decimals: 0, marked: false}
+    - {key: eta, label: "E[η]", decimals: 2, marked: false}
+    - {key: eta_se, label: s.e., decimals: 2, marked: false}
+    - {key: path_mean, label: Path, decimals: 2, marked: false}
+    - {key: weighted_mean, label: Weighted, decimals: 2, marked: false}
+    - {key: rmse, label: RMSE, decimals: 2, marked: false}
+    - {key: loglik_change, label: Change in ℓ, decimals: 0, marked: false}
+
+published_options:
+  title: Pricing errors in logs at the published estimates, with nothing fitted
+  note: The paper omits ω, so we infer it from the published likelihood of returns.
+  columns:
+    - {key: label, label: ""}
+    - {key: value.chng_opt, group: "CHNG[Opt]", label: Ours, decimals: 2}
+    - {key: published.chng_opt, group: "CHNG[Opt]", label: Paper, decimals: 2, muted: true}
+    - {key: value.dhng_opt, group: "DHNG[Opt]", label: Ours, decimals: 2}
+    - {key: published.dhng_opt, group: "DHNG[Opt]", label: Paper, decimals: 2, muted: true}
 
 published_chng:
   title: CHNG[Opt] at its published values, on real returns and the real {{ vix }}
@@ -272,28 +323,6 @@ leads:
     - {key: sigma, label: σ, decimals: 5}
     - {key: mean_eta, label: "E[η]", decimals: 4}
     - {key: rms, label: Gap, decimals: 4}
-
-forecasts:
-  title: Tests of the gains out of sample
-  note: >-
-    RMSEs are of log errors, in percent. A positive statistic favours the model. Its variance is that of
-    {{ cite("newey_west") }}, with the lags shown. A model sees the day's return, but not the day's prices.
-  group_by: basis
-  columns: &test_columns
-    - {key: target, label: Prices, names: {vix: "{{ vix }}", options: Options}}
-    - {key: model, label: Model}
-    - {key: benchmark, label: Benchmark}
-    - {key: days, label: Days, decimals: 0}
-    - {key: model_rmse, label: RMSE, decimals: 2}
-    - {key: benchmark_rmse, label: Benchmark's, decimals: 2}
-    - {key: statistic, label: Statistic, decimals: 2}
-    - {key: p_value, label: p-value, decimals: 3}
-    - {key: lags, label: Lags, decimals: 0}
-
-later_days:
-  title: The days after the sample, with the parameters frozen
-  note: As {{ ref("forecasts") }}.
-  columns: *test_columns
 
 term_structure:
   title: The fits to the {{ vix }} against indices of other horizons

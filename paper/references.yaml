@@ -20,6 +20,13 @@ diebold_mariano:
   title: Comparing predictive accuracy
   journal: Journal of Business & Economic Statistics
   place: 13(3), 253–263
+francois:
+  cited_as: François, Galarneau-Vincent, Gauthier and Godin
+  authors: François, P., R. Galarneau-Vincent, G. Gauthier and F. Godin
+  year: 2022
+  title: "Venturing into uncharted territory: An extensible implied volatility surface model"
+  journal: Journal of Futures Markets
+  place: 42(10), 1912–1940
 hansen_tong:
   cited_as: Hansen and Tong
   authors: Hansen, P. R. and C. Tong
@@ -34,6 +41,13 @@ heston_nandi:
   title: A closed-form GARCH option valuation model
   journal: Review of Financial Studies
   place: 13(3), 585–625
+hull_white:
+  cited_as: Hull and White
+  authors: Hull, J. and A. White
+  year: 2017
+  title: Optimal delta hedging for options
+  journal: Journal of Banking & Finance
+  place: 82, 180–190
 newey_west:
   cited_as: Newey and West
   authors: Newey, W. K. and K. D. West

@@ -17,8 +17,8 @@ from dhng.study.claims.appendix import shortcut_errors
 from dhng.study.claims.catalogue import judge_claims, printed_stars
 from dhng.study.claims.errors import robust_bands
 from dhng.study.claims.estimates import eta_variance
-from dhng.study.claims.evidence import Finding, Results
-from dhng.study.claims.verdicts import Judge, Wording
+from dhng.study.claims.evidence import Results
+from dhng.study.claims.verdicts import Finding, Judge, Wording
 from dhng.study.empirical import diagnostics
 from dhng.study.evaluation import Evaluation
 from dhng.study.fits import NO_OPTIONS, FitName, Unavailable

@@ -7,7 +7,7 @@ EVIDENCE_FACTS = [
     *(*OPTION_RIVALS, "rivals_held_out", "second_market"),
 ]
 # A report on the paper's real market quotes the second market's committed results.
-SECOND_MARKET = REFERENCE / "sse50etf" / "option_scores.json"
+SECOND_MARKET = REFERENCE / "sse50etf" / "rivals_options.json"
 QUOTES_SECOND_MARKET = PROFILE.is_papers and not INVENTORY.market_is_simulated and SECOND_MARKET.exists()
 
 

@@ -21,7 +21,7 @@ with job(snakemake):
         "surface" in read_json(files.options_summary),
     )
     exhibits = option_rivals(run.evaluations, quotes, referee, weakest(run.basis, run.panel), is_surface)
-    exhibits["option_scores"].facts["market"] = params.market
+    exhibits["option_scores"].facts["market"] = exhibits["rivals_options"].facts["market"] = params.market
     exhibits["hedging"] = hedging_errors(run.evaluations["dhng_opt_early"], quotes, referee)
     for name, exhibit in exhibits.items():
         exhibit.save(*snakemake.output[name])

@@ -12,6 +12,7 @@ from markupsafe import Markup
 from dhng import __version__
 from dhng.report import records
 from dhng.report.differences import KnownDifference, explain
+from dhng.report.duels import duels
 from dhng.report.formats import listed
 from dhng.report.further_tables import Record, further_table
 from dhng.report.holdout import holdout_numbers, holdout_table
@@ -78,6 +79,9 @@ class Document:
             "run": run,
             "formulas": formula_records(run.card, config["scorecard"]),
             "records": records,
+            "duels_of": duels,
+            "grades": lambda table: tally(run.card[run.card["table"] == table]),
+            "row_labels": self._row_labels,
             "cell": self._cell,
             "contest": self._contest,
             "exists": lambda label: self._why_absent(label) is None,
@@ -119,6 +123,8 @@ class Document:
     def _blocks(self, language: str) -> dict[str, str]:
         blocks = {}
         for label, exhibit in self._exhibits.items():
+            if language == "tex" and label in self._online:
+                continue
             context: dict[str, Any] = {"label": label, "number": self._number(label), "standalone": False}
             if isinstance(exhibit, Table):
                 context["table"] = exhibit
@@ -165,6 +171,10 @@ class Document:
 
     def _cell(self, table: str, row: str, column: str) -> Number:
         return self._numbers[table].get((row, column), Number())
+
+    def _row_labels(self, table: str) -> dict[str, Markup]:
+        (panel,) = self._templates.layout(table, self._config)["panels"]
+        return {row: label for block in panel["blocks"] for row, label in block["rows"].items()}
 
     def _contest(self, table: str, row: str, column: str) -> Contest | None:
         """Pair CHNG's and DHNG's errors in a row. `column` has {} for the model."""

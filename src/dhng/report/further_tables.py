@@ -15,7 +15,7 @@ Record = Mapping[str, Any]
 
 
 def further_table(layout: Record, records: Sequence[Record]) -> Table:
-    """A record's `basis` and `note`, if it has them, mark its numbers. An empty column is left out."""
+    """Lay out records, leaving out empty columns. A record's `basis` and `note` mark its numbers."""
     columns = [
         column
         for column in layout["columns"]
@@ -34,23 +34,17 @@ def further_table(layout: Record, records: Sequence[Record]) -> Table:
         )
         for name, alike in groupby(records, lambda record: record.get(key))
     ]
-    small, flows = layout.get("small", False), layout.get("flows", False)
-    if flows:  # a page may start anywhere in it, so each heading comes with the columns' names
-        panels = [
-            Panel(kinds, [[Entry(heading, bold=True), *header[-1][1:]]], list(map(Row, block)))
-            for heading, block in blocks
-        ]
-    else:
-        rows: list[Row] = []
-        for heading, block in blocks:
-            lines = [[Entry(heading, italic=True)], *block] if "heading_by" in layout else block
-            rows += [Row(entries, gap=bool(rows) and index == 0) for index, entries in enumerate(lines)]
-        panels = [Panel(kinds, header, rows)]
-    return marked(Table(layout["title"], panels, layout["note"], small, flows))
+    rows: list[Row] = []
+    for heading, block in blocks:
+        lines = [[Entry(heading, italic=True)], *block] if "heading_by" in layout else block
+        rows += [Row(entries, gap=bool(rows) and index == 0) for index, entries in enumerate(lines)]
+    return marked(
+        Table(layout["title"], [Panel(kinds, header, rows)], layout["note"], layout.get("small", False))
+    )
 
 
 def _value(column: Record, record: Record) -> Any:
-    """A key with a dot looks inside the record's mapping of that name."""
+    """Look up a column's value. A key with a dot looks inside the record's mapping of that name."""
     outer, _, inner = Markup(column["key"]).unescape().partition(".")
     value = (record.get(outer) or {}).get(inner) if inner else record.get(outer)
     if "decimals" in column:

@@ -102,7 +102,7 @@ def claim_records(claims: Record, main: bool) -> list[Record]:
     by_name = {row["claim"]: row for row in claims["rows"]}
     needs: dict[str, int] = {}
     records: list[Record] = []
-    for claim in (one for one in claims["claims"] if by_name[one["claim"]]["main"] == main):
+    for claim in (one for one in claims["claims"] if _is_main(one, by_name) == main):
         parts = [by_name[name] for name in claim["parts"]]
         for row in [part for part in parts if part["verdict"] or part["proxy"]] or parts[:1]:
             record = {key: row[key] for key in ("printed", "verdict", "proxy")}
@@ -116,6 +116,10 @@ def claim_records(claims: Record, main: bool) -> list[Record]:
                 record["verdict"] = f"needs ({record['need']})"
             records.append(record)
     return records
+
+
+def _is_main(claim: Record, rows: Mapping[str, Record]) -> bool:
+    return bool(rows[claim["claim"]]["main"] or claim["verdict"] == "fails")
 
 
 def choice_records(choices: Iterable[Record]) -> Iterator[Record]:
@@ -148,6 +152,16 @@ def definition_records(rows: Iterable[Record], cell: Callable[[str, str, str], N
         if any(printed.values()):
             published = {key: float(text) for key, text in printed.items() if text}
             yield {"name": name, "label": "published", "muted": True} | published
+
+
+def under_headings(groups: Mapping[str, Iterable[Record]]) -> list[Record]:
+    return [{**row, "heading": heading} for heading, rows in groups.items() for row in rows]
+
+
+def labelled(rows: Iterable[Record], labels: Mapping[str, str]) -> list[Record]:
+    """Give records the labels of the paper's rows, in the paper's order."""
+    by_row = {record["row"]: record for record in rows}
+    return [{**by_row[row], "label": label} for row, label in labels.items() if row in by_row]
 
 
 def side_by_side(rows: Iterable[Record], keys: Iterable[str], by: str, values: Iterable[str]) -> list[Record]:

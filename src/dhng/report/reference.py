@@ -20,7 +20,7 @@ _OF_PUBLIC = (
     "figures/figure_holdout.png",
     "figures/scorecard.png",
 )
-_OF_MARKET = ("facts/option_scores.json",)
+_OF_MARKET = ("facts/rivals_options.json",)
 
 # The results beyond the paper's tables that are guarded: the fields that name a row of their facts, and those
 # that are compared. Gains and p-values are left out, as a tiny change in a fit moves them by a large share.
@@ -37,7 +37,10 @@ FURTHER = {
     "forecast_intervals": (("model", "horizon", "level"), ("coverage", "width")),
     "vix_forecasts": (("model", "benchmark"), ("model_rmse", "benchmark_rmse")),
     "later_days": (("model", "benchmark"), ("model_rmse", "benchmark_rmse")),
-}
+} | dict.fromkeys(
+    ("rivals_vix", "rivals_options", "rivals_held_out", "hedging"),
+    (("prices", "window", "model", "rival"), ("model_rmse", "benchmark_rmse", "count")),
+)
 
 
 def further_numbers(facts: Mapping[str, Any]) -> pd.DataFrame:
@@ -104,7 +107,7 @@ def _read_cells(path: Path) -> pd.DataFrame:
 
 
 def _is_held_out(cells: pd.DataFrame) -> pd.Series:
-    return cells["table"] == "figure_holdout"
+    return cells["table"].isin(["figure_holdout", "rivals_held_out"])
 
 
 def check(run: StrPath, reference: StrPath, tolerances: Tolerances, market: str | None = None) -> str:

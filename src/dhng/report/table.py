@@ -101,16 +101,12 @@ class Panel:
 
 @dataclass(frozen=True)
 class Table:
-    """A printed table. `warning` is for its caption. With no panel, the note says why.
-
-    One that `flows` stands in the text and may break after any row. All its columns must wrap, to line up.
-    """
+    """A printed table. `warning` is for its caption. With no panel, the note says why."""
 
     title: str
     panels: list[Panel]
     note: str = ""
     small: bool = False
-    flows: bool = False
     warning: str = ""
     legend: tuple[str, ...] = ()
 

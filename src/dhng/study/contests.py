@@ -19,12 +19,12 @@ LABELS = {
     "scaled_chng": "CHNG, scaled by its error in yesterday's index",
     "yesterday": "yesterday's quote",
     "yesterday_plus_change": "yesterday's quote plus DHNG's change",
-    "yesterday_mean": "the mean volatility of the last day with quotes",
-    "scaled_index": "yesterday's index, scaled as on earlier days",
+    "yesterday_mean": "the last day's mean volatility",
+    "scaled_index": "yesterday's index, scaled by delta",
     "table_2_index": "yesterday's index, scaled as in the paper's Table 2",
-    "return_line": "a line in the return",
-    "return_curve": "a parabola in the scaled return",
-    "lags_and_weekdays": "the parabola, with lags and weekdays",
+    "return_line": "a regression on the return",
+    "return_curve": "a regression on the return and its square",
+    "lags_and_weekdays": "a regression on returns, lags and weekdays",
 }
 _WITH_A_MODEL = ("chng", "scaled_chng", "yesterday_plus_change")
 

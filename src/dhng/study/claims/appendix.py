@@ -8,8 +8,9 @@ import numpy as np
 from dhng.arrays import Floats
 from dhng.model.parameters import Parameters
 from dhng.pricing.vix import VIX_HORIZON, model_vix, vix_error_bound
-from dhng.study.claims.evidence import Evidence, Finding, LackingError, largest_gap, share
+from dhng.study.claims.evidence import Evidence, LackingError, largest_gap, share
 from dhng.study.claims.ratio import eta_path
+from dhng.study.claims.verdicts import Finding
 
 
 def leverage_sum(evidence: Evidence) -> float:

@@ -8,7 +8,8 @@ import pandas as pd
 from dhng.pricing.moments import raw_moments
 from dhng.pricing.options import price_options
 from dhng.pricing.transform import transform
-from dhng.study.claims.evidence import Evidence, Finding, largest_gap, share
+from dhng.study.claims.evidence import Evidence, largest_gap, share
+from dhng.study.claims.verdicts import Finding
 
 _FORMULAS = ["dhng", "auxiliary", "chng"]  # from the most accurate, by the paper's account
 

@@ -8,8 +8,8 @@ import pandas as pd
 
 from dhng.study.cells import Basis
 from dhng.study.claims import appendix, approximation, data, economy, errors, estimates, model, pricing, ratio
-from dhng.study.claims.evidence import Evidence, Finding, LackingError, Results
-from dhng.study.claims.verdicts import JUDGED, SHARES, VERDICTS, Judge, Wording
+from dhng.study.claims.evidence import Evidence, LackingError, Results
+from dhng.study.claims.verdicts import JUDGED, SHARES, VERDICTS, Finding, Judge, Wording
 from dhng.study.exhibit import Exhibit, described, facts, overall
 
 COLUMNS = ["claim", "published", "value", "basis", "verdict", "proxy", "role", "part_of"]

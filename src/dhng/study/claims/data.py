@@ -1,8 +1,10 @@
 """Section 4.1: the sample."""
 
 import numpy as np
+import pandas as pd
 
-from dhng.study.claims.evidence import Evidence, Finding, LackingError, share
+from dhng.study.claims.evidence import Evidence, LackingError, share
+from dhng.study.claims.verdicts import Finding
 from dhng.study.partitions import partitions
 
 _POOL = ["not_most_liquid", "thinned", "selected"]  # the quotes that pass every filter
@@ -12,8 +14,14 @@ def table_cell(evidence: Evidence, table: str, row: str, column: str, scale: flo
     return scale * evidence.cell(table, row, column)
 
 
+def _quotes(evidence: Evidence) -> pd.DataFrame:
+    if evidence.results.run.is_surface:
+        raise LackingError("a surface has no quotes to count")
+    return evidence.panel()
+
+
 def daily_pool(evidence: Evidence, year: int) -> float:
-    days = evidence.panel()["date"].drop_duplicates().dt.year.eq(year).sum()
+    days = _quotes(evidence)["date"].drop_duplicates().dt.year.eq(year).sum()
     if not days:
         raise LackingError(f"there are no options in {year}")
     attrition = evidence.results.frames["attrition"]
@@ -21,7 +29,7 @@ def daily_pool(evidence: Evidence, year: int) -> float:
 
 
 def full_days(evidence: Evidence, count: int) -> Finding:
-    return share(evidence.panel().groupby("date").size() == count, "days")
+    return share(_quotes(evidence).groupby("date").size() == count, "days")
 
 
 def volatility_premium(evidence: Evidence) -> float:

@@ -7,7 +7,8 @@ import pandas as pd
 from scipy.special import stdtrit
 
 from dhng.study.cells import Basis
-from dhng.study.claims.evidence import Evidence, Finding, LackingError, share
+from dhng.study.claims.evidence import Evidence, LackingError, share
+from dhng.study.claims.verdicts import Finding
 from dhng.study.economy.definitions import GUESSED_DEFINITIONS, PREMIUM
 from dhng.study.economy.regressors import CONTROLS, CORE, LEADING_CONTROLS
 

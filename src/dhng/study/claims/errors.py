@@ -3,7 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from dhng.study.claims.evidence import Evidence, Finding, share
+from dhng.study.claims.evidence import Evidence, share
+from dhng.study.claims.verdicts import Finding
 
 
 def _errors(evidence: Evidence, model: str, target: str) -> pd.Series:

@@ -7,7 +7,8 @@ import numpy as np
 
 from dhng.model.parameters import Parameters
 from dhng.model.published import published_parameters
-from dhng.study.claims.evidence import MODELS, SOURCES, Evidence, Finding, rounding_effect, share
+from dhng.study.claims.evidence import MODELS, SOURCES, Evidence, rounding_effect, share
+from dhng.study.claims.verdicts import Finding
 
 
 def least_t(

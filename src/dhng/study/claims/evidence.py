@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import product
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,6 +13,7 @@ from dhng.estimation.result import Fit
 from dhng.model.parameters import Parameters
 from dhng.model.published import published_parameters
 from dhng.study.cells import Basis, is_comparable, weakest
+from dhng.study.claims.verdicts import Finding
 from dhng.study.evaluation import Evaluation
 from dhng.study.run_files import Run
 
@@ -24,21 +25,6 @@ _HALF_UNIT = 0.0005  # of the last digit of the published estimates
 
 class LackingError(Exception):
     """The run does not have what a claim is computed from. The message says why."""
-
-
-class Finding(NamedTuple):
-    """A claim's value in this run.
-
-    cases     the number behind a share
-    others    the values under other fair measures of the same statement
-    rounding  how far the published value could be off, as it comes from rounded estimates
-    """
-
-    value: float
-    detail: str = ""
-    cases: int = 0
-    others: tuple[float, ...] = ()
-    rounding: float = 0.0
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,8 @@ from dhng.arrays import Floats
 from dhng.model.garch import next_variance
 from dhng.model.kernel import log_kernel, news_impact, risk_aversion
 from dhng.model.parameters import TRADING_DAYS, Parameters
-from dhng.study.claims.evidence import Evidence, Finding, LackingError, largest_gap, rounding_effect, share
+from dhng.study.claims.evidence import Evidence, LackingError, largest_gap, rounding_effect, share
+from dhng.study.claims.verdicts import Finding
 
 _RATE = 0.03 / TRADING_DAYS  # any rate but 0 tells R from R - r
 

@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 
 from dhng.study.claims.data import group_rows
-from dhng.study.claims.evidence import MODELS, SOURCES, Evidence, Finding, LackingError, share
+from dhng.study.claims.evidence import MODELS, SOURCES, Evidence, LackingError, share
+from dhng.study.claims.verdicts import Finding
 
 _FITS = [f"{model}_{target}" for model in MODELS for target in SOURCES]
 

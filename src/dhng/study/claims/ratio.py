@@ -5,7 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from dhng.study.claims.evidence import SOURCES, Evidence, Finding, LackingError, share
+from dhng.study.claims.evidence import SOURCES, Evidence, LackingError, share
+from dhng.study.claims.verdicts import Finding
 
 
 def eta_path(evidence: Evidence, target: str) -> pd.Series:

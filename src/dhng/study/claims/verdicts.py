@@ -5,13 +5,26 @@ from typing import NamedTuple
 
 from scipy.special import bdtr, ndtri
 
-from dhng.study.claims.evidence import Finding
-
 VERDICTS = ("holds", "close", "depends", "fails")  # from the best to the worst
 JUDGED = ("real", "model")
 SHARES = ("all", "most", "insignificant")  # the kinds whose value is a percentage of cases
 _EXACT = 1e-4  # percent
 _SIMILAR = (0.9, 0.7)
+
+
+class Finding(NamedTuple):
+    """A claim's value in this run.
+
+    cases     the number behind a share
+    others    the values under other fair measures of the same statement
+    rounding  how far the published value could be off, as it comes from rounded estimates
+    """
+
+    value: float
+    detail: str = ""
+    cases: int = 0
+    others: tuple[float, ...] = ()
+    rounding: float = 0.0
 
 
 class Wording(NamedTuple):

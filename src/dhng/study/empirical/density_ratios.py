@@ -16,7 +16,7 @@ from dhng.model.parameters import TRADING_DAYS
 from dhng.settings.study import RatioSettings
 from dhng.study.cells import Basis, weakest
 from dhng.study.evaluation import Evaluation
-from dhng.study.exhibit import Exhibit, described, facts, noted, overall
+from dhng.study.exhibit import Exhibit, described, facts, overall
 from dhng.study.fits import market_arguments
 from dhng.study.simulation.return_densities import (
     chng_log_ratio,
@@ -64,8 +64,6 @@ def density_ratios(
         return _unavailable("the GARCH model of the returns, which scales their histogram, did not converge")
     years = choose_years(settings.years, [date.year for date in smiles])
     smiles = {date: smile for date, smile in smiles.items() if date.year in years}
-    if absent := sorted(set(settings.years) - set(years)):
-        basis = noted(basis, f"there are no chains for {', '.join(map(str, absent))}")
     z = np.linspace(min(settings.returns_shown), max(settings.returns_shown), _POINTS)
     curves = {("market", date): curve for date, curve in _market_curves(smiles, garch, z, settings)}
     chng = next((fit for fit in chng_fits if fit.basis.kind != "missing"), chng_fits[0])

@@ -1,11 +1,10 @@
 """Speed and accuracy of pricing, on one core and simulated data.
 
-python -m benchmarks.speed [--peers PYTHON] [--earlier CHECKOUT] [--one-option]
+python -m benchmarks.speed [--peers PYTHON] [--one-option]
 """
 
 import argparse
 import json
-import os
 import subprocess
 import sys
 import time
@@ -89,11 +88,10 @@ def in_turns(contestants, rounds=15):
     """Each contestant's prices, and its time in each round. Taking turns gives all the same noise."""
     with ExitStack() as stack:
         workers, prices = {}, {}
-        for name, (python, work, source) in contestants.items():
-            environment = os.environ | ({"PYTHONPATH": str(source)} if source else {})
-            pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True, "env": environment}
+        for name, python in contestants.items():
+            pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
             workers[name] = stack.enter_context(
-                subprocess.Popen([python, one_option.__file__, work], **pipes)
+                subprocess.Popen([python, one_option.__file__, name], **pipes)
             )
             prices[name] = np.array(json.loads(workers[name].stdout.readline()))
         times = {name: np.empty(rounds) for name in workers}
@@ -104,13 +102,11 @@ def in_turns(contestants, rounds=15):
     return prices, times
 
 
-def new_states(peers, earlier):
+def new_states(peers):
     print("One 63-day option at a new state. Medians of 15 turns; errors are relative, in the price")
-    contestants = {name: (sys.executable, name, None) for name in ("pricer", "price_options")}
+    contestants = dict.fromkeys(("pricer", "price_options"), sys.executable)
     if peers:
-        contestants |= {name: (peers, name, None) for name in ("quantlib", "quantlib_adaptive")}
-    if earlier:
-        contestants["earlier price_options"] = (sys.executable, "price_options", earlier / "src")
+        contestants |= dict.fromkeys(("quantlib", "quantlib_adaptive"), peers)
     prices, times = in_turns(contestants)
     (h, eta), days = np.transpose(one_option.STATES), one_option.DAYS
     moneyness = np.full(h.size, one_option.STRIKE * np.exp(-one_option.RATE * days / 252) / one_option.SPOT)
@@ -122,10 +118,9 @@ def new_states(peers, earlier):
             else one_option.SPOT * black_call(moneyness, vols)
         )
         print(f"  {name}: {1e6 * np.median(times[name]):,.0f} us, error {worst(prices[name], exact)}")
-    for ours, other in (("pricer", "quantlib"), ("price_options", "earlier price_options")):
-        if other in times:
-            low, middle, high = np.percentile(times[other] / times[ours], [25, 50, 75])
-            print(f"  {ours} is {middle:.1f} times as fast as {other} (quartiles {low:.1f} to {high:.1f})")
+    if peers:
+        low, middle, high = np.percentile(times["quantlib"] / times["pricer"], [25, 50, 75])
+        print(f"  pricer is {middle:.1f} times as fast as quantlib (quartiles {low:.1f} to {high:.1f})")
 
 
 def whole_panel(world, peers):
@@ -161,10 +156,9 @@ def whole_panel(world, peers):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--peers", metavar="PYTHON", help="an interpreter with envs/peers.txt installed")
-    parser.add_argument("--earlier", metavar="CHECKOUT", type=Path, help="another commit, to compare with")
     parser.add_argument("--one-option", action="store_true", help="time only one option at a new state")
     arguments = parser.parse_args()
-    new_states(arguments.peers, arguments.earlier)
+    new_states(arguments.peers)
     if arguments.one_option:
         return
     print("Simulated data. Errors are in log implied volatility.")

@@ -58,6 +58,11 @@ def test_starting_values_respect_held_parameters(returns, vix, vix_fit, held):
     assert own.loglik > from_free.loglik - 0.01
 
 
+def test_held_values_that_leave_no_usable_model_end_in_a_warning(returns, vix):
+    with pytest.warns(dhng.ConvergenceWarning):
+        dhng.fit(returns[:500], vix, fixed={"beta": 0, "omega": 0}, max_iterations=30)
+
+
 def test_sigma_at_zero_holds_phi_and_gives_a_constant_eta(returns, vix):
     with pytest.warns(dhng.FitWarning, match="phi would have no effect"):
         fit = dhng.fit(returns, vix, fixed={"sigma": 0})

@@ -140,9 +140,11 @@ def estimate(
     variance = float(sample.excess_returns.var())
     coordinates = Coordinates(method, settings, variance, int(np.diff(sample.starts).max()), sample.year_days)
     coordinates.check_held()
-    point = None if start is None else coordinates.nearest(start)
-    if point is None or _problem(coordinates, sample).at(point).total == -np.inf:
-        point = coordinates.neutral if sample.target == "returns" else _start(coordinates, sample)
+    point, problem = None if start is None else coordinates.nearest(start), _problem(coordinates, sample)
+    # Held values can put the earlier fit's other parameters far from any maximum.
+    if point is None or coordinates.held or problem.at(point).total == -np.inf:
+        own = coordinates.neutral if sample.target == "returns" else _start(coordinates, sample)
+        point = own if point is None else max(own, point, key=lambda each: problem.at(each).total)
     maximum, filtered = _climb(coordinates, sample, point, progress, thread_count(threads))
     model = coordinates.model(maximum.point)
     if broken := int(np.isnan(filtered.errors).sum()):

@@ -115,6 +115,8 @@ def maximise(
             gradient, information = problem.derivatives(here, steps)
         path = [*path[-_MOST_CORRECTIONS:], (here.point, gradient)]
         curvature = _corrected(information if hessian is None else hessian, path)
+        if not all(np.isfinite(m).all() and (np.diag(m) > 0).all() for m in (information, curvature)):
+            return unconverged(_STALLED)  # rounding has swamped the differences
         step, reached = _newton_step(problem, here.point, gradient, curvature), here
         if gradient @ step - step @ curvature @ step / 2 > TOLERANCE / 10:
             reached = _search(problem, here, step, gradient)

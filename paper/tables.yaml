@@ -70,7 +70,7 @@ table_1:
 table_2:
   title: Summary statistics
   note: >-
-    The sample is {{ sample.start }} to {{ sample.end }}. Returns are daily log
+    The sample is {{ spans.get("mean") or sample.start ~ " to " ~ sample.end }}. Returns are daily log
     {{ summary.returns }} returns, with an annual mean and standard deviation.
   decimals: 2
   panels:
@@ -122,7 +122,10 @@ table_2:
 table_3:
   title: Joint estimates
   note: >-
-    Maximum likelihood on returns and the prices named in brackets, {{ sample.start }} to {{ sample.end }}.
+    Maximum likelihood on returns and the prices named in brackets
+    {%- set index, options = spans.get("dhng_vix") or spans.get("chng_vix"), spans.get("dhng_opt") or spans.get("chng_opt") %}
+    {%- if index and options and index != options %}, {{ index }} for the {{ vix }} and {{ options }} for options
+    {%- elif index or options %}, {{ index or options }}{% endif %}.
     Sandwich standard errors{{ " that allow for autocorrelation" if estimation.standard_errors == "hac" }} are in
     parentheses. π is the persistence of variance under each measure.
     Bold marks our largest likelihood in a row, among those on the same days and the same kind of data.

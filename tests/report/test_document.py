@@ -61,6 +61,7 @@ def write(templates, config, paper, make_cells, tmp_path):
             "role": "index",
             "layout": "plain",
             "sha256": "0" * 64,
+            "remarks": "",
             "rows": 5,
             "notes": "",
         } | SPAN

@@ -5,7 +5,7 @@ from dhng.io.monthly.layouts import PUBLICATIONS
 from dhng.study.run_inputs import plan_inputs
 
 with refusing("{}. `dhng check FOLDER --config FILE` lists every problem at once"):
-    INPUTS = INVENTORY = plan_inputs(checked_config(config))
+    INPUTS = plan_inputs(checked_config(config))
 OPTIONS_ORIGIN, OPTION_FILES = INPUTS.options_origin, INPUTS.option_files
 SURFACE_RULE = {key: config["surface"][key] for key in ("expiries", "deltas")}
 PSEUDO = {key: value for key, value in config["pseudo"].items() if key != "options"}

@@ -8,7 +8,7 @@ EVIDENCE_FACTS = [
 ]
 # A report on the paper's real market quotes the second market's committed results.
 SECOND_MARKET = REFERENCE / "sse50etf" / "rivals_options.json"
-QUOTES_SECOND_MARKET = PROFILE.is_papers and not INVENTORY.market_is_simulated and SECOND_MARKET.exists()
+QUOTES_SECOND_MARKET = PROFILE.is_papers and not INPUTS.market_is_simulated and SECOND_MARKET.exists()
 
 
 rule holdout:

@@ -1,10 +1,12 @@
 """dhng check: what each file of a data folder is taken for, and every problem with it."""
 
 import argparse
+import os
 import textwrap
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from pathlib import Path
 
 import yaml
 
@@ -25,21 +27,19 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    config, inputs, results = (
-        checked_config(read_config(arguments.config), {"data": arguments.folder}),
-        None,
-        [],
-    )
+    config = checked_config(read_config(arguments.config), {"data": arguments.folder})
+    inputs, results = None, list[str]()
     with collect_findings() as found:
         inputs = plan_inputs(config)
         print(*_file_lines(inputs.listed), "", sep="\n", flush=True)  # reading the options may take minutes
         results += rehearse(inputs)
     if inputs and not found.errors:
         print(*inputs.notices(), *results, "", sep="\n")
-    for kind, findings in (("warning", found.warnings), ("error", found.errors)):
-        for alike in _grouped(findings):
-            print(f"{kind}: {_worded(alike)}\n")
-    counts = f"{_count(found.errors, 'error')} and {_count(found.warnings, 'warning')}"
+    errors, warnings = _grouped(found.errors), _grouped(found.warnings)
+    for kind, groups in (("warning", warnings), ("error", errors)):
+        for alike in groups:
+            print(f"{kind}: {_worded(alike, Path(config.data))}\n")
+    counts = f"{_count(errors, 'error')} and {_count(warnings, 'warning')}"
     print(f"{counts}: a run would {'stop' if found.errors else 'read this data'}.")
     return int(bool(found.errors))
 
@@ -63,9 +63,11 @@ def _grouped(findings: Sequence[Finding]) -> list[list[Finding]]:
     return list(groups.values())
 
 
-def _worded(alike: Sequence[Finding]) -> str:
+def _worded(alike: Sequence[Finding], folder: Path) -> str:
     """Word like findings as one, with each choice of their remedies as lines of a config."""
-    finding = replace(alike[0], source=name_some([each.source for each in alike]))
+    finding = replace(
+        alike[0], source=name_some([each.source.removeprefix(f"{folder}{os.sep}") for each in alike])
+    )
     remedies = [each.remedy for each in alike if each.remedy]
     blocks = []
     for choices in zip(*(remedy.choices for remedy in remedies), strict=False):

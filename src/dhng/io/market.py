@@ -23,6 +23,7 @@ from dhng.settings.market import SERIES, MarketSettings
 
 FORMAT_VERSION = 1
 
+ByNeed = dict[str, pd.Series]
 Span = tuple[pd.Timestamp, pd.Timestamp]
 
 
@@ -159,12 +160,11 @@ def _window(
 
 def _frame(sources: Mapping[str, MergedSeries], window: Span, settings: MarketSettings) -> pd.DataFrame:
     index, total = sources["index"], sources.get("total_return")
-    levels, returns = _checked(sources)
+    levels, returns, refusals = _checked(sources)
     # The index has rows on closed days only where they are trusted.
     sessions = settings.exchange.sessions(*window)
-    dates = sessions.union(
-        levels["index"].loc[window[0] : window[1]].index.intersection(list(index.rules.trust.days))
-    )
+    quoted = levels["index"].loc[window[0] : window[1]].index if "index" in levels else sessions
+    dates = sessions.union(quoted.intersection(list(index.rules.trust.days)))
     for need, values in (levels | returns).items():
         # A rate or a level is carried to the window's last day, but nothing goes back before its first.
         dates = dates[dates >= values.index[0]] if len(values) else dates[:0]
@@ -178,6 +178,8 @@ def _frame(sources: Mapping[str, MergedSeries], window: Span, settings: MarketSe
             missing = values.reindex(dates, method="ffill", tolerance=STALE_RATE).isna()
         with keep_going():
             sources[need].fill(missing, settings.longest_gap[need], "carried forward")
+    if refusals:
+        raise refusals[0]
     carried = {need: values.reindex(dates, method="ffill") for need, values in levels.items()}
     close, year = carried["index"], settings.exchange.year_days
     if close.isna().any():
@@ -202,21 +204,20 @@ def _frame(sources: Mapping[str, MergedSeries], window: Span, settings: MarketSe
     return frame
 
 
-def _checked(sources: Mapping[str, MergedSeries]) -> tuple[dict[str, pd.Series], dict[str, pd.Series]]:
-    """Return the levels and the returns, by need. Where findings are collected, every series is judged."""
-    levels: dict[str, pd.Series] = {}
-    returns: dict[str, pd.Series] = {}
-
-    def check(need: str) -> None:
+def _checked(sources: Mapping[str, MergedSeries]) -> tuple[ByNeed, ByNeed, list[InputError]]:
+    """Return the levels and the returns, and any errors that were collected rather than raised."""
+    levels: ByNeed = {}
+    returns: ByNeed = {}
+    refusals = []
+    for need in (need for need in SERIES if need in sources):
         source, role = sources[need], ROLES[need][0]
-        if need != "total_return":
-            levels[need] = source.values(role, returns.get("index"))
-        if need in ("index", "total_return"):
-            returns[need] = source.returns("price_return" if need == "index" else need, role)
-
-    for need in (needs := [need for need in SERIES if need in sources]):
         with keep_going():
-            check(need)
-    for need in needs:  # again, to raise what was only collected; the sources keep what has passed
-        check(need)
-    return levels, returns
+            try:
+                if need != "total_return":
+                    levels[need] = source.values(role, returns.get("index"))
+                if need in ("index", "total_return"):
+                    returns[need] = source.returns("price_return" if need == "index" else need, role)
+            except InputError as error:
+                refusals.append(error)
+                raise
+    return levels, returns, refusals

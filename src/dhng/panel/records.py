@@ -44,7 +44,10 @@ def warn_of_panel(panel: pd.DataFrame, sources: Sequence[OptionTable]) -> None:
         cause = (
             f"no volume for {count:,} selected options, so the delta nearest 0.5 stands for the most traded"
         )
-        remedy = Remedy("if the volume has another name, map it in reading.columns (--column volume=NAME)")
+        remedy = Remedy(
+            "if it has another name, map it (--column volume=NAME) with",
+            {"reading.columns": {"volume": "COLUMN"}},
+        )
         notify(Finding("no_volume", name, cause, remedy))
     if count := panel["is_tied"].sum():
         cause = (

@@ -10,7 +10,6 @@ from typing import Any
 import pandas as pd
 from markupsafe import Markup
 
-from dhng.io.daily.manifest import without_days
 from dhng.report import formats
 from dhng.report.further_tables import Record
 from dhng.report.scorecard import KINDS, Tolerances, rules, tally
@@ -61,7 +60,7 @@ def _file_record(row: Record) -> Record:
         "role": row["role"].replace("_", " "),
         "rows": pd.to_numeric(row["rows"], errors="coerce"),
         "sha256": row["sha256"][:_CHECKSUM_DIGITS],
-        "notes": without_days(row["notes"]).partition("removed:")[0].strip("; "),
+        "notes": row["remarks"],
     }
 
 

@@ -35,12 +35,14 @@ class Provisions(NamedTuple):
     usual_files   of the series that are recognised by their names and values
     guide         how to get the files
     surfaces      the layouts, best first, that are known to hold a daily volatility surface of it
+    strike_limit  which no strike in index points reaches, and nearly every strike in thousandths does
     can_simulate  whether there is a model to simulate it and its options from
     """
 
     usual_files: Mapping[str, str] = {}
     guide: str = "see docs/markets.md"
     surfaces: tuple[str, ...] = ()
+    strike_limit: float | None = None
     can_simulate: bool = False
 
 
@@ -54,6 +56,7 @@ _PROVISIONS = {
         },
         "run `dhng download`, or for another market see docs/markets.md",
         ("coefficients", "vsurfd"),
+        strike_limit=50_000,
         can_simulate=True,
     )
 }

@@ -73,18 +73,6 @@ def year_days_of(market: pd.DataFrame) -> int:
     return calendar_of(market).year_days
 
 
-def market_arguments(market: pd.DataFrame, returns: str) -> dict[str, Any]:
-    """Return the keywords of `dhng.fit` for a run's checked market frame and its price or total `returns`."""
-    return {
-        "returns": market[f"{returns}_return"],
-        "rate": year_days_of(market) * market["rate"],
-        "percent": False,
-        "rate_unit": "decimal",
-        "trust": "all",
-        "calendar": market.attrs.get("calendar"),
-    }
-
-
 def observe_market(
     market: pd.DataFrame,
     returns: str,

@@ -27,8 +27,6 @@ NUMBERS = ("bid", "ask", "volume", "open_interest", "implied_vol", "spot", "forw
 RATES = ("rate", "discount", "dividend")  # passed on only by the tables that have them
 READING_STEPS = ("other_underlying", "not_standard", "false_expiry", "before_close")
 
-# No strike in index points is as high, and in thousandths it is a strike of only 50.
-_SCALED_STRIKE = 50_000
 _CONTRACT = np.dtype([("root", "U6"), ("expiry", "datetime64[D]"), ("put", bool), ("strike", float)])
 _MONTH = re.compile(r"(19|20)\d\d([-/]\d\d?|\.?\d\d)|\d\d?[-/.]\d{4}|[a-z]{3,9}[-/. ]*(\d{4}|\d\d)")
 _DATE_CODES = {"%Y": r"\d{4}", "%y": r"\d\d", "%m": r"\d\d", "%d": r"\d\d", "%b": "[A-Za-z]{3}"}
@@ -75,9 +73,10 @@ def read_header(source: OptionTable) -> tuple[dict[str, dict[str, str]], dict[st
         if (missing := layout.missing(columns)) and missing != ["date"]:
             usual = (layout.spellings(field, side, reading.datashop_time)[0] for field in missing)
             cause = f"has no column {', '.join(spelling.partition('#')[0] for spelling in usual)}"
-            single = ", or a closing price as price" if {"bid", "ask"} <= set(missing) else ""
-            advice = f"if it has another name, map it in reading.columns (--column {missing[0]}=NAME){single}"
-            raise InputError(Finding("no_column", table.name, cause, Remedy(advice)))
+            single = ", or a closing price as price," if {"bid", "ask"} <= set(missing) else ""
+            advice = f"if it has another name, map it (--column {missing[0]}=NAME){single} with"
+            remedy = Remedy(advice, {"reading.columns": dict.fromkeys(missing, "COLUMN")})
+            raise InputError(Finding("no_column", table.name, cause, remedy))
     source.fields = set(by_side["c"])
     if len(by_side) == 2:
         source.note("a call and a put on each row")
@@ -227,7 +226,8 @@ def _strikes(block: Block, column: str, source: OptionTable) -> Floats:
     if isinstance(scale, str):
         # Another index may stand at any level, so there only OptionMetrics' own column is scaled.
         is_scaled = column == "strike_price" and source.layout == "opprcd"
-        is_scaled = bool(np.median(strikes) >= _SCALED_STRIKE) if source.profile.is_papers else is_scaled
+        if limit := source.profile.provisions.strike_limit:
+            is_scaled = bool(np.median(strikes) >= limit)
         scale = 1000 if is_scaled else 1
     if scale != 1:
         source.note(f"strikes divided by {scale:g}")
@@ -240,7 +240,9 @@ def _expiries(block: Block, column: str, source: OptionTable) -> Dates:
     if is_month.any() and not rule:
         row = int(is_month.argmax())
         cause = f"{table.label(column)} {block.text(column)[row]!r} is a month, and not a day"
-        remedy = Remedy("say on which day its options expire in reading.expiry_rule, such as third Wednesday")
+        remedy = Remedy(
+            "say on which day its options expire, such as", {"reading.expiry_rule": "third Wednesday"}
+        )
         block.fail(row, cause, remedy)
     dates = dates_of(block, column, source.profile.exchange, monthly=bool(rule))
     return np.where(is_month, symbols.day_of_month(dates, rule), dates) if rule else dates

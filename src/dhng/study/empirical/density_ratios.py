@@ -17,7 +17,7 @@ from dhng.settings.study import RatioSettings
 from dhng.study.cells import Basis, weakest
 from dhng.study.evaluation import Evaluation
 from dhng.study.exhibit import Exhibit, described, facts, overall
-from dhng.study.fits import market_arguments
+from dhng.study.fits import observe_market
 from dhng.study.simulation.return_densities import (
     chng_log_ratio,
     past_shocks,
@@ -59,7 +59,7 @@ def density_ratios(
         return _unavailable(f"{len(days)} daily returns are too few for a histogram of monthly ones")
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", ConvergenceWarning)
-        garch = api.fit(**market_arguments(days, returns))
+        garch = api.fit_checked(observe_market(days, returns), "hng", {})
     if not garch.converged:
         return _unavailable("the GARCH model of the returns, which scales their histogram, did not converge")
     years = choose_years(settings.years, [date.year for date in smiles])

@@ -11,4 +11,4 @@ market:
   dividend_yield: 0
   files: {index: BTC-USD.csv, rate: DGS3MO.csv, vix: btc_dvol.csv}
 
-simulation: {parameters: estimated}
+simulation: {parameters: estimated, table: {paths: 1000000}}

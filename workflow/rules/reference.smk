@@ -7,7 +7,7 @@ MARKET, REFERENCE_CONFIG = None, DEFAULT_CONFIG
 for path in [] if PROFILE.is_papers else sorted((PROJECT / "config" / "markets").glob("*.yaml")):
     if (shipped_config := load_document(path))["market"]["name"] == PROFILE.name:
         MARKET = path.stem
-        REFERENCE_CONFIG = full_config(shipped_config)
+        REFERENCE_CONFIG = plain(checked_config(shipped_config))
 REFERENCED = {key: value for key, value in config.items() if key not in ("data", "results", "recovery", "holdout")}
 
 

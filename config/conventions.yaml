@@ -157,7 +157,7 @@ topics:
       name: Interest in Table 1
       setting: simulation.table.rate_days
       values: {365: over 365 days in prices and 252 in their inversion, 252: over 252 days in both}
-      reason: It gives the published cells. It was found among 546 combinations of rates and day counts.
+      reason: The search covered 546 combinations of rates and day counts, 16 rules for the strike, and about 57 small fits.
       after_seeing: true
       effect: [table_1_gap, rate_days]
       needs: [paper]

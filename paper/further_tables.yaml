@@ -67,7 +67,7 @@ settings:
     - {key: value, label: Value, width: 0.6}
 
 main_claims:
-  title: The paper's main claims, and those that fail
+  title: The paper's main claims, and all that fail or that a proxy disagrees with
   note: &claims_note >-
     Our wording, with the place in the paper in parentheses. A proxy gets no verdict; its column says whether it agrees.
     {% for row in rows|selectattr("needs", "defined")|unique(attribute="need") %}

@@ -126,7 +126,9 @@ def test_every_claim_has_a_rule_and_says_what_data_it_needs(catalogue, claims):
     assert {Wording.parse(entry["published"]).kind for entry in entries.values()} == set(JUDGE.rules())
     assert {key for entry in entries.values() for key in entry.get("needs", ())} < set(catalogue["needs"])
     assert all("needs" in entries[name] for name in claims.index[claims["basis"] == "real"])
-    assert (claims["verdict"] != "").equals(claims["needed"].map(len) == 0)
+    assert (claims["verdict"] != "").equals(
+        (claims["needed"].map(len) == 0) & (claims["role"] != "restatement")
+    )
 
 
 def test_the_papers_own_tables_bear_out_what_its_text_reads_from_them(claims):
@@ -149,7 +151,7 @@ def test_the_papers_own_tables_bear_out_what_its_text_reads_from_them(claims):
         "auxiliary_zeta_larger": 0.227 - 0.102,
     }
     assert claims.loc[list(expected), "value"].to_dict() == pytest.approx(expected)
-    assert set(claims.loc[list(expected), "verdict"]) == {"holds"}
+    assert set(claims.loc[list(expected)].query("role != 'restatement'")["verdict"]) == {"holds"}
 
 
 def test_a_claim_fails_when_one_cell_contradicts_it(catalogue, results):

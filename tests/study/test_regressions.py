@@ -91,7 +91,10 @@ def test_a_regressor_that_is_lacking_is_unavailable(response, predictors, by_key
         regression_tables(response, lacking, {"economic_uncertainty": "no file"}, NO_INDEX, ZHOU)[0]
     )
     assert set(cells.xs("(7)", level="column")["basis"]) == {"missing"}
-    assert cells.loc[("economic_uncertainty", "(9)"), ["basis", "note"]].tolist() == ["missing", "no file"]
+    assert cells.loc[("economic_uncertainty", "(9)"), ["basis", "note"]].tolist() == [
+        "missing",
+        "the economic uncertainty index: no file",
+    ]
     assert cells.loc["r2", "basis"][["(6)", "(9)"]].tolist() == ["real", "proxy"]
 
 

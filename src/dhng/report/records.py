@@ -118,7 +118,7 @@ def claim_records(claims: Record, main: bool) -> list[Record]:
 
 
 def _is_main(claim: Record, rows: Mapping[str, Record]) -> bool:
-    return bool(rows[claim["claim"]]["main"] or claim["verdict"] == "fails")
+    return bool(rows[claim["claim"]]["main"] or claim["verdict"] == "fails" or claim["proxy"] == "disagrees")
 
 
 def choice_records(choices: Iterable[Record]) -> Iterator[Record]:

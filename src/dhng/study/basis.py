@@ -49,5 +49,6 @@ def option_basis(summary: Mapping[str, Any], options: pd.DataFrame, sessions: pd
     basis = Basis(summary["basis"], summary.get("note", ""))
     if is_partial and summary.get("is_papers", True):
         span = f"{dates[0]:%Y-%m-%d} to {dates[-1]:%Y-%m-%d}"
-        return weakest(basis, Basis("proxy", f"the options cover only {len(dates):,} days, {span}", True))
+        note = "" if "surface" in summary else f"the options cover only {len(dates):,} days, {span}"
+        return weakest(basis, Basis("proxy", note, other_days=True))
     return basis

@@ -1,9 +1,11 @@
 """Section 2: the accuracy of the three pricing formulas."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from dhng.pricing.moments import raw_moments
 from dhng.pricing.options import price_options
@@ -14,10 +16,17 @@ from dhng.study.claims.verdicts import Finding
 _FORMULAS = ["dhng", "auxiliary", "chng"]  # from the most accurate, by the paper's account
 
 
-def _errors(evidence: Evidence) -> pd.DataFrame:
-    """Read the formulas' errors against exact prices, which have far less sampling error."""
+def _errors(evidence: Evidence, measure: str = "against_exact") -> pd.DataFrame:
+    """Read the formulas' errors against exact prices, or those of the "consistent" computation."""
     table = evidence.frame("table_1").set_index(["start", "delta", "dtm"]).sort_index()
-    return table[[f"{formula}_against_exact" for formula in _FORMULAS]].set_axis(_FORMULAS, axis=1)
+    return table[[f"{formula}_{measure}" for formula in _FORMULAS]].set_axis(_FORMULAS, axis=1)
+
+
+def _share(evidence: Evidence, holds: Callable[[pd.DataFrame], ArrayLike], of: str = "options") -> Finding:
+    """Count the cases under the table's conventions, and again under consistent ones."""
+    consistent = share(holds(_errors(evidence, "consistent"))).value
+    detail = f"Under consistent conventions, the share is {consistent:.0f}%."
+    return share(holds(_errors(evidence)), of, detail)._replace(others=(consistent,))
 
 
 def mean_error(evidence: Evidence, name: str) -> float:
@@ -25,27 +34,26 @@ def mean_error(evidence: Evidence, name: str) -> float:
 
 
 def most_accurate(evidence: Evidence) -> Finding:
-    sizes = _errors(evidence).abs()
-    detail = "The mean absolute errors are {:.2f} for DHNG, {:.2f} for Auxiliary and {:.2f} for CHNG."
-    return share(sizes.idxmin(axis=1) == "dhng", "options", detail.format(*sizes.mean()))
+    return _share(evidence, lambda errors: errors.abs().idxmin(axis=1) == "dhng")
 
 
 def least_accurate(evidence: Evidence) -> Finding:
-    return share(_errors(evidence).drop("mean").abs().idxmax(axis=1) == "chng", "options")
+    return _share(evidence, lambda errors: errors.drop("mean").abs().idxmax(axis=1) == "chng")
 
 
 def constant_eta_bias(evidence: Evidence) -> Finding:
-    errors = _errors(evidence)["chng"]
-    return share([*(errors["low"] < 0), *(errors["high"] > 0)], "options")
+    return _share(evidence, lambda errors: [*(errors["chng"]["low"] < 0), *(errors["chng"]["high"] > 0)])
 
 
 def auxiliary_underprices(evidence: Evidence) -> Finding:
-    return share(_errors(evidence)["auxiliary"] < 0, "options")
+    return _share(evidence, lambda errors: errors["auxiliary"] < 0)
 
 
 def auxiliary_error_grows(evidence: Evidence) -> Finding:
-    steps = _errors(evidence)["auxiliary"].abs().groupby(["start", "delta"]).diff().dropna()
-    return share(steps > 0, "steps in maturity")
+    def grows(errors: pd.DataFrame) -> pd.Series:
+        return errors["auxiliary"].abs().groupby(["start", "delta"]).diff().dropna() > 0
+
+    return _share(evidence, grows, "steps in maturity")
 
 
 def tie_at_the_mean(evidence: Evidence) -> float:

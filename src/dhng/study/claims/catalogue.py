@@ -73,6 +73,9 @@ def _judged(
     finding, basis = _find(entry, results)
     published = entry["published"]
     wording, is_judged = Wording.parse(published), basis.kind in JUDGED
+    role = entry.get("role", "part" if "part_of" in entry else "claim")
+    # What restates a number or another claim is judged there, and only there.
+    verdict = "" if role == "restatement" or basis.kind == "missing" else judge.verdict(published, finding)
     # More digits would be noise, and would clutter every comparison of two runs.
     value = float(f"{finding.value:.8g}") if abs(finding.value) >= 1e-6 else 0 * abs(finding.value)
     return {key: entry[key] for key in ("place", "statement", "measure", "published")} | {
@@ -80,9 +83,9 @@ def _judged(
         "value": value,
         "shown": _shown(value, wording),
         **described(basis),
-        "verdict": judge.verdict(published, finding) if is_judged else "",
-        "proxy": AGREEMENT[judge.verdict(published, finding)] if basis.kind == "proxy" else "",
-        "role": entry.get("role", "part" if "part_of" in entry else "claim"),
+        "verdict": verdict if is_judged else "",
+        "proxy": AGREEMENT.get(verdict, "") if basis.kind == "proxy" else "",
+        "role": role,
         "part_of": entry.get("part_of", ""),
         "needed": [] if is_judged else _needed(entry, results, needs),
         "printed": _printed(wording),

@@ -144,7 +144,7 @@ def _regress(
     omitted = [name for name in (*core, *CONTROLS) if name in regressors.missing]
     used = [name for name in (*core, *CONTROLS) if name not in omitted]
     if len(core) == 1 and core[0] in omitted:
-        return Regression(Basis("missing", f"{CORE[core[0]]}: {regressors.missing[core[0]]}"), {}, {})
+        return Regression(Basis("missing", _why_absent(core[0], regressors)), {}, {})
     if not used:
         return Regression(Basis("missing", f"no regressors: {regressors.missing[CONTROLS[0]]}"), {}, {})
     design = regressors.frame[used].dropna().assign(constant=1.0)
@@ -182,6 +182,11 @@ def _regress(
     )
 
 
+def _why_absent(name: str, regressors: Regressors) -> str:
+    reason = regressors.missing.get(name, "")
+    return f"{CORE[name]}: {reason}" if reason and name in CORE else reason
+
+
 def _listed(names: list[str]) -> str:
     parts = [CORE[name] for name in names if name in CORE]
     if controls := len(names) - len(parts):
@@ -199,7 +204,7 @@ def _cells(table: str, results: Mapping[str, Regression], regressors: Regressors
             if name in GUESSED_SCALES and name in result.terms:
                 basis = basis._replace(kind="proxy")
             for suffix, value in zip(("", "_se", "_p"), result.terms.get(name, (None,) * 3), strict=True):
-                yield cell(table, name + suffix, column, value, basis, regressors.missing.get(name, ""))
+                yield cell(table, name + suffix, column, value, basis, _why_absent(name, regressors))
         for row in ("r2", "rho1", "months"):
             yield cell(table, row, column, result.summary.get(row), result.basis)
 

@@ -31,12 +31,12 @@ if TYPE_CHECKING:
     from dhng.pricing.density import density
     from dhng.pricing.exact import SampledPrices, exact_prices
     from dhng.pricing.forward import ForwardPrices
-    from dhng.pricing.mgf import mgf
     from dhng.pricing.moments import Moments, moments
     from dhng.pricing.monte_carlo import MonteCarloPrices, monte_carlo_prices
     from dhng.pricing.options import price_options
     from dhng.pricing.pricer import Pricer, pricer
     from dhng.pricing.simulation import Paths, simulate_paths
+    from dhng.pricing.transform import mgf
     from dhng.pricing.vix import model_vix, vix_error_bound
     from dhng.pseudo.samples import SimulatedData, simulated_data
     from dhng.settings.estimation import Settings
@@ -70,7 +70,7 @@ _MODULES = {
     "pricing.forward": ("ForwardPrices",),
     "pricing.monte_carlo": ("monte_carlo_prices", "MonteCarloPrices"),
     "pricing.vix": ("model_vix", "vix_error_bound"),
-    "pricing.mgf": ("mgf",),
+    "pricing.transform": ("mgf",),
     "pricing.density": ("density",),
     "pricing.moments": ("moments", "Moments"),
     "pricing.simulation": ("simulate_paths", "Paths"),

@@ -9,10 +9,10 @@ from dhng.model.garch import garch_values
 from dhng.model.parameter_file import load_parameters
 from dhng.pricing.black import implied_total_vol, total_vol_from_time_value
 from dhng.pricing.forward import forward_prices
-from dhng.pricing.mgf import mgf
 from dhng.pricing.panel import TABLE_RANGE, panel_vols
 from dhng.pricing.quadrature import rule_for
 from dhng.pricing.table import build_table, table_values
+from dhng.pricing.transform import mgf
 
 DISTANCES = np.array([-2, -1, 0, 1, 2])
 STATES = list(itertools.product([1, 2, 5, 21, 63, 252], [1.5e-5, 1.2e-4, 2e-3], [0.3, 1.1, 10.0]))

@@ -5,7 +5,7 @@ import pytest
 
 from benchmarks.explicit_hessian import explicit_mgf, path_moments
 from dhng.model.garch import garch_values
-from dhng.pricing.mgf import mgf
+from dhng.pricing.transform import mgf
 
 NODES = np.concatenate([0.5 + 1j * np.geomspace(0.1, 150, 17), [-2.0, 3.0, 1 + 20j]])
 

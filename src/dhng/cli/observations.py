@@ -12,15 +12,11 @@ import pandas as pd
 from dhng.checks.alignment import HORIZONS
 from dhng.checks.column import Column
 from dhng.checks.dates import as_dates
-from dhng.cli.reading import (
-    add_reading_arguments,
-    load_config,
-    series_column,
-)
+from dhng.cli.figure import add_plot_argument, check_figure_name, save_figure
+from dhng.cli.reading import add_reading_arguments, load_config, series_column
 from dhng.errors import DataWarning, Finding, InputError
 from dhng.estimation.market_frame import for_fitting
 from dhng.estimation.result import Fit
-from dhng.files import atomic
 from dhng.io.market import load_market
 from dhng.io.options.tidy import read_chain
 from dhng.io.series import ROLES_OF_KIND, read_column
@@ -77,7 +73,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         model.add_argument(f"--{name.replace('_', '-')}", choices=choices(Settings, name), help=meaning)
     output = parser.add_argument_group("output")
     output.add_argument("--save", metavar="FILE", help="write the fit as JSON")
-    output.add_argument("--plot", metavar="FILE", help="write a figure (.png, .pdf or .svg)")
+    add_plot_argument(output)
 
 
 def given_settings(arguments: argparse.Namespace, *more: str) -> dict[str, Any]:
@@ -95,8 +91,7 @@ def given_settings(arguments: argparse.Namespace, *more: str) -> dict[str, Any]:
 
 def read_observations(arguments: argparse.Namespace, use_vix: bool) -> dict[str, Any]:
     """Read the keywords of `dhng.fit`. `use_vix` takes a data folder's VIX, if no other price is given."""
-    if arguments.plot and not arguments.plot.lower().endswith((".png", ".pdf", ".svg")):
-        raise InputError(f"{arguments.plot}: a figure's name must end in .png, .pdf or .svg")
+    check_figure_name(arguments.plot)
     config = load_config(arguments, reads_series=not arguments.data)
     settings = config.daily
     start, end = (
@@ -163,11 +158,7 @@ def write_outputs(arguments: argparse.Namespace, fit: Fit) -> None:
     if arguments.save:
         fit.save(arguments.save)
     if arguments.plot:
-        import matplotlib
-
-        matplotlib.use("agg")
-        with atomic(arguments.plot) as partial:
-            fit.plot().savefig(partial, dpi=150)
+        save_figure(arguments.plot, fit.plot)
 
 
 def _of_market(market: pd.DataFrame, settings: MarketSettings) -> dict[str, Any]:

@@ -5,18 +5,11 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from dhng.cli.reading import (
-    add_reading_arguments,
-    build_settings,
-    load_sections,
-    market_settings,
-    series_column,
-)
+from dhng.cli.reading import add_reading_arguments, load_config, series_column
 from dhng.files import print_frame
 from dhng.io.options.tidy import tidy_companion, tidy_quotes
 from dhng.io.series import KINDS, tidy_series
 from dhng.io.vendors.optionmetrics import COMPANIONS
-from dhng.settings.options import ReadingSettings
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -28,11 +21,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     kind, paths = arguments.kind, arguments.files
-    sections = load_sections(arguments, reads_series=kind in KINDS)
-    reading, market = (
-        build_settings(ReadingSettings, "reading", sections["reading"]),
-        market_settings(sections),
-    )
+    config = load_config(arguments, reads_series=kind in KINDS)
+    reading, market = config.reading, config.daily
     frames: Iterable[pd.DataFrame]
     if kind == "options":
         frames = tidy_quotes(paths, reading, market.profile)

@@ -98,17 +98,3 @@ def split_pairs(option: str, pairs: list[str]) -> dict[str, str]:
         if "=" not in pair:
             raise InputError(f"{option} {pair}: expected a name, an equals sign and a value")
     return {name.strip(): value for name, value in (pair.split("=", 1) for pair in pairs)}
-
-
-# Until cli/read.py calls load_config.
-def load_sections(arguments: argparse.Namespace, reads_series: bool = False) -> dict[str, Any]:
-    config = load_config(arguments, reads_series)
-    return {"reading": config.reading, "market": config.daily}
-
-
-def market_settings(sections: Mapping[str, Any]) -> Any:
-    return sections["market"]
-
-
-def build_settings(kind: type, name: str, settings: Any) -> Any:
-    return settings

@@ -11,6 +11,7 @@ from dhng.compiled import compiled
 from dhng.errors import InputError
 from dhng.estimation.sample import Panel, Sample
 from dhng.estimation.score import RUNAWAY, Dynamics, Record, close_day
+from dhng.model.eta import EtaProcess
 from dhng.model.garch import garch_values, return_loglik, variance_path
 from dhng.model.parameters import Parameters
 from dhng.pricing.black import black_vega, invert_time_value, total_vol_from_time_value, vega
@@ -51,19 +52,23 @@ class Model:
         return self.method in ("auxiliary", "dhng")
 
     @property
+    def eta_process(self) -> EtaProcess:
+        """The process that log eta follows. Auxiliary prices ignore its shocks, but eta still has them."""
+        return self.parameters.eta_process("dhng" if self.is_dynamic else "chng")
+
+    @property
     def starting_eta(self) -> float:
         return math.exp(self.parameters.zeta + self.first_state[0])
 
     @property
     def first_state(self) -> Floats:
         """The state of log eta on the first day. An ARMA's earlier days are at zeta, free of shocks."""
-        process = self.parameters.eta_process("dhng" if self.is_dynamic else "chng")
         eta = (self.first_eta or self.settings.first_eta) if self.is_dynamic else "zeta"
         if eta == "estimated":
             raise InputError("first_eta: only a fit can estimate it; to filter, give a number or 'zeta'")
         if self.method == "hng":
             eta = 1.0
-        return np.zeros(process.size) if eta == "zeta" else process.state(eta)
+        return np.zeros(self.eta_process.size) if eta == "zeta" else self.eta_process.state(eta)
 
 
 @dataclass(frozen=True)
@@ -99,8 +104,7 @@ def run_filter(
     """Filter a sample. `first_state` overrides the model's, and `refinement` makes the option rule finer."""
     parameters, count = model.parameters, sample.dates.size
     h = variance_path(parameters, sample.excess_returns, first_variance)
-    # Auxiliary prices ignore the shocks to eta, but its filter still applies them.
-    process = parameters.eta_process("dhng" if model.is_dynamic else "chng")
+    process = model.eta_process
     dynamics = Dynamics(
         process.transition,
         process.sigma * process.impulse,

@@ -14,7 +14,6 @@ import pandas as pd
 from dhng.arrays import Floats
 from dhng.estimation.filter import Model
 from dhng.estimation.filtered_model import Date, FilteredModel, check_level
-from dhng.model.eta import EtaProcess
 from dhng.model.garch import expected_variances
 from dhng.model.limits import MAX_HORIZON, MAX_PATH_DAYS, whole_number
 from dhng.pricing.seeds import stream
@@ -36,7 +35,7 @@ class Origins(NamedTuple):
     def along(cls, model: Model, days: pd.DataFrame) -> "Origins":
         """Take each of these filtered days but the last as an origin."""
         h, eta = days["h"].to_numpy(), days["eta"].to_numpy()
-        states = _process(model).state(eta, days.filter(like="memory_").to_numpy())
+        states = model.eta_process.state(eta, days.filter(like="memory_").to_numpy())
         return cls(h[:-1], eta[:-1], states[1:])
 
 
@@ -47,11 +46,6 @@ class Draws(NamedTuple):
     risk_neutral_variance: Floats
     eta: Floats
     vix: Floats
-
-
-def _process(model: Model) -> EtaProcess:
-    # Auxiliary prices ignore the shocks to eta, but its eta still has them.
-    return model.parameters.eta_process("dhng" if model.is_dynamic else "chng")
 
 
 def interval(draws: Floats, level: float) -> Floats:
@@ -71,7 +65,7 @@ def simulate_ahead(
     model = fit.model
     horizon = model.settings.vix_horizon if vix_horizon is None else vix_horizon
     h, eta_before, states = (np.repeat(values, paths, axis=0) for values in origins)
-    days = simulate_days(model.parameters, _process(model), h, states, "P", random)
+    days = simulate_days(model.parameters, model.eta_process, h, states, "P", random)
     wanted = set(ahead)
     for number, (day, after) in enumerate(islice(pairwise(days), max(ahead)), 1):
         if number in wanted:
@@ -117,7 +111,7 @@ def forecast(
 
 def _exact_means(model: Model, origin: Origins, horizon: int) -> tuple[Floats, Floats, Floats]:
     """Compute the means of both variances and eta. Eta is lognormal, and under P independent of h."""
-    process, h = _process(model), expected_variances(model.parameters, origin.h[0], horizon)
+    process, h = model.eta_process, expected_variances(model.parameters, origin.h[0], horizon)
     squares = (process.sigma * process.responses(horizon)) ** 2
     eta = np.exp(
         process.zeta + process.loadings(horizon) @ origin.next_states[0] + (squares.cumsum() - squares) / 2

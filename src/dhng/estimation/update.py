@@ -34,8 +34,7 @@ def filter_on(fit: FilteredModel, data: Observations) -> History:
     count = days.index.searchsorted(data.returns.index[0])
     if count < len(days):
         row = days.iloc[count]
-        process = fit.parameters.eta_process("dhng" if fit.model.is_dynamic else "chng")
-        state = process.state(row["eta"], row.filter(like="memory_").to_numpy())
+        state = fit.model.eta_process.state(row["eta"], row.filter(like="memory_").to_numpy())
     return filter_history(fit.model, data, days["h"].iloc[count - 1] if count else fit.first_variance, state)
 
 

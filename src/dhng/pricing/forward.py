@@ -12,7 +12,7 @@ from dhng.errors import InputError
 from dhng.labels import relabel
 from dhng.model.eta import EtaProcess
 from dhng.model.garch import Garch, garch_values
-from dhng.model.limits import MAX_DAYS
+from dhng.model.limits import MAX_DAYS, whole_number
 from dhng.model.parameters import Parameters, require_parameters
 from dhng.pricing.black import black_vega, intrinsic_call, total_vol_from_time_value
 from dhng.pricing.direct import NOISE, Maturity, agree
@@ -116,6 +116,16 @@ def contracts(
         variances.flatten(),
         states.reshape(-1, process.size),
     )
+
+
+def single_maturity(
+    parameters: Parameters, days: int, h: float, eta: float, method: str, memory: ArrayLike | None
+) -> Maturity:
+    """Check one horizon and one state."""
+    options = contracts(parameters, 1.0, whole_number("days", days, 1, MAX_DAYS), h, eta, method, memory)
+    if options.days.size != 1:
+        raise InputError("h and eta must be single numbers")
+    return next(options.by_maturity(np.arange(1)))[0]
 
 
 def forward_prices(

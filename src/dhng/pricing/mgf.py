@@ -4,16 +4,11 @@ import cmath
 import math
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from dhng.arrays import Complexes, Floats
 from dhng.compiled import compiled
-from dhng.errors import InputError
-from dhng.labels import ComplexValues, keeps_index
 from dhng.model.eta import EtaProcess
-from dhng.model.garch import Garch, garch_values
-from dhng.model.limits import MAX_DAYS, warn_if_annual, whole_number
-from dhng.model.parameters import Parameters
+from dhng.model.garch import Garch
 from dhng.pricing.recursion import BLOCK, C0, C1, C2, LANES, ROOT, A, B, start, step_known, step_random
 from dhng.pricing.recursion_arma import sweep_arma
 
@@ -73,30 +68,3 @@ def direct_mgf(garch: Garch, process: EtaProcess, nodes: Complexes, etas: Floats
         return path_mgf(garch, nodes, etas, h, float(process.phi[0]), process.sigma)
     moves = np.vstack([process.transition.T, process.sigma * process.impulse])
     return _arma_mgf(garch, nodes, etas, h, np.ascontiguousarray(moves))
-
-
-@keeps_index("s")
-def mgf(
-    parameters: Parameters,
-    s: ArrayLike,
-    days: int,
-    h: float,
-    eta: float,
-    method: str = "dhng",
-    memory: ArrayLike | None = None,
-) -> ComplexValues:
-    """Compute the moment generating function E[exp(s log(S_T / F))] under Q, for real or complex `s`.
-
-    `h`, `eta` and `memory` are a state, as in `price_options`. The result is NaN where no MGF exists.
-    """
-    days = whole_number("days", days, 1, MAX_DAYS)
-    if np.size(h) != 1 or np.size(eta) != 1:
-        raise InputError("h and eta must be single numbers")
-    if not h > 0 or not eta > 0:
-        raise InputError(f"h and eta must be positive, not {h} and {eta}")
-    warn_if_annual(parameters, h)
-    process = parameters.eta_process(method)
-    state = process.state(1.0 if method == "hng" else eta, memory)
-    etas = expected_etas(process.zeta, process.transition, state, days)
-    nodes = np.asarray(s, dtype=complex)
-    return direct_mgf(garch_values(parameters), process, nodes.flatten(), etas, float(h)).reshape(nodes.shape)

@@ -2,7 +2,6 @@
 
 import warnings
 from functools import cache
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -20,12 +19,6 @@ from dhng.pricing.terms import Terms, checked_terms, days_in_unit
 PRICING_METHODS = (*METHODS, "exact")
 # Leaving out a rate this large moves the price of a three-month option at the money by about 1.5%.
 _NOTABLE_RATE = 0.005
-
-
-class Forwards(NamedTuple):
-    years: Floats
-    discounted: Floats  # the forward, discounted
-    moneyness: Floats
 
 
 def price_options(
@@ -77,16 +70,15 @@ def price_options(
     check_parameters(parameters)
     given = {"kind": kind, "spot": spot, "strike": strike, "days": days, "rate": rate, "h": h, "eta": eta}
     terms = checked_terms(parameters, given | {"dividend": dividend, "memory": memory}, h_unit, labels)
-    forwards = forwards_of(terms, parameters.year_days)
-    state, scale = (forwards.moneyness, terms.days, terms.h, terms.eta), forwards.discounted
+    state, scale = (terms.moneyness, terms.days, terms.h, terms.eta), terms.discounted
     if method == "exact":
         exact = average_over_eta(contracts(parameters, *state, "dhng", terms.memory), paths, seed)
         prices = exact.prices
     else:
         prices = forward_prices(parameters, *state, method, memory=terms.memory, quadrature=quadrature)
     warn_of_limits(parameters, method, terms, prices)
-    result = {"price": money_prices(terms, forwards, prices)}
-    result["implied_vol"] = prices.total_vol / np.sqrt(forwards.years)
+    result = {"price": money_prices(terms, prices)}
+    result["implied_vol"] = prices.total_vol / np.sqrt(terms.years)
     if method == "exact":
         result["standard_error"] = scale * exact.standard_error
     if greeks:
@@ -125,17 +117,11 @@ def rate_or_zero(rate: ArrayLike | None, fits_rate: float, stacklevel: int = 3) 
     return 0.0 if rate is None else rate
 
 
-def forwards_of(terms: Terms, year_days: int) -> Forwards:
-    years = terms.days / year_days
-    discounted = terms.spot * np.exp(-terms.dividend * years)
-    return Forwards(years, discounted, terms.strike * np.exp(-terms.rate * years) / discounted)
-
-
-def money_prices(terms: Terms, forwards: Forwards, prices: ForwardPrices) -> Floats:
+def money_prices(terms: Terms, prices: ForwardPrices) -> Floats:
     """Convert prices to the unit of the spot, and keep them within the arbitrage bounds."""
-    intrinsic = np.maximum((2 * terms.call - 1) * (1 - forwards.moneyness), 0)
-    bounded = np.clip(np.where(prices.is_noise, 0, prices.time_value), 0, np.minimum(forwards.moneyness, 1))
-    return forwards.discounted * (bounded + intrinsic)
+    intrinsic = np.maximum((2 * terms.call - 1) * (1 - terms.moneyness), 0)
+    bounded = np.clip(np.where(prices.is_noise, 0, prices.time_value), 0, np.minimum(terms.moneyness, 1))
+    return terms.discounted * (bounded + intrinsic)
 
 
 def warn_of_limits(

@@ -24,15 +24,7 @@ from dhng.pricing.forward import (
     table_pair,
 )
 from dhng.pricing.greeks import least_variance_hedge
-from dhng.pricing.options import (
-    Forwards,
-    check_parameters,
-    forwards_of,
-    money_prices,
-    rate_or_zero,
-    required_eta,
-    warn_of_limits,
-)
+from dhng.pricing.options import check_parameters, money_prices, rate_or_zero, required_eta, warn_of_limits
 from dhng.pricing.panel import total_vol_range
 from dhng.pricing.reliability import spreads_to
 from dhng.pricing.table import Table, table_values
@@ -135,8 +127,8 @@ class Pricer:
         except ArithmeticError:  # plain floats raise where arrays give infinity, which is refused below
             pass
         terms = checked_terms(self._parameters, given, self._h_unit)
-        forwards, _, prices = self._priced(terms)
-        return _shaped(money_prices(terms, forwards, prices), terms)
+        _, prices = self._priced(terms)
+        return _shaped(money_prices(terms, prices), terms)
 
     def hedge_ratio(
         self,
@@ -154,9 +146,9 @@ class Pricer:
         """Compute the units of the index that hedge a day with the least variance. See `price`."""
         given = self._given(kind, spot, strike, days, rate, h, eta, dividend, memory)
         terms = checked_terms(self._parameters, given, self._h_unit)
-        forwards, options, _ = self._priced(terms)
+        options, _ = self._priced(terms)
         slopes = least_variance_hedge(options, self._time_values)
-        return _shaped(forwards.discounted / terms.spot * (slopes + terms.call - 1), terms)
+        return _shaped(terms.discounted / terms.spot * (slopes + terms.call - 1), terms)
 
     def _given(self, *arguments: Any) -> dict[str, Any]:
         """Name the arguments of `price`, and fill in those left out."""
@@ -175,13 +167,12 @@ class Pricer:
             "memory": self._memory if memory is None else memory,
         }
 
-    def _priced(self, terms: Terms) -> tuple[Forwards, Contracts, ForwardPrices]:
-        forwards = forwards_of(terms, self._parameters.year_days)
-        state = forwards.moneyness, terms.days, terms.h, terms.eta
+    def _priced(self, terms: Terms) -> tuple[Contracts, ForwardPrices]:
+        state = terms.moneyness, terms.days, terms.h, terms.eta
         options = contracts(self._parameters, *state, self._method, terms.memory)
-        prices = ForwardPrices(forwards.moneyness, self._time_values(options))
+        prices = ForwardPrices(terms.moneyness, self._time_values(options))
         warn_of_limits(self._parameters, self._method, terms, prices, stacklevel=4)
-        return forwards, options, prices
+        return options, prices
 
     def _ordinary_price(self, given: dict[str, Any]) -> float | None:
         """Price one option in plain floats. None hands it to the arrays, which alone refuse and warn."""

@@ -90,34 +90,17 @@ def unreliable(
     `total_vol` is that price's own implied volatility times the root of the time to expiry. Where it is NaN
     the price is unreliable, unless eta is known to expiry, which makes the formula exact.
     """
-    return _CAUTION * estimated_error(parameters, moneyness, days, h, eta, total_vol) > TOLERANCE
-
-
-def estimated_error(
-    parameters: Parameters,
-    moneyness: ArrayLike,
-    days: ArrayLike,
-    h: ArrayLike,
-    eta: ArrayLike,
-    total_vol: ArrayLike,
-) -> Floats:
-    """Estimate the formula's error in log implied volatility. It is a guide, and not a bound."""
     of_total, of_eta, distance = _measures(parameters, moneyness, days, h, eta, total_vol)
     with np.errstate(divide="ignore", invalid="ignore"):
-        errors = _error(of_total, of_eta, distance)
-    return np.where(of_total == 0, 0.0, np.where(np.isnan(errors), np.inf, errors))
+        return (of_total != 0) & ~(_CAUTION * _error(of_total, of_eta, distance) <= TOLERANCE)
 
 
-def error_terms(
-    parameters: Parameters,
-    moneyness: ArrayLike,
-    days: ArrayLike,
-    h: ArrayLike,
-    eta: ArrayLike,
-    total_vol: ArrayLike,
-) -> Floats:
-    """Stack the error's regressors: the logs of the first variance and of their ratio, and a spline."""
-    of_total, of_eta, distance = _measures(parameters, moneyness, days, h, eta, total_vol)
+def error_terms(parameters: Parameters, *options: ArrayLike) -> Floats:
+    """Stack the error's regressors: the logs of the first variance and of their ratio, and a spline.
+
+    `options` are the arguments of `unreliable`.
+    """
+    of_total, of_eta, distance = _measures(parameters, *options)
     with np.errstate(divide="ignore", invalid="ignore"):
         terms = [np.log(of_total), np.log(of_eta / of_total)]
     return np.stack(terms + [np.interp(distance, _KNOTS, unit) for unit in _KNOT_WEIGHTS.T], axis=-1)

@@ -14,7 +14,7 @@ from dhng.model.eta import EtaProcess
 from dhng.model.garch import next_variance
 from dhng.model.limits import path_count, warn_if_annual
 from dhng.model.parameters import Parameters
-from dhng.pricing.forward import contracts
+from dhng.pricing.forward import single_maturity
 from dhng.pricing.seeds import stream
 
 MEASURES = ("P", "Q")
@@ -74,13 +74,10 @@ def simulate_paths(
     check_measure(measure)
     if not math.isfinite(rate):
         raise InputError(f"rate must be finite, not {rate}")
-    start = contracts(parameters, 1.0, days, h, eta, method, memory)
-    if start.days.size != 1:
-        raise InputError("days, h and eta must be single numbers")
-    days = int(start.days[0])
-    paths = path_count(paths, days)
+    start = single_maturity(parameters, days, h, eta, method, memory)
+    days, paths = start.days, path_count(paths, start.days)
     warn_if_annual(parameters, start.h, stacklevel=3)
-    first = np.full(paths, start.h[0]), np.tile(start.states, (paths, 1))
+    first = np.full(paths, start.h), np.tile(start.state, (paths, 1))
     walk = simulate_days(
         parameters, start.process, *first, measure, stream(seed), shocks if method == "dhng" else None
     )

@@ -42,12 +42,12 @@ class Terms:
 
     call: Floats
     spot: Floats
-    strike: Floats
-    eta: Floats
     days: Floats
     h: Floats
-    rate: Floats
-    dividend: Floats
+    eta: Floats
+    years: Floats
+    discounted: Floats  # the forward, discounted
+    moneyness: Floats
     memory: ArrayLike | None
     shape: tuple[int, ...]
     labels: pd.Index
@@ -98,8 +98,11 @@ def checked_terms(
                 raise InputError(
                     f"{_row(labels)} {labels[first]}: {name} must be {need}, not {columns[name][first]}"
                 )
-    columns["h"] = columns["h"] / per_day
-    terms = Terms(calls, **columns, memory=plain["memory"], shape=shape, labels=labels, template=template)
+    spot, strike, eta, days, h, rate, dividend = numbers
+    years = days / parameters.year_days
+    discounted = spot * np.exp(-dividend * years)
+    moneyness, h, memory = strike * np.exp(-rate * years) / discounted, h / per_day, plain["memory"]
+    terms = Terms(calls, spot, days, h, eta, years, discounted, moneyness, memory, shape, labels, template)
     if h_unit is None and (large := terms.h > annual_looking(parameters)).any():
         remedy = "say h_unit='annual' or h_unit='daily' (--h-unit in the shell)"
         terms.warn(

@@ -1,4 +1,4 @@
-"""The MGF of the cumulative log return under either measure, for the density and the moments."""
+"""The MGF of the cumulative log return under either measure."""
 
 import math
 from collections.abc import Callable
@@ -9,16 +9,37 @@ from numpy.typing import ArrayLike
 
 from dhng.arrays import Complexes
 from dhng.errors import InputError
+from dhng.labels import ComplexValues, keeps_index
 from dhng.model.garch import expected_variances
+from dhng.model.limits import warn_if_annual
 from dhng.model.parameters import Parameters
 from dhng.pricing.direct import rough_total_vol
-from dhng.pricing.forward import contracts
+from dhng.pricing.forward import single_maturity
 from dhng.pricing.simulation import check_measure
 
 
 class Transform(NamedTuple):
     mgf: Callable[[Complexes], Complexes]
     scale: float  # roughly the standard deviation
+
+
+@keeps_index("s")
+def mgf(
+    parameters: Parameters,
+    s: ArrayLike,
+    days: int,
+    h: float,
+    eta: float,
+    method: str = "dhng",
+    memory: ArrayLike | None = None,
+) -> ComplexValues:
+    """Compute the moment generating function E[exp(s log(S_T / F))] under Q, for real or complex `s`.
+
+    `h`, `eta` and `memory` are a state, as in `price_options`. The result is NaN where no MGF exists.
+    """
+    maturity, nodes = single_maturity(parameters, days, h, eta, method, memory), np.asarray(s, dtype=complex)
+    warn_if_annual(parameters, h)
+    return maturity.mgf(nodes.flatten()).reshape(nodes.shape)
 
 
 def physical_mgf(parameters: Parameters, s: ArrayLike, days: int, h: float) -> Complexes:
@@ -44,10 +65,7 @@ def transform(
     memory: ArrayLike | None,
 ) -> Transform:
     check_measure(measure)
-    start = contracts(parameters, 1.0, days, h, eta, method, memory)
-    if start.days.size != 1:
-        raise InputError("days, h and eta must be single numbers")
-    maturity, _ = next(start.by_maturity(np.arange(1)))
+    maturity = single_maturity(parameters, days, h, eta, method, memory)
     if measure == "P":
         scale = math.sqrt(expected_variances(parameters, maturity.h, maturity.days).sum())
         return Transform(lambda s: physical_mgf(parameters, s, maturity.days, maturity.h), scale)

@@ -2,6 +2,7 @@ import bz2
 import gzip
 import io
 import lzma
+import struct
 import zipfile
 
 import numpy as np
@@ -228,6 +229,28 @@ def test_files_that_hold_no_table(content, save):
         open_tables(save(content))
 
 
+def test_a_word_document_is_no_table_and_a_cut_one_could_be_a_damaged_workbook(save):
+    def entry(name, kind, child):
+        spelled = f"{name}\0".encode("utf-16-le")
+        return struct.pack("<64sHBBiii36xii4x", spelled, len(spelled), kind, 1, -1, -1, child, -2, 0)
+
+    # An OLE container: the header, a sector that chains the sectors, and one of the directory.
+    header = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + struct.pack("<16x5H10x", 62, 3, 0xFFFE, 9, 6)
+    header += struct.pack("<9i", 1, 1, 0, 4096, -2, 0, -2, 0, 0)
+    chains = struct.pack("<2i", -3, -2).ljust(512, b"\xff")
+    directory = entry("Root Entry", 5, 1) + entry("WordDocument", 2, -1)
+    document = header.ljust(512, b"\xff") + chains + directory.ljust(512, b"\0")
+    with pytest.raises(NotATableError, match="is no Excel workbook"):
+        open_tables(save(document))
+    with pytest.raises(InputError, match="cannot be read as an Excel workbook") as refusal:
+        open_tables(save(document[:600]))
+    assert not isinstance(refusal.value, NotATableError)
+
+
+def test_half_a_character_in_json_is_replaced(save):
+    assert open_table(save('[{"a": 1, "b": "x\\ud800"}]')).read().written("b") == ["x?"]
+
+
 @pytest.mark.parametrize(
     "pack", [gzip.compress, lambda data: zipped(a=data), lambda data: seven_zipped(a=data)]
 )
@@ -266,7 +289,7 @@ def test_repeated_and_unlettered_names(save):
     assert block.has_percent_signs("%")
     assert block.numbers("%", percent=0.01)[0] == 0.025
     assert table.ends_mid_line
-    assert not open_table(save(CLEAN.replace("\n", "\r"))).ends_mid_line
+    assert not open_table(save(CLEAN.replace("\n", "\r"))).read().table.ends_mid_line
 
 
 @pytest.mark.parametrize("epoch", ["1970-01-01", "1960-01-01", "1899-12-30"])

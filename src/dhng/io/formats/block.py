@@ -6,20 +6,23 @@ from datetime import date
 from typing import Any, NoReturn, Protocol
 
 import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from dhng.arrays import Floats, Integers
+from dhng.calendar import Dates
 from dhng.checks.findings import notify
 from dhng.encoding import decode
 from dhng.errors import Finding, InputError, Remedy
+from dhng.io.formats.dates import DateOrderError
 from dhng.io.formats.header import as_written
 from dhng.io.formats.numerals import clean, is_missing, parse_number
 
-Dates = NDArray[np.datetime64]
-
 _NO_DAY = np.iinfo(np.int64).min  # NaT
 _UNIX_ORDINAL = date(1970, 1, 1).toordinal()
-_COMMON_MISSING = ["", ".", "NA", "<NA>", "NaN", "nan", "null", "NULL"]
+_COMMON_MISSING = pa.array(["", ".", "NA", "<NA>", "NaN", "nan", "null", "NULL"])
+_STATE_ORDER = Remedy("say", {"reading.date_order": "month-first"}, {"reading.date_order": "day-first"})
 
 
 class Conventions(Protocol):
@@ -27,11 +30,9 @@ class Conventions(Protocol):
 
     name: str
     unit: str
+    has_decimal_commas: bool
+    encoding_doubt: Finding | None
 
-    @property
-    def has_decimal_commas(self) -> bool: ...
-    @property
-    def encoding_doubt(self) -> Finding | None: ...
     def position(self, column: str) -> int: ...
     def date_parser(self, cells: Sequence[str], monthly: bool) -> Callable[[str], date | None]: ...
     def label(self, column: str) -> str: ...
@@ -44,25 +45,22 @@ class Block:
 
     table: Conventions
     lines: Integers  # each row's line in the file, or row in the sheet
-    cells: dict[int, Any]  # by the column's position: a list of text, or an Arrow array
+    cells: dict[int, pa.Array]  # by the column's position
 
     def __len__(self) -> int:
         return len(self.lines)
 
-    def fail(self, row: int, cause: str, remedy: Remedy | None = None) -> NoReturn:
+    def fail(self, row: int, cause: str, remedy: Remedy | None = None, code: str = "bad_cell") -> NoReturn:
         """Refuse the file at this row of the block, counted from 0."""
         table, rows = self.table, [int(self.lines[row])]
-        raise InputError(Finding("bad_cell", table.name, cause, remedy, rows=rows, row_name=table.unit))
+        raise InputError(Finding(code, table.name, cause, remedy, rows=rows, row_name=table.unit))
 
     def take(self, keep: NDArray[np.bool_]) -> "Block":
         """Return the rows where `keep` is true."""
         if keep.all():
             return self
         rows = np.flatnonzero(keep)
-        cells = {
-            key: [column[i] for i in rows] if isinstance(column, list) else column.take(rows)
-            for key, column in self.cells.items()
-        }
+        cells = {position: column.take(rows) for position, column in self.cells.items()}
         return Block(self.table, self.lines[rows], cells)
 
     def distinct(self, column: str, prefix: int | None = None) -> tuple[list[str], Integers]:
@@ -71,14 +69,7 @@ class Block:
         Given `prefix`, a cell may be cut to that many characters, which leaves fewer of them.
         """
         cells = self._column(column)
-        if isinstance(cells, list):
-            positions: dict[str, int] = {}
-            codes = [positions.setdefault(cell, len(positions)) for cell in cells]
-            return list(positions), np.array(codes, dtype=np.int64)
-        cells = _decoded(cells)
         if prefix and cells.type in ("string", "large_string"):
-            import pyarrow.compute as pc
-
             cells = pc.utf8_slice_codeunits(pc.ascii_ltrim_whitespace(cells), 0, prefix)
         coded = cells.dictionary_encode(null_encoding="encode")
         texts = [
@@ -87,11 +78,9 @@ class Block:
         ]
         return texts, np.from_dlpack(coded.indices).astype(np.int64)
 
-    def convert(
-        self, column: str, parse: Callable[[str], Any], dtype: Any, prefix: int | None = None
-    ) -> NDArray[Any]:
+    def convert(self, column: str, parse: Callable[[str], Any], dtype: Any) -> NDArray[Any]:
         """Apply `parse` once to each distinct cell. Its ValueError says what the cell `is not`."""
-        return self._convert(column, *self.distinct(column, prefix), parse, dtype)
+        return self._convert(column, *self.distinct(column), parse, dtype)
 
     def text(self, column: str) -> NDArray[np.object_]:
         """Return trimmed text, empty where missing."""
@@ -135,8 +124,9 @@ class Block:
             self._require(column, np.isnat(values))
         return values
 
-    def _column(self, column: str) -> Any:
-        return self.cells[self.table.position(column)]
+    def _column(self, column: str) -> pa.Array:
+        cells = self.cells[self.table.position(column)]
+        return cells.dictionary_decode() if pa.types.is_dictionary(cells.type) else cells
 
     def _convert(
         self, column: str, texts: Sequence[str], codes: Integers, parse: Callable[[str], Any], dtype: Any
@@ -149,27 +139,25 @@ class Block:
                 raise
             except ValueError as error:
                 row = int(np.argmax(codes == code))
-                self.fail(row, f"{self.table.label(column)} {text.strip()[:60]!r} {error}")
+                cell = f"{self.table.label(column)} {text.strip()[:60]!r}"
+                if isinstance(error, DateOrderError):
+                    cause = f"{cell} may have the day or the month first, and no other date settles it"
+                    self.fail(row, cause, _STATE_ORDER, "date_order")
+                self.fail(row, f"{cell} {error}")
         return np.array(values, dtype=dtype)[codes]
 
     def _require(self, column: str, missing: NDArray[np.bool_]) -> None:
         if missing.any():
             self.fail(int(missing.argmax()), f"{self.table.label(column)} is missing")
 
-    def _arrow_numbers(self, cells: Any) -> Floats | None:
+    def _arrow_numbers(self, cells: pa.Array) -> Floats | None:
         """Convert a column quickly if it is typed or plainly written, and otherwise return None."""
-        if isinstance(cells, list):
-            return None
-        import pyarrow as pa
-        import pyarrow.compute as pc
-
-        cells = _decoded(cells)
         try:
             if pa.types.is_float32(cells.type):
                 cells = cells.cast(pa.string())  # so that 21.3 does not become 21.299999
             elif pa.types.is_string(cells.type) or pa.types.is_large_string(cells.type):
                 cells = pc.ascii_trim_whitespace(cells)
-                cells = pc.if_else(pc.is_in(cells, pa.array(_COMMON_MISSING, cells.type)), None, cells)
+                cells = pc.if_else(pc.is_in(cells, _COMMON_MISSING), None, cells)
                 if self.table.has_decimal_commas:
                     if pc.any(pc.match_substring(cells, ".")).as_py() or self.table.decimal_mark(",") != ",":
                         return None
@@ -178,7 +166,3 @@ class Block:
         except (ValueError, pa.ArrowNotImplementedError):
             return None
         return None if np.isinf(values).any() else values
-
-
-def _decoded(cells: Any) -> Any:
-    return cells.dictionary_decode() if hasattr(cells, "dictionary_decode") else cells

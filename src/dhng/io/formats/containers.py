@@ -3,15 +3,11 @@
 import bz2
 import errno
 import gzip
-import io
 import lzma
 import os
 import re
-import shutil
-import struct
 import tempfile
 import zipfile
-import zlib
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
@@ -35,7 +31,6 @@ RATIO_ALLOWANCE_BYTES = 64 * 2**20
 _DECOMPRESSORS: dict[bytes, Any] = {b"\x1f\x8b": gzip.open, b"BZh": bz2.open, b"\xfd7zXZ": lzma.open}
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 _SEVEN_ZIP = b"7z\xbc\xaf\x27\x1c"
-_DAMAGE = (EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, gzip.BadGzipFile)
 _MAX_NESTING = 3
 _STEP_BYTES = 2**20
 _SYSTEM = re.compile(
@@ -70,45 +65,22 @@ def is_aside(place: str) -> bool:
     return not parts or any(map(is_system_name, parts)) or bool(_DOCUMENT.fullmatch(parts[-1]))
 
 
-class LimitedReader:
-    """Reads unpacked bytes within the limits. They come from `file`, within a file of `size` bytes."""
-
-    def __init__(self, name: str, unpacked: IO[bytes], file: IO[bytes], size: int) -> None:
-        self._name, self._unpacked, self._file, self._size = name, unpacked, file, size
-        self.is_packed = unpacked is not file
-        self._count = 0
-        self._stretch, self._stretch_start = 0, 0  # the latest bytes, if they pack beyond the ratio
-        self._ahead = io.BytesIO()
-
-    def read(self, size: int = 2**20, /) -> bytes:
-        parts = [self._ahead.read(size)]
-        missing = size - len(parts[0])
-        if missing:
-            # Unpacking is quick and parsing is slow, so a file that is heading for the limit is run up to it.
-            while missing > 0 or self._stretch > _STEP_BYTES:
-                is_stepped = self.is_packed and not 0 < missing < _STEP_BYTES
-                if not (part := self._take(_STEP_BYTES if is_stepped else missing)):
-                    break
-                parts.append(part)
-                missing -= len(part)
-        data = b"".join(filter(None, parts))
-        if missing < 0:
-            self._ahead = io.BytesIO(data[size:])
-        return data[:size]
-
-    def _take(self, size: int) -> bytes:
-        try:
-            data = self._unpacked.read(size)
-        except OSError as error:
-            raise _as_damage(error) from None
-        if self.is_packed:
-            self._count, self._stretch = self._count + len(data), self._stretch + len(data)
-            packed = self._file.tell() - self._stretch_start
-            check_size(self._name, self._count, self._size)  # lest the ratios of nested archives multiply
-            check_size(self._name, self._stretch, packed)
-            if self._stretch <= MAX_PACKING_RATIO * packed:
-                self._stretch, self._stretch_start = 0, self._file.tell()
-        return data
+@contextmanager
+def refusing_damage(name: str, fault: str = "the archive is damaged or cut short") -> Iterator[None]:
+    """Turn whatever a library raises on a damaged file into a refusal."""
+    try:
+        yield
+    except InputError:
+        raise
+    except Exception as error:
+        cause = " ".join(str(error).split())[:200] or type(error).__name__
+        number = error.errno if isinstance(error, OSError) else None
+        if number == errno.ENOSPC:
+            remedy = Remedy("set TMPDIR to a folder with room")
+            raise InputError(Finding("packed", name, cause, remedy)) from None
+        if number not in (None, errno.EINVAL):  # the system's; a seek in a damaged archive gives EINVAL
+            raise
+        raise InputError(Finding("damaged", name, f"{fault} ({cause})")) from error
 
 
 @dataclass(frozen=True)
@@ -119,50 +91,86 @@ class Stream:
     name: str
     members: tuple[str, ...] = ()
 
-    @contextmanager
-    def layers(self) -> Iterator[tuple[IO[bytes], IO[bytes]]]:
-        """Open the unpacked bytes, and the file or archive member that they are read from."""
-        try:
-            with ExitStack() as stack:
-                file = stack.enter_context(self._member(stack) if self.members else self.path.open("rb"))
-                yield _decompress(file, stack), file
-        except _DAMAGE as error:
-            cause = f"the archive is damaged or cut short ({error})"
-            raise InputError(Finding("damaged", self.name, cause)) from error
-
-    def _member(self, stack: ExitStack) -> IO[bytes]:
-        parent = Stream(self.path, self.name.removesuffix(f":{self.members[-1]}"), self.members[:-1])
-        inner, file = stack.enter_context(parent.layers())
-        if inner.read(len(_SEVEN_ZIP)) == _SEVEN_ZIP:
-            return _seven_zip(parent, *_version(self.path)).open(self.members[-1])
-        with _zip_errors(self.name):
-            if inner is file and not parent.members:
-                return _zip(*_version(self.path)).open(self.members[-1])
-            return stack.enter_context(zipfile.ZipFile(inner)).open(self.members[-1])
-
-    @contextmanager
-    def open(self) -> Iterator[LimitedReader]:
-        with self.layers() as (inner, file):
-            yield LimitedReader(self.name, inner, file, self.path.stat().st_size)
-
     def head(self, size: int) -> bytes:
-        with self.open() as reader:
-            return reader.read(size)
+        return next(self.pieces(size), b"")[:size]
+
+    def pieces(self, size: int) -> Iterator[bytes]:
+        """Yield the unpacked bytes, `size` or more at a time, within the limits."""
+        with self.layers() as (unpacked, file):
+            if unpacked is file:
+                yield from iter(lambda: file.read(size), b"")
+                return
+            total, whole_size = 0, self.path.stat().st_size
+            stretch, stretch_start = 0, 0  # the latest bytes, if they pack beyond the ratio
+            parts: list[bytes] = []
+            step = min(size, _STEP_BYTES)
+            while data := unpacked.read(step):
+                parts.append(data)
+                total, stretch = total + len(data), stretch + len(data)
+                packed = file.tell() - stretch_start
+                check_size(self.name, total, whole_size)  # lest the ratios of nested archives multiply
+                check_size(self.name, stretch, packed)
+                if stretch <= MAX_PACKING_RATIO * packed:
+                    stretch, stretch_start = 0, file.tell()
+                # Unpacking is quick and parsing is slow, so a file that heads for the limit is run up to it.
+                if len(parts) * step >= size and stretch <= _STEP_BYTES:
+                    piece, parts = b"".join(parts), []
+                    yield piece
+            if parts:
+                yield b"".join(parts)
 
     @contextmanager
     def on_disk(self) -> Iterator[Path]:
         """Give a path to the unpacked bytes, for libraries that need to seek."""
-        with self.layers() as (inner, file):
-            if inner is file and not self.members:
-                yield self.path
-                return
-            with tempfile.TemporaryDirectory(prefix="dhng-") as folder:
-                path = Path(folder) / "unpacked"
-                with path.open("wb") as copy:
-                    shutil.copyfileobj(
-                        LimitedReader(self.name, inner, file, self.path.stat().st_size), copy, 2**20
-                    )
-                yield path
+        if not self.members and not self._is_compressed():
+            yield self.path
+            return
+        with tempfile.TemporaryDirectory(prefix="dhng-") as folder:
+            path = Path(folder) / "unpacked"
+            with path.open("wb") as copy:
+                copy.writelines(self.pieces(_STEP_BYTES))
+            yield path
+
+    def listing(self, is_seven_zip: bool) -> tuple[list[str], int, int]:
+        """List an archive's files, and their size unpacked and packed."""
+        if self._is_compressed():
+            for _ in self.pieces(_STEP_BYTES):  # seeking to the directory would pass the limits by
+                pass
+        with self.layers() as (unpacked, _):
+            if is_seven_zip:
+                archive = _seven_zip(self, *_version(self.path))
+                return list(archive.sizes)[::-1], archive.unpacked_size, self.path.stat().st_size
+            with zipfile.ZipFile(unpacked) as zipped:
+                entries = zipped.infolist()
+        names = sorted({entry.filename for entry in entries if not entry.filename.endswith("/")})
+        return names, sum(entry.file_size for entry in entries), sum(entry.compress_size for entry in entries)
+
+    def _is_compressed(self) -> bool:
+        with self.layers() as (unpacked, file):
+            return unpacked is not file
+
+    @contextmanager
+    def layers(self) -> Iterator[tuple[IO[bytes], IO[bytes]]]:
+        """Open the unpacked bytes, and the file or archive member that they are read from."""
+        with ExitStack() as stack, refusing_damage(self.name):
+            file = stack.enter_context(self._member(stack) if self.members else self.path.open("rb"))
+            head = file.read(8)
+            file.seek(0)
+            opener = next((opener for mark, opener in _DECOMPRESSORS.items() if head.startswith(mark)), None)
+            yield stack.enter_context(opener(file, "rb")) if opener else file, file
+
+    def _member(self, stack: ExitStack) -> IO[bytes]:
+        parent = Stream(self.path, self.name.removesuffix(f":{self.members[-1]}"), self.members[:-1])
+        unpacked, file = stack.enter_context(parent.layers())
+        if unpacked.read(len(_SEVEN_ZIP)) == _SEVEN_ZIP:
+            return _seven_zip(parent, *_version(self.path)).open(self.members[-1])
+        is_on_disk = unpacked is file and not parent.members
+        archive = _zip(*_version(self.path)) if is_on_disk else stack.enter_context(zipfile.ZipFile(unpacked))
+        try:
+            return archive.open(self.members[-1])
+        except RuntimeError as error:  # a password, or an unusual method of packing
+            cause = f"cannot be unpacked ({error})"
+            raise InputError(Finding("packed", self.name, cause, Remedy("unzip it"))) from error
 
 
 def find_streams(
@@ -177,7 +185,7 @@ def find_streams(
     if not head.startswith((*_ZIP, _SEVEN_ZIP)):
         yield stream, _format(head)
         return
-    names, size, packed = _listing(stream, head.startswith(_SEVEN_ZIP))
+    names, size, packed = stream.listing(head.startswith(_SEVEN_ZIP))
     check_size(stream.name, size, min(packed, stream.path.stat().st_size))
     if "xl/workbook.xml" in names:
         if size > MAX_WORKBOOK_BYTES:
@@ -196,20 +204,6 @@ def find_streams(
                 yield from find_streams(member, is_wanted, allowed // len(names))
 
 
-def _listing(stream: Stream, is_seven_zip: bool) -> tuple[list[str], int, int]:
-    """List an archive's files, and their size unpacked and packed."""
-    with stream.open() as reader:
-        while reader.is_packed and reader.read():  # seeking to the directory would pass the limits by
-            pass
-    if is_seven_zip:
-        archive = _seven_zip(stream, *_version(stream.path))
-        return list(archive.sizes)[::-1], archive.unpacked_size, stream.path.stat().st_size
-    with stream.layers() as (inner, _), _zip_errors(stream.name), zipfile.ZipFile(inner) as zipped:
-        entries = zipped.infolist()
-    names = sorted({entry.filename for entry in entries if not entry.filename.endswith("/")})
-    return names, sum(entry.file_size for entry in entries), sum(entry.compress_size for entry in entries)
-
-
 def _version(path: Path) -> tuple[Path, int, int, int]:
     status = path.stat()
     return path.resolve(), status.st_mtime_ns, status.st_size, os.getpid()
@@ -225,44 +219,7 @@ def _zip(path: Path, *version: int) -> zipfile.ZipFile:
 def _seven_zip(stream: Stream, *version: object) -> "SevenZip":
     from dhng.io.formats.sevenzip import SevenZip
 
-    @contextmanager
-    def opener() -> Iterator[IO[bytes]]:
-        with stream.layers() as (inner, _):
-            yield inner
-
-    return SevenZip(stream.name, opener)
-
-
-@contextmanager
-def _zip_errors(name: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError:
-        raise
-    except (RuntimeError, NotImplementedError) as error:
-        raise InputError(
-            Finding("packed", name, f"cannot be unpacked ({error})", Remedy("unzip it"))
-        ) from error
-    except (ValueError, OverflowError, struct.error, OSError) as error:
-        raise _as_damage(error) from None
-
-
-def _as_damage(error: Exception) -> Exception:
-    """Tell damage from the system's errors: bz2, and a seek in a damaged archive, raise OSError too."""
-    is_systems = isinstance(error, OSError) and error.errno not in (None, errno.EINVAL)
-    return error if is_systems else EOFError(error)
-
-
-def _decompress(file: IO[bytes], stack: ExitStack) -> IO[bytes]:
-    try:
-        head = file.read(8)
-    except OSError as error:
-        raise _as_damage(error) from None
-    file.seek(0)
-    for magic, opener in _DECOMPRESSORS.items():
-        if head.startswith(magic):
-            return stack.enter_context(opener(file, "rb"))
-    return file
+    return SevenZip(stream.name, stream.layers)
 
 
 def check_size(name: str, unpacked: int, packed: int) -> None:
@@ -293,8 +250,5 @@ def _format(head: bytes) -> str:
         return "packed"
     if head.startswith((b"%PDF", b"\x89PNG", b"\xff\xd8\xff")):
         return "other"
-    return "json" if re.match(r'\s*(\[\s*)?\{\s*"', _opening(head)) else "text"
-
-
-def _opening(head: bytes) -> str:
-    return head.decode(wide_encoding(head) or "utf-8-sig", "replace")
+    opening = head.decode(wide_encoding(head) or "utf-8-sig", "replace")
+    return "json" if re.match(r'\s*(\[\s*)?\{\s*"', opening) else "text"

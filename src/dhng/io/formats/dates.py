@@ -42,6 +42,10 @@ _GROUPED_MONTH = re.compile(r"\d{3}[,. ]\d{3}")
 _EXPONENT = re.compile(r"\d(\.\d+)?e\+?\d\d?")
 
 
+class DateOrderError(ValueError):
+    """A date may have the day or the month first, and nothing settles it."""
+
+
 @lru_cache(maxsize=2**16)  # as every block of a file has much the same dates
 def parse_date(
     text: str, day_first: Callable[[], bool], calendar: Calendar, epoch: date, monthly: bool = False
@@ -111,9 +115,8 @@ def epoch_shown(counts: set[int]) -> date | None:
     for epoch in (SAS_EPOCH, R_EPOCH):
         weekdays = {count: (epoch.weekday() + count) % 7 for count in counts}
         weeks = (range(count, count + 5) for count, weekday in weekdays.items() if weekday == 0)
-        if any(map(counts.issuperset, weeks)) and 50 * sum(day > 4 for day in weekdays.values()) < len(
-            counts
-        ):
+        weekends = sum(weekday > 4 for weekday in weekdays.values())
+        if any(map(counts.issuperset, weeks)) and 50 * weekends < len(counts):
             return epoch
     return None
 

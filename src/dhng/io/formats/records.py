@@ -7,21 +7,21 @@ from typing import Any
 from dhng.documents import parse_json
 from dhng.encoding import decode
 from dhng.errors import Finding, InputError, Remedy
+from dhng.io.formats.base import MAX_COLUMNS, Batch, Table, TableOptions, as_batch
 from dhng.io.formats.containers import NotATableError, Stream
 from dhng.io.formats.header import Header
-from dhng.io.formats.reader import MAX_COLUMNS, TableReader
 
 MAX_JSON_TABLE_BYTES = 2**25
 
 Titles = tuple[tuple[str, str], ...]
 
 
-class RecordReader(TableReader):
-    """Reads a list of records. The keys and plain values of the objects around it are its titles."""
+class RecordTable(Table):
+    """A list of records. The keys and plain values of the objects around it are its titles."""
 
     unit = "record"
 
-    def __init__(self, stream: Stream) -> None:
+    def __init__(self, stream: Stream, options: TableOptions) -> None:
         data = stream.head(MAX_JSON_TABLE_BYTES + 1)
         if len(data) > MAX_JSON_TABLE_BYTES:
             cause = f"is JSON beyond the limit of {MAX_JSON_TABLE_BYTES >> 20} MiB"
@@ -34,14 +34,15 @@ class RecordReader(TableReader):
         names = tuple(dict.fromkeys(key for record in records for key in record))
         if not 0 < len(names) <= MAX_COLUMNS:
             raise NotATableError(Finding("no_table", stream.name, "is JSON without a list of records"))
-        super().__init__(stream, Header(names, 1, len(names), titles=titles))
+        super().__init__(stream, Header(names, 1, len(names), titles=titles), options)
 
-    def blocks(self, positions: Sequence[int]) -> Iterator[tuple[Sequence[int], list[Any]]]:
+    def _batches(self, positions: Sequence[int]) -> Iterator[Batch]:
         # Read again, so that a folder of such files is not held in memory.
-        document = json.loads(decode(self.stream.head(MAX_JSON_TABLE_BYTES)))
+        document = json.loads(decode(self._stream.head(MAX_JSON_TABLE_BYTES)))
         records = max((records for records, _ in _record_lists(document, ())), key=len)
-        names = [self.header.names[i] for i in positions]
-        yield range(1, len(records) + 1), [[_text(record.get(name)) for record in records] for name in names]
+        names = [self._header.names[i] for i in positions]
+        rows = [(i, [_text(record.get(name)) for name in names]) for i, record in enumerate(records, 1)]
+        yield as_batch(rows, range(len(names)))
 
 
 def _record_lists(node: Any, titles: Titles) -> Iterator[tuple[list[dict[str, Any]], Titles]]:
@@ -55,4 +56,5 @@ def _record_lists(node: Any, titles: Titles) -> Iterator[tuple[list[dict[str, An
 
 
 def _text(value: Any) -> str:
-    return "" if value is None else str(value)
+    # JSON can spell half of a character, which Arrow refuses.
+    return "" if value is None else str(value).encode(errors="replace").decode()

@@ -4,7 +4,6 @@ Members are packed as one stream, so each can be reached only by unpacking those
 at an archive unpacks one block. Any later one streams all of it, once, into a temporary file.
 """
 
-import errno
 import io
 import tempfile
 import weakref
@@ -22,9 +21,9 @@ _GLANCE_BYTES = 2**18
 
 
 class SevenZip:
-    """A 7z archive, whose bytes `opener` gives. py7zr holds each member to its stated size, in `sizes`."""
+    """A 7z archive, whose `opener` is its `Stream.layers`. py7zr holds each member to its size in `sizes`."""
 
-    def __init__(self, name: str, opener: Callable[[], AbstractContextManager[IO[bytes]]]) -> None:
+    def __init__(self, name: str, opener: Callable[[], AbstractContextManager[Any]]) -> None:
         self._name, self._opener = name, opener
         self._spool, self._looks = _Spool(is_glance=True), 0
         with self._opened() as archive:
@@ -50,24 +49,15 @@ class SevenZip:
 
     @contextmanager
     def _opened(self) -> Iterator[py7zr.SevenZipFile]:
-        """Open the archive, and turn any packing method's error for a damaged one into a refusal."""
-        with self._opener() as file:
+        with self._opener() as (file, _):
             try:
                 with py7zr.SevenZipFile(file) as archive:
                     yield archive
-            except InputError:
-                raise
             except (py7zr.PasswordRequired, py7zr.UnsupportedCompressionMethodError):
                 raise self._refusal("has a password, or an unusual method of packing") from None
-            except Exception as error:
-                cause = " ".join(str(error).split())[:100] or type(error).__name__
-                if isinstance(error, OSError) and error.errno == errno.ENOSPC:
-                    raise self._refusal(cause, "set TMPDIR to a folder with room") from None
-                cause = f"the archive is damaged or cut short ({cause})"
-                raise InputError(Finding("damaged", self._name, cause)) from error
 
-    def _refusal(self, cause: str, advice: str = "unpack it first") -> InputError:
-        return InputError(Finding("packed", self._name, cause, Remedy(advice)))
+    def _refusal(self, cause: str) -> InputError:
+        return InputError(Finding("packed", self._name, cause, Remedy("unpack it first")))
 
 
 class _SeenEnoughError(Exception):

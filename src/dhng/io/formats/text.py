@@ -4,17 +4,22 @@ import codecs
 import csv
 import io
 import re
-from collections import deque
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from functools import cached_property
 from itertools import islice
-from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from pyarrow import csv as arrow_csv
 
 from dhng.encoding import code_page, wide_encoding
 from dhng.errors import Finding, InputError, Remedy
+from dhng.io.formats.base import Batch, Table, TableOptions, as_batch
 from dhng.io.formats.containers import NotATableError, NothingToReadError, Stream
 from dhng.io.formats.header import SEARCHED_ROWS, Header, Row, find_header, is_value
-from dhng.io.formats.reader import TableReader
+from dhng.io.formats.numerals import decimal_marks
 
 MAX_LINE_BYTES = 2**17
 BLOCK_BYTES = 2**23
@@ -28,15 +33,16 @@ _ALIGNED = " "
 _SEPARATORS = (",", ";", "\t", "|")
 
 
-class TextReader(TableReader):
+class TextTable(Table):
+    """Text, of which Arrow parses the large regular stretches and Python the rest."""
+
     unit = "line"
 
-    def __init__(self, stream: Stream, encoding: str = "auto") -> None:
-        self.stream, self.name = stream, stream.name
+    def __init__(self, stream: Stream, options: TableOptions) -> None:
+        self._stream, self.name = stream, stream.name
         opening = stream.head(1024)
         self._encoding = wide_encoding(opening[:256])
-        self._code_page = None if encoding == "auto" else encoding
-        self._ends_mid_line: bool | None = None
+        self._code_page = None if options.encoding == "auto" else options.encoding
         head = opening if b"\0" in opening and not self._encoding else self._head()
         if b"\0" in head:
             raise NotATableError(Finding("no_table", self.name, "is not text, Parquet, Stata, SAS or Excel"))
@@ -47,28 +53,25 @@ class TextReader(TableReader):
         if _QUERY.match(head):
             raise NothingToReadError(Finding("no_table", self.name, "is a query, not a table"))
         self.separator, header = self._sniff(self._decode(head))
-        super().__init__(stream, header)
-        data = head.split(b"\n", self.header.first_line - 1)[-1]
+        super().__init__(stream, header, options)
+        data = head.split(b"\n", self._header.first_line - 1)[-1]
         self._has_inner_commas = b"," in data and (self.separator != "," or b'"' in data)
 
-    def sample_cells(self) -> set[str]:
+    @cached_property
+    def has_decimal_commas(self) -> bool:  # type: ignore[override]
         if not self._has_inner_commas:
-            return set()
-        data = self._head().split(b"\n", self.header.first_line - 1)[-1]
-        rows = self._rows(self._decode(data), self.header.first_line, self.separator)
-        return {cell for _, cells in rows for cell in cells if "," in cell or cell.count(".") > 1}
+            return False
+        data = self._head().split(b"\n", self._header.first_line - 1)[-1]
+        rows = self._rows(self._decode(data), self._header.first_line, self.separator)
+        suspects = {cell for _, cells in rows for cell in cells if "," in cell or cell.count(".") > 1}
+        return "," in decimal_marks(suspects)
 
-    def blocks(self, positions: Sequence[int]) -> Iterator[tuple[Sequence[int], list[Any]]]:
+    def _batches(self, positions: Sequence[int]) -> Iterator[Batch]:
         for line, chunk in self._chunks(BLOCK_BYTES):
-            if line < self.header.first_line:
-                parts = chunk.split(b"\n", self.header.first_line - line)
+            if line < self._header.first_line:
+                parts = chunk.split(b"\n", self._header.first_line - line)
                 line, chunk = line + len(parts) - 1, parts[-1]
             yield from self._parse(chunk, line, positions)
-
-    def ends_mid_line(self) -> bool:
-        if self._ends_mid_line is None:
-            deque(self._chunks(BLOCK_BYTES), maxlen=0)
-        return bool(self._ends_mid_line)
 
     def _decode(self, data: bytes) -> str:
         try:
@@ -81,12 +84,10 @@ class TextReader(TableReader):
                 self.encoding_doubt = Finding("unknown_encoding", self.name, doubt, remedy) if doubt else None
             return data.decode(self._code_page, "replace")
 
-    def _parse(
-        self, chunk: bytes, line: int, positions: Sequence[int]
-    ) -> Iterator[tuple[Sequence[int], list[Any]]]:
+    def _parse(self, chunk: bytes, line: int, positions: Sequence[int]) -> Iterator[Batch]:
         if len(chunk) > _SMALL_BYTES and self.separator != _ALIGNED:
             if columns := self._parse_regular(chunk, positions):
-                yield range(line, line + len(columns[0])), columns
+                yield np.arange(line, line + len(columns[0])), columns
                 return
             # Close in on the odd lines, so that a footer does not slow the whole block.
             cut = _last_line_end(chunk[: len(chunk) // 2])
@@ -95,17 +96,12 @@ class TextReader(TableReader):
                 yield from self._parse(chunk[cut:], line + chunk.count(b"\n", 0, cut), positions)
                 return
         split = self._rows(self._decode(chunk), line, self.separator)
-        rows = list(self.header.data_rows(split, self.name, self.separator == _ALIGNED))
-        if rows:
-            yield [line for line, _ in rows], [[cells[i] for _, cells in rows] for i in positions]
+        rows = list(self._header.data_rows(split, self.name, self.separator == _ALIGNED))
+        yield as_batch(rows, positions)
 
-    def _parse_regular(self, chunk: bytes, positions: Sequence[int]) -> list[Any] | None:
+    def _parse_regular(self, chunk: bytes, positions: Sequence[int]) -> list[pa.Array] | None:
         """Parse with Arrow into columns of text. Return None unless every line is a row of data."""
-        import pyarrow as pa
-        import pyarrow.compute as pc
-        from pyarrow import csv as arrow_csv
-
-        separator, width = self.separator.encode(), len(self.header.names)
+        separator, width = self.separator.encode(), len(self._header.names)
         if separator * (width - 1) + b"\n" in chunk or (b'"' in chunk and separator + b' "' in chunk):
             return None
         names = [str(i) for i in range(width)]
@@ -124,7 +120,7 @@ class TextReader(TableReader):
         if table.num_rows != chunk.count(b"\n"):
             return None
         # A blank line, a comment, a total or the header again shows in the first column.
-        opening = re.sub(r"\W", ".", self.header.names[0], flags=re.ASCII)
+        opening = re.sub(r"\W", ".", self._header.names[0], flags=re.ASCII)
         odd = rf"(?i)^\W*(#.*|(grand )?totals?|sum|average|mean|{opening}|)\W*$"
         if pc.any(pc.match_substring_regex(pc.unique(table["0"]), odd)).as_py():
             return None
@@ -174,22 +170,21 @@ class TextReader(TableReader):
         """Yield runs of whole lines, each ending in a line feed, with the number of the first."""
         decoder = codecs.getincrementaldecoder(self._encoding)("replace") if self._encoding else None
         line, rest = 1, b""
-        with self.stream.open() as reader:
-            while data := reader.read(size):
-                data = rest + (decoder.decode(data).encode() if decoder else data)
-                if line == 1:
-                    data = data.removeprefix(codecs.BOM_UTF8)
-                if b"\r" in data:
-                    # A final carriage return may be half of a pair.
-                    body = data.rstrip(b"\r")
-                    data = _line_feeds(body) + data[len(body) :]
-                self._check_lines(data, line)
-                cut = _last_line_end(data)
-                chunk, rest = data[:cut], data[cut:]
-                if chunk:
-                    yield line, chunk
-                    line += chunk.count(b"\n")
-        self._ends_mid_line = bool(rest.strip(b" \t\x1a")) and not rest.rstrip(b"\x1a").endswith(b"\r")
+        for data in self._stream.pieces(size):
+            data = rest + (decoder.decode(data).encode() if decoder else data)
+            if line == 1:
+                data = data.removeprefix(codecs.BOM_UTF8)
+            if b"\r" in data:
+                # A final carriage return may be half of a pair.
+                body = data.rstrip(b"\r")
+                data = _line_feeds(body) + data[len(body) :]
+            self._check_lines(data, line)
+            cut = _last_line_end(data)
+            chunk, rest = data[:cut], data[cut:]
+            if chunk:
+                yield line, chunk
+                line += chunk.count(b"\n")
+        self.ends_mid_line = bool(rest.strip(b" \t\x1a")) and not rest.rstrip(b"\x1a").endswith(b"\r")
         if rest := rest.rstrip(b"\r\x1a"):
             yield line, rest + b"\n"
 

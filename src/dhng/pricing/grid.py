@@ -86,9 +86,9 @@ def _ellipsoid(process: EtaProcess, radius: float, shock: float) -> Floats:
 @cache
 def _ball(size: int, count: int) -> _Ball:
     """Choose points and a basis in the unit ball."""
-    # Prices vary far less across the first axis than along it, so the others get a third of its degree.
+    # Prices vary far less across the first axis than along it, so the others get half its degree.
     every = itertools.product(range(count), repeat=size)
-    ranked = sorted((degree[0] + 3 * sum(degree[1:]), degree[::-1]) for degree in every)
+    ranked = sorted((degree[0] + 2 * sum(degree[1:]), degree[::-1]) for degree in every)
     # The table reads four points at a time.
     total = 4 * math.ceil(sum(rank < count for rank, _ in ranked) / 4)
     degrees = np.array([degree[::-1] for _, degree in ranked[:total]])

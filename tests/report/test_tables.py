@@ -52,6 +52,14 @@ def test_each_published_number_stands_beside_ours_unless_that_is_simulated(build
     assert not any(entry.muted for entry in entries(build(name, {"*/*/*": {"basis": "simulated"}})))
 
 
+def test_a_note_dates_the_fits_by_their_data(templates, config, paper, make_cells):
+    cells = make_cells()
+    late, whole = "2025-01-06 to 2025-12-30", "2023-01-05 to 2025-12-30"
+    cells["span"] = cells["column"].str.endswith("_opt").map({True: late, False: whole})
+    text = standalone_table(templates, "3", cells, paper, config).replace("\\mbox{", "").replace("}", "")
+    assert f"{whole} for the VIX and {late} for options." in text
+
+
 @pytest.mark.parametrize("name", TABLES)
 def test_a_column_has_one_number_of_digits(build, name):
     for panel in build(name).panels:

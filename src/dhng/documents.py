@@ -28,9 +28,10 @@ _TOO_DEEP = f"is nested beyond the limit of {MAX_DEPTH} levels"
 
 
 def load_document(path: StrPath, example: str = "key: value") -> dict[str, Any]:
-    """The mapping in a YAML or JSON file, in any encoding and perhaps gzipped. An empty file gives {}.
+    """Load the mapping in a YAML or JSON file, in any encoding and perhaps gzipped.
 
-    Any fault is an InputError of one line. `example` shows a line of the file to one who gave another kind.
+    An empty file gives {}, and any fault an InputError of one line. `example` shows a line of the file to
+    one who gave another kind.
     """
     text, doubt = decode_with_doubt(_read(path))
     content = parse_json(text, str(path)) if _is_json(text) else _parse_yaml(text, str(path))
@@ -42,7 +43,7 @@ def load_document(path: StrPath, example: str = "key: value") -> dict[str, Any]:
 
 
 def parse_value(text: str) -> Any:
-    """A setting typed on the command line, as YAML reads it, or else the text itself."""
+    """Read a setting from the command line as YAML, or else as text."""
     try:
         return _parse_yaml(text, "")
     except InputError:
@@ -50,7 +51,7 @@ def parse_value(text: str) -> Any:
 
 
 def parse_json(text: str, name: str) -> Any:
-    """JSON without repeated keys, within the limit on nesting. `name` is for messages."""
+    """Parse JSON, refusing repeated keys and deep nesting. `name` is for messages."""
 
     def mapping(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         found = dict(pairs)
@@ -118,11 +119,11 @@ def _parse_yaml(text: str, name: str) -> Any:
     try:
         return yaml.load(text, _Loader)
     except yaml.MarkedYAMLError as error:
-        line = error.problem_mark.line + 1 if error.problem_mark else 1
+        line, at = (error.problem_mark.line + 1, error.problem_mark.index) if error.problem_mark else (1, 0)
         cause = " ".join(str(error.problem).split())[:200]
         if error.context and error.context_mark and error.context_mark.line + 1 != line:
             cause += f" ({error.context[:60]} that begins on line {error.context_mark.line + 1})"
-        if "escape" in cause:
+        if isinstance(error, yaml.scanner.ScannerError) and "\\" in text[:at][-2:]:
             cause += "; put text with backslashes in single quotes"
         raise InputError(f"{name}, line {line}: {cause}") from None
     except (yaml.YAMLError, ValueError, OverflowError):

@@ -63,24 +63,14 @@ def _yahoo(symbol: str) -> Address:
     return Address(f"{symbol}.csv", url, chart_to_csv, f"Mozilla/5.0 (compatible; dhng/{__version__})")
 
 
-def _in_browser(address: Address) -> str:
-    return f"open {address.url} in a browser, and save it as {address.file}"
-
-
-def _with_yfinance(symbol: str) -> str:
-    return (
-        f"save the daily history of ^{symbol} from Yahoo Finance. After `pip install yfinance`, run: "
-        f"python -c \"import yfinance; yfinance.Ticker('^{symbol}').history(period='max')"
-        f".to_csv('{symbol}.csv')\""
-    )
-
-
-def _cboe_index(symbol: str, loss: str) -> PublicSource:
-    return PublicSource(symbol.lower(), (_cboe(symbol),), _in_browser(_cboe(symbol)), loss)
+def _direct(role: str, *addresses: Address, **details: str) -> PublicSource:
+    """Describe a source that a browser can fetch from its first address."""
+    by_hand = f"open {addresses[0].url} in a browser, and save it as {addresses[0].file}"
+    return PublicSource(role, addresses, by_hand, **details)
 
 
 def _file(role: str, url: str, page: str, loss: str, file: str = "") -> PublicSource:
-    """`page` links to the file, and is likelier to last than its address."""
+    """Describe a file to which `page` links. The page is likelier to last than the file's address."""
     file = file or url.rpartition("/")[2]
     return PublicSource(role, (Address(file, url),), f"save {file}, or its successor, from {page}", loss)
 
@@ -112,28 +102,29 @@ _REGRESSIONS = "the regressions on its variables are left out"
 _TERM = "the term structure lacks this horizon"
 
 SOURCES = {
-    "index": PublicSource("close", (_cboe("SPX"), _yahoo("GSPC")), _in_browser(_cboe("SPX")), since=_ITS_EVE),
-    "vix": PublicSource("vix", (_cboe("VIX"), _fred("VIXCLS")), _in_browser(_cboe("VIX")), since=_FIRST_DAY),
-    "rate": PublicSource("rate_percent", (_fred("DTB3"), _H15), _in_browser(_fred("DTB3")), since=_FIRST_DAY),
+    "index": _direct("close", _cboe("SPX"), _yahoo("GSPC"), since=_ITS_EVE),
+    "vix": _direct("vix", _cboe("VIX"), _fred("VIXCLS"), since=_FIRST_DAY),
+    "rate": _direct("rate_percent", _fred("DTB3"), _H15, since=_FIRST_DAY),
     "total_return": PublicSource(
         "total_return_index",
         (_yahoo("SP500TR"),),
-        _with_yfinance("SP500TR"),
+        "save the daily history of ^SP500TR from Yahoo Finance. After `pip install yfinance`, run: "
+        "python -c \"import yfinance; yfinance.Ticker('^SP500TR').history(period='max')"
+        ".to_csv('SP500TR.csv')\"",
         "a fixed dividend yield is added to the price return, and the results are marked as a proxy",
         _ITS_EVE,
     ),
-    "surface": PublicSource(
+    "surface": _direct(
         "surface",
-        _SURFACE_COPIES,
-        _in_browser(_SURFACE_COPIES[0]),
-        "the options are simulated, unless the folder has quotes",
+        *_SURFACE_COPIES,
+        loss="the options are simulated, unless the folder has quotes",
         sha256="f86230a4c25e843bcae435abb12199f4b3971b54840e08f103718086787bec23",
         credit=f"{coefficients.CREDIT}, doi:10.1002/fut.22364",
     ),
-    "vix9d": _cboe_index("VIX9D", _TERM),
-    "vix3m": _cboe_index("VIX3M", _TERM),
-    "vix6m": _cboe_index("VIX6M", _TERM),
-    "skew": _cboe_index("SKEW", "the models' skewness is not compared with Cboe's"),
+    "vix9d": _direct("vix9d", _cboe("VIX9D"), loss=_TERM),
+    "vix3m": _direct("vix3m", _cboe("VIX3M"), loss=_TERM),
+    "vix6m": _direct("vix6m", _cboe("VIX6M"), loss=_TERM),
+    "skew": _direct("skew", _cboe("SKEW"), loss="the models' skewness is not compared with Cboe's"),
     "densities": _file(
         "densities",
         "https://www.minneapolisfed.org/-/media/files/banking/mpd/mpd_stats.csv",

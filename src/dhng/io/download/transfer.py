@@ -24,19 +24,11 @@ _SILENT_SECONDS = 5.0  # before the user is told what a download waits for
 
 
 class OutageError(InputError):
-    """A passing fault outlasted every try."""
+    """A fault that may pass. `pause` is how long the server asked to be left alone."""
 
-
-class _PassingError(Exception):
-    """Another try may succeed. `pause` is how long the server asked to be left alone."""
-
-    def __init__(self, cause: str, pause: float = 0.0) -> None:
+    def __init__(self, cause: str, pause: float = 0.0, is_silence: bool = False) -> None:
         super().__init__(cause)
-        self.pause = pause
-
-
-class _SilenceError(_PassingError):
-    """The server did not answer in time."""
+        self.pause, self.is_silence = pause, is_silence
 
 
 def download(
@@ -60,13 +52,10 @@ def download(
             try:
                 _transfer(address, reply, timeout, say)
                 break
-            except _PassingError as error:
-                if attempt == retries or (
-                    isinstance(error, _SilenceError) and address != source.addresses[-1]
-                ):
-                    raise OutageError(
-                        f"{address.url}: {error} (try {attempt + 1} of {retries + 1})"
-                    ) from None
+            except OutageError as error:
+                if attempt == retries or (error.is_silence and address != source.addresses[-1]):
+                    cause = f"{error} (try {attempt + 1} of {retries + 1})"
+                    raise OutageError(f"{address.url}: {cause}") from None
                 wait = min(max(pause * 2**attempt, error.pause), _LONGEST_PAUSE)
                 say(f"{address.file}: {error}; trying again in {wait:g} s")
                 time.sleep(wait)
@@ -104,13 +93,13 @@ def _transfer(address: Address, path: Path, timeout: float, say: Callable[[str],
                     if file.tell() > MAX_BYTES:
                         raise InputError(f"{address.url}: sent more than the limit of {MAX_BYTES >> 20} MiB")
                     if time.monotonic() > deadline:
-                        raise _PassingError("the transfer was too slow")
+                        raise OutageError("the transfer was too slow")
     except requests.exceptions.SSLError:
         raise InputError(f"{address.url}: no secure connection could be verified") from None
     except requests.Timeout:
-        raise _SilenceError(f"no answer within {timeout:g} s") from None
+        raise OutageError(f"no answer within {timeout:g} s", is_silence=True) from None
     except (requests.ConnectionError, requests.exceptions.ChunkedEncodingError):
-        raise _PassingError("the connection failed, stalled or was cut") from None
+        raise OutageError("the connection failed, stalled or was cut") from None
     except requests.RequestException as error:
         raise InputError(f"{address.url}: {error}") from None
     finally:
@@ -121,6 +110,6 @@ def _check_status(url: str, reply: requests.Response) -> None:
     cause = f"the server answered {reply.status_code} {reply.reason}"
     if reply.status_code in _PASSING_STATUSES:
         asked = reply.headers.get("Retry-After", "")
-        raise _PassingError(cause, float(asked) if asked.isdigit() else 0.0)
+        raise OutageError(cause, float(asked) if asked.isdigit() else 0.0)
     if reply.status_code != requests.codes.ok:
         raise InputError(f"{url}: {cause}")

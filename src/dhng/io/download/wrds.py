@@ -12,7 +12,7 @@ from tqdm import tqdm
 
 from dhng.errors import InputError
 from dhng.files import PARTIAL, atomic
-from dhng.io.download.wrds_login import Login, RefusedError, first_line
+from dhng.io.download.wrds_login import Login, UnreachableError, first_line
 from dhng.io.download.wrds_tables import Extract
 
 BATCH_BYTES = 2**24
@@ -29,24 +29,21 @@ class Session:
     def __init__(self, login: Login, retries: int, say: Callable[[str], None]) -> None:
         self._login, self._retries, self._say = login, retries, say
         self._connection: psycopg.Connection | None = None
-        self._has_logged_in = False
 
     def close(self) -> None:
         if self._connection:
             self._connection.close()
 
     def save(self, extract: Extract, target: Path) -> int:
-        """The number of rows. The file appears only once it is whole."""
+        """Save a table, and return the number of its rows. The file appears only once it is whole."""
         for left in target.parent.glob(f"{PARTIAL}*-{target.name}"):  # by a download that was killed
             left.unlink()
         attempt = 0
         while True:
             try:
                 return _save(self._connected(), extract, target)
-            except (UnavailableError, RefusedError):
-                raise
-            except InputError as error:
-                if not self._has_logged_in:
+            except UnreachableError as error:
+                if self._connection is None:
                     raise
                 cause = str(error)
             except psycopg.Error as error:
@@ -64,10 +61,9 @@ class Session:
 
     def _connected(self) -> psycopg.Connection:
         if self._connection is None or self._connection.closed:
-            if not self._has_logged_in:
+            if self._connection is None:
                 self._say(f"logging in to {self._login.host} as {self._login.user}; your phone may ask you")
             self._connection = self._login.connect()
-            self._has_logged_in = True
             # Whatever the account's defaults, dates and doubles must arrive exactly.
             self._connection.execute("SET DateStyle = 'ISO'; SET extra_float_digits = 3")
         return self._connection
@@ -99,7 +95,7 @@ def _save(connection: psycopg.Connection, extract: Extract, target: Path) -> int
 
 
 def _first_readable(connection: psycopg.Connection, extract: Extract) -> tuple[sql.Identifier, set[str]]:
-    """A table and its columns. Only a query shows whether it can be read: WRDS's tables are views."""
+    """Find a table and its columns. Only a query shows whether it can be read, as WRDS's are views."""
     cause = "there is no such table"
     for name in extract.tables:
         table = sql.Identifier(*name.split("."))
@@ -114,7 +110,7 @@ def _first_readable(connection: psycopg.Connection, extract: Extract) -> tuple[s
 
 
 def _batches(copy: psycopg.Copy) -> Iterator[bytearray]:
-    """The server sends a row at a time, so each batch ends with a whole one."""
+    """Gather whole rows, which the server sends one at a time, into batches."""
     lines = bytearray()
     for row in copy:
         lines += row

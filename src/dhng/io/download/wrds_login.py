@@ -20,8 +20,8 @@ _KEEPALIVES = {"keepalives": 1, "keepalives_idle": 60, "keepalives_interval": 10
 _FIELD = r"((?:[^:\\]|\\.)*):"
 
 
-class RefusedError(InputError):
-    """The server said no. Trying again could lock the account."""
+class UnreachableError(InputError):
+    """No password was judged, so another try cannot lock the account."""
 
 
 def password_file() -> Path:
@@ -33,7 +33,7 @@ def password_file() -> Path:
 
 
 class Login:
-    """A password that is typed stays in memory only, so that a dropped connection can be made again."""
+    """A user at a server. A typed password is kept, in memory only, for when the connection drops."""
 
     def __init__(self, user: str | None = None, host: str | None = None, port: int | None = None) -> None:
         # PGHOST and PGPORT are passed over: they often name a database of the user's own.
@@ -58,22 +58,21 @@ class Login:
                 **_KEEPALIVES,  # type: ignore[arg-type]
             )
         except psycopg.OperationalError as error:
-            cause = first_line(error)
-            lacks_password = "no password supplied" in cause or (error.pgconn and error.pgconn.needs_password)
+            cause, attempt = first_line(error), error.pgconn
         place = f"{self.user} at {self.host}:{self.port}"
-        if lacks_password:
+        if attempt and attempt.needs_password:
             if self._password is not None or not sys.stdin.isatty():
-                raise RefusedError(f"{place}: no password was found. {self._file_advice()}")
+                raise InputError(f"{place}: no password was found. {self._file_advice()}")
             self._password = getpass.getpass(f"WRDS password of {self.user} (not stored): ")
             return self.connect()
-        if "authentication failed" in cause:
-            raise RefusedError(
+        if attempt and attempt.used_password:
+            raise InputError(
                 f"{place}: {cause}. Check the name and password, and approve the login on your phone if asked"
             )
-        raise InputError(f"{place}: cannot connect: {cause}")
+        raise UnreachableError(f"{place}: cannot connect: {cause}")
 
     def _filed_user(self) -> str | None:
-        """The name on the password file's first line for this very host."""
+        """Find the name on the password file's first line for this very host."""
         with suppress(OSError):
             for line in password_file().read_text(encoding="utf-8", errors="replace").splitlines():
                 if fields := re.match(4 * _FIELD, line):
@@ -96,6 +95,6 @@ class Login:
 
 
 def first_line(error: psycopg.Error) -> str:
-    """The cause, without libpq's preamble and hints."""
+    """Return the cause, without libpq's preamble and hints."""
     line = error.diag.message_primary or str(error).strip().partition("\n")[0]
     return " ".join(line.rpartition(" failed: ")[2].removeprefix("FATAL:").split())

@@ -74,7 +74,7 @@ def section(name: str = "") -> Callable[[type[T]], type[T]]:
 
     def declare(plain: Any) -> Any:
         plain._prepare = pydantic.field_validator("*", mode="before")(classmethod(_prepare))
-        cls = pydantic.dataclasses.dataclass(plain, frozen=True, config=_RULES)
+        cls: Any = pydantic.dataclasses.dataclass(plain, frozen=True, config=_RULES)
         validate = cls.__init__
 
         @functools.wraps(validate)

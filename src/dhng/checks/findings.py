@@ -40,14 +40,19 @@ def collect_findings() -> Iterator[Findings]:
 
 
 @contextmanager
-def keep_going() -> Iterator[None]:
-    """Mark a step that later ones can do without. Its InputError is raised, unless findings are collected."""
+def keep_going(refusals: list[InputError] | None = None) -> Iterator[None]:
+    """Mark a step that the next can do without. Its InputError is raised, unless findings are collected.
+
+    Then it also goes to `refusals`, for a later step that cannot do without this one.
+    """
     try:
         yield
     except InputError as error:
         if (found := _collected.get()) is None:
             raise
         _add(found.errors, error.finding)
+        if refusals is not None:
+            refusals.append(error)
 
 
 def notify(finding: Finding | str) -> None:

@@ -8,8 +8,8 @@ import pandas as pd
 from dhng.checks.column import Column
 from dhng.checks.trust import Trust, trusting
 from dhng.errors import InputError, Remedy
+from dhng.settings.market import RATE_UNITS
 
-RATE_UNITS = ("auto", "percent", "decimal")
 # CRSP's and spreadsheets' names for simple returns, without case or punctuation.
 SIMPLE_RETURNS = re.compile(r"[ve]wret[dx]|sprtrn|dly(tot|prc)?retx?|simplereturns?|pctchange")
 # Fewer returns than this cannot show their unit.

@@ -10,7 +10,7 @@ from dhng.checks.findings import keep_going
 from dhng.errors import Finding, InputError, Remedy
 from dhng.files import StrPath
 from dhng.io.daily.folder import MarketFiles
-from dhng.io.daily.identity import TERM_STRUCTURE, role_of_name
+from dhng.io.daily.identity import role_of_name
 from dhng.io.formats.header import is_value
 from dhng.io.formats.tables import Table, TableOptions, column_key
 from dhng.io.manifest import place
@@ -92,9 +92,8 @@ def catalogue(
             if len(found.problems) == count:
                 refused.remove(path)
     found.daily.assign()
-    daily = [(need, file) for need, holders in found.daily.by_need.items() for file in holders]
-    daily += [(role, file) for role in (*TERM_STRUCTURE, "skew") for file in found.daily.holding(role)]
-    found.entries += [Entry(file.path, role, file.layout) for role, file in daily]
+    for need, holders in found.daily.by_need.items():
+        found.entries += [Entry(file.path, need, file.layout.name) for file in holders]
     used = {entry.path for entry in found.entries}
     found.entries += [
         Entry(path, "refused" if path in refused else "unused") for path in files if path not in used
@@ -142,17 +141,13 @@ def _uses(found: Catalogue, table: Table, mapping: Mapping[str, str]) -> list[tu
         return [("densities", "minneapolis_fed")]
     columns = table.columns
     has_quotes = any("bid" in key for key in columns) and any(key.startswith("exp") for key in columns)
-    is_suspect = not found.daily.is_stated(table) and (
-        has_quotes or any(map(_OPTION_COLUMN.fullmatch, columns))
-    )
-    if not (is_suspect and _has_numbers(table)):
-        if found.daily.add(table):
+    is_stated = found.daily.is_stated(table)
+    if is_stated or not ((has_quotes or any(map(_OPTION_COLUMN.fullmatch, columns))) and _has_numbers(table)):
+        if found.daily.add(table) or is_stated:
             return []
         is_named = _OPTION_NAME.search(table.member or table.path.name) and len(columns) > 4
         if not (is_named and _has_numbers(table)):
-            return [
-                (role, "monthly") for role, publication in PUBLICATIONS.items() if publication.fits(table)
-            ]
+            return [(role, "monthly") for role, each in PUBLICATIONS.items() if each.fits(table)]
     fields = ("date", "expiry", "kind", "strike", *(("bid", "ask") if has_quotes else ("price",)))
     remedy = Remedy(
         "name the columns, or pass over the file, with",

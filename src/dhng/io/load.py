@@ -3,7 +3,6 @@
 import pandas as pd
 
 from dhng.checks.dates import as_dates
-from dhng.errors import InputError
 from dhng.estimation.market_frame import for_fitting
 from dhng.files import StrPath
 from dhng.io.catalogue import catalogue
@@ -28,10 +27,8 @@ def load_data(
     first, last = (
         day and f"{as_dates(pd.Index([day]), 'start and end')[0]:%Y-%m-%d}" for day in (start, end)
     )
-    market = build_market(listed := catalogue(folder), first)
-    frame = for_fitting(market.frame.loc[:last])
-    if frame.empty:
-        raise InputError(f"{folder}: has no day up to {end}; its series begin on {market.summary['first']}")
+    market = build_market(listed := catalogue(folder), first, last)
+    frame = for_fitting(market.frame)
     if terms:
         frame = frame.join(build_side_series(listed, TERM_STRUCTURE)[0])
     return mark_simulated(frame) if market.summary["basis"] == "simulated" else frame

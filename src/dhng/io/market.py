@@ -9,22 +9,20 @@ import numpy as np
 import pandas as pd
 
 from dhng.calendar import FIRST_DAY, LAST_DAY
-from dhng.checks.alignment import STALE_RATE
 from dhng.checks.findings import keep_going, notify
 from dhng.checks.series import check_dividends
 from dhng.errors import Finding, InputError
 from dhng.files import StrPath
 from dhng.io.catalogue import Catalogue, catalogue
 from dhng.io.daily.folder import MarketFiles
-from dhng.io.daily.merging import MergedSeries
-from dhng.io.daily.series_file import ROLES, SeriesFile
+from dhng.io.daily.identity import ROLES
+from dhng.io.daily.merging import MergedSeries, Span, is_monthly_rate
+from dhng.io.daily.series_file import SeriesFile
 from dhng.io.manifest import ManifestRow, manifest_frame
 from dhng.settings.market import SERIES, MarketSettings
 
 FORMAT_VERSION = 1
-
-ByNeed = dict[str, pd.Series]
-Span = tuple[pd.Timestamp, pd.Timestamp]
+_ALL_YEARS = pd.Timestamp(FIRST_DAY), pd.Timestamp(LAST_DAY)
 
 
 @dataclass(frozen=True)
@@ -58,26 +56,35 @@ def load_market(
 def build_market(
     listed: Catalogue, start: str | None = None, end: str | None = None, need_vix: bool = True
 ) -> Market:
-    """Line up the sessions from `start` to `end` that every series covers. Only those days are judged."""
-    folder, found, settings = listed.folder, listed.daily, listed.daily.settings
-    needs = [need for need in settings.series if need_vix or need != "vix"]
-    found.check_complete(need_vix)
+    """Line up the sessions from `start` to `end` that every series covers. Only those days are judged.
+
+    Where findings are collected, each series is judged even if another is absent or refused.
+    """
+    found, settings, refusals = listed.daily, listed.daily.settings, list(listed.daily.refusals)
+    with keep_going(refusals):
+        found.check_complete(need_vix)
     for remark in found.remarks():
         notify(remark)
-    files = {need: found.by_need[need] for need in needs if found.by_need[need]}
-    spans = {need: _span(need, holders) for need, holders in files.items()}
-    window = _window(spans, files, start, end)
-    calendar = settings.exchange
-    sources = {need: MergedSeries(need, files[need], settings, *window) for need in files}
-    frame = _frame(sources, window, settings)
-    if start and len(calendar.sessions(start, frame.index[0])) > 1:
-        sources[max(spans, key=lambda need: spans[need][0])].origin().warn(
-            "late_start",
-            f"the market starts only on {frame.index[0]:%Y-%m-%d}, the first day with a value or return here",
-        )
+    needs = [need for need in SERIES if need in found.by_need and (need_vix or need != "vix")]
+    spans = {need: _span(need, found.by_need[need]) for need in needs}
+    window = _window(spans, found.by_need, start, end)
+    sources: dict[str, MergedSeries] = {}
+    for need in needs:
+        with keep_going(refusals):
+            sources[need] = MergedSeries(need, found.by_need[need], settings, window, sources.get("index"))
+    dates, levels = _sessions(sources, window, settings), {}
+    for need in (need for need in sources if need != "total_return"):
+        with keep_going(refusals):
+            levels[need] = sources[need].carried(dates)
+    if refusals:
+        raise refusals[0]
+    frame = _frame(sources, levels, settings)
+    if start and len(settings.exchange.sessions(start, dates[0])) > 1:
+        cause = f"the market starts only on {dates[0]:%Y-%m-%d}, the first day with a value or return here"
+        sources[max(spans, key=lambda need: spans[need][0])].origin().warn("late_start", cause)
     if "total_return" not in sources:
         _announce_proxy(found, sources["index"])
-    manifest = _manifest(folder, sources)
+    manifest = _manifest(listed.folder, sources)
     summary = {
         "format_version": FORMAT_VERSION,
         "basis": "simulated" if sources["index"].files[0].simulated else "real",
@@ -93,12 +100,9 @@ def build_market(
 
 def build_side_series(listed: Catalogue, roles: Sequence[str]) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Read those of the `roles`, such as vix3m or skew, that are present, and give their manifest too."""
-    sources = {
-        role: MergedSeries(role, holders, listed.daily.settings, pd.Timestamp(FIRST_DAY))
-        for role in roles
-        if (holders := listed.daily.holding(role))
-    }
-    columns = {role: source.values(role) for role, source in sources.items()}
+    files, settings = listed.daily.by_need, listed.daily.settings
+    sources = {role: MergedSeries(role, files[role], settings, _ALL_YEARS) for role in roles if role in files}
+    columns = {role: source.levels for role, source in sources.items()}
     frame = pd.DataFrame(columns) if columns else pd.DataFrame(index=pd.DatetimeIndex([], name="date"))
     return frame, _manifest(listed.folder, sources)
 
@@ -107,13 +111,13 @@ def _manifest(folder: Path, sources: Mapping[str, MergedSeries]) -> pd.DataFrame
     rows = []
     for role, source in sources.items():
         for file in source.files:
-            days = [f"{day:%Y-%m-%d}" for values in file.series.values() for day in values.index[[0, -1]]]
-            findings = (*file.findings, *source.findings.get(file.name, []))
+            days = [f"{day:%Y-%m-%d}" for each in file.columns.values() for day in each.values.index[[0, -1]]]
+            findings = (*file.findings, *source.findings[file.name])
             label, part = ["simulated"] * file.simulated, file.name.removeprefix(str(file.path))
             remarks = label + [replace(finding, remedy=None).describe() for finding in findings]
             notes = label + [finding.describe(for_manifest=True) for finding in findings]
-            span = min(days), max(days)
-            rows.append(ManifestRow(file.path, role, file.layout, file.rows, *span, remarks, notes, part))
+            extent = len(file.rows.block), min(days), max(days)
+            rows.append(ManifestRow(file.path, role, file.layout.name, *extent, remarks, notes, part))
     return manifest_frame(rows, folder)
 
 
@@ -126,9 +130,7 @@ def _announce_proxy(found: MarketFiles, index: MergedSeries) -> None:
     source, cause = "", f"{settings.name} has no total return index"
     if "total_return" in settings.series:
         source, cause = str(found.folder), f"lacks {settings.describe('total_return')}"
-    doubts = [
-        str(note) for file in found.recognised for note in file.findings if note.code == "vwretd_unused"
-    ]
+    doubts = found.noted("vwretd_unused")
     notify(Finding("no_total_return", source, "; ".join([f"{cause}, so {text}", *doubts])))
 
 
@@ -136,11 +138,7 @@ def _span(need: str, files: Sequence[SeriesFile]) -> Span:
     days = [file.columns[role].values.index for file in files for role in ROLES[need] if role in file.columns]
     first, last = min(index[0] for index in days), max(index[-1] for index in days)
     # A rate for the month may be dated by its first day.
-    return first, last + pd.offsets.MonthEnd(0) if need == "rate" and _is_monthly(files) else last
-
-
-def _is_monthly(files: Sequence[SeriesFile]) -> bool:
-    return all(28 <= file.spacing <= 31 for file in files)
+    return first, last + pd.offsets.MonthEnd(0) if is_monthly_rate(need, files) else last
 
 
 def _window(
@@ -158,66 +156,43 @@ def _window(
     return first, last
 
 
-def _frame(sources: Mapping[str, MergedSeries], window: Span, settings: MarketSettings) -> pd.DataFrame:
-    index, total = sources["index"], sources.get("total_return")
-    levels, returns, refusals = _checked(sources)
-    # The index has rows on closed days only where they are trusted.
-    sessions = settings.exchange.sessions(*window)
-    quoted = levels["index"].loc[window[0] : window[1]].index if "index" in levels else sessions
-    dates = sessions.union(quoted.intersection(list(index.rules.trust.days)))
-    for need, values in (levels | returns).items():
-        # A rate or a level is carried to the window's last day, but nothing goes back before its first.
-        dates = dates[dates >= values.index[0]] if len(values) else dates[:0]
+def _sessions(
+    sources: Mapping[str, MergedSeries], window: Span, settings: MarketSettings
+) -> pd.DatetimeIndex:
+    """Return the window's sessions, from the first on which every series has begun."""
+    dates = settings.exchange.sessions(*window)
+    if index := sources.get("index"):  # which has rows on closed days only where they are trusted
+        quoted = index.levels.loc[window[0] : window[1]].index
+        dates = dates.union(quoted.intersection(list(index.rules.trust.days)))
+    for need, source in sources.items():
+        days = (source.returns if need in ("index", "total_return") else source.levels).index
+        dates = dates[dates >= days[0]] if len(days) else dates[:0]
         if dates.empty:
             cause = f"has too few sessions from {window[0]:%Y-%m-%d} to {window[1]:%Y-%m-%d} to give"
-            sources[need].origin().refuse("no_overlap", f"{cause} {settings.describe(need)}")
-    for need, values in levels.items():
-        missing = values.reindex(dates).isna()
-        if need == "rate" and _is_monthly(sources[need].files):
-            sources[need].origin().warn("monthly_rate", "is monthly, and carried forward", routine=True)
-            missing = values.reindex(dates, method="ffill", tolerance=STALE_RATE).isna()
-        with keep_going():
-            sources[need].fill(missing, settings.longest_gap[need], "carried forward")
-    if refusals:
-        raise refusals[0]
-    carried = {need: values.reindex(dates, method="ffill") for need, values in levels.items()}
-    close, year = carried["index"], settings.exchange.year_days
+            source.origin().refuse("no_overlap", f"{cause} {settings.describe(need)}")
+    return dates
+
+
+def _frame(
+    sources: Mapping[str, MergedSeries], levels: Mapping[str, pd.Series], settings: MarketSettings
+) -> pd.DataFrame:
+    """Tabulate the `levels`, which are on the market's sessions, with the returns."""
+    index, close, year = sources["index"], levels["index"], settings.exchange.year_days
+    dates = close.index
     if close.isna().any():
         index.origin().refuse("blank_days", "has no close on {days}", days=dates[:1])
-    before = levels["index"].asof(dates[0] - pd.Timedelta(days=1))
-    price_return = returns["index"].reindex(dates).fillna(np.log(close / close.shift(fill_value=before)))
+    before = index.levels.asof(dates[0] - pd.Timedelta(days=1))
+    price_return = index.returns.reindex(dates).fillna(np.log(close / close.shift(fill_value=before)))
     total_return = price_return + settings.dividend_yield / year
-    if total:
-        total_return = returns["total_return"].reindex(dates)
-        # A missing level costs two returns: that day's and the next.
-        spill = "total_return" not in total.files[0].columns
-        total.fill(total_return.isna(), settings.longest_gap["total_return"] + spill, "took the price return")
+    if total := sources.get("total_return"):
+        total_return = total.returns.reindex(dates)
+        total.fill(total_return.isna(), "took the price return")
         total_return = total_return.fillna(price_return)
         columns = total.origin().having(total_return), index.origin().having(price_return)
         check_dividends(*columns, settings.return_tolerance, total.rules.trust)
     frame = pd.DataFrame({"close": close, "price_return": price_return, "total_return": total_return})
-    rate = carried["rate"] if settings.constant_rate is None else settings.constant_rate
-    frame["rate"] = rate / (settings.rate_days or year)
+    frame["rate"] = levels.get("rate", settings.constant_rate) / (settings.rate_days or year)
     frame.attrs["calendar"] = settings.calendar
     if "vix" in levels:
-        frame["vix"], frame["vix_carried"] = carried["vix"], ~dates.isin(levels["vix"].index)
+        frame["vix"], frame["vix_carried"] = levels["vix"], ~dates.isin(sources["vix"].levels.index)
     return frame
-
-
-def _checked(sources: Mapping[str, MergedSeries]) -> tuple[ByNeed, ByNeed, list[InputError]]:
-    """Return the levels and the returns, and any errors that were collected rather than raised."""
-    levels: ByNeed = {}
-    returns: ByNeed = {}
-    refusals = []
-    for need in (need for need in SERIES if need in sources):
-        source, role = sources[need], ROLES[need][0]
-        with keep_going():
-            try:
-                if need != "total_return":
-                    levels[need] = source.values(role, returns.get("index"))
-                if need in ("index", "total_return"):
-                    returns[need] = source.returns("price_return" if need == "index" else need, role)
-            except InputError as error:
-                refusals.append(error)
-                raise
-    return levels, returns, refusals

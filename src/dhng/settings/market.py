@@ -137,6 +137,13 @@ class MarketSettings(MarketProfile):
         0.005, "days whose total and price returns are further apart go into the manifest", tolerance=True
     )
 
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.constant_rate is not None and (file := self.files["rate"]):
+            raise InputError(
+                f"market.constant_rate is {self.constant_rate:g}, but market.files.rate is {file}; keep one"
+            )
+
     @staticmethod
     def from_config(config: Mapping[str, Any]) -> "MarketSettings":
         """Take the settings from a config's sections `market` and `reading`."""

@@ -2,12 +2,8 @@
 
 from collections.abc import Iterator
 
-import pandas as pd
-
 from dhng.checks.findings import keep_going
 from dhng.io.daily.identity import TERM_STRUCTURE
-from dhng.io.daily.merging import MergedSeries
-from dhng.io.daily.series_file import ROLES
 from dhng.io.market import Market, build_market, build_side_series
 from dhng.io.monthly.predictors import load_predictors
 from dhng.io.options.tidy import tidy_quotes
@@ -22,16 +18,10 @@ def rehearse(inputs: RunInputs) -> Iterator[str]:
     """Yield a line on each kind of data that can be read. Under `collect_findings`, no error ends it."""
     listed, config, sample = inputs.listed, inputs.config, inputs.config.sample
     market = None
-    if inputs.series and not listed.daily.lacking(inputs.has_vix):
+    if inputs.series:
         with keep_going():
             market = build_market(listed, sample.start, need_vix=inputs.has_vix)
             yield "market: {days:,} sessions, {first} to {last}".format(**market.summary)
-    else:  # each series that is there is still judged
-        for need, files in listed.daily.by_need.items():
-            with keep_going():
-                series = MergedSeries(need, files, config.daily, pd.Timestamp(sample.start))
-                for role in ROLES[need] if files else ():
-                    series.values(role)
     for role in (*TERM_STRUCTURE, "skew"):
         with keep_going():
             build_side_series(listed, [role])

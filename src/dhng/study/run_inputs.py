@@ -145,7 +145,7 @@ def plan_inputs(config: Config) -> RunInputs:
     listed = catalogue(folder, config.daily, config.reading, config.predictors, paths)
     inputs = RunInputs(listed, config, held_out)
     needs_market = inputs.series or inputs.option_files or not config.market.provisions.can_simulate
-    needs_market = needs_market or any(file.layout.startswith("crsp") for file in listed.daily.recognised)
+    needs_market = needs_market or any(file.layout.name.startswith("crsp") for file in listed.daily.files)
     with keep_going():
         if needs_market or any(problem.code == "unknown_layout" for problem in listed.problems):
             listed.daily.check_complete(need_vix=False)

@@ -7,8 +7,9 @@ import pytest
 from dhng.errors import DataWarning, InputError
 from dhng.io.daily.headings import DATE
 from dhng.io.market import load_market
-from dhng.io.series import ROLES_OF_KIND, read_column, read_series, tidy_series
+from dhng.io.series import ROLES_OF_KIND, read_column, tidy_series
 from dhng.settings.market import MarketSettings
+from tests.io.daily.conftest import read_series
 
 pytestmark = pytest.mark.filterwarnings("error::dhng.errors.DataWarning")
 

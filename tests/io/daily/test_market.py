@@ -8,10 +8,11 @@ from dhng.calendar import Calendar
 from dhng.checks.findings import collect_findings
 from dhng.errors import DataWarning, InputError
 from dhng.io.catalogue import catalogue
+from dhng.io.load import load_data
 from dhng.io.market import build_side_series, load_market
-from dhng.io.series import read_series
 from dhng.io.vendors.minneapolis import build_densities
 from dhng.settings.market import PAPER_MARKET, MarketSettings
+from tests.io.daily.conftest import read_series
 
 NO_YAHOO = {"GSPC.csv": None, "SP500TR.csv": None}
 
@@ -210,6 +211,7 @@ def test_days_outside_the_sample_are_not_judged(files, folder):
     found = load_market(path, "2003-06-02", end="2004-06-01")
     pd.testing.assert_frame_equal(found.frame, load_market(folder(files)).frame["2003-06-02":"2004-06-01"])
     assert found.summary["ends"]["index"] == "2004-12-31"
+    assert load_data(path, "2003-06-02", "2004-06-01")["close"].equals(found.frame["close"])
 
 
 def test_skew_and_the_minneapolis_feds_densities(files, folder, truth):
@@ -256,6 +258,14 @@ def test_a_monthly_rate_is_carried_forward_and_a_constant_needs_no_file(files, f
     constant = load_market(folder(files), settings=MarketSettings(constant_rate=0.03)).frame
     np.testing.assert_allclose(constant["rate"], 0.03 / 252)
     assert constant.index.equals(rate.index)
+
+
+def test_a_named_file_that_another_setting_rules_out_is_named(files, folder):
+    with pytest.raises(InputError, match=r"market.constant_rate is 0.03, but market.files.rate is DTB3.csv"):
+        MarketSettings(constant_rate=0.03, files={"rate": "DTB3.csv"})
+    settings = MarketSettings(series=["index", "total_return", "rate"], files={"vix": "VIX_History.csv"})
+    with pytest.warns(DataWarning, match=r"VIX_History.csv: is not used, as market.series does not list vix"):
+        assert "vix" not in load_market(folder(files), settings=settings).frame
 
 
 def test_a_trusted_saturday_is_a_session_of_the_market(files, folder):

@@ -1,17 +1,17 @@
 """Which of a folder's files give the market's series."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from dhng.checks.findings import keep_going
 from dhng.errors import Finding, InputError, Remedy, name_some
-from dhng.io.daily.candidates import UNKNOWN, choose_from
+from dhng.io.daily.choice import choose_from
 from dhng.io.daily.headings import find_candidates
-from dhng.io.daily.identity import DESCRIPTIONS, role_of_name
+from dhng.io.daily.identity import DESCRIPTIONS, ROLES, UNKNOWN, role_of_name
 from dhng.io.daily.merging import agree
-from dhng.io.daily.series_file import ROLES, SeriesFile, as_file, read_layout
-from dhng.io.formats.tables import Table, TableOptions, open_tables
+from dhng.io.daily.series_file import SeriesFile
+from dhng.io.formats.tables import Table
 from dhng.io.manifest import place
 from dhng.io.vendors.daily import find_layout
 from dhng.settings.market import SERIES, MarketSettings
@@ -27,110 +27,98 @@ _SHARED_DAYS = 20
 
 @dataclass
 class MarketFiles:
-    """A folder's daily series. `recognised` has all that are identified, and `by_need` those in use."""
+    """A folder's daily series, of which `by_need` has those in use.
+
+    `refusals` are those of files that the settings name, where findings are collected.
+    """
 
     folder: Path
     settings: MarketSettings
-    recognised: list[SeriesFile] = field(default_factory=list)
-    unidentified: list[SeriesFile] = field(default_factory=list)
-    by_need: dict[str, list[SeriesFile]] = field(default_factory=lambda: {need: [] for need in SERIES})
+    files: list[SeriesFile] = field(default_factory=list)
+    by_need: dict[str, list[SeriesFile]] = field(default_factory=dict)
+    refusals: list[InputError] = field(default_factory=list)
 
     def is_stated(self, table: Table) -> bool:
         return any(table.path == self.folder / name for name in self.settings.files.values() if name)
 
     def add(self, table: Table) -> bool:
-        """Keep the table if it holds a known daily series, and say whether it does."""
-        is_stated = self.is_stated(table)
-        layout = find_layout(table)
-        if layout is None:
-            return is_stated
+        """Keep the table if it holds daily series, and say whether any is a known one."""
+        if (layout := find_layout(table)) is None:
+            return False
         roles = [candidate.role for candidate in find_candidates(table, layout)]
         names_itself = layout.name in _SELF_NAMING
-        # The settings say what this file is, though its header may still name other series.
-        if is_stated and not names_itself and not (len(roles) > 1 and any(roles)):
-            return True
-        if not names_itself and table.path.stat().st_size > _LARGEST_BYTES:
+        # The settings say what a stated file is, though its header may still name other series.
+        is_settled = self.is_stated(table) and not (len(roles) > 1 and any(roles))
+        if not names_itself and (is_settled or table.path.stat().st_size > _LARGEST_BYTES):
             return False
         try:
-            file = read_layout(table, self.settings)
+            file = SeriesFile(table, self.settings).take_all()
         except InputError:
             if names_itself or role_of_name(table.path.name) or (any(roles) and layout.name != "plain"):
                 raise
-            return is_stated
+            return False
         if not file.is_daily or not (names_itself or file.columns):
-            return is_stated
-        if file.columns.keys() == {UNKNOWN}:
-            self.unidentified.append(file)
-            return is_stated
-        self.recognised.append(file)
-        return True
+            return False
+        self.files.append(file)
+        return file not in self._unidentified
 
     def assign(self) -> None:
         """Give each need the file that the settings name, or else all that can meet it."""
         self._adopt_vintages()
-        for need in self._needs:
-            with keep_going():
-                if name := self.settings.files[need]:
-                    self.by_need[need] = _read_stated(self.folder / name, need, self.settings)
-                elif self.settings.columns.get(need):
-                    remedy = Remedy("name it with", {f"market.files.{need}": "FILE"})
-                    raise InputError(Finding("which_file", f"market.columns.{need}", "names no file", remedy))
-                else:
-                    self.by_need[need] = [file for file in self.recognised if file.meets(need)]
+        for need in (*self._needs, *(need for need in ROLES if need not in SERIES)):
+            with keep_going(self.refusals):
+                if files := self._stated(need) or self._meeting(need):
+                    self.by_need[need] = files
 
     @property
     def used(self) -> list[SeriesFile]:
-        return [file for files in self.by_need.values() for file in files]
-
-    def holding(self, role: str) -> list[SeriesFile]:
-        return [file for file in self.recognised if role in file.columns]
-
-    def lacking(self, need_vix: bool) -> list[str]:
-        """Name the series without which there is no market. The total return can be done without."""
-        optional = ("total_return",) if need_vix else ("total_return", "vix")
-        return [need for need in self._needs if need not in optional and not self.by_need[need]]
+        """The files of the market's own series."""
+        return [file for need in SERIES for file in self.by_need.get(need, [])]
 
     def check_complete(self, need_vix: bool) -> None:
-        """Refuse a market that lacks a series, or mixes real and simulated ones."""
+        """Refuse a market that lacks a series other than the total return, or is only partly simulated."""
+        needs = [need for need in self._needs if need_vix or need != "vix"]
         # A file that the settings name, and that is not there or cannot be read, has been refused already.
-        if missing := [need for need in self.lacking(need_vix) if not self.settings.files[need]]:
-            misnamed = (note for file in self.recognised for note in file.findings if note.code == "misnamed")
-            cause = "lacks " + " and ".join(map(self.settings.describe, missing))
-            hints = [*map(str, misnamed)]
-            hints += [f"Nothing says which series is in {_list(self.unidentified)}"] * bool(self.unidentified)
+        absent = [need for need in needs if need not in self.by_need and not self.settings.files[need]]
+        if missing := [need for need in absent if need != "total_return"]:
+            causes = ["lacks " + " and ".join(map(self.settings.describe, missing)), *self.noted("misnamed")]
+            if self._unidentified:
+                causes.append(f"Nothing says which series is in {_list(self._unidentified)}")
             named = {f"market.files.{need}": "FILE" for need in missing}
             remedy = Remedy(f"{self.settings.provisions.guide}; or name the files with", named)
-            raise InputError(Finding("missing_series", str(self.folder), ". ".join([cause, *hints]), remedy))
-        files = [file for need in self._needs if need_vix or need != "vix" for file in self.by_need[need]]
-        if len({file.simulated for file in files}) > 1:
-            name, cause = (
-                next(f.name for f in files if f.simulated),
-                "is simulated, but other market files are real",
-            )
-            raise InputError(Finding("mixed_bases", name, cause, Remedy("remove it")))
+            raise InputError(Finding("missing_series", str(self.folder), ". ".join(causes), remedy))
+        files = [file for need in needs for file in self.by_need.get(need, [])]
+        if 0 < len(simulated := [file.name for file in files if file.simulated]) < len(files):
+            cause = "is simulated, but other market files are real"
+            raise InputError(Finding("mixed_bases", simulated[0], cause, Remedy("remove it")))
+
+    def noted(self, code: str) -> list[str]:
+        """Word the findings of one kind in all files, used or not."""
+        return [str(note) for file in self.files for note in file.findings if note.code == code]
 
     def remarks(self) -> Iterator[Finding]:
         """Say what was put right in the files, and what may be missed."""
         noted = (note for file in self.used for note in file.findings if note.code != "vwretd_unused")
         yield from {str(note): note for note in noted}.values()
         for need, files in self.by_need.items():
-            for file in self.recognised:
-                if files and file.meets(need) and file.last_day > max(used.last_day for used in files):
+            for file in self._meeting(need):
+                if file.last_day > max(used.last_day for used in files):
                     cause = f"is not used, though it runs to {{days}}, later than market.files.{need}"
                     yield Finding("superseded", file.name, cause, days=[file.last_day])
+        for need, name in self.settings.files.items():
+            if name and need not in self.settings.series:
+                yield Finding("unlisted_series", name, f"is not used, as market.series does not list {need}")
         used = {file.path for file in self.used}
-        if unused := [file for file in self.unidentified if file.path not in used]:
+        if unused := [file for file in self._unidentified if file.path not in used]:
             ignored = {"market.ignore": [place(file.path, self.folder) for file in unused]}
             remedy = Remedy("name one in market.files to use it, or pass over them with", ignored)
             cause = f"not used, as nothing says which series they hold: {_list(unused)}"
             yield Finding("unidentified", "", cause, remedy)
-        if "index" not in self.settings.provisions.usual_files and not self.settings.files["index"]:
-            files = self.by_need["index"]
-            remedy = Remedy(
-                "if that is right, say", {"market.files.index": place(files[0].path, self.folder)}
-            )
+        is_expected = "index" in self.settings.provisions.usual_files or self.settings.files["index"]
+        if not is_expected and (files := self.by_need.get("index", [])):
+            stated = {"market.files.index": place(files[0].path, self.folder)}
             cause = f"taken for {self.settings.name}, though it looks like {DESCRIPTIONS['close']}"
-            yield Finding("other_index", _list(files), cause, remedy)
+            yield Finding("other_index", _list(files), cause, Remedy("if that is right, say", stated))
 
     @property
     def _needs(self) -> list[str]:
@@ -138,36 +126,38 @@ class MarketFiles:
             need for need in self.settings.series if need != "rate" or self.settings.constant_rate is None
         ]
 
+    @property
+    def _unidentified(self) -> list[SeriesFile]:
+        return [file for file in self.files if file.columns.keys() == {UNKNOWN}]
+
+    def _meeting(self, need: str) -> list[SeriesFile]:
+        return [file for file in self.files if file.columns.keys() & ROLES[need]]
+
+    def _stated(self, need: str) -> list[SeriesFile]:
+        """Read the file that the settings name for this need, if they do."""
+        name, columns = self.settings.files.get(need), self.settings.columns.get(need, {})
+        if columns and not name:
+            remedy = Remedy("name it with", {f"market.files.{need}": "FILE"})
+            raise InputError(Finding("which_file", f"market.columns.{need}", "names no file", remedy))
+        if not name:
+            return []
+        if not (path := self.folder / name).is_file():
+            raise InputError(f"market.files.{need} is {name}, but there is no file {path}")
+        setting, dates = f"market.columns.{need}.value", columns.get("date")
+        files = choose_from(path, ROLES[need], columns.get("value"), setting, self.settings, dates)
+        for file in files if need == "index" else ():
+            file.take("price_return")  # CRSP's own come with its closes
+        return files
+
     def _adopt_vintages(self) -> None:
-        known = [(role, values) for file in self.recognised for role, values in file.series.items()]
-        for file in list(self.unidentified):
-            for role, values in known:
-                ours, theirs = values.align(file.series[UNKNOWN], join="inner")
-                if role != UNKNOWN and ours.nunique() >= _SHARED_DAYS and agree(ours, theirs).mean() > 0.98:
-                    self.recognised.append(replace(file, columns={role: file.columns[UNKNOWN]}))
-                    self.unidentified = [other for other in self.unidentified if other is not file]
+        known = [item for file in self.files for item in file.columns.items() if item[0] != UNKNOWN]
+        for file in self._unidentified:
+            values = file.columns[UNKNOWN].values.dropna()
+            for role, column in known:
+                ours, theirs = column.values.dropna().align(values, join="inner")
+                if ours.nunique() >= _SHARED_DAYS and agree(ours, theirs).mean() > 0.98:
+                    file.columns = {role: file.columns[UNKNOWN]}
                     break
-
-
-def _read_stated(path: Path, need: str, settings: MarketSettings) -> list[SeriesFile]:
-    if not path.is_file():
-        raise InputError(f"market.files.{need} is {settings.files[need]}, but there is no file {path}")
-    columns = settings.columns.get(need, {})
-    tables = open_tables(path, TableOptions.of(settings))
-    chosen = choose_from(
-        tables,
-        settings,
-        ROLES[need],
-        columns.get("value"),
-        f"market.columns.{need}.value",
-        columns.get("date"),
-    )
-    files = []
-    for series, role, column in chosen:
-        # CRSP's own price returns come with its closes.
-        returns = series.identified(["price_return"] if need == "index" else [])
-        files.append(as_file(series, {role: column} | returns))
-    return files
 
 
 def _list(files: Sequence[SeriesFile]) -> str:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from dhng.checks.column import Column
 from dhng.checks.units import SIMPLE_RETURNS
-from dhng.io.daily.identity import role_of_symbol
+from dhng.io.daily.identity import first_role
 from dhng.io.formats.tables import Table, column_key
 from dhng.labels import SIMULATED_MARK
 
@@ -121,11 +121,11 @@ def find_candidates(table: Table, layout: Layout = PLAIN) -> list[Candidate]:
         else:
             key = column_key(cells[-1])
             kind = next((kind for kind, names in _KINDS.items() if re.fullmatch(names, key)), None)
-            role = None if _BYSTANDERS.search(_words(" ".join(cells))) else _role(cells)
+            role = None if _BYSTANDERS.search(_words(" ".join(cells))) else first_role(reversed(cells))
             others.append(Candidate(column, cells, role, kind))
     headings = []
     for symbols, fields in closes.items():
-        role = _role(symbols)
+        role = first_role(reversed(symbols))
         if column := fields.get("close", fields.get("adjusted", "")):
             adjusted = fields.get("adjusted") if "close" in fields else None
             # The cell that names the series comes first, for messages.
@@ -175,7 +175,3 @@ def _field(cells: tuple[str, ...], layout: Layout) -> tuple[str, tuple[str, ...]
             if any(count for _, count in left):
                 return field, tuple(words.strip() for words, _ in left if words.strip())
     return None
-
-
-def _role(cells: tuple[str, ...]) -> str | None:
-    return next(filter(None, map(role_of_symbol, reversed(cells))), None)

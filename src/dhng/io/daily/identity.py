@@ -1,6 +1,7 @@
 """Which series a file holds when its header does not say: by its name and its values together."""
 
 import re
+from collections.abc import Iterable
 from pathlib import PurePath
 from urllib.parse import unquote
 
@@ -18,6 +19,15 @@ DESCRIPTIONS = {
     "other_volatility": "a volatility index other than the VIX",
 }
 TERM_STRUCTURE = ("vix9d", "vix3m", "vix6m")
+RETURNS = ("total_return", "price_return")
+UNKNOWN = "value"
+# The roles that can meet each need of a run, of which the first is that of a lone column of levels.
+ROLES = {
+    "index": ("close",),
+    "total_return": ("total_return_index", "total_return"),
+    "rate": ("rate_percent",),
+    **{role: (role,) for role in ("vix", *TERM_STRUCTURE, "skew")},
+}
 
 # Tickers and names at Yahoo, Cboe, FRED, Bloomberg, Datastream, FactSet and investing.com, without _FILLER.
 _SYMBOLS = {
@@ -31,8 +41,7 @@ _SYMBOLS = {
     "skew": "skew skewx",
     "other_volatility": "vvix vxo vxocls vxn vxncls vxd vxdcls rvx rvxcls",
 }
-SYMBOLS = {role: symbols.split() for role, symbols in _SYMBOLS.items()}
-_ROLES = {symbol: role for role, symbols in SYMBOLS.items() for symbol in symbols}
+ROLE_OF_SYMBOL = {symbol: role for role, symbols in _SYMBOLS.items() for symbol in symbols.split()}
 _FILLER = re.compile(
     r"history|historical|data|daily|index|prices?|yahoo|cboe|fred|copy|of|to|simulated|(?!500$)\d+"
 )
@@ -60,23 +69,22 @@ def role_of_symbol(text: str) -> str | None:
         return role if role in TERM_STRUCTURE else "other_volatility"
     for part in (text, *re.findall(r"\((.+?)\)", text)):
         words = [word for word in re.findall(r"[a-z0-9]+", part) if not _FILLER.fullmatch(word)]
-        if "".join(words) in _ROLES:
-            return _ROLES["".join(words)]
+        if "".join(words) in ROLE_OF_SYMBOL:
+            return ROLE_OF_SYMBOL["".join(words)]
     return None
+
+
+def first_role(cells: Iterable[str]) -> str | None:
+    return next(filter(None, map(role_of_symbol, cells)), None)
 
 
 def role_of_name(name: str) -> str | None:
     return role_of_symbol(re.sub(r"(\.[a-z][a-z0-9]*)+$", "", PurePath(name).name.lower()))
 
 
-def _looks_like_volatility(values: pd.Series) -> bool:
-    """Whether these could be annual volatilities in percent."""
-    return bool(3 < values.median() < 100 and values.max() < 400)
-
-
 def role_of_values(values: pd.Series, is_cboe: bool) -> str | None:
     """Return the series that these closes can only be, if any."""
-    if _looks_like_volatility(values):
+    if 3 < values.median() < 100 and values.max() < 400:  # could be annual volatilities in percent
         role = _FIRST_DAYS.get(f"{values.index[0]:%Y-%m-%d}")
         # A share's price can start on the same day, but it does not both jump about and stay in range.
         jumpy = len(values) > 250 and values.pct_change().std() > 0.04 and values.between(8, 100).all()

@@ -1,101 +1,111 @@
 """One series, checked, from all the files that hold a part of it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
+from itertools import groupby
 
 import numpy as np
 import pandas as pd
 
+from dhng.checks.alignment import STALE_RATE
 from dhng.checks.column import Column
 from dhng.checks.series import Rules, checked_prices, checked_rates, checked_returns, checked_volatility
 from dhng.checks.sessions import check_gaps
 from dhng.errors import Finding, Remedy
-from dhng.io.daily.candidates import RETURNS
+from dhng.io.daily.identity import RETURNS, ROLES
 from dhng.io.daily.series_file import SeriesFile
 from dhng.io.vendors.daily import PRECEDENCE
 from dhng.settings.market import MarketSettings
 
 # A publisher's revisions touch few days. Files that differ on more are not vintages of one series.
 _MOST_REVISED = 0.02
+_RETURN_OF = {"index": "price_return", "total_return": "total_return"}
+
+Span = tuple[pd.Timestamp, pd.Timestamp]
 
 
-@dataclass
 class MergedSeries:
-    """The files of one need, from `start` to `end`. `findings` holds, by file name, what was done."""
+    """The series of one need within a `window`. The files of a layout are joined, and the next fills gaps.
 
-    need: str
-    files: list[SeriesFile]
-    settings: MarketSettings
-    start: pd.Timestamp
-    end: pd.Timestamp | None = None
-    findings: dict[str, list[Finding]] = field(default_factory=dict)
+    levels    closes, annual decimal rates, or points of a volatility index, whose `underlying` has returns
+    returns   of an index: logs as given, or else between the levels of consecutive sessions in one layout
+    findings  what was done, by file name
+    """
 
-    def __post_init__(self) -> None:
-        self.files = sorted(self.files, key=lambda file: (PRECEDENCE.index(file.layout), file.name))
-        self.calendar, self.rules = self.settings.profile.exchange, Rules.of(self.settings)
-        self._joined: dict[tuple[str, str], pd.Series] = {}
+    def __init__(
+        self,
+        need: str,
+        files: Sequence[SeriesFile],
+        settings: MarketSettings,
+        window: Span,
+        underlying: "MergedSeries | None" = None,
+    ) -> None:
+        self.need, self.settings, self.rules, self.window = need, settings, Rules.of(settings), window
+        self.files = sorted(files, key=lambda file: (PRECEDENCE.index(file.layout.name), file.name))
+        self.findings: dict[str, list[Finding]] = {file.name: [] for file in files}
+        self._underlying = underlying.returns if underlying else None
+        self._layouts = [list(alike) for _, alike in groupby(self.files, lambda file: file.layout)]
+        levels = [self._joined(alike, ROLES[need][0]) for alike in self._layouts]
+        self.levels: pd.Series = _nothing() if need == "total_return" else self._layered(levels)
+        self.returns: pd.Series = _nothing()
+        if need in _RETURN_OF:
+            self.returns = self._layered(list(map(self._returns, self._layouts, levels)))
 
     def origin(self, file: SeriesFile | None = None) -> Column:
         """Return an empty column, by which to warn of a file or refuse it: by default the first."""
         name = (file or self.files[0]).name
-        return Column(_nothing(), name, "folder", record=self.findings.setdefault(name, []))
+        return Column(_nothing(), name, "folder", record=self.findings[name])
 
-    def values(self, role: str, returns: pd.Series | None = None) -> pd.Series:
-        """Join the files of each layout, and fill from a later layout only the days that they lack.
+    def carried(self, dates: pd.DatetimeIndex) -> pd.Series:
+        """Return the levels on these sessions, carried forward over those that have none."""
+        missing = self.levels.reindex(dates).isna()
+        if is_monthly_rate(self.need, self.files):
+            self.origin().warn("monthly_rate", "is monthly, and carried forward", routine=True)
+            missing = self.levels.reindex(dates, method="ffill", tolerance=STALE_RATE).isna()
+        self.fill(missing, "carried forward")
+        return self.levels.reindex(dates, method="ffill")
 
-        Rates are annual decimals. A volatility index is compared with the `returns` of its underlying.
-        """
-        return self._layered([(files, self._join(files, role, returns)) for files in self._groups()])
-
-    def returns(self, role: str, level_role: str) -> pd.Series:
-        """Return log returns as given, or else between the levels of consecutive sessions in one layout."""
-        layers = []
-        for files in self._groups():
-            levels = self._join(files, level_role)
-            adjacent = np.diff(self.calendar.session_number(levels.index)) <= 1  # 0 up to a trusted session
-            implied = np.log(levels).diff().iloc[1:][adjacent]
-            layers.append((files, self._join(files, role).combine_first(implied)))
-        return self._layered(layers)
-
-    def fill(self, missing: pd.Series, limit: int, how: str) -> None:
+    def fill(self, missing: pd.Series, how: str) -> None:
         """Record that the sessions where `missing` is true are filled `how`, or refuse a long run of them."""
         if missing.any():
+            # A missing level of the total return costs two returns: that day's and the next.
+            spill = self.need == "total_return" and "total_return" not in self.files[0].columns
+            limit = self.settings.longest_gap[self.need] + spill
             check_gaps(self.origin(), self.need, missing, limit, self.rules.trust)
             # The bond market has holidays of its own, and Cboe's file lacks a few days.
             routine = self.need in ("rate", "vix")
             cause = f"{how} on {missing.sum()} sessions: {{days}}"
             self.origin().warn("filled", cause, days=missing.index[missing], routine=routine)
 
-    def _groups(self) -> list[list[SeriesFile]]:
-        layouts = dict.fromkeys(file.layout for file in self.files)
-        return [[file for file in self.files if file.layout == layout] for layout in layouts]
+    def _returns(self, files: list[SeriesFile], levels: pd.Series) -> pd.Series:
+        steps = np.diff(self.settings.exchange.session_number(levels.index))  # 0 up to a trusted session
+        implied = np.log(levels).diff().iloc[1:][steps <= 1]
+        return self._joined(files, _RETURN_OF[self.need]).combine_first(implied)
 
-    def _join(self, files: list[SeriesFile], role: str, returns: pd.Series | None = None) -> pd.Series:
-        if (key := (files[0].layout, role)) not in self._joined:
-            parts = []
-            for file in (file for file in files if role in file.columns):
-                given = file.columns[role]
-                values = given.values[self.calendar.covers(given.values.index)]
-                column = replace(self.origin(file), values=values, unit=given.unit)
-                parts.append(column.having(self._checked(role, column, returns)))
-            joined = join_parts(role, parts)
-            if len(parts) > 1 and role != "rate_percent":  # a change of base shows only where they meet
-                name = " and ".join(part.name for part in parts)
-                self._checked(role, replace(parts[0], values=joined, name=name, unit="log"), returns)
-            self._joined[key] = joined
-        return self._joined[key]
+    def _joined(self, files: list[SeriesFile], role: str) -> pd.Series:
+        parts = []
+        for file in (file for file in files if role in file.columns):
+            given = file.columns[role]
+            values = given.values[self.settings.exchange.covers(given.values.index)]
+            column = replace(self.origin(file), values=values, unit=given.unit)
+            parts.append(column.having(self._checked(role, column)))
+        joined = join_parts(role, parts)
+        if len(parts) > 1 and role != "rate_percent":  # a change of base shows only where they meet
+            name = " and ".join(part.name for part in parts)
+            self._checked(role, replace(parts[0], values=joined, name=name, unit="log"))
+        return joined
 
-    def _checked(self, role: str, column: Column, returns: pd.Series | None) -> pd.Series:
+    def _checked(self, role: str, column: Column) -> pd.Series:
         if role == "rate_percent":
-            return checked_rates(column, self.rules, self.start, self.end).loc[: self.end]
-        within = column.between(self.start, self.end, eve=True)
-        return checked_values(role, within, self.rules, self.need, returns)
+            return checked_rates(column, self.rules, *self.window).loc[: self.window[1]]
+        within = column.between(*self.window, eve=True)
+        return checked_values(role, within, self.rules, self.need, self._underlying)
 
-    def _layered(self, layers: list[tuple[list[SeriesFile], pd.Series]]) -> pd.Series:
-        joined = layers[0][1]
-        for files, values in layers[1:]:
+    def _layered(self, layers: list[pd.Series]) -> pd.Series:
+        joined = layers[0]
+        for files, values in zip(self._layouts[1:], layers[1:], strict=True):
             added = values.index.difference(joined.index)
-            added = added[added >= self.start]
+            added = added[added >= self.window[0]]
             span = f", {added[0]:%Y-%m-%d} to {added[-1]:%Y-%m-%d}," if len(added) else ""
             for file in files:
                 text = f"gave only the {len(added)} days{span} that {self.files[0].path.name} lacks"
@@ -104,10 +114,16 @@ class MergedSeries:
         return joined
 
 
+def is_monthly_rate(need: str, files: Sequence[SeriesFile]) -> bool:
+    return need == "rate" and all(28 <= file.spacing <= 31 for file in files)
+
+
 def checked_values(
     role: str, column: Column, rules: Rules, need: str = "index", returns: pd.Series | None = None
 ) -> pd.Series:
-    """Check returns, closes or a volatility index, as the role says, and drop the blanks."""
+    """Check a series as its role says, and drop the blanks."""
+    if role == "rate_percent":
+        return checked_rates(column, rules)
     if role in RETURNS:
         return checked_returns(column, rules, need).column.values.dropna()
     if role in ("close", "total_return_index"):

@@ -1,112 +1,178 @@
-"""A table's daily series, as far as its header, its name and its values identify them."""
+"""A table's daily series, and which they are, as far as its header, its name and its values say."""
 
-from dataclasses import dataclass, field
-from pathlib import Path
+import difflib
+import re
+from collections.abc import Sequence
+from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
 from dhng.checks.column import Column
-from dhng.errors import Finding, InputError, Remedy
-from dhng.io.daily.candidates import RETURNS, UNKNOWN, SeriesTable, role_of_file
-from dhng.io.daily.headings import Candidate
-from dhng.io.daily.identity import DESCRIPTIONS, role_of_values
-from dhng.io.formats.tables import Table
+from dhng.errors import Remedy
+from dhng.io.daily.columns import DatedRows
+from dhng.io.daily.headings import PLAIN, Candidate, find_candidates, symbol_column, value_columns
+from dhng.io.daily.identity import (
+    DESCRIPTIONS,
+    RETURNS,
+    ROLE_OF_SYMBOL,
+    ROLES,
+    UNKNOWN,
+    first_role,
+    role_of_name,
+    role_of_values,
+)
+from dhng.io.formats.tables import Table, column_key
 from dhng.io.vendors.daily import find_layout
 from dhng.labels import SIMULATED_MARK
 from dhng.settings.market import MarketSettings
 
-# The roles that can meet each need, of which the first is that of a lone column of levels.
-ROLES = {
-    "index": ("close",),
-    "total_return": ("total_return_index", "total_return"),
-    "rate": ("rate_percent",),
-    "vix": ("vix",),
-}
 
-
-@dataclass(frozen=True)
 class SeriesFile:
-    """What a table holds, by role: a key of identity.DESCRIPTIONS, one of RETURNS, or UNKNOWN."""
+    """A table of daily series, each read only when it is wanted. `dates` names the column of dates.
 
-    path: Path
-    name: str
-    layout: str
-    rows: int
-    columns: dict[str, Column]
-    findings: list[Finding] = field(default_factory=list)
-    simulated: bool = False
+    columns   the series that were taken, unchecked, by role: a key of DESCRIPTIONS, one of RETURNS or UNKNOWN
+    named     the role that the file's name suggests
+    findings  what was put right or passed over in reading them
+    """
 
-    @property
-    def series(self) -> dict[str, pd.Series]:
-        """The values as written, without the blanks."""
-        return {role: column.values.dropna() for role, column in self.columns.items()}
+    def __init__(self, table: Table, settings: MarketSettings, dates: str | None = None) -> None:
+        self.table, self.layout = table, find_layout(table) or PLAIN
+        self.path, self.name, self.simulated = table.path, table.name, table.has(SIMULATED_MARK)
+        self.named = role_of_name(table.member or "") or role_of_name(table.path.name)
+        self.rows = DatedRows(table, table.read(), dates)
+        self.findings = self.rows.findings
+        self.columns: dict[str, Column] = {}
+        self._by_vendor = self.layout.read(self.rows, settings) if self.layout.read else {}
+        names = {role: str(column.values.name) for role, column in self._by_vendor.items()}
+        by_vendor = [Candidate(name, (name,), role) for role, name in names.items()]
+        self.candidates = by_vendor if self.layout.read else self._find_candidates()
 
     @property
     def last_day(self) -> pd.Timestamp:
         return max(column.last_day for column in self.columns.values())
 
-    def meets(self, need: str) -> bool:
-        return any(role in self.columns for role in ROLES[need])
-
     @property
     def spacing(self) -> float:
         """The usual number of days from one value to the next, in the densest series."""
-        steps = [s.index.to_series().diff().dt.days.median() for s in self.series.values() if len(s) > 1]
-        return min(steps, default=1)
+        dates = (column.values.dropna().index.to_series() for column in self.columns.values())
+        return min((days.diff().dt.days.median() for days in dates if len(days) > 1), default=1)
 
     @property
     def is_daily(self) -> bool:
         return self.spacing < 5
 
+    def read(self, candidate: Candidate, role: str) -> Column:
+        """Read a candidate's column as the series of this role."""
+        if candidate.role in self._by_vendor:
+            return self._by_vendor[candidate.role]
+        rows = self.rows
+        if candidate.symbol is not None:
+            rows = rows.where(rows.block.text(str(symbol_column(self.table))) == candidate.symbol)
+        if role not in (*RETURNS, "rate_percent", UNKNOWN):
+            return rows.levels(candidate.column)
+        column = rows.values(candidate.column)
+        # Bill rates are published in percent, to three places at most. A user's rescaled copy has more.
+        is_bill = role == "rate_percent" and (candidate.role or self.named) == role
+        is_original = (column.values - column.values.round(3)).abs().max() < 1e-6
+        return replace(column, unit="percent") if is_bill and is_original else column
 
-def as_file(series: SeriesTable, columns: dict[str, Column]) -> SeriesFile:
-    table, rows = series.table, series.rows
-    columns = {role: column for role, column in columns.items() if len(column.values)}
-    simulated = table.has(SIMULATED_MARK)
-    return SeriesFile(
-        table.path, table.name, series.layout.name, len(rows.block), columns, rows.findings, simulated
-    )
+    def take(self, role: str) -> None:
+        """Take the first series to which the header gives this role, if it has values."""
+        first = next((each for each in self.candidates if each.role == role), None)
+        if first and role not in self.columns and len((column := self.read(first, role)).values):
+            self.columns[role] = column
+
+    def take_all(self) -> "SeriesFile":
+        """Take each series that the header, the file's name or the values identify, and a lone other."""
+        used = [each for each in self.candidates if each.role]
+        for each in used:
+            self.take(str(each.role))
+        others = self.with_numbers([each for each in self.candidates if not each.role])
+        lone = [each for each in others if each.is_close] or others * (not used)
+        if len(lone) == 1:
+            role, column = self._identify(lone[0])
+            if len(column.values):
+                self.columns.setdefault(UNKNOWN if role in self.columns else role, column)
+            used += lone
+        headed = self.candidates[0].role if len(self.candidates) == 1 else None
+        if headed in DESCRIPTIONS and self.named and self.named != headed:
+            cause = f"is named like {DESCRIPTIONS[self.named]}, but holds {DESCRIPTIONS[headed]}"
+            self.rows.note("misnamed", cause)
+        if used:
+            self.note_lookalikes(used, ("close", "total_return_index", "vix", "rate_percent"))
+        return self
+
+    def with_numbers(self, candidates: list[Candidate]) -> list[Candidate]:
+        """Of several candidates, drop those whose column holds text or dates."""
+        return [each for each in candidates if len(candidates) == 1 or self.rows.has_numbers(each.column)]
+
+    def note_lookalikes(self, used: Sequence[Candidate], roles: Sequence[str], setting: str = "") -> None:
+        """Note the columns that are passed over, though the user may have meant them for one of `roles`."""
+
+        def choosing(advice: str, column: str) -> Remedy:
+            advice += " choose it with"
+            return Remedy(advice, {setting: column}) if setting else Remedy(f"{advice} market.columns")
+
+        found = {role for each in self.candidates for role in (each.role, each.kind)}
+        taken = {each.column for each in self.candidates if each.role or each in used}
+        for column in value_columns(self.table):
+            role = None if column in taken else _resembled(self.table.headings(column))
+            if role and role in roles and role not in found:
+                cause = f"the column {column} is ignored, though it looks like {DESCRIPTIONS[role]}"
+                symbol = next(symbol.upper() for symbol, its in ROLE_OF_SYMBOL.items() if its == role)
+                self.rows.note("ignored_column", cause, choosing(f"if it is, rename it {symbol} or", column))
+        for each in used if "total_return_index" in roles else ():
+            if each.adjusted and each.role in (None, "close"):
+                plain, adjusted = map(self.rows.block.numbers, (each.column, each.adjusted))
+                if (np.abs(plain - adjusted) > 1e-3 * np.abs(plain)).mean() > 0.1:
+                    cause = f"took {each.column}, from which {each.adjusted} differs"
+                    self.rows.note("ignored_column", cause, choosing("for its dividends,", each.adjusted))
+
+    def _identify(self, candidate: Candidate) -> tuple[str, Column]:
+        """Read a column that the header does not identify, and find its role by the name or the values."""
+        named, kind = self.named, candidate.kind
+        if kind in RETURNS:
+            return ("total_return" if named == "total_return_index" else UNKNOWN), self.read(candidate, kind)
+        column = self.read(candidate, named or ("close" if candidate.is_close else UNKNOWN))
+        if named == "rate_percent" or self.simulated or column.values.empty:
+            return named or UNKNOWN, column
+        found = role_of_values(column.values.dropna(), self.layout.name == "cboe")
+        # A name that rules out the VIX is always believed.
+        if named in ("close", "total_return_index", "vix") and found and found != named:
+            need = next(need for need, roles in ROLES.items() if named in roles)
+            seems, holds = DESCRIPTIONS[named], DESCRIPTIONS[found]
+            cause = f"is named like {seems}, but its dates and values are those of {holds}"
+            stated = {f"market.files.{need}": self.path.name}
+            column.refuse("misnamed", cause, Remedy("rename it, or if the name is right, say", stated))
+        return named or found or UNKNOWN, column
+
+    def _find_candidates(self) -> list[Candidate]:
+        """Complete what the header says with a long table's symbols, or with a ticker in the titles."""
+        found = find_candidates(self.table, self.layout)
+        if (symbols := symbol_column(self.table)) and len(found) == 1:
+            return [
+                replace(found[0], labels=(name, *found[0].labels), role=first_role([name]), symbol=name)
+                for name in dict.fromkeys(self.rows.block.text(symbols))
+            ]
+        unnamed = [each for each in found if not each.role and (each.is_close or each.is_total)]
+        role = first_role(cell for row in self.table.titles for cell in row)
+        if not role or len(unnamed) != 1 + any(each.is_total for each in unnamed):
+            return found
+        total = "total_return_index" if role == "close" else None
+        return [
+            replace(each, role=total if each.is_total else role) if each in unnamed else each
+            for each in found
+        ]
 
 
-def read_layout(table: Table, settings: MarketSettings) -> SeriesFile:
-    """Read every series that the header, the file's name or the values identify. A lone other is UNKNOWN."""
-    if find_layout(table) is None:
-        cause = f"is in no known layout of daily series; its columns are {table.describe_columns()}"
-        remedy = Remedy("name the one to take with --column, or in market.columns")
-        raise InputError(Finding("which_column", table.name, cause, remedy))
-    series = SeriesTable(table, settings)
-    used = [each for each in series.candidates if each.role]
-    columns = series.identified([str(each.role) for each in used])
-    others = series.with_numbers([each for each in series.candidates if not each.role])
-    lone = [each for each in others if each.is_close] or others * (not used)
-    if len(lone) == 1:
-        role, column = _identify(series, lone[0])
-        columns.setdefault(UNKNOWN if role in columns else role, column)
-        used += lone
-    headed = series.candidates[0].role if len(series.candidates) == 1 else None
-    if headed in DESCRIPTIONS and (named := role_of_file(table)) and named != headed:
-        series.rows.note("misnamed", f"is named like {DESCRIPTIONS[named]}, but holds {DESCRIPTIONS[headed]}")
-    if used:
-        series.note_lookalikes(used, ("close", "total_return_index", "vix", "rate_percent"))
-    return as_file(series, columns)
-
-
-def _identify(series: SeriesTable, candidate: Candidate) -> tuple[str, Column]:
-    """Read a column that the header does not identify, and find its role by the file's name or its values."""
-    table, kind = series.table, candidate.kind
-    named = role_of_file(table)
-    if kind in RETURNS:
-        return ("total_return" if named == "total_return_index" else UNKNOWN), series.read(candidate, kind)
-    column = series.read(candidate, named or ("close" if candidate.is_close else UNKNOWN))
-    values = column.values.dropna()
-    if named == "rate_percent" or table.has(SIMULATED_MARK) or values.empty:
-        return named or UNKNOWN, column
-    found = role_of_values(values, series.layout.name == "cboe")
-    # A name that rules out the VIX is always believed.
-    if named in ("close", "total_return_index", "vix") and found and found != named:
-        need = next(need for need, roles in ROLES.items() if named in roles)
-        seems, holds = DESCRIPTIONS[named], DESCRIPTIONS[found]
-        cause = f"is named like {seems}, but its dates and values are those of {holds}"
-        remedy = Remedy("rename it, or if the name is right, say", {f"market.files.{need}": table.path.name})
-        column.refuse("misnamed", cause, remedy)
-    return named or found or UNKNOWN, column
+def _resembled(headings: Sequence[str]) -> str | None:
+    """Return the role whose symbol one of these headings nearly is, or begins with."""
+    roles = ROLE_OF_SYMBOL | {"totalreturnindex": "total_return_index", "tbill": "rate_percent"}
+    text = " ".join(headings).lower()
+    if re.search(r"open|high|low|vol|change|chg|adj", text):
+        return None
+    for word in (*map(column_key, headings), *re.findall(r"[^\W_]+", text)):
+        if near := difflib.get_close_matches(word, roles, n=1, cutoff=0.8):
+            return roles[near[0]]
+    return None

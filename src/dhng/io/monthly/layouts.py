@@ -25,8 +25,6 @@ _RATES = ("tbl", "AAA", "BAA", "lty", "ltr", "corpr", "infl")
 _CONSUMPTION = {"durables": "consdur", "nondurables": "consnon", "services": "consserv"}
 _GDP_FORMS = (("growth", 1), ("level", 1), ("level", 2))
 
-Reader = Callable[[Table, PredictorSettings], pd.DataFrame]
-
 
 class Publication(NamedTuple):
     """Variables that come from one file. `fits` looks at the header only.
@@ -37,7 +35,7 @@ class Publication(NamedTuple):
     description: str
     variables: tuple[str, ...]
     fits: Callable[[Table], bool]
-    read: Reader
+    read: Callable[[Table, PredictorSettings], pd.DataFrame]
 
 
 def split_definition(column: str) -> tuple[str, str]:
@@ -46,12 +44,14 @@ def split_definition(column: str) -> tuple[str, str]:
     return variable, definition
 
 
-def _has_months(table: Table) -> bool:
-    return bool(month_columns(table)) and (table.sheet or "").strip().lower() not in ("quarterly", "annual")
+def _having(*columns: str, least: int = 1) -> Callable[[Table], bool]:
+    """Make the test of whether a table is monthly, and has at `least` so many of these columns."""
 
+    def fits(table: Table) -> bool:
+        is_monthly = (table.sheet or "").strip().lower() not in ("quarterly", "annual")
+        return is_monthly and bool(month_columns(table)) and sum(map(table.has, columns)) >= least
 
-def _is_goyal_welch(table: Table) -> bool:
-    return _has_months(table) and sum(map(table.has, ("d12", "e12", "svar", "ntis", "corpr", "lty"))) >= 3
+    return fits
 
 
 def _goyal_welch(table: Table, settings: PredictorSettings) -> pd.DataFrame:
@@ -83,10 +83,6 @@ def _goyal_welch(table: Table, settings: PredictorSettings) -> pd.DataFrame:
     return frame.assign(inflation=lagged[settings.inflation_lag], **others)
 
 
-def _is_baker_wurgler(table: Table) -> bool:
-    return _has_months(table) and sum(map(table.has, ("indpro", *_CONSUMPTION.values(), "recess"))) >= 3
-
-
 def _macro(table: Table, _: PredictorSettings) -> pd.DataFrame:
     when = month_columns(table)
     block = table.read([*when, "recess", "indpro", "employ", "cpi", *_CONSUMPTION.values()])
@@ -113,10 +109,6 @@ def _sentiment(table: Table, settings: PredictorSettings) -> pd.DataFrame:
 def _policy(table: Table, settings: PredictorSettings) -> pd.DataFrame:
     column = _NEWS if settings.policy_index == "news" else _THREE_COMPONENT
     return np.log(_column(table, column, "policy_uncertainty", positive_numbers))
-
-
-def _premium(table: Table, _: PredictorSettings) -> pd.DataFrame:
-    return _column(table, "vrp", "variance_risk_premium")
 
 
 def _column(
@@ -173,7 +165,7 @@ def _dispersion(block: Block, forecasts: Floats) -> pd.Series:
     return months.sort_index().asfreq("MS")
 
 
-def read_two_columns(table: Table, variable: str) -> pd.DataFrame:
+def _two_columns(table: Table, variable: str) -> pd.DataFrame:
     """Read a user's own series of months and values, with or without a header."""
     unnamed = [column for i, column in enumerate(table.columns) if column == f"column{i + 1}"]
     columns = list(table.columns)
@@ -197,8 +189,8 @@ def _own_series(variable: str, authors: str) -> Publication:
     return Publication(
         f"{authors} index as a monthly file named {variable}.csv",
         (variable,),
-        lambda table: _has_months(table) and table.has(variable),
-        lambda table, _: read_two_columns(table, variable),
+        _having(variable),
+        lambda table, _: _two_columns(table, variable),
     )
 
 
@@ -210,19 +202,19 @@ PUBLICATIONS = {
             *("dividend_price", "term_spread", "earnings_price", "book_to_market", "net_equity_expansion"),
             *("long_term_return", "inflation"),
         ),
-        _is_goyal_welch,
+        _having("d12", "e12", "svar", "ntis", "corpr", "lty", least=3),
         _goyal_welch,
     ),
     "macro": Publication(
         "the macro series of Baker and Wurgler's workbook",
         ("recession", "industrial_production", "employment", *_CONSUMPTION),
-        _is_baker_wurgler,
+        _having("indpro", "recess", *_CONSUMPTION.values(), least=3),
         _macro,
     ),
     "sentiment": Publication(
         "Baker and Wurgler's sentiment index",
         ("sentiment",),
-        lambda table: _has_months(table) and bool(table.find("SENT_ORTH", "SENT")),
+        _having("SENT_ORTH", "SENT"),
         _sentiment,
     ),
     "dispersion_unemp": Publication(
@@ -240,7 +232,7 @@ PUBLICATIONS = {
     "policy_uncertainty": Publication(
         "Baker, Bloom and Davis's policy uncertainty index",
         ("policy_uncertainty",),
-        lambda table: _has_months(table) and bool(table.find(_NEWS, _THREE_COMPONENT)),
+        _having(_NEWS, _THREE_COMPONENT),
         _policy,
     ),
     "survey_uncertainty": _own_series("survey_uncertainty", "Ozturk and Sheng's"),
@@ -248,7 +240,7 @@ PUBLICATIONS = {
     "variance_risk_premium": Publication(
         "Zhou's variance risk premium",
         ("variance_risk_premium",),
-        lambda table: _has_months(table) and table.has("vrp"),
-        _premium,
+        _having("vrp"),
+        lambda table, _: _column(table, "vrp", "variance_risk_premium"),
     ),
 }

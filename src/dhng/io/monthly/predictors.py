@@ -1,7 +1,6 @@
 """Finding the monthly explanatory variables among a user's files."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import pandas as pd
 
@@ -23,11 +22,6 @@ class Predictors:
     manifest: pd.DataFrame
 
 
-class _Candidate(NamedTuple):
-    table: Table
-    frame: pd.DataFrame  # without the months in which all of its variables are missing
-
-
 def load_predictors(listed: Catalogue, start: str, end: str, settings: PredictorSettings) -> Predictors:
     """Read the predictors that a folder has.
 
@@ -38,38 +32,31 @@ def load_predictors(listed: Catalogue, start: str, end: str, settings: Predictor
     frame, rows = pd.DataFrame(index=months), []
     missing: dict[str, str] = {}
     for role, source in PUBLICATIONS.items():
-        tables, candidates = listed.tables(role), []
+        tables, found = listed.tables(role), {}
         for table in tables:
             with keep_going():
                 if len(values := source.read(table, settings).dropna(how="all", subset=source.variables)):
-                    candidates.append(_Candidate(table, values))
-        if not candidates:
+                    found[table] = values
+        if not found:
             why = "the data folder lacks"
             if tables:
                 why = f"{place(tables[0].path, listed.folder)} has no values of the chosen form of"
             missing |= dict.fromkeys(source.variables, f"{why} {source.description}")
             continue
-        best = max(
-            candidates,
-            key=lambda c: (
-                c.frame.reindex(months, columns=source.variables).count().sum(),
-                c.frame.index[-1],
-            ),
-        )
-        frame = frame.join(best.frame)
-        others = {c.table.path: c for c in reversed(candidates) if c.table.path != best.table.path}
-        lacking = int(frame[list(source.variables)].isna().any(axis=1).sum())
-        notes = f"lacks {lacking} of the sample's {months.size} months" if lacking else ""
-        rows.append(_manifest_row(role, best, notes))
-        for other in others.values():
-            notes = f"not used: {place(best.table.path, listed.folder)} has this series too"
-            rows.append(_manifest_row(role, other, notes))
-            notify(Finding("superseded", other.table.name, f"{role} {notes}"))
+        within = {table: values.reindex(months, columns=source.variables) for table, values in found.items()}
+        best = max(found, key=lambda table: (within[table].count().sum(), found[table].index[-1]))
+        frame = frame.join(found[best])
+        lacking = within[best].isna().any(axis=1).sum()
+        note = f"lacks {lacking} of the sample's {months.size} months" if lacking else ""
+        rows.append(_manifest_row(role, best, found[best], note))
+        for other in {table.path: table for table in reversed(found) if table.path != best.path}.values():
+            note = f"not used: {place(best.path, listed.folder)} has this series too"
+            rows.append(_manifest_row(role, other, found[other], note))
+            notify(Finding("superseded", other.name, f"{role} {note}"))
     return Predictors(frame, missing, manifest_frame(rows, listed.folder))
 
 
-def _manifest_row(role: str, candidate: _Candidate, note: str) -> ManifestRow:
-    table, frame = candidate
+def _manifest_row(role: str, table: Table, frame: pd.DataFrame, note: str) -> ManifestRow:
     layout = f"monthly, sheet {table.sheet}" if table.sheet else "monthly"
     first, last = frame.index[[0, -1]].strftime("%Y-%m")
     return ManifestRow(table.path, role, layout, len(frame), first, last, [note])

@@ -11,7 +11,7 @@ import pytest
 
 import dhng
 from dhng.cli.main import main
-from dhng.io.market import build_market
+from dhng.io.market import load_market
 from dhng.panel.selection import build_panel
 from dhng.settings.market import PAPER_MARKET, MarketSettings
 from tests.io.options import invented
@@ -84,7 +84,7 @@ def doors(tmp_path, capsys, published):
             return observed(fit.filtered, fit.fitted["market_vol"])
 
         def workflow():
-            frame = build_market(folder, sorted(folder.iterdir()), settings=settings).frame
+            frame = load_market(folder, settings=settings).frame
             return observed(
                 frame.assign(**{"return": frame["total_return"], "rate": 252 * frame["rate"]}), frame["vix"]
             )
@@ -237,7 +237,7 @@ def test_a_faulty_quote_enters_by_no_door(tmp_path, capsys, published, spoil):
         np.testing.assert_allclose(found[["days", "market_vol"]], library[["days", "market_vol"]], rtol=1e-6)
         assert re.search(f"{path.name}: .*left out", said)
     with pytest.warns(dhng.DataWarning, match="dividend_yield"):
-        market = build_market(folder, sorted(folder.iterdir()), need_vix=False).frame
+        market = load_market(folder, need_vix=False).frame
     with pytest.warns(dhng.DataWarning, match="names the underlying"):
         panel = build_panel([quotes], market).panel
     assert panel["strike"].tolist() not in ([], [2750])

@@ -165,7 +165,7 @@ def _has_numbers(table: Table) -> bool:
         block = next(table.blocks(), None)
     except InputError:
         return True
-    cells = (block.distinct(table.at(i))[0][:20] for i in range(len(table.columns))) if block else ()
+    cells = (block.distinct(column)[0][:20] for column in table.labels) if block else ()
     return sum(any(map(is_value, column)) for column in cells) >= 3
 
 

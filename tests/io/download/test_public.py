@@ -14,8 +14,8 @@ from dhng.errors import InputError
 from dhng.io.download import content, transfer
 from dhng.io.download.sources import SOURCES
 from dhng.io.market import load_market
-from dhng.io.series import read_series
 from dhng.settings.market import PAPER_MARKET
+from tests.io.daily.conftest import read_series
 from tests.io.download.publishers import Handler, chart, publishers, release, serving
 
 RATES = b"observation_date,DTB3\n1990-01-02,7.25\n1990-01-03,7.26\n"

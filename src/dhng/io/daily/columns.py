@@ -69,8 +69,7 @@ class DatedRows:
     def _dates_of(self, column: str) -> str:
         if self.date_column:
             return self.date_column
-        table, named = self.table, date_columns(self.table)
-        columns = [table.at(position) for position in range(len(table.names))]
+        table, named, columns = self.table, date_columns(self.table), self.table.labels
         firsts = {
             other: self.block.distinct(other)[0][:2] for other in columns if other != table.label(column)
         }
@@ -83,7 +82,7 @@ class DatedRows:
                 raise InputError(Finding("no_dates", table.name, "has no column of dates", remedy))
         dates = [other for other in columns if other in (*named, *spelled)]
         if dates[-1] == columns[-1] and dates[0] != columns[0]:
-            columns.reverse()  # each series has its dates on its right
+            columns = columns[::-1]  # each series has its dates on its right
         nearer = [other for other in columns[: columns.index(table.label(column))] if other in dates]
         return nearer[-1] if nearer else named[0]
 

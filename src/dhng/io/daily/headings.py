@@ -69,7 +69,7 @@ class Candidate:
 
 
 def header_keys(table: Table) -> set[str]:
-    return {column_key(cell) for column in _columns(table) for cell in _cells(table, column)}
+    return {column_key(cell) for column in table.labels for cell in _cells(table, column)}
 
 
 def has_row_labels(table: Table) -> bool:
@@ -86,7 +86,7 @@ def is_date_column(table: Table, column: str) -> bool:
 
 def date_columns(table: Table) -> list[str]:
     """Return the columns named as dates, or else that of the rows' labels."""
-    named = [column for column in _columns(table) if is_date_column(table, column)]
+    named = [column for column in table.labels if is_date_column(table, column)]
     return named or [table.at(next((i for i, key in enumerate(table.columns) if key in _ROW_LABELS), 0))]
 
 
@@ -103,7 +103,7 @@ def value_columns(table: Table) -> list[str]:
     unnamed = r"column1|index" if len(dates) == 1 else r"column\d+"
     return [
         column
-        for column in _columns(table)
+        for column in table.labels
         if column not in dates
         and column_key(column) not in skipped
         and not (is_date_column(table, dates[0]) and re.fullmatch(unnamed, column_key(column)))
@@ -153,10 +153,6 @@ def unit_of(table: Table, column: str) -> str | None:
     if SIMPLE_RETURNS.fullmatch(key) or ("%" in name and key in ("change", "chg")) or key == "chgpct1d":
         return "simple" if SIMPLE_RETURNS.fullmatch(key) else "simple percent"
     return "percent" if "%" in name or "percent" in key else "log" if "log" in key else None
-
-
-def _columns(table: Table) -> list[str]:
-    return [table.at(position) for position in range(len(table.names))]
 
 
 def _cells(table: Table, column: str) -> tuple[str, ...]:

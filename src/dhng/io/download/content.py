@@ -6,11 +6,11 @@ import pandas as pd
 
 from dhng.errors import InputError
 from dhng.io.daily.identity import DESCRIPTIONS, role_of_values
+from dhng.io.daily.series_file import SeriesFile
 from dhng.io.download.sources import PublicSource
 from dhng.io.formats.tables import open_tables
 from dhng.io.manifest import checksum
 from dhng.io.monthly import layouts as monthly
-from dhng.io.series import read_series_files
 from dhng.io.vendors.minneapolis import read_densities
 from dhng.settings.market import MarketSettings
 from dhng.settings.study import PredictorSettings
@@ -34,11 +34,11 @@ def check_content(source: PublicSource, path: Path) -> None:
 
 
 def _check_daily(source: PublicSource, path: Path) -> None:
-    file = read_series_files(path, MarketSettings())[0]
-    values = file.series.get(source.role)
-    if values is None:
+    file = SeriesFile(open_tables(path)[0], MarketSettings()).take_all()
+    if source.role not in file.columns:
         raise InputError(f"{path}: does not hold {DESCRIPTIONS[source.role]}")
-    if file.layout == "cboe" and (found := role_of_values(values, is_cboe=True)) not in (source.role, None):
+    values, is_cboe = file.columns[source.role].values.dropna(), file.layout.name == "cboe"
+    if is_cboe and (found := role_of_values(values, is_cboe)) not in (source.role, None):
         raise InputError(f"{path}: holds {DESCRIPTIONS[str(found)]}")
     if not file.is_daily:
         raise InputError(f"{path}: has no row for most days")

@@ -54,5 +54,5 @@ def test_a_folder_loads_in_the_units_that_a_fit_takes(sample, tmp_path):
     found = dhng.load_data(tmp_path, "2010-02-01", "2010-05-28", terms=True)
     expected = data.assign(vix3m=1.1 * data.vix[50:]).loc["2010-02-01":"2010-05-28"]
     pd.testing.assert_frame_equal(found, expected, check_freq=False, atol=1e-9)
-    with pytest.raises(dhng.InputError, match="no day up to 2001-01-02"):
+    with pytest.raises(dhng.InputError, match="the sample ends on 2001-01-02, before"):
         dhng.load_data(tmp_path, end="2001-01-02")

@@ -14,7 +14,8 @@ table_1:
     days to maturity (DTM) and the starting η. Each starting value has {{ simulation.table.paths|thousands }}
     paths{% if not compare %}, and s.e. is the Monte Carlo standard error of the entries to its left{% endif %}.
     Each strike has its delta at {{ "the true price's implied volatility" if simulation.table.strikes == "implied" else "the first day's risk-neutral variance" }}.
-    Prices earn {{ simulation.table.rate|percent(0) }} over {{ simulation.table.rate_days }} steps, and are inverted at that rate over 252.
+    {% if simulation.table.rate_days != 252 %}Prices earn {{ simulation.table.rate|percent(0) }} over
+    {{ simulation.table.rate_days }} steps, and are inverted at that rate over 252.{% endif %}
     MAE and ME are the mean absolute error and the mean error.
     {%- if simulation.parameters == "published" %} The parameters are the published DHNG[Opt] values, with an ω
     inferred from the published likelihood of returns.{% endif %}

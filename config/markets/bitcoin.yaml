@@ -11,4 +11,6 @@ market:
   dividend_yield: 0
   files: {index: BTC-USD.csv, rate: DGS3MO.csv, vix: btc_dvol.csv}
 
-simulation: {parameters: estimated, table: {paths: 1000000}}
+simulation:
+  parameters: estimated
+  table: {paths: 1000000, quadrature: sinh, rate_days: 252, strikes: first_variance}  # consistent conventions

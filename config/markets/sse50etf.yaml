@@ -34,7 +34,7 @@ estimation:
 
 simulation:
   parameters: estimated  # Table 1 and Figures 2 to 4 at this market's estimates
-  table: {paths: 1000000}
+  table: {paths: 1000000, quadrature: sinh, rate_days: 252, strikes: first_variance}  # consistent conventions
 
 figures:
   density_ratios:

@@ -37,6 +37,11 @@ if os.path.exists(sys.executable):
     sys.executable = subprocess.list2cmdline([sys.executable]) if os.name == "nt" else shlex.quote(sys.executable)
 
 
+def of_paper(path):
+    """A file of the paper's values as a rule's input. Another market has none."""
+    return path if PROFILE.is_papers else []
+
+
 def result(name):
     """A path in the run's folder. Snakemake compares paths as text, and spells them with slashes."""
     return (RESULTS / name).as_posix()

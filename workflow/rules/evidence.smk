@@ -16,7 +16,7 @@ rule holdout:
         **fit_files(VIX_EARLY),
         points=rules.held_out_options.output.points,
         sources=rules.held_out_options.output.summary,
-        published=PUBLISHED,
+        published=of_paper(PUBLISHED),
     output:
         cells=result("cells/holdout.csv"),
         frame=result("frames/figure_holdout.csv"),
@@ -27,7 +27,6 @@ rule holdout:
     params:
         code=code("holdout.py"),
         contests=CONTESTS,
-        is_papers=PROFILE.is_papers,
     threads: 1
     resources:
         mem_mb=1000,
@@ -40,7 +39,7 @@ rule published_chng:
     """The published estimates from options on this run's data, and why ours differ."""
     input:
         **fit_files(["dhng_opt_full", "dhng_opt_early", "dhng_vix_full"]),
-        published=PUBLISHED,
+        published=of_paper(PUBLISHED),
     output:
         **{name: [result(f"frames/{name}.csv"), result(f"facts/{name}.json")] for name in PUBLISHED_VALUES},
     log:
@@ -49,7 +48,6 @@ rule published_chng:
         code=code("published_chng.py"),
         sample=config["sample"],
         estimation=literal(config["estimation"]),
-        is_papers=PROFILE.is_papers,
     priority: 5
     threads: 1
     resources:

@@ -14,7 +14,7 @@ with job(snakemake):
     points, sources = pd.read_parquet(files.points), read_json(files.sources)["sources"]
     # Held-out options may be later than the sample.
     chng, dhng = (referee.extended(fit) if sources else fit for fit in run.evaluations.values())
-    numbers = published_numbers(files.published) if params.is_papers else {}
+    numbers = published_numbers(files.published) if files.published else {}
     table_2, table_5 = ({key[1:]: value for key, value in numbers.items() if key[0] == name} for name in "25")
     holdout_rivals(dhng, chng, points, sources, table_2, referee).save(*output.rivals)
     exhibit = holdout_errors([chng, dhng], points, sources, table_5, referee.sample["split"])

@@ -8,8 +8,9 @@ from dhng.study.run_files import open_run, published_numbers
 
 with job(snakemake):
     params, output = snakemake.params, snakemake.output
-    run, published = open_run(snakemake.input, params.sample), published_numbers(snakemake.input.published)
-    if not params.is_papers:
+    run, path = open_run(snakemake.input, params.sample), snakemake.input.published
+    published = published_numbers(path) if path else {}
+    if not published:
         run = run._replace(basis=Basis("missing"))
     chng = published_parameters("chng_opt")
     published_chng(chng, run.days, run.basis, published, params.estimation).save(*output.published_chng)

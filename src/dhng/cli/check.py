@@ -40,7 +40,7 @@ def run(arguments: argparse.Namespace) -> int:
         for alike in groups:
             print(f"{kind}: {_worded(alike, Path(config.data))}\n")
     counts = f"{_count(errors, 'error')} and {_count(warnings, 'warning')}"
-    print(f"{counts}: a run would {'stop' if found.errors else 'read this data'}.")
+    print(f"{counts}: a run would {'stop' if found.errors else 'go ahead'}.")
     return int(bool(found.errors))
 
 

@@ -2,9 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Annotated, Any
-
-from pydantic import Field
+from typing import Any, Literal
 
 from dhng.errors import InputError
 from dhng.settings.estimation import EstimationSettings
@@ -39,7 +37,7 @@ class SampleSettings:
 class Config:
     """Every setting."""
 
-    format_version: Annotated[int, Field(ge=1, le=1)] = setting(1)
+    format_version: Literal[1] = setting(1)
     data: str = setting("data", "the folder of raw files; it is only read")
     results: str = setting("results/run", "where this run writes")
     sample: SampleSettings = setting(SampleSettings)

@@ -84,7 +84,7 @@ def section(name: str = "") -> Callable[[type[T]], type[T]]:
             except pydantic.ValidationError as error:
                 schema = json_schema(cls)
                 problems = dict.fromkeys(_problem(fault, schema, name) for fault in error.errors())
-                raise InputError("\n".join(problems)) from None
+                raise InputError("\n  ".join(problems)) from None
 
         cls.__init__ = __init__
         meanings = (f"{key.name}  {key.metadata['description']}" for key in dataclasses.fields(cls))

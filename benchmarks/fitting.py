@@ -23,8 +23,9 @@ from dhng.estimation.filter import Model, run_filter
 from dhng.estimation.likelihood import likelihood_terms
 from dhng.estimation.sample import Sample, make_panel
 from dhng.io.market import load_market
-from dhng.panel.surfaces import load_surface, surface_panel
-from dhng.pseudo.sample import simulate_sample
+from dhng.panel.scope import Scope
+from dhng.panel.surfaces import select_surface
+from dhng.pseudo.samples import SimulatedSample
 
 HERE = Path(__file__).parent
 SURFACE = "Time_series_of_betas_random.csv"
@@ -38,11 +39,11 @@ PROCESSES = {
 
 def market_and_options(folder):
     if not (folder / SURFACE).exists():
-        world = simulate_sample(PLANTED, 8064, seed=0)
+        world = SimulatedSample(PLANTED, 8064, seed=0)
         print(f"{len(world.options):,} simulated options, as {folder} has no {SURFACE}")
         return world.market, world.options
     market = load_market(folder).frame
-    options = surface_panel(load_surface(folder / SURFACE, market), market)
+    options = select_surface([folder / SURFACE], Scope(market)).panel
     print(f"{len(options):,} options of the daily surface")
     return market.loc[str(options["date"].min().year) : str(options["date"].max().year)], options
 

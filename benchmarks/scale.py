@@ -130,9 +130,10 @@ def select(path: str) -> None:
     """In the child process."""
     import resource
 
+    from dhng.panel.scope import Scope
     from dhng.panel.selection import build_panel
 
-    summary = build_panel([path], invent_market()).summary
+    summary = build_panel([path], Scope(invent_market())).summary
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
     if (status := Path("/proc/self/status")).exists():  # on Linux, ru_maxrss starts at the parent's size
         peak = 1024 * int(status.read_text().split("VmHWM:")[1].split()[0])

@@ -24,7 +24,7 @@ from dhng.pricing.direct import Maturity
 from dhng.pricing.forward import forward_prices
 from dhng.pricing.mgf import expected_etas, path_mgf
 from dhng.pricing.quadrature import laguerre_rule, sinh_rule, time_values
-from dhng.pseudo.sample import simulate_sample
+from dhng.pseudo.samples import SimulatedSample
 from dhng.pseudo.state import Planted
 
 HERE = Path(__file__).parent
@@ -162,7 +162,7 @@ def main():
     if arguments.one_option:
         return
     print("Simulated data. Errors are in log implied volatility.")
-    world = simulate_sample(PLANTED, days=8064, seed=0)
+    world = SimulatedSample(PLANTED, days=8064, seed=0)
     one_price()
     whole_panel(world, arguments.peers)
 

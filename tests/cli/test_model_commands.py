@@ -7,7 +7,7 @@ import pytest
 import dhng
 from dhng.cli.main import main
 from dhng.pseudo.market_files import write_market_files
-from dhng.pseudo.sample import simulate_sample
+from dhng.pseudo.samples import SimulatedSample
 from dhng.pseudo.state import Planted
 
 OPTIONS = "kind,spot,strike,days,rate,h,eta\ncall,100,108,63,0,1.2e-4,1.7\nput,100,95,21,0.05,1.2e-4,1.1\n"
@@ -27,7 +27,7 @@ def command(capsys, tmp_path, monkeypatch, project):
 
 @pytest.fixture
 def files(tmp_path, published):
-    world = simulate_sample(Planted(published, 0.09, 0.1), days=600, seed=0)
+    world = SimulatedSample(Planted(published, 0.09, 0.1), days=600, seed=0)
     world.market["close"].to_csv(tmp_path / "index.csv")
     world.market["price_return"].rename("change").mul(100).to_csv(tmp_path / "percent.csv")
     world.market["vix"].rename("level").to_csv(tmp_path / "volatility.csv")

@@ -1,7 +1,7 @@
 import pytest
 
 import dhng
-from dhng.pseudo.sample import simulate_sample
+from dhng.pseudo.samples import SimulatedSample
 from dhng.pseudo.state import Planted
 
 
@@ -12,7 +12,7 @@ def planted(published):
 
 @pytest.fixture(scope="session")
 def world(planted):
-    return simulate_sample(planted, days=2000, seed=0, start="2005-01-03")
+    return SimulatedSample(planted, days=2000, seed=0, start="2005-01-03")
 
 
 @pytest.fixture(scope="session")

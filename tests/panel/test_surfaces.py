@@ -9,9 +9,10 @@ from scipy.stats import norm
 
 from dhng.errors import InputError
 from dhng.io.market import load_market
+from dhng.io.options.recognition import open_option_tables, recognise_surface
 from dhng.panel.holdout import read_holdout
-from dhng.panel.selection import Scope
-from dhng.panel.surfaces import load_surface, open_surfaces, select_surface, surface_panel
+from dhng.panel.scope import Scope
+from dhng.panel.surfaces import read_surface, select_surface
 from dhng.settings.market import PAPER_MARKET
 from dhng.settings.options import SelectionSettings, SurfaceSettings
 from dhng.study.basis import option_basis
@@ -54,16 +55,21 @@ def save(tmp_path):
 
 
 @pytest.fixture
-def surface(save):
-    return load_surface(save(coefficients()), MARKET)
+def path(save):
+    return save(coefficients(), "coefficients.csv")
 
 
-def select(path, passed=None, start=None, end=None, **selection):
-    scope = Scope(MARKET, PAPER_MARKET, SelectionSettings(**selection), start, end)
-    return select_surface(open_surfaces([path], scope), scope, SurfaceSettings(), None, passed)
+def load_surface(path):
+    scope = Scope(MARKET)
+    return read_surface(open_option_tables([path], scope.reading, scope.profile, recognise_surface), scope)[0]
 
 
-def test_coefficients_give_the_authors_formula_and_nothing_on_other_days(surface):
+def select(path, **settings):
+    return select_surface([path], Scope(MARKET, **settings))
+
+
+def test_coefficients_give_the_authors_formula_and_nothing_on_other_days(path):
+    surface = load_surface(path)
     points = [(DAYS[7], moneyness, dtm) for moneyness in (0.7, 1.0, 1.04, 3.0) for dtm in (14, 180)]
     np.testing.assert_allclose(
         surface.vol(*zip(*points, strict=True)), [plain_vol(*point) for point in points]
@@ -71,8 +77,8 @@ def test_coefficients_give_the_authors_formula_and_nothing_on_other_days(surface
     assert np.isnan(surface.vol("2018-01-06", 1.0, 30))
 
 
-def test_each_option_keeps_the_surfaces_variance_and_has_blacks_price_and_delta(surface):
-    panel = surface_panel(surface, MARKET, next_day=True)[::13]
+def test_each_option_keeps_the_surfaces_variance_and_has_blacks_price_and_delta(path):
+    panel = select(path).passed[::13]
     forward = SPOT * np.exp((RATE - YIELD) * panel["days"] / 252)
     vols = list(map(plain_vol, panel["date"], panel["strike"] / forward, panel["dtm"]))
     total = vols * np.sqrt(panel["dtm"] / 365)
@@ -85,29 +91,29 @@ def test_each_option_keeps_the_surfaces_variance_and_has_blacks_price_and_delta(
     assert panel["volume"].isna().all()
 
 
-def test_deltas_are_spread_as_the_papers_are_or_uniformly(surface, paper):
+def test_deltas_are_spread_as_the_papers_are_or_uniformly(path, paper):
     edges = [0.15, 0.3, 0.4, 0.5, 0.6, 0.7, 0.85]
     counts = paper.query("table == '2' and column == 'count' and row.str.startswith('delta')")["published"]
     for deltas, weights in (("paper", counts.to_numpy(float)), ("uniform", np.diff(edges))):
-        panel = surface_panel(surface, MARKET, SurfaceSettings(deltas=deltas))
+        panel = select(path, surface=SurfaceSettings(deltas=deltas)).panel
         shares = np.histogram(panel["delta"], edges)[0] / len(panel)
         np.testing.assert_allclose(shares, weights / weights.sum(), atol=0.003)
 
 
-def test_expiries_are_the_listed_or_the_monthly_ones_within_the_selections_limits(surface, save):
+def test_expiries_are_the_listed_or_the_monthly_ones_within_the_selections_limits(path):
     def expiries(panel):
         return panel.loc[panel["date"] == "2018-03-06", "expiry"].dt.strftime("%m-%d").tolist()
 
-    monthly = surface_panel(surface, MARKET, SurfaceSettings(expiries="monthly"))
+    monthly = select(path, surface=SurfaceSettings(expiries="monthly")).panel
     assert expiries(monthly) == ["04-20", "05-18", "06-15", "07-20", "08-17"]
-    found = select(save(coefficients()), max_dtm=24, min_delta=0.4, max_delta=0.6)
+    found = select(path, selection=SelectionSettings(max_dtm=24, min_delta=0.4, max_delta=0.6))
     assert expiries(found.panel) == ["03-21", "03-23", "03-26", "03-28", "03-29"]
     assert found.panel["delta"].between(0.4, 0.6).all()
-    assert surface_panel(surface, MARKET).groupby("date").size().max() == 6
+    assert select(path).panel.groupby("date").size().max() == 6
 
 
-def test_each_contract_is_followed_for_one_session(surface):
-    rows = surface_panel(surface, MARKET, next_day=True)
+def test_each_contract_is_followed_for_one_session(path):
+    rows = select(path).passed
     panel, later = rows[rows["selected"] & (rows["date"] < DAYS[-1])], rows[~rows["selected"]]
     moved = panel.assign(date=DAYS[DAYS.get_indexer(panel["date"]) + 1], days=panel["days"] - 1)
     columns = ["date", "expiry", "strike", "days"]
@@ -121,8 +127,8 @@ def test_a_grid_gives_the_panel_of_the_surface_that_it_samples_as_far_as_it_reac
     ).to_frame(index=False)
     grid = grid.assign(implied_vol=list(map(plain_vol, grid["date"], grid["moneyness"], grid["dtm"])))
     grid = grid.assign(strike=SPOT * grid.pop("moneyness"), forward=SPOT)
-    ours = surface_panel(load_surface(save(grid, "grid.csv"), MARKET), MARKET)
-    whole = surface_panel(load_surface(save(coefficients(days)), MARKET), MARKET)
+    ours = select(save(grid, "grid.csv")).panel
+    whole = select(save(coefficients(days))).panel
     within = whole[whole["dtm"].between(20, 120)]
     assert 0 < len(ours) == len(within) < len(whole)
     np.testing.assert_allclose(ours[["strike", "implied_vol"]], within[["strike", "implied_vol"]], rtol=0.003)
@@ -141,11 +147,13 @@ def test_a_surface_is_a_proxy_on_all_days_and_its_counts_are_no_findings(save):
     assert counted["row"].tolist() == ["returns", "vix", "all"]
 
 
-def test_the_order_of_days_and_their_repeats_do_not_matter_and_the_file_can_be_held_out(surface, save):
-    path = save(pd.concat([coefficients()[::-1], coefficients()[:5]]), "saved again.csv")
-    panel = surface_panel(surface, MARKET)
-    pd.testing.assert_frame_equal(select(path).panel, panel)
-    assert read_holdout([path], MARKET).points["implied_vol"].tolist() == panel["implied_vol"].tolist()
+def test_the_order_of_days_and_their_repeats_do_not_matter_and_the_file_can_be_held_out(path, save):
+    again = save(pd.concat([coefficients()[::-1], coefficients()[:5]]), "saved again.csv")
+    panel = select(path).panel
+    pd.testing.assert_frame_equal(select(again).panel, panel)
+    assert (
+        read_holdout([again], Scope(MARKET)).points["implied_vol"].tolist() == panel["implied_vol"].tolist()
+    )
 
 
 @pytest.mark.parametrize(
@@ -160,15 +168,15 @@ def test_a_bad_row_is_refused_by_its_line(save, column, cell, message):
     frame = coefficients()
     frame.loc[3, column] = cell
     with pytest.raises(InputError, match=f"a file.csv.*{message}"):
-        load_surface(save(frame), MARKET)
+        load_surface(save(frame))
 
 
 @pytest.mark.slow
 def test_the_published_surface_agrees_with_real_quotes(shared_data):
     market = load_market(shared_data / "public", "2018-01-02", need_vix=False).frame
-    surface = load_surface(shared_data / "public" / "Time_series_of_betas_random.csv", market)
+    surface = load_surface(shared_data / "public" / "Time_series_of_betas_random.csv")
     with pytest.warns(UserWarning, match="left out"):
-        quotes = read_holdout([shared_data / "spx-chains-2019"], market).points
+        quotes = read_holdout([shared_data / "spx-chains-2019"], Scope(market)).points
     vols = surface.vol(quotes["date"], quotes["strike"] / quotes["forward"], quotes["dtm"])
     errors = vols - quotes["implied_vol"] * np.sqrt(quotes["years"] * 365 / quotes["dtm"])
     assert np.sqrt((errors**2).mean()) < 0.01

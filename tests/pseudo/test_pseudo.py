@@ -4,13 +4,14 @@ import pandas as pd
 import pytest
 
 from dhng.io.market import load_market
+from dhng.panel.scope import Scope
 from dhng.panel.selection import build_panel
 from dhng.pseudo.market_files import write_market_files
 from dhng.pseudo.option_files import write_option_files
 from dhng.pseudo.planting import plant_series, selected_panel
 from dhng.pseudo.quotes import simulate_quotes
 from dhng.pseudo.state import Planted, follow_market, simulate_market
-from dhng.settings.market import PAPER_MARKET, MarketProfile, MarketSettings
+from dhng.settings.market import PAPER_MARKET
 
 
 @pytest.fixture(scope="module")
@@ -44,7 +45,7 @@ def test_the_papers_selection_finds_the_planted_options_among_the_rest(planted, 
     ]
     assert [path.read_bytes() for path in written[0]] == [path.read_bytes() for path in written[1]]
     with warnings.catch_warnings(action="ignore"):
-        found = build_panel(written[0], market)
+        found = build_panel(written[0], Scope(market))
     assert (found.summary["basis"], found.summary["layouts"]) == ("simulated", layouts)
     assert found.summary["quotes_read"] > 10 * found.summary["count"]
     both = selected_panel(series).merge(found.panel, on=["date", "expiry", "strike", "days"])
@@ -59,19 +60,3 @@ def test_along_a_real_market_the_shocks_are_the_vixs_standardised_errors(planted
     shocks = follow_market(planted, market, is_simulated=False)[0]["shock"]
     assert shocks.std(ddof=0) == pytest.approx(1)
     assert shocks.corr(state["shock"]) > 0.99
-
-
-def test_another_market_is_simulated_on_its_calendar_with_only_its_series(planted, tmp_path):
-    profile = MarketProfile("Invented 50", "XSHG", ("index", "rate"), settlement="close")
-    sessions = profile.exchange.sessions("2017-01-03", "2017-03-31")
-    assert len(write_market_files(tmp_path, simulate_market(planted, sessions, seed=1)[0], profile)) == 2
-    with warnings.catch_warnings(action="ignore"):
-        market = load_market(tmp_path, settings=MarketSettings(**vars(profile))).frame
-        series = plant_series(planted, market, follow_market(planted, market, True, seed=1)[0], 1, profile)
-        paths = write_option_files(tmp_path / "options", simulate_quotes(planted, series, 1), 0.02)
-        panel = build_panel(paths, market, profile=profile).panel
-    assert set(panel["date"]) == set(sessions)
-    assert (panel["days"] == profile.exchange.trading_days(panel["date"], panel["expiry"])).all()
-    both = selected_panel(series).merge(panel, on=["date", "expiry", "strike", "days"])
-    assert len(both) > 0.98 * len(panel)
-    assert both["implied_vol_y"].tolist() == pytest.approx(both["implied_vol_x"].tolist(), rel=1e-3)

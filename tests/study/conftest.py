@@ -3,7 +3,7 @@
 import pandas as pd
 import pytest
 
-from dhng.pseudo.sample import simulate_sample
+from dhng.pseudo.samples import SimulatedSample
 from dhng.pseudo.state import Planted
 from dhng.study.cells import Basis
 from dhng.study.evaluation import Evaluation
@@ -17,7 +17,7 @@ def sample():
 
 @pytest.fixture(scope="session")
 def world(published):
-    return simulate_sample(Planted(published, 0.091, 0.087), days=1100, seed=3, start="2005-01-03")
+    return SimulatedSample(Planted(published, 0.091, 0.087), days=1100, seed=3, start="2005-01-03")
 
 
 @pytest.fixture(scope="session")

@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from dhng.pseudo.sample import simulate_sample
+from dhng.pseudo.samples import SimulatedSample
 from dhng.pseudo.state import Planted
 from dhng.study.beyond.forecast_intervals import interval_coverage
 from dhng.study.fits import daily_series, paper_fit
@@ -11,7 +11,7 @@ from dhng.study.fits import daily_series, paper_fit
 
 def test_the_true_model_covers_and_a_raised_index_escapes_above(vix_fits, published, config):
     # The intervals take the estimates as known, so the fit needs a long sample.
-    world = simulate_sample(Planted(published, 0.091, 0.087), days=6000, seed=3)
+    world = SimulatedSample(Planted(published, 0.091, 0.087), days=6000, seed=3)
     sample = {"start": "1990-01-02", "end": "2008-12-31", "split": "2007-12-31"}
     short = vix_fits["dhng_vix_early"]
     fit = paper_fit(short.name, world.market, None, sample, config["estimation"])

@@ -4,21 +4,26 @@ import pandas as pd
 
 from dhng.files import read_json, write_frame, write_json
 from dhng.panel.holdout import HeldOut, read_holdout
+from dhng.panel.scope import Scope
 from dhng.panel.selection import no_selection
 from dhng.settings.market import MarketProfile
 from dhng.settings.options import ReadingSettings, SelectionSettings, SurfaceSettings
 
 with job(snakemake):
     files, params, output = snakemake.input, snakemake.params, snakemake.output
-    market = read_json(files.market_summary)
     if not params.paths:
         none = no_selection()
-        found = HeldOut(none.panel, [], none.attrition, none.manifest)
+        found = HeldOut(none.panel, none.attrition, none.manifest, [])
     else:
-        settings = ReadingSettings(**params.reading), SelectionSettings(**params.selection)
-        profile = MarketProfile(**params.profile)
-        frame, rule = pd.read_parquet(files.market), SurfaceSettings(**params.surface)
-        found = read_holdout(params.paths, frame, *settings, profile=profile, ends=market["ends"], rule=rule)
+        scope = Scope(
+            pd.read_parquet(files.market),
+            ReadingSettings(**params.reading),
+            SelectionSettings(**params.selection),
+            SurfaceSettings(**params.surface),
+            MarketProfile(**params.profile),
+            ends=read_json(files.market_summary)["ends"],
+        )
+        found = read_holdout(params.paths, scope)
     for name in ("points", "attrition", "manifest"):
         write_frame(output[name], getattr(found, name))
     write_json(output.summary, {"format_version": 1, "sources": found.sources})

@@ -3,7 +3,7 @@
 import difflib
 import math
 import re
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Collection, Hashable, Iterable, Sequence
 from contextlib import suppress
 from datetime import datetime
 from functools import lru_cache
@@ -25,14 +25,17 @@ SYNONYMS = {
     "dividend": ("dividend_yield", "div_yield"),
     "discount": ("discount_factor",),
 }
-# Names that may mean ours, or may be in another unit.
+# Patterns of names that may mean ours, or may be in another unit.
 _HINTS = {
-    "dividend": ("q", "div", "divs", "dvd", "yield", "dy"),
-    "rate": ("r", "rf", "interestrate", "riskfreerate"),
-    "forward": ("fwd", "future", "futures"),
-    "h": ("h0", "ht", "h1", "hnext", "var", "variance"),
-    "eta": ("eta0", "etat"),
-    "settlement": ("am", "amsettlement"),
+    "dividend": "q|divs?|dvd|yield|dy",
+    "rate": "r|rf|rate.*|(?!div).*rates?|.*(interestrate|riskfree).*",
+    "discount": "df|disc(factor)?|.*discount.*",
+    "time": "(quote|snapshot|trade)?(date)?time(stamp|ofday)?(utc)?|snapshot|hour",
+    "exercise": ".*style|(is)?(american|european).*",
+    "forward": "fwd|futures?",
+    "h": "h0|ht|h1|hnext|var|variance",
+    "eta": "eta0|etat",
+    "settlement": "am|amsettlement",
 }
 _LEAST_PREFIX, _LEAST_LIKENESS = 5, 0.8
 
@@ -51,11 +54,16 @@ def match_columns(names: Iterable[Hashable], fields: Sequence[str], source: str)
     for field in fields:
         if key := next((key for key in map(_key, (field, *SYNONYMS.get(field, ()))) if key in by_key), None):
             found[field] = by_key.pop(key)
-    for field in (field for field in fields if field in _HINTS and field not in found):
-        for name in (name for key, name in by_key.items() if _resembles(key, field)):
-            cause = f"the column {name} is ignored; if it is meant as {field}, give it that name"
-            notify(Finding("column_ignored", source, cause))
+    for field, name in lookalikes(by_key.values(), [field for field in fields if field not in found]):
+        cause = f"the column {name} is ignored; if it is meant as {field}, give it that name"
+        notify(Finding("column_ignored", source, cause))
     return found
+
+
+def lookalikes(names: Collection[Hashable], fields: Sequence[str]) -> list[tuple[str, Hashable]]:
+    """Pair each of these fields with every name that may be meant for it."""
+    hinted = (field for field in fields if field in _HINTS)
+    return [(field, name) for field in hinted for name in names if _resembles(_key(name), field)]
 
 
 @lru_cache(maxsize=2**15)  # an unsorted file has every date in every block
@@ -74,10 +82,9 @@ def time_of_day(cell: str) -> float:
 
 
 def _resembles(key: str, field: str) -> bool:
-    if key in _HINTS[field] or len(field) < _LEAST_PREFIX:
-        return key in _HINTS[field]
     is_longer = key.startswith(field) and not key.endswith(("source", "date"))
-    return is_longer or difflib.SequenceMatcher(None, key, field).ratio() >= _LEAST_LIKENESS
+    is_near = is_longer or difflib.SequenceMatcher(None, key, field).ratio() >= _LEAST_LIKENESS
+    return bool(re.fullmatch(_HINTS[field], key)) or (is_near and len(field) >= _LEAST_PREFIX)
 
 
 def _key(name: Hashable) -> str:

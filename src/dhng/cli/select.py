@@ -8,10 +8,11 @@ from dhng.checks.findings import notify
 from dhng.cli.reading import add_reading_arguments, load_config, split_pairs
 from dhng.documents import parse_value
 from dhng.errors import Finding
-from dhng.files import print_frame, write_frame
+from dhng.files import atomic, print_frame, write_frame
 from dhng.io.catalogue import catalogue
 from dhng.io.market import build_market
 from dhng.messages import say
+from dhng.panel.scope import Scope
 from dhng.panel.selection import build_panel
 
 
@@ -59,17 +60,12 @@ def run(arguments: argparse.Namespace) -> None:
     start, end = (day and day.isoformat() for day in (arguments.start, arguments.end))
     # The days before the start are needed for the trailing dividend yield.
     market = build_market(listed, end=end, need_vix=False)
-    found = build_panel(
-        files,
-        market.frame,
-        reading,
-        selection,
-        start,
-        end,
-        profile=settings.profile,
-        passed=arguments.passed,
-        ends=market.summary["ends"],
-    )
+    ends = market.summary["ends"]
+    scope = Scope(market.frame, reading, selection, profile=config.market, start=start, end=end, ends=ends)
+    found = build_panel(files, scope)
+    if arguments.passed:
+        with atomic(arguments.passed) as partial:
+            found.passed.to_parquet(partial)
     for path, frame in ((arguments.attrition, found.attrition), (arguments.manifest, found.manifest)):
         if path:
             write_frame(path, frame)

@@ -1,7 +1,7 @@
 """The paper's filters: first on each quote alone, then on each day's quotes together."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,7 +9,8 @@ import pandas as pd
 from dhng.checks import quote_cleaning as cleaning
 from dhng.io.options.layout import OptionTable, name_tables
 from dhng.panel.attrition import Attrition
-from dhng.panel.forwards import Forwards
+from dhng.panel.forwards import Forwards, maturities
+from dhng.panel.scope import Scope
 from dhng.pricing.black import black_delta
 from dhng.settings.options import SelectionSettings
 
@@ -18,26 +19,13 @@ WEDNESDAY = 2
 _MATURITY = ["date", "expiry"]
 
 
-class Period(NamedTuple):
-    """The selection from some days: the `panel`, Wednesdays' `chains`, and all that `passed` the filters."""
-
-    panel: pd.DataFrame
-    chains: pd.DataFrame
-    passed: pd.DataFrame
-
-
-def screen(quotes: pd.DataFrame, source: OptionTable, forwards: Forwards) -> dict[str, Any]:
+def screen(quotes: pd.DataFrame, source: OptionTable, scope: Scope) -> dict[str, Any]:
     """Find the quotes that fail each step that needs no other quote."""
-    settings, close = forwards.settings, forwards.close(quotes["date"])
-    days, dtm = forwards.maturities(quotes)
-    failing = {
-        "closed_day": ~source.profile.exchange.is_session(quotes["date"]),
-        "no_market_data": np.isnan(close),
-        "strike_range": cleaning.is_out_of_range(quotes["strike"].to_numpy(), close, settings.strike_ratio),
-        "maturity": (dtm < settings.min_dtm) | (dtm > settings.max_dtm) | (days < 1),
-    }
+    settings, dates = scope.selection, quotes["date"]
+    failing = scope.faults(dates, *maturities(quotes, scope), quotes["strike"].to_numpy())
     if not source.names_underlying:
-        failing["other_underlying"] = (quotes["spot"] / close - 1).abs() > settings.index_tolerance
+        gap = quotes["spot"] / scope.on(dates, "close") - 1
+        failing["other_underlying"] = gap.abs() > settings.index_tolerance
     if settings.strike_step:
         steps = quotes["strike"] / settings.strike_step
         failing["strike_step"] = (steps - steps.round()).abs() > _STEP_ROUNDING
@@ -46,8 +34,11 @@ def screen(quotes: pd.DataFrame, source: OptionTable, forwards: Forwards) -> dic
 
 def select_period(
     quotes: pd.DataFrame, sources: Sequence[OptionTable], forwards: Forwards, attrition: Attrition
-) -> Period | None:
-    """Select from all the screened quotes of some days, unless every one contradicts another."""
+) -> tuple[pd.DataFrame, pd.DataFrame] | None:
+    """Select from all the screened quotes of some days, unless every one contradicts another.
+
+    Return those that pass the filters, of which the panel's are `selected`, and Wednesdays' chains.
+    """
     settings = forwards.settings
     quotes = attrition.drop(quotes, other_layout=_is_outranked(quotes, sources, settings))
     quotes = cleaning.one_per_contract(quotes, attrition, settings.conflicts)
@@ -85,12 +76,9 @@ def select_period(
     attrition.count("selected", panel)
     # A volume that is only known to reach a cap cannot be ranked against another such.
     capped = passed.reindex(columns=[*_MATURITY, "capped"]).groupby(_MATURITY)["capped"].transform("sum")
-    return Period(
-        panel.assign(is_tied=capped[panel.index] > 1),
-        _chains(
-            quotes[has_vol & ~quotes["is_stale"] & (quotes["date"].dt.day_of_week == WEDNESDAY)], settings
-        ),
-        passed.assign(selected=passed.index.isin(panel.index)),
+    weekly = quotes[has_vol & ~quotes["is_stale"] & (quotes["date"].dt.day_of_week == WEDNESDAY)]
+    return passed.assign(selected=passed.index.isin(panel.index), is_tied=capped > 1), _chains(
+        weekly, settings
     )
 
 

@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from dhng.arrays import Floats, Integers
-from dhng.calendar import CALENDAR_DAYS, ONE_DAY, Calendar, Dates, as_days
+from dhng.calendar import CALENDAR_DAYS, ONE_DAY, Dates, as_days
 from dhng.checks.quote_cleaning import first_known, parity_forwards, stated_discounts
 from dhng.errors import Finding, InputError
-from dhng.settings.options import SelectionSettings
+from dhng.panel.scope import Scope
 
 _CLEAR_RATE = 0.005  # a T-bill rate high enough to show whether zero rates are in percent
 # How a series gets each value from its quotes.
@@ -18,57 +18,41 @@ _OF_QUOTES = dict.fromkeys(("date", "expiry", "am", "to_saturday", "rate", "disc
 _OF_QUOTES |= {"spot": "max", "forward": "max"}
 
 
-class Forwards:
-    """Built once from the market frame and the companion tables, then asked for each period's series."""
+def maturities(quotes: pd.DataFrame, scope: Scope) -> tuple[Integers, Integers]:
+    """Count the model's steps to settlement, and the calendar days by which options are filtered."""
+    settings, date, expiry = scope.selection, as_days(quotes["date"]), as_days(quotes["expiry"])
+    days = (
+        scope.profile.exchange.trading_days(date, expiry) - settings.am_days_fewer * quotes["am"].to_numpy()
+    )
+    extra = quotes["to_saturday"].to_numpy() if settings.dtm_to == "saturday" else 0
+    return days, (expiry - date).astype(np.int64) + extra
 
-    def __init__(
-        self,
-        market: pd.DataFrame,
-        companions: Mapping[str, pd.DataFrame],
-        settings: SelectionSettings,
-        calendar: Calendar,
-    ) -> None:
-        self.settings, self._calendar, self._tables = settings, calendar, companions
-        self._days = as_days(market.index)
-        self._close, self._rate = market["close"].to_numpy(float), market["rate"].to_numpy(float)
-        self._trailing = _trailing_yield(market, settings.trailing_days)
+
+class Forwards:
+    """Built once from the market and the companion tables, then asked for each period's series."""
+
+    def __init__(self, scope: Scope, companions: Mapping[str, pd.DataFrame]) -> None:
+        self.scope, self.settings, self._tables = scope, scope.selection, companions
         if (curve := companions.get("zerocd")) is not None:
-            bill = self._on(curve["date"], self._rate) * calendar.year_days
+            bill = scope.on(curve["date"], "rate") * scope.profile.exchange.year_days
             if (curve["rate"] / bill)[bill > _CLEAR_RATE].median() < 0.05:
                 cause = "rate must be in percent a year, but is about 1% of the T-bill rate"
                 raise InputError(Finding("rate_unit", "zerocd", cause))
-
-    def close(self, dates: Any) -> Floats:
-        """Return the market's close, and NaN on a day without one or without a rate."""
-        return self._on(dates, np.where(np.isnan(self._rate), np.nan, self._close))
-
-    def carried(self, dates: Any, days: Integers) -> Floats:
-        """Carry the close over `days` sessions at the rate less the trailing dividend yield."""
-        return self.close(dates) * np.exp(self._on(dates, self._rate - self._trailing) * days)
-
-    def maturities(self, quotes: pd.DataFrame) -> tuple[Integers, Integers]:
-        """Count the model's steps to settlement, and the calendar days by which options are filtered."""
-        date, expiry = as_days(quotes["date"]), as_days(quotes["expiry"])
-        days = (
-            self._calendar.trading_days(date, expiry) - self.settings.am_days_fewer * quotes["am"].to_numpy()
-        )
-        extra = quotes["to_saturday"].to_numpy() if self.settings.dtm_to == "saturday" else 0
-        return days, (expiry - date).astype(np.int64) + extra
 
     def describe(self, quotes: pd.DataFrame, source: str) -> pd.DataFrame:
         """Work out the terms of each series. The quotes are sorted, and have its number as `series`."""
         series = quotes.groupby("series").agg(
             {name: how for name, how in _OF_QUOTES.items() if name in quotes}
         )
-        settings, dates, (days, dtm) = self.settings, as_days(series["date"]), self.maturities(series)
+        scope, settings, dates = self.scope, self.settings, as_days(series["date"])
+        days, dtm = maturities(series, scope)
         to_expiry = (as_days(series["expiry"]) - dates).astype(np.int64)
-        calendar_years = to_expiry / CALENDAR_DAYS
-        years = days / self._calendar.year_days if settings.year_fraction == "trading" else calendar_years
+        years, calendar_years = scope.years(days, to_expiry), to_expiry / CALENDAR_DAYS
 
-        market_close = self.close(dates)
+        market_close = scope.on(dates, "close")
         close = self._first_near(market_close, self._join(series, "secprd", ["date"]), market_close)
         spot = self._first_near(close, series["spot"], close)
-        bill = np.exp(-self._on(dates, self._rate) * days)
+        bill = np.exp(-scope.on(dates, "rate") * days)
         discounts = {
             "given": stated_discounts(series.assign(years=years), bill, source),
             "zero_curve": np.exp(-self._zero_rates(dates, to_expiry) * calendar_years),
@@ -85,7 +69,7 @@ class Forwards:
             "vendor_forward": self._first_near(spot, *vendors, series["forward"]),
             "vendor_yield": close * np.exp(-self._vendor_yield(series) * calendar_years) / discount,
             "parity": parity,
-            "trailing_yield": spot * np.exp(-self._on(dates, self._trailing) * days) / discount,
+            "trailing_yield": spot * np.exp(-scope.on(dates, "dividend") * days) / discount,
         }
         forward, forward_source = first_known(
             {name: self._first_near(spot, candidates[name]) for name in settings.forward_sources}
@@ -129,21 +113,7 @@ class Forwards:
         period = frame[frame["date"].between(*series["date"].iloc[[0, -1]])]
         return series[keys].merge(period, on=keys, how="left").iloc[:, -1].to_numpy(float)
 
-    def _on(self, dates: Any, values: Floats) -> Floats:
-        days = as_days(dates)
-        found = np.searchsorted(self._days, days).clip(max=len(self._days) - 1)
-        return np.where(self._days[found] == days, values[found], np.nan)
-
     def _first_near(self, level: Floats, *candidates: Any) -> Floats:
         """Take the first candidate that is within the tolerance of `level`, or NaN."""
         near = [np.abs(candidate / level - 1) <= self.settings.index_tolerance for candidate in candidates]
         return np.select(near, candidates, np.nan)
-
-
-def _trailing_yield(market: pd.DataFrame, window: int) -> Floats:
-    """Compute the mean daily excess of total over price return. The first window's days share its mean."""
-    if "total_return" not in market:
-        return np.full(len(market), np.nan)
-    excess = (market["total_return"] - market["price_return"]).dropna()
-    mean = excess.rolling(max(1, min(window, len(excess)))).mean().bfill()
-    return mean.reindex(market.index).bfill(limit=1).to_numpy(float)

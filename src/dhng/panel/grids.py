@@ -1,6 +1,6 @@
 """A vendor's implied volatilities on a grid of strikes and maturities, as points or as a surface."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -8,16 +8,14 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from dhng.arrays import Floats, Integers
-from dhng.calendar import CALENDAR_DAYS, Dates, as_days
-from dhng.checks.quote_cleaning import is_out_of_range, is_plausible, vols_as_decimals
-from dhng.errors import InputError
+from dhng.calendar import CALENDAR_DAYS, as_days
+from dhng.checks.quote_cleaning import is_plausible, vols_as_decimals
 from dhng.io.formats.tables import Block
 from dhng.io.options.cells import dates_of, vendor_numbers
-from dhng.io.options.layout import OptionTable
+from dhng.io.options.layout import Columns, OptionTable
 from dhng.io.options.recognition import surface_columns
 from dhng.panel.attrition import Attrition
-from dhng.panel.forwards import Forwards
-from dhng.panel.selection import Scope
+from dhng.panel.scope import Scope
 from dhng.pricing.black import black_delta
 
 POINT_COLUMNS = ["date", "strike", "forward", "days", "years", "dtm", "delta", "implied_vol"]
@@ -71,43 +69,30 @@ def read_grid_surface(inputs: Sequence[OptionTable], scope: Scope) -> GridSurfac
 
 def read_points(inputs: Sequence[OptionTable], scope: Scope, attrition: Attrition) -> pd.DataFrame:
     """Read the points within the selection's maturities and deltas, with POINT_COLUMNS."""
-    parts = [part for source in inputs for part in _read_table(source, scope, attrition) if len(part)]
+    parts = []
+    for source in inputs:
+        columns = surface_columns(source.table, source.layout)
+        for block in source.table.blocks(columns.values()):
+            points, failing = _points(block, columns, source, scope)
+            attrition.count("read", points)
+            parts.append(attrition.drop(points, **failing))
     if not parts:
-        scope.report(inputs, attrition, is_empty=True)
+        attrition.report(inputs, scope)
     points = pd.concat(parts).sort_values(["date", "dtm", "strike", "implied_vol"], ignore_index=True)
     key = ["date", "dtm", "days", "strike"]
     points = attrition.drop(points, doubled=points.duplicated([*key, "implied_vol"]))
     points = attrition.drop(points, conflicting=points.duplicated(key, keep=False))
     attrition.count("selected", points)
-    scope.report(inputs, attrition, is_empty=points.empty)
+    attrition.report(inputs, scope)
     return points
 
 
-def _read_table(source: OptionTable, scope: Scope, attrition: Attrition) -> Iterator[pd.DataFrame]:
-    table, forwards = source.table, scope.forwards({})
-    columns = surface_columns(table, source.layout)
-    if "forward" not in columns and "total_return" not in scope.market:
-        raise InputError(
-            f"{table.name}: has no column forward, and the market has no total return from which to take a "
-            "dividend yield; add either"
-        )
-    for block in table.blocks(columns.values()):
-        dates = dates_of(block, columns["date"], scope.profile.exchange)
-        source.saw(dates)
-        points, failing = _points(block, columns, dates, source, scope, forwards)
-        attrition.count("read", points := points.assign(source=source.number))
-        yield attrition.drop(points, **failing)
-
-
 def _points(
-    block: Block,
-    columns: Mapping[str, str],
-    dates: Dates,
-    source: OptionTable,
-    scope: Scope,
-    forwards: Forwards,
+    block: Block, columns: Columns, source: OptionTable, scope: Scope
 ) -> tuple[pd.DataFrame, dict[str, np.ndarray]]:
+    """Return a block's points, and by step those that fail."""
     settings, calendar = scope.selection, scope.profile.exchange
+    source.saw(dates := dates_of(block, columns["date"], calendar))
 
     def numbers(field: str) -> Floats:
         values = vendor_numbers(block, columns[field])
@@ -124,23 +109,19 @@ def _points(
         days = block.numbers(columns["days"], required=True).astype(np.int64)
     else:
         days = calendar.trading_days(dates, dates + dtm)
-    close = forwards.close(dates)
-    forward = numbers("forward") if "forward" in columns else forwards.carried(dates, days)
+    forward = numbers("forward") if "forward" in columns else scope.carried(dates, days)
     if "strike" in columns:
         strike = numbers("strike")
     else:
-        strike = close * np.exp(block.numbers(columns["log_strike_over_spot"], required=True))
+        strike = scope.on(dates, "close") * np.exp(
+            block.numbers(columns["log_strike_over_spot"], required=True)
+        )
     quoted_years = numbers("years") if "years" in columns else length.clip(0) / CALENDAR_DAYS
     total_vol = vols_as_decimals(numbers("implied_vol"), source.table.name) * np.sqrt(quoted_years)
-    years = days / calendar.year_days if settings.year_fraction == "trading" else length / CALENDAR_DAYS
+    years = scope.years(days, length)
     with np.errstate(divide="ignore", invalid="ignore"):  # at no maturity, which is dropped below
         implied_vol, delta = total_vol / np.sqrt(years), black_delta(strike / forward, total_vol)
-    failing = {
-        "outside_sample": ~scope.in_sample(dates),
-        "closed_day": ~calendar.is_session(dates),
-        "no_market_data": np.isnan(close),
-        "strike_range": is_out_of_range(strike, close, settings.strike_ratio),
-        "maturity": (dtm < settings.min_dtm) | (dtm > settings.max_dtm) | (days < 1),
+    failing = scope.faults(dates, days, dtm, strike) | {
         "no_forward": np.isnan(forward),
         "no_implied_vol": ~is_plausible(implied_vol) | np.isnan(strike),
         "delta": (delta < settings.min_delta) | (delta > settings.max_delta),
@@ -151,4 +132,5 @@ def _points(
         is_put = block.convert(columns["kind"], lambda cell: cell.strip().lower().startswith("p"), bool)
         failing["in_the_money"] = (is_put != (strike < forward)) & ~np.isnan(strike)
     values = (dates.astype("datetime64[ns]"), strike, forward, days, years, dtm, delta, implied_vol)
-    return pd.DataFrame(dict(zip(POINT_COLUMNS, values, strict=True))).assign(quoted_dtm=length), failing
+    points = pd.DataFrame(dict(zip(POINT_COLUMNS, values, strict=True)))
+    return points.assign(quoted_dtm=length, source=source.number), failing

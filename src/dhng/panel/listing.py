@@ -1,8 +1,12 @@
 """Which expiries are quoted on each day. As at Cboe, more kinds are listed as the years pass."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
+from dhng.panel.records import PANEL_COLUMNS
+from dhng.pricing.black import black_call, black_delta
 from dhng.settings.market import MarketProfile
 
 _LONGEST_LEAD = 270
@@ -34,6 +38,16 @@ def listed_series(dates: pd.DatetimeIndex, profile: MarketProfile, am_days_fewer
     sessions = profile.exchange.trading_days(series["date"], series["expiry"])
     series["days"] = sessions - am_days_fewer * series["am"]
     return series[series["days"] >= _FEWEST_DAYS].sort_values(["day", "expiry"], ignore_index=True)
+
+
+def as_panel(series: pd.DataFrame, moneyness: Any, total_vol: Any) -> pd.DataFrame:
+    """Give each series, which has its terms and a `strike`, the option that is out of the money there."""
+    return series.assign(
+        kind=np.where(moneyness < 1, "put", "call"),
+        call_price=series["discount"] * series["forward"] * black_call(moneyness, total_vol),
+        implied_vol=total_vol / np.sqrt(series["years"]),
+        delta=black_delta(moneyness, total_vol),
+    )[PANEL_COLUMNS]
 
 
 def _expiries(first: pd.Timestamp, last: pd.Timestamp, profile: MarketProfile) -> pd.DataFrame:

@@ -1,35 +1,35 @@
-"""What a selection says of itself: its warnings, its manifest and its summary."""
+"""A selection, and what it says of itself: its warnings and its summary."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
 
 from dhng.checks.findings import notify
 from dhng.checks.quote_cleaning import warn_of_doubts
-from dhng.checks.quote_losses import describe_losses
+from dhng.checks.quote_losses import Losses
 from dhng.checks.quote_symbols import warn_of_american
 from dhng.errors import Finding, Remedy
-from dhng.files import StrPath
-from dhng.io.manifest import ManifestRow, manifest_frame
 from dhng.io.options.layout import OptionTable, name_tables
-from dhng.io.vendors.optionmetrics import COMPANIONS
 from dhng.io.vendors.optionsdx import VOLUME_CAP
-from dhng.panel.attrition import Attrition
+
+PANEL_COLUMNS = [
+    *("date", "expiry", "kind", "strike", "days", "dtm", "years", "spot", "forward", "discount"),
+    *("forward_source", "call_price", "implied_vol", "delta", "volume"),
+]
 
 
-def market_gap(attrition: Attrition, market: pd.DataFrame, ends: Mapping[str, str] | None) -> str:
-    """Say why quotes have no market data, if they lie beyond either end of it."""
-    if not len(days := attrition.days("no_market_data")):
-        return ""
-    first, last = str(days[0]), str(days[-1])
-    if not ends:
-        named = {"index": "close", "rate": "rate"}
-        ends = {name: f"{market[column].dropna().index.max():%Y-%m-%d}" for name, column in named.items()}
-    if short := [f"the {name.replace('_', ' ')} ends on {day}" for name, day in ends.items() if day < last]:
-        return f"the quotes run to {last}, but {' and '.join(short)}, so get newer files of those"
-    begins = f"{market.index.min():%Y-%m-%d}"
-    return f"the quotes begin on {first}, but the market's series on {begins}" if first < begins else ""
+@dataclass(frozen=True)
+class Selection:
+    """The options chosen from a set of files, with the record of how."""
+
+    panel: pd.DataFrame  # the selected options, by date and expiry
+    chains: pd.DataFrame  # on Wednesdays, all usable out-of-the-money quotes of one expiry
+    passed: pd.DataFrame  # every quote that passes the filters, with a column `selected`
+    attrition: pd.DataFrame  # by year: quotes read, removed at each step, and selected
+    manifest: pd.DataFrame  # a row for each input table
+    summary: dict[str, Any]
 
 
 def warn_of_panel(panel: pd.DataFrame, sources: Sequence[OptionTable]) -> None:
@@ -60,42 +60,30 @@ def warn_of_panel(panel: pd.DataFrame, sources: Sequence[OptionTable]) -> None:
     warn_of_doubts(panel, name)
 
 
-def manifest(inputs: Sequence[OptionTable], attrition: Attrition, root: StrPath | None) -> pd.DataFrame:
-    """List each table with what became of its rows."""
-    rows = []
-    for source in inputs:
-        table, notes, counts = source.table, list(source.notes), attrition.by_source[source.number]
-        if source.layout not in COMPANIONS:
-            notes += [f"removed: {removed}"] if (removed := describe_losses(counts)) else []
-            notes.append(f"selected: {counts['selected']:,}")
-        role = "companion" if source.layout in COMPANIONS else "options"
-        first, last = ("" if day is None else str(day) for day in (source.first, source.last))
-        part = "".join(f":{name}" for name in (table.member, table.sheet) if name)
-        rows.append(
-            ManifestRow(table.path, role, source.layout, source.rows, first, last, source.notes, notes, part)
-        )
-    return manifest_frame(rows, root)
-
-
-def summarise(panel: pd.DataFrame, sources: Sequence[OptionTable], attrition: Attrition) -> dict[str, Any]:
-    """Count the panel's options, days and sources, for the report."""
-
-    def counts(column: pd.Series) -> dict[str, int]:
-        return {str(name): int(count) for name, count in sorted(column.value_counts().items())}
-
+def count_days(panel: pd.DataFrame, sources: Sequence[OptionTable], basis: str) -> dict[str, Any]:
+    """Count the options of a panel in the order of dates, and its days. Simulated files change its basis."""
     first, last = panel["date"].iloc[[0, -1]]
-    by_layout = counts(panel["source"].map({source.number: source.layout for source in sources}))
-    has_one_price = [source.number for source in sources if "price" in source.fields]
     return {
-        "format_version": 1,
-        "basis": "simulated" if sources[0].is_simulated else "real",
+        "basis": "simulated" if any(source.is_simulated for source in sources) else basis,
         "first": f"{first:%Y-%m-%d}",
         "last": f"{last:%Y-%m-%d}",
         "count": len(panel),
         "days": panel["date"].nunique(),
         "sessions": len(sources[0].profile.exchange.sessions(first, last)),
-        "quotes_read": attrition.totals["read"],
-        "quotes_passed": sum(attrition.totals[step] for step in ("not_most_liquid", "thinned", "selected")),
+    }
+
+
+def describe_quotes(panel: pd.DataFrame, sources: Sequence[OptionTable], losses: Losses) -> dict[str, Any]:
+    """Count where the panel's quotes, forwards and rates came from, for the report."""
+
+    def counts(column: pd.Series) -> dict[str, int]:
+        return {str(name): int(count) for name, count in sorted(column.value_counts().items())}
+
+    by_layout = counts(panel["source"].map({source.number: source.layout for source in sources}))
+    has_one_price = [source.number for source in sources if "price" in source.fields]
+    return {
+        "quotes_read": losses.totals["read"],
+        "quotes_passed": sum(losses.totals[step] for step in ("not_most_liquid", "thinned", "selected")),
         # Each of the next four counts selected options.
         "without_volume": int(panel["volume"].isna().sum()),
         "tied_volume": int(panel["is_tied"].sum()),

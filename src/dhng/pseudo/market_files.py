@@ -8,26 +8,22 @@ import pandas as pd
 from dhng.files import write_frame
 from dhng.labels import SIMULATED_MARK
 from dhng.pseudo.state import FIRST_CLOSE
-from dhng.settings.market import PAPER_MARKET, MarketProfile
+from dhng.settings.market import PAPER_MARKET
 
 _DECIMALS = 8
 
 
-def write_market_files(
-    folder: Path, market: pd.DataFrame, profile: MarketProfile = PAPER_MARKET
-) -> list[Path]:
-    """Write a file for each of the profile's series, with the column SIMULATED_MARK."""
-    dates, calendar = pd.DatetimeIndex(market.index), profile.exchange
+def write_market_files(folder: Path, market: pd.DataFrame) -> list[Path]:
+    """Write a file for each series, with the column SIMULATED_MARK."""
+    dates, calendar = pd.DatetimeIndex(market.index), PAPER_MARKET.exchange
     with_eve = calendar.sessions(calendar.shift_sessions(dates[0], -1), dates[-1])
-    frames = {"GSPC": _yahoo(with_eve, market["price_return"])}
-    if "total_return" in profile.series:
-        frames["SP500TR"] = _yahoo(with_eve, market["total_return"])
-    if "vix" in profile.series:
-        vix = dict.fromkeys(("OPEN", "HIGH", "LOW", "CLOSE"), market["vix"].to_numpy().round(_DECIMALS))
-        frames["VIX_History"] = {"DATE": dates.strftime("%m/%d/%Y"), **vix}
-    frames["DTB3"] = {
-        "observation_date": dates.strftime("%Y-%m-%d"),
-        "DTB3": (market["rate"].to_numpy() * calendar.year_days * 100).round(_DECIMALS),
+    vix = dict.fromkeys(("OPEN", "HIGH", "LOW", "CLOSE"), market["vix"].to_numpy().round(_DECIMALS))
+    percent = (market["rate"].to_numpy() * calendar.year_days * 100).round(_DECIMALS)
+    frames = {
+        "GSPC": _yahoo(with_eve, market["price_return"]),
+        "SP500TR": _yahoo(with_eve, market["total_return"]),
+        "VIX_History": {"DATE": dates.strftime("%m/%d/%Y"), **vix},
+        "DTB3": {"observation_date": dates.strftime("%Y-%m-%d"), "DTB3": percent},
     }
     paths = [folder / f"{name}_simulated.csv" for name in frames]
     for path, columns in zip(paths, frames.values(), strict=True):

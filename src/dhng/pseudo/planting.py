@@ -11,13 +11,13 @@ import pandas as pd
 from dhng.arrays import Floats
 from dhng.calendar import CALENDAR_DAYS
 from dhng.errors import InputError
+from dhng.model.parameters import TRADING_DAYS
 from dhng.panel.filters import is_kept_by_thinning
-from dhng.panel.listing import listed_series
-from dhng.panel.selection import PANEL_COLUMNS
-from dhng.pricing.black import black_call, black_delta, intrinsic_call, moneyness_at_delta
+from dhng.panel.listing import as_panel, listed_series
+from dhng.pricing.black import black_call, intrinsic_call, moneyness_at_delta
 from dhng.pricing.panel import panel_vols
 from dhng.pseudo.state import Planted, generator
-from dhng.settings.market import PAPER_MARKET, MarketProfile
+from dhng.settings.market import PAPER_MARKET
 from dhng.settings.options import SelectionSettings
 
 OPTIONMETRICS_FROM = "1996-01-01"
@@ -29,24 +29,16 @@ _STRIKE_STEPS = np.array([0.01, 0.1, 0.25, 0.5, 1, 2.5, 5])
 _STEPS_PER_DEVIATION = 6
 
 
-def plant_series(
-    planted: Planted,
-    market: pd.DataFrame,
-    state: pd.DataFrame,
-    seed: int,
-    profile: MarketProfile = PAPER_MARKET,
-) -> pd.DataFrame:
+def plant_series(planted: Planted, market: pd.DataFrame, state: pd.DataFrame, seed: int) -> pd.DataFrame:
     """List the series, each with its most traded `strike`, that strike's `model_vol` and an `error`.
 
     The paper's selection takes those marked `selected`. Strikes are drawn without regard to the errors.
     """
     random = generator(seed, "options")
-    series = listed_series(pd.DatetimeIndex(market.index), profile)
+    series = listed_series(pd.DatetimeIndex(market.index), PAPER_MARKET)
     for name, source in (("spot", market["close"]), ("h", state["h"]), ("eta", state["eta"])):
         series[name] = source.to_numpy()[series["day"]]
-    _add_carry(
-        series, market["rate"].to_numpy()[series["day"]], planted.dividend_yield, profile.exchange.year_days
-    )
+    _add_carry(series, market["rate"].to_numpy()[series["day"]], planted.dividend_yield)
     series["selected"] = _selected(series)
     series["atm_vol"] = model_vols(planted, series, series["forward"])[0]
     series["strike"] = _choose_strikes(planted, series, random)
@@ -70,9 +62,9 @@ def strikes_at(series: pd.DataFrame, moneyness: Floats | pd.Series) -> Floats:
     return np.round(np.round(np.array(moneyness * series["forward"]) / step) * step, 2)
 
 
-def _add_carry(series: pd.DataFrame, daily_rate: Floats, dividend_yield: float, year_days: int) -> None:
+def _add_carry(series: pd.DataFrame, daily_rate: Floats, dividend_yield: float) -> None:
     """Add the forward, and the discount that the selection will find: zerocd's, or earlier the T-bill's."""
-    series["annual_rate"], series["years"] = daily_rate * year_days, series["days"] / year_days
+    series["annual_rate"], series["years"] = daily_rate * TRADING_DAYS, series["days"] / TRADING_DAYS
     years = series["dtm"] / CALENDAR_DAYS
     accrual = years.where(series["date"] >= OPTIONMETRICS_FROM, series["years"])
     series["discount"] = np.exp(-series["annual_rate"] * accrual)
@@ -120,13 +112,7 @@ def _errors(
 
 def selected_panel(series: pd.DataFrame) -> pd.DataFrame:
     """Return the planted options, unfiltered, with the columns of a selected panel."""
-    chosen = series[series["selected"]].reset_index(drop=True)
-    moneyness, vols = chosen["strike"] / chosen["forward"], chosen["model_vol"] * np.exp(chosen["error"])
-    return chosen.assign(
-        kind=np.where(moneyness < 1, "put", "call"),
-        forward_source="planted",
-        call_price=chosen["discount"] * chosen["forward"] * black_call(moneyness, vols),
-        implied_vol=vols / np.sqrt(chosen["years"]),
-        delta=black_delta(moneyness, vols),
-        volume=1.0,
-    )[PANEL_COLUMNS]
+    chosen = series[series["selected"]].reset_index(drop=True).assign(forward_source="planted", volume=1.0)
+    return as_panel(
+        chosen, chosen["strike"] / chosen["forward"], chosen["model_vol"] * np.exp(chosen["error"])
+    )

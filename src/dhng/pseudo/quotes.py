@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from dhng.panel.filters import WEDNESDAY
 from dhng.pricing.black import black_call, black_delta
 from dhng.pricing.forward import forward_prices
 from dhng.pseudo.planting import OPTIONMETRICS_FROM, model_vols, strikes_at
@@ -11,11 +12,11 @@ from dhng.settings.options import SelectionSettings
 
 # Each fault is given to some rows, along with a volume that would get them selected.
 FAULTS = ("crossed", "no_bid", "no_implied_vol", "non_standard", "other_underlying")
+_PAPER = SelectionSettings()
 _FAULTY_SHARE = 0.01
 _DOUBLED_SHARE = 0.002
 _UNTRADED_SHARE = 0.25
 _CHAIN = np.linspace(-3, 2, 28)  # strikes, in standard deviations
-_CHAIN_DTM, _WEDNESDAY = 30, 2
 _TWINS_FROM = "2011-10-04"
 _DECIMALS = 4  # finer than real ticks, so that rounding adds nothing to the planted errors
 
@@ -40,8 +41,7 @@ def simulate_quotes(planted: Planted, series: pd.DataFrame, seed: int) -> pd.Dat
 
 def _others(planted: Planted, series: pd.DataFrame, random: np.random.Generator) -> pd.DataFrame:
     """List a strike near the money and one far from it, and in Optsum's years more for parity."""
-    paper = SelectionSettings()
-    usable = series[series["dtm"].between(paper.min_dtm, paper.max_dtm)]
+    usable = series[series["dtm"].between(_PAPER.min_dtm, _PAPER.max_dtm)]
     early = series[series["date"] < OPTIONMETRICS_FROM]
     far = np.where(random.random(len(usable)) < 0.6, -1.9, 1.3) * random.uniform(0.9, 1.1, len(usable))
     groups = [(usable, random.uniform(-0.8, 0.6, len(usable))), (usable, far)]
@@ -55,9 +55,9 @@ def _others(planted: Planted, series: pd.DataFrame, random: np.random.Generator)
 
 def _chains(planted: Planted, series: pd.DataFrame) -> pd.DataFrame:
     """List a whole chain for the expiry nearest a month, on Wednesdays."""
-    distance = (series["dtm"] - _CHAIN_DTM).abs()
+    distance = (series["dtm"] - _PAPER.chain_dtm).abs()
     nearest = distance == distance.groupby(series["day"]).transform("min")
-    chosen = series[nearest & (series["date"].dt.day_of_week == _WEDNESDAY)]
+    chosen = series[nearest & (series["date"].dt.day_of_week == WEDNESDAY)]
     rows = chosen.loc[chosen.index.repeat(_CHAIN.size)].reset_index(drop=True)
     deviation = rows["atm_vol"] * np.exp(rows["error"])
     rows["strike"] = strikes_at(rows, np.exp(np.tile(_CHAIN, len(chosen)) * deviation))
@@ -73,7 +73,7 @@ def _chains(planted: Planted, series: pd.DataFrame) -> pd.DataFrame:
 def _pm_twins(series: pd.DataFrame) -> pd.DataFrame:
     """List a thinly traded PM series on the monthly expiry, at the same volatility a day."""
     monthly = series[series["am"] & (series["date"] >= _TWINS_FROM)]
-    days = monthly["days"] + SelectionSettings().am_days_fewer
+    days = monthly["days"] + _PAPER.am_days_fewer
     vols = monthly["model_vol"] * np.sqrt(days / monthly["days"])
     return monthly.assign(am=False, root="SPXPM", days=days, model_vol=vols)
 
@@ -95,10 +95,9 @@ def _both_sides(strikes: pd.DataFrame) -> pd.DataFrame:
 
 def _add_volumes(quotes: pd.DataFrame, random: np.random.Generator) -> None:
     """Draw volumes, so that only a quote that clearly fails a filter can outdo the planted one."""
-    paper = SelectionSettings()
     in_the_money = np.where(quotes["is_call"], 1, -1) * (1 - quotes["strike"] / quotes["forward"]) > 1e-3
-    far = ~quotes["call_delta"].between(paper.min_delta - 0.01, paper.max_delta + 0.01)
-    fails = in_the_money | far | (quotes["mid"] < 0.99 * paper.min_price)
+    far = ~quotes["call_delta"].between(_PAPER.min_delta - 0.01, _PAPER.max_delta + 0.01)
+    fails = in_the_money | far | (quotes["mid"] < 0.99 * _PAPER.min_price)
     share = random.random(len(quotes)) ** 2 * np.where(fails, 1.5, 0.9)
     share[random.random(len(quotes)) < _UNTRADED_SHARE] = 0
     share[quotes["is_top"] & ~in_the_money] = 1
@@ -108,7 +107,7 @@ def _add_volumes(quotes: pd.DataFrame, random: np.random.Generator) -> None:
 def _add_faults(quotes: pd.DataFrame, random: np.random.Generator) -> None:
     """Spoil some quotes, but no chain. Optsum has no field for two of the faults."""
     fault = np.array(FAULTS, dtype=object)[random.integers(len(FAULTS), size=len(quotes))]
-    spared = quotes["is_top"] | (quotes["date"].dt.day_of_week == _WEDNESDAY)
+    spared = quotes["is_top"] | (quotes["date"].dt.day_of_week == WEDNESDAY)
     spared |= (quotes["date"] < OPTIONMETRICS_FROM) & pd.Series(fault).isin(
         ["no_implied_vol", "non_standard"]
     )

@@ -1,4 +1,4 @@
-"""A simulated sample that is ready for `dhng.fit`."""
+"""Whole simulated samples in memory: of any planted model for studies, and of the paper's for users."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -6,6 +6,8 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from dhng.calendar import LAST_DAY, ONE_DAY
+from dhng.errors import InputError
 from dhng.estimation.market_frame import for_fitting
 from dhng.labels import mark_simulated
 from dhng.model.limits import whole_number
@@ -23,6 +25,25 @@ _TRUE_MODEL, _START, _MOST_DAYS = "dhng_opt", "2010-01-04", 12_000
 _CHAIN_DAYS, _CHAIN_DELTAS, _CHAIN_STRIKES, _CHAIN_NOISE = (21, 42, 63, 126), (0.9, 0.2), 15, 0.02
 
 
+class SimulatedSample:
+    """`days` sessions from `start`, on which both the VIX model and the option model are true.
+
+    `market` and `options` have a run's columns, and `state` has each day's true h, eta and shock.
+    """
+
+    def __init__(self, planted: Planted, days: int, seed: int, start: str = "1990-01-02") -> None:
+        available = PAPER_MARKET.exchange.sessions(start, LAST_DAY - 366 * ONE_DAY)
+        if not 1 <= days <= available.size:
+            raise InputError(f"days must be from 1 to {available.size} for a start on {start}, not {days}")
+        self.planted, self.seed = planted, seed
+        self.market, self.state = simulate_market(planted, available[:days], seed)
+
+    @cached_property
+    def options(self) -> pd.DataFrame:
+        """The panel. As expiries were listed, a day has three or four in the 1990s, and six from 2011."""
+        return selected_panel(plant_series(self.planted, self.market, self.state, self.seed))
+
+
 @dataclass(frozen=True)
 class SimulatedData:
     """A simulated market and its options. The summaries and plots of fits to it say that it is simulated."""
@@ -33,46 +54,39 @@ class SimulatedData:
     @property
     def parameters(self) -> Parameters:
         """The true parameters, which are the paper's estimates for DHNG on options."""
-        return self._planted.parameters
+        return published_parameters(_TRUE_MODEL)
 
     @cached_property
     def market(self) -> pd.DataFrame:
         """The daily series, with the columns of `load_data`. The index's pricing error has sigma_e 0.043."""
-        return mark_simulated(for_fitting(self._world[0]))
+        return mark_simulated(for_fitting(self._sample.market))
 
     @cached_property
     def options(self) -> pd.DataFrame:
         """A panel to fit to, like the paper's: one option for each of about six expiries a day."""
-        panel = selected_panel(plant_series(self._planted, *self._world, self.seed))
-        return mark_simulated(panel[["date", "expiry", "kind", "strike", "days", "forward", "implied_vol"]])
+        columns = ["date", "expiry", "kind", "strike", "days", "forward", "implied_vol"]
+        return mark_simulated(self._sample.options[columns])
 
     @cached_property
     def chain(self) -> pd.DataFrame:
         """The last day's quotes at many strikes: the true implied volatilities, with 2% of noise."""
-        today, state = self._world[0].iloc[-1], self._world[1].iloc[-1]
+        today, state = self._sample.market.iloc[-1], self._sample.state.iloc[-1]
         days, at = np.repeat(_CHAIN_DAYS, _CHAIN_STRIKES), (state["h"], state["eta"])
         deltas = np.tile(np.linspace(*_CHAIN_DELTAS, _CHAIN_STRIKES), len(_CHAIN_DAYS))
-        forward = today["close"] * np.exp(
-            (today["rate"] - self._planted.dividend_yield / TRADING_DAYS) * days
-        )
+        carry = today["rate"] - self._sample.planted.dividend_yield / TRADING_DAYS
+        forward = today["close"] * np.exp(carry * days)
         central = forward_prices(self.parameters, 1.0, days, *at).total_vol
         strike = (forward * moneyness_at_delta(deltas, central)).round(1)
-        vols = forward_prices(self.parameters, strike / forward, days, *at).total_vol / np.sqrt(
-            days / TRADING_DAYS
-        )
+        total_vol = forward_prices(self.parameters, strike / forward, days, *at).total_vol
+        vols = total_vol / np.sqrt(days / TRADING_DAYS)
         noise = np.exp(_CHAIN_NOISE * stream(self.seed).standard_normal(days.size))
         quotes = {"date": today.name, "strike": strike, "days": days, "forward": forward}
         return mark_simulated(pd.DataFrame(quotes | {"implied_vol": vols * noise}))
 
     @cached_property
-    def _planted(self) -> Planted:
-        return Planted(published_parameters(_TRUE_MODEL), **published_errors(_TRUE_MODEL))
-
-    @cached_property
-    def _world(self) -> tuple[pd.DataFrame, pd.DataFrame]:
-        calendar = PAPER_MARKET.exchange
-        dates = calendar.sessions(_START, calendar.shift_sessions(_START, self.days - 1))
-        return simulate_market(self._planted, dates, self.seed)
+    def _sample(self) -> SimulatedSample:
+        planted = Planted(self.parameters, **published_errors(_TRUE_MODEL))
+        return SimulatedSample(planted, self.days, self.seed, _START)
 
 
 def simulated_data(days: int = 2520, seed: int = 0) -> SimulatedData:

@@ -20,7 +20,7 @@ from dhng.pricing.vix import model_vix
 FIRST_CLOSE = 350.0
 # The root of the annual T-bill rate is an AR(1): its mean, persistence and daily shock.
 _RATE_PROCESS = (0.17, 0.999, 0.002)
-_STREAMS = ("market", "options", "quotes", "shocks")
+_STREAMS = ("market", "options", "quotes")
 
 
 @dataclass(frozen=True)
@@ -83,21 +83,15 @@ def simulate_market(
     return pd.DataFrame(market, index=dates), state
 
 
-def follow_market(
-    planted: Planted, market: pd.DataFrame, is_simulated: bool, seed: int = 0
-) -> tuple[pd.DataFrame, float]:
+def follow_market(planted: Planted, market: pd.DataFrame, is_simulated: bool) -> tuple[pd.DataFrame, float]:
     """Find the state whose shocks are the VIX's standardised pricing errors, and their sigma_e.
 
     On a simulated market, these are the shocks that made it. On a real one, sigma_e gives them variance 1.
-    A market without a volatility index has its shocks drawn from `seed`.
     """
     p = planted.parameters
     excess = np.array(market["total_return"] - market["rate"])
     first_variance = p.stationary_variance if is_simulated else float(excess.var())
     dates, sigma_e = pd.DatetimeIndex(market.index), planted.vix_error
-    if "vix" not in market:
-        shocks = generator(seed, "shocks").standard_normal(dates.size)
-        return _state(p, dates, variance_path(p, excess, first_variance), shocks), sigma_e
     sample = Sample(dates, excess, np.array(market["vix"]))
     for _ in range(200):
         shocks = run_filter(Model("dhng", p, sigma_e), sample, first_variance).record.scores

@@ -2,6 +2,7 @@ import itertools
 
 import pytest
 
+from dhng.panel.scope import Scope
 from dhng.panel.selection import build_panel
 from dhng.settings.options import ReadingSettings, SelectionSettings
 from tests.io.options import invented
@@ -29,7 +30,9 @@ def save(tmp_path):
 def select(save, market):
     def run(*contents, reading=None, **settings):
         paths = [save(content) for content in contents]
-        found = build_panel(paths, market, ReadingSettings(**reading or {}), SelectionSettings(**settings))
+        found = build_panel(
+            paths, Scope(market, ReadingSettings(**reading or {}), SelectionSettings(**settings))
+        )
         counts = found.attrition.set_index("year")
         assert (counts.drop(columns="read").sum(axis=1) == counts["read"]).all()
         assert counts["selected"].sum() == len(found.panel)
@@ -47,4 +50,4 @@ def quotes():
 def clean(tmp_path_factory, quotes, market):
     path = tmp_path_factory.mktemp("clean") / "quotes.csv"
     invented.opprcd(quotes).to_csv(path, index=False)
-    return build_panel([path], market).panel
+    return build_panel([path], Scope(market)).panel

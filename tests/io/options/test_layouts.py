@@ -11,6 +11,7 @@ from dhng.errors import DataWarning, InputError
 from dhng.io.formats.tables import open_table
 from dhng.io.options.recognition import recognise
 from dhng.io.options.tidy import tidy_quotes
+from dhng.panel.scope import Scope
 from dhng.panel.selection import build_panel
 from dhng.settings.options import ReadingSettings
 from tests.io.options import invented
@@ -66,7 +67,7 @@ def test_file_formats(form, quotes, clean, market, tmp_path):
     else:
         typed.to_excel(path.with_suffix(".xlsx"), index=False)
         path.with_suffix(".xlsx").rename(path)
-    assert_frame_equal(build_panel([path], market).panel, clean)
+    assert_frame_equal(build_panel([path], Scope(market)).panel, clean)
 
 
 def test_column_mapping(quotes, clean, select):

@@ -12,6 +12,7 @@ from dhng.io.market import load_market
 from dhng.io.options.tidy import read_chain
 from dhng.panel.grids import POINT_COLUMNS
 from dhng.panel.holdout import read_holdout
+from dhng.panel.scope import Scope
 from dhng.panel.selection import build_panel
 from dhng.settings.market import PAPER_MARKET, MarketProfile
 from dhng.settings.options import ReadingSettings, SelectionSettings
@@ -39,9 +40,10 @@ def closes():
 def in_shanghai(path, reading=CHINESE, **settings):
     sessions = SHANGHAI.exchange.sessions("2019-01-02", "2019-06-28")
     market = pd.DataFrame({"close": SPOT / 1000, "rate": RATE / 252}, sessions)
+    market = market.assign(price_return=0.0, total_return=0.0)
     selection = SelectionSettings(min_price=0, **settings)
     with pytest.warns(DataWarning) as caught:
-        found = build_panel([path], market, reading, selection, profile=SHANGHAI)
+        found = build_panel([path], Scope(market, reading, selection, profile=SHANGHAI))
     assert any("no volume for 1 selected options, so the delta nearest 0.5" in str(w.message) for w in caught)
     return found
 
@@ -67,12 +69,12 @@ def test_adjusted_strikes_repeated_keys_and_blank_closes_show_in_the_attrition(c
 
 def test_an_unknown_label_names_the_setting(closes, save, market):
     with pytest.raises(InputError, match=r"line 2: 类型 '看涨' is not .* reading\.kinds"):
-        build_panel([save(closes)], market, ReadingSettings(columns=CHINESE.columns))
+        build_panel([save(closes)], Scope(market, ReadingSettings(columns=CHINESE.columns)))
 
 
-def test_every_quote_that_passes_can_be_written(quotes, clean, market, save, tmp_path):
-    found = build_panel([save(invented.opprcd(quotes))], market, passed=tmp_path / "passed.parquet")
-    passed = pd.read_parquet(tmp_path / "passed.parquet")
+def test_every_quote_that_passes_is_kept(quotes, clean, market, save):
+    found = build_panel([save(invented.opprcd(quotes))], Scope(market))
+    passed = found.passed
     assert len(passed) == found.summary["quotes_passed"] > 5 * len(clean)
     assert_frame_equal(passed[passed.selected].drop(columns="selected").reset_index(drop=True), clean)
     np.testing.assert_allclose(passed.implied_vol, VOL, rtol=1e-6)
@@ -92,7 +94,7 @@ def test_a_surface_is_cut_to_the_selections_maturities_and_deltas(market, save):
     surface = grid.set_axis(["log_strike_over_spot", "years"], axis=1).assign(
         date="2019-03-05", implied_vol=0.3
     )
-    found = read_holdout([save(surface)], market)
+    found = read_holdout([save(surface)], Scope(market))
     points = found.points
     assert points[["dtm", "days"]].to_numpy().tolist() == [[73, 52]] * 2
     forward, total = SPOT * np.exp((RATE - YIELD) * 52 / 252), 0.3 * np.sqrt(0.2)
@@ -110,7 +112,7 @@ def test_vsurfd_gives_its_points_out_of_the_money(market, save):
         "108105,20190305,30,30,0.11,2850,18,0.01,C\n108105,20190305,60,30,-99.99,-99.99,0,-99.99,C\n"
         "108105,20190305,365,30,0.13,3020,60,0.01,C\n109820,20190305,30,30,0.11,285,1.8,0.01,C\n"
     )
-    found = read_holdout([path], market, selection=SelectionSettings(year_fraction="calendar"))
+    found = read_holdout([path], Scope(market, selection=SelectionSettings(year_fraction="calendar")))
     np.testing.assert_allclose(
         found.points[["strike", "implied_vol", "days"]], [[2740, 0.16, 22], [2850, 0.11, 22]]
     )
@@ -123,7 +125,7 @@ def test_held_out_files_are_read_whatever_the_main_files_need(quotes, clean, mar
     own = quotes.rename(columns={"date": "Day", "side": "kind", "root": "underlying"})
     reading = ReadingSettings(columns={"date": "Day"}, strike_scale=100)
     paths = [save(own.assign(strike=100 * own.strike)), save(invented.opprcd(quotes)), save(clean)]
-    found = read_holdout(paths, market, reading)
+    found = read_holdout(paths, Scope(market, reading))
     assert [(source["source"], source["kind"]) for source in found.sources] == [
         ("file0.csv", "quotes"),
         ("file1.csv", "quotes"),
@@ -135,29 +137,29 @@ def test_held_out_files_are_read_whatever_the_main_files_need(quotes, clean, mar
 
 def test_a_held_out_folder_of_nothing_or_of_both_kinds_is_refused(quotes, clean, market, save, tmp_path):
     with pytest.raises(InputError, match="holds neither quotes nor a surface"):
-        read_holdout([tmp_path], market)
+        read_holdout([tmp_path], Scope(market))
     save(invented.opprcd(quotes)), save(clean)
     with pytest.raises(InputError, match="holds both quotes and surfaces"):
-        read_holdout([tmp_path], market)
+        read_holdout([tmp_path], Scope(market))
 
 
 def test_the_real_surfaces(shared_data):
     market = load_market(shared_data / "public", "2016-01-04", need_vix=False).frame
     with pytest.warns(DataWarning, match="exchange was closed"):
-        (source,) = read_holdout([shared_data / "spx-surfaces"], market).sources
+        (source,) = read_holdout([shared_data / "spx-surfaces"], Scope(market)).sources
     assert (source["count"], source["days"]) == (pytest.approx(47_248, abs=50), 396)
 
 
-def test_the_selection_a_file_for_a_fit_and_a_frame_keep_the_same_quotes(market, save, tmp_path):
+def test_the_selection_a_file_for_a_fit_and_a_frame_keep_the_same_quotes(market, save):
     quotes = invented.quotes(["2019-03-05"], ["2019-04-05"], range(2700, 2941, 20))
     spoilt = {2700: {"bid": 0}, 2720: {"bid": 999}, 2740: {"iv": 1e-5}, 2760: {"bid": 2750, "ask": 2751}}
     for strike, cells in spoilt.items():
         quotes.loc[(quotes.strike == strike) & (quotes.side == "P"), list(cells)] = list(cells.values())
     path = save(invented.opprcd(pd.concat([quotes, quotes[-2:]])))
     with pytest.warns(DataWarning, match="repeat another row"):
-        build_panel([path], market, passed=tmp_path / "passed.parquet")
+        found = build_panel([path], Scope(market))
     columns = ["kind", "strike", "days", "forward", "implied_vol"]
-    passed = pd.read_parquet(tmp_path / "passed.parquet")[columns]
+    passed = found.passed[columns]
     assert passed.strike.tolist() == list(range(2780, 2941, 20))
     with pytest.warns(DataWarning, match="repeat another row"):
         chain = read_chain([path])

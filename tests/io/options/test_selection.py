@@ -12,6 +12,7 @@ from dhng.io.market import load_market
 from dhng.io.options import spill
 from dhng.io.options.tidy import tidy_companion
 from dhng.panel.filters import is_kept_by_thinning
+from dhng.panel.scope import Scope
 from dhng.panel.selection import build_panel
 from tests.io.options import invented
 from tests.io.options.invented import RATE, SPOT, VOL, YIELD, opprcd
@@ -76,6 +77,7 @@ def test_selection_against_a_plain_version(select, monkeypatch):
     monkeypatch.setattr(text, "_SMALL_BYTES", 1000)
     monkeypatch.setattr(spill, "_HELD_ROWS", 100)
     monkeypatch.setattr(spill, "_LEAST_ROWS", 1)
+    monkeypatch.setattr(spill, "_PERIOD_DAYS", 14)
     shuffled = opprcd(quotes).sample(frac=1, random_state=1)
     pieces = select(shuffled[:400], shuffled[400:])
     for name in ("panel", "attrition"):
@@ -189,9 +191,10 @@ def test_tidy_companion(save):
 
 def test_sample_limits_and_manifest(quotes, market, save, tmp_path):
     path = save(opprcd(quotes))
-    found = build_panel([path, tmp_path], market, start="2019-03-06", root=tmp_path)
+    found = build_panel([path, tmp_path], Scope(market, start="2019-03-06"), root=tmp_path)
     (row,) = found.manifest.to_dict("records")
     assert row.pop("notes").startswith("strikes divided by 1000; removed: outside_sample 54, in_the_money 27")
+    assert row.pop("remarks") == "strikes divided by 1000"
     digest, size = hashlib.sha256(path.read_bytes()).hexdigest(), path.stat().st_size
     assert list(row.values()) == [
         path.name,
@@ -204,13 +207,13 @@ def test_sample_limits_and_manifest(quotes, market, save, tmp_path):
         "2019-03-06",
     ]
     with pytest.warns(DataWarning, match="54 of 108 quotes, those dated on days that the index"):
-        assert build_panel([path], market[:"2019-03-05"]).summary["last"] == "2019-03-05"
+        assert build_panel([path], Scope(market[:"2019-03-05"])).summary["last"] == "2019-03-05"
 
 
 def test_real_chains_of_2019(shared_data):
     market = load_market(shared_data / "public", "2018-01-02", need_vix=False).frame
     with pytest.warns(DataWarning, match="exchange was closed"):
-        found = build_panel([shared_data / "spx-chains-2019"], market)
+        found = build_panel([shared_data / "spx-chains-2019"], Scope(market))
     panel = found.panel
     assert (len(panel), panel.date.nunique()) == (336, 56)
     assert set(panel.forward_source) == {"parity"}

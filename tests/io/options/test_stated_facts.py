@@ -14,6 +14,7 @@ from dhng.checks.quotes import checked_quotes
 from dhng.cli.main import main
 from dhng.errors import DataWarning, InputError
 from dhng.io.options.tidy import read_chain
+from dhng.panel.scope import Scope
 from dhng.panel.selection import build_panel
 from dhng.settings.market import PAPER_MARKET, MarketProfile
 from dhng.settings.options import ReadingSettings
@@ -43,7 +44,7 @@ def rows_of(request, save, market):
 
     def run(frame, rate=RATE):
         if request.param == "selection":
-            return build_panel([save(frame)], market.assign(rate=rate / 252)).panel
+            return build_panel([save(frame)], Scope(market.assign(rate=rate / 252))).panel
         if request.param == "command":
             return checked(read_chain([save(frame)]), rate)
         return checked(frame if request.param == "frame" else dhng.read_options(save(frame)), rate)
@@ -66,6 +67,30 @@ def test_a_quotes_own_rate_goes_before_the_markets(own, chain, rows_of):
 def test_a_rate_in_percent_is_named_and_not_used(chain, rows_of):
     with pytest.warns(DataWarning, match="the column rate is ignored"):
         assert_true_terms(rows_of(chain.assign(rate=100 * RATE)))
+
+
+@pytest.mark.parametrize(
+    ("field", "column", "cell"),
+    [
+        ("rate", "Interest Rate (%)", RATE),
+        ("discount", "Disc. Factor", np.exp(-RATE * DAYS / 252)),
+        ("time", "Snapshot Time", "16:00"),
+        ("exercise", "Option Style", "E"),
+    ],
+)
+def test_an_unmapped_column_that_may_state_a_fact_is_named_once(field, column, cell, chain, save, market):
+    stated = chain.assign(**{column: cell, "Open Interest": 5, "Time Value": 1.0})
+    with pytest.warns(DataWarning, match=f"ignored; if it is meant as {field}") as caught:
+        checked(stated)
+    assert len(caught) == 1
+    paths = [save(part.rename(columns={"strike": "Exercise Price"})) for part in (stated[:4], stated[4:])]
+    columns = {"strike": "Exercise Price"}
+    with pytest.warns(DataWarning, match="and 1 more: the column .* is ignored") as caught:
+        dhng.read_options(paths, columns=columns)
+    (remedy,) = (warning.message.finding.remedy.config()["reading"]["columns"] for warning in caught)
+    assert remedy == {field: column}
+    market = market.assign(rate=0.09 / 252) if field in ("rate", "discount") else market
+    assert_true_terms(build_panel(paths, Scope(market, ReadingSettings(columns=columns | remedy))).panel)
 
 
 def test_one_impossible_discount_sets_the_column_aside(chain):
@@ -171,7 +196,7 @@ def test_each_refusal_names_the_setting_that_reads_an_exchanges_daily_file(marke
 
     def select():
         return build_panel(
-            [path], market, ReadingSettings(**reading), profile=MarketProfile(settlement="open")
+            [path], Scope(market, ReadingSettings(**reading), profile=MarketProfile(settlement="open"))
         )
 
     for _ in range(3):

@@ -10,6 +10,7 @@ from pandas.testing import assert_frame_equal
 
 from dhng.errors import DataWarning, InputError
 from dhng.io.options.tidy import tidy_companion, tidy_quotes
+from dhng.panel.scope import Scope
 from dhng.panel.selection import build_panel
 from tests.io.options import invented
 from tests.io.options.invented import VOL, level_two_second, optionsdx
@@ -73,7 +74,7 @@ def test_optionsdx_as_delivered(quotes, clean, market, tmp_path):
     with py7zr.SevenZipFile(tmp_path / "spx_eod_2019q1-abc.7z", "w") as archive:
         for number, (_, day) in enumerate(quotes.groupby("date")):
             archive.writestr(optionsdx(day).to_csv(index=False).lstrip(), f"spx_eod_20190{number + 1}.txt")
-    assert_frame_equal(build_panel([tmp_path], market).panel, clean)
+    assert_frame_equal(build_panel([tmp_path], Scope(market)).panel, clean)
 
 
 def test_level_two_as_delivered(quotes, clean, market, tmp_path):
@@ -86,7 +87,7 @@ def test_level_two_as_delivered(quotes, clean, market, tmp_path):
         archive.writestr(
             "L2_stockquotes_20190305.csv", "symbol,quotedate,close,volume\nSPX,03/05/2019,2800,0\n"
         )
-    assert_frame_equal(build_panel([path], market).panel, clean)
+    assert_frame_equal(build_panel([path], Scope(market)).panel, clean)
 
 
 def test_level_two_with_other_headers_or_none(quotes, clean, select):

@@ -27,7 +27,8 @@ class OptionTable:
     layout: str
     reading: ReadingSettings
     profile: MarketProfile
-    fields: set[str] = field(default_factory=set)
+    by_side: dict[str, dict[str, str]] = field(default_factory=dict)  # the columns, once the header is read
+    constants: dict[str, Any] = field(default_factory=dict)  # the fields that hold for every row
     rows: int = 0
     first: np.datetime64 | None = None
     last: np.datetime64 | None = None
@@ -35,6 +36,10 @@ class OptionTable:
     roots: set[str] = field(default_factory=set)  # of the quotes taken, with their exercise `styles`
     styles: set[str] = field(default_factory=set)
     others: set[str] = field(default_factory=set)  # the underlyings passed over
+
+    @property
+    def fields(self) -> set[str]:
+        return set(self.by_side["c"])
 
     @property
     def is_simulated(self) -> bool:
@@ -65,7 +70,7 @@ class Layout:
 
     marks    columns of which any two give the layout away
     columns  each field's spellings, before its usual ones; `bid#1` is the second column of that name
-    sides    "cp" if a call and a put share each row; in a spelling, {side} is then c or p, and {n} 0 or 1
+    sides    "cp" if a call and a put share a row; then {side} is c or p, {kind} call or put, and {n} 0 or 1
     is_page  whether it is one day's chain of one underlying, saved from a web page without a column of dates
     """
 
@@ -79,7 +84,8 @@ class Layout:
         return sum(map(table.has, self.marks.split())) >= 2
 
     def spellings(self, field: str, side: str = "c", time: str = "eod") -> list[str]:
-        own = self.columns.get(field, "").format(side=side, n="cp".index(side), time=time).split()
+        n = "cp".index(side)
+        own = self.columns.get(field, "").format(side=side, kind=("call", "put")[n], n=n, time=time).split()
         return [*own, field, *(() if field in _EXACT else SYNONYMS.get(field, ()))]
 
     def find_columns(
@@ -93,11 +99,9 @@ class Layout:
             free = (each for each in self.spellings(name, side, time) if column_key(each) not in taken)
             if column := next(filter(None, (_find(table, spelling) for spelling in free)), None):
                 found[name] = column
-        return (
-            found
-            | mapped
-            | dict.fromkeys(("bid", "ask") if "price" in mapped else (), mapped.get("price", ""))
-        )
+        if "price" in mapped:
+            mapped["bid"] = mapped["ask"] = mapped["price"]
+        return found | mapped
 
     def missing(self, columns: Columns) -> list[str]:
         """List the fields that are needed and that nothing gives."""
@@ -106,7 +110,7 @@ class Layout:
         implied |= {"date"} if self.is_page else set()
         return [field for field in _REQUIRED if field not in columns and field not in implied]
 
-    def check(self, source: OptionTable, by_side: Mapping[str, Columns]) -> None:
+    def check(self, source: OptionTable) -> None:
         """Refuse, or warn of, columns that cannot be read as they are."""
 
     def read_titles(self, source: OptionTable) -> dict[str, Any]:

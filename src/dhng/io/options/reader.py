@@ -1,6 +1,7 @@
 """Reading a table of any layout into one form of quote."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from datetime import datetime
@@ -13,7 +14,8 @@ import pandas as pd
 from dhng.arrays import Floats, Mask
 from dhng.calendar import Dates, as_days, weekday
 from dhng.checks import quote_symbols as symbols
-from dhng.checks.quote_columns import KINDS, time_of_day
+from dhng.checks.findings import notify
+from dhng.checks.quote_columns import KINDS, lookalikes, time_of_day
 from dhng.checks.quote_losses import Losses, describe_losses
 from dhng.errors import Finding, InputError, Remedy
 from dhng.io.formats.numerals import clean
@@ -25,6 +27,7 @@ from dhng.io.vendors.cboe_options import has_false_expiry
 
 NUMBERS = ("bid", "ask", "volume", "open_interest", "implied_vol", "spot", "forward")  # NaN if not given
 RATES = ("rate", "discount", "dividend")  # passed on only by the tables that have them
+_STATED = ("rate", "discount", "time", "exercise")  # without which the results would differ in silence
 READING_STEPS = ("other_underlying", "not_standard", "false_expiry", "before_close")
 
 _CONTRACT = np.dtype([("root", "U6"), ("expiry", "datetime64[D]"), ("put", bool), ("strike", float)])
@@ -37,8 +40,9 @@ def read_quotes(source: OptionTable, losses: Losses, any_underlying: bool = Fals
 
     The columns are date, expiry (the day of settlement), am, root, put, strike, NUMBERS, source (the table's
     number), to_saturday (the days to an expiry listed on a Saturday), and any of RATES, exercise and time.
+    `read_headers` must come first.
     """
-    by_side, constants = read_header(source)
+    by_side, constants = source.by_side, source.constants
     for block in _blocks(source, [name for columns in by_side.values() for name in columns.values()]):
         shared = {name: np.full(len(block), value) for name, value in constants.items()}
         if column := by_side["c"].get("date"):
@@ -61,15 +65,27 @@ def read_quotes(source: OptionTable, losses: Losses, any_underlying: bool = Fals
                 yield frame
 
 
-def read_header(source: OptionTable) -> tuple[dict[str, dict[str, str]], dict[str, Any]]:
-    """Find the columns of each side of a row, and the values that hold for the whole table."""
+def read_headers(sources: Sequence[OptionTable]) -> None:
+    """Find every table's columns before the long read begins, and name any that may state an unread fact."""
+    ignored = defaultdict(list)
+    for source in sources:
+        _read_header(source)
+        table = source.table
+        taken = {table.position(name) for columns in source.by_side.values() for name in columns.values()}
+        unread = [name for position, name in enumerate(table.names) if position not in taken]
+        for pair in lookalikes(unread, [field for field in _STATED if field not in source.fields]):
+            ignored[pair].append(source)
+    for (field, name), tables in ignored.items():
+        remedy = Remedy(f"if it is meant as {field}, say", {"reading.columns": {field: name}})
+        notify(Finding("column_ignored", name_tables(tables), f"the column {name} is ignored", remedy))
+
+
+def _read_header(source: OptionTable) -> None:
     table, reading, layout = source.table, source.reading, LAYOUTS[source.layout]
-    by_side = {
-        side: layout.find_columns(table, reading.columns, side, reading.datashop_time)
-        for side in layout.sides
-    }
-    layout.check(source, by_side)
-    for side, columns in by_side.items():
+    for side in layout.sides:
+        source.by_side[side] = layout.find_columns(table, reading.columns, side, reading.datashop_time)
+    layout.check(source)
+    for side, columns in source.by_side.items():
         if (missing := layout.missing(columns)) and missing != ["date"]:
             usual = (layout.spellings(field, side, reading.datashop_time)[0] for field in missing)
             cause = f"has no column {', '.join(spelling.partition('#')[0] for spelling in usual)}"
@@ -77,17 +93,15 @@ def read_header(source: OptionTable) -> tuple[dict[str, dict[str, str]], dict[st
             advice = f"if it has another name, map it (--column {missing[0]}=NAME){single} with"
             remedy = Remedy(advice, {"reading.columns": dict.fromkeys(missing, "COLUMN")})
             raise InputError(Finding("no_column", table.name, cause, remedy))
-    source.fields = set(by_side["c"])
-    if len(by_side) == 2:
+    if len(layout.sides) == 2:
         source.note("a call and a put on each row")
     if "price" in source.fields:
         source.note("one price stands for bid and ask")
     if not source.names_underlying and "spot" not in source.fields:
         source.note(f"no column names the underlying, which is taken to be the {source.profile.name}")
-    constants = layout.read_titles(source) | {"source": np.int32(source.number)}
+    source.constants = layout.read_titles(source) | {"source": np.int32(source.number)}
     if "date" not in source.fields:
-        constants["date"] = _day_of_table(source, constants.get("date"))
-    return by_side, constants
+        source.constants["date"] = _day_of_table(source, source.constants.get("date"))
 
 
 def nothing_left(sources: Sequence[OptionTable], losses: Losses, cause: str, why: str = "") -> InputError:

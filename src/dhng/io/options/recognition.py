@@ -1,6 +1,6 @@
 """Finding the tables of options among files, and telling their layouts from their headers."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import ClassVar
 
@@ -41,10 +41,10 @@ class Mapped(Layout):
             del found["symbol"]
         return found
 
-    def check(self, source: OptionTable, by_side: Mapping[str, Columns]) -> None:
+    def check(self, source: OptionTable) -> None:
         # A tidy file, such as `dhng read` prints, needs none of the mapping that its raw file did.
         mapped = source.reading.columns.values()
-        if self.missing(by_side["c"]) or any(map(source.table.has, mapped)):
+        if self.missing(source.by_side["c"]) or any(map(source.table.has, mapped)):
             for column in mapped:
                 source.table.label(column)
 

@@ -2,50 +2,49 @@
 
 import pickle
 import tempfile
-from collections.abc import Generator, Iterable
+from collections.abc import Generator, Iterable, Iterator
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 
-_PERIOD_DAYS = 14
+from dhng.calendar import as_days
+
+_PERIOD_DAYS = 56  # shorter ones would cut an unsorted file into many small pieces, which is slow
 _HELD_ROWS = 1_000_000
-_LEAST_ROWS = 200_000  # each period has a fixed cost
+_LEAST_ROWS = 200_000  # each frame that is yielded has a fixed cost
 
 
 def by_period(blocks: Iterable[pd.DataFrame]) -> Generator[pd.DataFrame]:
-    """Yield all the quotes of some whole days at a time, earliest first. Many wait in temporary files."""
+    """Yield all the quotes of some whole days at a time, earliest first. They wait in temporary files."""
     with tempfile.TemporaryDirectory(prefix="dhng-") as name:
-        folder, held, count = Path(name), [], 0
-        for block in filter(len, blocks):
-            held.append(block)
-            if (count := count + len(block)) > _HELD_ROWS:
-                _write(held, folder)
-                held, count = [], 0
-        if held and any(folder.iterdir()):
-            _write(held, folder)
-            held = []
-        for path in sorted(folder.iterdir()):
-            with path.open("rb") as file:
-                while file.peek():
-                    held.append(pickle.load(file))
-            path.unlink()
-            if sum(map(len, held)) >= _LEAST_ROWS:
-                quotes, held = pd.concat(held, ignore_index=True), []
-                yield quotes
-        if held:
-            yield pd.concat(held, ignore_index=True)
+        for quotes in _joined(blocks, _HELD_ROWS):
+            _write(quotes, Path(name))
+        yield from _joined(map(_read, sorted(Path(name).iterdir())), _LEAST_ROWS)
 
 
-def _write(blocks: list[pd.DataFrame], folder: Path) -> None:
-    """Append each fortnight's quotes to its file."""
-    quotes = pd.concat(blocks, ignore_index=True)
+def _joined(frames: Iterable[pd.DataFrame], rows: int) -> Iterator[pd.DataFrame]:
+    """Join frames in turn until they have this many rows."""
+    held, count = [], 0
+    for frame in filter(len, frames):
+        held.append(frame)
+        if (count := count + len(frame)) >= rows:
+            joined, held, count = pd.concat(held, ignore_index=True), [], 0
+            yield joined
+    if held:
+        yield pd.concat(held, ignore_index=True)
+
+
+def _write(quotes: pd.DataFrame, folder: Path) -> None:
+    """Append each period's quotes to its file."""
     try:
-        for period, part in quotes.groupby(
-            np.asarray(quotes["date"], "datetime64[D]").astype(int) // _PERIOD_DAYS
-        ):
+        for period, part in quotes.groupby(as_days(quotes["date"]).astype(int) // _PERIOD_DAYS):
             with (folder / f"{period:04}").open("ab") as file:
                 pickle.dump(part, file, pickle.HIGHEST_PROTOCOL)
     except OSError as error:
         error.filename = f"temporary files in {folder.parent} (TMPDIR moves them)"
         raise
+
+
+def _read(path: Path) -> pd.DataFrame:
+    with path.open("rb") as file:
+        return pd.concat([pickle.load(file) for _ in iter(file.peek, b"")], ignore_index=True)

@@ -18,7 +18,7 @@ from dhng.errors import Finding, InputError
 from dhng.files import StrPath
 from dhng.io.formats.tables import Table
 from dhng.io.options.layout import OptionTable, name_tables
-from dhng.io.options.reader import NUMBERS, RATES, nothing_left, read_header, read_quotes
+from dhng.io.options.reader import NUMBERS, RATES, nothing_left, read_headers, read_quotes
 from dhng.io.options.recognition import LAYOUTS, open_option_tables, recognise, tables_of
 from dhng.io.options.spill import by_period
 from dhng.io.vendors.optionmetrics import read_companions
@@ -115,7 +115,8 @@ def read_chain(
 
 
 def _tidy(sources: Sequence[OptionTable], any_page: bool = False) -> Iterator[pd.DataFrame]:
-    losses, fields = Losses(), {field for source in sources for field in read_header(source)[0]["c"]}
+    read_headers(sources)
+    losses, fields = Losses(), {field for source in sources for field in source.fields}
     columns = ["date", "expiry", "settlement", "root", "kind", "strike", *NUMBERS]
     columns += [name for name in (*RATES, "exercise") if name in fields]
     types = {"date": "datetime64[ns]", "expiry": "datetime64[ns]", "root": str}

@@ -1,11 +1,9 @@
 """Cboe's option files: Optsum, DataShop's end-of-day quotes, and chains saved from its site."""
 
 import re
-from collections.abc import Mapping
 from contextlib import suppress
-from datetime import UTC, datetime, time, timedelta, timezone, tzinfo
+from datetime import time
 from typing import Any, ClassVar
-from zoneinfo import ZoneInfo
 
 import numpy as np
 import pandas as pd
@@ -14,19 +12,19 @@ from dhng.arrays import Mask
 from dhng.calendar import ONE_DAY, Dates, weekday
 from dhng.errors import Finding, InputError, Remedy
 from dhng.io.formats.numerals import parse_number
-from dhng.io.options.layout import Columns, Layout, OptionTable
+from dhng.io.options.layout import Layout, OptionTable
 
 # Weeklies and quarterlies, from the first weekly of 2005 until the symbols changed in 2010.
 _OLD_SHORT_ROOTS = ("JXA", "JXB", "JXD", "JXE", "QSE", "SZQ", "SAQ", "SLQ", "SQP", "SKQ")
 _FIRST_WEEKLY, _SATURDAY = np.datetime64("2005-10-28"), 5
 
-_NEW_YORK, _OPEN = ZoneInfo("America/New_York"), time(9, 30)
-_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-# The page writes the time in the browser's zone.
+_NEW_YORK, _OPEN = "America/New_York", time(9, 30)
+# The page writes the time in the browser's zone, by its name or by its hours from GMT.
 _OFFSETS = {"cst": -6, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7, "bst": 1, "cet": 1, "cest": 2}
+_OFFSETS |= {"gmt": 0, "utc": 0}
 _WRITTEN = re.compile(
-    rf"\b({'|'.join(_MONTHS)})[a-z]*\.? (\d\d?),? (\d{{4}}),? (?:@ |at )?(\d\d?):(\d\d)(?::\d\d)? ?([ap]m)? ?"
-    r"([a-z]*)(?:([+-]\d\d?)(?::(\d\d))?)?"
+    r"\b(?P<month>[a-z]{3})[a-z]*\.? (?P<day>\d\d?,? \d{4}),? (?:@ |at )?"
+    r"(?P<clock>\d\d?:\d\d(?::\d\d)? ?(?:[ap]m)?) ?(?P<zone>[a-z]*)(?P<offset>[+-]\d\d?(?::\d\d)?)?"
 )
 
 
@@ -72,9 +70,9 @@ class _Page(Layout):
         with suppress(ValueError):
             mark = "," if table.has_decimal_commas else "."
             found["spot"] = parse_number(level.lower().removeprefix("last:"), lambda _: mark)
-        with suppress(ValueError):
+        with suppress(ValueError, KeyError):
             text = " ".join(cell for row in table.titles for cell in row)
-            saved = _time_saved(titles.get("timestamp"), text).astimezone(_NEW_YORK)
+            saved = _time_saved(titles.get("timestamp"), text).tz_convert(_NEW_YORK)
             day = np.datetime64(saved.date()) - int(saved.time() < _OPEN) * ONE_DAY
             found |= {"date": calendar.session_on_or_before([day])[0], "time": saved.timestamp()}
         return found
@@ -91,20 +89,15 @@ class QuoteTable(_Page):
     marks = "calls puts last_sale"
     columns: ClassVar = {
         **{"bid": "bid#{n}", "ask": "ask#{n}", "volume": "volume#{n} vol#{n}", "implied_vol": "iv#{n}"},
-        **{"open_interest": "open_interest#{n} open_int#{n}", "symbol": ""},
+        **{"open_interest": "open_interest#{n} open_int#{n}", "symbol": "{kind}s"},
     }
     sides = "cp"
 
-    def spellings(self, field: str, side: str = "c", time: str = "eod") -> list[str]:
-        return [{"c": "calls", "p": "puts"}[side]] if field == "symbol" else super().spellings(field, side)
-
-    def check(self, source: OptionTable, by_side: Mapping[str, Columns]) -> None:
+    def check(self, source: OptionTable) -> None:
         """Refuse a table unless each field's two columns lie as far apart as Calls and Puts do."""
-        calls, puts, position = by_side["c"], by_side["p"], source.table.position
-        if (
-            len({position(puts[name]) - position(calls[name]) for name in calls.keys() & puts.keys()} - {0})
-            > 1
-        ):
+        calls, puts, position = source.by_side["c"], source.by_side["p"], source.table.position
+        distances = {position(puts[name]) - position(calls[name]) for name in calls.keys() & puts.keys()}
+        if len(distances - {0}) > 1:
             cause = "its columns have been moved, so the calls' cannot be told from the puts'"
             remedy = Remedy("use the file as Cboe gives it")
             raise InputError(Finding("columns_moved", source.table.name, cause, remedy))
@@ -115,25 +108,14 @@ def has_false_expiry(root: pd.Categorical, date: Dates, listed: Dates) -> Mask:
     return (weekday(listed) == _SATURDAY) & (date >= _FIRST_WEEKLY) & root.isin(_OLD_SHORT_ROOTS)
 
 
-def _time_saved(stamp: str | None, text: str) -> datetime:
+def _time_saved(stamp: str | None, text: str) -> pd.Timestamp:
+    """Read the JSON's time stamp, or else the time in the table's titles. An unknown zone is a KeyError."""
     if stamp:
-        saved = datetime.fromisoformat(stamp)
-        return saved if saved.tzinfo else saved.replace(tzinfo=UTC)
+        return pd.to_datetime(stamp, utc=True, format="ISO8601")
     if not (match := _WRITTEN.search(" ".join(text.lower().split()))):
         raise ValueError
-    month, day, year, hour, minute, half, zone, hours, minutes = match.groups()
-    clock = int(hour) % 12 + 12 * (half == "pm") if half else int(hour)
-    return datetime(
-        int(year), _MONTHS.index(month) + 1, int(day), clock, int(minute), tzinfo=_zone(zone, hours, minutes)
-    )
-
-
-def _zone(name: str, hours: str | None, minutes: str | None) -> tzinfo:
-    if name in ("et", "est", "edt"):
-        return _NEW_YORK
-    if name in ("gmt", "utc"):
-        sign = -1 if hours and hours.startswith("-") else 1
-        return timezone(timedelta(hours=int(hours or 0), minutes=sign * int(minutes or 0)))
-    if name not in _OFFSETS:
-        raise ValueError
-    return timezone(timedelta(hours=_OFFSETS[name]))
+    local = " ".join(match.group("month", "day", "clock"))
+    if match["zone"] in ("et", "est", "edt"):
+        return pd.Timestamp(local, tz=_NEW_YORK)
+    offset = match["offset"] or f"{_OFFSETS[match['zone']]:+}"
+    return pd.Timestamp(f"{local} {offset}")

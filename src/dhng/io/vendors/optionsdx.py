@@ -1,6 +1,5 @@
 """OptionsDX's free end-of-day quotes, whose expiries and volumes need care."""
 
-from collections.abc import Mapping
 from typing import Any, ClassVar
 
 import numpy as np
@@ -30,8 +29,8 @@ class OptionsDX(Layout):
     }
     sides = "cp"
 
-    def check(self, source: OptionTable, by_side: Mapping[str, Columns]) -> None:
-        if "volume" in by_side["c"] and "last" not in by_side["c"] and not source.fields:
+    def check(self, source: OptionTable) -> None:
+        if "volume" in source.fields and "last" not in source.fields:
             cause = (
                 "volumes cannot be ranked without the columns C_LAST and P_LAST, as OptionsDX left its "
                 "highest volumes blank through 2021; the selection leaves out options with a blank volume"
@@ -48,10 +47,8 @@ class OptionsDX(Layout):
             # Beside a last price of 0, a blank means no trade.
             has_traded = np.nan_to_num(block.numbers(columns["last"])) != 0
             capped = np.isnan(quotes["volume"]) & has_traded & (quotes["date"] < _FULL_VOLUMES_FROM)
-            quotes["capped"], quotes["volume"] = (
-                1.0 * capped,
-                np.nan_to_num(quotes["volume"]) + VOLUME_CAP * capped,
-            )
+            quotes["capped"] = capped.astype(float)
+            quotes["volume"] = np.nan_to_num(quotes["volume"]) + VOLUME_CAP * capped
             if capped.any():
                 source.note(f"blank volumes beside a last price count as {VOLUME_CAP:,}")
 

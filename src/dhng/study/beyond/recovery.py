@@ -13,7 +13,7 @@ from dhng.errors import ConvergenceWarning
 from dhng.estimation import api
 from dhng.estimation.filter import Model
 from dhng.estimation.likelihood import reported_values
-from dhng.pseudo.sample import simulate_sample
+from dhng.pseudo.samples import SimulatedSample
 from dhng.pseudo.state import Planted
 from dhng.study.fits import observe_market
 
@@ -35,7 +35,7 @@ def recover(
     truth = pd.Series(reported_values(true_model, target))
     frames = []
     for sample in samples:
-        world = simulate_sample(
+        world = SimulatedSample(
             planted, days, int(np.random.SeedSequence([seed, sample]).generate_state(1)[0])
         )
         market = world.market

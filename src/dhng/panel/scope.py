@@ -1,0 +1,74 @@
+"""The market that options are of, and the settings by which they are read and selected."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from dhng.arrays import Floats, Integers, Mask
+from dhng.calendar import CALENDAR_DAYS, FIRST_DAY, LAST_DAY, as_days
+from dhng.checks.quote_cleaning import is_out_of_range
+from dhng.settings.market import PAPER_MARKET, MarketProfile
+from dhng.settings.options import ReadingSettings, SelectionSettings, SurfaceSettings
+
+
+@dataclass(frozen=True)
+class Scope:
+    """What a panel is made with, besides its files.
+
+    market  by session: `close`, the daily `rate`, `price_return` and `total_return`
+    ends    each of the market's series' last day, to explain why later quotes are left out
+    """
+
+    market: pd.DataFrame
+    reading: ReadingSettings = field(default_factory=ReadingSettings)
+    selection: SelectionSettings = field(default_factory=SelectionSettings)
+    surface: SurfaceSettings = field(default_factory=SurfaceSettings)
+    profile: MarketProfile = PAPER_MARKET
+    start: str | None = None
+    end: str | None = None
+    ends: Mapping[str, str] = field(default_factory=dict)
+
+    def on(self, dates: Any, name: str) -> Floats:
+        """Look up the `close`, the daily `rate` or the trailing daily `dividend`; NaN on other days."""
+        return self._daily[name].reindex(dates).to_numpy(float)
+
+    def carried(self, dates: Any, days: Integers) -> Floats:
+        """Carry the close over `days` sessions at the rate less the trailing dividend yield."""
+        return self.on(dates, "close") * np.exp((self.on(dates, "rate") - self.on(dates, "dividend")) * days)
+
+    def years(self, days: Any, calendar_days: Any) -> Floats:
+        """Return the time to expiry by which implied volatility is annualised."""
+        if self.selection.year_fraction == "trading":
+            return days / self.profile.exchange.year_days
+        return calendar_days / CALENDAR_DAYS
+
+    def in_sample(self, dates: Any) -> Mask:
+        days = as_days(dates)
+        return (days >= as_days(self.start or FIRST_DAY)) & (days <= as_days(self.end or LAST_DAY))
+
+    def faults(self, dates: Any, days: Any, dtm: Any, strike: Any = np.nan) -> dict[str, Any]:
+        """Find, by step, the options whose date, maturity or strike rules them out."""
+        settings, close = self.selection, self.on(dates, "close")
+        return {
+            "outside_sample": ~self.in_sample(dates),
+            "closed_day": ~self.profile.exchange.is_session(dates),
+            "no_market_data": np.isnan(close),
+            "strike_range": is_out_of_range(strike, close, settings.strike_ratio),
+            "maturity": (dtm < settings.min_dtm) | (dtm > settings.max_dtm) | (days < 1),
+        }
+
+    @cached_property
+    def _daily(self) -> dict[str, pd.Series]:
+        """A close counts only beside a rate. The days of the first trailing window share its mean yield."""
+        market = self.market.sort_index()
+        excess = (market["total_return"] - market["price_return"]).dropna()
+        mean = excess.rolling(max(1, min(self.selection.trailing_days, len(excess)))).mean().bfill()
+        return {
+            "close": market["close"].where(market["rate"].notna()),
+            "rate": market["rate"],
+            "dividend": mean.reindex(market.index).bfill(limit=1),
+        }

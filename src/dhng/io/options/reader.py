@@ -169,7 +169,7 @@ def _contracts(block: Block, columns: Columns) -> dict[str, Any]:
         return terms | {"root": pd.Categorical(contracts["root"])}
     if "root" not in columns:
         return {"root": pd.Categorical([""]).repeat(len(block))}
-    cells, codes = block.distinct(columns["root"], prefix=6)
+    cells, codes = block.distinct(columns["root"], prefix=8)
     matches = (re.match(r"[\^$.]?([A-Z]{1,6})", word(cell).upper()) for cell in cells)
     return {"root": pd.Categorical([match[1] if match else "" for match in matches])[codes]}
 

@@ -51,10 +51,15 @@ def is_out_of_range(strike: Any, level: Any, ratio: float) -> Any:
     return (strike > ratio * level) | (strike * ratio < level)
 
 
+def on_a_day_with(quotes: pd.DataFrame, rows: pd.Series) -> pd.Series:
+    """Return True for all the quotes of each day on which any of `rows` is true."""
+    return quotes["date"].isin(quotes["date"][rows].unique())
+
+
 def is_untraded(quotes: pd.DataFrame) -> pd.Series:
     """Return True where a quote has no volume, on a day when another has."""
     traded = quotes["volume"] > 0
-    return ~traded & quotes["date"].isin(quotes["date"][traded].unique())
+    return ~traded & on_a_day_with(quotes, traded)
 
 
 def is_stale(quotes: pd.DataFrame) -> pd.Series:
@@ -69,9 +74,8 @@ def one_per_contract(quotes: pd.DataFrame, losses: Losses, conflicts: str = "bus
     busiest has the highest volume, then the narrowest spread. The other fields break any tie that is left,
     so that the order of files and rows has no effect.
     """
-    quotes = quotes.assign(contract=group_by(quotes, CONTRACT).ngroup()).sort_values(
-        "contract", kind="stable"
-    )
+    contract = group_by(quotes, CONTRACT).ngroup()
+    quotes = quotes.assign(contract=contract).sort_values("contract", kind="stable")
     if "time" in quotes:
         # A snapshot goes whole, lest a contract that only it has be mixed with the later prices.
         is_superseded = quotes["time"] < quotes.groupby("contract")["time"].transform("max")
@@ -177,7 +181,7 @@ def vols_as_decimals(vols: Floats, source: str) -> Floats:
 def lacks_vendor_vol(quotes: pd.DataFrame) -> pd.Series:
     """Return True where `implied_vol` is missing or a token value, on a day when another quote has one."""
     has_vol = quotes["implied_vol"] >= _LOWEST_VOL
-    return ~has_vol & quotes["date"].isin(quotes["date"][has_vol].unique())
+    return ~has_vol & on_a_day_with(quotes, has_vol)
 
 
 def warn_of_doubts(quotes: pd.DataFrame, source: str) -> None:

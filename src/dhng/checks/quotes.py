@@ -138,10 +138,8 @@ class _UserFrame:
         self.need("date")
         self._split_symbols()
         self.need("strike")
-        cells, quotes = (
-            self.cells,
-            pd.DataFrame(self._dates() | {name: self._numbers(name) for name in NUMBERS}),
-        )
+        cells = self.cells
+        quotes = pd.DataFrame(self._dates() | {name: self._numbers(name) for name in NUMBERS})
         quotes["put"] = _words(cells["kind"]).map(KINDS).astype(float) if self.has("kind") else np.nan
         if self.has("kind") and (unknown := quotes["put"].isna()).any():
             self.refuse(unknown, f"kind must be call or put, not {cells['kind'][unknown.idxmax()]!r}")

@@ -49,22 +49,18 @@ def select_period(
         price=(quotes["bid"] + quotes["ask"]) / 2,
         is_stale=cleaning.is_stale(quotes),
         lacks_vol=cleaning.lacks_vendor_vol(quotes) & settings.need_vendor_iv,
-        is_idle=(quotes["volume"].fillna(0) < settings.min_volume)
-        & quotes["date"].isin(quotes["date"][quotes["volume"].notna()].unique()),
+        has_volumes=cleaning.on_a_day_with(quotes, quotes["volume"].notna()),
     )
     series = forwards.describe(quotes, name_tables(sources))
+    forward, level = (series[name].to_numpy()[quotes["series"]] for name in ("forward", settings.moneyness))
     quotes = attrition.drop(
-        quotes,
-        no_forward=series["forward"].isna().to_numpy()[quotes["series"]],
-        in_the_money=cleaning.is_in_the_money(
-            quotes, series[settings.moneyness].to_numpy()[quotes["series"]]
-        ),
+        quotes, no_forward=np.isnan(forward), in_the_money=cleaning.is_in_the_money(quotes, level)
     )
     quotes = _as_calls(quotes.assign(**series.take(quotes["series"]).set_axis(quotes.index)))
     has_vol = cleaning.is_plausible(quotes["implied_vol"]) & ~quotes["lacks_vol"]
     passed = attrition.drop(
         quotes,
-        volume=quotes["is_idle"],
+        volume=quotes["has_volumes"] & (quotes["volume"].fillna(0) < settings.min_volume),
         price=quotes["price"].round(9) < settings.min_price,
         no_implied_vol=~has_vol,
         delta=(quotes["delta"] < settings.min_delta) | (quotes["delta"] > settings.max_delta),

@@ -38,7 +38,7 @@ def warn_of_panel(panel: pd.DataFrame, sources: Sequence[OptionTable]) -> None:
     # Whoever describes another market has said what the options are on.
     unnamed = [source for source in sources if not source.names_underlying and "spot" not in source.fields]
     if unnamed and profile.is_papers:
-        cause = f"no column names the underlying, which is taken to be the {profile.name}"
+        cause = f"no column names the underlying, so these are taken as {profile.name} options"
         notify(Finding("no_underlying", name_tables(unnamed), cause))
     if count := panel["volume"].isna().sum():
         cause = (

@@ -98,7 +98,7 @@ def _read_header(source: OptionTable) -> None:
     if "price" in source.fields:
         source.note("one price stands for bid and ask")
     if not source.names_underlying and "spot" not in source.fields:
-        source.note(f"no column names the underlying, which is taken to be the {source.profile.name}")
+        source.note(f"no column names the underlying, so these are taken as {source.profile.name} options")
     source.constants = layout.read_titles(source) | {"source": np.int32(source.number)}
     if "date" not in source.fields:
         source.constants["date"] = _day_of_table(source, source.constants.get("date"))

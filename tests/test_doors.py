@@ -12,6 +12,7 @@ import pytest
 import dhng
 from dhng.cli.main import main
 from dhng.io.market import load_market
+from dhng.panel.scope import Scope
 from dhng.panel.selection import build_panel
 from dhng.settings.market import PAPER_MARKET, MarketSettings
 from tests.io.options import invented
@@ -239,7 +240,7 @@ def test_a_faulty_quote_enters_by_no_door(tmp_path, capsys, published, spoil):
     with pytest.warns(dhng.DataWarning, match="dividend_yield"):
         market = load_market(folder, need_vix=False).frame
     with pytest.warns(dhng.DataWarning, match="names the underlying"):
-        panel = build_panel([quotes], market).panel
+        panel = build_panel([quotes], Scope(market)).panel
     assert panel["strike"].tolist() not in ([], [2750])
     (selected := tmp_path / "selected.csv").write_text(command("select", quotes, "--data", folder).out)
     found, _ = filtered(selected, "--data", folder)

@@ -12,6 +12,7 @@ import pytest
 from dhng.cli.main import main
 from dhng.io.download import wrds, wrds_login
 from dhng.io.market import load_market
+from dhng.panel.scope import Scope
 from dhng.panel.selection import build_panel
 from dhng.pseudo.market_files import write_market_files
 from dhng.pseudo.option_files import write_option_files
@@ -135,8 +136,8 @@ def test_the_selected_panel_equals_that_from_the_same_rows_as_files(line, files,
         (tmp_path / "data" / f"{name}.csv").write_bytes((files.folder / f"{name}_simulated.csv").read_bytes())
     with warnings.catch_warnings(action="ignore"):
         market = load_market(tmp_path / "data")
-        ours = build_panel([tmp_path / "data"], files.market)
-        theirs = build_panel(list(files.options.values()), files.market)
+        ours = build_panel([tmp_path / "data"], Scope(files.market))
+        theirs = build_panel(list(files.options.values()), Scope(files.market))
     pd.testing.assert_frame_equal(market.frame, files.market, atol=1e-7, check_freq=False, check_names=False)
     assert len(ours.panel) > 5 * len(files.market)
     pd.testing.assert_frame_equal(ours.panel, theirs.panel, check_exact=True)

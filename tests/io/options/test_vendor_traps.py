@@ -129,11 +129,17 @@ def test_a_saved_page_gives_the_same_panel(writer, quotes, clean, select):
         ("March 11, 2019 at 9:45 AM EDT", "2019-03-11"),
         ("March 12, 2019 at 1:30 AM GMT+5:30", "2019-03-11"),
         ("March 11, 2019 at 7:00 AM PDT", "2019-03-11"),
+        ("Mar 11 2019 @ 16:16 PM ET", "2019-03-11"),
     ],
 )
 def test_a_page_holds_the_last_session_that_had_opened(saved, session, quotes, save):
     found = pd.concat(tidy_quotes([save(invented.cboe_2022(quotes[:4], saved))]))
     assert (set(found.date.astype(str)), set(found.spot)) == ({session}, {invented.SPOT})
+
+
+def test_a_root_of_six_letters_keeps_them_after_a_mark(quotes, save):
+    path = save(invented.level_two(quotes).assign(optionroot="^ABCDEF190405C02800000"))
+    assert set(pd.concat(tidy_quotes([path])).root) == {"ABCDEF"}
 
 
 def test_a_table_with_its_columns_moved_is_refused(quotes, select):

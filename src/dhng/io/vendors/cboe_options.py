@@ -23,8 +23,8 @@ _NEW_YORK, _OPEN = "America/New_York", time(9, 30)
 _OFFSETS = {"cst": -6, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7, "bst": 1, "cet": 1, "cest": 2}
 _OFFSETS |= {"gmt": 0, "utc": 0}
 _WRITTEN = re.compile(
-    r"\b(?P<month>[a-z]{3})[a-z]*\.? (?P<day>\d\d?,? \d{4}),? (?:@ |at )?"
-    r"(?P<clock>\d\d?:\d\d(?::\d\d)? ?(?:[ap]m)?) ?(?P<zone>[a-z]*)(?P<offset>[+-]\d\d?(?::\d\d)?)?"
+    r"\b([a-z]{3})[a-z]*\.? (\d\d?,? \d{4}),? (?:@ |at )?(\d\d?):(\d\d)(?::\d\d)? ?([ap]m)? ?"
+    r"([a-z]*)([+-]\d\d?(?::\d\d)?)?"
 )
 
 
@@ -114,8 +114,9 @@ def _time_saved(stamp: str | None, text: str) -> pd.Timestamp:
         return pd.to_datetime(stamp, utc=True, format="ISO8601")
     if not (match := _WRITTEN.search(" ".join(text.lower().split()))):
         raise ValueError
-    local = " ".join(match.group("month", "day", "clock"))
-    if match["zone"] in ("et", "est", "edt"):
+    month, day, hour, minute, half, zone, offset = match.groups()
+    hours = int(hour) % 12 + 12 * (half == "pm") if half else int(hour)
+    local = f"{month} {day} {hours}:{minute}"
+    if zone in ("et", "est", "edt"):
         return pd.Timestamp(local, tz=_NEW_YORK)
-    offset = match["offset"] or f"{_OFFSETS[match['zone']]:+}"
-    return pd.Timestamp(f"{local} {offset}")
+    return pd.Timestamp(f"{local} {offset or format(_OFFSETS[zone], '+')}")

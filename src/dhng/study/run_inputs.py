@@ -138,7 +138,7 @@ def plan_inputs(config: Config) -> RunInputs:
                 raise InputError(f"holdout.files names {path}, which does not exist")
             held_out += walk(path) if path.is_dir() else [path]
     is_absent = folder == Path(Config.data) and not folder.exists() and not folder.is_symlink()
-    skipped = [results, results / "data", *config.holdout.files]
+    skipped = [results, results / "data", *map(Path, config.holdout.files)]
     paths = [] if is_absent else walk(folder, config.market.ignore, skipped)
     if not paths and not config.market.provisions.can_simulate:
         raise InputError(f"{folder} has no files of {config.market.name}; give their folder as data=DIR")

@@ -51,7 +51,7 @@ topics:
       after_seeing: false
       effect: [refits, first_variance]
     gaps:
-      name: Days without a VIX
+      name: Days without the VIX
       setting: market.longest_gap.vix
       values: {5: carried over up to 5 days}
       others: [left out]

@@ -68,7 +68,6 @@ def test_the_rivals_out_of_sample_are_fitted_up_to_the_split(fits, referee, worl
     assert rows.index[rows["best"]].tolist() == [
         rows["benchmark_rmse"].drop("yesterday_plus_change").idxmin()
     ]
-    assert found["vix_forecasts"].facts["return_slope"] == pytest.approx(line[0])
     tests = found["vix_forecasts"].frame.set_index(["model", "benchmark"])
     assert tests.loc[("DHNG[VIX]", "random walk with return"), "benchmark_rmse"] == pytest.approx(expected[0])
     assert tests.loc[("CHNG[VIX]", "random walk"), "model_rmse"] == rows.loc["chng", "benchmark_rmse"]

@@ -7,7 +7,7 @@ import pytest
 
 from dhng.documents import load_document
 from dhng.study.beyond.choices import Effects, declared_choices
-from dhng.study.beyond.conventions import convention_effects
+from dhng.study.beyond.conventions import convention_effects, variants
 from dhng.study.cells import Basis
 from dhng.study.fits import NO_VIX, Unavailable
 from dhng.study.run_files import Run
@@ -58,6 +58,13 @@ def test_without_a_volatility_index_nothing_is_refitted_to_one(vix_fits, world, 
     fits = {name: replace(fit, fit=Unavailable(NO_VIX)) for name, fit in vix_fits.items()}
     facts = convention_effects(fits, world.market.assign(vix=np.nan), sample, config["estimation"]).facts
     assert (facts["basis"], facts["note"], facts["rows"]) == ("missing", NO_VIX, [])
+
+
+def test_price_returns_are_an_alternative_only_where_there_are_dividends(world, config):
+    for dividend in (0.0, 2e-5):
+        market = world.market.assign(total_return=world.market["price_return"] + dividend)
+        tried = [variant.convention for variant in variants(market, config["estimation"], None)]
+        assert ("returns" in tried) == bool(dividend)
 
 
 def test_each_choice_shows_this_runs_setting_and_only_real_effects(declare, refits):

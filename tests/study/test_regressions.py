@@ -81,8 +81,8 @@ def test_each_premium_is_the_regressor_and_stands_beside_the_others(response, pr
 
 
 def test_without_a_volatility_index_the_premium_does_not_fall_back_on_zhous(response, predictors):
-    facts = regression_tables(response, predictors, {}, NO_INDEX, SETTINGS)[2]
-    assert "volatility index" in facts["columns"]["(8)"]["note"]
+    cells = regression_tables(response, predictors, {}, NO_INDEX, SETTINGS)[0]
+    assert cells.loc[cells["column"] == "(8)", "note"].str.contains("volatility index").all()
 
 
 def test_a_regressor_that_is_lacking_is_unavailable(response, predictors, by_key):

@@ -29,12 +29,13 @@ def test_table_1_has_the_papers_cells_and_the_consistent_means_of_a_prototype(pu
     errors, noise = approximation_errors(published, ETAS, settings, seed=1, threads=2)
     facts = table_facts(errors)
     assert facts["exact_check"]["agrees"]
-    assert facts["largest_delta_gap"] < 0.001
+    assert (errors["simulated_delta"] - errors["delta"]).abs().max() < 0.001
     cells = paper[paper["table"] == "1"].merge(table_cells(errors, noise, Basis("model")), "left")
     gaps = (cells["value"] - cells["published"].astype(float)).abs()
     assert len(gaps) == 216
     assert (gaps < config["scorecard"]["simulation"]["close"]).all()
-    means = {name: found["me"] for name, found in facts["consistent"].items()}
+    means = errors.groupby("start").mean().filter(like="_consistent")
+    excess = means.sub(means["dhng_consistent"], axis=0).stack()
     # The prototype measured against the second-order price.
     prototype = {
         "low_chng": -7.04,
@@ -43,17 +44,17 @@ def test_table_1_has_the_papers_cells_and_the_consistent_means_of_a_prototype(pu
         "high_chng": 3.65,
         "high_auxiliary": -1.92,
     }
-    found = {name: means[name] - means[name.split("_")[0] + "_dhng"] for name in prototype}
+    found = {name: excess[tuple(f"{name}_consistent".split("_", 1))] for name in prototype}
     assert found == pytest.approx(prototype, abs=0.01)
 
 
 def test_the_figures_show_what_the_paper_describes(published, config):
-    facts = return_laws(published, ETAS, config["simulation"]["figures"] | {"paths": 200_000}, 1, 2).facts
+    frames, facts = return_laws(published, ETAS, config["simulation"]["figures"] | {"paths": 200_000}, 1, 2)
     low, high = facts["figure_2"]["starts"].values()
     assert low["curvature"] < 0 < high["curvature"]
     assert high["lowest_skewness"] < low["lowest_skewness"] < 0
     assert high["highest_kurtosis"] > low["highest_kurtosis"] > 3
-    assert max(low["largest_gap_to_inversion"], high["largest_gap_to_inversion"]) < 0.35
+    assert frames["figure_2_kernel"].eval("log_ratio - by_inversion").abs().max() < 0.35
     for start in ETAS:
         distances, moments = (
             facts["figure_3"]["total_variation"][start],
@@ -68,11 +69,10 @@ def test_the_figures_show_what_the_paper_describes(published, config):
 
 def test_the_warning_finds_the_bad_prices_of_models_it_was_not_fitted_to(published):
     grid = {"sigma_multiples": [], "days": [126], "distances": [-3, -1, 0, 1, 3]}
-    record = warning_record(
-        accuracy_map(published, ETAS, grid | {"drawn_models": 12, "paths": 1024, "seed": 7})
-    )
+    errors = accuracy_map(published, ETAS, grid | {"drawn_models": 12, "paths": 1024, "seed": 7})
+    record = warning_record(errors)
     assert 5 < record["beyond_tolerance"] < record["options"] / 2
-    assert record["largest_unwarned_error"] < 1
+    assert (errors.loc[~errors["warned"], "error"].abs() < 1).all()
     assert record["false_alarms"] < record["options"] / 5
 
 

@@ -2,7 +2,6 @@ from dhng.job import job
 
 import pandas as pd
 
-from dhng.files import read_json
 from dhng.study.cells import weakest
 from dhng.study.contests import Referee
 from dhng.study.evidence.hedging import hedging_errors
@@ -11,16 +10,11 @@ from dhng.study.run_files import open_run
 
 with job(snakemake):
     files, params = snakemake.input, snakemake.params
-    run, passed = (
-        open_run(files, params.contests["sample"]),
-        pd.read_parquet(files.passed, columns=QUOTE_COLUMNS),
-    )
+    run = open_run(files, params.contests["sample"])
+    referee = Referee(run.market, **params.contests)
+    passed = pd.read_parquet(files.passed, columns=QUOTE_COLUMNS)
     quotes = passed if len(passed) else run.options.assign(selected=True)
-    referee, is_surface = (
-        Referee(run.market, **params.contests),
-        "surface" in read_json(files.options_summary),
-    )
-    exhibits = option_rivals(run.evaluations, quotes, referee, weakest(run.basis, run.panel), is_surface)
+    exhibits = option_rivals(run.evaluations, quotes, referee, weakest(run.basis, run.panel), run.is_surface)
     exhibits["option_scores"].facts["market"] = exhibits["rivals_options"].facts["market"] = params.market
     exhibits["hedging"] = hedging_errors(run.evaluations["dhng_opt_early"], quotes, referee)
     for name, exhibit in exhibits.items():

@@ -1,7 +1,7 @@
 from dhng.job import job, say
 
 from dhng.study.run_files import open_run
-from dhng.study.simulation.source import estimated_source, save_source
+from dhng.study.simulation.source import estimated_source, write_facts
 
 with job(snakemake):
     fits = list(open_run(snakemake.input, snakemake.params.sample).evaluations.values())
@@ -10,4 +10,4 @@ with job(snakemake):
     source = estimated_source(found.name.label, parameters, found.basis)
     if source.parameters is None:
         say(f"Table 1 and Figures 2 to 4 are left empty: {source.basis.note}")
-    save_source(snakemake.output[0], source)
+    write_facts(snakemake.output[0], source, {})

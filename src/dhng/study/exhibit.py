@@ -46,8 +46,11 @@ def overall(bases: Iterable[Basis]) -> Basis:
 def table_exhibit(
     rows: Sequence[Mapping[str, Any]], columns: Sequence[str], basis: Basis, **numbers: Any
 ) -> Exhibit:
-    """A small table, whose rows each have a `basis` and a `note`. The facts repeat them."""
-    frame = pd.DataFrame(list(rows), columns=[*columns, "basis", "note"])
+    """Make a small table, whose rows have a `basis` and a `note`, and stand in the facts too.
+
+    A table that is missing has no rows.
+    """
+    frame = pd.DataFrame([] if basis.kind == "missing" else list(rows), columns=[*columns, "basis", "note"])
     return Exhibit(frame, facts(basis, **numbers, rows=frame.to_dict("records")))
 
 

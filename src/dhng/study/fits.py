@@ -63,9 +63,15 @@ def load_fit(path: StrPath) -> Fit | Unavailable:
     content = read_document(path)
     if content.get("format") == UNAVAILABLE_FORMAT:
         return Unavailable(content["reason"])
-    if not content["estimation"]["converged"]:
-        return Unavailable(f"the fit did not converge: {content['estimation']['message']}")
-    return load(path)
+    with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
+        return if_converged(load(path))
+
+
+def if_converged(fit: Fit | Unavailable) -> Fit | Unavailable:
+    """Treat a fit as unavailable if its estimation did not converge."""
+    if isinstance(fit, Fit) and fit.estimation and not fit.converged:
+        return Unavailable(f"the fit did not converge: {fit.estimation.message}")
+    return fit
 
 
 def year_days_of(market: pd.DataFrame) -> int:
@@ -99,7 +105,8 @@ def paper_fit(
     An option fit uses the calendar years from the panel's first to its last. `indices`, with a column for
     each horizon, stand in for the market's one volatility index.
     """
-    days = market.loc[sample["start"] : sample["end" if name.window == "full" else "split"]]
+    end = sample["end" if name.window == "full" else "split"]
+    days = market.loc[sample["start"] : end]
     if options is None and market["vix"].isna().all():
         return Unavailable(NO_VIX)
     if options is not None:
@@ -107,7 +114,6 @@ def paper_fit(
             return Unavailable(NO_OPTIONS)
         options = options[options["date"].isin(days.index)]
         if (count := options["date"].nunique()) < api.FEWEST_PRICE_DAYS:
-            end = sample["end" if name.window == "full" else "split"]
             return Unavailable(f"the option panel has {count} days up to {end}, too few to estimate from")
         days = days.loc[str(options["date"].min().year) : str(options["date"].max().year)]
     if len(days) < api.FEWEST_RETURNS:
@@ -115,8 +121,7 @@ def paper_fit(
     settings = dict(estimation)
     vix = (days["vix"] if indices is None else indices) if options is None else None
     data, start = observe_market(days, settings.pop("returns"), vix, options), settings.pop("start", None)
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", ConvergenceWarning)  # the caller reports it, with the fit's name
+    with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):  # the caller reports it
         fit = api.fit_checked(data, name.model, settings, start, threads=threads)
     return replace(fit, simulated=is_simulated(market, options))
 
@@ -157,8 +162,3 @@ def option_series(fit: Fit | Unavailable, days: pd.DataFrame, options: pd.DataFr
     if isinstance(fit, Unavailable) or rows.empty:
         return rows.assign(vix=np.nan, model_vol=np.nan)
     return rows.assign(vix=rows["date"].map(days["vix"]), model_vol=Tracker(fit.model, days).vols(rows) / 100)
-
-
-def memory_of(days: pd.DataFrame) -> np.ndarray | None:
-    memory = days.filter(like="memory_").to_numpy()
-    return memory if memory.size else None

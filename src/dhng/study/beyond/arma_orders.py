@@ -1,16 +1,15 @@
 """Whether an AR(1) is enough for log eta: DHNG fitted again with longer ARMA models."""
 
-import math
 from collections.abc import Callable, Sequence
 from typing import Any
 
-import numpy as np
 from scipy import stats
 
+from dhng.estimation.filtered_model import log_errors
 from dhng.estimation.result import Fit
 from dhng.study.cells import Basis
 from dhng.study.exhibit import Exhibit, described, table_exhibit
-from dhng.study.fits import Unavailable
+from dhng.study.fits import Unavailable, if_converged
 
 COLUMNS = ("order", "parameters", "loglik", "gain", "p_value", "bic", "rmse", "autocorrelation")
 
@@ -41,23 +40,18 @@ def compare_orders(
 
 
 def _row(fit: Fit | Unavailable, first_order: Fit | Unavailable, basis: Basis) -> dict[str, Any]:
-    if isinstance(fit, Unavailable):
+    if isinstance(fit := if_converged(fit), Unavailable):
         return described(Basis("missing", fit.reason))
-    if fit.estimation is None or not fit.converged:
-        return described(Basis("missing", "the fit did not converge"))
-    count = fit.estimation.free_parameters
-    errors = np.log(fit.fitted["market_vol"] / fit.fitted["model_vol"]).groupby(fit.fitted["date"]).mean()
+    assert fit.estimation is not None
+    count, errors = fit.estimation.free_parameters, log_errors(fit.fitted).groupby(fit.fitted["date"]).mean()
     row = {
         "parameters": count,
         "loglik": fit.loglik,
-        "bic": count * math.log(len(fit.filtered)) - 2 * fit.loglik,
+        "bic": fit.bic,
         "rmse": fit.rmse,
         "autocorrelation": errors.autocorr(),
     }
     if isinstance(first_order, Fit) and first_order.estimation and fit is not first_order:
-        gain = fit.loglik - first_order.loglik
-        row |= {
-            "gain": gain,
-            "p_value": stats.chi2.sf(2 * gain, count - first_order.estimation.free_parameters),
-        }
+        row["gain"] = gain = fit.loglik - first_order.loglik
+        row["p_value"] = stats.chi2.sf(2 * gain, count - first_order.estimation.free_parameters)
     return row | described(basis)

@@ -13,7 +13,7 @@ from dhng.estimation.update import filter_on
 from dhng.study.cells import Basis
 from dhng.study.evaluation import Evaluation
 from dhng.study.exhibit import Exhibit, described, noted, overall, table_exhibit
-from dhng.study.fits import Unavailable, days_after, paper_fit, year_days_of
+from dhng.study.fits import Unavailable, days_after, if_converged, paper_fit, year_days_of
 
 CONVENTIONS = (
     *("first_eta", "omega", "returns", "horizon", "first_variance"),
@@ -51,7 +51,8 @@ def variants(
         if start != estimation.get("first_eta", "zeta"):
             yield Variant("first_eta", label, market, {**estimation, "first_eta": start})
     yield setting("omega", "omega", {"zero": "omega fixed at 0", "free": "omega estimated"})
-    yield setting("returns", "returns", {"price": "price returns", "total": "total returns"})
+    if not np.allclose(market["price_return"], market["total_return"], equal_nan=True):
+        yield setting("returns", "returns", {"price": "price returns", "total": "total returns"})
     year = year_days_of(market)
     month = year // 12
     yield setting("horizon", "vix_horizon", {days: f"{days}-day VIX horizon" for days in (month, month + 1)})
@@ -81,7 +82,7 @@ def convention_effects(
     """`fits` has the run's own CHNG and DHNG fits to the VIX, full and early, which are the baseline.
 
     Only the full fits are repeated, each from the baseline's estimates. Where `fits` also has DHNG's fit to
-    real `options`, as for a market without a VIX, the facts have `option_rows` with a few refits of that.
+    real `options`, as for a market with no index, the facts have `option_rows` with a few refits of that.
     """
     days = market.loc[sample["start"] : sample["end"]]
     chosen = [Variant("baseline", "baseline", days, estimation, refit=False)]
@@ -98,9 +99,8 @@ def convention_effects(
                 row |= _out_of_sample(fits[f"{model}_vix_early"], variant, Basis(row["basis"], row["note"]))
             rows.append(row)
     basis = overall(Basis(row["basis"], row["note"]) for row in rows)
-    if basis.kind == "missing":
-        return table_exhibit([], COLUMNS, basis, option_rows=option_rows)
-    return table_exhibit(rows, COLUMNS, fits["dhng_vix_full"].market, option_rows=option_rows)
+    basis = basis if basis.kind == "missing" else fits["dhng_vix_full"].market
+    return table_exhibit(rows, COLUMNS, basis, option_rows=option_rows)
 
 
 def _row(
@@ -112,10 +112,8 @@ def _row(
     fit: Fit | Unavailable = baseline
     if variant.refit:
         fit = paper_fit(own.name, variant.market, options, sample, {**variant.estimation, "start": baseline})
-    if isinstance(fit, Unavailable):
+    if isinstance(fit := if_converged(fit), Unavailable):
         return row | described(Basis("missing", fit.reason))
-    if fit.estimation and not fit.converged:
-        return row | described(Basis("missing", f"the fit did not converge: {fit.estimation.message}"))
     estimates = fit.estimates["estimate"].rename({"phi_1": "phi"})
     return {
         **row,
@@ -131,22 +129,19 @@ def _row(
 
 
 def _out_of_sample(early: Evaluation, variant: Variant, in_sample: Basis) -> dict[str, Any]:
-    rmse = early.fit if isinstance(early.fit, Unavailable) else _rmse_afterwards(early.fit, variant)
-    if isinstance(rmse, Unavailable):
-        return described(noted(in_sample, f"out of sample: {rmse.reason}"))
-    return {"rmse_out": rmse} | described(early.market)
+    """Score the later days. The filter goes on, or restarts from its first variance and exp(zeta)."""
 
+    def lacking(reason: str) -> dict[str, Any]:
+        return described(noted(in_sample, f"out of sample: {reason}"))
 
-def _rmse_afterwards(early: Fit, variant: Variant) -> float | Unavailable:
-    """The filter goes on from the fit's last state, or restarts from its first variance and exp(zeta)."""
-    if (data := days_after(early, variant.market, variant.estimation["returns"])) is None:
-        return Unavailable("there are no days after the split")
+    if isinstance(fit := early.fit, Unavailable):
+        return lacking(fit.reason)
+    if (data := days_after(fit, variant.market, variant.estimation["returns"])) is None:
+        return lacking("there are no days after the split")
     if variant.convention == "restart":
-        history = filter_history(
-            early.model, data, early.first_variance, np.zeros_like(early.history.next_state)
-        )
+        history = filter_history(fit.model, data, fit.first_variance, np.zeros_like(fit.history.next_state))
     else:
-        history = filter_on(early, data)
-    return (
-        Unavailable("eta ran away") if history.prices["model_vol"].isna().any() else log_rmse(history.prices)
-    )
+        history = filter_on(fit, data)
+    if history.prices["model_vol"].isna().any():
+        return lacking("eta ran away")
+    return {"rmse_out": log_rmse(history.prices)} | described(early.market)

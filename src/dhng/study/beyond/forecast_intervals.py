@@ -63,7 +63,7 @@ def interval_coverage(
                     label | {"horizon": horizon, "level": 100 * level} | found | described(evaluation.basis)
                 )
     basis = overall(Basis(row["basis"], row["note"]) for row in rows)
-    return table_exhibit([] if basis.kind == "missing" else rows, COLUMNS, basis, after=after, paths=_PATHS)
+    return table_exhibit(rows, COLUMNS, basis, after=after, paths=_PATHS)
 
 
 def _bounds(

@@ -37,11 +37,6 @@ def vix_rivals(fits: Mapping[str, Evaluation], referee: Referee, lags: int) -> d
         dynamic = contest._replace(errors=contest.errors.reindex(columns=["model_vol", "chng", *_WALKS]))
         constant = contest._replace(model="CHNG[VIX]", errors=dynamic.errors[["chng", "yesterday"]])
         exhibits[name] = forecast_tests([dynamic, constant], referee)
-        # The two walks differ by the fitted line.
-        line = (dynamic.errors["yesterday"] - dynamic.errors["return_line"]).dropna() / 100
-        returns = referee.market.loc[line.index, f"{referee.returns}_return"]
-        coefficients = np.polyfit(returns, line, 1).tolist() if line.size > 2 else [None, None]
-        exhibits[name].facts.update(zip(("return_slope", "return_intercept"), coefficients, strict=True))
     return exhibits
 
 

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from dhng.arrays import rms
+from dhng.estimation.filtered_model import log_rmse
 from dhng.estimation.history import History, filter_history
 from dhng.estimation.observations import observe
 from dhng.estimation.result import Fit
@@ -49,16 +50,14 @@ def option_convention_effects(fits: Sequence[Evaluation], options: pd.DataFrame)
             row = {"convention": key, "label": labels[value], "model": model}
             rows.append(row | _headlines(history, fit, evaluation.basis))
     basis = overall(evaluation.basis for evaluation in fits)
-    return table_exhibit([] if basis.kind == "missing" else rows, COLUMNS, basis)
+    return table_exhibit(rows, COLUMNS, basis)
 
 
 def _headlines(history: History, baseline: Fit, basis: Basis) -> dict[str, Any]:
     if (lost := history.days["loglik_prices"].isna()).any():
         return described(Basis("missing", f"eta ran away on {lost.idxmax():%Y-%m-%d}"))
-    errors = np.log(history.prices["market_vol"] / history.prices["model_vol"])
     shift = np.log(history.days["eta"] / baseline.filtered["eta"])
-    unpriced = int(errors.isna().sum())
-    if unpriced:
+    if unpriced := int(history.prices["model_vol"].isna().sum()):
         basis = noted(
             basis, f"{unpriced} prices break an arbitrage bound, so the likelihood is not comparable"
         )
@@ -68,7 +67,7 @@ def _headlines(history: History, baseline: Fit, basis: Basis) -> dict[str, Any]:
     }
     return {
         "loglik_options": np.nan if unpriced else history.days["loglik_prices"].sum(),
-        "rmse": 100 * rms(errors),
+        "rmse": log_rmse(history.prices),
         "unpriced": unpriced,
         "eta_shift": 100 * rms(shift),
         **agreement,

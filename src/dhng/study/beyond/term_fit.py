@@ -11,7 +11,7 @@ from dhng.study.cells import Basis
 from dhng.study.empirical.pricing_errors import rmse
 from dhng.study.evaluation import Evaluation
 from dhng.study.exhibit import Exhibit, described, table_exhibit
-from dhng.study.fits import Unavailable
+from dhng.study.fits import Unavailable, if_converged
 
 _ESTIMATES = ("lambda", "persistence_p", "eta", "phi", "sigma", "sigma_e", "rho")
 COLUMNS = ("fit", *_ESTIMATES, "rmse")
@@ -50,8 +50,8 @@ def fit_all_horizons(
 def _row(
     fit: Fit | Unavailable, indices: pd.DataFrame, labels: Mapping[int, str], basis: Basis
 ) -> dict[str, Any]:
-    if not (isinstance(fit, Fit) and fit.converged):
-        return {"rmse": {}} | described(Basis("missing", "the fit did not converge"))
+    if isinstance(fit := if_converged(fit), Unavailable):
+        return {"rmse": {}} | described(Basis("missing", fit.reason))
     levels = Tracker(fit.model, fit.filtered).index_levels
     errors = {label: rmse(indices[horizon], levels(horizon), "log") for horizon, label in labels.items()}
     return fit.estimates["estimate"].reindex(_ESTIMATES).to_dict() | {"rmse": errors} | described(basis)

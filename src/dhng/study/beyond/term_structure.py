@@ -49,7 +49,7 @@ def term_structure_errors(
         rows.append(label | {"model": "flat curve"} | _errors(observed, vix.shift()) | described(market))
     lack = f"the data has under {fewest_days} days of {', '.join(absent)} in the sample" if absent else ""
     basis = overall(fit.basis for fit in fits) if rows else Basis("missing")
-    return table_exhibit([] if basis.kind == "missing" else rows, COLUMNS, noted(basis, lack))
+    return table_exhibit(rows, COLUMNS, noted(basis, lack))
 
 
 def _errors(observed: pd.Series, levels: pd.Series) -> dict[str, Any]:

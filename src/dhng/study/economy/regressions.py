@@ -9,7 +9,7 @@ import pandas as pd
 from statsmodels.regression.linear_model import OLS
 
 from dhng.settings.study import PredictorSettings
-from dhng.study.cells import Basis, Cell, cell, cell_frame
+from dhng.study.cells import Basis, Cell, Note, cell, cell_frame
 from dhng.study.economy.definitions import (
     GDP,
     GUESSED_DEFINITIONS,
@@ -39,7 +39,7 @@ _SHOWN_CONTROLS = {"6": LEADING_CONTROLS, "S5": CONTROLS}
 
 class Regression(NamedTuple):
     basis: Basis
-    terms: dict[str, tuple[float, float, float]]  # coefficient, standard error, p-value
+    terms: dict[str, dict[str, float]]  # the coefficient, se and p of each variable
     summary: dict[str, Any]
 
 
@@ -76,15 +76,9 @@ def regression_tables(
     basis = overall(result.basis for result in results.values())
     if basis.kind == "missing":
         basis = results["(1)"].basis
-    correlations = regressors.frame.reindex(columns=list(CORE)).corr()
     chosen = chosen_definitions(read_with, settings.premium)
     alternatives = [
-        {
-            "variable": name,
-            "definition": key,
-            "label": definition_label(name, key),
-            "used": key == chosen[name],
-        }
+        {"variable": name, "label": definition_label(name, key), "used": key == chosen[name]}
         | _alternative(response, predictors.assign(**{name: values}), name, settings)
         for name, series in (offered if basis.kind != "missing" else {}).items()
         for key, values in series.items()
@@ -103,14 +97,8 @@ def regression_tables(
         first=f"{months[0]:%Y-%m}" if months.size else None,
         last=f"{months[-1]:%Y-%m}" if months.size else None,
         missing=regressors.missing,
-        survey_filled=regressors.filled,
-        dispersion_correlation=correlations.loc["dispersion_unemp", GDP],
-        correlations=correlations.to_dict(),
-        premium=settings.premium,
-        premium_scale=settings.premium_scale,
-        columns={column: described(result.basis) | result.summary for column, result in results.items()},
+        correlations=regressors.frame.reindex(columns=list(CORE)).corr().to_dict(),
         core={name: _alone(name, f"({i})", results) for i, name in enumerate(CORE, 2)},
-        guessed=GUESSED_DEFINITIONS | GUESSED_SCALES,
         alternatives=[row for row in alternatives if row["basis"] != "missing"],
     )
     return short, full, summary
@@ -128,10 +116,8 @@ def _alternative(
     pair = regressors.frame.reindex(columns=["dispersion_unemp", name])
     return {
         "name": CORE.get(name, name),
-        "after_seeing": True,
         "column": column,
-        "coefficient": result.terms[name][0],
-        "se": result.terms[name][1],
+        **result.terms[name],
         "r2": result.summary["r2"],
         "rho1": result.summary["rho1"],
         "correlation": pair.corr().iloc[0, 1] if name == GDP else None,
@@ -157,29 +143,18 @@ def _regress(
     options = {"maxlags": lags, "use_correction": settings.small_sample}
     result = OLS(response.values[design.index], design).fit(cov_type="HAC", cov_kwds=options)
     residuals = result.resid.asfreq("MS")
-    basis = response.basis
-    for name in core:
-        if name in GUESSED_DEFINITIONS and name in used:
-            basis = noted(basis._replace(kind="proxy"), GUESSED_DEFINITIONS[name])
+    remarks = [GUESSED_DEFINITIONS[name] for name in used if name in GUESSED_DEFINITIONS]
     if omitted:
-        basis = noted(
-            basis._replace(kind="proxy"), f"not the paper's regression: it lacks {_listed(omitted)}"
-        )
-    if count < response.values.size:
-        basis = noted(
-            basis._replace(kind="proxy", other_days=True), f"on {count} of {response.values.size} months"
-        )
-    return Regression(
-        basis,
-        {name: (result.params[name], result.bse[name], result.pvalues[name]) for name in used},
-        {
-            "months": count,
-            "lags": lags,
-            "r2": result.rsquared,
-            "rho1": (residuals * residuals.shift()).sum() / (residuals**2).sum(),
-            "omitted": omitted,
-        },
-    )
+        remarks.append(f"not the paper's regression: it lacks {_listed(omitted)}")
+    if is_shorter := count < response.values.size:
+        remarks.append(f"on {count} of {response.values.size} months")
+    basis = response.basis
+    if remarks:
+        basis = Basis("proxy", Note(basis.note, *remarks), basis.other_days or is_shorter)
+    terms = pd.DataFrame({"coefficient": result.params, "se": result.bse, "p": result.pvalues}).loc[used]
+    rho1 = (residuals * residuals.shift()).sum() / (residuals**2).sum()
+    summary = {"months": count, "lags": lags, "r2": result.rsquared, "rho1": rho1}
+    return Regression(basis, terms.to_dict("index"), summary)
 
 
 def _why_absent(name: str, regressors: Regressors) -> str:
@@ -203,16 +178,14 @@ def _cells(table: str, results: Mapping[str, Regression], regressors: Regressors
             basis = noted(result.basis, remarks.get(name, "")) if name in result.terms else result.basis
             if name in GUESSED_SCALES and name in result.terms:
                 basis = basis._replace(kind="proxy")
-            for suffix, value in zip(("", "_se", "_p"), result.terms.get(name, (None,) * 3), strict=True):
+            for suffix, key in (("", "coefficient"), ("_se", "se"), ("_p", "p")):
+                value = result.terms.get(name, {}).get(key)
                 yield cell(table, name + suffix, column, value, basis, _why_absent(name, regressors))
         for row in ("r2", "rho1", "months"):
             yield cell(table, row, column, result.summary.get(row), result.basis)
 
 
 def _alone(name: str, column: str, results: Mapping[str, Regression]) -> dict[str, Any] | None:
-    """A core variable in the column that adds it alone to the controls."""
-    if name not in results[column].terms:
-        return None
-    return {"column": column} | dict(
-        zip(("coefficient", "se", "p"), results[column].terms[name], strict=True)
-    )
+    """Describe a core variable in the column that adds it alone to the controls."""
+    term = results[column].terms.get(name)
+    return term and {"column": column, **term}

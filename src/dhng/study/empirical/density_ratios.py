@@ -3,7 +3,6 @@
 import warnings
 from collections.abc import Iterator, Sequence
 from functools import cache
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -57,8 +56,7 @@ def density_ratios(
         )
     if len(days) < _FEWEST_RETURNS:
         return _unavailable(f"{len(days)} daily returns are too few for a histogram of monthly ones")
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", ConvergenceWarning)
+    with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
         garch = api.fit_checked(observe_market(days, returns), "hng", {})
     if not garch.converged:
         return _unavailable("the GARCH model of the returns, which scales their histogram, did not converge")
@@ -81,10 +79,9 @@ def density_ratios(
         facts(
             overall([basis, weakest(basis, chng.basis)]),
             years=years,
-            weeks=len(smiles),
             model=chng.name.label,
             series={"market": described(basis), "chng": described(chng.basis)},
-            by_year={year: _year_facts(frame[frame["year"] == year]) for year in years},
+            by_year={year: _curvatures(frame[frame["year"] == year]) for year in years},
         ),
     )
 
@@ -141,8 +138,8 @@ def median_curve(curves: pd.DataFrame) -> pd.Series:
     return by_z.median()[2 * by_z.count() >= curves["date"].nunique()]
 
 
-def _year_facts(curves: pd.DataFrame) -> dict[str, Any]:
-    numbers: dict[str, Any] = {"weeks": curves["date"].nunique()}
+def _curvatures(curves: pd.DataFrame) -> dict[str, float | None]:
+    numbers = {}
     for source in ("market", "chng"):
         median = median_curve(curves[curves["source"] == source])
         numbers[f"{source}_curvature"] = np.polyfit(median.index, median, 2)[0] if median.size > 2 else None

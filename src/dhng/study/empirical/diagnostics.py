@@ -29,13 +29,8 @@ def eta_paths(fits: Fits, quoted: pd.Series, model_free: pd.Series) -> Exhibit:
 
     def half(source: str) -> Half:
         eta = _informed(_fit(fits, "dhng", source), quoted)["eta"]
-        numbers = {
-            "mean": eta.mean(),
-            "min": eta.min(),
-            "max": eta.max(),
-            "share_below_one": (eta < 1).mean(),
-        }
-        return eta.rename_axis("date").reset_index(), numbers | {"days": eta.size}
+        numbers = {"min": eta.min(), "max": eta.max(), "share_below_one": (eta < 1).mean()}
+        return eta.rename_axis("date").reset_index(), numbers
 
     frame, summary = _halves(half, lambda source: _fit(fits, "dhng", source).basis)
     both = pd.DataFrame(columns=list(_TARGETS), index=pd.DatetimeIndex([]), dtype=float)
@@ -53,9 +48,7 @@ def model_against_market(fits: Fits) -> Exhibit:
 
     def half(source: str) -> Half:
         parts = {model: _volatilities(_fit(fits, model, source), source) for model in _MODELS}
-        numbers = {f"{model}_correlation": part.corr().iloc[0, 1] for model, part in parts.items()}
-        frame = pd.concat(parts, names=["model", "date"]).reset_index()
-        return frame, numbers | {"days": len(parts["dhng"])}
+        return pd.concat(parts, names=["model", "date"]).reset_index(), {}
 
     return _halves(half, lambda source: _pricing_basis(fits, source))
 
@@ -92,11 +85,9 @@ def error_autocorrelations(fits: Fits, lags: int) -> Exhibit:
             parts[model] = pd.DataFrame({"autocorrelation": values, "band": band}, np.arange(1, lags + 1))
             outside = pd.Series(np.abs(values) > band)[~np.isnan(values)].mean()
             numbers |= {f"{model}_first": values[0], f"{model}_outside": outside}
-            numbers |= {"days": errors.size, "band": band}
         return pd.concat(parts, names=["model", "lag"]).reset_index(), numbers
 
-    frame, summary = _halves(half, lambda source: _pricing_basis(fits, source))
-    return Exhibit(frame, summary | {"lags": lags})
+    return _halves(half, lambda source: _pricing_basis(fits, source), lags=lags)
 
 
 def autocorrelations(values: Floats, lags: int) -> Floats:
@@ -120,11 +111,9 @@ def prediction_errors(fits: Fits, quoted: pd.Series, horizon: int) -> Exhibit:
         volatility = 100 * np.sqrt(evaluation.fit.parameters.year_days * ahead)
         frame = pd.DataFrame({"log_eta": np.log(_informed(evaluation, quoted)["eta"])})
         frame = frame.assign(error=volatility["outcome"] - volatility["forecast"]).dropna()
-        numbers = {"correlation": frame.corr().iloc[0, 1], "mean_error": frame["error"].mean()}
-        return frame.rename_axis("date").reset_index(), numbers | {"days": len(frame)}
+        return frame.rename_axis("date").reset_index(), {"correlation": frame.corr().iloc[0, 1]}
 
-    frame, summary = _halves(half, lambda source: _fit(fits, "dhng", source).basis)
-    return Exhibit(frame, summary | {"horizon": horizon})
+    return _halves(half, lambda source: _fit(fits, "dhng", source).basis, horizon=horizon)
 
 
 def variance_forecasts(parameters: Parameters, h: pd.Series, horizon: int) -> pd.DataFrame:
@@ -133,7 +122,7 @@ def variance_forecasts(parameters: Parameters, h: pd.Series, horizon: int) -> pd
     return pd.DataFrame({"forecast": forecast, "outcome": h.rolling(horizon).mean().shift(1 - horizon)})
 
 
-def _halves(half: Callable[[str], Half], basis_of: Callable[[str], Basis]) -> Exhibit:
+def _halves(half: Callable[[str], Half], basis_of: Callable[[str], Basis], **shared: Any) -> Exhibit:
     bases = {source: basis_of(source) for source in _TARGETS}
     frames, series = [], {}
     for source, basis in bases.items():
@@ -143,7 +132,7 @@ def _halves(half: Callable[[str], Half], basis_of: Callable[[str], Basis]) -> Ex
             frames.append(frame.assign(source=source))
             series[source] |= numbers
     joined = pd.concat(frames, ignore_index=True) if frames else pd.DataFrame({"source": []})
-    return Exhibit(joined, facts(overall(bases.values()), series=series))
+    return Exhibit(joined, facts(overall(bases.values()), series=series, **shared))
 
 
 def _fit(fits: Fits, model: str, source: str) -> Evaluation:

@@ -30,6 +30,4 @@ def realized_ratio(
     slope, intercept = np.polyfit(pairs["realized"], pairs["following"], 1)
     frame["expected"] = intercept + slope * realized
     frame["ratio"] = (frame["vix"] ** 2 / frame["expected"]).where(frame["expected"] > 0)
-    ratio = frame["ratio"].dropna()
-    numbers = {"mean": ratio.mean(), "median": ratio.median(), "share_below_one": (ratio < 1).mean()}
-    return Exhibit(frame, facts(basis, months=ratio.size, **numbers, intercept=intercept, slope=slope))
+    return Exhibit(frame, facts(basis))

@@ -16,7 +16,7 @@ from dhng.settings.market import PAPER_MARKET
 from dhng.study.cells import Basis
 from dhng.study.evaluation import Evaluation
 from dhng.study.exhibit import Exhibit, described, table_exhibit
-from dhng.study.fits import Unavailable, paper_fit
+from dhng.study.fits import Unavailable, if_converged, paper_fit
 from dhng.study.run_files import Run
 
 _ESTIMATES = ("omega", "beta", "alpha", "gamma", "eta")
@@ -64,10 +64,8 @@ def _row(
     name: str, label: str, fit: Fit | Unavailable, basis: Basis, loglik: float = np.nan
 ) -> dict[str, Any]:
     row: dict[str, Any] = {"fit": name, "label": label}
-    if isinstance(fit, Unavailable):
+    if isinstance(fit := if_converged(fit), Unavailable):
         return row | described(Basis("missing", fit.reason))
-    if fit.estimation and not fit.converged:
-        return row | described(Basis("missing", "the fit did not converge"))
     days = fit.filtered
     return {
         **row,

@@ -17,7 +17,6 @@ from dhng.study.cells import Basis
 from dhng.study.contests import Contest, Referee
 from dhng.study.evaluation import Evaluation
 from dhng.study.exhibit import Exhibit
-from dhng.study.fits import memory_of
 
 HEDGES = {
     "delta": "DHNG's delta",
@@ -58,7 +57,10 @@ def _errors(
     black, early = black_delta(strike, vol), dates <= split
 
     states = days.loc[before["date"]]
-    terms, memory = (before["days"], states["h"], states["eta"], fit.model.method), memory_of(states)
+    terms, memory = (
+        (before["days"], states["h"], states["eta"], fit.model.method),
+        states.filter(like="memory_"),
+    )
     steps = 1 + _STRIKE_STEP * np.array([[-1], [0], [1]])
     prices = forward_prices(fit.parameters, steps * strike, *terms, memory=memory, slope=True)
     # A price is homogeneous in the forward and the strike, so its slope in the strike gives delta.

@@ -42,7 +42,7 @@ def holdout_errors(
             bases.append(_basis(fit, source))
             rows += [{"source": source["source"]} | row for row in _column(fit, own, bases[-1], published)]
     basis, listed = overall(bases), [{**source, "points": source["count"]} for source in sources]
-    return table_exhibit([] if basis.kind == "missing" else rows, COLUMNS, basis, split=split, sources=listed)
+    return table_exhibit(rows, COLUMNS, basis, split=split, sources=listed)
 
 
 def holdout_rivals(

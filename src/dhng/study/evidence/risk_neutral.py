@@ -13,7 +13,7 @@ from dhng.pricing.moments import moments
 from dhng.study.cells import Basis
 from dhng.study.evaluation import Evaluation
 from dhng.study.exhibit import Exhibit, described, facts, overall
-from dhng.study.fits import memory_of, year_days_of
+from dhng.study.fits import year_days_of
 
 # In trading days: Cboe's SKEW, and the Minneapolis Fed's six- and twelve-month densities.
 HORIZONS = {"skew": 21, "sp6m": 126, "sp12m": 252}
@@ -71,11 +71,10 @@ def model_measures(
     """The measures of `observed_measures`. The chances need `carry`, the log of forward over spot."""
     fit, states = evaluation.fit, evaluation.days.loc[dates]
     assert isinstance(fit, Fit)
-    method, memory = fit.model.method, memory_of(states)
+    method, memory = fit.model.method, states.filter(like="memory_").to_numpy()
     h, eta = states["h"].to_numpy(), states["eta"].to_numpy()
     found = [
-        moments(fit.parameters, horizon, h[i], eta[i], method, memory=None if memory is None else memory[i])
-        for i in range(len(states))
+        moments(fit.parameters, horizon, h[i], eta[i], method, memory=memory[i]) for i in range(len(states))
     ]
     measures = {
         "sd": [100 * float(np.sqrt(day.variance)) for day in found],

@@ -125,33 +125,15 @@ def warning_record(frame: pd.DataFrame) -> dict[str, Any]:
         "beyond_tolerance": int(bad.sum()),
         "misses": int((bad & ~warned).sum()),
         "false_alarms": int((~bad & warned).sum()),
-        "largest_unwarned_error": size[~warned].max(),
-        "smallest_warned_error": size[warned].min(),
     }
 
 
 def accuracy_facts(frame: pd.DataFrame) -> dict[str, Any]:
     """Summarise the map. Errors are 100 x log implied volatility."""
     grid = frame[frame["sample"] == "grid"]
-    size = grid["error"].abs().fillna(np.inf)
-    regions = []
-    for (sigma, days), rows in grid.groupby(["sigma", "days"]):
-        worst = size[rows.index].groupby(rows["distance"]).max()
-        good = worst.index[worst <= 100 * reliability.TOLERANCE]
-        regions.append(
-            {
-                "sigma": sigma,
-                "days": int(days),
-                "at_the_money": worst.get(0.0, math.nan),
-                "lowest_good_distance": good.min(),
-                "highest_good_distance": good.max(),
-            }
-        )
     return {
         "tolerance": 100 * reliability.TOLERANCE,
         "share_underpriced": float((grid["error"].dropna() < 0).mean()),
-        "regions": regions,
         "warning": {sample: warning_record(rows) for sample, rows in frame.groupby("sample")},
         "refitted_coefficients": fitted_coefficients(frame).tolist(),
-        "library_coefficients": reliability.COEFFICIENTS.tolist(),
     }

@@ -108,29 +108,15 @@ def missing_cells(basis: Basis) -> pd.DataFrame:
 
 
 def table_facts(errors: pd.DataFrame) -> dict[str, Any]:
-    z = errors["z"].to_numpy()
-    facts: dict[str, Any] = {
+    """Summarise each formula's errors, and the check of the simulated prices against the exact ones."""
+    largest_z = np.abs(errors["z"].to_numpy()).max()
+    return {
         "median_se": errors["error_se"].median(),
-        "largest_se": errors["error_se"].max(),
-        "median_plain_se": errors["plain_error_se"].median(),
-        "median_variance_reduction": ((errors["plain_error_se"] / errors["error_se"]) ** 2).median(),
-        "exact_check": {
-            "options": len(errors),
-            "largest_z": np.abs(z).max(),
-            "rms_z": np.sqrt(np.mean(z**2)),
-            "limit": AGREEMENT,
-            "agrees": bool((np.abs(z) < AGREEMENT).all()),
-        },
-    }
-    facts["largest_delta_gap"] = (errors["simulated_delta"] - errors["delta"]).abs().max()
-    facts |= {column: _means(errors[column]) for column in (*APPROXIMATIONS, "dhng_against_exact")}
-    facts["consistent"] = {method: _means(errors[f"{method}_consistent"]) for method in APPROXIMATIONS} | {
-        f"{start}_{method}": _means(errors.loc[errors["start"] == start, f"{method}_consistent"])
-        for start, method in COLUMNS
-    }
-    return facts
+        "exact_check": {"largest_z": largest_z, "agrees": bool(largest_z < AGREEMENT)},
+        "consistent": {method: _means(errors[f"{method}_consistent"]) for method in APPROXIMATIONS},
+    } | {method: _means(errors[method]) for method in APPROXIMATIONS}
 
 
 def _means(errors: pd.Series) -> dict[str, float]:
     values = errors.to_numpy()  # a NaN must show, where pandas would pass over it
-    return {"mae": np.abs(values).mean(), "me": values.mean(), "largest": np.abs(values).max()}
+    return {"mae": np.abs(values).mean(), "me": values.mean()}

@@ -10,11 +10,7 @@ import pandas as pd
 from dhng.model.parameters import TRADING_DAYS, Parameters
 from dhng.pricing.black import moneyness_at_delta
 from dhng.pricing.forward import forward_prices
-from dhng.pricing.quadrature import laguerre_rule
 from dhng.study.simulation.design import DELTAS, starting_etas
-
-# In percent of implied volatility.
-_NEGLIGIBLE = 0.1
 
 
 def laguerre_errors(
@@ -46,13 +42,3 @@ def laguerre_errors(
             }
         )
     return pd.DataFrame(rows)
-
-
-def laguerre_facts(errors: pd.DataFrame) -> dict[str, Any]:
-    notable = (errors["largest_error"] > _NEGLIGIBLE) | (errors["failures"] > 0)
-    return {
-        "last_node": laguerre_rule().nodes.imag.max(),
-        "negligible": _NEGLIGIBLE,
-        "negligible_above_total_vol": errors.loc[notable, "total_vol"].max(),
-        "rows": errors.to_dict("records"),
-    }

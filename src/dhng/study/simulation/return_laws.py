@@ -104,14 +104,13 @@ def _kernel_shapes(
         terms.append(_moment_rows(start, "true", days, values, np.array(neutral.moment_errors)[1:, index]))
         facts[start] = {
             "curvature": np.polyfit(z, ratio, 2)[0],
-            "largest_gap_to_inversion": np.abs(ratio - by_inversion).max(),
             "lowest_skewness": values.skewness.min(),
             "highest_kurtosis": values.kurtosis.max(),
             "impact_of_minus_two": float(np.interp(-2, shocks, news[-1]["impact"])),
         }
     panels = {"kernel": kernels, "news": news, "moments": terms}
     frames = {f"figure_2_{name}": pd.concat(parts, ignore_index=True) for name, parts in panels.items()}
-    head = {"kernel_days": month, "kernel_eta": settings["kernel_eta"], "h_star": h_star}
+    head = {"kernel_days": month, "kernel_eta": settings["kernel_eta"]}
     return Exhibits(frames, {"figure_2": head | {"starts": facts}})
 
 

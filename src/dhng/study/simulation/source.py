@@ -34,17 +34,13 @@ def estimated_source(label: str, parameters: Parameters | None, data: Basis) -> 
 
 
 def load_source(path: StrPath) -> StudyParameters:
-    """Read the published parameter file, or what `save_source` wrote."""
+    """Read the published parameter file, or the head of a facts file."""
     if "basis" not in read_document(path):
         return published_source(path)
     content = read_json(path)
     values = content["parameters"]
     parameters = parameters_from_mapping(values, str(path)) if values else None
     return StudyParameters(parameters, Basis(content["basis"], content["note"]))
-
-
-def save_source(path: StrPath, source: StudyParameters) -> None:
-    write_facts(path, source, {})
 
 
 def write_facts(path: StrPath, source: StudyParameters, numbers: Mapping[str, Any]) -> None:

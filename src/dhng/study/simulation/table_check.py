@@ -84,17 +84,9 @@ def check_conventions(parameters: Parameters, target: Floats) -> tuple[pd.DataFr
     rows = []
     for name, (label, model, changes) in cases.items():
         cells[name] = differences(model, TableSettings(**changes)).ravel()
-        rows.append(
-            {
-                "scenario": name,
-                "label": label,
-                "rms": math.sqrt(((cells[name] - cells["published"]) ** 2).mean()),
-            }
-            | {
-                "phi": model.ar[0],
-                "sigma": model.sigma,
-                "omega": model.omega,
-                "mean_eta": model.eta_process().mean_eta,
-            }
-        )
-    return pd.DataFrame(rows), cells
+        gap = math.sqrt(((cells[name] - cells["published"]) ** 2).mean())
+        values = model.ar[0], model.sigma, model.omega, model.eta_process().mean_eta
+        rows.append((name, label, gap, *values))
+    return pd.DataFrame(
+        rows, columns=["scenario", "label", "rms", "phi", "sigma", "omega", "mean_eta"]
+    ), cells

@@ -141,8 +141,8 @@ def naming_files(arguments: argparse.Namespace) -> Iterator[None]:
             return found.finding
         return replace(found.finding, source=sources[name] or arguments.data or name, entry_point="flag")
 
-    def show_named(warning: Any, *rest: Any, **more: Any) -> None:
-        show(DataWarning(named(warning)) if isinstance(warning, DataWarning) else warning, *rest, **more)
+    def show_named(message: Any, *rest: Any, **more: Any) -> None:
+        show(DataWarning(named(message)) if isinstance(message, DataWarning) else message, *rest, **more)
 
     show = warnings.showwarning
     warnings.showwarning = show_named

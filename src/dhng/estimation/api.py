@@ -114,7 +114,7 @@ def fit_checked(
     settings: Mapping[str, Any],
     start: Fit | None = None,
     progress: Progress | None = None,
-    threads: int = 1,
+    threads: int | None = 1,
     vix: Any = None,
 ) -> Fit:
     """Do what `fit` does once its data is checked. `vix` is as given, for the horizon in its name."""

@@ -57,10 +57,8 @@ def _errors(
     black, early = black_delta(strike, vol), dates <= split
 
     states = days.loc[before["date"]]
-    terms, memory = (
-        (before["days"], states["h"], states["eta"], fit.model.method),
-        states.filter(like="memory_"),
-    )
+    terms = before["days"], states["h"], states["eta"], fit.model.method
+    memory = states.filter(like="memory_")
     steps = 1 + _STRIKE_STEP * np.array([[-1], [0], [1]])
     prices = forward_prices(fit.parameters, steps * strike, *terms, memory=memory, slope=True)
     # A price is homogeneous in the forward and the strike, so its slope in the strike gives delta.

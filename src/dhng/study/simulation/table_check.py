@@ -87,6 +87,5 @@ def check_conventions(parameters: Parameters, target: Floats) -> tuple[pd.DataFr
         gap = math.sqrt(((cells[name] - cells["published"]) ** 2).mean())
         values = model.ar[0], model.sigma, model.omega, model.eta_process().mean_eta
         rows.append((name, label, gap, *values))
-    return pd.DataFrame(
-        rows, columns=["scenario", "label", "rms", "phi", "sigma", "omega", "mean_eta"]
-    ), cells
+    columns = ["scenario", "label", "rms", "phi", "sigma", "omega", "mean_eta"]
+    return pd.DataFrame(rows, columns=columns), cells

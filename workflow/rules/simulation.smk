@@ -71,7 +71,7 @@ rule return_laws:
 
 rule accuracy_map:
     input:
-        parameters=PUBLISHED_PARAMETERS,
+        parameters=of_paper(PUBLISHED_PARAMETERS),
     output:
         frame=result("frames/figure_accuracy.csv"),
         facts=result("facts/figure_accuracy.json"),
@@ -82,7 +82,6 @@ rule accuracy_map:
         eta=SIMULATION["eta"],
         seed=SIMULATION["seed"],
         settings=SIMULATION["accuracy"],
-        is_papers=PROFILE.is_papers,
     threads: 1
     resources:
         mem_mb=700,
@@ -93,7 +92,7 @@ rule accuracy_map:
 
 rule table_1_leads:
     input:
-        parameters=PUBLISHED_PARAMETERS,
+        parameters=of_paper(PUBLISHED_PARAMETERS),
         published=PUBLISHED,
     output:
         laguerre=result("frames/laguerre.csv"),
@@ -108,7 +107,6 @@ rule table_1_leads:
         eta=SIMULATION["eta"],
         seed=SIMULATION["seed"],
         laguerre=SIMULATION["laguerre"],
-        is_papers=PROFILE.is_papers,
     threads: 1
     resources:
         mem_mb=700,

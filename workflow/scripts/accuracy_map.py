@@ -8,7 +8,7 @@ from dhng.study.simulation.source import published_source, write_facts
 
 with job(snakemake):
     params = snakemake.params
-    source, frame, facts = published_source(snakemake.input.parameters, params.is_papers), pd.DataFrame(), {}
+    source, frame, facts = published_source(snakemake.input.parameters), pd.DataFrame(), {}
     if source.parameters is not None:
         errors = accuracy_map(source.parameters, params.eta, params.settings | {"seed": params.seed})
         frame, facts = without_terms(errors), {"paths": params.settings["paths"]} | accuracy_facts(errors)

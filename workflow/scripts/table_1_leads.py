@@ -10,7 +10,7 @@ from dhng.study.simulation.table_check import ROUNDING, check_conventions, publi
 
 with job(snakemake):
     params, output = snakemake.params, snakemake.output
-    source = published_source(snakemake.input.parameters, params.is_papers)
+    source = published_source(snakemake.input.parameters)
     errors, scenarios, cells = pd.DataFrame(), pd.DataFrame({"scenario": []}), pd.DataFrame()
     if source.parameters is not None:
         errors = laguerre_errors(source.parameters, params.eta, params.laguerre)

@@ -17,8 +17,8 @@ class StudyParameters(NamedTuple):
     basis: Basis
 
 
-def published_source(path: StrPath, is_papers: bool = True) -> StudyParameters:
-    if not is_papers:
+def published_source(path: StrPath | None) -> StudyParameters:
+    if not path:
         return StudyParameters(
             None, Basis("missing", "it is about the published values, which are another market's")
         )

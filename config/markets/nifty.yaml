@@ -17,3 +17,6 @@ reading:
   underlyings: [NIFTY]
   columns: {kind: Option type, strike: Strike Price, price: Close, volume: No. of contracts, spot: Underlying Value, underlying: Symbol}
   kinds: {call: CE, put: PE}
+
+simulation:
+  table: {quadrature: sinh, rate_days: 252, strikes: first_variance}  # consistent conventions

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -108,3 +110,11 @@ def test_a_panel_of_one_year_is_fitted_and_labelled_for_that_year(evaluate, worl
 def test_real_data_of_another_period_is_a_proxy(world):
     assert market_basis({"basis": "real"}, world.market, PAPER_SAMPLE).kind == "proxy"
     assert market_basis({"basis": "simulated"}, world.market, PAPER_SAMPLE).kind == "simulated"
+
+
+def test_an_unsound_fit_is_named_beside_its_estimates(vix_fits, by_key):
+    sound = vix_fits["chng_vix_full"]
+    drifted = replace(sound.fit.model, parameters=replace(sound.fit.parameters, omega=1e-4))
+    for fit, is_named in ((sound.fit, False), (replace(sound.fit, model=drifted), True)):
+        note = by_key(estimate_cells("3", [replace(sound, fit=fit)])).loc[("beta", "chng_vix"), "note"]
+        assert ("CHNG[VIX] may be unsound, as the long-run volatility" in note) == is_named

@@ -53,7 +53,7 @@ def _doubts(fit: FilteredModel) -> Iterator[tuple[str, str, str]]:
     variance, held = days["return"].var(), fit.model.settings.fixed
     richer = "fit more days" if fit.model.is_dynamic or fit.target == "returns" else 'fit model="dhng"'
     if eta_gap(fit) > math.log(_ETA_RUNAWAY) and "zeta" not in held:
-        remedy = f"fit more days, or {_hold('phi', 0.99)}"
+        remedy = f"fit more days, or {_hold('zeta', round(float(np.log(days['eta']).mean()), 2))}"
         if is_led_by_first_eta(fit):
             remedy = 'say first_eta="estimated" (--first-eta estimated)'
         yield "runaway_eta", describe_long_run_eta(fit), remedy

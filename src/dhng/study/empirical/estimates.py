@@ -8,8 +8,10 @@ import pandas as pd
 from scipy.optimize import minimize_scalar
 
 from dhng.estimation.result import Fit
+from dhng.estimation.soundness import doubts
 from dhng.study.cells import Cell, cell, cell_frame
 from dhng.study.evaluation import Evaluation
+from dhng.study.exhibit import noted
 
 _SCALES = {"alpha": ("alpha_1e6", 1e6), "omega": ("omega", 1e6)}
 _CONSTANT = ("lambda", "omega", "beta", "alpha", "gamma", "sigma_e", "eta", "persistence_p", "persistence_q")
@@ -45,6 +47,8 @@ def estimate_cells(table: str, evaluations: Iterable[Evaluation]) -> pd.DataFram
 
 def _column(table: str, evaluation: Evaluation) -> Iterator[Cell]:
     name, fit, basis = evaluation.name, evaluation.fit, evaluation.basis
+    for doubt in doubts(fit) if isinstance(fit, Fit) else ():
+        basis = noted(basis, f"{name.label} may be unsound, as {doubt.cause}")
     column, dynamic = f"{name.model}_{name.target}", name.model != "chng"
     estimates = (
         fit.estimates if isinstance(fit, Fit) else pd.DataFrame(columns=["estimate", "standard_error"])

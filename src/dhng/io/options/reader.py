@@ -27,7 +27,13 @@ from dhng.io.vendors.cboe_options import has_false_expiry
 
 NUMBERS = ("bid", "ask", "volume", "open_interest", "implied_vol", "spot", "forward")  # NaN if not given
 RATES = ("rate", "discount", "dividend")  # passed on only by the tables that have them
-_STATED = ("rate", "discount", "time", "exercise")  # without which the results would differ in silence
+# Optional fields that change the results, each with what its column must hold.
+_STATED = {
+    "rate": "the interest rate as an annual decimal",
+    "discount": "the discount factor",
+    "time": "the time of the quote",
+    "exercise": "the exercise style",
+}
 READING_STEPS = ("other_underlying", "not_standard", "false_expiry", "before_close")
 
 _CONTRACT = np.dtype([("root", "U6"), ("expiry", "datetime64[D]"), ("put", bool), ("strike", float)])
@@ -76,7 +82,7 @@ def read_headers(sources: Sequence[OptionTable]) -> None:
         for pair in lookalikes(unread, [field for field in _STATED if field not in source.fields]):
             ignored[pair].append(source)
     for (field, name), tables in ignored.items():
-        remedy = Remedy(f"if it is meant as {field}, say", {"reading.columns": {field: name}})
+        remedy = Remedy(f"if it is {_STATED[field]}, say", {"reading.columns": {field: name}})
         notify(Finding("column_ignored", name_tables(tables), f"the column {name} is ignored", remedy))
 
 

@@ -1,26 +1,11 @@
 """The text on invented runs, in which every analysis is missing unless a test supplies it."""
 
-import html
 import re
-from collections import defaultdict
 
-import pandas as pd
 import pytest
 
-from dhng.report.document import Document
 from dhng.report.pdf import compile_pdf
-from dhng.report.run_results import RunResults
-from dhng.report.scorecard import score
-from dhng.settings.market import MarketProfile
-from tests.report.conftest import ODD_TEXT, OTHER_MARKET
-
-REAL = {"basis": "real", "note": ""}
-SPAN = {"first": "1990-01-02", "last": "2021-12-31", "days": 8064}
-SUMMARIES = {
-    "market": REAL | SPAN | {"files": {"rate": ["rate.csv"]}},
-    "options": REAL | SPAN | {"count": 900, "quotes_read": 1000, "forward_sources": {"parity": 900}},
-    "claims": {"basis": "missing", "rows": [], "counts": {"judged": 0}},
-}
+from tests.report.conftest import ODD_TEXT, OTHER_MARKET, REAL, SPAN, SUMMARIES, words
 
 
 def holdout(chng, dhng, source="surfaces"):
@@ -46,45 +31,6 @@ def rivals(prices, model, dhng, chng, simple):
         for rival, label, rmse in (("chng", "CHNG", chng), ("yesterday", "yesterday's quote", simple))
     ]
     return REAL | {"rows": rows}
-
-
-@pytest.fixture
-def write(templates, config, paper, make_cells, tmp_path):
-    (tmp_path / "figures").mkdir()
-    for name in templates.read("figures.yaml"):
-        (tmp_path / "figures" / f"{name}.png").touch()
-
-    def run(cells=None, names=None, changed=None, **facts):
-        settings = config | {"market": config["market"] | (names or {})}
-        cells = make_cells(cells)
-        compare = MarketProfile.from_config(settings["market"]).is_papers
-        missing = {"basis": "missing", "note": "it was not computed", "rows": []}
-        file = {
-            "file": ODD_TEXT,
-            "role": "index",
-            "layout": "plain",
-            "sha256": "0" * 64,
-            "remarks": "",
-            "rows": 5,
-            "notes": "",
-        } | SPAN
-        results = RunResults(
-            tmp_path,
-            score(paper, cells, config["scorecard"], compare=compare),
-            cells,
-            defaultdict(
-                lambda: missing, dict.fromkeys(templates.read("figures.yaml"), missing) | SUMMARIES | facts
-            ),
-            pd.DataFrame([file]),
-            pd.DataFrame([{"year": 2000, "read": 1000, "delta": 100, "selected": 900}]),
-        )
-        return Document(templates, results, [], settings, changed or {})
-
-    return run
-
-
-def words(page):
-    return " ".join(html.unescape(re.sub(r"<style.*?</style>|<.*?>", "", page, flags=re.S)).split())
 
 
 def abstract(document):

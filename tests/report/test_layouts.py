@@ -2,9 +2,11 @@
 # ruff: noqa: RUF001
 
 import re
+from itertools import chain, pairwise, product
 
 import pytest
 
+from dhng.report.holdout import holdout_table
 from dhng.report.paper_tables import paper_table
 from dhng.report.table import placed
 from dhng.report.table_numbers import Number
@@ -16,6 +18,7 @@ MEANINGS = {
     "std. (%)": "std",
     "days": "count",
     "options": "count",
+    "prices": "count",
     "implied volatility (%)": "implied_vol",
     "mean price ($)": "price",
     "errors in logs": "log",
@@ -84,6 +87,12 @@ def as_read(panel):
                 yield (key, column_key(e.text for e in above)), round(float(entry.text.replace(",", "")))
 
 
+def labels_of(panel):
+    """The headings of each column of numbers, from left to right."""
+    lines = ([entry.text for entry in line for _ in range(entry.span)] for line in panel.header)
+    return [column_key(texts) for texts in zip(*lines, strict=True)][panel.columns.count("l") :]
+
+
 @pytest.mark.parametrize("compare", [False, True])
 @pytest.mark.parametrize("name", TABLES)
 def test_each_number_of_the_papers_tables_stands_where_its_labels_say(
@@ -94,6 +103,41 @@ def test_each_number_of_the_papers_tables_stands_where_its_labels_say(
     numbers = {key: Number(place, "real", published=str(place)) for key, place in serial.items()}
     table = paper_table(templates.layout(name, config, compare), numbers, [], compare)
     assert dict(pair for panel in table.panels for pair in as_read(panel)) == serial
-    if name not in ("2", "6", "s5"):  # whose published numbers are not listed from left to right
-        order = dict.fromkeys(column for (_, column), _ in as_read(table.panels[0]))
-        assert list(order) == list(own["column"].unique())
+    # The published numbers of Tables 2, 6 and S.5 are not listed from left to right.
+    order = sorted(set(own["column"])) if name in ("6", "s5") else list(own["column"].unique())
+    order = ["mean", "std", "skewness", "kurtosis", "implied_vol", "price", "count"] if name == "2" else order
+    found = [[label for label in labels_of(panel) if "s.e." not in label] for panel in table.panels]
+    if name in ("6", "s5"):  # whose panels continue one another
+        found = [[*chain(*found)]]
+    assert found == [sorted(columns, key=order.index) for columns in found]
+
+
+def test_each_standard_error_of_table_1_follows_the_entries_that_it_is_for(templates, config):
+    errors = {"low": 1, "mean": 2, "high": 3}
+    keys = [f"{start}_{formula}" for start in errors for formula in ("chng", "auxiliary", "dhng")]
+    numbers = {("mae", key): Number(0, "model") for key in keys}
+    numbers |= {("mae_se", key): Number(errors[key.partition("_")[0]], "model") for key in keys}
+    (panel,) = paper_table(templates.layout("1", config), numbers, []).panels
+    labels, values = labels_of(panel), [float(entry.text) for entry in panel.rows[0].entries[2:]]
+    assert values == [errors.get(label.removesuffix("_s.e."), 0) for label in labels]
+    assert [label for before, label in pairwise(labels) if before.endswith("dhng")] == [
+        f"{start}_s.e." for start in errors
+    ]
+
+
+def test_each_held_out_error_stands_under_its_source_and_its_model(templates, config, paper):
+    sources, columns = ["one", "two", "three"], ["chng_vix", "dhng_vix"]
+    rows = [row for row in paper.loc[paper["table"] == "5", "row"].unique() if row != "vix"]
+    keys = [
+        (row, f"{source}_{column}") for source in sources for column in ("count", *columns) for row in rows
+    ]
+    serial = {key: place for place, key in enumerate(keys)}
+    facts = {"basis": "real", "sources": [{"source": source} for source in sources]}
+    facts["rows"] = [
+        {"source": source, "row": row, "column": column, "basis": "real", "note": "", "published": None}
+        | {"value": serial[row, f"{source}_{column}"], "count": serial[row, f"{source}_count"]}
+        for source, row, column in product(sources, rows, columns)
+    ]
+    panels = holdout_table(templates, facts, config).panels
+    assert dict(pair for panel in panels for pair in as_read(panel)) == serial
+    assert [label for panel in panels for label in labels_of(panel)] == [*dict.fromkeys(k for _, k in keys)]

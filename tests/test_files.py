@@ -24,7 +24,7 @@ def test_only_formulas_are_guarded_and_all_text_comes_back(dtype, tmp_path):
 
 
 def test_printing_keeps_characters_that_the_console_lacks(monkeypatch):
-    console = io.TextIOWrapper(io.BytesIO(), "cp1252")
+    console = io.TextIOWrapper(io.BytesIO(), "cp1252", newline="")
     monkeypatch.setattr(sys, "stdout", console)
     print_frame(pd.DataFrame([["期权", "a\r=1", -1.0], [None, "=1", np.nan]], columns=["a", "a", "b"]))
     console.flush()

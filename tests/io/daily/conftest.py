@@ -59,7 +59,8 @@ def folder(tmp_path_factory):
         path = tmp_path_factory.mktemp("data")
         for name, content in files.items():
             if content is not None:
-                (path / name).write_text(content if isinstance(content, str) else content.to_csv(index=False))
+                text = content if isinstance(content, str) else content.to_csv(index=False)
+                (path / name).write_bytes(text.encode())
         return path
 
     return write

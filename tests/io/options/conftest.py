@@ -20,7 +20,7 @@ def save(tmp_path):
 
     def write(content):
         path = tmp_path / f"file{next(numbers)}.csv"
-        path.write_text(content if isinstance(content, str) else content.to_csv(index=False))
+        path.write_bytes((content if isinstance(content, str) else content.to_csv(index=False)).encode())
         return path
 
     return write

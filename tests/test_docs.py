@@ -100,28 +100,19 @@ def test_every_link_leads_somewhere(project):
 
 
 def test_the_readmes_figures_are_the_references(project):
-    card, text = (
-        read_numbers(project / "results" / "reference" / "scorecard.csv"),
-        (project / "README.md").read_text(),
-    )
-    assert (
-        "Of the {graded}, {match} match, {close} are close and {differs} differ".format(**tally(card)) in text
-    )
-    for key in [(table, "vix", f"{model}_vix") for table in "45" for model in ("chng", "dhng")]:
-        row = card.set_index(KEY).loc[key]
-        assert f"| {row['value']:.4g} | {row['published']} |" in text
-
-
-def test_the_readmes_figures_for_real_options_are_the_references(project):
-    reference, text = project / "results" / "reference", (project / "README.md").read_text()
-    held_out, second = (
-        read_numbers(reference / name).set_index(KEY)["value"]
-        for name in ("further.csv", "sse50etf/scorecard.csv")
-    )
-    rows = [[second[table, "all", f"{model}_opt"] for model in ("dhng", "chng")] for table in "45"]
-    rows += [
-        [held_out["figure_holdout", f"{source} all {model}_vix", "value"] for model in ("dhng", "chng")]
-        for source in ("spx-surfaces", "spx-chains-2019")
-    ]
-    for dynamic, constant in rows:
-        assert f"| {dynamic:.2f} | {constant:.2f} |" in text
+    reference, text = project / "results" / "reference", " ".join((project / "README.md").read_text().split())
+    card, further = (read_numbers(reference / name) for name in ("scorecard.csv", "further.csv"))
+    grades = "Of the {graded} numbers that public data can grade, {match} match, {close} are close and {differs} differ"
+    assert grades.format(**tally(card)) in text
+    cells, rmse = card.set_index(KEY), further.set_index(KEY)["value"]
+    for row, target, facts, contest, rival in (
+        ("vix", "vix", "rivals_vix", "vix {} DHNG[VIX]", "lags_and_weekdays"),
+        ("all", "opt", "rivals_options", "selected {} DHNG[Opt]", "scaled_index"),
+    ):
+        for table, window in (("4", "in"), ("5", "out")):
+            models = (cells.loc[table, row, f"{model}_{target}"] for model in ("chng", "dhng"))
+            ours = " | ".join(f"{cell['value']:.2f} ({cell['published']})" for cell in models)
+            assert f"| {ours} | {rmse[facts, f'{contest.format(window)} {rival}', 'benchmark_rmse']:.2f} |" in text
+    later = [("chng", "benchmark_rmse"), ("chng", "model_rmse"), ("yesterday", "benchmark_rmse")]
+    values = (rmse["rivals_options", f"repeated out DHNG[Opt] {rival}", field] for rival, field in later)
+    assert "| {:.2f} | {:.2f} | {:.2f} |".format(*values) in text

@@ -139,7 +139,8 @@ definitions:
   title: The regressions under other definitions
   note: >-
     Each row repeats one regression of {{ ref("table_6") }}. The definition that we use is in bold. ρ(<m>1</m>) is the first
-    autocorrelation of the residuals. {{ (facts.choices.rows|find(setting="regressions.premium") or {}).reason|default("") if papers }}{% if rows|selectattr("correlation", "defined")|selectattr("correlation")|list %}
+    autocorrelation of the residuals. {% set premium = papers and facts.choices.rows|find(setting="regressions.premium") %}
+    {%- if premium %}On our premium: {{ premium.reason }}{% endif %}{% if rows|selectattr("correlation", "defined")|selectattr("correlation")|list %}
     The correlation is with the dispersion of unemployment forecasts.{% endif %}
   heading_by: name
   columns:
@@ -156,7 +157,7 @@ duels:
     RMSEs of log volatility, in percent. The bias is the mean of market less DHNG. “Repeated” contracts also have a
     quote the day before. A positive Diebold-Mariano statistic, <i>t</i>, favours DHNG, and uses the prices that both
     forecast. The last column adds DHNG's predicted change to yesterday's quote. A model, and a regression, see the day's
-    return but not its prices.
+    return but not its prices.{% if papers and rows|where(basis="proxy") %} No options here are the paper's own.{% endif %}
   heading_by: heading
   small: true
   columns:
@@ -205,7 +206,8 @@ eta_level:
   title: The level of η under each fit of DHNG
   note: >-
     All are in sample. E[η] is the long-run mean, and the next two are means of the filtered path, the second weighted
-    by <m>h</m>. The change in log-likelihood is given for fits to the same options.
+    by <m>h</m>. The change in log-likelihood is from the fit to these options.
+    {% if rows|where(basis="proxy") %}Those options are a proxy for the paper's.{% endif %}
   small: true
   columns:
     - {key: label, label: ""}

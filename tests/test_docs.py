@@ -102,7 +102,9 @@ def test_every_link_leads_somewhere(project):
 def test_the_readmes_figures_are_the_references(project):
     reference, text = project / "results" / "reference", " ".join((project / "README.md").read_text().split())
     card, further = (read_numbers(reference / name) for name in ("scorecard.csv", "further.csv"))
-    grades = "Of the {graded} numbers that public data can grade, {match} match, {close} are close and {differs} differ"
+    grades = (
+        "{graded} numbers that public data can grade, {match} match, {close} are close and {differs} differ"
+    )
     assert grades.format(**tally(card)) in text
     cells, rmse = card.set_index(KEY), further.set_index(KEY)["value"]
     for row, target, facts, contest, rival in (
@@ -112,7 +114,10 @@ def test_the_readmes_figures_are_the_references(project):
         for table, window in (("4", "in"), ("5", "out")):
             models = (cells.loc[table, row, f"{model}_{target}"] for model in ("chng", "dhng"))
             ours = " | ".join(f"{cell['value']:.2f} ({cell['published']})" for cell in models)
-            assert f"| {ours} | {rmse[facts, f'{contest.format(window)} {rival}', 'benchmark_rmse']:.2f} |" in text
+            assert (
+                f"| {ours} | {rmse[facts, f'{contest.format(window)} {rival}', 'benchmark_rmse']:.2f} |"
+                in text
+            )
     later = [("chng", "benchmark_rmse"), ("chng", "model_rmse"), ("yesterday", "benchmark_rmse")]
     values = (rmse["rivals_options", f"repeated out DHNG[Opt] {rival}", field] for rival, field in later)
     assert "| {:.2f} | {:.2f} | {:.2f} |".format(*values) in text

@@ -12,7 +12,7 @@ from dhng.model.parameters import Parameters
 class RiskNeutral(NamedTuple):
     """The GARCH coefficients under Q, where h*[t+1] = eta[t] h[t+1].
 
-        h*[t+1] = omega + beta h*[t] + alpha (z*[t] - gamma sqrt(h*[t]))^2
+    h*[t+1] = omega + beta h*[t] + alpha (z*[t] - gamma sqrt(h*[t]))^2
     """
 
     omega: Floats

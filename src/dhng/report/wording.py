@@ -42,7 +42,7 @@ _INDEX = re.compile(rf"{_START}{PAPER_MARKET.vix_name}{_END}")
 # The keys of facts that hold words for a reader. Others hold identifiers, or what a user wrote.
 _PROSE = frozenset(
     {"note", "label", "name", "model", "benchmark", "reason", "effect", "used", "default", "alternatives"}
-    | {"statement", "measure", "published", "shown", "needs", "detail", "title"}
+    | {"statement", "measure", "published", "printed", "shown", "needed", "detail", "title"}
 )
 
 

@@ -59,7 +59,8 @@ def _headlines(history: History, baseline: Fit, basis: Basis) -> dict[str, Any]:
     shift = np.log(history.days["eta"] / baseline.filtered["eta"])
     if unpriced := int(history.prices["model_vol"].isna().sum()):
         basis = noted(
-            basis, f"{unpriced} prices break an arbitrage bound, so the likelihood is not comparable"
+            basis,
+            f"an arbitrage bound is broken by {unpriced} of its prices, so its likelihood is not comparable",
         )
     agreement = {
         f"{name}_correlation": history.days[name].corr(baseline.filtered[name])

@@ -105,7 +105,11 @@ def curvatures(evidence: Evidence, source: str, signs: dict[int, int]) -> Findin
     """Count the years whose kernel bends as `signs` says: 1 for a U, and -1 for an inverted one."""
     figure = evidence.facts("figure_1")
     evidence.part(figure["series"][source])
-    found = {year: figure["by_year"].get(str(year), {}).get(f"{source}_curvature") for year in signs}
-    if absent := [str(year) for year, curvature in found.items() if curvature is None]:
-        raise LackingError(f"Figure 1 has no curve for {', '.join(absent)}")
-    return share([sign * found[year] > 0 for year, sign in signs.items()], "years")
+    shares = []
+    for measure in ("curvature", "central_curvature"):
+        found = {year: figure["by_year"].get(str(year), {}).get(f"{source}_{measure}") for year in signs}
+        if absent := [str(year) for year, curvature in found.items() if curvature is None]:
+            raise LackingError(f"Figure 1 has no curve for {', '.join(absent)}")
+        shares.append(share([sign * found[year] > 0 for year, sign in signs.items()]).value)
+    detail = f"Within a standard deviation of zero, the share is {shares[1]:.0f}%."
+    return Finding(shares[0], detail, others=(shares[1],))

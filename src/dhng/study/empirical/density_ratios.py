@@ -133,14 +133,16 @@ def _market_curves(
 
 
 def median_curve(curves: pd.DataFrame) -> pd.Series:
-    """By z, where at least half of the weeks have a value."""
+    """Take the weeks' median at each z where at least half of them have a value."""
     by_z = curves.groupby("z")["log_ratio"]
     return by_z.median()[2 * by_z.count() >= curves["date"].nunique()]
 
 
 def _curvatures(curves: pd.DataFrame) -> dict[str, float | None]:
+    """Fit a parabola to each median curve: over all of it, and within a standard deviation of zero."""
     numbers = {}
     for source in ("market", "chng"):
         median = median_curve(curves[curves["source"] == source])
-        numbers[f"{source}_curvature"] = np.polyfit(median.index, median, 2)[0] if median.size > 2 else None
+        for name, part in (("curvature", median), ("central_curvature", median.loc[-1:1])):
+            numbers[f"{source}_{name}"] = np.polyfit(part.index, part, 2)[0] if part.size > 2 else None
     return numbers

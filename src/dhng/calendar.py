@@ -72,7 +72,7 @@ def _tables(code: str) -> tuple[Dates, Integers]:
 
 @dataclass(frozen=True)
 class Calendar:
-    """`code` names the exchange as the package exchange_calendars does."""
+    """An exchange's trading days. `code` names it as the package exchange_calendars does."""
 
     code: str
 

@@ -78,7 +78,7 @@ def read_frame(path: StrPath, **options: Any) -> "pd.DataFrame":
 
 
 def guarded(text: str) -> str:
-    """With an apostrophe in front if a spreadsheet would take it for a formula. Numbers get none."""
+    """Put an apostrophe before text that a spreadsheet would take for a formula. Numbers get none."""
     return f"'{text}" if _FORMULA.match(text) and not _HARMLESS.fullmatch(text) else text
 
 

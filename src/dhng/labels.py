@@ -127,7 +127,7 @@ def keeps_index(*names: str) -> Callable[[Callable[Arguments, Result]], Callable
 
 
 def mark_simulated(frame: "pd.DataFrame") -> "pd.DataFrame":
-    """pandas hands the mark on to columns, slices and most results of arithmetic."""
+    """Mark data as simulated. pandas hands the mark on to columns, slices and most arithmetic."""
     frame.attrs["simulated"] = True
     return frame
 

@@ -51,7 +51,7 @@ class Sample:
 
     @cached_property
     def starts(self) -> Integers:
-        """Where each day's derivative prices begin in `observed`."""
+        """The index in `observed` at which each day's prices begin."""
         if self.panel is not None:
             return self.panel.starts
         return np.concatenate([[0], np.cumsum(self._quoted.sum(axis=1))])

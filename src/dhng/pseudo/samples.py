@@ -26,7 +26,7 @@ _CHAIN_DAYS, _CHAIN_DELTAS, _CHAIN_STRIKES, _CHAIN_NOISE = (21, 42, 63, 126), (0
 
 
 class SimulatedSample:
-    """`days` sessions from `start`, on which both the VIX model and the option model are true.
+    """A simulated sample, on which both the VIX model and the option model are true.
 
     `market` and `options` have a run's columns, and `state` has each day's true h, eta and shock.
     """

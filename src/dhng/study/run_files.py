@@ -14,7 +14,7 @@ from dhng.study.fits import FitName, load_fit
 
 
 class Run(NamedTuple):
-    """`days` is `market` within the sample."""
+    """A run's data and fits. `days` is `market` within the sample."""
 
     market: pd.DataFrame
     days: pd.DataFrame
@@ -31,12 +31,12 @@ class Run(NamedTuple):
 
 
 def published_numbers(path: StrPath) -> dict[tuple[str, str, str], float]:
-    """By table, row and column."""
+    """Read the published numbers, by table, row and column."""
     return read_frame(path, dtype={"table": str}).set_index(["table", "row", "column"])["published"].to_dict()
 
 
 def open_run(files: Mapping[str, Any], sample: Mapping[str, str]) -> Run:
-    """`files` has `market` and `market_summary`, and may have `options` and `options_summary`.
+    """Open a run. `files` has `market` and `market_summary`, and perhaps `options` and `options_summary`.
 
     Its lists `fits`, `days` and, if wanted, `priced` run in parallel.
     """

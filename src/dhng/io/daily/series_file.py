@@ -104,7 +104,7 @@ class SeriesFile:
         return self
 
     def with_numbers(self, candidates: list[Candidate]) -> list[Candidate]:
-        """Of several candidates, drop those whose column holds text or dates."""
+        """Drop the candidates whose column holds text or dates, if there are several."""
         return [each for each in candidates if len(candidates) == 1 or self.rows.has_numbers(each.column)]
 
     def note_lookalikes(self, used: Sequence[Candidate], roles: Sequence[str], setting: str = "") -> None:

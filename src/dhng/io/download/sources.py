@@ -24,7 +24,7 @@ class Address:
 
 @dataclass(frozen=True)
 class PublicSource:
-    """`role` is what the file must hold, as its reader names it. The `addresses` are tried in turn.
+    """A public file. `role` is what it must hold, and the `addresses` are tried in turn.
 
     `loss` is what a run lacks without it; a source with none is required. `by_hand` ends the sentence
     "By hand, ...". A series of the market must run from `since` to the end of the paper's sample. A file that

@@ -21,7 +21,7 @@ _FIELD = r"((?:[^:\\]|\\.)*):"
 
 
 class UnreachableError(InputError):
-    """No password was judged, so another try cannot lock the account."""
+    """The server was not reached. No password was judged, so another try cannot lock the account."""
 
 
 def password_file() -> Path:

@@ -15,7 +15,7 @@ from dhng.settings.study import PredictorSettings
 
 @dataclass(frozen=True)
 class Predictors:
-    """`frame` has the variables that were found, over the sample; `missing` says why not the others."""
+    """The monthly variables. `frame` has those that were found, and `missing` says why not the others."""
 
     frame: pd.DataFrame
     missing: dict[str, str]

@@ -23,7 +23,7 @@ _CONVERGENCE_YEARS, _LONGEST_YEARS, _LOWEST_VOL = 0.25, 5.0, 0.01  # the authors
 
 @dataclass(frozen=True)
 class CoefficientSurface:
-    """`coefficients` has a row for each day, in order, and a column for each of b1 to b5."""
+    """A surface given by `coefficients`: a row for each day, in order, and a column for each of b1 to b5."""
 
     coefficients: pd.DataFrame
 

@@ -79,7 +79,7 @@ def convention_effects(
     conventions: Sequence[str] = CONVENTIONS,
     options: pd.DataFrame | None = None,
 ) -> Exhibit:
-    """`fits` has the run's own CHNG and DHNG fits to the VIX, full and early, which are the baseline.
+    """Refit with one convention changed at a time. `fits`, the run's own to the VIX, are the baseline.
 
     Only the full fits are repeated, each from the baseline's estimates. Where `fits` also has DHNG's fit to
     real `options`, as for a market with no index, the facts have `option_rows` with a few refits of that.

@@ -46,7 +46,7 @@ def density_ratios(
     chng_fits: Sequence[Evaluation],
     settings: RatioSettings,
 ) -> Exhibit:
-    """`days` is the market over the sample. The model's curves use the first of `chng_fits` that exists."""
+    """Compute Figure 1 on the sample's `days`. The model is the first of `chng_fits` that exists."""
     if basis.kind == "missing":
         return _unavailable(basis.note)
     smiles = dict(_smiles(chains[chains["date"].isin(days.index)], settings))

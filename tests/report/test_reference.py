@@ -58,7 +58,8 @@ def test_the_second_market_is_guarded_too(run, committed, config):
 
 def test_a_run_without_held_out_options_is_checked_on_the_rest_but_renews_nothing(run, committed, config):
     numbers = pd.read_csv(run / "further.csv", dtype=str)
-    numbers[numbers["table"] != "figure_holdout"].to_csv(run / "further.csv", index=False)
+    is_held_out = numbers["table"].isin(["figure_holdout", "rivals_held_out"])
+    numbers[~is_held_out].to_csv(run / "further.csv", index=False)
     assert "those were not checked" in reference.check(run, committed, config["scorecard"])
     with pytest.raises(InputError, match="needs held-out options"):
         reference.update(run, run / "renewed")

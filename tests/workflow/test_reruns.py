@@ -36,7 +36,7 @@ def test_nothing_runs_twice(finished, changed):
 @pytest.mark.parametrize(
     ("sections", "rules"),
     [
-        ({"figures": {"autocorrelation_lags": 50}}, {"diagnostics": 1, "draw_figure": 1}),
+        ({"figures": {"autocorrelation_lags": 50}}, {"diagnostics": 1, "forecasts": 1, "draw_figure": 1}),
         pytest.param(
             {"regressions": {"lags": 3}},
             {"regression_cells": 1, "render_table": 2, **dict.fromkeys(GRADES, 1)},

@@ -98,5 +98,5 @@ def test_without_simulated_options_the_fits_to_them_are_skipped(market, tmp_path
 @pytest.mark.slow
 def test_another_market_is_never_simulated(market, tmp_path):
     config = config_with(tmp_path, market={"name": "DAX"})
-    assert "data has no files of the DAX" in reproduce(tmp_path, config=config, succeeds=False)
+    assert "data has no files of DAX" in reproduce(tmp_path, config=config, succeeds=False)
     assert "pseudo_options" not in planned(tmp_path, config=config, data=market)

@@ -140,6 +140,6 @@ def test_a_wheel_and_a_git_url(project, tmp_path, version):
         run(dhng, "reproduce", target, "--config", SMALL, cwd=folder)
         assert (folder / "results" / "run" / product).exists()
         # The package's own config is found, and so the run asks for that market's files.
-        with pytest.raises(AssertionError, match="data has no files of the SSE 50 ETF"):
+        with pytest.raises(AssertionError, match="data has no files of SSE 50 ETF"):
             run(dhng, "reproduce", "--config", "config/markets/sse50etf.yaml", cwd=folder)
         run(pip, "uninstall", "--yes", "dhng", cwd=tmp_path)

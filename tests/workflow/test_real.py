@@ -57,17 +57,12 @@ def test_it_simulates_nothing_and_gives_the_readmes_headline_numbers(clone, shar
         assert set(found["basis"]) == {"proxy"}
         assert re.search(r"{:.2f} +{:.2f}".format(*found["value"]), printed)
     assert "differs" not in set(ours.loc["1", "status"])
-    # The README's rows of our number beside the paper's.
-    quoted = re.findall(r"\| (\d+\.\d+) \| (\d+\.\d+) \|", (clone / "README.md").read_text(encoding="utf-8"))
-    real = ours[ours["basis"].isin(["real", "proxy"])]
-    pairs = {
-        (f"{value:.{len(paper.partition('.')[2])}f}", paper)
-        for _, paper in quoted
-        for value in real["value"][real["published"] == float(paper)]
-    }
-    headline = [pair for pair in quoted if pair[1] in {paper for _, paper in pairs}]
-    assert len(headline) >= 4
-    assert set(headline) <= pairs
+    # Each row of the README's first table is a line of the console.
+    cell = r" (\d+\.\d+)(?: \([\d.]+\))? \|"
+    rows = re.findall(rf"\|{cell * 3}", (clone / "README.md").read_text(encoding="utf-8"))
+    assert len(rows) == 5
+    for chng, dhng, rival in rows:
+        assert re.search(rf"{dhng} +{chng} +{rival}", printed), printed
 
 
 @pytest.mark.parametrize("name", OPTIONAL)

@@ -15,7 +15,7 @@ from dhng.report.differences import KnownDifference, explain
 from dhng.report.duels import duels
 from dhng.report.formats import listed
 from dhng.report.further_tables import Record, further_table
-from dhng.report.holdout import holdout_numbers, holdout_table
+from dhng.report.holdout import holdout_table
 from dhng.report.markup import to_html, to_latex
 from dhng.report.outline import Section, numbered, sections_of
 from dhng.report.paper_tables import paper_table
@@ -57,7 +57,6 @@ class Document:
         self._numbers = {
             name: numbers_of(name, run.cells, run.card, market) for name in run.card["table"].unique()
         }
-        self._numbers["holdout"] = holdout_numbers(run.facts["figure_holdout"])
         self._tables: dict[str, Table] = {}
         self._exhibits: dict[str, Table | Picture] = {}
         self._sections: dict[str, Section] = {}
@@ -99,7 +98,7 @@ class Document:
         self._head = templates.filled(templates.read("title.yaml"), self._context)
 
     def latex(self) -> str:
-        printed = _LINK.sub(lambda link: link[2 * (link[1] in self._online)], _ONLINE.sub("", self._body))
+        printed = _LINK.sub(self._printed_link, _ONLINE.sub("", self._body))
         body = Latex(to_latex(Markup(printed), self._blocks("tex")))
         return self._templates.render("layout/report.tex.jinja", body=body, **self._head)
 
@@ -119,6 +118,11 @@ class Document:
             "exhibits": exhibits,
         }
         return self._templates.render("layout/report.html.jinja", **parts, **self._head)
+
+    def _printed_link(self, link: re.Match[str]) -> str:
+        """Keep only the words of a link to something that the PDF lacks."""
+        target, words = link.groups()
+        return words if target in self._online else link.group()
 
     def _blocks(self, language: str) -> dict[str, str]:
         blocks = {}

@@ -92,11 +92,6 @@ class Contest(NamedTuple):
     def wins(self) -> bool:
         return self.dhng.value < self.chng.value
 
-    @property
-    def change(self) -> float:
-        """How far DHNG's error is from CHNG's, as a share of that."""
-        return abs(self.dhng.value / self.chng.value - 1)
-
 
 def contest(chng: Number | None, dhng: Number | None) -> Contest | None:
     """Pair two errors if both rest on real data. The text may draw no conclusion otherwise."""

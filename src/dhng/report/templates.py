@@ -15,7 +15,7 @@ from dhng.report.table import placed
 from dhng.report.table_numbers import OBSERVED, Numbers, spans
 from dhng.settings.market import MarketProfile
 
-_FILTERS = ("number", "signed", "percent", "p_value", "counted", "listed", "capitalised", "sentence")
+_FILTERS = ("number", "signed", "percent", "counted", "listed", "capitalised", "sentence")
 
 
 class Latex(str):

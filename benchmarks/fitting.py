@@ -22,9 +22,10 @@ from benchmarks.speed import PARAMETERS, PLANTED, dense_vols, seconds, worst
 from dhng.estimation.filter import Model, run_filter
 from dhng.estimation.likelihood import likelihood_terms
 from dhng.estimation.sample import Sample, make_panel
-from dhng.io.market import load_market
+from dhng.io.catalogue import Catalogue
+from dhng.io.market import build_market
 from dhng.panel.scope import Scope
-from dhng.panel.surfaces import select_surface
+from dhng.panel.sources import build_panel
 from dhng.pseudo.samples import SimulatedSample
 
 HERE = Path(__file__).parent
@@ -42,8 +43,8 @@ def market_and_options(folder):
         world = SimulatedSample(PLANTED, 8064, seed=0)
         print(f"{len(world.options):,} simulated options, as {folder} has no {SURFACE}")
         return world.market, world.options
-    market = load_market(folder).frame
-    options = select_surface([folder / SURFACE], Scope(market)).panel
+    market = build_market(Catalogue(folder)).frame
+    options = build_panel([folder / SURFACE], Scope(market), is_surface=True).panel
     print(f"{len(options):,} options of the daily surface")
     return market.loc[str(options["date"].min().year) : str(options["date"].max().year)], options
 

@@ -131,7 +131,7 @@ def select(path: str) -> None:
     import resource
 
     from dhng.panel.scope import Scope
-    from dhng.panel.selection import build_panel
+    from dhng.panel.sources import build_panel
 
     summary = build_panel([path], Scope(invent_market())).summary
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)

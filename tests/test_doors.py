@@ -11,11 +11,11 @@ import pytest
 
 import dhng
 from dhng.cli.main import main
-from dhng.io.market import load_market
 from dhng.panel.scope import Scope
-from dhng.panel.selection import build_panel
+from dhng.panel.sources import build_panel
 from dhng.settings.market import PAPER_MARKET, MarketSettings
 from tests.io.options import invented
+from tests.reading import load_market
 
 DAYS = PAPER_MARKET.exchange.sessions("2018-09-04", "2019-04-30")
 DAY = "2019-03-05"
@@ -76,7 +76,7 @@ def doors(tmp_path, capsys, published):
         section = {"files": FILES, "dividend_yield": 0.0, "series": ["index", "rate", "vix"]}
         (tmp_path / "config.json").write_text(pd.Series({"market": section}).to_json())
         listed = {key: [value] if key == "trust" else value for key, value in stated.items()}
-        settings = MarketSettings.from_config({"market": section | listed})
+        settings = MarketSettings(**section | listed)
 
         def library():
             fit = dhng.filter(

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from dhng.estimation.diagnostics import compare
     from dhng.estimation.result import Fit, load
     from dhng.estimation.summary import Summary
-    from dhng.io.load import load_data
+    from dhng.io.market import load_data
     from dhng.io.options.tidy import read_options
     from dhng.model.kernel import RiskAversion, log_kernel, news_impact, risk_aversion
     from dhng.model.parameter_file import load_parameters
@@ -53,7 +53,7 @@ else:
 
 _MODULES = {
     "pseudo.samples": ("simulated_data", "SimulatedData"),
-    "io.load": ("load_data",),
+    "io.market": ("load_data",),
     "io.options.tidy": ("read_options",),
     "estimation.api": ("fit", "filter"),
     "settings.estimation": ("Settings",),

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from dhng.arrays import Integers
+from dhng.arrays import Integers, Mask
 from dhng.errors import Finding, InputError, Remedy
 from dhng.model.parameters import TRADING_DAYS
 from dhng.spelling import did_you_mean
@@ -85,7 +85,7 @@ class Calendar:
         """The trading days in a year: 365 where the market never closes, and by convention 252 elsewhere."""
         return 365 if self.code == "24/7" else TRADING_DAYS
 
-    def covers(self, dates: Any) -> NDArray[np.bool_]:
+    def covers(self, dates: Any) -> Mask:
         """Whether each date is within the calendar's years. Counting refuses one that is not."""
         days = as_days(dates)
         return (days >= _tables(self.code)[0][0]) & (days <= LAST_DAY)
@@ -101,8 +101,12 @@ class Calendar:
     def session_on_or_before(self, dates: Any) -> Dates:
         return self.shift_sessions(dates, 0)
 
-    def is_session(self, dates: Any) -> NDArray[np.bool_]:
+    def is_session(self, dates: Any) -> Mask:
         return self.session_on_or_before(dates) == as_days(dates)
+
+    def is_closed(self, dates: Any) -> Mask:
+        """Whether each date is known to have no session, which none outside the calendar's years is."""
+        return self.covers(dates) & ~np.isin(as_days(dates), _tables(self.code)[0])
 
     def trading_days(self, start: Any, end: Any) -> Integers:
         """The number of sessions after `start`, up to and including `end`."""

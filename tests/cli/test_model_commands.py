@@ -6,7 +6,7 @@ import pytest
 
 import dhng
 from dhng.cli.main import main
-from dhng.pseudo.market_files import write_market_files
+from dhng.pseudo.files import write_market_files
 from dhng.pseudo.samples import SimulatedSample
 from dhng.pseudo.state import Planted
 

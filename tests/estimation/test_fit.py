@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import dhng
-from dhng.io.market import load_market
+from tests.reading import load_market
 
 
 def assert_recovered(result, truth):
@@ -20,7 +20,10 @@ def test_the_vix_recovers_the_planted_parameters(vix_fit, planted):
 
 
 def test_options_recover_the_planted_parameters(world, returns, rate, planted):
-    assert_recovered(dhng.fit(returns, options=world.options, rate=rate), planted.to_dict())
+    assert_recovered(
+        dhng.fit(returns, options=world.options, rate=rate),
+        (planted.parameters.to_dict() | {"sigma_e": planted.sigma_e, "rho": planted.rho}),
+    )
 
 
 def test_returns_alone_give_heston_nandi(returns, rate, planted):

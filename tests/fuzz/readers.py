@@ -24,7 +24,7 @@ import pandas as pd
 from dhng.documents import load_document, parse_value
 from dhng.errors import DataWarning, InputError
 from dhng.io.formats import text
-from dhng.io.formats.tables import open_tables
+from dhng.io.formats.opening import open_tables
 from dhng.model.parameter_file import load_error_parameters, load_parameters
 from tests.io.formats.dialects import PACKINGS, write_known
 from tests.io.formats.test_tables import CLEAN, SAVED

@@ -8,11 +8,10 @@ import pytest
 from scipy.stats import norm
 
 from dhng.errors import InputError
-from dhng.io.market import load_market
 from dhng.io.options.recognition import open_option_tables, recognise_surface
-from dhng.panel.holdout import read_holdout
 from dhng.panel.scope import Scope
-from dhng.panel.surfaces import read_surface, select_surface
+from dhng.panel.sources import build_panel, read_holdout
+from dhng.panel.surfaces import read_surface
 from dhng.settings.market import PAPER_MARKET
 from dhng.settings.options import SelectionSettings, SurfaceSettings
 from dhng.study.basis import option_basis
@@ -20,6 +19,7 @@ from dhng.study.cells import Basis
 from dhng.study.empirical.summary_statistics import summary_cells
 from tests.io.options import invented
 from tests.io.options.invented import RATE, SPOT, YIELD
+from tests.reading import load_market, scope_of
 
 BETAS = (0.21, -0.04, 0.24, -0.02, -0.01)
 DAYS = PAPER_MARKET.exchange.sessions("2018-01-02", "2018-12-31")
@@ -61,11 +61,11 @@ def path(save):
 
 def load_surface(path):
     scope = Scope(MARKET)
-    return read_surface(open_option_tables([path], scope.reading, scope.profile, recognise_surface), scope)[0]
+    return read_surface(open_option_tables([path], scope.config, recognise_surface), scope)
 
 
 def select(path, **settings):
-    return select_surface([path], Scope(MARKET, **settings))
+    return build_panel([path], scope_of(MARKET, **settings), is_surface=True)
 
 
 def test_coefficients_give_the_authors_formula_and_nothing_on_other_days(path):

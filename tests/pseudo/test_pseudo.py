@@ -3,15 +3,14 @@ import warnings
 import pandas as pd
 import pytest
 
-from dhng.io.market import load_market
 from dhng.panel.scope import Scope
-from dhng.panel.selection import build_panel
-from dhng.pseudo.market_files import write_market_files
-from dhng.pseudo.option_files import write_option_files
+from dhng.panel.sources import build_panel
+from dhng.pseudo.files import write_market_files, write_option_files
 from dhng.pseudo.planting import plant_series, selected_panel
 from dhng.pseudo.quotes import simulate_quotes
 from dhng.pseudo.state import Planted, follow_market, simulate_market
 from dhng.settings.market import PAPER_MARKET
+from tests.reading import load_market
 
 
 @pytest.fixture(scope="module")

@@ -14,7 +14,7 @@ from dhng.report.pdf import why_no_pdf
 from dhng.report.run_results import RunResults
 from dhng.report.scorecard import KEY, score
 from dhng.report.templates import Templates
-from dhng.settings.market import MarketProfile
+from dhng.settings.market import MarketSettings
 from dhng.study.cells import Basis
 from dhng.study.contests import LABELS, Contest, Referee
 from dhng.study.evidence.hedging import HEDGES
@@ -74,7 +74,7 @@ def write(templates, config, paper, make_cells, tmp_path_factory):
     def run(cells=None, names=None, changed=None, **facts):
         settings = config | {"market": config["market"] | (names or {})}
         cells = make_cells(cells)
-        compare = MarketProfile.from_config(settings["market"]).is_papers
+        compare = MarketSettings(**settings["market"]).is_papers
         missing = {"basis": "missing", "note": "it was not computed", "rows": []}
         file = {
             "file": ODD_TEXT,

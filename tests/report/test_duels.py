@@ -8,7 +8,7 @@ import pytest
 from dhng.report.duels import duels
 from dhng.report.headline import headline
 from dhng.report.scorecard import score
-from dhng.settings.market import PAPER_MARKET, MarketProfile
+from dhng.settings.market import PAPER_MARKET, MarketSettings
 from tests.report.conftest import OTHER_MARKET, contest_rows
 
 CLAIMS = {"counts": {"all": 21, "holds": 6, "close": 5, "depends": 1, "fails": 2, "unjudged": 7}}
@@ -94,6 +94,6 @@ def test_the_headline_sets_nothing_published_beside_simulated_data_or_another_ma
     simulated = sum_up({"[45]/*/*": {"basis": "simulated"}})
     assert [label.endswith("(SIMULATED)") for label in as_read(simulated)] == [True] * 4
     assert "paper:" not in simulated
-    other = sum_up({"[45]/vix/*": {"basis": "missing"}}, MarketProfile.from_config(OTHER_MARKET))
+    other = sum_up({"[45]/vix/*": {"basis": "missing"}}, MarketSettings(**OTHER_MARKET))
     assert list(as_read(other)) == ["Options, in sample", "Options, out of sample"]
     assert not re.search("paper|published|Rival", other)

@@ -11,7 +11,7 @@ from dhng.report.formats import listed, sentence
 from dhng.report.markup import to_html, to_latex
 from dhng.report.outline import sections_of
 from dhng.report.wording import worded, worded_facts
-from dhng.settings.market import MarketProfile
+from dhng.settings.market import MarketSettings
 from tests.report.conftest import ODD_TEXT
 
 
@@ -51,7 +51,7 @@ def test_notes_get_symbols_but_names_stay(note, expected):
 
 def test_facts_take_the_markets_names_in_their_prose_only():
     facts = {"rows": [{"model": "DHNG[VIX]", "source": "eta VIX", "note": "eta is from VIX.csv"}]}
-    (row,) = worded_facts(facts, MarketProfile(vix_name=r"V\1"))["rows"]
+    (row,) = worded_facts(facts, MarketSettings(vix_name=r"V\1"))["rows"]
     assert row == {"model": r"DHNG[V\1]", "source": "eta VIX", "note": "η is from VIX.csv"}
     assert sentence(row["note"]).startswith("η")
 

@@ -8,7 +8,7 @@ from dhng.report.paper_tables import paper_table, standalone_table
 from dhng.report.pdf import compile_pdf, faults
 from dhng.report.table import Entry, Panel, Row, Table
 from dhng.report.table_numbers import numbers_of
-from dhng.settings.market import MarketProfile
+from dhng.settings.market import MarketSettings
 from tests.report.conftest import ODD_TEXT, OTHER_MARKET
 
 TABLES = ["1", "2", "3", "4", "5", "6", "s1", "s2", "s3", "s4", "s5"]
@@ -33,7 +33,7 @@ def row_of(table, label):
 def build(templates, config, paper, make_cells):
     def run(name, changes=None, market=None):
         settings = config | {"market": config["market"] | (market or {})}
-        profile = MarketProfile.from_config(settings["market"])
+        profile = MarketSettings(**settings["market"])
         numbers = numbers_of(name.upper(), make_cells(changes), paper, profile)
         return paper_table(templates.layout(name, settings, True), numbers, [0.1, 0.05, 0.01], compare=True)
 

@@ -8,7 +8,7 @@ import sys
 
 from dhng.documents import load_document
 from dhng.settings.config import checked_config
-from dhng.settings.market import MarketProfile
+from dhng.settings.market import MarketSettings
 from dhng.settings.section import plain
 
 with refusing("bad config (see config/README.md): {}"):
@@ -21,7 +21,11 @@ DEFAULT_CONFIG = plain(checked_config({}))
 
 DATA = Path(str(config["data"]))
 RESULTS = Path(str(config["results"]))
-PROFILE = MarketProfile.from_config(config["market"])
+PROFILE = MarketSettings(**config["market"])
+# Which market it is, without how its files are read, which only the rules that read them depend on.
+PROFILE_SETTINGS = {
+    key: config["market"][key] for key in ("name", "calendar", "series", "vix_name", "rate_name", "settlement")
+}
 PUBLISHED = str(PROJECT / "config" / "published.csv")
 REFERENCE = PROJECT / "results" / "reference"
 VARIABLE = re.compile(r"[{}]|<\w+>")  # Snakemake takes these in a path for wildcards and pathvars

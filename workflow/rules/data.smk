@@ -7,13 +7,23 @@ from dhng.study.run_inputs import plan_inputs
 with refusing("{}. `dhng check FOLDER --config FILE` lists every problem at once"):
     INPUTS = plan_inputs(checked_config(config))
 OPTIONS_ORIGIN, OPTION_FILES = INPUTS.options_origin, INPUTS.option_files
-SURFACE_RULE = {key: config["surface"][key] for key in ("expiries", "deltas")}
 PSEUDO = {key: value for key, value in config["pseudo"].items() if key != "options"}
 PLANTED = shipped(config["pseudo"]["parameters"])
 PREDICTORS = INPUTS.listed.paths(*PUBLICATIONS)
 VIX_TERMS = INPUTS.listed.paths(*TERM_STRUCTURE)
 IMPLIED_STATISTICS = INPUTS.listed.paths("skew", "densities")
 SERIES_SETTINGS = {key: value for key, value in plain(INPUTS.config.daily).items() if key != "ignore"}
+PREDICTOR_SETTINGS = {
+    "sample": sample("start", "end"),
+    "predictors": config["predictors"],
+    "reading": {key: config["reading"][key] for key in ("date_order", "encoding")},
+}
+OPTION_SETTINGS = {
+    "market": PROFILE_SETTINGS,
+    "reading": config["reading"],
+    "selection": config["selection"],
+    "surface": {key: config["surface"][key] for key in ("expiries", "deltas")},
+}
 
 for notice in INPUTS.notices():
     logger.warning(f"dhng: {notice}")
@@ -54,7 +64,7 @@ rule market:
         files=contents(INPUTS.series),
         folder=literal(str(DATA) if INPUTS.series else None),
         start=config["sample"]["start"],
-        settings=literal(SERIES_SETTINGS),
+        settings=literal({"market": SERIES_SETTINGS}),
         has_vix=INPUTS.has_vix,
     priority: 50
     threads: 1
@@ -77,7 +87,7 @@ rule vix_terms:
         code=code("vix_terms.py"),
         files=contents(VIX_TERMS),
         folder=literal(str(DATA)),
-        settings=literal(SERIES_SETTINGS),
+        settings=literal({"market": SERIES_SETTINGS}),
     threads: 1
     resources:
         mem_mb=500,
@@ -99,7 +109,7 @@ rule implied_statistics:
         code=code("implied_statistics.py"),
         files=contents(IMPLIED_STATISTICS),
         folder=literal(str(DATA)),
-        settings=literal(SERIES_SETTINGS),
+        settings=literal({"market": SERIES_SETTINGS}),
     threads: 1
     resources:
         mem_mb=500,
@@ -121,9 +131,7 @@ rule predictors:
         code=code("predictors.py"),
         files=contents(PREDICTORS),
         folder=literal(str(DATA)),
-        sample=sample("start", "end"),
-        settings=literal(config["predictors"]),
-        reading={key: config["reading"][key] for key in ("date_order", "encoding")},
+        settings=literal(PREDICTOR_SETTINGS),
     threads: 1
     resources:
         mem_mb=700,
@@ -176,11 +184,8 @@ rule options:
         files=contents(OPTION_FILES, whole=OPTIONS_ORIGIN == "surface"),
         origin=OPTIONS_ORIGIN,
         folder=literal(str(DATA) if OPTION_FILES else None),
-        profile=literal(vars(PROFILE)),
         sample=sample("start", "end"),
-        reading=literal(config["reading"]),
-        selection=config["selection"],
-        surface=SURFACE_RULE,
+        settings=literal(OPTION_SETTINGS | ({"reading": {}} if OPTIONS_ORIGIN == "generated" else {})),
     priority: 50
     threads: 1
     resources:
@@ -206,10 +211,7 @@ rule held_out_options:
         code=code("held_out_options.py"),
         files=contents(INPUTS.held_out, whole=False),
         paths=literal(config["holdout"]["files"]),
-        profile=literal(vars(PROFILE)),
-        reading=literal(config["reading"]),
-        selection=config["selection"],
-        surface=SURFACE_RULE,
+        settings=literal(OPTION_SETTINGS),
     priority: 20
     threads: 1
     resources:

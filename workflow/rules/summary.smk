@@ -15,7 +15,7 @@ rule headline:
         result("logs/headline.log"),
     params:
         code=code("headline.py"),
-        profile=literal(vars(PROFILE)),
+        profile=literal(PROFILE_SETTINGS),
     threads: 1
     resources:
         mem_mb=300,

@@ -2,9 +2,9 @@ from dhng.job import job
 
 from dhng.report import style
 from dhng.report.drawing import drawn
-from dhng.settings.market import MarketProfile
+from dhng.settings.market import MarketSettings
 
 with job(snakemake):
     files, params = snakemake.input, snakemake.params
-    figure = drawn(params.drawing, files.facts, files.frames, MarketProfile.from_config(params.market))
+    figure = drawn(params.drawing, files.facts, files.frames, MarketSettings(**params.market))
     style.save(figure, *snakemake.output)

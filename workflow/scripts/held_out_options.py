@@ -3,11 +3,10 @@ from dhng.job import job, say
 import pandas as pd
 
 from dhng.files import read_json, write_frame, write_json
-from dhng.panel.holdout import HeldOut, read_holdout
 from dhng.panel.scope import Scope
 from dhng.panel.selection import no_selection
-from dhng.settings.market import MarketProfile
-from dhng.settings.options import ReadingSettings, SelectionSettings, SurfaceSettings
+from dhng.panel.sources import HeldOut, read_holdout
+from dhng.settings.config import checked_config
 
 with job(snakemake):
     files, params, output = snakemake.input, snakemake.params, snakemake.output
@@ -15,15 +14,8 @@ with job(snakemake):
         none = no_selection()
         found = HeldOut(none.panel, none.attrition, none.manifest, [])
     else:
-        scope = Scope(
-            pd.read_parquet(files.market),
-            ReadingSettings(**params.reading),
-            SelectionSettings(**params.selection),
-            SurfaceSettings(**params.surface),
-            MarketProfile(**params.profile),
-            ends=read_json(files.market_summary)["ends"],
-        )
-        found = read_holdout(params.paths, scope)
+        market, ends = pd.read_parquet(files.market), read_json(files.market_summary)["ends"]
+        found = read_holdout(params.paths, Scope(market, checked_config(params.settings), ends=ends))
     for name in ("points", "attrition", "manifest"):
         write_frame(output[name], getattr(found, name))
     write_json(output.summary, {"format_version": 1, "sources": found.sources})

@@ -6,7 +6,7 @@ from dhng.study.beyond.recovery import recover
 
 with job(snakemake):
     settings, batch = snakemake.params.settings, int(snakemake.wildcards.batch)
-    planted = Planted.load(snakemake.params.planted["paths"][0], vix_error=settings["vix_error"])
+    planted = Planted.load(snakemake.params.planted["paths"][0], settings)
     samples = range(batch * settings["samples_per_batch"], (batch + 1) * settings["samples_per_batch"])
     target, first_eta = snakemake.wildcards.target, snakemake.params.first_eta
     estimates = recover(planted, target, settings["days"], settings["seed"], samples, first_eta)

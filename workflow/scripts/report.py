@@ -7,11 +7,11 @@ from dhng.report.differences import load_known
 from dhng.report.document import Document
 from dhng.report.run_results import RunResults
 from dhng.report.templates import Templates
-from dhng.settings.market import MarketProfile
+from dhng.settings.market import MarketSettings
 
 with job(snakemake):
     files, params = snakemake.input, snakemake.params
-    market = MarketProfile.from_config(params.settings["market"])
+    market = MarketSettings(**params.settings["market"])
     run = RunResults.load(Path(files.card).parent, files.cells, files.facts, market)
     known = load_known(files.known, run.card)
     document = Document(Templates(Path(files.text).parent), run, known, params.settings, params.changed)

@@ -9,8 +9,11 @@ import pandas as pd
 
 from dhng.calendar import Calendar
 from dhng.checks.column import Column, as_column
-from dhng.checks.series import Rules, checked_rates, checked_volatility
-from dhng.errors import Finding, InputError, Remedy
+from dhng.checks.dates import name_span
+from dhng.checks.findings import Origin
+from dhng.checks.rules import Rules
+from dhng.checks.series import checked_rates, checked_volatility
+from dhng.errors import InputError
 
 # The trading days that Cboe's indices cover.
 HORIZONS = {"vix9d": 6, "vix": 21, "vix3m": 63, "vix6m": 126}
@@ -36,15 +39,13 @@ def by_horizon(
     columns: dict[int, Column] = {}
     for label, values in indices.items():
         if not (horizon := horizon_of(label)):
-            remedy = Remedy(
-                f"call each {', '.join(map(str.upper, HORIZONS))}, or by its trading days, as in "
-                f"frame.rename(columns={{{label!r}: 42}})"
+            names = ", ".join(map(str.upper, HORIZONS))
+            advice = (
+                f"call each {names}, or by its trading days, as in frame.rename(columns={{{label!r}: 42}})"
             )
-            cause = f"nothing says how many days the column {label!r} covers"
-            raise InputError(Finding("horizon", "vix", cause, remedy))
+            Origin("vix").refuse("horizon", f"nothing says how many days the column {label!r} covers", advice)
         if horizon in columns:
-            cause = f"two columns cover {horizon} trading days"
-            raise InputError(Finding("horizon", "vix", cause, Remedy("keep one")))
+            Origin("vix").refuse("horizon", f"two columns cover {horizon} trading days", "keep one")
         columns[horizon] = as_column(values, f"vix, column {label}", calendar)
     return dict(sorted(columns.items()))
 
@@ -53,20 +54,16 @@ def rates_on(index: Column, rate: Any, rules: Rules) -> pd.Series:
     """Return the annual decimal rate on each of the index's days, carried over days without a quote."""
     dates = pd.DatetimeIndex(index.values.index)
     if not isinstance(rate, Column) and not np.ndim(rate):
-        try:
-            number = float(rate)
-        except (TypeError, ValueError):
-            number = np.nan
-        if not np.isfinite(number):
+        if not np.isfinite(pd.to_numeric(str(rate), errors="coerce")):
             raise InputError(f"rate must be a number or a pandas Series indexed by date, not {rate!s:.40}")
-        rate = Column(pd.Series(number, dates), "rate", index.entry_point, "number")
+        rate = Column(pd.Series(float(rate), dates), "rate", index.entry_point, "number")
     column = as_column(rate, "rate", rules.calendar)
     rates = checked_rates(column, rules, dates[0], dates[-1])
     rates = rates.reindex(dates, method="ffill", tolerance=STALE_RATE)
     if rates.isna().any():
-        remedy = Remedy("give a longer series or a number, or leave those days out")
+        advice = "give a longer series or a number, or leave those days out"
         cause = f"no value on or in the {STALE_RATE.days} days before {{days}}"
-        column.refuse("gap", cause, remedy, dates[rates.isna()])
+        column.refuse("gap", cause, advice, days=dates[rates.isna()])
     return rates
 
 
@@ -78,7 +75,7 @@ def volatilities_on(
     `earlier` has the days before, by which to judge the first of these.
     """
     dates = pd.DatetimeIndex(returns.index)
-    span = f"no value from {dates[0]:%Y-%m-%d} to {dates[-1]:%Y-%m-%d}, the returns' span"
+    span = f"no value {name_span(dates)}, the returns' span"
     within = {horizon: column.between(dates[0], dates[-1]) for horizon, column in columns.items()}
     if earlier is None and all(column.values.isna().all() for column in within.values()):
         next(iter(within.values())).refuse("no_overlap", span)
@@ -98,9 +95,10 @@ def _on_dates(column: Column, levels: pd.Series, dates: pd.DatetimeIndex, rules:
         # Cboe quotes the VIX on some days when the stock market is shut, but on fewer than this.
         fresh = levels.index[extra & (levels.diff() != 0) & ~rules.trust.covers("index", levels.index)]
         if fresh.size > 3 + 0.04 * levels.size:
-            remedy = Remedy(f"supply them, or if the market was shut, drop those days from {column.name}")
-            cause = "missing on dates that have a vix: {days}"
-            raise InputError(Finding("missing_days", "returns", cause, remedy, fresh))
+            advice = f"supply them, or if the market was shut, drop those days from {column.name}"
+            Origin("returns").refuse(
+                "missing_days", "missing on dates that have a vix: {days}", advice, days=fresh
+            )
         column.warn("extra_days", "left out on dates that have no return: {days}", days=levels.index[extra])
     aligned = levels.reindex(dates)
     quoted = aligned.loc[aligned.first_valid_index() : aligned.last_valid_index()]

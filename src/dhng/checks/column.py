@@ -2,27 +2,22 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass, replace
-from typing import Any, NoReturn
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from dhng.calendar import Calendar
-from dhng.checks.dates import as_dates, as_instants, dated_a_day_early
-from dhng.checks.findings import notify
-from dhng.errors import EntryPoint, Finding, InputError, Remedy
+from dhng.checks.dates import as_dates, as_instants, check_not_early
+from dhng.checks.findings import Origin
+from dhng.errors import EntryPoint, Finding
 
 
-@dataclass(frozen=True)
-class Column:
-    """A daily series, and the source that findings about it name.
+@dataclass
+class Column(Origin):
+    """A daily series and its origin. `values` are on distinct, ascending dates, and NaN where a row is blank.
 
-    values       on distinct, ascending dates; NaN where a row is blank
-    name         of the file or the argument
-    entry_point  how it came in, which decides how a remedy spells a setting
-    unit         where the layout states it: "percent", "decimal", "log", "simple" or "simple percent";
-                 "number" for a rate given as one
-    record       in a data folder, the findings for the manifest
+    `unit` is the layout's: percent, decimal, log, simple or simple percent; or number, for a constant rate.
     """
 
     values: pd.Series
@@ -44,26 +39,6 @@ class Column:
             start = earlier.index[-1]
         return self.having(self.values.loc[start:end])
 
-    def refuse(
-        self, code: str, cause: str, remedy: Remedy | None = None, days: Collection[Any] = ()
-    ) -> NoReturn:
-        raise InputError(Finding(code, self.name, cause, remedy, days, entry_point=self.entry_point))
-
-    def warn(
-        self,
-        code: str,
-        cause: str,
-        remedy: Remedy | None = None,
-        days: Collection[Any] = (),
-        routine: bool = False,
-    ) -> None:
-        """Warn of a finding. In a data folder, one that is `routine` goes only to the manifest."""
-        finding = Finding(code, self.name, cause, remedy, days, entry_point=self.entry_point)
-        if self.record is None or not (routine or finding in self.record):
-            notify(finding)
-        if self.record is not None and finding not in self.record:
-            self.record.append(finding)
-
 
 def as_column(given: Any, name: str, calendar: Calendar | None = None) -> Column:
     """Take a pandas Series by date, or a frame of one column. A time stamp has its date at the exchange."""
@@ -76,24 +51,22 @@ def as_column(given: Any, name: str, calendar: Calendar | None = None) -> Column
         advice = "make one with pd.Series(list(values), index=list(dates))"
         if isinstance(given, pd.DataFrame):
             advice = f"pass one column of {', '.join(map(str, given.columns[:8]))}"
-        cause = f"must be a pandas Series indexed by date, not a {kind}"
-        raise InputError(Finding("not_a_series", name, cause, Remedy(advice)))
+        Origin(name).refuse("not_a_series", f"must be a pandas Series indexed by date, not a {kind}", advice)
     instants = as_instants(given.index)
-    days = as_dates(given.index, name)
-    if calendar and instants is not None:
-        days = as_dates(instants.tz_convert(calendar.time_zone), name)
-    if instants is not None and (doubt := dated_a_day_early(days, name, calendar, "python")):
-        notify(doubt)
+    local = instants.tz_convert(calendar.time_zone) if calendar and instants is not None else given.index
+    days = as_dates(local, name)
     numbers = pd.to_numeric(given, errors="coerce").to_numpy(dtype=float, na_value=np.nan)
     column = Column(pd.Series(numbers, days, name=given.name), name)
+    if instants is not None:
+        check_not_early(column, days, calendar)
     if (bad := ~np.isfinite(numbers) & given.notna().to_numpy()).any():
         column.refuse("bad_cell", f"{given[bad].iloc[0]!s} on {{days}} is no number", days=days[bad][:1])
     if not days.is_monotonic_increasing:
         # diff() and pct_change() leave the first row blank, whichever way the table runs.
         is_reversed = days.is_monotonic_decreasing and np.isnan(numbers[0]) and not np.isnan(numbers[-1])
         advice = "returns taken down a newest-first table have the wrong day and sign, so sort it first"
-        remedy = Remedy(advice) if is_reversed else None
-        column.warn("unsorted", "the dates were out of order, and have been sorted", remedy)
+        cause = "the dates were out of order, and have been sorted"
+        column.warn("unsorted", cause, advice if is_reversed else "")
     ordered = in_order(column)
     if days.has_duplicates:
         column.warn("repeated_rows", "repeated rows dropped: {days}", days=days[days.duplicated()].unique())
@@ -108,10 +81,8 @@ def in_order(column: Column, rows: Collection[int] = (), row_name: str = "line")
         least, most = by_day.min(), by_day.max()
         if len(days := least.index[most - least > 1e-6 * most.abs()]):
             rows = np.array(rows)[(values.index == days[0]) & values.notna()].tolist() if len(rows) else []
-            cause, remedy = "different values for one date: {days}", Remedy("keep one row a day")
-            raise InputError(Finding("conflicting_rows", column.name, cause, remedy, days, rows, row_name))
+            cause, advice = "different values for one date: {days}", "keep one row a day"
+            column.refuse("conflicting_rows", cause, advice, days=days, rows=rows, row_name=row_name)
         values = by_day.first()
     values = values.sort_index()
-    if values.isna().all():
-        return column.having(values.iloc[:0])
-    return column.having(values.loc[values.first_valid_index() : values.last_valid_index()])
+    return column.having(values[values.ffill().notna() & values.bfill().notna()])

@@ -1,13 +1,27 @@
-"""Dates as users give them, and as messages list them."""
+"""Dates and times as users give them, and as messages list them."""
+
+import math
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from datetime import datetime, time
+from functools import lru_cache
 
 import pandas as pd
 
 from dhng.calendar import Calendar
-from dhng.errors import EntryPoint, Finding, InputError, Remedy, name_some
+from dhng.checks.findings import Origin
+from dhng.errors import name_some
+
+_CLOCK = re.compile(r"(\d\d?):(\d\d)(?::(\d\d))?[.,\d]* ?([ap]m)?", re.I)
 
 
 def name_dates(dates: pd.DatetimeIndex) -> str:
     return name_some(dates.strftime("%Y-%m-%d"))
+
+
+def name_span(dates: Sequence[pd.Timestamp]) -> str:
+    return f"from {dates[0]:%Y-%m-%d} to {dates[-1]:%Y-%m-%d}"
 
 
 def as_dates(values: pd.Index | pd.Series, name: str) -> pd.DatetimeIndex:
@@ -19,13 +33,10 @@ def as_dates(values: pd.Index | pd.Series, name: str) -> pd.DatetimeIndex:
         text = index.astype(str).str.strip().str[:10]
         dates = pd.to_datetime(text, format="ISO8601", errors="coerce")
         if (bad := dates.isna() | (text.str.len() < 8)).any():
-            remedy = Remedy("use datetimes or YYYY-MM-DD")
-            raise InputError(Finding("bad_date", name, f"{index[bad][0]!s} is not a date", remedy))
+            Origin(name).refuse("bad_date", f"{index[bad][0]!s} is not a date", "use datetimes or YYYY-MM-DD")
         index = dates
     if index.hasnans:
-        raise InputError(
-            Finding("bad_date", name, f"the date at position {index.isna().argmax()} is missing")
-        )
+        Origin(name).refuse("bad_date", f"the date at position {index.isna().argmax()} is missing")
     return index.tz_localize(None).normalize().as_unit("ns").rename("date")
 
 
@@ -38,14 +49,35 @@ def as_instants(index: pd.Index) -> pd.DatetimeIndex | None:
     return None if index.is_normalized or index.tz_convert("UTC").is_normalized else index
 
 
-def dated_a_day_early(
-    days: pd.DatetimeIndex, name: str, calendar: Calendar | None, entry_point: EntryPoint
-) -> Finding | None:
+def clock_time(text: str) -> time | None:
+    """Read the first time of day in a text, by either clock. An impossible one raises ValueError."""
+    if not (clock := _CLOCK.search(text)):
+        return None
+    hour, minute, second, half = clock.groups()
+    return time(
+        int(hour) % 12 + 12 * (half.lower() == "pm") if half else int(hour), int(minute), int(second or 0)
+    )
+
+
+@lru_cache(maxsize=2**15)  # an unsorted file has every date in every block
+def time_of_day(cell: str) -> float:
+    """Return a number that orders the time stamps of one day, or NaN if the cell has no time."""
+    with suppress(ValueError):  # in another zone, an exchange's day may run past midnight
+        if (stamp := datetime.fromisoformat(cell.strip())).tzinfo:
+            return stamp.timestamp()
+    with suppress(ValueError):
+        if clock := clock_time(cell):
+            return 3600 * clock.hour + 60 * clock.minute + clock.second or math.nan
+        if (number := float(cell)) > 1e8 or number % 1:  # a Unix time, or a spreadsheet's day with a fraction
+            return number
+    return math.nan
+
+
+def check_not_early(origin: Origin, days: pd.DatetimeIndex, calendar: Calendar | None) -> None:
     """Doubt the days of time stamps that fall on Sundays and no Saturday, as Europe's midnights do in UTC."""
     sundays = days[days.day_of_week == 6]
-    is_open = calendar and calendar.is_session(sundays[calendar.covers(sundays)]).any()
-    if sundays.size < 2 or (days.day_of_week == 5).any() or is_open:
-        return None
-    cause = "its time stamps fall on Sundays ({days}), so its dates may be a day early"
-    remedy = Remedy("to date them at the exchange, name it, as in", {"market.calendar": "XETR"})
-    return Finding("day_early", name, cause, remedy, sundays, entry_point=entry_point)
+    is_shut = calendar is None or calendar.is_closed(sundays).all()
+    if sundays.size > 1 and is_shut and not (days.day_of_week == 5).any():
+        cause = "its time stamps fall on Sundays ({days}), so its dates may be a day early"
+        advice = "to date them at the exchange, name it, as in"
+        origin.note("day_early", cause, advice, {"market.calendar": "XETR"}, days=sundays)

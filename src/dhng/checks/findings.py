@@ -8,10 +8,45 @@ from contextvars import ContextVar
 from dataclasses import dataclass, field
 from pathlib import Path
 from types import FrameType
+from typing import Any, NoReturn
 
-from dhng.errors import DataWarning, Finding, InputError
+from dhng.errors import DataWarning, EntryPoint, Finding, InputError, Remedy
 
 _PACKAGE = str(Path(__file__).parent.parent)
+
+
+class Origin:
+    """A file or an argument, which reports its findings. A `remedy` is given as the arguments of Remedy.
+
+    entry_point  how it came in, which decides how a remedy spells a setting
+    record       in a data folder, the findings for the manifest
+    """
+
+    entry_point: EntryPoint = "folder"
+    record: list[Finding] | None = None
+
+    def __init__(self, name: object = "") -> None:
+        self.name = str(name)
+
+    def finding(self, code: str, cause: str, *remedy: Any, **where: Any) -> Finding:
+        advice = Remedy(*remedy) if any(remedy) else None
+        return Finding(code, self.name, cause, advice, entry_point=self.entry_point, **where)
+
+    def refuse(self, code: str, cause: str, *remedy: Any, **where: Any) -> NoReturn:
+        raise InputError(self.finding(code, cause, *remedy, **where)) from None
+
+    def warn(self, code: str, cause: str, *remedy: Any, **where: Any) -> None:
+        finding = self.finding(code, cause, *remedy, **where)
+        if self.record is None or _add(self.record, finding):
+            notify(finding)
+
+    def note(self, code: str, cause: str, *remedy: Any, **where: Any) -> None:
+        """Put a routine finding on record, or warn of it if there is no record."""
+        finding = self.finding(code, cause, *remedy, **where)
+        if self.record is None:
+            notify(finding)
+        else:
+            _add(self.record, finding)
 
 
 @dataclass
@@ -68,6 +103,7 @@ def notify(finding: Finding | str) -> None:
     warnings.warn(warning, stacklevel=level)
 
 
-def _add(findings: list[Finding], finding: Finding) -> None:
-    if finding not in findings:
+def _add(findings: list[Finding], finding: Finding) -> bool:
+    if is_new := finding not in findings:
         findings.append(finding)
+    return is_new

@@ -2,13 +2,10 @@
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
-from dhng.arrays import Floats
+from dhng.arrays import Floats, Mask
 from dhng.checks.column import Column
-from dhng.checks.trust import Trust, trusting
-
-Flags = NDArray[np.bool_]
+from dhng.checks.rules import Trust, trusting
 
 # A move is an error if it passes both a size, in logs, and a number of standard deviations. The crash of
 # October 1987 was 0.23; that of bitcoin in March 2020 was 0.46, but only about a dozen of its deviations.
@@ -56,7 +53,7 @@ def check_rates(column: Column, rates: pd.Series, trust: Trust) -> None:
 
 
 def _check_levels(
-    column: Column, series: str, levels: pd.Series, odd: Flags, undone: Flags, trust: Trust, style: str
+    column: Column, series: str, levels: pd.Series, odd: Mask, undone: Mask, trust: Trust, style: str
 ) -> None:
     # Over weeks without a quote, anything can happen.
     odd = odd & (np.diff(levels.index) <= pd.Timedelta(days=10))
@@ -65,7 +62,7 @@ def _check_levels(
         _refuse(column, jumps, f"goes from {levels.shift()[day]:{style}} to {levels[day]:{style}}")
 
 
-def _undone(moves: Floats) -> Flags:
+def _undone(moves: Floats) -> Mask:
     return np.abs(moves + np.append(moves[1:], np.inf)) < 0.25 * np.abs(moves)
 
 
@@ -79,7 +76,7 @@ def _deviation(moves: Floats, at: int) -> float:
     return float(1.4826 * np.clip(max(near), np.median(moving) / 2, 2 * np.median(moving)))
 
 
-def _doubted(odd: Flags, undone: Flags, days: pd.DatetimeIndex, series: str, trust: Trust) -> pd.Series:
+def _doubted(odd: Mask, undone: Mask, days: pd.DatetimeIndex, series: str, trust: Trust) -> pd.Series:
     """Return, for each odd day that is not trusted, whether the next undoes it. The way back is no jump."""
     trusted = trust.covers(series, days)
     is_way_back = np.roll((odd | trusted) & undone, 1)
@@ -96,4 +93,6 @@ def _refuse(column: Column, jumps: pd.Series, move: str, also: str = "") -> None
     elif day in column.values.index[1:2]:
         looks = f", just after its first day, {column.values.index[0]:%Y-%m-%d}{looks}"
     cause = f"{move} on {day:%Y-%m-%d}{looks}" + " (all such days: {days})" * (len(jumps) > 1)
-    column.refuse("jump", cause, trusting("correct it, or if it is right, say", *jumps.index), jumps.index)
+    column.refuse(
+        "jump", cause, "correct it, or if it is right, say", trusting(*jumps.index), days=jumps.index
+    )

@@ -4,7 +4,8 @@ import numpy as np
 import pandas as pd
 
 from dhng.checks.column import Column
-from dhng.checks.trust import Trust, trusting
+from dhng.checks.dates import name_span
+from dhng.checks.rules import Trust, trusting
 from dhng.checks.units import ENOUGH_TO_JUDGE, refuse_as_price
 
 # Days in a row without a change. A coarse price that often stands still needs a run too long for chance.
@@ -24,12 +25,9 @@ def check_frozen(column: Column, series: str, changes: pd.Series, trust: Trust) 
         share = (runs.size - days.size) / max(still.size - days.size, 1)  # of other days that stand still
         is_trusted = trust.covers(series, days).all() or days.isin(trust.days).any()
         if not is_trusted and still.size * share**days.size < _CHANCE:
-            cause = (
-                f"does not move on {days.size} days in a row, from {days[0]:%Y-%m-%d} to {days[-1]:%Y-%m-%d}"
-            )
-            column.warn(
-                "frozen", cause, trusting("replace stale values, or if they are right, say", days[0]), days
-            )
+            cause = f"does not move on {days.size} days in a row, {name_span(days)}"
+            advice = "replace stale values, or if they are right, say"
+            column.warn("frozen", cause, advice, trusting(days[0]), days=days)
 
 
 def check_against_returns(column: Column, levels: pd.Series, returns: pd.Series) -> None:
@@ -50,4 +48,4 @@ def check_against_returns(column: Column, levels: pd.Series, returns: pd.Series)
             f"{same:+.2f} on the same day, and {best:+.2f} on the {when}"
         )
         advice = "sort a newest-first table before taking returns" if best > 0 else "check the dates of both"
-        column.warn("out_of_step", cause, trusting(f"{advice}, or if they are right, say", "vix"))
+        column.warn("out_of_step", cause, f"{advice}, or if they are right, say", trusting("vix"))

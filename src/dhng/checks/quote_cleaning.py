@@ -11,9 +11,8 @@ import numpy as np
 import pandas as pd
 
 from dhng.arrays import Floats, Integers
-from dhng.checks.findings import notify
+from dhng.checks.findings import Origin
 from dhng.checks.quote_losses import Losses
-from dhng.errors import Finding
 from dhng.pricing.black import intrinsic_call, total_vol_from_time_value
 from dhng.settings.options import SelectionSettings
 
@@ -82,11 +81,8 @@ def one_per_contract(quotes: pd.DataFrame, losses: Losses, conflicts: str = "bus
         snapshots = is_superseded.groupby([quotes["date"], quotes["time"]], dropna=False)
         quotes = losses.drop(quotes, earlier_snapshot=snapshots.transform("any"))
     rivals = quotes[quotes["contract"].duplicated(keep=False)]
-    rivals = rivals.assign(
-        idle=-rivals["volume"],
-        spread=rivals["ask"] - rivals["bid"],
-        value=rivals["bid"].fillna(rivals["implied_vol"]),
-    )
+    rivals = rivals.assign(idle=-rivals["volume"], spread=rivals["ask"] - rivals["bid"])
+    rivals["value"] = rivals["bid"].fillna(rivals["implied_vol"])
     ranking = ("idle", "spread", "value", "implied_vol", "spot", "forward", "source")
     rivals = rivals.sort_values([name for name in ranking if name in rivals])
     doubled = rivals.duplicated(["contract", "value", "ask", "volume"])
@@ -100,7 +96,7 @@ def one_per_contract(quotes: pd.DataFrame, losses: Losses, conflicts: str = "bus
     )
 
 
-def stated_discounts(quotes: pd.DataFrame, usual: Any, source: str) -> pd.Series:
+def stated_discounts(quotes: pd.DataFrame, usual: Any, origin: Origin) -> pd.Series:
     """Return the discount factors that the quotes state as `discount` or else as `rate`, and NaN if none.
 
     The quotes have `years`. A column that is far from the market's `usual` factors is named and not used.
@@ -117,10 +113,10 @@ def stated_discounts(quotes: pd.DataFrame, usual: Any, source: str) -> pd.Series
                 f"the column {name} is ignored, as it is over {100 * _OTHER_UNIT:g} points a year from the "
                 "market's rate; a rate must be an annual decimal, and a discount the price of 1 at expiry"
             )
-            notify(Finding("own_rate_ignored", source, cause))
+            origin.warn("own_rate_ignored", cause)
             continue
         if differ(factors, stated, _SAME_RATE):
-            notify(Finding("rates_disagree", source, "rate and discount disagree, and discount is used"))
+            origin.warn("rates_disagree", "rate and discount disagree, and discount is used")
         stated = factors.fillna(stated)
     return stated
 
@@ -139,9 +135,7 @@ def parity_forwards(
     calls = calls[~(np.abs(strike[calls] / spot[series[calls]] - 1) > settings.parity_band)]
     gap = price[calls] - price[calls + 1]
     pairs = pd.DataFrame({"series": series[calls], "forward": strike[calls] + gap / discount[series[calls]]})
-    nearest = (
-        pairs.iloc[np.argsort(np.abs(gap), kind="stable")].groupby("series").head(settings.parity_strikes)
-    )
+    nearest = pairs.take(np.abs(gap).argsort(kind="stable")).groupby("series").head(settings.parity_strikes)
     return nearest.groupby("series")["forward"].median().reindex(range(len(spot))).to_numpy(float)
 
 
@@ -169,11 +163,11 @@ def is_plausible(implied_vol: Any) -> Any:
     return (implied_vol >= _LOWEST_VOL) & (implied_vol <= _HIGHEST_VOL)
 
 
-def vols_as_decimals(vols: Floats, source: str) -> Floats:
+def vols_as_decimals(vols: Floats, origin: Origin) -> Floats:
     """Divide implied volatilities by 100, with a warning, if they are in percent."""
     given = vols[vols > 0]
     if given.size and np.median(given) > _PERCENT_FROM:
-        notify(Finding("vol_unit", source, "implied_vol taken to be in percent, and divided by 100"))
+        origin.warn("vol_unit", "implied_vol taken to be in percent, and divided by 100")
         return vols / 100
     return vols
 
@@ -184,7 +178,7 @@ def lacks_vendor_vol(quotes: pd.DataFrame) -> pd.Series:
     return ~has_vol & on_a_day_with(quotes, has_vol)
 
 
-def warn_of_doubts(quotes: pd.DataFrame, source: str) -> None:
+def warn_of_doubts(quotes: pd.DataFrame, origin: Origin) -> None:
     """Warn of wide spreads among the quotes kept, and of a `parity` forward far from the market's `close`."""
     if len(wide := quotes[quotes["ask"] > _WIDEST_ASK * quotes["bid"]]):
         one = wide.iloc[0]
@@ -193,10 +187,9 @@ def warn_of_doubts(quotes: pd.DataFrame, source: str) -> None:
             f"price says little; the first is strike {one['strike']:g} on {one['date']:%Y-%m-%d}, at "
             f"{one['bid']:g} to {one['ask']:g}"
         )
-        notify(Finding("wide_spread", source, cause, days=wide["date"].unique()))
-    shortest = (
-        quotes.dropna(subset=["parity", "close"]).sort_values(["date", "years"]).drop_duplicates("date")
-    )
+        origin.warn("wide_spread", cause, days=wide["date"].unique())
+    known = quotes.dropna(subset=["parity", "close"])
+    shortest = known.sort_values(["date", "years"]).drop_duplicates("date")
     gap = np.log(shortest["parity"] * shortest["discount"] / shortest["close"])
     if len(far := shortest[gap.abs() > _FORWARD_SLACK + _YIELD_SLACK * shortest["years"]]):
         one = far.iloc[0]
@@ -206,4 +199,4 @@ def warn_of_doubts(quotes: pd.DataFrame, source: str) -> None:
             f"close, first on {one['date']:%Y-%m-%d} ({one['parity']:.6g} against {one['close']:.6g}); "
             f"{dividends}check that these are not another day's quotes"
         )
-        notify(Finding("forward_far_from_close", source, cause, days=far["date"]))
+        origin.warn("forward_far_from_close", cause, days=far["date"])

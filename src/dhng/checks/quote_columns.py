@@ -1,15 +1,10 @@
 """The names that the columns of options go by, and the words in their cells."""
 
 import difflib
-import math
 import re
 from collections.abc import Collection, Hashable, Iterable, Sequence
-from contextlib import suppress
-from datetime import datetime
-from functools import lru_cache
 
-from dhng.checks.findings import notify
-from dhng.errors import Finding
+from dhng.checks.findings import Origin
 
 # Each field's other names, for frames and for files of any layout. Case and punctuation do not matter.
 SYNONYMS = {
@@ -42,21 +37,20 @@ _LEAST_PREFIX, _LEAST_LIKENESS = 5, 0.8
 # 1 for a put and 0 for a call; 1 for settlement at the open and 0 at the close.
 KINDS = {"c": 0, "call": 0, "calls": 0, "p": 1, "put": 1, "puts": 1}
 SETTLEMENTS = {"1": 1, "am": 1, "true": 1, "0": 0, "pm": 0, "false": 0}
-_CLOCK = re.compile(r"(\d\d?):(\d\d)(?::(\d\d))?[.\d]* ?([ap]m)?", re.I)
 
 
-def match_columns(names: Iterable[Hashable], fields: Sequence[str], source: str) -> dict[str, Hashable]:
+def match_columns(names: Iterable[Hashable], fields: Sequence[str], origin: Origin) -> dict[str, Hashable]:
     """Find the column of each field that has one, and warn of a column that resembles a missing field."""
-    by_key: dict[str, Hashable] = {}
+    by_key, found = dict[str, Hashable](), {}
     for name in names:
         by_key.setdefault(_key(name), name)
-    found = {}
     for field in fields:
         if key := next((key for key in map(_key, (field, *SYNONYMS.get(field, ()))) if key in by_key), None):
             found[field] = by_key.pop(key)
     for field, name in lookalikes(by_key.values(), [field for field in fields if field not in found]):
-        cause = f"the column {name} is ignored; if it is meant as {field}, give it that name"
-        notify(Finding("column_ignored", source, cause))
+        origin.warn(
+            "column_ignored", f"the column {name} is ignored", f"if it is meant as {field}, give it that name"
+        )
     return found
 
 
@@ -64,21 +58,6 @@ def lookalikes(names: Collection[Hashable], fields: Sequence[str]) -> list[tuple
     """Pair each of these fields with every name that may be meant for it."""
     hinted = (field for field in fields if field in _HINTS)
     return [(field, name) for field in hinted for name in names if _resembles(_key(name), field)]
-
-
-@lru_cache(maxsize=2**15)  # an unsorted file has every date in every block
-def time_of_day(cell: str) -> float:
-    """Return a number that orders the time stamps of one day, or NaN if the cell has no time."""
-    if not (clock := _CLOCK.search(cell)):
-        with suppress(ValueError):  # a Unix time, or a spreadsheet's day with a fraction
-            return number if (number := float(cell)) > 1e8 or number % 1 else math.nan
-        return math.nan
-    with suppress(ValueError):  # in another zone, an exchange's day may run past midnight
-        if (stamp := datetime.fromisoformat(cell.strip())).tzinfo:
-            return stamp.timestamp()
-    hour, minute, second, half = clock.groups()
-    hours = int(hour) % 12 + 12 * (half.lower() == "pm") if half else int(hour)
-    return 3600 * hours + 60 * int(minute) + int(second or 0) or math.nan
 
 
 def _resembles(key: str, field: str) -> bool:

@@ -8,8 +8,7 @@ import numpy as np
 import pandas as pd
 
 from dhng.arrays import Mask
-from dhng.checks.findings import notify
-from dhng.errors import Finding, Remedy
+from dhng.checks.findings import Origin
 
 # In the order applied, each with the words for the quotes that it removes.
 STEPS = {
@@ -69,15 +68,13 @@ class Losses:
         kept = self.remove(quotes, **failing)
         return quotes if kept.all() else quotes[kept]
 
-    def warn(
-        self, source: str, steps: Iterable[str] = STEPS, labels: pd.Index | None = None, **advice: str
-    ) -> None:
+    def warn(self, origin: Origin, steps: Iterable[str] = STEPS, labels: Any = None, **advice: str) -> None:
         """Warn of each of these steps that took any quote, with any `advice`. `labels` name the rows."""
         for step in (step for step in steps if self.totals[step]):
             cause = f"left out {self.totals[step]:,} of {self.totals['read']:,} quotes, those {STEPS[step]}"
             if labels is not None:
                 cause += f" (first: {labels.name or 'row'} {labels[self._first_rows[step]]})"
-            notify(Finding(step, source, cause, Remedy(advice[step]) if advice.get(step) else None))
+            origin.warn(step, cause, advice.get(step))
 
 
 def describe_losses(counts: Counter[str]) -> str:

@@ -1,7 +1,6 @@
 """What a contract's symbol says: its underlying, its expiry, and how it settles and is exercised."""
 
 import re
-from collections.abc import Collection
 from contextlib import suppress
 from datetime import date
 from typing import Any, NamedTuple
@@ -10,8 +9,8 @@ import numpy as np
 
 from dhng.arrays import Mask
 from dhng.calendar import Calendar, Dates, as_days
-from dhng.checks.findings import notify
-from dhng.errors import Finding, Remedy, name_some
+from dhng.checks.findings import Origin
+from dhng.errors import name_some
 from dhng.settings.market import PAPER_MARKET
 
 # On a third Friday, these settle at the close while their index's main root settles at the open.
@@ -74,7 +73,7 @@ def is_monthly(expiry: Any, calendar: Calendar) -> Mask:
     return calendar.session_on_or_before(expiry) == monthly_expiry(expiry, calendar)
 
 
-def warn_of_american(source: str, roots: set[str], styles: set[str], calendar: Calendar | None) -> None:
+def warn_of_american(origin: Origin, roots: set[str], styles: set[str], calendar: Calendar | None) -> None:
     """Warn of options that are American, by their stated exercise `styles` or else by their US `roots`."""
     styles = {style.strip().lower()[:1] for style in styles} & {"a", "e"}
     american = sorted(filter(str.isalpha, roots - _EUROPEAN)) if _is_us(calendar) and not styles else []
@@ -84,19 +83,17 @@ def warn_of_american(source: str, roots: set[str], styles: set[str], calendar: C
             f"{which} are American but are taken as European; the right to exercise early raises the "
             "volatilities of puts, and lowers a forward from put-call parity"
         )
-        notify(Finding("american", source, cause))
+        origin.warn("american", cause)
 
 
-def warn_of_underlyings(
-    source: str, roots: set[str], named: Collection[str], calendar: Calendar | None
-) -> None:
+def warn_of_underlyings(origin: Origin, roots: set[str], named: list[str], calendar: Calendar | None) -> None:
     """Warn of `roots` that the user has not `named`: in the US any but the S&P 500's, and elsewhere a mix."""
     roots = {root for root in roots if root[:1].isalpha()}  # a column `underlying` may hold its price
     others = sorted(roots - _ON_SP500 - set(map(ticker, named)))
     if others and (_is_us(calendar) or len(roots) > 1):
         cause = f"has options on {name_some(others)}, which may not be the underlying of the model's returns"
         advice = f"if it is, give --underlying {others[0]}, or to dhng.read_options underlyings={others[:1]}"
-        notify(Finding("other_underlying", source, cause, Remedy(advice)))
+        origin.warn("other_underlying", cause, advice)
 
 
 def _is_us(calendar: Calendar | None) -> bool:

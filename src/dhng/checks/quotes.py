@@ -10,11 +10,11 @@ from dhng.arrays import refuse_time_difference
 from dhng.calendar import Calendar
 from dhng.checks import quote_cleaning as cleaning
 from dhng.checks import quote_symbols as symbols
-from dhng.checks.dates import as_dates
-from dhng.checks.findings import notify
-from dhng.checks.quote_columns import KINDS, SETTLEMENTS, match_columns, time_of_day
+from dhng.checks.dates import as_dates, name_span, time_of_day
+from dhng.checks.findings import Origin
+from dhng.checks.quote_columns import KINDS, SETTLEMENTS, match_columns
 from dhng.checks.quote_losses import Losses
-from dhng.errors import Finding, InputError
+from dhng.errors import InputError
 from dhng.model.limits import MAX_DAYS
 from dhng.model.parameters import TRADING_DAYS
 from dhng.settings.market import PAPER_MARKET
@@ -51,7 +51,7 @@ def option_rows(
     deviations = np.log(rows["strike"] / rows["forward"]) / (rows["implied_vol"] * np.sqrt(rows["years"]))
     if count := (deviations.abs() > _FAR).sum():
         cause = f"{count} strikes lie beyond {_FAR:g} standard deviations, where the model is poor"
-        notify(Finding("far_strikes", "options", cause))
+        Origin("options").warn("far_strikes", cause)
     return rows
 
 
@@ -82,23 +82,23 @@ def checked_quotes(
     if quotes.empty:
         return quotes.reindex(columns=COLUMNS)
     losses.count("read", quotes)
-    quotes = losses.drop(quotes, closed_day=_is_holiday(quotes["date"], dates, calendar, name))
+    quotes = losses.drop(quotes, closed_day=_is_holiday(quotes["date"], dates, calendar, given))
     quotes = quotes.assign(days=_trading_days(quotes, given, dates, calendar))
     quotes = losses.drop(quotes, maturity=~quotes["days"].between(1, MAX_DAYS)).astype({"days": np.int64})
     quotes["years"] = quotes["years"].fillna(quotes["days"] / year_days)
     usual = np.exp(-rates.loc[quotes["date"]].to_numpy() * quotes["years"])
-    quotes["discount"] = cleaning.stated_discounts(quotes, usual, name).fillna(usual)
+    quotes["discount"] = cleaning.stated_discounts(quotes, usual, given).fillna(usual)
     quotes = _with_forwards(_with_prices(quotes, given, losses), given, losses, dividend)
     if one_side:
         quotes = quotes[~(cleaning.is_in_the_money(quotes, quotes["forward"]) & quotes["parity"].notna())]
     quotes = _with_implied_vols(quotes, given, losses, has_dividend=dividend is not None)
-    losses.warn(name, labels=options.index)
-    cleaning.warn_of_doubts(quotes.assign(close=quotes["index_close"].fillna(quotes["spot"])), name)
+    losses.warn(given, labels=options.index)
+    cleaning.warn_of_doubts(quotes.assign(close=quotes["index_close"].fillna(quotes["spot"])), given)
     rows = quotes.assign(kind=quotes["put"].map({0.0: "call", 1.0: "put"}))[COLUMNS].sort_index()
     return rows.set_axis(options.index[rows.index]).sort_values(["date", "days", "strike"], kind="stable")
 
 
-class _UserFrame:
+class _UserFrame(Origin):
     """The columns that the user gave, by field, with the rows numbered from 0."""
 
     def __init__(self, options: pd.DataFrame, name: str) -> None:
@@ -106,7 +106,7 @@ class _UserFrame:
         names, self.cells = list(options.columns), {}
         if isinstance(options.index, pd.DatetimeIndex):
             self.cells["date"] = pd.Series(options.index)
-        for field, column in match_columns(names, FIELDS, name).items():
+        for field, column in match_columns(names, FIELDS, self).items():
             cells = options.iloc[:, names.index(column)].reset_index(drop=True)
             # A column such as `type` may be about something else, and `dhng read options` prints blank ones.
             is_kind = str(column).lower() == "kind" or _words(cells[:1]).isin(KINDS).all()
@@ -120,18 +120,16 @@ class _UserFrame:
     def need(self, *fields: str) -> None:
         """Refuse quotes that have none of these."""
         if not self.has(*fields):
-            raise InputError(Finding("no_column", self.name, f"no column {fields[0]}; they need {_NEEDED}"))
+            self.refuse("no_column", f"no column {fields[0]}; they need {_NEEDED}")
 
-    def finding(self, code: str, rows: pd.Series, cause: str) -> Finding:
-        """Make a finding about the first row where `rows` is true."""
+    def row(self, rows: pd.Series) -> dict[str, Any]:
+        """Place a finding at the first row where `rows` is true."""
         labels = self._options.index
-        return Finding(
-            code, self.name, cause, rows=[labels[rows.idxmax()]], row_name=str(labels.name or "row")
-        )
+        return {"rows": [labels[rows.idxmax()]], "row_name": str(labels.name or "row")}
 
-    def refuse(self, bad: pd.Series, cause: str) -> None:
+    def check(self, bad: pd.Series, cause: str) -> None:
         if bad.any():
-            raise InputError(self.finding("bad_cell", bad, cause))
+            self.refuse("bad_cell", cause, **self.row(bad))
 
     def quotes(self, calendar: Calendar | None) -> pd.DataFrame:
         """Return the dates, `put`, `am` and all NUMBERS, with NaN for what is not given."""
@@ -142,23 +140,21 @@ class _UserFrame:
         quotes = pd.DataFrame(self._dates() | {name: self._numbers(name) for name in NUMBERS})
         quotes["put"] = _words(cells["kind"]).map(KINDS).astype(float) if self.has("kind") else np.nan
         if self.has("kind") and (unknown := quotes["put"].isna()).any():
-            self.refuse(unknown, f"kind must be call or put, not {cells['kind'][unknown.idxmax()]!r}")
+            self.check(unknown, f"kind must be call or put, not {cells['kind'][unknown.idxmax()]!r}")
         codes, stamps = pd.factorize(cells.get("time", cells["date"]), use_na_sentinel=False)
         quotes["time"] = np.array([time_of_day(str(stamp)) for stamp in stamps])[codes]
         quotes["am"] = False
         if self.has("settlement"):
             quotes["am"] = _words(cells["settlement"]).map(SETTLEMENTS) == 1
         elif self.has("root") and self.has("expiry"):
-            is_am_root = cells["root"].isin(symbols.AM_ROOTS)
-            quotes.loc[is_am_root, "am"] = symbols.is_monthly(
-                quotes["expiry"][is_am_root], PAPER_MARKET.exchange
-            )
+            is_am = cells["root"].isin(symbols.AM_ROOTS)
+            quotes.loc[is_am, "am"] = symbols.is_monthly(quotes["expiry"][is_am], PAPER_MARKET.exchange)
 
         telling = quotes["date"] >= symbols.ROOTS_NAME_UNDERLYING_FROM
         names = cells.get("root", cells.get("underlying", pd.Series(None, quotes.index)))[telling]
         roots = {symbols.ticker(str(root)) for root in names.dropna().unique()}
-        symbols.warn_of_underlyings(self.name, roots, self._options.attrs.get("underlyings", ()), calendar)
-        symbols.warn_of_american(self.name, roots, set(map(str, cells.get("exercise", ()))), calendar)
+        symbols.warn_of_underlyings(self, roots, self._options.attrs.get("underlyings", []), calendar)
+        symbols.warn_of_american(self, roots, set(map(str, cells.get("exercise", ()))), calendar)
         return quotes
 
     def _split_symbols(self) -> None:
@@ -167,7 +163,7 @@ class _UserFrame:
             return
         contracts = self.cells["symbol"].astype(str).map(symbols.parse_symbol, na_action="ignore")
         if not self.has("expiry", "days"):
-            self.refuse(contracts.isna(), "symbol must be like SPXW220729C03700000")
+            self.check(contracts.isna(), "symbol must be like SPXW220729C03700000")
         if contracts.notna().all():
             parts = pd.DataFrame(contracts.tolist(), columns=symbols.Contract._fields)
             self.cells = dict(parts.assign(kind=np.where(parts["put"], "put", "call"))) | self.cells
@@ -177,9 +173,7 @@ class _UserFrame:
         readings = []
         for spelling in ("%m/%d/%Y", "%d/%m/%Y"):  # taken only if the dates themselves rule the other out
             with suppress(ValueError, TypeError):
-                readings.append(
-                    {field: pd.to_datetime(cells, format=spelling) for field, cells in given.items()}
-                )
+                readings.append({field: pd.to_datetime(given[field], format=spelling) for field in given})
         given = readings[0] if len(readings) == 1 else given
         dates = {field: as_dates(cells, f"{self.name}, column {field}") for field, cells in given.items()}
         return {"expiry": np.datetime64("NaT", "ns")} | dates
@@ -189,13 +183,13 @@ class _UserFrame:
             return np.nan
         refuse_time_difference(cells := self.cells[field], f"{self.name}: {field}")
         values = pd.to_numeric(cells, errors="coerce").astype(float)
-        self.refuse(~np.isfinite(values) & cells.notna(), f"{field} is not a number")
+        self.check(~np.isfinite(values) & cells.notna(), f"{field} is not a number")
         if field in ("strike", "days", "years"):
-            self.refuse(~(values > 0), f"{field} must be positive")
+            self.check(~(values > 0), f"{field} must be positive")
         elif field in ("forward", "spot"):
-            self.refuse(values <= 0, f"{field} must be positive")
+            self.check(values <= 0, f"{field} must be positive")
         elif field == "dividend":
-            self.refuse(values.abs() >= 1, "dividend must be an annual decimal, 0.02 for 2%")
+            self.check(values.abs() >= 1, "dividend must be an annual decimal, 0.02 for 2%")
         return values
 
 
@@ -203,18 +197,14 @@ def _words(cells: pd.Series) -> pd.Series:
     return cells.astype(str).str.strip().str.lower()
 
 
-def _is_holiday(
-    quoted: pd.Series, dates: pd.DatetimeIndex, calendar: Calendar | None, name: str
-) -> pd.Series:
+def _is_holiday(quoted: pd.Series, dates: pd.Index, calendar: Calendar | None, origin: Origin) -> pd.Series:
     """Find the quotes that a vendor repeated on a holiday, and refuse any other that has no return."""
     stray = ~quoted.isin(dates)
-    holiday = stray & (quoted.dt.day_of_week < 5) & (calendar is not None)  # a weekend's are misdated
-    if calendar is not None:
-        holiday[holiday] = ~calendar.is_session(quoted[holiday])
+    is_weekday = quoted.dt.day_of_week < 5  # a weekend's are misdated
+    holiday = stray & is_weekday & (calendar is not None and calendar.is_closed(quoted))
     if strays := sorted(quoted[stray & ~holiday].unique()):
-        span = f"{dates[0]:%Y-%m-%d} to {dates[-1]:%Y-%m-%d}"
-        cause = f"quoted on dates that have no return: {{days}}; the returns run from {span}"
-        raise InputError(Finding("no_return", name, cause, days=strays))
+        cause = f"quoted on dates that have no return: {{days}}; the returns run {name_span(dates)}"
+        origin.refuse("no_return", cause, days=strays)
     return holiday
 
 
@@ -224,10 +214,10 @@ def _trading_days(
     """Take `days` as given, or count them to the expiry, and warn where the two disagree."""
     given.need("days", "expiry")
     date, expiry, days = quotes["date"], quotes["expiry"], quotes["days"]
-    given.refuse(days % 1 > 0, "days must be whole trading days")
+    given.check(days % 1 > 0, "days must be whole trading days")
     if not given.has("expiry"):
         return days
-    given.refuse((expiry < date) & days.isna(), "the expiry is before the date")
+    given.check((expiry < date) & days.isna(), "the expiry is before the date")
     if calendar is None:
         known = dates.union(pd.bdate_range(dates[-1], max([dates[-1], *expiry.unique()])))
         counted = known.searchsorted(expiry, "right") - known.searchsorted(date, "right") - quotes["am"]
@@ -239,7 +229,7 @@ def _trading_days(
         are_calendar_days = ((days - (expiry - date).dt.days).abs() <= 1).all()
         first, used = differs.idxmax(), "the expiry is" if are_calendar_days else "days are"
         cause = f"days is {days[first]:g}, but the expiry is {counted[first]} trading days away; {used} used"
-        notify(given.finding("days_against_expiry", differs, cause))
+        given.warn("days_against_expiry", cause, **given.row(differs))
         return counted if are_calendar_days else days
     return days.fillna(counted)
 
@@ -286,10 +276,10 @@ def _with_forwards(
             "no column forward or spot, and no call and put of one strike to give the forward; add the other "
             "side's quotes, or the spot and its dividend (to dhng smile, give --spot and --dividend)"
         )
-        raise InputError(Finding("no_forward", given.name, cause))
+        given.refuse("no_forward", cause)
     quotes = losses.drop(quotes, no_forward=quotes["forward"].isna())
     apart = cleaning.is_out_of_range(quotes["strike"], quotes["forward"], _STRIKE_RATIO)
-    given.refuse(apart & (2 * apart.sum() >= len(apart)), "strike and forward are not in the same unit")
+    given.check(apart & (2 * apart.sum() >= len(apart)), "strike and forward are not in the same unit")
     return losses.drop(quotes, strike_range=apart)
 
 
@@ -297,7 +287,7 @@ def _with_implied_vols(
     quotes: pd.DataFrame, given: _UserFrame, losses: Losses, has_dividend: bool
 ) -> pd.DataFrame:
     """Take bid and ask before a given volatility, as the selection does, unless the forward is a guess."""
-    stated = cleaning.vols_as_decimals(quotes["implied_vol"].to_numpy(), given.name)
+    stated = cleaning.vols_as_decimals(quotes["implied_vol"].to_numpy(), given)
     has_price = quotes["price"].notna() & quotes["put"].notna()
     own = (cleaning.total_vols(quotes) / np.sqrt(quotes["years"])).where(has_price)
     is_firm = (quotes["forward_source"] != "spot") | has_dividend

@@ -3,7 +3,6 @@
 The library, the commands and the data folder all call these, on a Column that says where it came from.
 """
 
-from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -12,32 +11,14 @@ import pandas as pd
 from dhng.calendar import Calendar
 from dhng.checks import jumps, patterns, units
 from dhng.checks.column import Column
-from dhng.checks.sessions import daily_changes, infer_calendar, is_closed, without_closed_days
-from dhng.checks.trust import Trust, trusting
-from dhng.errors import Remedy
+from dhng.checks.rules import Rules, Trust, trusting
+from dhng.checks.sessions import on_open_days
 from dhng.model.parameters import TRADING_DAYS
-from dhng.settings.market import MarketSettings
 
 # An index's total return less its price return, a year, lies well within this.
 _DIVIDEND_YIELDS = (1e-4, 0.15)
 # No single day's dividends are this large a share of an index.
 _STALE_FROM = 0.002
-
-
-@dataclass(frozen=True)
-class Rules:
-    """What the user has stated. None and "auto" leave it to the layout, and then to the values."""
-
-    calendar: Calendar | None = None
-    trust: Trust = field(default_factory=Trust)
-    percent: bool | None = None
-    simple: bool | None = None
-    rate_unit: str = "auto"
-    likely_calendar: Calendar | None = None  # as earlier days showed it
-
-    @classmethod
-    def of(cls, market: MarketSettings) -> "Rules":
-        return cls(market.profile.exchange, Trust.of(market.trust), rate_unit=market.rate_unit)
 
 
 class CheckedIndex(NamedTuple):
@@ -50,8 +31,8 @@ class CheckedIndex(NamedTuple):
 
 def checked_prices(column: Column, rules: Rules, series: str = "index") -> CheckedIndex:
     """Check an index's closes."""
-    _require_positive(column, Remedy("are they returns?"))
-    column, calendar = _on_open_days(column, rules, are_levels=True)
+    _require_positive(column, "are they returns?")
+    column, calendar = on_open_days(column, rules, are_levels=True)
     _check_moves(column, series, np.log(column.values.dropna()).diff().iloc[1:], rules.trust)
     return CheckedIndex(column, calendar)
 
@@ -60,7 +41,7 @@ def checked_returns(
     column: Column, rules: Rules, series: str = "index", usual_percent: bool = False
 ) -> CheckedIndex:
     """Check an index's returns, and make them decimal logs."""
-    column, calendar = _on_open_days(column, rules, are_levels=False)
+    column, calendar = on_open_days(column, rules, are_levels=False)
     returns, in_percent = units.log_returns(column, rules.percent, rules.simple, usual_percent)
     _check_moves(column, series, returns.dropna(), rules.trust)
     return CheckedIndex(column.having(returns), calendar, in_percent)
@@ -85,17 +66,19 @@ def checked_volatility(
     _require_positive(column)
     levels = units.volatility_points(column, rules.trust)
     if rules.calendar is not None:
-        closed = is_closed(levels.index, rules.calendar) & ~levels.index.isin(rules.trust.days)
+        closed = rules.calendar.is_closed(levels.index) & ~levels.index.isin(rules.trust.days)
         padded = closed & (levels.diff() == 0).to_numpy()
         if closed.any():
             # Cboe quotes the VIX on some holidays.
-            routine = padded.sum() <= closed.sum() / 2
-            cause = f"dropped {closed.sum()} rows on closed days: {{days}}"
-            column.warn("closed_days", cause, days=levels.index[closed], routine=routine)
+            report = column.note if padded.sum() <= closed.sum() / 2 else column.warn
+            report(
+                "closed_days",
+                f"dropped {closed.sum()} rows on closed days: {{days}}",
+                days=levels.index[closed],
+            )
         levels = levels[~closed]
-    jumps.check_volatility(
-        column, levels if earlier is None else pd.concat([earlier[-1:], levels]), rules.trust
-    )
+    continued = levels if earlier is None else pd.concat([earlier[-1:], levels])
+    jumps.check_volatility(column, continued, rules.trust)
     patterns.check_frozen(column, "vix", levels.diff(), rules.trust)
     if returns is not None and not rules.trust.whole("vix"):
         patterns.check_against_returns(column, levels, returns)
@@ -113,13 +96,13 @@ def check_dividends(total: Column, price: Column, tolerance: float, trust: Trust
                 f"with correlation {correlation:.2f}"
             )
             advice = "say which file is which in market.files, or if it is right, say"
-            total.refuse("not_total_return", cause, trusting(advice, "total_return"))
+            total.refuse("not_total_return", cause, advice, trusting("total_return"))
     if len(stale := dividends.index[(price.values == 0) & (total.values.abs() > _STALE_FROM)]):
         cause = f"kept {len(stale)} closes equal to the last while the total return moved: {{days}}"
-        price.warn("stale_close", cause, days=stale, routine=True)
+        price.note("stale_close", cause, days=stale)
     if len(odd := dividends.index[dividends.abs() > tolerance]):
         cause = f"kept {len(odd)} returns more than {tolerance:.2%} from the price return: {{days}}"
-        total.warn("odd_dividend", cause, days=odd, routine=True)
+        total.note("odd_dividend", cause, days=odd)
 
 
 def _check_moves(column: Column, series: str, returns: pd.Series, trust: Trust) -> None:
@@ -127,13 +110,6 @@ def _check_moves(column: Column, series: str, returns: pd.Series, trust: Trust) 
     patterns.check_frozen(column, series, returns, trust)
 
 
-def _on_open_days(column: Column, rules: Rules, are_levels: bool) -> tuple[Column, Calendar | None]:
-    changes = daily_changes(column.values, are_levels)
-    calendar = rules.calendar or rules.likely_calendar or infer_calendar(changes)
-    is_stated = rules.calendar is not None
-    return without_closed_days(column, changes, calendar, is_stated, are_levels, rules.trust), calendar
-
-
-def _require_positive(column: Column, remedy: Remedy | None = None) -> None:
+def _require_positive(column: Column, advice: str = "") -> None:
     if len(days := column.values.index[column.values <= 0]):
-        column.refuse("not_positive", "not positive on {days}", remedy, days)
+        column.refuse("not_positive", "not positive on {days}", advice, days=days)

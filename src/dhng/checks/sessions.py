@@ -2,12 +2,12 @@
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
+from dhng.arrays import Mask
 from dhng.calendar import Calendar
 from dhng.checks.column import Column
-from dhng.checks.trust import Trust, trusting
-from dhng.errors import Remedy
+from dhng.checks.dates import name_span
+from dhng.checks.rules import Rules, Trust, trusting
 from dhng.settings.market import PAPER_MARKET
 
 # The most sessions in a row that an index may lack.
@@ -17,6 +17,7 @@ _LONGEST_CLOSURE = 14
 # With fewer holidays than this to go by, another exchange could have given the same dates.
 _HOLIDAYS_TO_BE_SURE = 3
 _EVERY_DAY = Calendar("24/7")
+_SOME_EXCHANGE = {"market.calendar": "XLON"}
 _LARGE_EXCHANGES = (
     *("XSHG", "XLON", "XETR", "XPAR", "XSWX", "XMIL", "XMAD", "XSTO"),
     *("XTSE", "XASX", "XTKS", "XHKG", "XBOM", "BVMF"),
@@ -39,9 +40,9 @@ def infer_calendar(changes: pd.Series, thorough: bool = False) -> Calendar | Non
     if moves[~weekday].sum() > 0.8 * (~weekday).sum():
         return _EVERY_DAY
 
-    def holidays(calendar: Calendar) -> NDArray[np.bool_]:
+    def holidays(calendar: Calendar) -> Mask:
         """Mark its closed weekdays; none if the series moves on more than the odd closed day."""
-        closed = ~calendar.is_session(days)
+        closed = calendar.is_closed(days)
         return closed & weekday & ((closed & moves).sum() <= 0.02 * (closed & weekday).sum())
 
     if holidays(PAPER_MARKET.exchange).any():
@@ -61,33 +62,18 @@ def infer_calendar(changes: pd.Series, thorough: bool = False) -> Calendar | Non
     return best
 
 
-def daily_changes(values: pd.Series, are_levels: bool) -> pd.Series:
+def _level_changes(levels: pd.Series) -> pd.Series:
     """Return the changes that `infer_calendar` takes: 0 where a level may be padding from either side."""
-    if not are_levels:
-        return values
-    quoted = values.dropna()
-    changes = quoted.diff().fillna(0)
+    changes = levels.dropna().diff().fillna(0)
     # Padding from the next day puts that day's move on the closed day before it.
-    early = (changes != 0) & (changes.shift(-1) == 0) & is_closed(quoted.index, PAPER_MARKET.exchange)
-    return changes.mask(early, 0).reindex(values.index)
+    early = (changes != 0) & (changes.shift(-1) == 0) & PAPER_MARKET.exchange.is_closed(changes.index)
+    return changes.mask(early, 0).reindex(levels.index)
 
 
-def is_closed(days: pd.DatetimeIndex, calendar: Calendar) -> NDArray[np.bool_]:
-    """Mark the closed days. None is outside the calendar's years."""
-    closed = calendar.covers(days)
-    closed[closed] = ~calendar.is_session(days[closed])
-    return closed
-
-
-def without_closed_days(
-    column: Column,
-    changes: pd.Series,
-    calendar: Calendar | None,
-    is_stated: bool,
-    are_levels: bool,
-    trust: Trust,
-) -> Column:
-    """Drop blank and padded rows on closed days, and under a stated calendar any that is not trusted."""
+def on_open_days(column: Column, rules: Rules, are_levels: bool) -> tuple[Column, Calendar | None]:
+    """Find the calendar, and drop idle rows on closed days; under a stated one, any that is not trusted."""
+    changes = _level_changes(column.values) if are_levels else column.values
+    calendar = rules.calendar or rules.likely_calendar or infer_calendar(changes)
     days = column.values.index
     idle = (changes.fillna(0) == 0).to_numpy()
     weekend = np.asarray(days.day_of_week >= 5)
@@ -96,56 +82,55 @@ def without_closed_days(
         rows = np.asarray(days.day_of_week == day)
         closed |= rows & idle[rows].all() & (changes[rows].isna().any() or rows[1:].any())
     if calendar is not None:
-        closed = np.where(calendar.covers(days), is_closed(days, calendar), closed)
+        closed = np.where(calendar.covers(days), calendar.is_closed(days), closed)
     closed[:1] &= not are_levels  # whatever its date, the first close is only the base of a return
-    closed &= idle | (is_stated & ~days.isin(trust.days))
+    closed &= idle | (bool(rules.calendar) & ~days.isin(rules.trust.days))
     if len(padded := days[closed & idle]):
         cause = f"dropped {padded.size} blank or padded rows on closed days: {{days}}"
         column.warn("closed_days", cause, days=padded)
     if calendar and len(moving := days[closed & ~idle]):
         cause = f"dropped {moving.size} rows on days when {calendar.code} is closed: {{days}}"
-        column.warn("closed_days", cause, trusting("if there were sessions, say", *moving), moving)
+        column.warn("closed_days", cause, "if there were sessions, say", trusting(*moving), days=moving)
     still = (changes == 0).to_numpy() & ~weekend & (np.arange(days.size) > 0)
     has_every_weekday = days.size > 0 and (~weekend).sum() == pd.bdate_range(days[0], days[-1]).size
     if calendar is None and has_every_weekday and still.sum() > max(2, 0.012 * days.size):
         cause = f"has every weekday, and stands still on {still.sum()}: {{days}}"
-        column.warn("no_calendar", cause, _naming_exchange("if those are holidays,"), days[still])
-    return column.having(column.values[~closed])
+        advice = "if those are holidays, name the exchange, as in"
+        column.warn("no_calendar", cause, advice, _SOME_EXCHANGE, days=days[still])
+    return column.having(column.values[~closed]), calendar
 
 
-def check_complete(column: Column, calendar: Calendar | None, is_stated: bool, trust: Trust) -> pd.Series:
+def check_complete(column: Column, calendar: Calendar | None, rules: Rules) -> pd.Series:
     """Return the values of an index, which must have every trading day. A trusted blank is a closed day."""
-    values = column.values
+    values, trust = column.values, rules.trust
     blanks = values.index[values.isna().to_numpy() & ~trust.covers("index", values.index)]
     if blanks.size:
         why = f", when {calendar.code} was open" if calendar else ""
-        remedy = _naming_exchange("fill those days. If the market was shut, drop them, or")
-        column.refuse("blank_days", f"no value on {{days}}{why}", remedy, blanks)
+        advice = "fill those days. If the market was shut, drop them, or name the exchange, as in"
+        column.refuse("blank_days", f"no value on {{days}}{why}", advice, _SOME_EXCHANGE, days=blanks)
     days = values.dropna().index
     steps = np.diff(days).astype("timedelta64[D]").astype(int)
-    if steps.size >= 5 and np.median(steps) > 4:
-        column.refuse(
-            "not_daily", f"dates are about {np.median(steps):.0f} days apart, but the model is daily"
-        )
+    if steps.size >= 5 and (usual := np.median(steps)) > 4:
+        column.refuse("not_daily", f"dates are about {usual:.0f} days apart, but the model is daily")
     known = np.zeros(days.size, bool) if calendar is None else calendar.covers(days)
     if calendar is not None and known.any():
         sessions = calendar.sessions(days[known][0], days[known][-1])
         holidays = pd.bdate_range(days[known][0], days[known][-1]).difference(sessions)
-        if is_stated or calendar == _EVERY_DAY or holidays.size >= _HOLIDAYS_TO_BE_SURE:
+        if rules.calendar or calendar == _EVERY_DAY or holidays.size >= _HOLIDAYS_TO_BE_SURE:
             absent = pd.Series(~sessions.isin(values.index), sessions)
             if (lacking := check_gaps(column, "index", absent, LONGEST_GAP, trust)).size:
                 cause = f"has no row on {lacking.size} sessions of {calendar.code}: {{days}}"
                 column.warn("missing_days", cause, days=lacking)
             steps = np.where(known[:-1], 1, steps)
     for at in np.flatnonzero(steps > 7):
-        eve = days[at]
-        if not trust.covers("index", pd.date_range(eve, days[at + 1], inclusive="right")).any():
-            gap = f"no dates between {eve:%Y-%m-%d} and {days[at + 1]:%Y-%m-%d}"
+        ends = days[at : at + 2]
+        if not trust.covers("index", pd.date_range(*ends, inclusive="right")).any():
+            gap = "no dates between {:%Y-%m-%d} and {:%Y-%m-%d}".format(*ends)
             if steps[at] > _LONGEST_CLOSURE:
                 advice = "the variance recursion needs every trading day. If the market was shut, say"
-                column.refuse("gap", gap, trusting(advice, days[at + 1]), days[at : at + 2])
+                column.refuse("gap", gap, advice, trusting(ends[1]), days=ends)
             if at == steps.argmax():
-                column.warn("gap", f"{gap}; taken to be a closure of the market", days=days[at : at + 2])
+                column.warn("gap", f"{gap}; taken to be a closure of the market", days=ends)
     return values.dropna()
 
 
@@ -158,18 +143,9 @@ def check_gaps(column: Column, series: str, missing: pd.Series, limit: int, trus
     if lengths.max() > limit:
         too_long = run[lengths > limit]
         gap, firsts = too_long.index[too_long == too_long.iloc[0]], too_long.drop_duplicates().index
-        cause = (
-            f"no {series.replace('_', ' ')} on {gap.size} sessions in a row from {gap[0]:%Y-%m-%d} "
-            f"to {gap[-1]:%Y-%m-%d}"
-        )
-        remedy = trusting("supply them, or go on without them with", *firsts)
+        cause = f"no {series.replace('_', ' ')} on {gap.size} sessions in a row {name_span(gap)}"
+        choices: list[object] = [trusting(*firsts)]
         if column.entry_point == "folder":
-            remedy = Remedy(
-                remedy.advice, *remedy.choices, {f"market.longest_gap.{series}": int(lengths.max())}
-            )
-        column.refuse("gap", cause, remedy, too_long.index)
+            choices.append({f"market.longest_gap.{series}": int(lengths.max())})
+        column.refuse("gap", cause, "supply them, or go on without them with", *choices, days=too_long.index)
     return days[doubted]
-
-
-def _naming_exchange(advice: str) -> Remedy:
-    return Remedy(f"{advice} name the exchange, as in", {"market.calendar": "XLON"})

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from dhng.checks.column import Column
-from dhng.checks.trust import Trust, trusting
-from dhng.errors import InputError, Remedy
+from dhng.checks.rules import Trust, trusting
+from dhng.errors import InputError
 from dhng.settings.market import RATE_UNITS
 
 # CRSP's and spreadsheets' names for simple returns, without case or punctuation.
@@ -18,7 +18,6 @@ ENOUGH_TO_JUDGE = 20
 _PERCENT_FROM = 0.075
 # Volatility indices in points lie between these. Those of crypto assets and of the VIX itself reach 200.
 _POINTS = (1.5, 250)
-_RATE_UNIT = Remedy("to settle it, say", {"market.rate_unit": "percent"}, {"market.rate_unit": "decimal"})
 
 
 def log_returns(
@@ -29,24 +28,24 @@ def log_returns(
     sizes = values.dropna().abs()
     if sizes.size >= ENOUGH_TO_JUDGE and (values.dropna() > 0).all():
         cause = "every value is positive, so these look like prices"
-        column.refuse("looks_like_prices", cause, Remedy("pass them as prices"))
+        column.refuse("looks_like_prices", cause, "pass them as prices")
     if percent is None and "percent" in unit:
         percent = True
     elif percent is None and sizes.size >= ENOUGH_TO_JUDGE:
         # Without the largest, so that one error does not decide the unit.
         percent = bool(sizes[sizes <= sizes.quantile(0.95)].mean() > _PERCENT_FROM)
         if percent:
-            column.warn("unit", "taken to be in percent, and divided by 100", _yes_or_no("percent"))
+            column.warn("unit", "taken to be in percent, and divided by 100", *settling("percent"))
     percent = usual_percent if percent is None else percent
     if simple is None:
         simple = "simple" in unit
         # A pandas name outlives a change of unit, so it cannot settle one.
         if not unit and SIMPLE_RETURNS.fullmatch(re.sub(r"[\W_]", "", str(values.name).lower())):
             cause = f"taken to be log returns, but {values.name} usually holds simple ones"
-            column.warn("unit", cause, _yes_or_no("simple"))
+            column.warn("unit", cause, *settling("simple"))
     values = values / 100 if percent else values
     if simple and len(days := values.index[values <= -1]):
-        column.refuse("jump", "loses 100% or more on {days}", Remedy("correct it"), days)
+        column.refuse("jump", "loses 100% or more on {days}", "correct it", days=days)
     return (np.log1p(values) if simple else values), percent
 
 
@@ -66,16 +65,15 @@ def decimal_rates(column: Column, stated: str, trust: Trust) -> pd.Series:
         if factor := _daily_rate_factor(values):
             advice = f"if it is theirs, multiply it by {factor:g}, and otherwise say"
             cause += ", but Fama and French's RF is a rate a day"
-            column.warn("unit", cause, Remedy(advice, {"market.rate_unit": unit}))
+            column.warn("unit", cause, advice, {"market.rate_unit": unit})
         elif most > 0 and (unit != usual or (shown is None and usual == "decimal")):
-            column.warn("unit", cause, _RATE_UNIT)
+            column.warn("unit", cause, *settling("market.rate_unit", ("percent", "decimal")))
     rates = values / 100 if unit == "percent" else values
     if rates.abs().median() > 1 and not trust.whole("rate"):
         cause = f"should hold a rate in {unit} a year, but runs from {values.min():g} to {values.max():g}"
-        remedy = trusting("correct it, or if it is right, say", "rate")
         if unit == "decimal":
-            remedy = Remedy("say", {"market.rate_unit": "percent"}, *remedy.choices)
-        column.refuse("unit", cause, remedy)
+            column.refuse("unit", cause, "say", {"market.rate_unit": "percent"}, trusting("rate"))
+        column.refuse("unit", cause, "correct it, or if it is right, say", trusting("rate"))
     return rates
 
 
@@ -86,8 +84,8 @@ def volatility_points(column: Column, trust: Trust) -> pd.Series:
     if levels.median() > _POINTS[1]:
         refuse_as_price(column, f"its median is {levels.median():,.0f}")
     if levels.median() < _POINTS[0]:
-        remedy = trusting("if it is in points already, say", "vix")
-        column.warn("unit", "taken to be a decimal, and multiplied by 100", remedy)
+        cause = "taken to be a decimal, and multiplied by 100"
+        column.warn("unit", cause, "if it is in points already, say", trusting("vix"))
         return 100 * levels
     return levels
 
@@ -95,7 +93,7 @@ def volatility_points(column: Column, trust: Trust) -> pd.Series:
 def refuse_as_price(column: Column, evidence: str) -> None:
     cause = f"looks like a price, not a volatility index in percent a year: {evidence}"
     column.refuse(
-        "looks_like_prices", cause, trusting("give the volatility index, or if this is one, say", "vix")
+        "looks_like_prices", cause, "give the volatility index, or if this is one, say", trusting("vix")
     )
 
 
@@ -119,5 +117,6 @@ def _rate_unit_shown(values: pd.Series) -> str | None:
     return "decimal" if values.median() < 0.2 else None
 
 
-def _yes_or_no(keyword: str) -> Remedy:
-    return Remedy("to settle it, say", {keyword: True}, {keyword: False})
+def settling(key: str, values: tuple[object, ...] = (True, False)) -> tuple[object, ...]:
+    """Return the remedy of giving a setting one of these values."""
+    return "to settle it, say", *({key: value} for value in values)

@@ -13,7 +13,8 @@ from dhng.errors import InputError
 from dhng.io.download.sources import MIRROR_VARIABLE, SOURCES, PublicSource
 from dhng.io.download.transfer import OutageError, download
 from dhng.io.download.wrds_tables import FIRST_YEAR, extracts
-from dhng.io.market import load_market
+from dhng.io.market import load_data
+from dhng.labels import is_simulated
 from dhng.messages import say
 
 WRDS = "wrds"
@@ -131,7 +132,7 @@ def _has_market(folder: Path) -> bool:
     """A required series may be there under another name, or from another vendor."""
     try:
         with warnings.catch_warnings(action="ignore"):
-            return bool(load_market(folder).summary["basis"] != "simulated")
+            return not is_simulated(load_data(folder))
     except InputError:
         return False
 

@@ -17,9 +17,10 @@ from dhng.cli.reading import add_reading_arguments, load_config, series_column
 from dhng.errors import DataWarning, Finding, InputError
 from dhng.estimation.market_frame import for_fitting
 from dhng.estimation.result import Fit
-from dhng.io.market import load_market
+from dhng.io.catalogue import Catalogue
+from dhng.io.daily.choice import ROLES_OF_KIND, read_column
+from dhng.io.market import build_market
 from dhng.io.options.tidy import read_chain
-from dhng.io.series import ROLES_OF_KIND, read_column
 from dhng.labels import mark_simulated
 from dhng.model.parameters import METHODS
 from dhng.pricing.vix import LONGEST_HORIZON
@@ -106,7 +107,7 @@ def read_observations(arguments: argparse.Namespace, use_vix: bool) -> dict[str,
     if arguments.data:
         use_vix = use_vix and not (arguments.vix or arguments.options)
         first, last = (day and f"{day:%Y-%m-%d}" for day in (start, end))
-        market = load_market(arguments.data, first, end=last, need_vix=use_vix, settings=settings)
+        market = build_market(Catalogue(arguments.data, config), first, last, use_vix)
         frame = mark_simulated(market.frame) if market.summary["basis"] == "simulated" else market.frame
         data, closes = _of_market(frame, settings), frame["close"]
     else:
@@ -120,7 +121,9 @@ def read_observations(arguments: argparse.Namespace, use_vix: bool) -> dict[str,
     if arguments.vix:
         data["vix"] = _read_indices(arguments, settings)
     if arguments.options:
-        options = read_chain(arguments.options, config.reading, settings.profile, closes)
+        options = read_chain(arguments.options, config)
+        if closes is not None:
+            options["index_close"] = closes.reindex(options["date"]).to_numpy()
         data["options"] = options[options["date"].between(start or pd.Timestamp.min, end or pd.Timestamp.max)]
     if arguments.rate:
         data |= {

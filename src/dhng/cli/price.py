@@ -13,7 +13,8 @@ from dhng.checks.quote_columns import match_columns
 from dhng.cli.state import add_state_arguments, announced
 from dhng.errors import InputError
 from dhng.files import print_frame
-from dhng.io.formats.tables import Block, Table, open_table
+from dhng.io.formats.opening import open_table
+from dhng.io.formats.table import Block, Table
 from dhng.model.limits import MAX_EXACT_PATHS, whole_number
 from dhng.model.parameter_file import FIT_FORMAT, load_parameters, read_document
 from dhng.model.published import PUBLISHED_NAMES
@@ -86,7 +87,7 @@ def run(arguments: argparse.Namespace) -> None:
 
 def _numbers(table: Table, block: Block, needed: tuple[str, ...]) -> dict[str, Any]:
     optional = (*_STATE, "dividend") if needed == _TERMS else _STATE
-    columns = match_columns(table.names, ("kind", *needed, *optional), table.name)
+    columns = match_columns(table.names, ("kind", *needed, *optional), table)
     numbers = {name: block.numbers(name, required=True) for name in needed}
     numbers |= {name: block.numbers(name, required=True) for name in _STATE if name in columns}
     if "dividend" in columns:
@@ -99,8 +100,7 @@ def _numbers(table: Table, block: Block, needed: tuple[str, ...]) -> dict[str, A
 def _from_forwards(given: Mapping[str, Any], block: Block, year_days: int) -> dict[str, Any]:
     """The same options on an index without dividends, which has the same forward."""
     for name in ("forward", "discount", "days"):
-        if (bad := given[name] <= 0).any():
-            block.fail(int(bad.argmax()), f"{name} must be positive")
+        block.refuse(given[name] <= 0, None, f"{name} must be positive")
     terms = {name: values for name, values in given.items() if name not in ("forward", "discount")}
     rate = -np.log(given["discount"]) * year_days / given["days"]
     return terms | {"spot": given["forward"] * given["discount"], "rate": rate}
@@ -152,7 +152,7 @@ def _echo(table: Table, block: Block, given: Mapping[str, Any]) -> pd.DataFrame:
         if key in given:
             cells = [repr(value).removesuffix(".0") for value in given[key].tolist()]
         else:
-            cells = block.written(table.at(position))
+            cells = block.written(table.labels[position])
         if any(cells) or not re.fullmatch(r"column\d+", name):  # a blank, nameless column is padding
             columns.append(pd.Series(cells, name=key if key in given or key == "kind" else name))
     return pd.concat(columns, axis=1)

@@ -9,11 +9,11 @@ from dhng.cli.reading import add_reading_arguments, load_config, split_pairs
 from dhng.documents import parse_value
 from dhng.errors import Finding
 from dhng.files import atomic, print_frame, write_frame
-from dhng.io.catalogue import catalogue
+from dhng.io.catalogue import Catalogue
 from dhng.io.market import build_market
 from dhng.messages import say
 from dhng.panel.scope import Scope
-from dhng.panel.selection import build_panel
+from dhng.panel.sources import build_panel
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -50,8 +50,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     changes = {key: parse_value(text) for key, text in split_pairs("--set", arguments.set).items()}
     config = load_config(arguments, selection=changes)
-    settings, reading, selection = config.daily, config.reading, config.selection
-    listed = catalogue(arguments.data, settings, reading)
+    listed = Catalogue(arguments.data, config)
     for problem in listed.problems:
         if problem.code != "unknown_layout":  # the options are those that are named
             notify(replace(problem, cause=f"{problem.cause}, and is passed over", remedy=None))
@@ -60,9 +59,7 @@ def run(arguments: argparse.Namespace) -> None:
     start, end = (day and day.isoformat() for day in (arguments.start, arguments.end))
     # The days before the start are needed for the trailing dividend yield.
     market = build_market(listed, end=end, need_vix=False)
-    ends = market.summary["ends"]
-    scope = Scope(market.frame, reading, selection, profile=config.market, start=start, end=end, ends=ends)
-    found = build_panel(files, scope)
+    found = build_panel(files, Scope(market.frame, config, start, end, market.summary["ends"]))
     if arguments.passed:
         with atomic(arguments.passed) as partial:
             found.passed.to_parquet(partial)

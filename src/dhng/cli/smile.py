@@ -59,11 +59,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     _check_flags(arguments)
     config = load_config(arguments)
-    profile = config.market.profile
     fit = load(arguments.params)
     name, year_days = ", ".join(arguments.files), fit.parameters.year_days
-    chain = _chosen(read_chain(arguments.files, config.reading, profile), arguments, name)
-    calendar = profile.exchange if arguments.calendar else _calendar_of(fit)
+    chain = _chosen(read_chain(arguments.files, config), arguments, name)
+    calendar = config.market.exchange if arguments.calendar else _calendar_of(fit)
     state_days = _state_days(fit, chain["date"], arguments, calendar)
     rates = fit.filtered["rate"].loc[state_days].set_axis(state_days.index)
     rates = rates if arguments.rate is None else pd.Series(arguments.rate, rates.index)

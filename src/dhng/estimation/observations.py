@@ -13,9 +13,9 @@ from dhng.checks.alignment import HORIZONS, by_horizon, horizon_of, rates_on, vo
 from dhng.checks.column import Column, as_column
 from dhng.checks.findings import notify
 from dhng.checks.quotes import option_rows
-from dhng.checks.series import Rules, checked_prices, checked_returns
+from dhng.checks.rules import Rules, Trust
+from dhng.checks.series import checked_prices, checked_returns
 from dhng.checks.sessions import check_complete, infer_calendar
-from dhng.checks.trust import Trust
 from dhng.errors import Finding, InputError
 from dhng.estimation.history import Observations
 from dhng.estimation.sample import Sample, make_panel
@@ -85,7 +85,7 @@ def first_observations(
         check_one_target(vix, options)
     column = index_column(returns, prices, rules.calendar)
     index = checked_returns(column, rules) if prices is None else checked_prices(column, rules)
-    values = check_complete(index.column, index.calendar, rules.calendar is not None, rules.trust)
+    values = check_complete(index.column, index.calendar, rules)
     values = values if prices is None else np.log(values).diff().iloc[1:]
     if values.empty:
         column.refuse("no_values", "has too few days to give a return")

@@ -11,10 +11,11 @@ from dhng.calendar import Calendar
 from dhng.checks.alignment import rates_on
 from dhng.checks.column import Column, as_column
 from dhng.checks.findings import collect_findings, notify
-from dhng.checks.series import Rules, checked_prices, checked_returns
+from dhng.checks.rules import Rules
+from dhng.checks.series import checked_prices, checked_returns
 from dhng.checks.sessions import check_complete, infer_calendar
-from dhng.checks.units import ENOUGH_TO_JUDGE
-from dhng.errors import Finding, InputError, Remedy
+from dhng.checks.units import ENOUGH_TO_JUDGE, settling
+from dhng.errors import Finding, InputError
 from dhng.estimation.filtered_model import FilteredModel
 from dhng.estimation.history import History, Observations, filter_history, market_prices
 from dhng.estimation.observations import check_one_target, index_column, observe, volatilities
@@ -144,12 +145,12 @@ def _all_returns(
     old = values.loc[known.index[0] : last].dropna()
     # A day that the fit lacks counts as revised.
     if len(revised := old[~((old - known.reindex(old.index)).abs() <= _ROUNDING)]) > _FEW_DAYS:
-        remedy = Remedy("if they are right, filter afresh with dhng.filter, or dhng filter --restart")
+        advice = "if they are right, filter afresh with dhng.filter, or dhng filter --restart"
         cause = "the returns are not those that the fit has for {days}"
-        raise InputError(Finding("other_returns", column.name, cause, remedy, revised.index))
+        column.refuse("other_returns", cause, advice, days=revised.index)
     joined = column.having(pd.concat([revised.combine_first(known), values[values.index > last]]))
     trust = replace(rules.trust, until=last)  # the fit's own days are known to be complete
-    return check_complete(joined, index.calendar, rules.calendar is not None, trust), index.calendar
+    return check_complete(joined, index.calendar, replace(rules, trust=trust)), index.calendar
 
 
 def _check_size(column: Column, fit: FilteredModel, rules: Rules) -> None:
@@ -159,8 +160,7 @@ def _check_size(column: Column, fit: FilteredModel, rules: Rules) -> None:
         return
     new = values[~rules.trust.covers("index", values.index)]
     if new.size and rms(new) > _IMPLAUSIBLE * np.sqrt(fit.filtered["h"].iloc[-1]):
-        remedy = Remedy("to settle it, say", {"percent": True}, {"percent": False})
-        column.refuse("unit", "far too large for decimals", remedy)
+        column.refuse("unit", "far too large for decimals", *settling("percent"))
 
 
 def _rates(fit: FilteredModel, index: Column, rate: Any, rules: Rules) -> pd.Series:

@@ -9,19 +9,20 @@ import numpy as np
 import pandas as pd
 
 from dhng.calendar import FIRST_DAY, LAST_DAY
-from dhng.checks.findings import keep_going, notify
+from dhng.checks.dates import as_dates, name_span
+from dhng.checks.findings import Origin, keep_going
 from dhng.checks.series import check_dividends
-from dhng.errors import Finding, InputError
+from dhng.estimation.market_frame import for_fitting
 from dhng.files import StrPath
-from dhng.io.catalogue import Catalogue, catalogue
+from dhng.io.catalogue import Catalogue
 from dhng.io.daily.folder import MarketFiles
-from dhng.io.daily.identity import ROLES
+from dhng.io.daily.identity import ROLES, TERM_STRUCTURE
 from dhng.io.daily.merging import MergedSeries, Span, is_monthly_rate
 from dhng.io.daily.series_file import SeriesFile
 from dhng.io.manifest import ManifestRow, manifest_frame
+from dhng.labels import mark_simulated
 from dhng.settings.market import SERIES, MarketSettings
 
-FORMAT_VERSION = 1
 _ALL_YEARS = pd.Timestamp(FIRST_DAY), pd.Timestamp(LAST_DAY)
 
 
@@ -41,16 +42,24 @@ class Market:
     summary: dict[str, Any]
 
 
-def load_market(
-    folder: StrPath,
-    start: str | None = None,
-    *,
-    end: str | None = None,
-    need_vix: bool = True,
-    settings: MarketSettings | None = None,
-) -> Market:
-    """Build the market from the files in a folder, which are recognised by their content."""
-    return build_market(catalogue(folder, settings), start, end, need_vix)
+def load_data(
+    folder: StrPath = "data", start: str | None = None, end: str | None = None, *, terms: bool = False
+) -> pd.DataFrame:
+    """Read the daily series from the files in a folder, such as `dhng download` fills.
+
+    close       the index's level
+    returns     daily log returns, with dividends
+    rate        the risk-free rate, an annual decimal
+    vix         the volatility index, in points
+    vix9d, vix3m, vix6m  with `terms`: the indices of other horizons that are there, NaN before they begin
+
+    Files are recognised by their content. The days are those from `start` to `end` that every series covers.
+    """
+    market = build_market(listed := Catalogue(folder), start, end)
+    frame = for_fitting(market.frame)
+    if terms:
+        frame = frame.join(build_side_series(listed, TERM_STRUCTURE)[0])
+    return mark_simulated(frame) if market.summary["basis"] == "simulated" else frame
 
 
 def build_market(
@@ -63,11 +72,11 @@ def build_market(
     found, settings, refusals = listed.daily, listed.daily.settings, list(listed.daily.refusals)
     with keep_going(refusals):
         found.check_complete(need_vix)
-    for remark in found.remarks():
-        notify(remark)
+    found.announce()
     needs = [need for need in SERIES if need in found.by_need and (need_vix or need != "vix")]
     spans = {need: _span(need, found.by_need[need]) for need in needs}
-    window = _window(spans, found.by_need, start, end)
+    first, last = as_dates(pd.Index([str(start or FIRST_DAY), str(end or LAST_DAY)]), "start and end")
+    window = _window(spans, found.by_need, (first, last))
     sources: dict[str, MergedSeries] = {}
     for need in needs:
         with keep_going(refusals):
@@ -79,14 +88,14 @@ def build_market(
     if refusals:
         raise refusals[0]
     frame = _frame(sources, levels, settings)
-    if start and len(settings.exchange.sessions(start, dates[0])) > 1:
+    if start and len(settings.exchange.sessions(first, dates[0])) > 1:
         cause = f"the market starts only on {dates[0]:%Y-%m-%d}, the first day with a value or return here"
         sources[max(spans, key=lambda need: spans[need][0])].origin().warn("late_start", cause)
     if "total_return" not in sources:
         _announce_proxy(found, sources["index"])
     manifest = _manifest(listed.folder, sources)
     summary = {
-        "format_version": FORMAT_VERSION,
+        "format_version": 1,
         "basis": "simulated" if sources["index"].files[0].simulated else "real",
         "first": f"{frame.index[0]:%Y-%m-%d}",
         "last": f"{frame.index[-1]:%Y-%m-%d}",
@@ -102,9 +111,8 @@ def build_side_series(listed: Catalogue, roles: Sequence[str]) -> tuple[pd.DataF
     """Read those of the `roles`, such as vix3m or skew, that are present, and give their manifest too."""
     files, settings = listed.daily.by_need, listed.daily.settings
     sources = {role: MergedSeries(role, files[role], settings, _ALL_YEARS) for role in roles if role in files}
-    columns = {role: source.levels for role, source in sources.items()}
-    frame = pd.DataFrame(columns) if columns else pd.DataFrame(index=pd.DatetimeIndex([], name="date"))
-    return frame, _manifest(listed.folder, sources)
+    frame = pd.DataFrame({role: source.levels for role, source in sources.items()})
+    return frame.set_axis(pd.DatetimeIndex(frame.index, name="date")), _manifest(listed.folder, sources)
 
 
 def _manifest(folder: Path, sources: Mapping[str, MergedSeries]) -> pd.DataFrame:
@@ -126,12 +134,11 @@ def _announce_proxy(found: MarketFiles, index: MergedSeries) -> None:
     text = f"the price return plus market.dividend_yield, {settings.dividend_yield:.2%} a year, stands in"
     if not settings.dividend_yield:
         text = "the price return stands in"
-    index.origin().warn("no_total_return", f"{text} for the total return", routine=True)
+    index.origin().note("no_total_return", f"{text} for the total return")
     source, cause = "", f"{settings.name} has no total return index"
     if "total_return" in settings.series:
         source, cause = str(found.folder), f"lacks {settings.describe('total_return')}"
-    doubts = found.noted("vwretd_unused")
-    notify(Finding("no_total_return", source, "; ".join([f"{cause}, so {text}", *doubts])))
+    Origin(source).warn("no_total_return", "; ".join([f"{cause}, so {text}", *found.noted("vwretd_unused")]))
 
 
 def _span(need: str, files: Sequence[SeriesFile]) -> Span:
@@ -141,18 +148,14 @@ def _span(need: str, files: Sequence[SeriesFile]) -> Span:
     return first, last + pd.offsets.MonthEnd(0) if is_monthly_rate(need, files) else last
 
 
-def _window(
-    spans: Mapping[str, Span], files: Mapping[str, Sequence[SeriesFile]], start: str | None, end: str | None
-) -> Span:
+def _window(spans: Mapping[str, Span], files: Mapping[str, Sequence[SeriesFile]], asked: Span) -> Span:
     """Return the days that every series covers, within those asked for."""
     firsts = [(span[0], f"{files[need][0].name} starts") for need, span in spans.items()]
     lasts = [(span[1], f"{files[need][0].name}: ends") for need, span in spans.items()]
-    first, latest = max([*firsts, (pd.Timestamp(start or FIRST_DAY), "the sample starts")])
-    last, earliest = min([*lasts, (pd.Timestamp(end or LAST_DAY), "the sample ends")])
+    first, latest = max([*firsts, (asked[0], "the sample starts")])
+    last, earliest = min([*lasts, (asked[1], "the sample ends")])
     if first > last:
-        raise InputError(
-            Finding("no_overlap", "", f"{earliest} on {last:%Y-%m-%d}, before {latest} ({first:%Y-%m-%d})")
-        )
+        Origin().refuse("no_overlap", f"{earliest} on {last:%Y-%m-%d}, before {latest} ({first:%Y-%m-%d})")
     return first, last
 
 
@@ -168,8 +171,8 @@ def _sessions(
         days = (source.returns if need in ("index", "total_return") else source.levels).index
         dates = dates[dates >= days[0]] if len(days) else dates[:0]
         if dates.empty:
-            cause = f"has too few sessions from {window[0]:%Y-%m-%d} to {window[1]:%Y-%m-%d} to give"
-            source.origin().refuse("no_overlap", f"{cause} {settings.describe(need)}")
+            cause = f"has too few sessions {name_span(window)} to give {settings.describe(need)}"
+            source.origin().refuse("no_overlap", cause)
     return dates
 
 

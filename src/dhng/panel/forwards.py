@@ -8,8 +8,8 @@ import pandas as pd
 
 from dhng.arrays import Floats, Integers
 from dhng.calendar import CALENDAR_DAYS, ONE_DAY, Dates, as_days
+from dhng.checks.findings import Origin
 from dhng.checks.quote_cleaning import first_known, parity_forwards, stated_discounts
-from dhng.errors import Finding, InputError
 from dhng.panel.scope import Scope
 
 _CLEAR_RATE = 0.005  # a T-bill rate high enough to show whether zero rates are in percent
@@ -18,34 +18,24 @@ _OF_QUOTES = dict.fromkeys(("date", "expiry", "am", "to_saturday", "rate", "disc
 _OF_QUOTES |= {"spot": "max", "forward": "max"}
 
 
-def maturities(quotes: pd.DataFrame, scope: Scope) -> tuple[Integers, Integers]:
-    """Count the model's steps to settlement, and the calendar days by which options are filtered."""
-    settings, date, expiry = scope.selection, as_days(quotes["date"]), as_days(quotes["expiry"])
-    days = (
-        scope.profile.exchange.trading_days(date, expiry) - settings.am_days_fewer * quotes["am"].to_numpy()
-    )
-    extra = quotes["to_saturday"].to_numpy() if settings.dtm_to == "saturday" else 0
-    return days, (expiry - date).astype(np.int64) + extra
-
-
 class Forwards:
     """Built once from the market and the companion tables, then asked for each period's series."""
 
     def __init__(self, scope: Scope, companions: Mapping[str, pd.DataFrame]) -> None:
         self.scope, self.settings, self._tables = scope, scope.selection, companions
         if (curve := companions.get("zerocd")) is not None:
-            bill = scope.on(curve["date"], "rate") * scope.profile.exchange.year_days
+            bill = scope.on(curve["date"], "rate") * scope.calendar.year_days
             if (curve["rate"] / bill)[bill > _CLEAR_RATE].median() < 0.05:
                 cause = "rate must be in percent a year, but is about 1% of the T-bill rate"
-                raise InputError(Finding("rate_unit", "zerocd", cause))
+                Origin("zerocd").refuse("rate_unit", cause)
 
-    def describe(self, quotes: pd.DataFrame, source: str) -> pd.DataFrame:
+    def describe(self, quotes: pd.DataFrame, origin: Origin) -> pd.DataFrame:
         """Work out the terms of each series. The quotes are sorted, and have its number as `series`."""
         series = quotes.groupby("series").agg(
-            {name: how for name, how in _OF_QUOTES.items() if name in quotes}
+            {name: _OF_QUOTES[name] for name in quotes if name in _OF_QUOTES}
         )
         scope, settings, dates = self.scope, self.settings, as_days(series["date"])
-        days, dtm = maturities(series, scope)
+        days, dtm = scope.maturities(series)
         to_expiry = (as_days(series["expiry"]) - dates).astype(np.int64)
         years, calendar_years = scope.years(days, to_expiry), to_expiry / CALENDAR_DAYS
 
@@ -54,26 +44,23 @@ class Forwards:
         spot = self._first_near(close, series["spot"], close)
         bill = np.exp(-scope.on(dates, "rate") * days)
         discounts = {
-            "given": stated_discounts(series.assign(years=years), bill, source),
+            "given": stated_discounts(series.assign(years=years), bill, origin),
             "zero_curve": np.exp(-self._zero_rates(dates, to_expiry) * calendar_years),
             "t_bill": bill,
         }
         discount, rate_source = first_known(discounts)
 
         parity = parity_forwards(quotes, quotes["series"].to_numpy(), spot, discount, settings)
-        vendors = (
-            self._join(each, "fwdprd", ["date", "expiry", "am"])
-            for each in (series.astype({"am": int}), series.assign(am=-1))
-        )
+        flagged = series.astype({"am": int}), series.assign(am=-1)
+        vendors = (self._join(each, "fwdprd", ["date", "expiry", "am"]) for each in flagged)
         candidates = {
             "vendor_forward": self._first_near(spot, *vendors, series["forward"]),
             "vendor_yield": close * np.exp(-self._vendor_yield(series) * calendar_years) / discount,
             "parity": parity,
             "trailing_yield": spot * np.exp(-scope.on(dates, "dividend") * days) / discount,
         }
-        forward, forward_source = first_known(
-            {name: self._first_near(spot, candidates[name]) for name in settings.forward_sources}
-        )
+        believed = {name: self._first_near(spot, candidates[name]) for name in settings.forward_sources}
+        forward, forward_source = first_known(believed)
         return pd.DataFrame(
             {"days": days, "dtm": dtm, "years": years, "close": market_close, "spot": spot, "parity": parity}
             | {"discount": discount, "rate_source": rate_source}

@@ -10,11 +10,10 @@ from numpy.typing import ArrayLike
 from dhng.arrays import Floats, Integers
 from dhng.calendar import CALENDAR_DAYS, as_days
 from dhng.checks.quote_cleaning import is_plausible, vols_as_decimals
-from dhng.io.formats.tables import Block
-from dhng.io.options.cells import dates_of, vendor_numbers
-from dhng.io.options.layout import Columns, OptionTable
+from dhng.io.formats.table import Block
+from dhng.io.options.layout import OptionTable, vendor_numbers
 from dhng.io.options.recognition import surface_columns
-from dhng.panel.attrition import Attrition
+from dhng.panel.records import Attrition
 from dhng.panel.scope import Scope
 from dhng.pricing.black import black_delta
 
@@ -29,7 +28,12 @@ class GridSurface:
     It is NaN beyond a day's shortest and longest maturities, and beyond the strikes of either smile used.
     """
 
-    def __init__(self, points: pd.DataFrame) -> None:
+    def __init__(self, inputs: Sequence[OptionTable], scope: Scope) -> None:
+        # Points beyond the selection's limits are needed to reach the limits.
+        everything = replace(scope.selection, min_dtm=1, max_dtm=_LONGEST_DTM, min_delta=0.0, max_delta=1.0)
+        points = read_points(
+            inputs, replace(scope, config=replace(scope.config, selection=everything)), Attrition()
+        )
         points = points.sort_values(["date", "quoted_dtm", "strike"])
         self.dates = pd.DatetimeIndex(points["date"].unique())
         keys = _smile_keys(points["date"], points["quoted_dtm"])
@@ -61,21 +65,12 @@ def _smile_keys(dates: ArrayLike, dtm: ArrayLike) -> Floats:
     return 3.0 * _LONGEST_DTM * as_days(dates).astype(np.int64) + np.asarray(dtm)
 
 
-def read_grid_surface(inputs: Sequence[OptionTable], scope: Scope) -> GridSurface:
-    """Read all points, since those beyond the selection's limits are needed to reach the limits."""
-    selection = replace(scope.selection, min_dtm=1, max_dtm=_LONGEST_DTM, min_delta=0.0, max_delta=1.0)
-    return GridSurface(read_points(inputs, replace(scope, selection=selection), Attrition()))
-
-
 def read_points(inputs: Sequence[OptionTable], scope: Scope, attrition: Attrition) -> pd.DataFrame:
     """Read the points within the selection's maturities and deltas, with POINT_COLUMNS."""
     parts = []
     for source in inputs:
-        columns = surface_columns(source.table, source.layout)
-        for block in source.table.blocks(columns.values()):
-            points, failing = _points(block, columns, source, scope)
-            attrition.count("read", points)
-            parts.append(attrition.drop(points, **failing))
+        blocks = source.table.blocks(surface_columns(source.table, source.layout).values())
+        parts += [_points(block, source, scope, attrition) for block in blocks]
     if not parts:
         attrition.report(inputs, scope)
     points = pd.concat(parts).sort_values(["date", "dtm", "strike", "implied_vol"], ignore_index=True)
@@ -87,37 +82,29 @@ def read_points(inputs: Sequence[OptionTable], scope: Scope, attrition: Attritio
     return points
 
 
-def _points(
-    block: Block, columns: Columns, source: OptionTable, scope: Scope
-) -> tuple[pd.DataFrame, dict[str, np.ndarray]]:
-    """Return a block's points, and by step those that fail."""
-    settings, calendar = scope.selection, scope.profile.exchange
-    source.saw(dates := dates_of(block, columns["date"], calendar))
+def _points(block: Block, source: OptionTable, scope: Scope, attrition: Attrition) -> pd.DataFrame:
+    """Return a block's usable points, and count the others."""
+    settings, columns = scope.selection, surface_columns(source.table, source.layout)
+    dates = source.saw(source.dates(block, columns["date"]))
+
+    def given(field: str) -> Floats:
+        return block.numbers(columns[field], required=True)
 
     def numbers(field: str) -> Floats:
         values = vendor_numbers(block, columns[field])
         return np.where(values > 0, values, np.nan)
 
-    if "dtm" in columns:
-        length = block.numbers(columns["dtm"], required=True)
-    elif "years" in columns:
-        length = CALENDAR_DAYS * block.numbers(columns["years"], required=True)
+    if "dtm" in columns or "years" in columns:
+        length = given("dtm") if "dtm" in columns else CALENDAR_DAYS * given("years")
     else:
-        length = (dates_of(block, columns["expiry"], calendar) - dates).astype(float)
+        length = (source.dates(block, columns["expiry"]) - dates).astype(float)
     dtm = np.rint(length.clip(0, _LONGEST_DTM)).astype(np.int64)
-    if "days" in columns:
-        days = block.numbers(columns["days"], required=True).astype(np.int64)
-    else:
-        days = calendar.trading_days(dates, dates + dtm)
+    days = given("days").astype(int) if "days" in columns else scope.calendar.trading_days(dates, dates + dtm)
     forward = numbers("forward") if "forward" in columns else scope.carried(dates, days)
-    if "strike" in columns:
-        strike = numbers("strike")
-    else:
-        strike = scope.on(dates, "close") * np.exp(
-            block.numbers(columns["log_strike_over_spot"], required=True)
-        )
+    close = scope.on(dates, "close")
+    strike = numbers("strike") if "strike" in columns else close * np.exp(given("log_strike_over_spot"))
     quoted_years = numbers("years") if "years" in columns else length.clip(0) / CALENDAR_DAYS
-    total_vol = vols_as_decimals(numbers("implied_vol"), source.table.name) * np.sqrt(quoted_years)
+    total_vol = vols_as_decimals(numbers("implied_vol"), source.table) * np.sqrt(quoted_years)
     years = scope.years(days, length)
     with np.errstate(divide="ignore", invalid="ignore"):  # at no maturity, which is dropped below
         implied_vol, delta = total_vol / np.sqrt(years), black_delta(strike / forward, total_vol)
@@ -127,10 +114,13 @@ def _points(
         "delta": (delta < settings.min_delta) | (delta > settings.max_delta),
     }
     if "secid" in columns:
-        failing["other_underlying"] = block.numbers(columns["secid"], required=True) != source.reading.secid
+        failing["other_underlying"] = given("secid") != source.reading.secid
     if "kind" in columns:  # there is a surface of calls and one of puts; as with quotes, each gives its half
         is_put = block.convert(columns["kind"], lambda cell: cell.strip().lower().startswith("p"), bool)
         failing["in_the_money"] = (is_put != (strike < forward)) & ~np.isnan(strike)
     values = (dates.astype("datetime64[ns]"), strike, forward, days, years, dtm, delta, implied_vol)
-    points = pd.DataFrame(dict(zip(POINT_COLUMNS, values, strict=True)))
-    return points.assign(quoted_dtm=length, source=source.number), failing
+    points = pd.DataFrame(dict(zip(POINT_COLUMNS, values, strict=True))).assign(
+        quoted_dtm=length, source=source.number
+    )
+    attrition.count("read", points)
+    return attrition.drop(points, **failing)

@@ -7,7 +7,7 @@ import pandas as pd
 
 from dhng.panel.records import PANEL_COLUMNS
 from dhng.pricing.black import black_call, black_delta
-from dhng.settings.market import MarketProfile
+from dhng.settings.market import MarketSettings
 
 _LONGEST_LEAD = 270
 _FEWEST_DAYS = 3
@@ -23,7 +23,7 @@ _PM_KINDS = (
 )
 
 
-def listed_series(dates: pd.DatetimeIndex, profile: MarketProfile, am_days_fewer: int = 1) -> pd.DataFrame:
+def listed_series(dates: pd.DatetimeIndex, profile: MarketSettings, am_days_fewer: int = 1) -> pd.DataFrame:
     """List the expiries of each day, with a row for each day and expiry, in that order.
 
     `day` is the position in `dates`, `written` the expiry as a vendor writes it, and `am` the settlement.
@@ -50,7 +50,7 @@ def as_panel(series: pd.DataFrame, moneyness: Any, total_vol: Any) -> pd.DataFra
     )[PANEL_COLUMNS]
 
 
-def _expiries(first: pd.Timestamp, last: pd.Timestamp, profile: MarketProfile) -> pd.DataFrame:
+def _expiries(first: pd.Timestamp, last: pd.Timestamp, profile: MarketSettings) -> pd.DataFrame:
     fridays = pd.date_range(first, last, freq="WOM-3FRI", unit="ns")
     saturdays = fridays + pd.Timedelta(days=1)
     old_style = (saturdays <= _LAST_SATURDAY) | (saturdays == _LATE_SATURDAY)
@@ -66,7 +66,7 @@ def _expiries(first: pd.Timestamp, last: pd.Timestamp, profile: MarketProfile) -
 
 
 def _kind(
-    days: pd.DatetimeIndex, lead: np.ndarray | int, root: str, indicator: str, profile: MarketProfile
+    days: pd.DatetimeIndex, lead: np.ndarray | int, root: str, indicator: str, profile: MarketSettings
 ) -> pd.DataFrame:
     expiry = profile.exchange.session_on_or_before(days).astype("datetime64[ns]")
     columns = {"expiry": expiry, "written": expiry, "am": False, "lead": lead}

@@ -1,23 +1,33 @@
-"""A selection, and what it says of itself: its warnings and its summary."""
+"""A selection, and what it says of itself: what became of the quotes, its warnings and its summary."""
 
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
-from dhng.checks.findings import notify
+from dhng.arrays import Mask
+from dhng.calendar import FIRST_DAY, LAST_DAY, ONE_DAY, as_days
 from dhng.checks.quote_cleaning import warn_of_doubts
-from dhng.checks.quote_losses import Losses
+from dhng.checks.quote_losses import STEPS, Losses, describe_losses
 from dhng.checks.quote_symbols import warn_of_american
-from dhng.errors import Finding, Remedy
-from dhng.io.options.layout import OptionTable, name_tables
+from dhng.files import StrPath
+from dhng.io.manifest import ManifestRow, manifest_frame
+from dhng.io.options.layout import OptionTable, origin_of
+from dhng.io.options.reader import refuse_nothing_left
+from dhng.io.vendors.optionmetrics import COMPANIONS
 from dhng.io.vendors.optionsdx import VOLUME_CAP
+from dhng.panel.scope import Scope
 
 PANEL_COLUMNS = [
     *("date", "expiry", "kind", "strike", "days", "dtm", "years", "spot", "forward", "discount"),
     *("forward_source", "call_price", "implied_vol", "delta", "volume"),
 ]
+_DAYS = np.arange(FIRST_DAY, LAST_DAY + ONE_DAY)
+# Faults in the files, as opposed to the paper's filters. The user is told of these unasked.
+_FAULTS = "closed_day no_market_data false_expiry earlier_snapshot doubled conflicting no_forward"
 
 
 @dataclass(frozen=True)
@@ -32,39 +42,95 @@ class Selection:
     summary: dict[str, Any]
 
 
+class Attrition(Losses):
+    """Losses that are also counted by `date`, and by `source`: the number of a quote's table."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.by_source: defaultdict[int, Counter[str]] = defaultdict(Counter)
+        self._by_day = {step: np.zeros(len(_DAYS), int) for step in ("read", *STEPS, "selected")}
+
+    def count(self, step: str, quotes: Any, which: Mask | slice = slice(None)) -> None:
+        days = as_days(np.asarray(quotes["date"])[which]) - FIRST_DAY
+        self.totals[step] += len(days)
+        self._by_day[step] += np.bincount(days.astype(int), minlength=len(_DAYS))
+        counts = np.bincount(np.asarray(quotes["source"])[which])
+        for source in np.flatnonzero(counts).tolist():
+            self.by_source[source][step] += int(counts[source])
+
+    def report(self, sources: Sequence[OptionTable], scope: Scope) -> None:
+        """Warn of the quotes lost to faults, or refuse files of which nothing is left."""
+        gap = self._market_gap(scope)
+        if not self.totals["selected"]:
+            refuse_nothing_left(sources, self, "no option is selected", gap)
+        self.warn(origin_of(sources), _FAULTS.split(), no_market_data=gap)
+        if empty := [source for source in sources if not source.rows]:
+            origin_of(empty).warn("no_rows", "no rows of data")
+
+    def records(
+        self, inputs: Sequence[OptionTable], root: StrPath | None
+    ) -> tuple[pd.DataFrame, pd.DataFrame]:
+        """Return the counts by year, and the manifest, which has them by table."""
+        years = pd.DatetimeIndex(_DAYS, name="year").year.astype(int)
+        counts = pd.DataFrame(self._by_day).groupby(years).sum()
+        manifest = manifest_frame([self._manifest_row(source) for source in inputs], root)
+        return counts[counts.any(axis=1)].reset_index(), manifest
+
+    def _manifest_row(self, source: OptionTable) -> ManifestRow:
+        table, notes, counts = source.table, list(source.notes), self.by_source[source.number]
+        role = "companion" if source.layout in COMPANIONS else "options"
+        if role == "options":
+            notes += [f"removed: {removed}"] if (removed := describe_losses(counts)) else []
+            notes.append(f"selected: {counts['selected']:,}")
+        extent = source.rows, min(source.days, default=""), max(source.days, default="")
+        part = "".join(f":{name}" for name in (table.member, table.sheet) if name)
+        return ManifestRow(table.path, role, source.layout, *extent, list(source.notes), notes, part)
+
+    def _market_gap(self, scope: Scope) -> str:
+        """Say why quotes have no market data, if they lie beyond either end of it."""
+        if not len(days := _DAYS[self._by_day["no_market_data"] > 0]):
+            return ""
+        first, last, begins = str(days[0]), str(days[-1]), f"{scope.market.index.min():%Y-%m-%d}"
+        ends = (
+            f"the {name} ends on {day}".replace("_", " ") for name, day in scope.ends.items() if day < last
+        )
+        if short := " and ".join(ends):
+            return f"the quotes run to {last}, but {short}, so get newer files of those"
+        return f"the quotes begin on {first}, but the market's series on {begins}" if first < begins else ""
+
+
 def warn_of_panel(panel: pd.DataFrame, sources: Sequence[OptionTable]) -> None:
     """Warn of what had to be assumed of the options that were selected."""
-    name, profile = name_tables(sources), sources[0].profile
+    origin, profile = origin_of(sources), sources[0].profile
     # Whoever describes another market has said what the options are on.
     unnamed = [source for source in sources if not source.names_underlying and "spot" not in source.fields]
     if unnamed and profile.is_papers:
         cause = f"no column names the underlying, so these are taken as {profile.name} options"
-        notify(Finding("no_underlying", name_tables(unnamed), cause))
+        origin_of(unnamed).warn("no_underlying", cause)
     if count := panel["volume"].isna().sum():
         cause = (
             f"no volume for {count:,} selected options, so the delta nearest 0.5 stands for the most traded"
         )
-        remedy = Remedy(
-            "if it has another name, map it (--column volume=NAME) with",
-            {"reading.columns": {"volume": "COLUMN"}},
-        )
-        notify(Finding("no_volume", name, cause, remedy))
+        advice = "if it has another name, map it (--column volume=NAME) with"
+        origin.warn("no_volume", cause, advice, {"reading.columns": {"volume": "COLUMN"}})
     if count := panel["is_tied"].sum():
         cause = (
             f"volumes cannot be ranked for {count:,} of {len(panel):,} selected options: OptionsDX leaves "
             f"those of {VOLUME_CAP:,} or more blank, so among them the delta nearest 0.5 is taken"
         )
-        notify(Finding("volumes_unranked", name, cause))
+        origin.warn("volumes_unranked", cause)
     roots = {root for source in sources for root in source.roots}
-    warn_of_american(name, roots, {style for source in sources for style in source.styles}, profile.exchange)
-    warn_of_doubts(panel, name)
+    warn_of_american(
+        origin, roots, {style for source in sources for style in source.styles}, profile.exchange
+    )
+    warn_of_doubts(panel, origin)
 
 
 def count_days(panel: pd.DataFrame, sources: Sequence[OptionTable], basis: str) -> dict[str, Any]:
     """Count the options of a panel in the order of dates, and its days. Simulated files change its basis."""
     first, last = panel["date"].iloc[[0, -1]]
     return {
-        "basis": "simulated" if any(source.is_simulated for source in sources) else basis,
+        "basis": "simulated" if any(source.table.is_simulated for source in sources) else basis,
         "first": f"{first:%Y-%m-%d}",
         "last": f"{last:%Y-%m-%d}",
         "count": len(panel),

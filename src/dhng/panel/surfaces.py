@@ -4,28 +4,24 @@ A surface has no volumes, so no option is the most traded. Each listed expiry ge
 a delta taken from a sequence that fills the chosen distribution evenly.
 """
 
-from collections.abc import Iterable, Sequence
-from typing import Protocol
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from dhng.arrays import Floats
-from dhng.calendar import CALENDAR_DAYS
-from dhng.checks.findings import notify
+from dhng.calendar import CALENDAR_DAYS, as_days
 from dhng.checks.quote_cleaning import is_plausible
 from dhng.files import StrPath
-from dhng.io.options.layout import OptionTable, name_tables
-from dhng.io.options.recognition import open_option_tables, recognise_surface
-from dhng.io.vendors import coefficients
-from dhng.panel.attrition import Attrition
-from dhng.panel.filters import WEDNESDAY, is_kept_by_thinning
-from dhng.panel.grids import read_grid_surface
+from dhng.io.options.layout import OptionTable, origin_of
+from dhng.io.vendors.coefficients import CREDIT, read_coefficients, surface_vol
+from dhng.panel.grids import GridSurface
 from dhng.panel.listing import as_panel, listed_series
-from dhng.panel.records import Selection, count_days
+from dhng.panel.records import Attrition, Selection, count_days
 from dhng.panel.scope import Scope
-from dhng.panel.selection import no_selection
+from dhng.panel.selection import WEDNESDAY, is_kept_by_thinning, no_selection
 from dhng.pricing.black import moneyness_on_smile
 
 # The paper's options by call delta, from its Table 2.
@@ -37,37 +33,40 @@ _CHAIN_DISTANCES = np.linspace(-5, 4, 46)  # of a chain's strikes, in at-the-mon
 _LEAST_QUOTE = 2.5e-5
 
 
-class Surface(Protocol):
-    """Anything that gives a day's implied volatility by moneyness and maturity."""
+class Surface(NamedTuple):
+    """Anything that gives a day's implied volatility by moneyness and maturity, on `dates`, in order.
 
-    @property
-    def dates(self) -> pd.DatetimeIndex:
-        """The days that it has, in order."""
+    `vol` takes arrays of dates, of strike over forward and of calendar days to expiry. It returns the
+    volatility over a year of 365 days, or NaN where that is not known.
+    """
 
-    def vol(self, dates: ArrayLike, moneyness: ArrayLike, dtm: ArrayLike) -> Floats:
-        """Return the volatility over a year of 365 days, or NaN where it is not known.
-
-        `moneyness` is strike over forward and `dtm` calendar days to expiry. The three broadcast.
-        """
+    dates: pd.DatetimeIndex
+    vol: Callable[[ArrayLike, ArrayLike, ArrayLike], Floats]
+    credit: str = "a volatility surface"
 
 
-def read_surface(inputs: Sequence[OptionTable], scope: Scope) -> tuple[Surface, str]:
-    """Read tables of daily coefficients, or of volatilities on a grid, as a surface and the words for it."""
-    if inputs[0].layout == "coefficients":
-        return coefficients.read_coefficients(inputs, scope.profile.exchange), coefficients.CREDIT
-    return read_grid_surface(inputs, scope), "a volatility surface"
+def read_surface(inputs: Sequence[OptionTable], scope: Scope) -> Surface:
+    """Read tables of daily coefficients, or of volatilities on a grid."""
+    if inputs[0].layout != "coefficients":
+        grid = GridSurface(inputs, scope)
+        return Surface(grid.dates, grid.vol)
+    daily = read_coefficients(inputs)
+
+    def vol(dates: ArrayLike, moneyness: ArrayLike, dtm: ArrayLike) -> Floats:
+        return surface_vol(daily.reindex(np.ravel(as_days(dates))).to_numpy(), moneyness, dtm)
+
+    return Surface(daily.index, vol, CREDIT)
 
 
-def select_surface(paths: Iterable[StrPath], scope: Scope, root: StrPath | None = None) -> Selection:
-    """Take the panel and the weekly chains of the surface that these files hold. Their basis is `proxy`.
+def select_surface(inputs: Sequence[OptionTable], scope: Scope, root: StrPath | None) -> Selection:
+    """Take the panel and the weekly chains of the surface in these tables. Their basis is `proxy`.
 
     Attrition counts each day's listed expiries. `passed` adds each contract's price a session later.
     """
-    inputs = open_option_tables(paths, scope.reading, scope.profile, recognise_surface)
     inputs = [source for source in inputs if source.layout == "coefficients"] or inputs
-    surface, credit = read_surface(inputs, scope)
+    surface = read_surface(inputs, scope)
     if not scope.in_sample(surface.dates).any():
-        notify(f"{name_tables(inputs)}: has no day in the sample, so this run has no options")
+        origin_of(inputs).warn("no_overlap", "has no day in the sample, so this run has no options")
         return no_selection()
 
     listed, attrition, settings = _series(surface.dates, scope), Attrition(), scope.selection
@@ -83,10 +82,10 @@ def select_surface(paths: Iterable[StrPath], scope: Scope, root: StrPath | None 
     panel = panel[known].reset_index(drop=True)
 
     lacks = ["quote noise", "volumes", *_missing_years(panel, scope)]
-    rule = {"expiries": scope.surface.expiries, "deltas": scope.surface.deltas}
+    rule = {"expiries": scope.config.surface.expiries, "deltas": scope.config.surface.deltas}
     summary = count_days(panel, inputs, "proxy") | {
         "note": "the options are taken from a volatility surface",
-        "surface": {"credit": credit, "lacks": lacks, **rule},
+        "surface": {"credit": surface.credit, "lacks": lacks, **rule},
         "forward_sources": {"trailing_yield": len(panel)},
     }
     chains = _chains(surface, series, settings.chain_dtm)
@@ -104,8 +103,8 @@ def _missing_years(panel: pd.DataFrame, scope: Scope) -> list[str]:
 
 def _series(dates: pd.DatetimeIndex, scope: Scope) -> pd.DataFrame:
     """List each day's expiries, with forwards from the rate and the trailing dividend yield."""
-    series = listed_series(dates, scope.profile, scope.selection.am_days_fewer)
-    if scope.surface.expiries == "monthly":
+    series = listed_series(dates, scope.config.market, scope.selection.am_days_fewer)
+    if scope.config.surface.expiries == "monthly":
         series = series[series["root"] == "SPX"]
     date, days = series["date"], series["days"].to_numpy()
     return series.assign(
@@ -123,7 +122,7 @@ def _deltas(count: int, scope: Scope) -> Floats:
     """Return call deltas within the selection's limits, spread as the paper's options are or uniformly."""
     quantiles = (_GOLDEN_STEP * np.arange(count) + 0.5) % 1
     limits = scope.selection.min_delta, scope.selection.max_delta
-    if scope.surface.deltas == "uniform":
+    if scope.config.surface.deltas == "uniform":
         return np.interp(quantiles, (0, 1), limits)
     below = np.cumsum((0, *_DELTA_COUNTS))
     ranks = np.interp(quantiles, (0, 1), np.interp(limits, _DELTA_EDGES, below))
@@ -142,7 +141,7 @@ def _chains(surface: Surface, series: pd.DataFrame, target: int) -> pd.DataFrame
 
 def _followed(surface: Surface, panel: pd.DataFrame, listed: pd.DataFrame, scope: Scope) -> pd.DataFrame:
     """Add each contract's price a session later, which rivals and hedges need."""
-    next_day = scope.profile.exchange.shift_sessions(panel["date"], 1).astype("datetime64[ns]")
+    next_day = scope.calendar.shift_sessions(panel["date"], 1).astype("datetime64[ns]")
     held = panel[["expiry", "strike"]].assign(date=next_day).merge(listed, on=["date", "expiry"])
     later = _options(surface, held, (held["strike"] / held["forward"]).to_numpy())
     later["strike"] = held["strike"]  # to the last bit, as contracts are matched by it

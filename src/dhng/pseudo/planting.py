@@ -12,15 +12,15 @@ from dhng.arrays import Floats
 from dhng.calendar import CALENDAR_DAYS
 from dhng.errors import InputError
 from dhng.model.parameters import TRADING_DAYS
-from dhng.panel.filters import is_kept_by_thinning
 from dhng.panel.listing import as_panel, listed_series
+from dhng.panel.selection import is_kept_by_thinning
 from dhng.pricing.black import black_call, intrinsic_call, moneyness_at_delta
 from dhng.pricing.panel import panel_vols
 from dhng.pseudo.state import Planted, generator
 from dhng.settings.market import PAPER_MARKET
 from dhng.settings.options import SelectionSettings
 
-OPTIONMETRICS_FROM = "1996-01-01"
+PAPER, OPTIONMETRICS_FROM = SelectionSettings(), "1996-01-01"
 # The chosen call deltas: a piecewise uniform law with more puts than calls.
 _DELTAS, _SHARES = (0.24, 0.3, 0.5, 0.7, 0.76), (0, 0.15, 0.35, 0.7, 1)
 # A chosen option stays above the lowest price even with an error of this many standard deviations.
@@ -39,7 +39,8 @@ def plant_series(planted: Planted, market: pd.DataFrame, state: pd.DataFrame, se
     for name, source in (("spot", market["close"]), ("h", state["h"]), ("eta", state["eta"])):
         series[name] = source.to_numpy()[series["day"]]
     _add_carry(series, market["rate"].to_numpy()[series["day"]], planted.dividend_yield)
-    series["selected"] = _selected(series)
+    days = series["day"][series["dtm"].between(PAPER.min_dtm, PAPER.max_dtm)]
+    series["selected"] = is_kept_by_thinning(days, PAPER.max_per_day).reindex(series.index, fill_value=False)
     series["atm_vol"] = model_vols(planted, series, series["forward"])[0]
     series["strike"] = _choose_strikes(planted, series, random)
     series["model_vol"], slopes = model_vols(planted, series, series["strike"])
@@ -71,19 +72,13 @@ def _add_carry(series: pd.DataFrame, daily_rate: Floats, dividend_yield: float) 
     series["forward"] = (series["spot"] * np.exp(-dividend_yield * years) / series["discount"]).round(6)
 
 
-def _selected(series: pd.DataFrame) -> pd.Series:
-    paper = SelectionSettings()
-    days = series["day"][series["dtm"].between(paper.min_dtm, paper.max_dtm)]
-    return is_kept_by_thinning(days, paper.max_per_day).reindex(series.index, fill_value=False)
-
-
 def _choose_strikes(planted: Planted, series: pd.DataFrame, random: np.random.Generator) -> Floats:
     deltas = np.interp(random.random(len(series)), _SHARES, _DELTAS)
     rough = moneyness_at_delta(deltas, series["atm_vol"])
     vols = np.array(model_vols(planted, series, rough * series["forward"])[0])
     vols = np.where(np.isnan(vols), series["atm_vol"], vols)
     moneyness = moneyness_at_delta(deltas, vols)
-    lowest = SelectionSettings().min_price / (series["forward"] * series["discount"])
+    lowest = PAPER.min_price / (series["forward"] * series["discount"])
     for _ in range(8):
         worst = black_call(moneyness, vols * np.exp(-_MARGIN * planted.sigma_e)) - intrinsic_call(moneyness)
         moneyness = np.where(worst < lowest, moneyness**0.7, moneyness)
@@ -113,6 +108,5 @@ def _errors(
 def selected_panel(series: pd.DataFrame) -> pd.DataFrame:
     """Return the planted options, unfiltered, with the columns of a selected panel."""
     chosen = series[series["selected"]].reset_index(drop=True).assign(forward_source="planted", volume=1.0)
-    return as_panel(
-        chosen, chosen["strike"] / chosen["forward"], chosen["model_vol"] * np.exp(chosen["error"])
-    )
+    total_vol = chosen["model_vol"] * np.exp(chosen["error"])
+    return as_panel(chosen, chosen["strike"] / chosen["forward"], total_vol)

@@ -3,16 +3,14 @@
 import numpy as np
 import pandas as pd
 
-from dhng.panel.filters import WEDNESDAY
+from dhng.panel.selection import WEDNESDAY
 from dhng.pricing.black import black_call, black_delta
 from dhng.pricing.forward import forward_prices
-from dhng.pseudo.planting import OPTIONMETRICS_FROM, model_vols, strikes_at
+from dhng.pseudo.planting import OPTIONMETRICS_FROM, PAPER, model_vols, strikes_at
 from dhng.pseudo.state import Planted, generator
-from dhng.settings.options import SelectionSettings
 
 # Each fault is given to some rows, along with a volume that would get them selected.
 FAULTS = ("crossed", "no_bid", "no_implied_vol", "non_standard", "other_underlying")
-_PAPER = SelectionSettings()
 _FAULTY_SHARE = 0.01
 _DOUBLED_SHARE = 0.002
 _UNTRADED_SHARE = 0.25
@@ -25,10 +23,8 @@ def simulate_quotes(planted: Planted, series: pd.DataFrame, seed: int) -> pd.Dat
     """Simulate each call and put. All strikes of a series share its error, so its smile is smooth."""
     random = generator(seed, "quotes")
     series = series.assign(top_volume=np.ceil(20 + random.lognormal(6, 1, len(series))), is_top=False)
-    strikes = pd.concat(
-        [series.assign(is_top=True), _chains(planted, series), _others(planted, series, random)]
-    )
-    strikes = strikes.dropna(subset="model_vol").drop_duplicates(["day", "expiry", "strike"])
+    listed = [series.assign(is_top=True), _chains(planted, series), _others(planted, series, random)]
+    strikes = pd.concat(listed).dropna(subset="model_vol").drop_duplicates(["day", "expiry", "strike"])
     strikes = pd.concat([strikes, _pm_twins(series)], ignore_index=True)
     strikes["total_vol"] = strikes["model_vol"] * np.exp(strikes["error"])
     quotes = _both_sides(strikes)
@@ -41,21 +37,19 @@ def simulate_quotes(planted: Planted, series: pd.DataFrame, seed: int) -> pd.Dat
 
 def _others(planted: Planted, series: pd.DataFrame, random: np.random.Generator) -> pd.DataFrame:
     """List a strike near the money and one far from it, and in Optsum's years more for parity."""
-    usable = series[series["dtm"].between(_PAPER.min_dtm, _PAPER.max_dtm)]
+    usable = series[series["dtm"].between(PAPER.min_dtm, PAPER.max_dtm)]
     early = series[series["date"] < OPTIONMETRICS_FROM]
     far = np.where(random.random(len(usable)) < 0.6, -1.9, 1.3) * random.uniform(0.9, 1.1, len(usable))
     groups = [(usable, random.uniform(-0.8, 0.6, len(usable))), (usable, far)]
     groups += [(early, np.full(len(early), place)) for place in (-0.4, 0.0, 0.4)]
-    rows = pd.concat([group for group, _ in groups], ignore_index=True)
-    rows["strike"] = strikes_at(
-        rows, np.exp(np.concatenate([places for _, places in groups]) * rows["atm_vol"])
-    )
+    rows = pd.concat([group.assign(place=places) for group, places in groups], ignore_index=True)
+    rows["strike"] = strikes_at(rows, np.exp(rows.pop("place") * rows["atm_vol"]))
     return rows.assign(model_vol=model_vols(planted, rows, rows["strike"])[0])
 
 
 def _chains(planted: Planted, series: pd.DataFrame) -> pd.DataFrame:
     """List a whole chain for the expiry nearest a month, on Wednesdays."""
-    distance = (series["dtm"] - _PAPER.chain_dtm).abs()
+    distance = (series["dtm"] - PAPER.chain_dtm).abs()
     nearest = distance == distance.groupby(series["day"]).transform("min")
     chosen = series[nearest & (series["date"].dt.day_of_week == WEDNESDAY)]
     rows = chosen.loc[chosen.index.repeat(_CHAIN.size)].reset_index(drop=True)
@@ -63,17 +57,14 @@ def _chains(planted: Planted, series: pd.DataFrame) -> pd.DataFrame:
     rows["strike"] = strikes_at(rows, np.exp(np.tile(_CHAIN, len(chosen)) * deviation))
     if rows.empty:
         return rows
-    moneyness = rows["strike"] / rows["forward"]
-    prices = forward_prices(
-        planted.parameters, moneyness, rows["days"], rows["h"], rows["eta"], engine="table"
-    )
-    return rows.assign(model_vol=prices.total_vol)
+    terms = rows["strike"] / rows["forward"], rows["days"], rows["h"], rows["eta"]
+    return rows.assign(model_vol=forward_prices(planted.parameters, *terms, engine="table").total_vol)
 
 
 def _pm_twins(series: pd.DataFrame) -> pd.DataFrame:
     """List a thinly traded PM series on the monthly expiry, at the same volatility a day."""
     monthly = series[series["am"] & (series["date"] >= _TWINS_FROM)]
-    days = monthly["days"] + _PAPER.am_days_fewer
+    days = monthly["days"] + PAPER.am_days_fewer
     vols = monthly["model_vol"] * np.sqrt(days / monthly["days"])
     return monthly.assign(am=False, root="SPXPM", days=days, model_vol=vols)
 
@@ -96,8 +87,8 @@ def _both_sides(strikes: pd.DataFrame) -> pd.DataFrame:
 def _add_volumes(quotes: pd.DataFrame, random: np.random.Generator) -> None:
     """Draw volumes, so that only a quote that clearly fails a filter can outdo the planted one."""
     in_the_money = np.where(quotes["is_call"], 1, -1) * (1 - quotes["strike"] / quotes["forward"]) > 1e-3
-    far = ~quotes["call_delta"].between(_PAPER.min_delta - 0.01, _PAPER.max_delta + 0.01)
-    fails = in_the_money | far | (quotes["mid"] < 0.99 * _PAPER.min_price)
+    far = ~quotes["call_delta"].between(PAPER.min_delta - 0.01, PAPER.max_delta + 0.01)
+    fails = in_the_money | far | (quotes["mid"] < 0.99 * PAPER.min_price)
     share = random.random(len(quotes)) ** 2 * np.where(fails, 1.5, 0.9)
     share[random.random(len(quotes)) < _UNTRADED_SHARE] = 0
     share[quotes["is_top"] & ~in_the_money] = 1
@@ -108,9 +99,7 @@ def _add_faults(quotes: pd.DataFrame, random: np.random.Generator) -> None:
     """Spoil some quotes, but no chain. Optsum has no field for two of the faults."""
     fault = np.array(FAULTS, dtype=object)[random.integers(len(FAULTS), size=len(quotes))]
     spared = quotes["is_top"] | (quotes["date"].dt.day_of_week == WEDNESDAY)
-    spared |= (quotes["date"] < OPTIONMETRICS_FROM) & pd.Series(fault).isin(
-        ["no_implied_vol", "non_standard"]
-    )
+    spared |= (quotes["date"] < OPTIONMETRICS_FROM) & np.isin(fault, ["no_implied_vol", "non_standard"])
     faulty = ~spared & (random.random(len(quotes)) < _FAULTY_SHARE)
     quotes["fault"] = pd.Categorical(np.where(faulty, fault, ""), ["", *FAULTS])
     quotes.loc[faulty, "volume"] = 2 * quotes["top_volume"]

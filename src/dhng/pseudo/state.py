@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import partial
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -40,17 +42,10 @@ class Planted:
             raise InputError("simulated data needs sigma_e > 0, vix_error > 0 and 0 <= rho < 1")
 
     @classmethod
-    def load(cls, path: StrPath, **settings: float) -> "Planted":
-        """Read a parameter file that also has sigma_e and rho."""
+    def load(cls, path: StrPath, section: Mapping[str, Any]) -> "Planted":
+        """Read a parameter file with sigma_e and rho. The rest is in the config's `pseudo` or `recovery`."""
+        settings = {key: section[key] for key in ("vix_error", "dividend_yield") if key in section}
         return cls(load_parameters(path), *load_error_parameters(path), **settings)
-
-    @classmethod
-    def from_settings(cls, path: StrPath, pseudo: Mapping[str, Any]) -> "Planted":
-        """Read a parameter file, with the values of the config section `pseudo`."""
-        return cls.load(path, vix_error=pseudo["vix_error"], dividend_yield=pseudo["dividend_yield"])
-
-    def to_dict(self) -> dict[str, Any]:
-        return self.parameters.to_dict() | {"sigma_e": self.sigma_e, "rho": self.rho}
 
 
 def generator(seed: int, stream: str) -> np.random.Generator:
@@ -58,15 +53,11 @@ def generator(seed: int, stream: str) -> np.random.Generator:
     return np.random.default_rng([seed, _STREAMS.index(stream)])
 
 
-def simulate_market(
-    planted: Planted, dates: pd.DatetimeIndex, seed: int
-) -> tuple[pd.DataFrame, pd.DataFrame]:
+def simulate_market(planted: Planted, dates: pd.Index, seed: int) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Simulate a market and its state, from the stationary mean of h and an index at FIRST_CLOSE."""
     p = planted.parameters
     z, shocks, rate_shocks = generator(seed, "market").standard_normal((dates.size, 3)).T
-    h = np.full(dates.size + 1, p.stationary_variance)
-    for t in range(dates.size):
-        h[t + 1] = next_variance(p, h[t], z[t])
+    h = np.array([*accumulate(z, partial(next_variance, p), initial=p.stationary_variance)])
     mean, persistence, scale = _RATE_PROCESS
     rate = np.round((mean + _autoregression(persistence, scale * rate_shocks)) ** 2, 4) / TRADING_DAYS
     total_return = rate + (p.lambda_ - 0.5) * h[:-1] + np.sqrt(h[:-1]) * z
@@ -100,9 +91,7 @@ def follow_market(planted: Planted, market: pd.DataFrame, is_simulated: bool) ->
         if is_simulated or abs(spread - 1) < 1e-10:
             return _state(p, dates, variance_path(p, excess, first_variance), shocks), sigma_e
         sigma_e *= spread
-    raise InputError(
-        "the parameters in pseudo.parameters cannot follow this VIX, so no options were simulated"
-    )
+    raise InputError("pseudo.parameters cannot follow this VIX, so no options were simulated")
 
 
 def _state(parameters: Parameters, dates: pd.DatetimeIndex, h: Floats, shocks: Floats) -> pd.DataFrame:
@@ -113,7 +102,4 @@ def _state(parameters: Parameters, dates: pd.DatetimeIndex, h: Floats, shocks: F
 
 def _autoregression(persistence: float, shocks: Floats) -> Floats:
     """Run an AR(1) from 0, in which each shock acts from the next day."""
-    path = np.zeros(shocks.size)
-    for t in range(1, shocks.size):
-        path[t] = persistence * path[t - 1] + shocks[t - 1]
-    return path
+    return np.array([*accumulate(shocks[:-1], lambda last, shock: persistence * last + shock, initial=0.0)])

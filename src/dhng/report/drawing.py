@@ -9,11 +9,11 @@ from matplotlib.figure import Figure
 from dhng.files import StrPath, read_frame
 from dhng.report import style
 from dhng.report.run_results import read_facts
-from dhng.settings.market import MarketProfile
+from dhng.settings.market import MarketSettings
 
 
 @style.styled()
-def drawn(function: str, facts_file: StrPath, frames: Iterable[str], market: MarketProfile) -> Figure:
+def drawn(function: str, facts_file: StrPath, frames: Iterable[str], market: MarketSettings) -> Figure:
     """Draw a figure with `function`, the full name of one in dhng.report.figures."""
     facts = read_facts(facts_file, market) | {"vix_name": market.vix_name}
     if facts["basis"] == "missing":

@@ -7,7 +7,7 @@ import pandas as pd
 
 from dhng.report.duels import duels
 from dhng.report.scorecard import KEY, tally
-from dhng.settings.market import MarketProfile
+from dhng.settings.market import MarketSettings
 
 _LABELS = {"proxy": " (proxy)", "simulated": " (SIMULATED)"}
 _WINDOWS = {"in": "in sample", "out": "out of sample"}
@@ -21,7 +21,7 @@ class _Line(NamedTuple):
     paper: str = ""
 
 
-def headline(card: pd.DataFrame, facts: Mapping[str, Any], profile: MarketProfile) -> str:
+def headline(card: pd.DataFrame, facts: Mapping[str, Any], profile: MarketSettings) -> str:
     """Sum up a run. `facts` has those of the claims and the rivals, by name."""
     found = [duel for name in ("vix", "options") for duel in duels(facts[f"rivals_{name}"]["rows"])]
     rows = list(_errors(card, found, profile))
@@ -55,7 +55,7 @@ def _of_duel(label: str, duel: Mapping[str, Any]) -> _Line:
     return _Line(label + _LABELS.get(duel["basis"], ""), duel["dhng"], duel["chng"], duel)
 
 
-def _errors(card: pd.DataFrame, found: list[dict[str, Any]], profile: MarketProfile) -> Iterator[_Line]:
+def _errors(card: pd.DataFrame, found: list[dict[str, Any]], profile: MarketSettings) -> Iterator[_Line]:
     cells = card.set_index(KEY)
     by_key = {(duel["model"], duel["prices"], duel["window"]): duel for duel in found}
     for name, row, target, contest in (

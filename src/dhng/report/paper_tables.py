@@ -15,7 +15,7 @@ from dhng.report.marks import marked
 from dhng.report.table import Entry, Panel, Row, Table
 from dhng.report.table_numbers import Number, Numbers, numbers_of
 from dhng.report.templates import Templates, exhibit_number
-from dhng.settings.market import MarketProfile
+from dhng.settings.market import MarketSettings
 from dhng.study.cells import BASES, Basis, Note
 
 SIGNS = {"match": "✓", "close": "≈", "differs": "≠"}
@@ -203,7 +203,7 @@ def standalone_table(
     templates: Templates, name: str, cells: pd.DataFrame, published: pd.DataFrame, settings: Mapping[str, Any]
 ) -> str:
     """Write the text of tables/table_<name>.tex, which has our numbers only."""
-    numbers = numbers_of(name.upper(), cells, published, MarketProfile.from_config(settings["market"]))
+    numbers = numbers_of(name.upper(), cells, published, MarketSettings(**settings["market"]))
     table = paper_table(
         templates.layout(name, settings, numbers=numbers), numbers, settings["report"]["star_levels"]
     )

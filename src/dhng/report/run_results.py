@@ -10,7 +10,7 @@ import pandas as pd
 from dhng.files import StrPath, read_frame, read_json
 from dhng.report.scorecard import read_numbers
 from dhng.report.wording import worded_facts
-from dhng.settings.market import MarketProfile
+from dhng.settings.market import MarketSettings
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ class RunResults:
 
     @classmethod
     def load(
-        cls, folder: Path, cells: Iterable[StrPath], facts: Iterable[StrPath], market: MarketProfile
+        cls, folder: Path, cells: Iterable[StrPath], facts: Iterable[StrPath], market: MarketSettings
     ) -> "RunResults":
         return cls(
             folder,
@@ -38,6 +38,6 @@ class RunResults:
         )
 
 
-def read_facts(path: StrPath, market: MarketProfile) -> dict[str, Any]:
+def read_facts(path: StrPath, market: MarketSettings) -> dict[str, Any]:
     """Read a facts file in the report's wording. Facts that are missing need not list their rows."""
     return {"rows": []} | worded_facts(read_json(path), market)

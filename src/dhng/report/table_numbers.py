@@ -10,7 +10,7 @@ import pandas as pd
 
 from dhng.report.formats import decimals_of, number
 from dhng.report.wording import worded
-from dhng.settings.market import MarketProfile
+from dhng.settings.market import MarketSettings
 from dhng.study.cells import Note, is_comparable
 
 OBSERVED = frozenset({"real", "proxy"})
@@ -44,7 +44,7 @@ class Number(NamedTuple):
 Numbers = Mapping[tuple[str, str], Number]
 
 
-def numbers_of(table: str, cells: pd.DataFrame, published: pd.DataFrame, market: MarketProfile) -> Numbers:
+def numbers_of(table: str, cells: pd.DataFrame, published: pd.DataFrame, market: MarketSettings) -> Numbers:
     """Collect a table's numbers. `published` may be the scorecard, which adds the statuses.
 
     Another market has no published numbers, and one without a volatility index no rows or columns for it.

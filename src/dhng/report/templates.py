@@ -13,7 +13,7 @@ from dhng.report import formats
 from dhng.report.markup import to_latex
 from dhng.report.table import placed
 from dhng.report.table_numbers import OBSERVED, Numbers, spans
-from dhng.settings.market import MarketProfile
+from dhng.settings.market import MarketSettings
 
 _FILTERS = ("number", "signed", "percent", "counted", "listed", "capitalised", "sentence")
 
@@ -41,7 +41,7 @@ def _find(rows: Iterable[Mapping[str, Any]], **wanted: Any) -> Mapping[str, Any]
 
 def market_names(settings: Mapping[str, Any]) -> dict[str, Any]:
     """What every template may use to speak of the run's market."""
-    market = MarketProfile.from_config(settings["market"])
+    market = MarketSettings(**settings["market"])
     return {
         "market": market,
         "vix": market.vix_name,

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from dhng.report.formats import MINUS, SUBSCRIPTS, power_of_ten
-from dhng.settings.market import PAPER_MARKET, MarketProfile
+from dhng.settings.market import PAPER_MARKET, MarketSettings
 
 GREEK = {
     name: unicodedata.lookup(f"GREEK SMALL LETTER {name.replace('lambda', 'lamda')}")
@@ -46,7 +46,7 @@ _PROSE = frozenset(
 )
 
 
-def worded(text: str, market: MarketProfile = PAPER_MARKET) -> str:
+def worded(text: str, market: MarketSettings = PAPER_MARKET) -> str:
     """Typeset a note's symbols. The result is plain text still, so it is escaped wherever it goes."""
     text = _LETTER.sub(lambda found: GREEK[found[1].lower()] + (found[2] or "").translate(SUBSCRIPTS), text)
     text = _POWER.sub(lambda found: power_of_ten(found[1], int(found[2])), text)
@@ -55,7 +55,7 @@ def worded(text: str, market: MarketProfile = PAPER_MARKET) -> str:
     return _INDEX.sub(lambda _: market.vix_name, text)
 
 
-def worded_facts(facts: Any, market: MarketProfile, key: str = "") -> Any:
+def worded_facts(facts: Any, market: MarketSettings, key: str = "") -> Any:
     """A facts file, with `worded` applied to its prose at any depth."""
     if isinstance(facts, Mapping):
         return {name: worded_facts(value, market, name) for name, value in facts.items()}

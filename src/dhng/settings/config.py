@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import reduce
 from typing import Any, Literal
 
 from dhng.errors import InputError
@@ -61,15 +62,16 @@ class Config:
     @property
     def daily(self) -> MarketSettings:
         """The market's settings, with the order of dates and the encoding that `reading` gives them."""
-        return MarketSettings.from_config({"market": vars(self.market), "reading": vars(self.reading)})
+        unset = (key for key in ("date_order", "encoding") if getattr(self.market, key) == "auto")
+        return replace(self.market, **{key: getattr(self.reading, key) for key in unset})
+
+
+DEFAULTS = Config()
 
 
 def checked_config(*layers: Mapping[Any, Any]) -> Config:
     """Check a config. Each layer's keys override those before it, and the defaults lie under them all."""
-    merged: dict[str, Any] = {}
-    for layer in layers:
-        merged = _merged(merged, layer)
-    config = Config(**merged)
+    config = Config(**reduce(_merged, layers, dict[str, Any]()))
     if config.estimation.vix_horizon is None:
         estimation = replace(config.estimation, vix_horizon=config.market.exchange.year_days // 12)
         return replace(config, estimation=estimation)

@@ -1,8 +1,7 @@
 """The market, and how to read its daily series. The defaults are the only place that knows the paper's."""
 
 from collections.abc import Mapping
-from dataclasses import fields
-from typing import Annotated, Any, Literal, NamedTuple
+from typing import Annotated, Literal, NamedTuple
 
 from pydantic import AfterValidator, Field
 
@@ -13,8 +12,7 @@ from dhng.settings.section import Distinct, Natural, Positive, Text, one_of, sec
 
 def _codec(name: str) -> str:
     try:
-        if name != "auto":
-            "".encode(name)
+        "".encode("ascii" if name == "auto" else name)
     except LookupError:
         raise ValueError from None
     return name
@@ -63,8 +61,8 @@ _PROVISIONS = {
 
 
 @section("market")
-class MarketProfile:
-    """Which market the data is of."""
+class MarketSettings:
+    """The market, and the files of its daily series (docs/markets.md)."""
 
     name: Name = setting("S&P 500", "under any other name, a run has no published column and no grades")
     calendar: Name = setting("XNYS", "the exchange, by its code in the package exchange_calendars, or 24/7")
@@ -74,35 +72,6 @@ class MarketProfile:
     settlement: Literal["us", "close", "open"] = setting(
         "us", "when options settle; us is at the close, but at the open for unmarked third Fridays"
     )
-
-    def __post_init__(self) -> None:
-        if not {"index", "rate"} <= set(self.series):
-            raise InputError("market.series must list index and rate, and may add total_return and vix")
-
-    @staticmethod
-    def from_config(market: Mapping[str, Any]) -> "MarketProfile":
-        """Take the profile from the config's section `market`, whose other keys describe its files."""
-        keys = (key.name for key in fields(MarketProfile))
-        return MarketProfile(**{key: market[key] for key in keys if key in market})
-
-    @property
-    def exchange(self) -> Calendar:
-        return Calendar(self.calendar)
-
-    @property
-    def provisions(self) -> Provisions:
-        return _PROVISIONS.get(self.name, Provisions())
-
-    @property
-    def is_papers(self) -> bool:
-        """Whether published numbers can stand beside this market's."""
-        return self.name == MarketProfile.name
-
-
-@section("market")
-class MarketSettings(MarketProfile):
-    """The market, and the files of its daily series (docs/markets.md)."""
-
     files: Mapping[Series, str | None] = setting(
         dict.fromkeys(SERIES), "to name a file that is not recognised"
     )
@@ -138,35 +107,32 @@ class MarketSettings(MarketProfile):
     )
 
     def __post_init__(self) -> None:
-        super().__post_init__()
+        if not {"index", "rate"} <= set(self.series):
+            raise InputError("market.series must list index and rate, and may add total_return and vix")
         if self.constant_rate is not None and (file := self.files["rate"]):
             raise InputError(
                 f"market.constant_rate is {self.constant_rate:g}, but market.files.rate is {file}; keep one"
             )
 
-    @staticmethod
-    def from_config(config: Mapping[str, Any]) -> "MarketSettings":
-        """Take the settings from a config's sections `market` and `reading`."""
-        market = dict(config.get("market", {}))
-        for key in ("date_order", "encoding"):
-            if market.get(key, "auto") == "auto":
-                market[key] = config.get("reading", {}).get(key, "auto")
-        return MarketSettings(**market)
+    @property
+    def exchange(self) -> Calendar:
+        return Calendar(self.calendar)
 
     @property
-    def profile(self) -> MarketProfile:
-        return MarketProfile.from_config(vars(self))
+    def provisions(self) -> Provisions:
+        return _PROVISIONS.get(self.name, Provisions())
+
+    @property
+    def is_papers(self) -> bool:
+        """Whether published numbers can stand beside this market's."""
+        return self.name == MarketSettings.name
 
     def describe(self, need: str) -> str:
         """Name one of the market's series, for a message."""
-        name = {
-            "index": f"{self.name} price index",
-            "total_return": f"{self.name} total return index",
-            "rate": self.rate_name,
-            "vix": self.vix_name,
-        }[need]
+        indices = {"index": f"{self.name} price index", "total_return": f"{self.name} total return index"}
+        name = (indices | {"rate": self.rate_name, "vix": self.vix_name})[need]
         usual = self.provisions.usual_files.get(need)
         return f"the {name} ({usual})" if usual else f"the {name}"
 
 
-PAPER_MARKET = MarketProfile()
+PAPER_MARKET = MarketSettings()

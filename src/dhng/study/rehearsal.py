@@ -9,10 +9,8 @@ from dhng.io.market import build_market, build_side_series
 from dhng.io.monthly.predictors import load_predictors
 from dhng.io.options.tidy import tidy_quotes
 from dhng.io.vendors.minneapolis import build_densities
-from dhng.panel.holdout import read_holdout
 from dhng.panel.scope import Scope
-from dhng.panel.selection import build_panel
-from dhng.panel.surfaces import select_surface
+from dhng.panel.sources import build_panel, read_holdout
 from dhng.study.run_inputs import RunInputs
 
 
@@ -25,24 +23,23 @@ def rehearse(inputs: RunInputs) -> Iterator[str]:
         with keep_going():
             market = build_market(listed, sample.start, need_vix=inputs.has_vix)
             yield "market: {days:,} sessions, {first} to {last}".format(**market.summary)
-            settings = config.reading, config.selection, config.surface, config.market
-            scope = Scope(market.frame, *settings, ends=market.summary["ends"])
+            scope = Scope(market.frame, config, ends=market.summary["ends"])
     for role in (*TERM_STRUCTURE, "skew"):
         with keep_going():
             build_side_series(listed, [role])
     with keep_going():
         build_densities(listed.tables("densities"), listed.folder)
-    load_predictors(listed, sample.start, sample.end, config.predictors)
+    load_predictors(listed)
     selected = None
     if scope and inputs.option_files:
         with keep_going():
-            select = select_surface if inputs.surface else build_panel
-            selected = select(inputs.option_files, replace(scope, start=sample.start, end=sample.end)).summary
+            in_sample = replace(scope, start=sample.start, end=sample.end)
+            selected = build_panel(inputs.option_files, in_sample, is_surface=bool(inputs.surface)).summary
             yield "options: {count:,} selected on {days:,} days, {first} to {last}".format(**selected)
     if not selected:  # the selection stops at the first bad file, and needs the market
         for path in listed.paths("options"):
             with keep_going():
-                for _ in tidy_quotes([path], config.reading, config.market):
+                for _ in tidy_quotes([path], config):
                     pass
     if scope and not inputs.market_is_simulated:
         for name in config.holdout.files:

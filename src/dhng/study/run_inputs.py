@@ -7,10 +7,9 @@ from pathlib import Path
 
 from dhng.checks.findings import keep_going
 from dhng.errors import Finding, InputError, Remedy, name_some
-from dhng.io.catalogue import Catalogue, catalogue
+from dhng.io.catalogue import Catalogue
 from dhng.io.manifest import place
 from dhng.io.walk import walk
-from dhng.labels import SIMULATED_MARK
 from dhng.settings.config import Config
 from dhng.settings.market import SERIES
 
@@ -38,7 +37,7 @@ class RunInputs:
     @cached_property
     def quotes(self) -> dict[bool, Path]:
         """A file of option quotes, by whether it is simulated."""
-        return {table.has(SIMULATED_MARK): table.path for table in reversed(self.listed.tables("options"))}
+        return {table.is_simulated: table.path for table in reversed(self.listed.tables("options"))}
 
     @property
     def options_are_simulated(self) -> bool:
@@ -142,7 +141,7 @@ def plan_inputs(config: Config) -> RunInputs:
     paths = [] if is_absent else walk(folder, config.market.ignore, skipped)
     if not paths and not config.market.provisions.can_simulate:
         raise InputError(f"{folder} has no files of {config.market.name}; give their folder as data=DIR")
-    listed = catalogue(folder, config.daily, config.reading, config.predictors, paths)
+    listed = Catalogue(folder, config, paths)
     inputs = RunInputs(listed, config, held_out)
     needs_market = inputs.series or inputs.option_files or not config.market.provisions.can_simulate
     needs_market = needs_market or any(file.layout.name.startswith("crsp") for file in listed.daily.files)

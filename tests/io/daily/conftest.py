@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from dhng.io.series import tidy_series
+from dhng.io.daily.choice import tidy_series
 from dhng.settings.market import PAPER_MARKET
 
 DAYS = PAPER_MARKET.exchange.sessions("2003-01-02", "2004-12-31")
@@ -12,7 +12,7 @@ DAYS = PAPER_MARKET.exchange.sessions("2003-01-02", "2004-12-31")
 
 def read_series(path, kind="series", settings=None):
     """The first series that `dhng read` prints."""
-    return tidy_series(kind, [path], settings).set_index("date").iloc[:, 0].dropna()
+    return tidy_series(kind, [path], settings or PAPER_MARKET).set_index("date").iloc[:, 0].dropna()
 
 
 @pytest.fixture(scope="session")

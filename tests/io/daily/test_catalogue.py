@@ -3,7 +3,7 @@ import gzip
 import pytest
 
 from dhng.errors import InputError
-from dhng.io.formats import tables
+from dhng.io.formats import opening
 from dhng.settings.config import checked_config
 from dhng.study.run_inputs import plan_inputs
 from tests.io.formats.dialects import zipped
@@ -78,8 +78,8 @@ def test_an_archive_is_judged_by_the_first_of_its_like_members(files, folder, mo
     members["vix.csv"] = (path / "VIX_History.csv").read_text()
     (path / "VIX_History.csv").unlink()
     (path / "all.zip").write_bytes(zipped(**members))
-    opened, sources = [], tables._tables
-    monkeypatch.setattr(tables, "_tables", lambda *given: opened.append(given[0].name) or sources(*given))
+    opened, sources = [], opening._tables
+    monkeypatch.setattr(opening, "_tables", lambda *given: opened.append(given[0].name) or sources(*given))
     found = plan(path)
     assert found.option_files == [path / "all.zip"]
     assert path / "all.zip" in found.series

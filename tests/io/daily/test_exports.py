@@ -5,11 +5,11 @@ import pandas as pd
 import pytest
 
 from dhng.errors import DataWarning, InputError
+from dhng.io.daily.choice import ROLES_OF_KIND, read_column, tidy_series
 from dhng.io.daily.headings import DATE
-from dhng.io.market import load_market
-from dhng.io.series import ROLES_OF_KIND, read_column, tidy_series
 from dhng.settings.market import MarketSettings
 from tests.io.daily.conftest import read_series
+from tests.reading import load_market
 
 pytestmark = pytest.mark.filterwarnings("error::dhng.errors.DataWarning")
 
@@ -110,7 +110,7 @@ def chosen(path, kind, name=None):
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
 def test_an_export_gives_each_of_its_series(tmp_path, some, name, encoding):
     (path := tmp_path / "export.csv").write_text(export(name, some), encoding)
-    found = tidy_series("series", [path]).set_index("date")
+    found = tidy_series("series", [path], MarketSettings()).set_index("date")
     assert sorted(found) == (sorted(EXPORTS[name][2]) or ["value"])
     for role in EXPORTS[name][2]:
         assert_equal(found[role], some[TRUE_COLUMNS[role]])
@@ -159,7 +159,7 @@ def test_two_files_that_differ_on_many_days_are_refused(tmp_path, some):
     some["close"].to_csv(paths[0])
     (1.01 * some["close"][:30]).to_csv(paths[1])
     with pytest.raises(InputError, match=r"b.csv: close on 2003-01-02 is .* in .*a.csv") as caught:
-        tidy_series("index", paths)
+        tidy_series("index", paths, MarketSettings())
     assert caught.value.finding.days == tuple(some.index[:30])
 
 
@@ -220,7 +220,7 @@ def test_a_column_that_looks_like_ours_is_not_ignored_in_silence(tmp_path, some)
 
 def test_what_is_printed_is_read_again(tmp_path, crsp):
     crsp.to_csv(first := tmp_path / "dsp500.csv", index=False)
-    printed = tidy_series("index", [first])
+    printed = tidy_series("index", [first], MarketSettings())
     printed.to_csv(second := tmp_path / "printed.csv", index=False)
     for role in ("close", "price_return", "total_return"):
         found = read_column(second, [role], None, "column", MarketSettings())[1]

@@ -7,12 +7,12 @@ import pytest
 from dhng.calendar import Calendar
 from dhng.checks.findings import collect_findings
 from dhng.errors import DataWarning, InputError
-from dhng.io.catalogue import catalogue
-from dhng.io.load import load_data
-from dhng.io.market import build_side_series, load_market
+from dhng.io.catalogue import Catalogue
+from dhng.io.market import build_side_series, load_data
 from dhng.io.vendors.minneapolis import build_densities
 from dhng.settings.market import PAPER_MARKET, MarketSettings
 from tests.io.daily.conftest import read_series
+from tests.reading import load_market
 
 NO_YAHOO = {"GSPC.csv": None, "SP500TR.csv": None}
 
@@ -163,10 +163,10 @@ def test_another_market_in_another_language(folder):
     section = {"name": "A fund", "calendar": "XSHG", "series": ["index", "rate"], "dividend_yield": 0}
     section["files"] = {"index": "fund.csv", "rate": "rates.csv"}
     with pytest.raises(InputError, match=r"fund.csv: has several series.*market.columns.index.value"):
-        load_market(folder(files), settings=MarketSettings.from_config({"market": section}))
+        load_market(folder(files), settings=MarketSettings(**section))
     section["columns"] = {"index": {"date": "日期", "value": "收盘价"}, "rate": {"value": "90天"}}
     with pytest.warns(DataWarning, match="A fund has no total return index"):
-        market = load_market(folder(files), settings=MarketSettings.from_config({"market": section}))
+        market = load_market(folder(files), settings=MarketSettings(**section))
     assert market.frame.index.tolist() == days[1:].tolist()
     assert list(market.frame) == ["close", "price_return", "total_return", "rate"]
     np.testing.assert_allclose(market.frame["total_return"], np.diff(np.log(close)))
@@ -224,7 +224,7 @@ def test_skew_and_the_minneapolis_feds_densities(files, folder, truth):
         for name in ("oil", "sp12m", "sp6m")
     ]
     text = "\n".join(['"An invented file."', '""', header, *rows, ""])
-    found = catalogue(folder(files | {"a.csv": skew, "b.csv": text}))
+    found = Catalogue(folder(files | {"a.csv": skew, "b.csv": text}))
     levels, listed = build_side_series(found, ["skew"])
     assert levels["skew"].tolist() == pytest.approx(skew["SKEW"].tolist())
     densities, also = build_densities(found.tables("densities"), found.folder)
@@ -309,4 +309,4 @@ def test_a_file_that_belies_its_name_is_named(files, folder, truth):
 )
 def test_a_setting_of_the_wrong_shape_is_named(section):
     with pytest.raises(InputError, match=f"market.{next(iter(section))}"):
-        MarketSettings.from_config({"market": section})
+        MarketSettings(**section)

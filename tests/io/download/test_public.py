@@ -11,21 +11,21 @@ import pytest
 
 from dhng.cli.main import main
 from dhng.errors import InputError
-from dhng.io.download import content, transfer
+from dhng.io.download import transfer
 from dhng.io.download.sources import SOURCES
-from dhng.io.market import load_market
 from dhng.settings.market import PAPER_MARKET
 from tests.io.daily.conftest import read_series
 from tests.io.download.publishers import Handler, chart, publishers, release, serving
+from tests.reading import load_market
 
 RATES = b"observation_date,DTB3\n1990-01-02,7.25\n1990-01-03,7.26\n"
-PAPERS_LAST_DAY = content.LAST_DAY
+PAPERS_LAST_DAY = transfer.LAST_DAY
 REQUIRED = ["index", "vix", "rate"]
 
 
 @pytest.fixture(autouse=True)
 def short_sample(monkeypatch):
-    monkeypatch.setattr(content, "LAST_DAY", pd.Timestamp("1990-01-03"))
+    monkeypatch.setattr(transfer, "LAST_DAY", pd.Timestamp("1990-01-03"))
 
 
 @pytest.fixture
@@ -114,7 +114,7 @@ def test_a_failure_leaves_the_old_file_as_it_was(server, tmp_path, monkeypatch, 
 
 
 def test_a_vix_that_ends_in_2004_is_refused(server, tmp_path, monkeypatch):
-    monkeypatch.setattr(content, "LAST_DAY", PAPERS_LAST_DAY)
+    monkeypatch.setattr(transfer, "LAST_DAY", PAPERS_LAST_DAY)
     vix = prices("1990-01-02", "2004-06-30", 20).drop(columns="Volume").rename(columns=str.upper)
     with pytest.raises(InputError, match="ends on 2004-06-30, before 2021-12-31"):
         fetch(server, tmp_path, vix.to_csv(index=False).encode(), name="vix")

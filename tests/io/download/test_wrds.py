@@ -11,16 +11,15 @@ import pytest
 
 from dhng.cli.main import main
 from dhng.io.download import wrds, wrds_login
-from dhng.io.market import load_market
 from dhng.panel.scope import Scope
-from dhng.panel.selection import build_panel
-from dhng.pseudo.market_files import write_market_files
-from dhng.pseudo.option_files import write_option_files
+from dhng.panel.sources import build_panel
+from dhng.pseudo.files import write_market_files, write_option_files
 from dhng.pseudo.planting import plant_series
 from dhng.pseudo.quotes import simulate_quotes
 from dhng.pseudo.state import Planted, simulate_market
 from dhng.settings.market import PAPER_MARKET
 from tests.io.download import postgres
+from tests.reading import load_market
 
 PASSWORD = "in:vented\\ pass"
 YEARS = (2016, 2017)

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from dhng.io.formats import text
-from dhng.io.formats.tables import open_table
+from dhng.io.formats.opening import open_table
 from tests.io.formats.dialects import write_known
 
 

@@ -14,7 +14,9 @@ import pytest
 from dhng.calendar import Calendar
 from dhng.errors import DataWarning, InputError
 from dhng.io.formats import containers, sevenzip, text
-from dhng.io.formats.tables import NotATableError, TableOptions, find_tables, open_table, open_tables
+from dhng.io.formats.opening import open_table, open_tables
+from dhng.io.formats.table import TableOptions
+from dhng.settings.options import ReadingSettings
 from tests.io.formats.dialects import seven_zipped, zipped
 
 HEADER, ROWS = "date,name,best_bid\n", "1996-01-04,a,1234.5\n1996-01-15,b,\n1996-01-16,c,-0.25\n"
@@ -150,7 +152,10 @@ def test_date_order_comes_from_the_whole_file(save, monkeypatch):
         InputError, match=r"line 2: date '04/01/1996' may have the day .* reading\.date_order"
     ):
         open_table(save(unsettled)).read().dates("date")
-    assert str(open_table(save(unsettled), TableOptions("day-first")).read().dates("date")[0]) == "1996-01-04"
+    assert (
+        str(open_table(save(unsettled), TableOptions(ReadingSettings("day-first"))).read().dates("date")[0])
+        == "1996-01-04"
+    )
     with pytest.raises(InputError, match="line 4: date '15/04/1996' is not a date"):
         open_table(save("date,x\n04/15/1996,1\n04/16/1996,1\n15/04/1996,1\n")).read().dates("date")
 
@@ -166,7 +171,7 @@ def test_date_order_comes_from_the_whole_file(save, monkeypatch):
 )
 def test_a_stated_date_order_serves_only_files_that_leave_a_doubt(dates, stated, expected, save):
     path = save("date,x\n" + "".join(f"{date},1\n" for date in dates.split()))
-    assert str(open_table(path, TableOptions(stated)).read().dates("date")[0]) == expected
+    assert str(open_table(path, TableOptions(ReadingSettings(stated))).read().dates("date")[0]) == expected
 
 
 def test_a_mark_that_could_be_either_is_settled_by_the_file_or_refused(save):
@@ -225,8 +230,9 @@ def test_refusals_name_the_place_and_cause(content, cause, save):
     "content", ["", " \n", "<!DOCTYPE html><p>Sign in", b"\x7fELF\x02\x01\x01\0\0\0\0\0"]
 )
 def test_files_that_hold_no_table(content, save):
-    with pytest.raises(NotATableError):
+    with pytest.raises(InputError) as refusal:
         open_tables(save(content))
+    assert refusal.value.finding.code in ("no_table", "not_data")
 
 
 def test_a_word_document_is_no_table_and_a_cut_one_could_be_a_damaged_workbook(save):
@@ -240,11 +246,12 @@ def test_a_word_document_is_no_table_and_a_cut_one_could_be_a_damaged_workbook(s
     chains = struct.pack("<2i", -3, -2).ljust(512, b"\xff")
     directory = entry("Root Entry", 5, 1) + entry("WordDocument", 2, -1)
     document = header.ljust(512, b"\xff") + chains + directory.ljust(512, b"\0")
-    with pytest.raises(NotATableError, match="is no Excel workbook"):
+    with pytest.raises(InputError, match="is no Excel workbook") as refusal:
         open_tables(save(document))
+    assert refusal.value.finding.code == "no_table"
     with pytest.raises(InputError, match="cannot be read as an Excel workbook") as refusal:
         open_tables(save(document[:600]))
-    assert not isinstance(refusal.value, NotATableError)
+    assert refusal.value.finding.code == "damaged"
 
 
 def test_half_a_character_in_json_is_replaced(save):
@@ -285,8 +292,8 @@ def test_repeated_and_unlettered_names(save):
     table = open_table(save("Date,%,Date.1,,ราคา,รีคา\n2019-01-02,2.5%,2019-01-03,7,8,9"))
     assert table.every("date") == ["Date", "Date.1"]
     block = table.read()
-    assert [block.numbers(name)[0] for name in (table.at(3), "ราคา", "รีคา")] == [7, 8, 9]
-    assert block.has_percent_signs("%")
+    assert [block.numbers(name)[0] for name in (table.labels[3], "ราคา", "รีคา")] == [7, 8, 9]
+    assert "%" in block.texts("%")[0]
     assert block.numbers("%", percent=0.01)[0] == 0.025
     assert table.ends_mid_line
     assert not open_table(save(CLEAN.replace("\n", "\r"))).read().table.ends_mid_line
@@ -328,7 +335,9 @@ def test_a_guessed_code_page_is_announced_where_it_matters(save):
 @pytest.mark.parametrize("saved_as", ["cp932", "utf-8", "utf-16"])
 @pytest.mark.filterwarnings("error")
 def test_a_stated_encoding_serves_text_that_is_not_unicode(saved_as, save):
-    table = open_table(save("x,Put\uff0fCall\n1,5\u2103\n".encode(saved_as)), TableOptions(encoding="cp932"))
+    table = open_table(
+        save("x,Put\uff0fCall\n1,5\u2103\n".encode(saved_as)), TableOptions(ReadingSettings(encoding="cp932"))
+    )
     assert table.read().written("Put/Call") == ["5\u2103"]
 
 
@@ -340,7 +349,7 @@ def test_a_7z_archive_is_unpacked_only_as_far_as_it_is_read(save, monkeypatch):
     monkeypatch.setattr(
         sevenzip._Spool, "write", lambda *given: written.append(len(given[1])) or write(*given)
     )
-    assert next(find_tables(path)).names == ("a", "b")
+    assert [table.names for table in open_tables(path, is_typical=bool)] == [("a", "b")]
     assert sum(written) == 2**17
     for month, table in enumerate(open_tables(path), 1):
         block = table.read()

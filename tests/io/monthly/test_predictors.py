@@ -3,8 +3,9 @@ import pandas as pd
 import pytest
 
 from dhng.errors import InputError
-from dhng.io.catalogue import catalogue
+from dhng.io.catalogue import Catalogue
 from dhng.io.monthly.predictors import load_predictors
+from dhng.settings.config import Config
 from dhng.settings.study import PredictorSettings
 
 GOYAL_WELCH = pd.DataFrame({"yyyymm": [200001, 200002, 200003]}).assign(
@@ -29,8 +30,9 @@ def load(tmp_path):
                     content if isinstance(content, str) else content.to_csv(index=False)
                 )
         chosen = PredictorSettings(**settings)
-        listed = catalogue(tmp_path, predictors=chosen, paths=[tmp_path / name for name in files])
-        return load_predictors(listed, "2000-01-03", "2000-03-31", chosen)
+        config = Config(sample={"start": "2000-01-03", "end": "2000-03-31"}, predictors=chosen)
+        listed = Catalogue(tmp_path, config, [tmp_path / name for name in files])
+        return load_predictors(listed)
 
     return run
 
@@ -99,7 +101,7 @@ def test_a_users_own_index(load, months):
 @pytest.mark.parametrize(
     ("files", "message"),
     [
-        ({"a.csv": GOYAL_WELCH.assign(tbl=5.0)}, "a.csv.*line 2.*tbl is 5, but must be a decimal"),
+        ({"a.csv": GOYAL_WELCH.assign(tbl=5.0)}, "a.csv.*line 2.*tbl '5.0' must be a decimal"),
         ({"survey_uncertainty.csv": "month,index\n2000-01,1\n2000-01,2\n"}, "line 3.*2000-01 comes again"),
     ],
 )
@@ -110,7 +112,7 @@ def test_a_bad_file_is_named(load, files, message):
 
 def test_the_publishers_real_layouts_agree_with_each_other(shared_data):
     new, old = (
-        load_predictors(catalogue(shared_data / name), "1990-01-02", "2020-12-31", PredictorSettings())
+        load_predictors(Catalogue(shared_data / name, Config(sample={"end": "2020-12-31"})))
         for name in ("public", "other-layouts")
     )
     assert set(new.missing) == {"survey_uncertainty", "economic_uncertainty"}

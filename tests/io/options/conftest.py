@@ -3,9 +3,10 @@ import itertools
 import pytest
 
 from dhng.panel.scope import Scope
-from dhng.panel.selection import build_panel
+from dhng.panel.sources import build_panel
 from dhng.settings.options import ReadingSettings, SelectionSettings
 from tests.io.options import invented
+from tests.reading import scope_of
 
 
 @pytest.fixture(scope="session")
@@ -31,7 +32,7 @@ def select(save, market):
     def run(*contents, reading=None, **settings):
         paths = [save(content) for content in contents]
         found = build_panel(
-            paths, Scope(market, ReadingSettings(**reading or {}), SelectionSettings(**settings))
+            paths, scope_of(market, ReadingSettings(**reading or {}), SelectionSettings(**settings))
         )
         counts = found.attrition.set_index("year")
         assert (counts.drop(columns="read").sum(axis=1) == counts["read"]).all()

@@ -8,11 +8,11 @@ import pytest
 from pandas.testing import assert_frame_equal
 
 from dhng.errors import DataWarning, InputError
-from dhng.io.formats.tables import open_table
+from dhng.io.formats.opening import open_table
 from dhng.io.options.recognition import recognise
 from dhng.io.options.tidy import tidy_quotes
 from dhng.panel.scope import Scope
-from dhng.panel.selection import build_panel
+from dhng.panel.sources import build_panel
 from dhng.settings.options import ReadingSettings
 from tests.io.options import invented
 from tests.io.options.invented import opprcd, optsum
@@ -43,7 +43,12 @@ def test_every_layout_gives_the_same_panel(writer, quotes, clean, select):
     ],
 )
 def test_recognition(header, layout, save):
-    assert recognise(open_table(save(f"{header}\n{','.join('1' * (header.count(',') + 1))}\n"))) == layout
+    assert (
+        recognise(
+            open_table(save(f"{header}\n{','.join('1' * (header.count(',') + 1))}\n")), ReadingSettings()
+        )
+        == layout
+    )
 
 
 @pytest.mark.parametrize("form", ["gz", "zip", "parquet", "dta", "xpt", "xlsx"])
@@ -231,7 +236,7 @@ def test_simulated_quotes_are_labelled_and_never_mixed(quotes, select):
 
 def test_a_sas_data_set(project):
     """Two invented rows, written once with the ReadStat library, as no Python package writes this format."""
-    found = pd.concat(tidy_quotes([project / "tests/io/options/invented.sas7bdat.gz"], ReadingSettings()))
+    found = pd.concat(tidy_quotes([project / "tests/io/options/invented.sas7bdat.gz"]))
     assert found[["date", "expiry", "kind", "strike", "ask"]].astype(str).to_numpy().tolist() == [
         ["1998-03-04", "1998-04-17", "put", "1000.0", "10.875"],
         ["1998-03-04", "1998-04-17", "call", "1100.0", "6.0"],

@@ -8,20 +8,19 @@ from scipy.stats import norm
 
 from dhng.checks.quotes import checked_quotes
 from dhng.errors import DataWarning, InputError
-from dhng.io.market import load_market
 from dhng.io.options.tidy import read_chain
 from dhng.panel.grids import POINT_COLUMNS
-from dhng.panel.holdout import read_holdout
 from dhng.panel.scope import Scope
-from dhng.panel.selection import build_panel
-from dhng.settings.market import PAPER_MARKET, MarketProfile
+from dhng.panel.sources import build_panel, read_holdout
+from dhng.settings.market import PAPER_MARKET, MarketSettings
 from dhng.settings.options import ReadingSettings, SelectionSettings
 from tests.io.options import invented
 from tests.io.options.invented import RATE, SPOT, VOL, YIELD
+from tests.reading import load_market, scope_of
 
 pytestmark = pytest.mark.filterwarnings("error::dhng.errors.DataWarning")
 
-SHANGHAI = MarketProfile("Invented 50", "XSHG", ("index", "rate"), settlement="close")
+SHANGHAI = MarketSettings("Invented 50", "XSHG", ("index", "rate"), settlement="close")
 CHINESE = ReadingSettings(
     columns={"date": "交易日期", "kind": "类型", "expiry": "到期日期", "strike": "执行价", "price": "收盘价"},
     kinds={"call": "看涨", "put": "看跌"},
@@ -43,7 +42,7 @@ def in_shanghai(path, reading=CHINESE, **settings):
     market = market.assign(price_return=0.0, total_return=0.0)
     selection = SelectionSettings(min_price=0, **settings)
     with pytest.warns(DataWarning) as caught:
-        found = build_panel([path], Scope(market, reading, selection, profile=SHANGHAI))
+        found = build_panel([path], scope_of(market, reading, selection, market=SHANGHAI))
     assert any("no volume for 1 selected options, so the delta nearest 0.5" in str(w.message) for w in caught)
     return found
 
@@ -69,7 +68,7 @@ def test_adjusted_strikes_repeated_keys_and_blank_closes_show_in_the_attrition(c
 
 def test_an_unknown_label_names_the_setting(closes, save, market):
     with pytest.raises(InputError, match=r"line 2: 类型 '看涨' is not .* reading\.kinds"):
-        build_panel([save(closes)], Scope(market, ReadingSettings(columns=CHINESE.columns)))
+        build_panel([save(closes)], scope_of(market, ReadingSettings(columns=CHINESE.columns)))
 
 
 def test_every_quote_that_passes_is_kept(quotes, clean, market, save):
@@ -112,7 +111,7 @@ def test_vsurfd_gives_its_points_out_of_the_money(market, save):
         "108105,20190305,30,30,0.11,2850,18,0.01,C\n108105,20190305,60,30,-99.99,-99.99,0,-99.99,C\n"
         "108105,20190305,365,30,0.13,3020,60,0.01,C\n109820,20190305,30,30,0.11,285,1.8,0.01,C\n"
     )
-    found = read_holdout([path], Scope(market, selection=SelectionSettings(year_fraction="calendar")))
+    found = read_holdout([path], scope_of(market, selection=SelectionSettings(year_fraction="calendar")))
     np.testing.assert_allclose(
         found.points[["strike", "implied_vol", "days"]], [[2740, 0.16, 22], [2850, 0.11, 22]]
     )
@@ -125,7 +124,7 @@ def test_held_out_files_are_read_whatever_the_main_files_need(quotes, clean, mar
     own = quotes.rename(columns={"date": "Day", "side": "kind", "root": "underlying"})
     reading = ReadingSettings(columns={"date": "Day"}, strike_scale=100)
     paths = [save(own.assign(strike=100 * own.strike)), save(invented.opprcd(quotes)), save(clean)]
-    found = read_holdout(paths, Scope(market, reading))
+    found = read_holdout(paths, scope_of(market, reading))
     assert [(source["source"], source["kind"]) for source in found.sources] == [
         ("file0.csv", "quotes"),
         ("file1.csv", "quotes"),

@@ -8,14 +8,14 @@ from scipy.stats import norm
 
 from dhng.errors import DataWarning, InputError
 from dhng.io.formats import text
-from dhng.io.market import load_market
 from dhng.io.options import spill
 from dhng.io.options.tidy import tidy_companion
-from dhng.panel.filters import is_kept_by_thinning
 from dhng.panel.scope import Scope
-from dhng.panel.selection import build_panel
+from dhng.panel.selection import is_kept_by_thinning
+from dhng.panel.sources import build_panel
 from tests.io.options import invented
 from tests.io.options.invented import RATE, SPOT, VOL, YIELD, opprcd
+from tests.reading import load_market
 
 
 def test_the_panel_recovers_what_was_put_in(clean):

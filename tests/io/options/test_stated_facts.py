@@ -15,11 +15,13 @@ from dhng.cli.main import main
 from dhng.errors import DataWarning, InputError
 from dhng.io.options.tidy import read_chain
 from dhng.panel.scope import Scope
-from dhng.panel.selection import build_panel
-from dhng.settings.market import PAPER_MARKET, MarketProfile
+from dhng.panel.sources import build_panel
+from dhng.settings.config import Config
+from dhng.settings.market import PAPER_MARKET, MarketSettings
 from dhng.settings.options import ReadingSettings
 from tests.io.options import invented
 from tests.io.options.invented import RATE, SPOT, VOL, YIELD
+from tests.reading import scope_of
 
 pytestmark = pytest.mark.filterwarnings("error::dhng.errors.DataWarning")
 
@@ -90,7 +92,7 @@ def test_an_unmapped_column_that_may_state_a_fact_is_named_once(field, column, c
     (remedy,) = (warning.message.finding.remedy.config()["reading"]["columns"] for warning in caught)
     assert remedy == {field: column}
     market = market.assign(rate=0.09 / 252) if field in ("rate", "discount") else market
-    assert_true_terms(build_panel(paths, Scope(market, ReadingSettings(columns=columns | remedy))).panel)
+    assert_true_terms(build_panel(paths, scope_of(market, ReadingSettings(columns=columns | remedy))).panel)
 
 
 def test_one_impossible_discount_sets_the_column_aside(chain):
@@ -140,7 +142,7 @@ def test_an_american_exercise_style_is_named(chain, rows_of):
 @pytest.mark.parametrize(("root", "code"), [("SPY", "american"), ("VIX", "other_underlying")])
 def test_a_root_that_the_model_may_not_suit_is_named(root, code, save):
     frame = invented.yfinance(invented.quotes([DAY], [EXPIRY]).assign(root=root))
-    for quotes in (frame.assign(date=DAY), read_chain([save(frame)], ReadingSettings(quote_date=DAY))):
+    for quotes in (frame.assign(date=DAY), read_chain([save(frame)], Config(reading={"quote_date": DAY}))):
         with pytest.warns(DataWarning, match=f"options on {root}") as caught:
             checked(quotes)
         assert [warning.message.finding.code for warning in caught] == [code]
@@ -196,7 +198,7 @@ def test_each_refusal_names_the_setting_that_reads_an_exchanges_daily_file(marke
 
     def select():
         return build_panel(
-            [path], Scope(market, ReadingSettings(**reading), profile=MarketProfile(settlement="open"))
+            [path], scope_of(market, ReadingSettings(**reading), market=MarketSettings(settlement="open"))
         )
 
     for _ in range(3):

@@ -11,7 +11,7 @@ from pandas.testing import assert_frame_equal
 from dhng.errors import DataWarning, InputError
 from dhng.io.options.tidy import tidy_companion, tidy_quotes
 from dhng.panel.scope import Scope
-from dhng.panel.selection import build_panel
+from dhng.panel.sources import build_panel
 from tests.io.options import invented
 from tests.io.options.invented import VOL, level_two_second, optionsdx
 

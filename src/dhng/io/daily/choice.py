@@ -1,16 +1,36 @@
-"""Which of the series in a file a user means."""
+"""The series that a user means, in files that they name."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import product
+from typing import NoReturn
 
-from dhng.errors import Finding, InputError, Remedy
+import pandas as pd
+
+from dhng.checks.column import Column
+from dhng.checks.findings import notify
+from dhng.checks.rules import Rules, Trust
+from dhng.errors import InputError
 from dhng.files import StrPath
 from dhng.io.daily.headings import Candidate
 from dhng.io.daily.identity import DESCRIPTIONS, RETURNS, UNKNOWN
+from dhng.io.daily.merging import checked_values, join_parts
 from dhng.io.daily.series_file import SeriesFile
-from dhng.io.formats.tables import TableOptions, column_key, open_tables
+from dhng.io.formats.header import column_key
+from dhng.io.formats.opening import open_tables
+from dhng.io.formats.table import TableOptions
 from dhng.io.vendors.daily import find_layout
+from dhng.labels import mark_simulated
 from dhng.settings.market import MarketSettings
 
+# The roles that each kind can give. A series that nothing identifies is taken to be the first.
+ROLES_OF_KIND = {
+    "index": ("close", "price_return", "total_return", "total_return_index"),
+    "total_return": ("total_return_index", "total_return"),
+    "vix": ("vix", "vix9d", "vix3m", "vix6m", "other_volatility"),
+    "rate": ("rate_percent",),
+    "series": (UNKNOWN,),
+}
 _MOST_LISTED = 8
 _WANTED = {
     UNKNOWN: "series with values",
@@ -20,6 +40,33 @@ _WANTED = {
     "vix": "volatility index",
     "rate_percent": "rate",
 }
+
+
+def read_column(
+    path: StrPath, roles: Sequence[str], name: str | None, setting: str, settings: MarketSettings
+) -> tuple[str, Column]:
+    """Return the role and the unchecked series that `choose_from` takes, joined from all its parts."""
+    _announce(*(files := choose_from(path, roles, name, setting, settings, by_file_name=True)))
+    role = next(role for role in roles if any(role in file.columns for file in files))
+    parts = [file.columns[role] for file in files if role in file.columns]
+    values = join_parts(role, parts)
+    return role, parts[0].having(mark_simulated(values) if any(file.simulated for file in files) else values)
+
+
+def tidy_series(
+    kind: str, paths: Sequence[StrPath], settings: MarketSettings, name: str | None = None
+) -> pd.DataFrame:
+    """Return `date` and each series of this kind in the files, or the one that `name` heads.
+
+    Returns are logs, and rates percent a year. What a fit would refuse is printed with a warning.
+    """
+    roles, parts = ROLES_OF_KIND[kind], dict[str, list[Column]]()
+    for path in paths:
+        identified = [] if name else list(_identified(path, roles, settings))
+        for role, column in identified or [read_column(path, roles, name, "column", settings)]:
+            parts.setdefault(role, []).append(column.having(_as_checked(role, column, settings)))
+    frame = pd.DataFrame({role: join_parts(role, columns) for role, columns in parts.items()})
+    return frame.rename_axis("date").reset_index()
 
 
 def choose_from(
@@ -36,7 +83,7 @@ def choose_from(
     The tables of an archive may each hold a part. `setting` is the key by which the user would give the name.
     With `by_file_name`, GSPC.csv is no rate or VIX.
     """
-    tables = open_tables(path, TableOptions.of(settings))
+    tables = open_tables(path, TableOptions(settings, settings.exchange))
     fitting = [table for table in tables if find_layout(table) or (name and table.has(name))]
     files, refusals = [], []
     for table in fitting or tables[:1]:
@@ -59,7 +106,7 @@ def _take(file: SeriesFile, roles: Sequence[str], name: str | None, setting: str
     if by_file_name and not found and len(file.candidates) == 1 and roles[0] in ("vix", "rate_percent"):
         found = file.named
         if found and found not in roles and not name:
-            raise _doubt(file, file.candidates, f"is named like {DESCRIPTIONS[found]}", setting)
+            _ask(file, file.candidates, f"is named like {DESCRIPTIONS[found]}", setting)
     role = found if found and found in roles else roles[0]
     file.columns[role] = column = file.read(chosen, role)
     if column.values.empty:
@@ -72,29 +119,28 @@ def _named(file: SeriesFile, name: str) -> Candidate:
     """Find a series by a ticker or another heading, or else by the column's own name."""
     fitting = [each for each in file.candidates if column_key(name) in map(column_key, each.labels)]
     if len(fitting) > 1:
-        remedy = Remedy(f"choose one of {', '.join(each.labels[0] for each in fitting[:_MOST_LISTED])}")
-        raise InputError(Finding("which_column", file.name, f"has {name} for several series", remedy))
+        advice = f"choose one of {', '.join(each.labels[0] for each in fitting[:_MOST_LISTED])}"
+        file.table.refuse("which_column", f"has {name} for several series", advice)
     return fitting[0] if fitting else Candidate(file.table.label(name), (file.table.label(name),))
 
 
 def _best(file: SeriesFile, roles: Sequence[str], setting: str) -> Candidate:
-    for attribute in ("role", "kind"):
-        for role in roles:
-            if fitting := [each for each in file.candidates if getattr(each, attribute) == role]:
-                if len(fitting) > 1:
-                    raise _doubt(file, fitting, "has several series that could serve", setting)
-                return fitting[0]
-    if unknown := file.with_numbers([each for each in file.candidates if not each.role and not each.kind]):
-        if len(unknown) > 1:
-            raise _doubt(file, unknown, "has several series", setting)
-        return unknown[0]
     if not file.candidates and roles[0] in RETURNS and file.table.has("vwretd"):
         file.findings.clear()  # whichever market's return it is, the user wants it
         return _named(file, "vwretd")
-    raise _doubt(file, file.candidates, f"holds no {_WANTED.get(roles[0], roles[0])}", setting)
+    for attribute, role in product(("role", "kind"), roles):
+        if fitting := [each for each in file.candidates if getattr(each, attribute) == role]:
+            if len(fitting) > 1:
+                _ask(file, fitting, "has several series that could serve", setting)
+            return fitting[0]
+    unknown = file.with_numbers([each for each in file.candidates if not each.role and not each.kind])
+    if len(unknown) != 1:
+        cause = "has several series" if unknown else f"holds no {_WANTED.get(roles[0], roles[0])}"
+        _ask(file, unknown or file.candidates, cause, setting)
+    return unknown[0]
 
 
-def _doubt(file: SeriesFile, candidates: Sequence[Candidate], cause: str, setting: str) -> InputError:
+def _ask(file: SeriesFile, candidates: Sequence[Candidate], cause: str, setting: str) -> NoReturn:
     names = [
         each.labels[0] + (f" ({DESCRIPTIONS[each.role]})" if each.role in DESCRIPTIONS else "")
         for each in candidates[:_MOST_LISTED]
@@ -102,5 +148,36 @@ def _doubt(file: SeriesFile, candidates: Sequence[Candidate], cause: str, settin
     found = ", ".join(names) or file.table.describe_columns()
     cause = "; ".join([f"{cause}: it has {found}", *(note.describe() for note in file.findings)])
     example = next((each.labels[0] for each in candidates if not each.role), "NAME")
-    remedy = Remedy("give another file, or choose a column, as in", {setting: example})
-    return InputError(Finding("which_column", file.name, cause, remedy))
+    file.table.refuse(
+        "which_column", cause, "give another file, or choose a column, as in", {setting: example}
+    )
+
+
+def _identified(
+    path: StrPath, roles: Sequence[str], settings: MarketSettings
+) -> Iterator[tuple[str, Column]]:
+    for table in filter(find_layout, open_tables(path, TableOptions(settings, settings.exchange))):
+        file = SeriesFile(table, settings).take_all()
+        if wanted := [role for role in (file.columns if UNKNOWN in roles else roles) if role in file.columns]:
+            _announce(file)
+            yield from ((role, file.columns[role]) for role in wanted)
+
+
+def _announce(*files: SeriesFile) -> None:
+    for file in files:
+        for finding in file.findings:
+            notify(finding)
+        if file.simulated:
+            file.table.warn("simulated", "holds simulated data")
+
+
+def _as_checked(role: str, column: Column, settings: MarketSettings) -> pd.Series:
+    if role in (UNKNOWN, "skew"):
+        return column.values.dropna()
+    rules = replace(Rules.of(settings), calendar=None)  # the file may be of any market
+    try:
+        values = checked_values(role, column, rules)
+    except InputError as doubt:
+        values = checked_values(role, column, replace(rules, trust=Trust.of("all")))
+        notify(doubt.finding)
+    return (100 * values).round(12) if role == "rate_percent" else values

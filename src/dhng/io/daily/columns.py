@@ -5,15 +5,16 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
-from dhng.arrays import Floats
+from dhng.arrays import Floats, Mask
 from dhng.checks.column import Column, in_order
-from dhng.checks.dates import dated_a_day_early
-from dhng.errors import Finding, InputError, Remedy
+from dhng.checks.dates import check_not_early
+from dhng.checks.findings import Origin
+from dhng.errors import Finding
 from dhng.io.daily.headings import date_columns, is_date_column, unit_of
 from dhng.io.formats.header import is_value
-from dhng.io.formats.tables import Block, Table
+from dhng.io.formats.numerals import clean
+from dhng.io.formats.table import Block
 
 _MISSING_CODES = (-55.0, -66.0, -77.0, -88.0, -99.0, -99.99, -999.0)
 _SPELLED_DATE = re.compile(r"\s*(\d{4}|\d\d?)([-/.])(\d\d?|[A-Za-z]{3})\2\d\d?(\d\d)?\b")
@@ -23,27 +24,26 @@ _ROWS_TO_COMPARE = 20
 
 
 @dataclass
-class DatedRows:
-    """Takes series from a table's rows, and keeps `findings` of what it put right.
+class DatedRows(Origin):
+    """Takes series from a table's rows, and puts on `record` what it put right.
 
     Each column has the dates nearest on its left, unless `date_column` names them.
     """
 
-    table: Table
     block: Block
     date_column: str | None = None
-    findings: list[Finding] = field(default_factory=list)
+    record: list[Finding] = field(default_factory=list)
 
-    def note(self, code: str, cause: str, remedy: Remedy | None = None) -> None:
-        self._keep(Finding(code, self.table.name, cause, remedy))
+    def __post_init__(self) -> None:
+        self.table, self.name = self.block.table, self.block.table.name
 
-    def where(self, keep: NDArray[np.bool_]) -> "DatedRows":
+    def where(self, keep: Mask) -> "DatedRows":
         return replace(self, block=self.block.take(keep))
 
     def values(self, column: str) -> Column:
         """Read returns or rates."""
         unit = unit_of(self.table, column)
-        if self.block.has_percent_signs(column):
+        if any("%" in clean(text) for text in self.block.texts(column)):
             unit = "simple percent" if unit and "simple" in unit else "percent"
         return self._column(column, self._numbers(column), unit)
 
@@ -58,9 +58,7 @@ class DatedRows:
         return self._column(column, np.where(zero, np.nan, values))
 
     def has_numbers(self, column: str) -> bool:
-        return any(
-            is_value(cell) and not _SPELLED_DATE.match(cell) for cell in self.block.distinct(column)[0][:50]
-        )
+        return any(is_value(cell) and not _SPELLED_DATE.match(cell) for cell in self.block.texts(column)[:50])
 
     def _numbers(self, column: str) -> Floats:
         values = self.block.numbers(column, percent=1)
@@ -70,16 +68,13 @@ class DatedRows:
         if self.date_column:
             return self.date_column
         table, named, columns = self.table, date_columns(self.table), self.table.labels
-        firsts = {
-            other: self.block.distinct(other)[0][:2] for other in columns if other != table.label(column)
-        }
+        firsts = {other: self.block.texts(other)[:2] for other in columns if other != table.label(column)}
         spelled = [other for other, cells in firsts.items() if any(map(_SPELLED_DATE.match, cells))]
         if not is_date_column(table, named[0]):
             if spelled:
                 named = spelled
             elif any(map(_PRICE.fullmatch, firsts.get(named[0], ["0.1"]))):
-                remedy = Remedy("head one of them `date`")
-                raise InputError(Finding("no_dates", table.name, "has no column of dates", remedy))
+                self.refuse("no_dates", "has no column of dates", "head one of them `date`")
         dates = [other for other in columns if other in (*named, *spelled)]
         if dates[-1] == columns[-1] and dates[0] != columns[0]:
             columns = columns[::-1]  # each series has its dates on its right
@@ -89,18 +84,16 @@ class DatedRows:
     def _column(self, column: str, values: Floats, unit: str | None = None) -> Column:
         table, label = self.table, self.table.label(column)
         dates = self.block.dates(date_column := self._dates_of(column))
-        if (undated := np.isnat(dates) & ~np.isnan(values)).any():
-            self.block.fail(int(undated.argmax()), f"{label} has no date")
         dated = ~np.isnat(dates)
+        self.block.refuse(~dated & ~np.isnan(values), None, f"{label} has no date")
         days = pd.DatetimeIndex(dates[dated].astype("datetime64[ns]"), name="date")
         if days.has_duplicates:
             self.note("repeated_rows", f"dropped {days.duplicated().sum()} doubled rows")
         if dated.any() and dated[-1] and (cell := self._cut_cell(column)) is not None:
             cause = f"may be cut short: it ends in the middle of a line, at {cell!r} on {dates[-1]}"
             self.note("cut_short", cause)
-        doubt = dated_a_day_early(days, table.name, table.options.calendar, "folder")
-        if doubt and any(map(_TIME_STAMP.match, self.block.distinct(date_column)[0])):
-            self._keep(doubt)
+        if any(map(_TIME_STAMP.match, self.block.texts(date_column))):
+            check_not_early(self, days, table.options.calendar)
         series = Column(pd.Series(values[dated], days, name=label), table.name, "flag", unit)
         return in_order(series, self.block.lines[dated], table.unit)
 
@@ -118,7 +111,3 @@ class DatedRows:
         lengths = {decimals(cell) for cell in above if re.search(r"\d", cell)}
         is_short = decimals(last) < min(lengths, default=0) and (min(lengths) > 2 or not decimals(last))
         return last if is_short else None
-
-    def _keep(self, finding: Finding) -> None:
-        if finding not in self.findings:
-            self.findings.append(finding)

@@ -1,17 +1,17 @@
 """Which of a folder's files give the market's series."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from dhng.checks.findings import keep_going
-from dhng.errors import Finding, InputError, Remedy, name_some
+from dhng.checks.findings import Origin, keep_going, notify
+from dhng.errors import InputError, name_some
 from dhng.io.daily.choice import choose_from
 from dhng.io.daily.headings import find_candidates
 from dhng.io.daily.identity import DESCRIPTIONS, ROLES, UNKNOWN, role_of_name
 from dhng.io.daily.merging import agree
 from dhng.io.daily.series_file import SeriesFile
-from dhng.io.formats.tables import Table
+from dhng.io.formats.table import Table
 from dhng.io.manifest import place
 from dhng.io.vendors.daily import find_layout
 from dhng.settings.market import SERIES, MarketSettings
@@ -85,46 +85,47 @@ class MarketFiles:
             if self._unidentified:
                 causes.append(f"Nothing says which series is in {_list(self._unidentified)}")
             named = {f"market.files.{need}": "FILE" for need in missing}
-            remedy = Remedy(f"{self.settings.provisions.guide}; or name the files with", named)
-            raise InputError(Finding("missing_series", str(self.folder), ". ".join(causes), remedy))
+            advice = f"{self.settings.provisions.guide}; or name the files with"
+            Origin(self.folder).refuse("missing_series", ". ".join(causes), advice, named)
         files = [file for need in needs for file in self.by_need.get(need, [])]
         if 0 < len(simulated := [file.name for file in files if file.simulated]) < len(files):
-            cause = "is simulated, but other market files are real"
-            raise InputError(Finding("mixed_bases", simulated[0], cause, Remedy("remove it")))
+            Origin(simulated[0]).refuse(
+                "mixed_bases", "is simulated, but other market files are real", "remove it"
+            )
 
     def noted(self, code: str) -> list[str]:
         """Word the findings of one kind in all files, used or not."""
         return [str(note) for file in self.files for note in file.findings if note.code == code]
 
-    def remarks(self) -> Iterator[Finding]:
-        """Say what was put right in the files, and what may be missed."""
+    def announce(self) -> None:
+        """Warn of what was put right in the files, and of what may be missed."""
         noted = (note for file in self.used for note in file.findings if note.code != "vwretd_unused")
-        yield from {str(note): note for note in noted}.values()
+        for note in {str(note): note for note in noted}.values():
+            notify(note)
         for need, files in self.by_need.items():
             for file in self._meeting(need):
                 if file.last_day > max(used.last_day for used in files):
                     cause = f"is not used, though it runs to {{days}}, later than market.files.{need}"
-                    yield Finding("superseded", file.name, cause, days=[file.last_day])
+                    file.table.warn("superseded", cause, days=[file.last_day])
         for need, name in self.settings.files.items():
             if name and need not in self.settings.series:
-                yield Finding("unlisted_series", name, f"is not used, as market.series does not list {need}")
+                Origin(name).warn("unlisted_series", f"is not used, as market.series does not list {need}")
         used = {file.path for file in self.used}
         if unused := [file for file in self._unidentified if file.path not in used]:
             ignored = {"market.ignore": [place(file.path, self.folder) for file in unused]}
-            remedy = Remedy("name one in market.files to use it, or pass over them with", ignored)
+            advice = "name one in market.files to use it, or pass over them with"
             cause = f"not used, as nothing says which series they hold: {_list(unused)}"
-            yield Finding("unidentified", "", cause, remedy)
+            Origin().warn("unidentified", cause, advice, ignored)
         is_expected = "index" in self.settings.provisions.usual_files or self.settings.files["index"]
         if not is_expected and (files := self.by_need.get("index", [])):
             stated = {"market.files.index": place(files[0].path, self.folder)}
             cause = f"taken for {self.settings.name}, though it looks like {DESCRIPTIONS['close']}"
-            yield Finding("other_index", _list(files), cause, Remedy("if that is right, say", stated))
+            Origin(_list(files)).warn("other_index", cause, "if that is right, say", stated)
 
     @property
     def _needs(self) -> list[str]:
-        return [
-            need for need in self.settings.series if need != "rate" or self.settings.constant_rate is None
-        ]
+        is_constant = self.settings.constant_rate is not None
+        return [need for need in self.settings.series if not (need == "rate" and is_constant)]
 
     @property
     def _unidentified(self) -> list[SeriesFile]:
@@ -137,12 +138,12 @@ class MarketFiles:
         """Read the file that the settings name for this need, if they do."""
         name, columns = self.settings.files.get(need), self.settings.columns.get(need, {})
         if columns and not name:
-            remedy = Remedy("name it with", {f"market.files.{need}": "FILE"})
-            raise InputError(Finding("which_file", f"market.columns.{need}", "names no file", remedy))
+            stated = {f"market.files.{need}": "FILE"}
+            Origin(f"market.columns.{need}").refuse("which_file", "names no file", "name it with", stated)
         if not name:
             return []
         if not (path := self.folder / name).is_file():
-            raise InputError(f"market.files.{need} is {name}, but there is no file {path}")
+            Origin().refuse("no_file", f"market.files.{need} is {name}, but there is no file {path}")
         setting, dates = f"market.columns.{need}.value", columns.get("date")
         files = choose_from(path, ROLES[need], columns.get("value"), setting, self.settings, dates)
         for file in files if need == "index" else ():

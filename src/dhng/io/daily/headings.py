@@ -6,8 +6,9 @@ from dataclasses import dataclass
 
 from dhng.checks.column import Column
 from dhng.checks.units import SIMPLE_RETURNS
-from dhng.io.daily.identity import first_role
-from dhng.io.formats.tables import Table, column_key
+from dhng.io.daily.identity import TOTAL_INDEX, first_role
+from dhng.io.formats.header import column_key
+from dhng.io.formats.table import Table
 from dhng.labels import SIMULATED_MARK
 
 DATE = r"(dly)?caldt|dates?|(observation|trade|trading|price)date|datetime|timestamp"
@@ -42,8 +43,7 @@ _KINDS = {
     "rate_percent": "rate(percent)?|rf|riskfree(rate)?",
 }
 _BYSTANDERS = re.compile(r"\b(open|high|low|volume|c?vol|change|dividends|stock splits|capital gains)\b")
-_ROW_LABELS = ("column1", "index", "name", "code", "time", "day")
-_SYMBOL_COLUMNS = ("symbol", "ticker")
+ROW_LABELS = ("column1", "index", "name", "code", "time", "day")
 
 
 @dataclass(frozen=True)
@@ -68,31 +68,23 @@ class Candidate:
     symbol: str | None = None
 
 
-def header_keys(table: Table) -> set[str]:
-    return {column_key(cell) for column in table.labels for cell in _cells(table, column)}
-
-
-def has_row_labels(table: Table) -> bool:
-    return column_key(date_columns(table)[0]) in _ROW_LABELS
-
-
 def is_date_column(table: Table, column: str) -> bool:
     """Whether a column is named as dates, even as `Date.1` or `VIX Date`."""
     return any(
         re.fullmatch(rf"({DATE})\d*", column_key(cell)) or "date" in _words(cell).split()
-        for cell in _cells(table, column)
+        for cell in table.headings(column)
     )
 
 
 def date_columns(table: Table) -> list[str]:
     """Return the columns named as dates, or else that of the rows' labels."""
     named = [column for column in table.labels if is_date_column(table, column)]
-    return named or [table.at(next((i for i, key in enumerate(table.columns) if key in _ROW_LABELS), 0))]
+    return named or [table.labels[next((i for i, key in enumerate(table.columns) if key in ROW_LABELS), 0)]]
 
 
 def symbol_column(table: Table) -> str | None:
     """Return the column of symbols of a long table, which has a row for each series and day."""
-    column = table.find(*_SYMBOL_COLUMNS)
+    column = table.find("symbol", "ticker")
     return column if column and table.label(column) not in date_columns(table) else None
 
 
@@ -101,13 +93,9 @@ def value_columns(table: Table) -> list[str]:
     skipped = {column_key(name) for name in (SIMULATED_MARK, symbol_column(table) or "")}
     # Beside a named date, a column without a name holds row numbers, or stands between two series.
     unnamed = r"column1|index" if len(dates) == 1 else r"column\d+"
-    return [
-        column
-        for column in table.labels
-        if column not in dates
-        and column_key(column) not in skipped
-        and not (is_date_column(table, dates[0]) and re.fullmatch(unnamed, column_key(column)))
-    ]
+    if is_date_column(table, dates[0]):
+        skipped |= {key for key in map(column_key, table.labels) if re.fullmatch(unnamed, key)}
+    return [column for column in table.labels if column not in dates and column_key(column) not in skipped]
 
 
 def find_candidates(table: Table, layout: Layout = PLAIN) -> list[Candidate]:
@@ -115,7 +103,7 @@ def find_candidates(table: Table, layout: Layout = PLAIN) -> list[Candidate]:
     closes: dict[tuple[str, ...], dict[str, str]] = {}  # by the words that name a series, its fields' columns
     others = []
     for column in value_columns(table):
-        cells = _cells(table, column)
+        cells = table.headings(column)
         if found := _field(cells, layout):
             closes.setdefault(found[1], {}).setdefault(found[0], column)
         else:
@@ -130,15 +118,12 @@ def find_candidates(table: Table, layout: Layout = PLAIN) -> list[Candidate]:
             adjusted = fields.get("adjusted") if "close" in fields else None
             # The cell that names the series comes first, for messages.
             named = sorted(
-                _cells(table, column), key=lambda cell: not any(s in _words(cell) for s in symbols)
+                table.headings(column), key=lambda cell: not any(s in _words(cell) for s in symbols)
             )
-            labels = (*named, *symbols)
-            headings.append(Candidate(column, labels, role, is_close=not role, adjusted=adjusted))
+            headings.append(Candidate(column, (*named, *symbols), role, is_close=not role, adjusted=adjusted))
         if column := fields.get("total", ""):
-            role = "total_return_index" if role in ("close", "total_return_index") else None
-            headings.append(
-                Candidate(column, _cells(table, column), role, "total_return_index", is_total=True)
-            )
+            role = TOTAL_INDEX if role in ("close", TOTAL_INDEX) else None
+            headings.append(Candidate(column, table.headings(column), role, TOTAL_INDEX, is_total=True))
     if () in closes:  # beside a plain Close, `Prev Close` is no second series
         headings = [h for h in headings if h.role or h.is_total or h.column in closes[()].values()]
     elif not closes and len(others) > 1:
@@ -153,10 +138,6 @@ def unit_of(table: Table, column: str) -> str | None:
     if SIMPLE_RETURNS.fullmatch(key) or ("%" in name and key in ("change", "chg")) or key == "chgpct1d":
         return "simple" if SIMPLE_RETURNS.fullmatch(key) else "simple percent"
     return "percent" if "%" in name or "percent" in key else "log" if "log" in key else None
-
-
-def _cells(table: Table, column: str) -> tuple[str, ...]:
-    return table.headings(column) or (column,)
 
 
 def _words(text: str) -> str:

@@ -19,6 +19,7 @@ DESCRIPTIONS = {
     "other_volatility": "a volatility index other than the VIX",
 }
 TERM_STRUCTURE = ("vix9d", "vix3m", "vix6m")
+TOTAL_INDEX = "total_return_index"
 RETURNS = ("total_return", "price_return")
 UNKNOWN = "value"
 # The roles that can meet each need of a run, of which the first is that of a lone column of levels.

@@ -9,9 +9,10 @@ import pandas as pd
 
 from dhng.checks.alignment import STALE_RATE
 from dhng.checks.column import Column
-from dhng.checks.series import Rules, checked_prices, checked_rates, checked_returns, checked_volatility
+from dhng.checks.rules import Rules
+from dhng.checks.series import checked_prices, checked_rates, checked_returns, checked_volatility
 from dhng.checks.sessions import check_gaps
-from dhng.errors import Finding, Remedy
+from dhng.errors import Finding
 from dhng.io.daily.identity import RETURNS, ROLES
 from dhng.io.daily.series_file import SeriesFile
 from dhng.io.vendors.daily import PRECEDENCE
@@ -60,7 +61,7 @@ class MergedSeries:
         """Return the levels on these sessions, carried forward over those that have none."""
         missing = self.levels.reindex(dates).isna()
         if is_monthly_rate(self.need, self.files):
-            self.origin().warn("monthly_rate", "is monthly, and carried forward", routine=True)
+            self.origin().note("monthly_rate", "is monthly, and carried forward")
             missing = self.levels.reindex(dates, method="ffill", tolerance=STALE_RATE).isna()
         self.fill(missing, "carried forward")
         return self.levels.reindex(dates, method="ffill")
@@ -73,9 +74,8 @@ class MergedSeries:
             limit = self.settings.longest_gap[self.need] + spill
             check_gaps(self.origin(), self.need, missing, limit, self.rules.trust)
             # The bond market has holidays of its own, and Cboe's file lacks a few days.
-            routine = self.need in ("rate", "vix")
-            cause = f"{how} on {missing.sum()} sessions: {{days}}"
-            self.origin().warn("filled", cause, days=missing.index[missing], routine=routine)
+            report = self.origin().note if self.need in ("rate", "vix") else self.origin().warn
+            report("filled", f"{how} on {missing.sum()} sessions: {{days}}", days=missing.index[missing])
 
     def _returns(self, files: list[SeriesFile], levels: pd.Series) -> pd.Series:
         steps = np.diff(self.settings.exchange.session_number(levels.index))  # 0 up to a trusted session
@@ -109,7 +109,7 @@ class MergedSeries:
             span = f", {added[0]:%Y-%m-%d} to {added[-1]:%Y-%m-%d}," if len(added) else ""
             for file in files:
                 text = f"gave only the {len(added)} days{span} that {self.files[0].path.name} lacks"
-                self.origin(file).warn("second_source", text, routine=True)
+                self.origin(file).note("second_source", text)
             joined = joined.combine_first(values)
         return joined
 
@@ -138,16 +138,16 @@ def join_parts(role: str, parts: Sequence[Column]) -> pd.Series:
     for position, part in enumerate(parts[1:], 1):
         for newer in parts[:position]:
             new, old = newer.values.dropna().align(part.values.dropna(), join="inner")
-            if not (differs := ~agree(new, old)).any():
-                continue
-            days = new.index[differs]
-            if days.size > max(1, _MOST_REVISED * differs.size) or part.last_day == newer.last_day:
-                day = days[0]
-                cause = f"{role} on {day:%Y-%m-%d} is {old[day]:g}, but {new[day]:g} in {newer.name}"
-                part.refuse("files_disagree", cause, Remedy("keep only one of the two files"), days)
-            part.warn(
-                "revised", f"gave way to the newer {newer.name} on {days.size} days: {{days}}", days=days
-            )
+            allowed = 0 if part.last_day == newer.last_day else max(1, _MOST_REVISED * new.size)
+            if (days := new.index[~agree(new, old)]).size > allowed:
+                cause = (
+                    f"{role} on {days[0]:%Y-%m-%d} is {old[days[0]]:g}, but {new[days[0]]:g} in {newer.name}"
+                )
+                part.refuse("files_disagree", cause, "keep only one of the two files", days=days)
+            if days.size:
+                part.warn(
+                    "revised", f"gave way to the newer {newer.name} on {days.size} days: {{days}}", days=days
+                )
         joined = joined.combine_first(part.values)
     return joined
 

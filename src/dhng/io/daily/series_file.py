@@ -9,22 +9,13 @@ import numpy as np
 import pandas as pd
 
 from dhng.checks.column import Column
-from dhng.errors import Remedy
+from dhng.io.daily import identity
 from dhng.io.daily.columns import DatedRows
 from dhng.io.daily.headings import PLAIN, Candidate, find_candidates, symbol_column, value_columns
-from dhng.io.daily.identity import (
-    DESCRIPTIONS,
-    RETURNS,
-    ROLE_OF_SYMBOL,
-    ROLES,
-    UNKNOWN,
-    first_role,
-    role_of_name,
-    role_of_values,
-)
-from dhng.io.formats.tables import Table, column_key
+from dhng.io.daily.identity import DESCRIPTIONS, RETURNS, ROLE_OF_SYMBOL, ROLES, TOTAL_INDEX, UNKNOWN
+from dhng.io.formats.header import column_key
+from dhng.io.formats.table import Table
 from dhng.io.vendors.daily import find_layout
-from dhng.labels import SIMULATED_MARK
 from dhng.settings.market import MarketSettings
 
 
@@ -38,10 +29,10 @@ class SeriesFile:
 
     def __init__(self, table: Table, settings: MarketSettings, dates: str | None = None) -> None:
         self.table, self.layout = table, find_layout(table) or PLAIN
-        self.path, self.name, self.simulated = table.path, table.name, table.has(SIMULATED_MARK)
-        self.named = role_of_name(table.member or "") or role_of_name(table.path.name)
-        self.rows = DatedRows(table, table.read(), dates)
-        self.findings = self.rows.findings
+        self.path, self.name, self.simulated = table.path, table.name, table.is_simulated
+        self.named = identity.role_of_name(table.member or "") or identity.role_of_name(table.path.name)
+        self.rows = DatedRows(table.read(), dates)
+        self.findings = self.rows.record
         self.columns: dict[str, Column] = {}
         self._by_vendor = self.layout.read(self.rows, settings) if self.layout.read else {}
         names = {role: str(column.values.name) for role, column in self._by_vendor.items()}
@@ -100,7 +91,7 @@ class SeriesFile:
             cause = f"is named like {DESCRIPTIONS[self.named]}, but holds {DESCRIPTIONS[headed]}"
             self.rows.note("misnamed", cause)
         if used:
-            self.note_lookalikes(used, ("close", "total_return_index", "vix", "rate_percent"))
+            self.note_lookalikes(used, ("close", TOTAL_INDEX, "vix", "rate_percent"))
         return self
 
     def with_numbers(self, candidates: list[Candidate]) -> list[Candidate]:
@@ -110,9 +101,9 @@ class SeriesFile:
     def note_lookalikes(self, used: Sequence[Candidate], roles: Sequence[str], setting: str = "") -> None:
         """Note the columns that are passed over, though the user may have meant them for one of `roles`."""
 
-        def choosing(advice: str, column: str) -> Remedy:
-            advice += " choose it with"
-            return Remedy(advice, {setting: column}) if setting else Remedy(f"{advice} market.columns")
+        def note(column: str, cause: str, advice: str) -> None:
+            remedy = (f"{advice} with", {setting: column}) if setting else (f"{advice} with market.columns",)
+            self.rows.note("ignored_column", cause, *remedy)
 
         found = {role for each in self.candidates for role in (each.role, each.kind)}
         taken = {each.column for each in self.candidates if each.role or each in used}
@@ -121,30 +112,30 @@ class SeriesFile:
             if role and role in roles and role not in found:
                 cause = f"the column {column} is ignored, though it looks like {DESCRIPTIONS[role]}"
                 symbol = next(symbol.upper() for symbol, its in ROLE_OF_SYMBOL.items() if its == role)
-                self.rows.note("ignored_column", cause, choosing(f"if it is, rename it {symbol} or", column))
-        for each in used if "total_return_index" in roles else ():
+                note(column, cause, f"if it is, rename it {symbol} or choose it")
+        for each in used if TOTAL_INDEX in roles else ():
             if each.adjusted and each.role in (None, "close"):
                 plain, adjusted = map(self.rows.block.numbers, (each.column, each.adjusted))
                 if (np.abs(plain - adjusted) > 1e-3 * np.abs(plain)).mean() > 0.1:
                     cause = f"took {each.column}, from which {each.adjusted} differs"
-                    self.rows.note("ignored_column", cause, choosing("for its dividends,", each.adjusted))
+                    note(each.adjusted, cause, "for its dividends, choose it")
 
     def _identify(self, candidate: Candidate) -> tuple[str, Column]:
         """Read a column that the header does not identify, and find its role by the name or the values."""
         named, kind = self.named, candidate.kind
         if kind in RETURNS:
-            return ("total_return" if named == "total_return_index" else UNKNOWN), self.read(candidate, kind)
+            return ("total_return" if named == TOTAL_INDEX else UNKNOWN), self.read(candidate, kind)
         column = self.read(candidate, named or ("close" if candidate.is_close else UNKNOWN))
         if named == "rate_percent" or self.simulated or column.values.empty:
             return named or UNKNOWN, column
-        found = role_of_values(column.values.dropna(), self.layout.name == "cboe")
+        found = identity.role_of_values(column.values.dropna(), self.layout.name == "cboe")
         # A name that rules out the VIX is always believed.
-        if named in ("close", "total_return_index", "vix") and found and found != named:
+        if named in ("close", TOTAL_INDEX, "vix") and found and found != named:
             need = next(need for need, roles in ROLES.items() if named in roles)
             seems, holds = DESCRIPTIONS[named], DESCRIPTIONS[found]
             cause = f"is named like {seems}, but its dates and values are those of {holds}"
             stated = {f"market.files.{need}": self.path.name}
-            column.refuse("misnamed", cause, Remedy("rename it, or if the name is right, say", stated))
+            column.refuse("misnamed", cause, "rename it, or if the name is right, say", stated)
         return named or found or UNKNOWN, column
 
     def _find_candidates(self) -> list[Candidate]:
@@ -152,23 +143,23 @@ class SeriesFile:
         found = find_candidates(self.table, self.layout)
         if (symbols := symbol_column(self.table)) and len(found) == 1:
             return [
-                replace(found[0], labels=(name, *found[0].labels), role=first_role([name]), symbol=name)
+                replace(
+                    found[0], labels=(name, *found[0].labels), role=identity.first_role([name]), symbol=name
+                )
                 for name in dict.fromkeys(self.rows.block.text(symbols))
             ]
         unnamed = [each for each in found if not each.role and (each.is_close or each.is_total)]
-        role = first_role(cell for row in self.table.titles for cell in row)
+        role = identity.first_role(cell for row in self.table.titles for cell in row)
         if not role or len(unnamed) != 1 + any(each.is_total for each in unnamed):
             return found
-        total = "total_return_index" if role == "close" else None
-        return [
-            replace(each, role=total if each.is_total else role) if each in unnamed else each
-            for each in found
-        ]
+        total = TOTAL_INDEX if role == "close" else None
+        named = {each: replace(each, role=total if each.is_total else role) for each in unnamed}
+        return [named.get(each, each) for each in found]
 
 
 def _resembled(headings: Sequence[str]) -> str | None:
     """Return the role whose symbol one of these headings nearly is, or begins with."""
-    roles = ROLE_OF_SYMBOL | {"totalreturnindex": "total_return_index", "tbill": "rate_percent"}
+    roles = ROLE_OF_SYMBOL | {"totalreturnindex": TOTAL_INDEX, "tbill": "rate_percent"}
     text = " ".join(headings).lower()
     if re.search(r"open|high|low|vol|change|chg|adj", text):
         return None

@@ -5,8 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from dhng import __version__
-from dhng.io.download.board import release_to_csv
-from dhng.io.download.yahoo import chart_to_csv
+from dhng.io.download.conversions import chart_to_csv, release_to_csv
 from dhng.io.vendors import coefficients
 
 MIRROR_VARIABLE = "DHNG_MIRROR"

@@ -1,20 +1,30 @@
-"""Saving what an address sends, with retries and limits."""
+"""Saving what an address sends, with retries and limits, once a run's readers have accepted it."""
 
 import shutil
 import tempfile
 import threading
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
+import pandas as pd
 import requests
 from tqdm import tqdm
 
+from dhng.checks.findings import Origin
 from dhng.errors import InputError
 from dhng.files import atomic
-from dhng.io.download.content import check_content
+from dhng.io.daily.identity import DESCRIPTIONS, role_of_values
+from dhng.io.daily.series_file import SeriesFile
 from dhng.io.download.sources import Address, PublicSource
+from dhng.io.formats.opening import open_tables
+from dhng.io.manifest import checksum
+from dhng.io.monthly.layouts import PUBLICATIONS
+from dhng.io.vendors.minneapolis import read_densities
+from dhng.settings.config import DEFAULTS
 
+LAST_DAY = pd.Timestamp(DEFAULTS.sample.end)
 MAX_BYTES = 2**28
 # A transfer that trickles on for this many timeouts is given up.
 _TIMEOUTS_PER_TRANSFER = 20
@@ -62,12 +72,12 @@ def download(
         try:
             if address.convert:
                 address.convert(reply)
-            check_content(source, reply)
+            _check_content(source, reply)
         except InputError as error:
-            cause = str(error).replace(str(reply), "the reply")
-            raise InputError(
-                f"{address.url}: did not send {address.file}, so nothing was saved: {cause}"
-            ) from None
+            fault = replace(error.finding, source="the reply")
+            Origin(address.url).refuse(
+                "wrong_reply", f"did not send {address.file}, so nothing was saved: {fault}"
+            )
         with atomic(folder / address.file) as partial:
             shutil.copyfile(reply, partial)
     return folder / address.file
@@ -82,7 +92,12 @@ def _transfer(address: Address, path: Path, timeout: float, say: Callable[[str],
     notice.start()
     try:
         with requests.get(address.url, headers=headers, stream=True, timeout=timeout) as reply:
-            _check_status(address.url, reply)
+            answer = f"the server answered {reply.status_code} {reply.reason}"
+            if reply.status_code in _PASSING_STATUSES:
+                asked = reply.headers.get("Retry-After", "")
+                raise OutageError(answer, float(asked) if asked.isdigit() else 0.0)
+            if reply.status_code != requests.codes.ok:
+                raise InputError(f"{address.url}: {answer}")
             length = reply.headers.get("Content-Length", "")
             total = int(length) if length.isdigit() and "Content-Encoding" not in reply.headers else None
             # disable=None shows the bar on a terminal only.
@@ -106,10 +121,31 @@ def _transfer(address: Address, path: Path, timeout: float, say: Callable[[str],
         notice.cancel()
 
 
-def _check_status(url: str, reply: requests.Response) -> None:
-    cause = f"the server answered {reply.status_code} {reply.reason}"
-    if reply.status_code in _PASSING_STATUSES:
-        asked = reply.headers.get("Retry-After", "")
-        raise OutageError(cause, float(asked) if asked.isdigit() else 0.0)
-    if reply.status_code != requests.codes.ok:
-        raise InputError(f"{url}: {cause}")
+def _check_content(source: PublicSource, path: Path) -> None:
+    """Refuse a file that is not this source. It must have its final name, which hints at what it holds."""
+    if source.sha256:
+        if (found := checksum(path)) != source.sha256:
+            Origin(path).refuse("wrong_reply", f"has the SHA-256 {found}, and not {source.sha256}")
+    elif source.role == "densities":
+        read_densities(open_tables(path)[0])
+    elif kind := PUBLICATIONS.get(source.role):
+        tables = filter(kind.fits, open_tables(path))
+        if not any(len(kind.read(table, DEFAULTS.predictors)) for table in tables):
+            Origin(path).refuse("wrong_reply", "has none of the expected columns")
+    else:
+        _check_daily(source, path)
+
+
+def _check_daily(source: PublicSource, path: Path) -> None:
+    file = SeriesFile(open_tables(path)[0], DEFAULTS.market).take_all()
+    if source.role not in file.columns:
+        Origin(path).refuse("wrong_reply", f"does not hold {DESCRIPTIONS[source.role]}")
+    values, is_cboe = file.columns[source.role].values.dropna(), file.layout.name == "cboe"
+    if is_cboe and (found := role_of_values(values, is_cboe)) not in (source.role, None):
+        Origin(path).refuse("wrong_reply", f"holds {DESCRIPTIONS[str(found)]}")
+    if not file.is_daily:
+        Origin(path).refuse("wrong_reply", "has no row for most days")
+    if source.since and values.index[0] > pd.Timestamp(source.since):
+        Origin(path).refuse("wrong_reply", f"starts on {values.index[0]:%Y-%m-%d}, and not by {source.since}")
+    if source.since and values.index[-1] < LAST_DAY:
+        Origin(path).refuse("wrong_reply", f"ends on {values.index[-1]:%Y-%m-%d}, before {LAST_DAY:%Y-%m-%d}")

@@ -1,1 +1,1 @@
-"""The parts of dhng.io.formats.tables: archives, text, binary formats, headers, numbers and dates."""
+"""From bytes to a table: archives, text, binary formats, headers, numbers and dates."""

@@ -14,11 +14,11 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 from pandas.errors import CategoricalConversionWarning
+from pyarrow import parquet
 
-from dhng.errors import Finding
-from dhng.io.formats.base import Batch, Table, TableOptions, as_batch
-from dhng.io.formats.containers import NotATableError, Stream, check_size, refusing_damage
+from dhng.io.formats.containers import Stream, refusing_damage
 from dhng.io.formats.header import SEARCHED_ROWS, Header, Row, find_header
+from dhng.io.formats.table import Batch, Table, TableOptions, as_batch
 
 BLOCK_ROWS = 100_000
 
@@ -31,7 +31,7 @@ class ColumnTable(Table):
     def __init__(self, stream: Stream, form: str, options: TableOptions) -> None:
         self._form, self._fault = form, f"cannot be read as {_TITLES[form]}"
         with refusing_damage(stream.name, self._fault), stream.on_disk() as path:
-            self._stored = _stored_names(path, form, stream.name)
+            self._stored = _stored_names(path, form, stream)
         super().__init__(stream, _header(self._stored), options)
 
     def _batches(self, positions: Sequence[int]) -> Iterator[Batch]:
@@ -42,12 +42,10 @@ class ColumnTable(Table):
                 row += len(columns[0])
 
 
-def _stored_names(path: Path, form: str, name: str) -> list[str]:
+def _stored_names(path: Path, form: str, stream: Stream) -> list[str]:
     if form == "parquet":
-        from pyarrow import parquet
-
         with parquet.ParquetFile(path) as file:
-            check_size(name, file.metadata.num_rows, path.stat().st_size)
+            stream.check_size(file.metadata.num_rows, path.stat().st_size)
             return file.schema_arrow.names
     if form == "stata":
         with pd.read_stata(path, iterator=True) as reader:
@@ -60,11 +58,8 @@ def _stored_names(path: Path, form: str, name: str) -> list[str]:
 
 def _columns(path: Path, form: str, names: list[str]) -> Iterator[list[pa.Array]]:
     if form == "parquet":
-        from pyarrow import parquet
-
         with parquet.ParquetFile(path, pre_buffer=False, buffer_size=2**20) as file:
-            for batch in file.iter_batches(BLOCK_ROWS, columns=names):
-                yield [batch[name] for name in names]
+            yield from (batch.select(names).columns for batch in file.iter_batches(BLOCK_ROWS, columns=names))
         return
     for frame in _frames(path, form, names):
         columns = [frame[name] for name in names]
@@ -106,54 +101,43 @@ def _header(names: Sequence[str]) -> Header:
 
 
 class SheetTable(Table):
-    """One sheet of a workbook, with its cells as text. `top` holds the rows in which its header was found."""
+    """One sheet of a workbook, with its cells as text."""
 
-    sheet: str
-
-    def __init__(
-        self, stream: Stream, form: str, sheet: str, header: Header, top: list[Row], options: TableOptions
-    ) -> None:
+    def __init__(self, stream: Stream, form: str, sheet: str, header: Header, options: TableOptions) -> None:
         super().__init__(stream, header, options)
-        self.name, self.sheet, self._form, self._top = f"{stream.name}, sheet {sheet}", sheet, form, top
+        self.name, self.sheet, self._form = f"{stream.name}, sheet {sheet}", sheet, form
 
     def _batches(self, positions: Sequence[int]) -> Iterator[Batch]:
         yield as_batch(self._rows, positions)
 
     @cached_property
     def _rows(self) -> list[Row]:
-        rows = self._top
-        if len(rows) == SEARCHED_ROWS:
-            rows = _read_sheets(self._stream, self._form, self.sheet)[self.sheet]
-        return list(self._header.data_rows(_fitted(rows, len(self.names)), self.name))
+        (rows,) = _read_sheets(self._stream, self._form, self.sheet).values()
+        return list(self._header.data_rows(_fitted(rows, len(self.names)), self))
 
 
 def find_sheets(stream: Stream, form: str, options: TableOptions) -> Iterator[SheetTable]:
     for sheet, top in _read_sheets(stream, form, None).items():
-        width = max((len(cells) for _, cells in top), default=0)
-        if header := find_header(list(_fitted(top, width))):
-            yield SheetTable(stream, form, sheet, header, top, options)
+        if header := find_header(_fitted(top, max(map(len, top), default=0))):
+            yield SheetTable(stream, form, sheet, header, options)
 
 
-def _fitted(rows: list[Row], width: int) -> Iterator[Row]:
-    return ((row, [*cells, *[""] * width][:width]) for row, cells in rows)
+def _fitted(rows: list[Sequence[Any]], width: int) -> list[Row]:
+    """Number the rows, and make each so many cells of text."""
+    texts = (["" if cell is None else str(cell) for cell in cells] + [""] * width for cells in rows)
+    return [(number, cells[:width]) for number, cells in enumerate(texts, 1)]
 
 
-def _read_sheets(stream: Stream, form: str, only: str | None) -> dict[str, list[Row]]:
+def _read_sheets(stream: Stream, form: str, only: str | None) -> dict[str, list[Sequence[Any]]]:
     """Read all of one sheet, or the top of each."""
     with (
         refusing_damage(stream.name, "cannot be read as an Excel workbook"),
         stream.on_disk() as path,
         warnings.catch_warnings(action="ignore"),  # about styles and print settings
     ):
-        sheets = _xlsx_sheets(path) if form == "xlsx" else _xls_sheets(path, stream.name)
-        return {
-            sheet: [
-                (number, ["" if cell is None else str(cell) for cell in cells])
-                for number, cells in enumerate(islice(rows, None if only else SEARCHED_ROWS), 1)
-            ]
-            for sheet, rows in sheets
-            if only in (None, sheet)
-        }
+        sheets = _xlsx_sheets(path) if form == "xlsx" else _xls_sheets(path, stream)
+        count = None if only else SEARCHED_ROWS
+        return {sheet: list(islice(rows, count)) for sheet, rows in sheets if only in (None, sheet)}
 
 
 def _xlsx_sheets(path: Path) -> Iterator[tuple[str, Iterator[Sequence[Any]]]]:
@@ -169,14 +153,14 @@ def _xlsx_sheets(path: Path) -> Iterator[tuple[str, Iterator[Sequence[Any]]]]:
             yield sheet.title, sheet.iter_rows(values_only=True)
 
 
-def _xls_sheets(path: Path, name: str) -> Iterator[tuple[str, Iterator[Sequence[Any]]]]:
+def _xls_sheets(path: Path, stream: Stream) -> Iterator[tuple[str, Iterator[Sequence[Any]]]]:
     import xlrd
 
     # Word, Outlook and Windows keep their own files in the container that old Excel uses.
     with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
         container = xlrd.compdoc.CompDoc(data, logfile=io.StringIO())
         if not any(container.locate_named_stream(part)[0] for part in ("Workbook", "Book")):
-            raise NotATableError(Finding("no_table", name, "is no Excel workbook, or has a password"))
+            stream.refuse("no_table", "is no Excel workbook, or has a password")
     book = xlrd.open_workbook(path, logfile=io.StringIO())
 
     def value(cell: Any) -> Any:

@@ -10,13 +10,14 @@ import tempfile
 import zipfile
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path, PurePosixPath
 from typing import IO, TYPE_CHECKING, Any
 
+from dhng.checks.findings import Origin
 from dhng.encoding import wide_encoding
-from dhng.errors import Finding, InputError, Remedy
+from dhng.errors import InputError
 
 if TYPE_CHECKING:
     from dhng.io.formats.sevenzip import SevenZip
@@ -31,6 +32,16 @@ RATIO_ALLOWANCE_BYTES = 64 * 2**20
 _DECOMPRESSORS: dict[bytes, Any] = {b"\x1f\x8b": gzip.open, b"BZh": bz2.open, b"\xfd7zXZ": lzma.open}
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 _SEVEN_ZIP = b"7z\xbc\xaf\x27\x1c"
+# How the files of each format begin.
+_MARKS = {
+    "parquet": rb"PAR1",
+    "stata": rb"<stata_dta>|[h-s][\x01\x02]\x01.{98}",
+    "sas7bdat": rb".{12}\xc2\xea\x81\x60\xb3\x14\x11\xcf",
+    "xport": rb"HEADER RECORD\*{7}LIB",
+    "xls": rb"\xd0\xcf\x11\xe0",
+    "packed": rb"Rar!|\x28\xb5\x2f\xfd|.{257}ustar",
+    "other": rb"%PDF|\x89PNG|\xff\xd8\xff",
+}
 _MAX_NESTING = 3
 _STEP_BYTES = 2**20
 _SYSTEM = re.compile(
@@ -44,14 +55,6 @@ _DOCUMENT = re.compile(
     r"|(read.?me|licen[cs]e|copying|changelog)([-_ .][^.]*)?(\.txt)?)(\.(gz|bz2|xz))?",
     re.IGNORECASE,
 )
-
-
-class NotATableError(InputError):
-    """The file is sound but holds no table: it is empty, a web page, or of some other format."""
-
-
-class NothingToReadError(NotATableError):
-    """The file is a query, or an archive of documents, and so is no failed download."""
 
 
 def is_system_name(name: str) -> bool:
@@ -76,15 +79,14 @@ def refusing_damage(name: str, fault: str = "the archive is damaged or cut short
         cause = " ".join(str(error).split())[:200] or type(error).__name__
         number = error.errno if isinstance(error, OSError) else None
         if number == errno.ENOSPC:
-            remedy = Remedy("set TMPDIR to a folder with room")
-            raise InputError(Finding("packed", name, cause, remedy)) from None
+            Origin(name).refuse("packed", cause, "set TMPDIR to a folder with room")
         if number not in (None, errno.EINVAL):  # the system's; a seek in a damaged archive gives EINVAL
             raise
-        raise InputError(Finding("damaged", name, f"{fault} ({cause})")) from error
+        Origin(name).refuse("damaged", f"{fault} ({cause})")
 
 
-@dataclass(frozen=True)
-class Stream:
+@dataclass(unsafe_hash=True)
+class Stream(Origin):
     """The bytes of a file, or of the member that `members` leads to through nested archives."""
 
     path: Path
@@ -108,8 +110,8 @@ class Stream:
                 parts.append(data)
                 total, stretch = total + len(data), stretch + len(data)
                 packed = file.tell() - stretch_start
-                check_size(self.name, total, whole_size)  # lest the ratios of nested archives multiply
-                check_size(self.name, stretch, packed)
+                self.check_size(total, whole_size)  # lest the ratios of nested archives multiply
+                self.check_size(stretch, packed)
                 if stretch <= MAX_PACKING_RATIO * packed:
                     stretch, stretch_start = 0, file.tell()
                 # Unpacking is quick and parsing is slow, so a file that heads for the limit is run up to it.
@@ -145,6 +147,12 @@ class Stream:
         names = sorted({entry.filename for entry in entries if not entry.filename.endswith("/")})
         return names, sum(entry.file_size for entry in entries), sum(entry.compress_size for entry in entries)
 
+    def check_size(self, unpacked: int, packed: int) -> None:
+        if unpacked > MAX_UNPACKED_BYTES:
+            self.refuse("too_large", f"unpacks to more than the limit of {MAX_UNPACKED_BYTES >> 30} GiB")
+        if unpacked > max(RATIO_ALLOWANCE_BYTES, MAX_PACKING_RATIO * packed):
+            self.refuse("too_large", f"unpacks to more than the limit of {MAX_PACKING_RATIO} times its size")
+
     def _is_compressed(self) -> bool:
         with self.layers() as (unpacked, file):
             return unpacked is not file
@@ -169,12 +177,11 @@ class Stream:
         try:
             return archive.open(self.members[-1])
         except RuntimeError as error:  # a password, or an unusual method of packing
-            cause = f"cannot be unpacked ({error})"
-            raise InputError(Finding("packed", self.name, cause, Remedy("unzip it"))) from error
+            self.refuse("packed", f"cannot be unpacked ({error})", "unzip it")
 
 
 def find_streams(
-    stream: Stream, is_wanted: Callable[[str], bool] | None = None, allowed: int = MAX_MEMBERS
+    stream: Stream, is_wanted: Callable[[str], bool], allowed: int = MAX_MEMBERS
 ) -> Iterator[tuple[Stream, str]]:
     """Yield each stream in a file or archive, with its format.
 
@@ -186,21 +193,23 @@ def find_streams(
         yield stream, _format(head)
         return
     names, size, packed = stream.listing(head.startswith(_SEVEN_ZIP))
-    check_size(stream.name, size, min(packed, stream.path.stat().st_size))
+    stream.check_size(size, min(packed, stream.path.stat().st_size))
     if "xl/workbook.xml" in names:
         if size > MAX_WORKBOOK_BYTES:
-            raise _too_large(stream.name, "the workbook unpacks to more than the limit of 1 GiB")
+            stream.refuse("too_large", "the workbook unpacks to more than the limit of 1 GiB")
         yield stream, "xlsx"
     elif "[Content_Types].xml" in names or "mimetype" in names:
         yield stream, "other"  # an office document
     elif len(stream.members) == _MAX_NESTING:
-        raise _too_large(stream.name, f"archives are nested beyond the limit of {_MAX_NESTING} deep")
+        stream.refuse("too_large", f"archives are nested beyond the limit of {_MAX_NESTING} deep")
     elif len(names) > allowed:
-        raise _too_large(str(stream.path), f"holds more than the limit of {MAX_MEMBERS:,} files; unpack it")
+        Origin(stream.path).refuse(
+            "too_large", f"holds more than the limit of {MAX_MEMBERS:,} files; unpack it"
+        )
     else:
         for name in names:
-            if not is_aside(name) and (is_wanted is None or is_wanted(name)):
-                member = replace(stream, name=f"{stream.name}:{name}", members=(*stream.members, name))
+            if not is_aside(name) and is_wanted(name):
+                member = Stream(stream.path, f"{stream.name}:{name}", (*stream.members, name))
                 yield from find_streams(member, is_wanted, allowed // len(names))
 
 
@@ -222,33 +231,9 @@ def _seven_zip(stream: Stream, *version: object) -> "SevenZip":
     return SevenZip(stream.name, stream.layers)
 
 
-def check_size(name: str, unpacked: int, packed: int) -> None:
-    if unpacked > MAX_UNPACKED_BYTES:
-        raise _too_large(name, f"unpacks to more than the limit of {MAX_UNPACKED_BYTES >> 30} GiB")
-    if unpacked > max(RATIO_ALLOWANCE_BYTES, MAX_PACKING_RATIO * packed):
-        raise _too_large(name, f"unpacks to more than the limit of {MAX_PACKING_RATIO} times its size")
-
-
-def _too_large(name: str, cause: str) -> InputError:
-    return InputError(Finding("too_large", name, cause))
-
-
 def _format(head: bytes) -> str:
-    if head.startswith(b"PAR1"):
-        return "parquet"
-    if head.startswith(b"<stata_dta>") or (
-        len(head) > 100 and 104 <= head[0] <= 115 and head[1] in (1, 2) and head[2] == 1
-    ):
-        return "stata"
-    if head[12:20] == b"\xc2\xea\x81\x60\xb3\x14\x11\xcf":
-        return "sas7bdat"
-    if head.startswith(b"HEADER RECORD*******LIB"):
-        return "xport"
-    if head.startswith(b"\xd0\xcf\x11\xe0"):
-        return "xls"
-    if head.startswith((b"Rar!", b"\x28\xb5\x2f\xfd")) or head[257:262] == b"ustar":
-        return "packed"
-    if head.startswith((b"%PDF", b"\x89PNG", b"\xff\xd8\xff")):
-        return "other"
+    for form, mark in _MARKS.items():
+        if re.match(mark, head, re.DOTALL):
+            return form
     opening = head.decode(wide_encoding(head) or "utf-8-sig", "replace")
     return "json" if re.match(r'\s*(\[\s*)?\{\s*"', opening) else "text"

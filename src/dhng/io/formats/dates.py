@@ -3,10 +3,11 @@
 import re
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
-from datetime import UTC, date, datetime, time, timedelta, timezone
+from datetime import UTC, date, datetime, time, timedelta
 from functools import lru_cache
 
 from dhng.calendar import Calendar
+from dhng.checks.dates import clock_time
 from dhng.io.formats.numerals import clean, is_missing
 
 SAS_EPOCH = date(1960, 1, 1)
@@ -21,8 +22,8 @@ _MONTHS = "january february march april may june july august september october n
 _MONTH_NUMBERS = {name[:size]: i + 1 for i, name in enumerate(_MONTHS.split()) for size in (3, 4, 9)}
 
 _TIME = re.compile(
-    r"(?:t|:|,? +)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,]\d+)?)? ?([ap]m)? ?"
-    r"(z|utc|gmt|[ec][sd]?t|[+-]\d\d(?::?\d\d)?)?$"
+    r"(?:t|:|,? +)\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]m)? ?"
+    r"(?:[ec][sd]?t|(z|utc|gmt|[+-]\d\d(?::?\d\d)?))?$"
 )
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]{0,6}[.,]{0,2} +")
 _EAST_ASIAN = re.compile(r"(\d{4}) ?[年년.] ?(\d\d?) ?[月월.] ?(\d\d?) ?[日일.]?")
@@ -40,10 +41,6 @@ _UNIX = re.compile(r"(\d{9,10})(?:\d{3}){0,3}(?:\.0*)?")
 _GROUPED = re.compile(r"\d\d?([,. ]\d{3}){2}|\d\d[, ]\d{3}")
 _GROUPED_MONTH = re.compile(r"\d{3}[,. ]\d{3}")
 _EXPONENT = re.compile(r"\d(\.\d+)?e\+?\d\d?")
-
-
-class DateOrderError(ValueError):
-    """A date may have the day or the month first, and nothing settles it."""
 
 
 @lru_cache(maxsize=2**16)  # as every block of a file has much the same dates
@@ -82,7 +79,7 @@ def parse_date(
         return _trading_date(datetime.fromtimestamp(int(match[1]), UTC), calendar)
     else:
         raise ValueError("is not a date")
-    return _at_time(day, clock, calendar) if clock else day
+    return _at_time(day, clock, calendar) if clock and clock[1] else day
 
 
 def serial_epoch(cells: Iterable[str]) -> date:
@@ -179,16 +176,10 @@ def _date(year: str, month: str, day: str) -> date:
 
 
 def _at_time(day: date, clock: re.Match[str], calendar: Calendar) -> date:
-    hour, minute, second, half, zone = clock.groups()
-    if not zone or (zone.endswith("t") and zone != "gmt"):
-        return day
-    offset = timedelta()
-    if zone[0] in "+-":
-        digits = zone[1:].replace(":", "")
-        offset = int(f"{zone[0]}1") * timedelta(hours=int(digits[:2]), minutes=int(digits[2:] or 0))
-    hours = int(hour) % 12 + 12 * (half == "pm") if half else int(hour)
     try:
-        moment = datetime.combine(day, time(hours, int(minute), int(second or 0)), timezone(offset))
+        moment = datetime.fromisoformat(
+            f"{day} {clock_time(clock[0])}{'Z' if clock[1].isalpha() else clock[1]}"
+        )
     except ValueError:
         raise ValueError("has an impossible time of day") from None
     return _trading_date(moment, calendar)

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from dhng.errors import Finding, InputError
+from dhng.checks.findings import Origin
 from dhng.files import unguarded
 from dhng.io.formats.dates import without_weekday
 from dhng.io.formats.numerals import clean
@@ -67,23 +67,20 @@ class Header:
         found += [cell for row in (self.names, *self.subheaders) for cell in row[position : position + 1]]
         return tuple(filter(None, found))
 
-    def data_rows(self, rows: Iterable[Row], name: str, aligned: bool = False) -> Iterator[Row]:
+    def data_rows(self, rows: Iterable[Row], origin: Origin, aligned: bool = False) -> Iterator[Row]:
         """Yield the rows of data, as wide as the header, without blanks, notes, totals or a second header."""
         width = len(self.names)
         named = len(_trim(self.names)) or width
         keys = [column_key(name) for name in self.names[:named]]
         for line, cells in rows:
-            if line < self.first_line:
-                continue
             first = next((cell for cell in cells if cell.strip()), None)
-            if first is None:
-                continue
-            if not is_value(first) and _is_note(first, cells, keys, aligned):
+            if line < self.first_line or first is None or _is_note(first, cells, keys, aligned):
                 continue
             if len(cells) != width:
                 if len(cells) < named or len(_trim(cells)) > width:
-                    cause = f"has {len(cells)} fields where the header has {width}"
-                    raise InputError(Finding("bad_row", name, cause, rows=[line]))
+                    origin.refuse(
+                        "bad_row", f"has {len(cells)} fields where the header has {width}", rows=[line]
+                    )
                 cells = [*cells, *[""] * width][:width]
             yield line, cells
 
@@ -152,6 +149,8 @@ def _is_data(cells: Sequence[str], aligned: bool) -> bool:
 
 
 def _is_note(first: str, cells: Sequence[str], keys: list[str], aligned: bool) -> bool:
+    if is_value(first):
+        return False
     if _COMMENT.match(cells[0]) or _SUMMARY.fullmatch(clean(first).lower()):
         return True
     if column_key(first) in keys and [column_key(cell) for cell in cells[: len(keys)]] == keys:

@@ -1,19 +1,20 @@
 """The longest list of records in a JSON document, as a table."""
 
-import json
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 from dhng.documents import parse_json
 from dhng.encoding import decode
-from dhng.errors import Finding, InputError, Remedy
-from dhng.io.formats.base import MAX_COLUMNS, Batch, Table, TableOptions, as_batch
-from dhng.io.formats.containers import NotATableError, Stream
+from dhng.errors import InputError
+from dhng.io.formats.containers import Stream
 from dhng.io.formats.header import Header
+from dhng.io.formats.table import MAX_COLUMNS, Batch, Table, TableOptions, as_batch
 
 MAX_JSON_TABLE_BYTES = 2**25
 
 Titles = tuple[tuple[str, str], ...]
+Records = tuple[list[dict[str, Any]], Titles]
 
 
 class RecordTable(Table):
@@ -22,30 +23,33 @@ class RecordTable(Table):
     unit = "record"
 
     def __init__(self, stream: Stream, options: TableOptions) -> None:
-        data = stream.head(MAX_JSON_TABLE_BYTES + 1)
-        if len(data) > MAX_JSON_TABLE_BYTES:
-            cause = f"is JSON beyond the limit of {MAX_JSON_TABLE_BYTES >> 20} MiB"
-            raise NotATableError(Finding("too_large", stream.name, cause, Remedy("save it as CSV")))
-        try:
-            document = parse_json(decode(data), stream.name)
-        except InputError as error:
-            raise NotATableError(error.finding) from None
-        records, titles = max(_record_lists(document, ()), key=lambda pair: len(pair[0]), default=([], ()))
-        names = tuple(dict.fromkeys(key for record in records for key in record))
-        if not 0 < len(names) <= MAX_COLUMNS:
-            raise NotATableError(Finding("no_table", stream.name, "is JSON without a list of records"))
+        records, titles = _longest_list(stream)
+        if not (names := tuple(dict.fromkeys(key for record in records for key in record))):
+            stream.refuse("no_table", "is JSON without a list of records")
         super().__init__(stream, Header(names, 1, len(names), titles=titles), options)
 
     def _batches(self, positions: Sequence[int]) -> Iterator[Batch]:
-        # Read again, so that a folder of such files is not held in memory.
-        document = json.loads(decode(self._stream.head(MAX_JSON_TABLE_BYTES)))
-        records = max((records for records, _ in _record_lists(document, ())), key=len)
+        records, _ = _longest_list(
+            self._stream
+        )  # again, so that a folder of such files is not held in memory
         names = [self._header.names[i] for i in positions]
         rows = [(i, [_text(record.get(name)) for name in names]) for i, record in enumerate(records, 1)]
         yield as_batch(rows, range(len(names)))
 
 
-def _record_lists(node: Any, titles: Titles) -> Iterator[tuple[list[dict[str, Any]], Titles]]:
+def _longest_list(stream: Stream) -> Records:
+    if len(data := stream.head(MAX_JSON_TABLE_BYTES + 1)) > MAX_JSON_TABLE_BYTES:
+        stream.refuse(
+            "no_table", f"is JSON beyond the limit of {MAX_JSON_TABLE_BYTES >> 20} MiB", "save it as CSV"
+        )
+    try:
+        document = parse_json(decode(data), stream.name)
+    except InputError as error:
+        raise InputError(replace(error.finding, code="no_table")) from None
+    return max(_record_lists(document, ()), key=lambda pair: len(pair[0]), default=([], ()))
+
+
+def _record_lists(node: Any, titles: Titles) -> Iterator[Records]:
     if isinstance(node, list) and all(isinstance(item, dict) for item in node):
         yield node, titles
     elif isinstance(node, dict):

@@ -15,16 +15,16 @@ from typing import IO, Any
 import py7zr
 from py7zr.io import NullIO, WriterFactory
 
-from dhng.errors import Finding, InputError, Remedy
+from dhng.checks.findings import Origin
 
 _GLANCE_BYTES = 2**18
 
 
-class SevenZip:
+class SevenZip(Origin):
     """A 7z archive, whose `opener` is its `Stream.layers`. py7zr holds each member to its size in `sizes`."""
 
     def __init__(self, name: str, opener: Callable[[], AbstractContextManager[Any]]) -> None:
-        self._name, self._opener = name, opener
+        self.name, self._opener = name, opener
         self._spool, self._looks = _Spool(is_glance=True), 0
         with self._opened() as archive:
             entries = [entry for entry in archive.list() if not entry.is_directory]
@@ -40,7 +40,7 @@ class SevenZip:
             return b""
         while (data := self._spool.part(member, start, size)) is None:
             if self._looks == 2:
-                raise self._refusal(f"cannot be unpacked (no member {member})")
+                self.refuse("packed", f"cannot be unpacked (no member {member})", "unpack it first")
             spool = _Spool(is_glance=not self._looks)
             with self._opened() as archive, suppress(_SeenEnoughError):
                 archive.extract(targets=[member] if spool.is_glance else None, factory=spool)
@@ -54,10 +54,7 @@ class SevenZip:
                 with py7zr.SevenZipFile(file) as archive:
                     yield archive
             except (py7zr.PasswordRequired, py7zr.UnsupportedCompressionMethodError):
-                raise self._refusal("has a password, or an unusual method of packing") from None
-
-    def _refusal(self, cause: str) -> InputError:
-        return InputError(Finding("packed", self._name, cause, Remedy("unpack it first")))
+                self.refuse("packed", "has a password, or an unusual method of packing", "unpack it first")
 
 
 class _SeenEnoughError(Exception):

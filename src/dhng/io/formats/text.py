@@ -15,11 +15,11 @@ import pyarrow.compute as pc
 from pyarrow import csv as arrow_csv
 
 from dhng.encoding import code_page, wide_encoding
-from dhng.errors import Finding, InputError, Remedy
-from dhng.io.formats.base import Batch, Table, TableOptions, as_batch
-from dhng.io.formats.containers import NotATableError, NothingToReadError, Stream
+from dhng.errors import InputError
+from dhng.io.formats.containers import Stream
 from dhng.io.formats.header import SEARCHED_ROWS, Header, Row, find_header, is_value
 from dhng.io.formats.numerals import decimal_marks
+from dhng.io.formats.table import Batch, Table, TableOptions, as_batch
 
 MAX_LINE_BYTES = 2**17
 BLOCK_BYTES = 2**23
@@ -42,26 +42,22 @@ class TextTable(Table):
         self._stream, self.name = stream, stream.name
         opening = stream.head(1024)
         self._encoding = wide_encoding(opening[:256])
-        self._code_page = None if options.encoding == "auto" else options.encoding
+        self._code_page = options.stated.encoding
         head = opening if b"\0" in opening and not self._encoding else self._head()
         if b"\0" in head:
-            raise NotATableError(Finding("no_table", self.name, "is not text, Parquet, Stata, SAS or Excel"))
+            self.refuse("no_table", "is not text, Parquet, Stata, SAS or Excel")
         if re.match(rb"\s*(<!doctype|<html|<head|<\?xml|\{)", head, re.IGNORECASE):
-            raise NotATableError(
-                Finding("no_table", self.name, "is a web page or other marked-up text, not a table")
-            )
+            self.refuse("no_table", "is a web page or other marked-up text, not a table")
         if _QUERY.match(head):
-            raise NothingToReadError(Finding("no_table", self.name, "is a query, not a table"))
+            self.refuse("not_data", "is a query, not a table")
         self.separator, header = self._sniff(self._decode(head))
         super().__init__(stream, header, options)
-        data = head.split(b"\n", self._header.first_line - 1)[-1]
-        self._has_inner_commas = b"," in data and (self.separator != "," or b'"' in data)
 
     @cached_property
     def has_decimal_commas(self) -> bool:  # type: ignore[override]
-        if not self._has_inner_commas:
-            return False
         data = self._head().split(b"\n", self._header.first_line - 1)[-1]
+        if b"," not in data or (self.separator == "," and b'"' not in data):
+            return False
         rows = self._rows(self._decode(data), self._header.first_line, self.separator)
         suspects = {cell for _, cells in rows for cell in cells if "," in cell or cell.count(".") > 1}
         return "," in decimal_marks(suspects)
@@ -77,11 +73,13 @@ class TextTable(Table):
         try:
             return data.decode()
         except UnicodeDecodeError:
-            if not self._code_page:
+            if self._code_page == "auto":
                 self._code_page, doubt = code_page(data)
                 advice = "or put its encoding, such as cp932, for the guess in"
-                remedy = Remedy(advice, {"reading.encoding": self._code_page})
-                self.encoding_doubt = Finding("unknown_encoding", self.name, doubt, remedy) if doubt else None
+                finding = self.finding(
+                    "unknown_encoding", doubt, advice, {"reading.encoding": self._code_page}
+                )
+                self.encoding_doubt = finding if doubt else None
             return data.decode(self._code_page, "replace")
 
     def _parse(self, chunk: bytes, line: int, positions: Sequence[int]) -> Iterator[Batch]:
@@ -96,8 +94,7 @@ class TextTable(Table):
                 yield from self._parse(chunk[cut:], line + chunk.count(b"\n", 0, cut), positions)
                 return
         split = self._rows(self._decode(chunk), line, self.separator)
-        rows = list(self._header.data_rows(split, self.name, self.separator == _ALIGNED))
-        yield as_batch(rows, positions)
+        yield as_batch(list(self._header.data_rows(split, self, self.separator == _ALIGNED)), positions)
 
     def _parse_regular(self, chunk: bytes, positions: Sequence[int]) -> list[pa.Array] | None:
         """Parse with Arrow into columns of text. Return None unless every line is a row of data."""
@@ -141,7 +138,7 @@ class TextTable(Table):
                 if header := find_header(rows, separator == _ALIGNED):
                     found.append((separator, header, rows))
         if not found:
-            raise NotATableError(Finding("no_table", self.name, "no table" if head.strip() else "is empty"))
+            self.refuse("no_table", "no table" if head.strip() else "is empty")
         return max(found, key=lambda candidate: _merit(*candidate))[:2]
 
     def _rows(self, text: str, first_line: int, separator: str) -> Iterator[Row]:
@@ -160,8 +157,7 @@ class TextTable(Table):
                 yield line, cells
                 line = first_line + reader.line_num
         except csv.Error:
-            cause = "a quotation mark is never closed"
-            raise InputError(Finding("bad_row", self.name, cause, rows=[line])) from None
+            self.refuse("bad_row", "a quotation mark is never closed", rows=[line])
 
     def _head(self) -> bytes:
         return b"".join(chunk for _, chunk in islice(self._chunks(_PEEK_BYTES), 2))
@@ -177,7 +173,8 @@ class TextTable(Table):
             if b"\r" in data:
                 # A final carriage return may be half of a pair.
                 body = data.rstrip(b"\r")
-                data = _line_feeds(body) + data[len(body) :]
+                feeds = body.replace(b"\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+                data = feeds + data[len(body) :]
             self._check_lines(data, line)
             cut = _last_line_end(data)
             chunk, rest = data[:cut], data[cut:]
@@ -195,8 +192,7 @@ class TextTable(Table):
             if end < 0:
                 line += data.count(b"\n", 0, start)
                 cause = f"longer than the limit of {MAX_LINE_BYTES:,} bytes"
-                finding = Finding("too_large", self.name, cause, rows=[line])
-                raise NotATableError(finding) if line == 1 else InputError(finding)
+                self.refuse("no_table" if line == 1 else "too_large", cause, rows=[line])
             start = end + 1
 
 
@@ -205,11 +201,6 @@ def _merit(separator: str, header: Header, rows: list[Row]) -> tuple[float, ...]
     is_split = len(header.names) > 1
     values = sum(sum(map(is_value, cells)) for line, cells in rows if line == header.first_line)
     return is_split and header.has_rows, is_split, header.score, values, separator == ";"
-
-
-def _line_feeds(data: bytes) -> bytes:
-    data = data.replace(b"\r\n", b"\n")
-    return data.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in data else data
 
 
 def _last_line_end(data: bytes) -> int:

@@ -7,22 +7,15 @@ import numpy as np
 import pandas as pd
 
 from dhng.arrays import Floats
-from dhng.errors import InputError
-from dhng.io.formats.tables import Block, Table
-from dhng.io.monthly.months import (
-    by_month,
-    first_days,
-    month_columns,
-    positive_numbers,
-    refuse,
-    whole_numbers,
-)
+from dhng.io.formats.table import Block, Table
+from dhng.io.monthly.months import by_month, first_days, month_columns, positive_numbers
 from dhng.settings.study import PredictorSettings
 
 OWN_SERIES = ("survey_uncertainty", "economic_uncertainty")  # which users save under these names
 _NEWS, _THREE_COMPONENT = "News_Based_Policy_Uncert_Index", "Three_Component_Index"
 _RATES = ("tbl", "AAA", "BAA", "lty", "ltr", "corpr", "infl")
 _CONSUMPTION = {"durables": "consdur", "nondurables": "consnon", "services": "consserv"}
+_SURVEY_KEYS = ("year", "quarter", "id")
 _GDP_FORMS = (("growth", 1), ("level", 1), ("level", 2))
 
 
@@ -36,12 +29,6 @@ class Publication(NamedTuple):
     variables: tuple[str, ...]
     fits: Callable[[Table], bool]
     read: Callable[[Table, PredictorSettings], pd.DataFrame]
-
-
-def split_definition(column: str) -> tuple[str, str]:
-    """Return the variable, and the definition if the column names one."""
-    variable, _, definition = column.partition(":")
-    return variable, definition
 
 
 def _having(*columns: str, least: int = 1) -> Callable[[Table], bool]:
@@ -60,9 +47,9 @@ def _goyal_welch(table: Table, settings: PredictorSettings) -> pd.DataFrame:
     block = table.read([*when, index, "d12", "e12", "b/m", "ntis", "svar", *_RATES])
     rate = {name: block.numbers(name) for name in _RATES}
     for name, values in rate.items():
-        refuse(block, name, values, np.abs(values) >= 1, "a decimal, not a percentage")
+        block.refuse(np.abs(values) >= 1, name, "must be a decimal, not a percentage")
     price, variance = positive_numbers(block, index), block.numbers("svar")
-    refuse(block, "svar", variance, variance < 0, "positive")
+    block.refuse(variance < 0, "svar", "must be positive")
     variance[variance == 0] = np.nan  # the exchange was closed for some months of 1914
     variables = {
         "market_volatility": np.log(variance) / 2,
@@ -87,7 +74,7 @@ def _macro(table: Table, _: PredictorSettings) -> pd.DataFrame:
     when = month_columns(table)
     block = table.read([*when, "recess", "indpro", "employ", "cpi", *_CONSUMPTION.values()])
     recession, prices = block.numbers("recess"), positive_numbers(block, "cpi")
-    refuse(block, "recess", recession, ~np.isin(recession, (0, 1)) & ~np.isnan(recession), "0 or 1")
+    block.refuse(~np.isin(recession, (0, 1)) & ~np.isnan(recession), "recess", "must be 0 or 1")
     levels = {
         "industrial_production": positive_numbers(block, "indpro"),
         "employment": positive_numbers(block, "employ"),
@@ -99,10 +86,8 @@ def _macro(table: Table, _: PredictorSettings) -> pd.DataFrame:
 
 def _sentiment(table: Table, settings: PredictorSettings) -> pd.DataFrame:
     if table.columns.count("sent") > 1:
-        raise InputError(
-            f"{table.name}: two columns are called SENT but for a symbol; name the orthogonalised one "
-            "SENT_ORTH"
-        )
+        cause = "two columns are called SENT but for a symbol"
+        table.refuse("same_name", cause, "name the orthogonalised one SENT_ORTH")
     return _column(table, "SENT_ORTH" if settings.sentiment == "orthogonalised" else "SENT", "sentiment")
 
 
@@ -122,14 +107,10 @@ def _column(
     return by_month(block, when, {variable: numbers(block, column)})
 
 
-def _is_survey(table: Table, prefix: str) -> bool:
-    return table.has("year", "quarter", "id") and any(table.has(f"{prefix}{n}") for n in range(1, 7))
-
-
 def _unemployment(table: Table, settings: PredictorSettings) -> pd.DataFrame:
     # The survey numbers the last quarter 1 and the current one 2.
     column = f"UNEMP{settings.unemployment_horizon + 2}"
-    block = table.read(["year", "quarter", "id", column])
+    block = table.read([*_SURVEY_KEYS, column])
     return _dispersion(block, positive_numbers(block, column)).to_frame("dispersion_unemp")
 
 
@@ -139,9 +120,7 @@ def _gdp(table: Table, settings: PredictorSettings) -> pd.DataFrame:
 
     chosen = (settings.gdp_dispersion, settings.gdp_horizon)
     forms = dict.fromkeys([*(form for form in _GDP_FORMS if table.has(*columns(*form))), chosen])
-    block = table.read(
-        ["year", "quarter", "id", *sorted({name for form in forms for name in columns(*form)})]
-    )
+    block = table.read([*_SURVEY_KEYS, *(name for form in forms for name in columns(*form))])
     spreads = {}
     for form in forms:
         levels = [np.log(positive_numbers(block, name)) for name in columns(*form)]
@@ -152,17 +131,14 @@ def _gdp(table: Table, settings: PredictorSettings) -> pd.DataFrame:
 
 def _dispersion(block: Block, forecasts: Floats) -> pd.Series:
     """Compute the interquartile range across forecasters, in each of the survey quarter's three months."""
-    years, quarters = whole_numbers(block, "year", 1800, 2199), whole_numbers(block, "quarter", 1, 4)
-    answers = pd.DataFrame(
-        {"month": first_days(years, 3 * quarters - 2), "id": block.numbers("id", True), "forecast": forecasts}
+    months = first_days(block, "quarter", 3).astype("datetime64[ns]")
+    answers = pd.DataFrame({"month": months, "id": block.numbers("id", True), "forecast": forecasts}).dropna()
+    answers = block.without_repeats(
+        answers, ["month", "id"], "this forecaster has another answer in the quarter"
     )
-    answers = answers.dropna().drop_duplicates()
-    if (clash := answers.duplicated(["month", "id"])).any():
-        block.fail(int(clash.idxmax()), "this forecaster has another answer in the same quarter")
     surveys = answers.groupby("month")["forecast"]
     spread = (surveys.quantile(0.75) - surveys.quantile(0.25)).where(surveys.count() > 1)
-    months = pd.concat([spread.shift(later, freq="MS") for later in range(3)])
-    return months.sort_index().asfreq("MS")
+    return pd.concat([spread.shift(later, freq="MS") for later in range(3)]).sort_index().asfreq("MS")
 
 
 def _two_columns(table: Table, variable: str) -> pd.DataFrame:
@@ -177,12 +153,21 @@ def _two_columns(table: Table, variable: str) -> pd.DataFrame:
     if table.has(variable):
         values = [variable]
     if len(values) != 1:
-        raise InputError(
-            f"{table.name}: must have a column of months and one of values, or name the one to use "
-            f"{variable}; its columns are {table.describe_columns()}"
-        )
+        cause = f"must have a column of months and one of values, or name the one to use {variable}"
+        table.refuse("which_column", f"{cause}; its columns are {table.describe_columns()}")
     block = table.read([*when, *values])
     return by_month(block, when, {variable: block.numbers(values[0])})
+
+
+def _survey(
+    variable: str, prefix: str, read: Callable[[Table, PredictorSettings], pd.DataFrame]
+) -> Publication:
+    return Publication(
+        f"the Survey of Professional Forecasters' individual answers for {prefix}",
+        (variable,),
+        lambda table: table.has(*_SURVEY_KEYS) and any(table.has(f"{prefix}{n}") for n in range(1, 7)),
+        read,
+    )
 
 
 def _own_series(variable: str, authors: str) -> Publication:
@@ -212,23 +197,10 @@ PUBLICATIONS = {
         _macro,
     ),
     "sentiment": Publication(
-        "Baker and Wurgler's sentiment index",
-        ("sentiment",),
-        _having("SENT_ORTH", "SENT"),
-        _sentiment,
+        "Baker and Wurgler's sentiment index", ("sentiment",), _having("SENT_ORTH", "SENT"), _sentiment
     ),
-    "dispersion_unemp": Publication(
-        "the Survey of Professional Forecasters' individual answers for UNEMP",
-        ("dispersion_unemp",),
-        lambda table: _is_survey(table, "UNEMP"),
-        _unemployment,
-    ),
-    "dispersion_gdp": Publication(
-        "the Survey of Professional Forecasters' individual answers for RGDP",
-        ("dispersion_gdp",),
-        lambda table: _is_survey(table, "RGDP"),
-        _gdp,
-    ),
+    "dispersion_unemp": _survey("dispersion_unemp", "UNEMP", _unemployment),
+    "dispersion_gdp": _survey("dispersion_gdp", "RGDP", _gdp),
     "policy_uncertainty": Publication(
         "Baker, Bloom and Davis's policy uncertainty index",
         ("policy_uncertainty",),

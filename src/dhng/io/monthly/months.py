@@ -3,65 +3,35 @@
 import numpy as np
 import pandas as pd
 
-from dhng.arrays import Floats, Integers
-from dhng.io.formats.tables import Block, Table
+from dhng.arrays import Floats
+from dhng.io.formats.table import Block, Table
 
-MONTH_COLUMNS = (
-    "yyyymm",
-    "yearmo",
-    "yearmonth",
-    "ym",
-    "date",
-    "dates",
-    "observation_date",
-    "period",
-    "month",
-)
+_MONTH = ("yyyymm", "yearmo", "yearmonth", "ym", "date", "dates", "observation_date", "period", "month")
 
 
 def month_columns(table: Table) -> tuple[str, ...]:
     """Find the columns of the year and the month, or the one that holds both, if there are any."""
-    if table.has("year", "month"):
-        return ("year", "month")
-    found = table.find(*MONTH_COLUMNS)
-    return (found,) if found else ()
-
-
-def whole_numbers(block: Block, column: str, low: int, high: int) -> Integers:
-    values = block.numbers(column, required=True)
-    refuse(
-        block, column, values, (values < low) | (values > high) | (values % 1 != 0), f"from {low} to {high}"
-    )
-    return values.astype(np.int64)
-
-
-def refuse(block: Block, column: str, values: Floats, bad: np.ndarray, expected: str) -> None:
-    if bad.any():
-        row = int(bad.argmax())
-        block.fail(row, f"{block.table.label(column)} is {values[row]:g}, but must be {expected}")
+    return ("year", "month") if table.has("year", "month") else tuple(filter(table.has, _MONTH))[:1]
 
 
 def positive_numbers(block: Block, column: str) -> Floats:
-    values = block.numbers(column)
-    refuse(block, column, values, values <= 0, "positive")
+    block.refuse((values := block.numbers(column)) <= 0, column, "must be positive")
     return values
 
 
-def first_days(years: Integers, months: Integers) -> pd.DatetimeIndex:
-    since_1970 = ((years - 1970) * 12 + months - 1).astype("datetime64[M]")
-    return pd.DatetimeIndex(since_1970.astype("datetime64[ns]"), name="month")
+def first_days(block: Block, period: str, months_each: int = 1) -> np.ndarray:
+    """Read the first month of each row's `year` and `period`, such as its quarter."""
+    years, periods = block.numbers("year", required=True), block.numbers(period, required=True)
+    block.refuse(~np.isin(years, range(1800, 2200)), "year", "must be from 1800 to 2199")
+    block.refuse(
+        ~np.isin(periods - 1, range(12 // months_each)), period, f"must be from 1 to {12 // months_each}"
+    )
+    return ((years - 1970) * 12 + (periods - 1) * months_each).astype(int).astype("datetime64[M]")
 
 
 def by_month(block: Block, when: tuple[str, ...], values: dict[str, Floats]) -> pd.DataFrame:
     """Tabulate each month from the first to the last, under its first day. A month left out is NaN."""
-    if len(when) == 2:
-        months = first_days(whole_numbers(block, when[0], 1800, 2199), whole_numbers(block, when[1], 1, 12))
-    else:
-        days = block.dates(when[0], required=True, monthly=True)
-        months = pd.DatetimeIndex(days.astype("datetime64[M]").astype("datetime64[ns]"), name="month")
-    frame = pd.DataFrame(values, index=months)
-    repeated = frame.reset_index().duplicated().to_numpy()
-    if (clash := months.duplicated() & ~repeated).any():
-        row = int(clash.argmax())
-        block.fail(row, f"{months[row]:%Y-%m} comes again with other values; one row a month is expected")
-    return frame[~repeated].sort_index().asfreq("MS")
+    days = first_days(block, "month") if len(when) == 2 else block.dates(when[0], required=True, monthly=True)
+    frame = pd.DataFrame(values).assign(month=days.astype("datetime64[M]").astype("datetime64[ns]"))
+    cause = "{:%Y-%m} comes again with other values; one row a month is expected"
+    return block.without_repeats(frame, ["month"], cause).set_index("month").sort_index().asfreq("MS")

@@ -4,13 +4,11 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from dhng.checks.findings import keep_going, notify
-from dhng.errors import Finding
+from dhng.checks.findings import keep_going
 from dhng.io.catalogue import Catalogue
-from dhng.io.formats.tables import Table
+from dhng.io.formats.table import Table
 from dhng.io.manifest import ManifestRow, manifest_frame, place
 from dhng.io.monthly.layouts import PUBLICATIONS
-from dhng.settings.study import PredictorSettings
 
 
 @dataclass(frozen=True)
@@ -22,15 +20,15 @@ class Predictors:
     manifest: pd.DataFrame
 
 
-def load_predictors(listed: Catalogue, start: str, end: str, settings: PredictorSettings) -> Predictors:
+def load_predictors(listed: Catalogue) -> Predictors:
     """Read the predictors that a folder has.
 
     Of several files with the same series, the one that covers the most months of the sample is used, and then
     the one that ends last. Vintages are never spliced.
     """
-    months = pd.date_range(pd.Timestamp(start).replace(day=1), end, freq="MS", name="month", unit="ns")
-    frame, rows = pd.DataFrame(index=months), []
-    missing: dict[str, str] = {}
+    sample, settings = listed.config.sample, listed.config.predictors
+    months = pd.date_range(sample.start[:7], sample.end, freq="MS", name="month", unit="ns")
+    frame, rows, missing = pd.DataFrame(index=months), [], dict[str, str]()
     for role, source in PUBLICATIONS.items():
         tables, found = listed.tables(role), {}
         for table in tables:
@@ -52,7 +50,7 @@ def load_predictors(listed: Catalogue, start: str, end: str, settings: Predictor
         for other in {table.path: table for table in reversed(found) if table.path != best.path}.values():
             note = f"not used: {place(best.path, listed.folder)} has this series too"
             rows.append(_manifest_row(role, other, found[other], note))
-            notify(Finding("superseded", other.name, f"{role} {note}"))
+            other.warn("superseded", f"{role} {note}")
     return Predictors(frame, missing, manifest_frame(rows, listed.folder))
 
 

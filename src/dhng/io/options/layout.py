@@ -2,20 +2,26 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any, ClassVar
 
 import numpy as np
 
-from dhng.arrays import Mask
-from dhng.checks.quote_columns import SYNONYMS
-from dhng.io.formats.tables import Block, Table, column_key
-from dhng.settings.market import MarketProfile
+from dhng.arrays import Floats, Mask
+from dhng.calendar import Dates
+from dhng.checks.findings import Origin
+from dhng.checks.quote_columns import SETTLEMENTS, SYNONYMS
+from dhng.io.formats.header import column_key
+from dhng.io.formats.numerals import clean, is_missing
+from dhng.io.formats.table import Block, Table
+from dhng.settings.market import MarketSettings
 from dhng.settings.options import FIELDS, ReadingSettings
 
 Columns = Mapping[str, str]  # a table's column for each field
 _REQUIRED = ("date", "expiry", "kind", "strike", "bid", "ask")
 # These decide which quotes are kept, so a name that only looks like theirs is not enough.
 _EXACT = ("underlying", "spot", "implied_vol")
+_MISSING_MARKS = (-99.99, -99.0, -999.0, -9999.0)
 
 
 @dataclass
@@ -26,13 +32,12 @@ class OptionTable:
     table: Table
     layout: str
     reading: ReadingSettings
-    profile: MarketProfile
+    profile: MarketSettings
     by_side: dict[str, dict[str, str]] = field(default_factory=dict)  # the columns, once the header is read
     constants: dict[str, Any] = field(default_factory=dict)  # the fields that hold for every row
     rows: int = 0
-    first: np.datetime64 | None = None
-    last: np.datetime64 | None = None
-    notes: list[str] = field(default_factory=list)  # for the manifest
+    days: set[str] = field(default_factory=set)  # among them the first and the last
+    notes: dict[str, None] = field(default_factory=dict)  # for the manifest
     roots: set[str] = field(default_factory=set)  # of the quotes taken, with their exercise `styles`
     styles: set[str] = field(default_factory=set)
     others: set[str] = field(default_factory=set)  # the underlyings passed over
@@ -42,27 +47,63 @@ class OptionTable:
         return set(self.by_side["c"])
 
     @property
-    def is_simulated(self) -> bool:
-        return self.table.has("dhng_simulated")
-
-    @property
     def names_underlying(self) -> bool:
         return bool(self.fields & {"secid", "underlying", "issuer", "symbol"})
 
     def note(self, text: str) -> None:
-        if text not in self.notes:
-            self.notes.append(text)
+        self.notes[text] = None
 
-    def saw(self, dates: np.ndarray) -> None:
+    def dates(self, block: Block, column: str, monthly: bool = False) -> Dates:
+        """Read dates that must be there, and within the calendar's years."""
+        dates = block.dates(column, required=True, monthly=monthly)
+        outside = ~self.profile.exchange.covers(dates)
+        cause = f"{self.table.label(column)} reads as {dates[outside.argmax()]}, which is outside 1970-2060"
+        block.refuse(outside, None, cause)
+        return dates
+
+    def saw(self, dates: Dates) -> Dates:
         """Count rows with these dates as read."""
         self.rows += len(dates)
-        self.first = dates.min() if self.first is None else min(self.first, dates.min())
-        self.last = dates.max() if self.last is None else max(self.last, dates.max())
+        self.days |= {str(dates.min()), str(dates.max())}
+        return dates
 
 
-def name_tables(sources: Sequence[OptionTable]) -> str:
+def origin_of(sources: Sequence[OptionTable]) -> Origin:
     """Name the first table, and count the rest."""
-    return sources[0].table.name + (f" and {len(sources) - 1} more" if len(sources) > 1 else "")
+    return Origin(sources[0].table.name + (f" and {len(sources) - 1} more" if len(sources) > 1 else ""))
+
+
+def vendor_numbers(block: Block, column: str) -> Floats:
+    """Read numbers, with NaN for the vendors' marks of a missing value."""
+    values = block.numbers(column)
+    negative = np.flatnonzero(values < 0)
+    values[negative[np.isin(values[negative].round(2), _MISSING_MARKS)]] = np.nan
+    return values
+
+
+def settlement_flags(block: Block, column: str | None) -> np.ndarray:
+    """Read 1 for settlement at the open and 0 at the close, with -1 where it is not given."""
+
+    def flag(cell: str) -> int:
+        if word(cell) not in (*SETTLEMENTS, "", "-99", "-99.99"):
+            raise ValueError("is not 1 or am, 0 or pm")
+        return SETTLEMENTS.get(word(cell), -1)
+
+    return block.convert(column, flag, np.int8) if column else np.full(len(block), -1, np.int8)
+
+
+def is_one_of(block: Block, column: str, *labels: str) -> Mask:
+    return block.convert(column, lambda cell: word(cell) in map(word, labels), bool)
+
+
+@lru_cache(maxsize=2**15, typed=True)
+def word(cell: Any) -> str:
+    """Return a label in lower case, with 1 for 1.0 and nothing for a missing value."""
+    text = "" if is_missing(str(cell)) else clean(str(cell)).lower().rstrip(".")
+    try:
+        return f"{float(text.replace(',', '.')):.15g}"
+    except ValueError:
+        return text
 
 
 class Layout:
@@ -83,20 +124,18 @@ class Layout:
     def is_marked(self, table: Table) -> bool:
         return sum(map(table.has, self.marks.split())) >= 2
 
-    def spellings(self, field: str, side: str = "c", time: str = "eod") -> list[str]:
-        n = "cp".index(side)
+    def spellings(self, field: str, reading: ReadingSettings, side: str) -> list[str]:
+        n, time = "cp".index(side), reading.datashop_time
         own = self.columns.get(field, "").format(side=side, kind=("call", "put")[n], n=n, time=time).split()
         return [*own, field, *(() if field in _EXACT else SYNONYMS.get(field, ()))]
 
-    def find_columns(
-        self, table: Table, mapping: Columns, side: str = "c", time: str = "eod"
-    ) -> dict[str, str]:
-        """Find the column of each field that the table has. `mapping` is the user's, and goes first."""
-        mapped = {field: column for field, column in mapping.items() if table.has(column)}
+    def find_columns(self, table: Table, reading: ReadingSettings, side: str = "c") -> dict[str, str]:
+        """Find the column of each field that the table has. The user's mapping goes first."""
+        mapped = {field: column for field, column in reading.columns.items() if table.has(column)}
         taken, found = set(map(column_key, mapped.values())), {}
         # A column that is merely called price may be anything, and one called symbol may hold a ticker.
         for name in (*(name for name in FIELDS if name not in ("price", "symbol")), *self.columns):
-            free = (each for each in self.spellings(name, side, time) if column_key(each) not in taken)
+            free = (each for each in self.spellings(name, reading, side) if column_key(each) not in taken)
             if column := next(filter(None, (_find(table, spelling) for spelling in free)), None):
                 found[name] = column
         if "price" in mapped:
@@ -130,7 +169,4 @@ class Layout:
 
 def _find(table: Table, spelling: str) -> str | None:
     name, _, position = spelling.partition("#")
-    if not position:
-        return table.find(name)
-    namesakes = table.every(name)
-    return namesakes[int(position)] if int(position) < len(namesakes) else None
+    return next(iter(table.every(name)[int(position) :]), None) if position else table.find(name)

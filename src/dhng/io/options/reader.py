@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from datetime import datetime
 from pathlib import PurePath
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 import pandas as pd
@@ -14,14 +14,20 @@ import pandas as pd
 from dhng.arrays import Floats, Mask
 from dhng.calendar import Dates, as_days, weekday
 from dhng.checks import quote_symbols as symbols
-from dhng.checks.findings import notify
-from dhng.checks.quote_columns import KINDS, lookalikes, time_of_day
+from dhng.checks.dates import time_of_day
+from dhng.checks.quote_columns import KINDS, lookalikes
 from dhng.checks.quote_losses import Losses, describe_losses
-from dhng.errors import Finding, InputError, Remedy
 from dhng.io.formats.numerals import clean
-from dhng.io.formats.tables import Block
-from dhng.io.options.cells import dates_of, settlement_flags, vendor_numbers, word
-from dhng.io.options.layout import Columns, OptionTable, name_tables
+from dhng.io.formats.table import Block
+from dhng.io.options.layout import (
+    Columns,
+    OptionTable,
+    is_one_of,
+    origin_of,
+    settlement_flags,
+    vendor_numbers,
+    word,
+)
 from dhng.io.options.recognition import LAYOUTS
 from dhng.io.vendors.cboe_options import has_false_expiry
 
@@ -38,6 +44,7 @@ READING_STEPS = ("other_underlying", "not_standard", "false_expiry", "before_clo
 
 _CONTRACT = np.dtype([("root", "U6"), ("expiry", "datetime64[D]"), ("put", bool), ("strike", float)])
 _MONTH = re.compile(r"(19|20)\d\d([-/]\d\d?|\.?\d\d)|\d\d?[-/.]\d{4}|[a-z]{3,9}[-/. ]*(\d{4}|\d\d)")
+_USUAL_CODES = ("%Y%m%d", "%Y-%m-%d", "%Y_%m_%d", "%d%b%Y")
 _DATE_CODES = {"%Y": r"\d{4}", "%y": r"\d\d", "%m": r"\d\d", "%d": r"\d\d", "%b": "[A-Za-z]{3}"}
 
 
@@ -52,7 +59,7 @@ def read_quotes(source: OptionTable, losses: Losses, any_underlying: bool = Fals
     for block in _blocks(source, [name for columns in by_side.values() for name in columns.values()]):
         shared = {name: np.full(len(block), value) for name, value in constants.items()}
         if column := by_side["c"].get("date"):
-            shared["date"] = dates_of(block, column, source.profile.exchange)
+            shared["date"] = source.dates(block, column)
         if column := by_side["c"].get("time", column):
             times = block.convert(column, time_of_day, float)
             shared |= {} if np.isnan(times).all() else {"time": times}
@@ -82,23 +89,21 @@ def read_headers(sources: Sequence[OptionTable]) -> None:
         for pair in lookalikes(unread, [field for field in _STATED if field not in source.fields]):
             ignored[pair].append(source)
     for (field, name), tables in ignored.items():
-        remedy = Remedy(f"if it is {_STATED[field]}, say", {"reading.columns": {field: name}})
-        notify(Finding("column_ignored", name_tables(tables), f"the column {name} is ignored", remedy))
+        remedy = f"if it is {_STATED[field]}, say", {"reading.columns": {field: name}}
+        origin_of(tables).warn("column_ignored", f"the column {name} is ignored", *remedy)
 
 
 def _read_header(source: OptionTable) -> None:
     table, reading, layout = source.table, source.reading, LAYOUTS[source.layout]
-    for side in layout.sides:
-        source.by_side[side] = layout.find_columns(table, reading.columns, side, reading.datashop_time)
+    source.by_side = {side: layout.find_columns(table, reading, side) for side in layout.sides}
     layout.check(source)
     for side, columns in source.by_side.items():
         if (missing := layout.missing(columns)) and missing != ["date"]:
-            usual = (layout.spellings(field, side, reading.datashop_time)[0] for field in missing)
+            usual = (layout.spellings(field, reading, side)[0] for field in missing)
             cause = f"has no column {', '.join(spelling.partition('#')[0] for spelling in usual)}"
             single = ", or a closing price as price," if {"bid", "ask"} <= set(missing) else ""
             advice = f"if it has another name, map it (--column {missing[0]}=NAME){single} with"
-            remedy = Remedy(advice, {"reading.columns": dict.fromkeys(missing, "COLUMN")})
-            raise InputError(Finding("no_column", table.name, cause, remedy))
+            table.refuse("no_column", cause, advice, {"reading.columns": dict.fromkeys(missing, "COLUMN")})
     if len(layout.sides) == 2:
         source.note("a call and a put on each row")
     if "price" in source.fields:
@@ -110,17 +115,19 @@ def _read_header(source: OptionTable) -> None:
         source.constants["date"] = _day_of_table(source, source.constants.get("date"))
 
 
-def nothing_left(sources: Sequence[OptionTable], losses: Losses, cause: str, why: str = "") -> InputError:
-    """Make the error that says where all the quotes went."""
-    read, others = losses.totals["read"], sorted(set().union(*(source.others for source in sources)))
+def refuse_nothing_left(
+    sources: Sequence[OptionTable], losses: Losses, cause: str, why: str = ""
+) -> NoReturn:
+    """Say where all the quotes went."""
+    read, other = (
+        losses.totals["read"],
+        min((name for source in sources for name in source.others), default=""),
+    )
     cause += f"; removed: {describe_losses(losses.totals)}" if read else "; there are no rows of data"
-    remedy = Remedy(why) if why else None
-    if others and losses.totals["other_underlying"] == read:
-        remedy = Remedy(
-            f"to read those of {others[0]}, give --underlying {others[0]} or",
-            {"reading.underlyings": others[:1]},
-        )
-    return InputError(Finding("no_quotes", name_tables(sources), cause, remedy))
+    if other and losses.totals["other_underlying"] == read:
+        advice = f"to read those of {other}, give --underlying {other} or"
+        origin_of(sources).refuse("no_quotes", cause, advice, {"reading.underlyings": [other]})
+    origin_of(sources).refuse("no_quotes", cause, why)
 
 
 def _blocks(source: OptionTable, columns: list[str]) -> Iterator[Block]:
@@ -128,29 +135,25 @@ def _blocks(source: OptionTable, columns: list[str]) -> Iterator[Block]:
     table, count = source.table, 0
     skipped = {name: values for name, values in source.reading.skip_rows.items() if table.has(name)}
     for block in table.blocks([*columns, *skipped]):
-        kept = np.ones(len(block), dtype=bool)
         for name, values in skipped.items():
-            kept &= ~np.isin(block.convert(name, word, str), [word(value) for value in values])
-        count += (~kept).sum()
-        if kept.any():
-            yield block.take(kept)
+            count += (is_skipped := is_one_of(block, name, *values)).sum()
+            block = block.take(~is_skipped)
+        if len(block):
+            yield block
     if count:
         source.note(f"rows passed over by reading.skip_rows: {count:,}")
 
 
 def _day_of_table(source: OptionTable, in_titles: Any) -> Dates:
     name, reading = PurePath(source.table.member or source.table.path).name, source.reading
-    if day := _date_in(name, reading.date_in_name) or reading.quote_date or in_titles:
-        return as_days(day)
-    fitting = [codes for codes in ("%Y%m%d", "%Y-%m-%d", "%Y_%m_%d", "%d%b%Y") if _date_in(name, codes)]
-    remedy = Remedy(
-        "map its column (--column date=NAME), give the day as reading.quote_date (--quote-date YYYY-MM-DD), "
-        f"or read it from the name with{'' if fitting else ' reading.date_in_name'}",
-        *({"reading.date_in_name": codes} for codes in fitting[:1]),
-    )
-    cause = "does not say which day its quotes are of"
-    cause += f", and its name has no date like {reading.date_in_name}" if reading.date_in_name else ""
-    raise InputError(Finding("no_quote_date", source.table.name, cause, remedy))
+    if not (day := _date_in(name, reading.date_in_name) or reading.quote_date or in_titles):
+        cause = "does not say which day its quotes are of"
+        cause += f", and its name has no date like {reading.date_in_name}" if reading.date_in_name else ""
+        choices = [{"reading.date_in_name": codes} for codes in _USUAL_CODES if _date_in(name, codes)][:1]
+        advice = "map its column (--column date=NAME), give the day as reading.quote_date (--quote-date "
+        advice += "YYYY-MM-DD), or read it from the name with" + ("" if choices else " reading.date_in_name")
+        source.table.refuse("no_quote_date", cause, advice, *choices)
+    return as_days(day)
 
 
 def _date_in(name: str, codes: str) -> datetime | None:
@@ -199,7 +202,7 @@ def _is_ours(quotes: dict[str, Any], block: Block, columns: Columns, source: Opt
 
 def _fill(quotes: dict[str, Any], block: Block, columns: Columns, source: OptionTable) -> None:
     """Fill in the remaining fields, and a mask for each of READING_STEPS that applies."""
-    calendar = source.profile.exchange
+    calendar, settlement = source.profile.exchange, source.profile.settlement
     if "symbol" not in columns:
         if "kind" in columns:
             quotes["put"] = _is_put(block, columns["kind"], source)
@@ -215,18 +218,16 @@ def _fill(quotes: dict[str, Any], block: Block, columns: Columns, source: Option
     quotes["spot"] = np.abs(quotes["spot"])  # the sign marks an average of bid and ask
     for name in ("implied_vol", "spot", "forward"):
         quotes[name][quotes[name] <= 0] = np.nan
-    quotes["am"] = settlement_flags(
-        block, columns.get("settlement") if source.profile.settlement == "us" else None
-    )
+    quotes["am"] = settlement_flags(block, columns.get("settlement") if settlement == "us" else None)
     quotes["not_standard"] = quotes["root"].isin([root.upper() for root in source.reading.excluded_roots])
     quotes["false_expiry"] = has_false_expiry(quotes["root"], quotes["date"], quotes["expiry"])
     LAYOUTS[source.layout].correct(quotes, block, columns, source)
 
     listed, root, is_unknown = quotes["expiry"], quotes["root"], quotes["am"] < 0
     quotes["expiry"] = calendar.session_on_or_before(listed)
-    quotes["am"] = (quotes["am"] == 1) | (source.profile.settlement == "open")
+    quotes["am"] = (quotes["am"] == 1) | (settlement == "open")
     quotes["to_saturday"] = (listed - quotes["expiry"]).astype(np.int8) * (weekday(listed) == 5)
-    if source.profile.settlement == "us" and is_unknown.any():
+    if settlement == "us" and is_unknown.any():
         # An OCC symbol's root is exact, so it also tells shares and funds, which settle at the close.
         is_am_root = root.isin(symbols.AM_ROOTS) if "symbol" in columns else ~root.isin(symbols.PM_ROOTS)
         quotes["am"] |= is_unknown & is_am_root & symbols.is_monthly(quotes["expiry"], calendar)
@@ -255,24 +256,16 @@ def _strikes(block: Block, column: str, source: OptionTable) -> Floats:
 
 
 def _expiries(block: Block, column: str, source: OptionTable) -> Dates:
-    rule, table = source.reading.expiry_rule, source.table
+    rule, example = source.reading.expiry_rule, {"reading.expiry_rule": "third Wednesday"}
     is_month = block.convert(column, lambda cell: bool(_MONTH.fullmatch(word(cell))), bool)
-    if is_month.any() and not rule:
-        row = int(is_month.argmax())
-        cause = f"{table.label(column)} {block.text(column)[row]!r} is a month, and not a day"
-        remedy = Remedy(
-            "say on which day its options expire, such as", {"reading.expiry_rule": "third Wednesday"}
-        )
-        block.fail(row, cause, remedy)
-    dates = dates_of(block, column, source.profile.exchange, monthly=bool(rule))
+    advice = "say on which day its options expire, such as"
+    block.refuse(is_month & (not rule), column, "is a month, and not a day", advice, example)
+    dates = source.dates(block, column, monthly=bool(rule))
     return np.where(is_month, symbols.day_of_month(dates, rule), dates) if rule else dates
 
 
 def _refuse_rows(block: Block, bad: Mask, column: str, cause: str, advice: str = "") -> None:
-    """Refuse the first bad row, and name the setting that passes over its like."""
+    """Refuse any bad row, and name the setting that passes over all of their like."""
     if bad.any():
-        row = int(bad.argmax())
-        label, cell = block.table.label(column), block.text(column)[row]
-        skip = {"reading.skip_rows": {label: [cell]}}
-        remedy = Remedy(f"{advice}pass over rows that are not options with", skip)
-        block.fail(row, f"{label} {cell[:60]!r} {cause}" if cell else f"{label} is missing", remedy)
+        skip = {"reading.skip_rows": {block.table.label(column): sorted(set(block.text(column)[bad]))[:20]}}
+        block.refuse(bad, column, cause, f"{advice}pass over rows that are not options with", skip)

@@ -4,15 +4,15 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import ClassVar
 
+from dhng.checks.findings import Origin
 from dhng.checks.quote_symbols import parse_symbol
-from dhng.errors import Finding, InputError, Remedy
 from dhng.files import StrPath
-from dhng.io.formats.tables import Table, TableOptions, open_tables
-from dhng.io.options.cells import first_cell
-from dhng.io.options.layout import Columns, Layout, OptionTable
+from dhng.io.formats.opening import data_tables, open_tables
+from dhng.io.formats.table import Table, TableOptions
+from dhng.io.options.layout import Layout, OptionTable
 from dhng.io.vendors import cboe_options, historicaloptiondata, optionmetrics, optionsdx, yfinance
-from dhng.io.walk import data_tables, walk
-from dhng.settings.market import MarketProfile
+from dhng.io.walk import walk
+from dhng.settings.config import Config
 from dhng.settings.options import ReadingSettings
 
 
@@ -26,18 +26,14 @@ class Mapped(Layout):
         "symbol": "symbol option_symbol contract",
     }
 
-    def find_columns(
-        self, table: Table, mapping: Columns, side: str = "c", time: str = "eod"
-    ) -> dict[str, str]:
-        found = super().find_columns(table, mapping, side, time)
+    def find_columns(self, table: Table, reading: ReadingSettings, side: str = "c") -> dict[str, str]:
+        found = super().find_columns(table, reading, side)
         if "price" in found and not found.keys() & {"bid", "ask"}:
             found["bid"] = found["ask"] = found["price"]
         elif found.get("price") != found.get("bid"):
             found.pop("price", None)
-        is_guess = "symbol" in found and found["symbol"] != mapping.get("symbol")
-        if is_guess and (
-            found.keys() >= {"expiry", "kind"} or not parse_symbol(first_cell(table, found["symbol"]))
-        ):
+        is_guess = (symbol := found.get("symbol", "")) not in ("", reading.columns.get("symbol"))
+        if is_guess and (found.keys() >= {"expiry", "kind"} or not parse_symbol(table.first_cell(symbol))):
             del found["symbol"]
         return found
 
@@ -72,7 +68,7 @@ SURFACES = {
 }
 
 
-def recognise(table: Table, mapping: Columns | None = None) -> str | None:
+def recognise(table: Table, reading: ReadingSettings) -> str | None:
     """Return the table's key in LAYOUTS, or its name as one of OptionMetrics' companions, if it has one.
 
     A table that is plainly of a layout but lacks a column is recognised, so that reading it says what is
@@ -81,12 +77,12 @@ def recognise(table: Table, mapping: Columns | None = None) -> str | None:
     marked = [layout for layout in LAYOUTS.values() if layout.is_marked(table)] + [LAYOUTS["mapped"]]
     found = {}
     for layout in marked:
-        found[layout] = layout.find_columns(table, mapping or {})
+        found[layout] = layout.find_columns(table, reading)
         if not layout.missing(found[layout]):
             return layout.name
     for layout, columns in found.items():
         # A column called close or price could be the index's, beside a surface.
-        is_guess = "price" in columns and "price" not in (mapping or {})
+        is_guess = "price" in columns and "price" not in reading.columns
         is_priced = layout.name != "mapped" or (not is_guess and ("bid" in columns or "ask" in columns))
         if is_priced and ({"strike", "expiry"} <= columns.keys() or len(layout.missing(columns)) <= 2):
             return layout.name
@@ -112,15 +108,12 @@ def surface_columns(table: Table, layout: str) -> dict[str, str]:
 
 
 def open_option_tables(
-    paths: Iterable[StrPath],
-    reading: ReadingSettings,
-    profile: MarketProfile,
-    layout_of: Callable[[Table], str | None] | None = None,
+    paths: Iterable[StrPath], config: Config, layout_of: Callable[[Table], str | None] | None = None
 ) -> list[OptionTable]:
     """Open the tables that have a layout, in the order of their names. A named file must hold one."""
     found: dict[tuple[Path, str | None, str | None], OptionTable] = {}
-    layout_of = layout_of or (lambda table: recognise(table, reading.columns))
-    options = TableOptions(reading.date_order, reading.encoding, profile.exchange)
+    layout_of = layout_of or (lambda table: recognise(table, config.reading))
+    options = TableOptions(config.reading, config.market.exchange)
     for path in sorted(paths, key=str):
         is_folder = path != "-" and Path(path).is_dir()
         for file in walk(Path(path)) if is_folder else [path]:
@@ -128,11 +121,12 @@ def open_option_tables(
             ours = [(table, layout) for table in tables if (layout := layout_of(table))]
             if not ours and not is_folder:
                 cause = f"no known option layout has the columns {tables[0].describe_columns()}"
-                remedy = Remedy("map them in reading.columns (--column FIELD=NAME)")
-                raise InputError(Finding("unknown_layout", str(file), cause, remedy))
+                Origin(file).refuse(
+                    "unknown_layout", cause, "map them in reading.columns (--column FIELD=NAME)"
+                )
             for table, layout in ours:
                 key = (table.path.resolve(), table.member, table.sheet)
-                found.setdefault(key, OptionTable(len(found), table, layout, reading, profile))
+                found.setdefault(key, OptionTable(len(found), table, layout, config.reading, config.market))
     return list(found.values())
 
 
@@ -141,5 +135,5 @@ def tables_of(kind: str, sources: Sequence[OptionTable]) -> list[OptionTable]:
     layouts = [*LAYOUTS, "own"] if kind == "option quotes" else [kind]
     if not (fitting := [source for source in sources if source.layout in layouts]):
         found = f"{sources[0].table.name} is {sources[0].layout}; " if sources else ""
-        raise InputError(Finding("no_table", "", f"{found}none of the files holds {kind}"))
+        Origin().refuse("no_table", f"{found}none of the files holds {kind}")
     return fitting

@@ -10,7 +10,7 @@ import pandas as pd
 
 from dhng.arrays import Mask
 from dhng.calendar import ONE_DAY, Dates, weekday
-from dhng.errors import Finding, InputError, Remedy
+from dhng.checks.dates import clock_time
 from dhng.io.formats.numerals import parse_number
 from dhng.io.options.layout import Layout, OptionTable
 
@@ -23,7 +23,7 @@ _NEW_YORK, _OPEN = "America/New_York", time(9, 30)
 _OFFSETS = {"cst": -6, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7, "bst": 1, "cet": 1, "cest": 2}
 _OFFSETS |= {"gmt": 0, "utc": 0}
 _WRITTEN = re.compile(
-    r"\b([a-z]{3})[a-z]*\.? (\d\d?,? \d{4}),? (?:@ |at )?(\d\d?):(\d\d)(?::\d\d)? ?([ap]m)? ?"
+    r"\b([a-z]{3})[a-z]*\.? (\d\d?,? \d{4}),? (?:@ |at )?(\d\d?:\d\d(?::\d\d)? ?(?:[ap]m)?) ?"
     r"([a-z]*)([+-]\d\d?(?::\d\d)?)?"
 )
 
@@ -99,8 +99,7 @@ class QuoteTable(_Page):
         distances = {position(puts[name]) - position(calls[name]) for name in calls.keys() & puts.keys()}
         if len(distances - {0}) > 1:
             cause = "its columns have been moved, so the calls' cannot be told from the puts'"
-            remedy = Remedy("use the file as Cboe gives it")
-            raise InputError(Finding("columns_moved", source.table.name, cause, remedy))
+            source.table.refuse("columns_moved", cause, "use the file as Cboe gives it")
 
 
 def has_false_expiry(root: pd.Categorical, date: Dates, listed: Dates) -> Mask:
@@ -114,9 +113,8 @@ def _time_saved(stamp: str | None, text: str) -> pd.Timestamp:
         return pd.to_datetime(stamp, utc=True, format="ISO8601")
     if not (match := _WRITTEN.search(" ".join(text.lower().split()))):
         raise ValueError
-    month, day, hour, minute, half, zone, offset = match.groups()
-    hours = int(hour) % 12 + 12 * (half == "pm") if half else int(hour)
-    local = f"{month} {day} {hours}:{minute}"
+    month, day, clock, zone, offset = match.groups()
+    local = f"{month} {day} {clock_time(clock):%H:%M}"
     if zone in ("et", "est", "edt"):
         return pd.Timestamp(local, tz=_NEW_YORK)
     return pd.Timestamp(f"{local} {offset or format(_OFFSETS[zone], '+')}")

@@ -4,16 +4,14 @@ François, Galarneau-Vincent, Gauthier and Godin (2022), Journal of Futures Mark
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from dhng.arrays import Floats
-from dhng.calendar import CALENDAR_DAYS, Calendar, as_days
+from dhng.calendar import CALENDAR_DAYS
 from dhng.checks.quote_cleaning import is_plausible
-from dhng.io.options.cells import dates_of
 from dhng.io.options.layout import OptionTable
 from dhng.io.options.recognition import surface_columns
 
@@ -21,24 +19,8 @@ CREDIT = "the daily volatility surface of François, Galarneau-Vincent, Gauthier
 _CONVERGENCE_YEARS, _LONGEST_YEARS, _LOWEST_VOL = 0.25, 5.0, 0.01  # the authors' constants
 
 
-@dataclass(frozen=True)
-class CoefficientSurface:
-    """A surface given by `coefficients`: a row for each day, in order, and a column for each of b1 to b5."""
-
-    coefficients: pd.DataFrame
-
-    @property
-    def dates(self) -> pd.DatetimeIndex:
-        return pd.DatetimeIndex(self.coefficients.index)
-
-    def vol(self, dates: ArrayLike, moneyness: ArrayLike, dtm: ArrayLike) -> Floats:
-        """Return the implied volatility, which is NaN on a day without coefficients."""
-        rows = self.dates.get_indexer(np.ravel(as_days(dates))).reshape(np.shape(dates))
-        found = np.where(rows[..., None] >= 0, self.coefficients.to_numpy()[rows], np.nan)
-        return _vol(found, moneyness, dtm)
-
-
-def _vol(coefficients: Floats, moneyness: ArrayLike, dtm: ArrayLike) -> Floats:
+def surface_vol(coefficients: Floats, moneyness: ArrayLike, dtm: ArrayLike) -> Floats:
+    """Compute the implied volatility from b1 to b5, which lie along the last axis."""
     level, term, slope, smile, smirk = np.moveaxis(coefficients, -1, 0)
     years = np.asarray(dtm) / CALENDAR_DAYS
     m, fading = -np.log(moneyness) / np.sqrt(years), np.log(years / _LONGEST_YEARS)
@@ -52,21 +34,21 @@ def _vol(coefficients: Floats, moneyness: ArrayLike, dtm: ArrayLike) -> Floats:
     return np.maximum(vol, _LOWEST_VOL)
 
 
-def read_coefficients(sources: Sequence[OptionTable], calendar: Calendar) -> CoefficientSurface:
-    """Read the tables as one surface. A day may come twice if its coefficients are the same."""
+def read_coefficients(sources: Sequence[OptionTable]) -> pd.DataFrame:
+    """Read the tables as one row of b1 to b5 for each day, in order. A day may come twice with the same."""
     known = pd.DataFrame()
     for source in sources:
         date, *names = surface_columns(source.table, source.layout).values()
         for block in source.table.blocks([date, *names]):
-            dates = dates_of(block, date, calendar)
-            source.saw(dates)
+            dates = source.saw(source.dates(block, date))
             values = np.column_stack([block.numbers(name, required=True) for name in names])
-            if (odd := ~is_plausible(_vol(values, 1.0, 30))).any():
-                block.fail(int(odd.argmax()), "the coefficients give no plausible volatility at the money")
+            odd = ~is_plausible(surface_vol(values, 1.0, 30))
+            block.refuse(odd, None, "the coefficients give no plausible volatility at the money")
             rows = pd.DataFrame(values, pd.DatetimeIndex(dates.astype("datetime64[ns]"), name="date"))
             known = pd.concat([known, rows]) if len(known) else rows
             known = known[~known.index.duplicated()]
-            if (differs := (known.loc[rows.index].to_numpy() != values).any(axis=1)).any():
-                row = int(differs.argmax())
-                block.fail(row, f"{dates[row]} comes a second time, with other coefficients")
-    return CoefficientSurface(known.sort_index())
+            differs = (known.loc[rows.index].to_numpy() != values).any(axis=1)
+            block.refuse(
+                differs, None, f"{dates[differs.argmax()]} comes a second time, with other coefficients"
+            )
+    return known.sort_index()

@@ -3,12 +3,11 @@
 import numpy as np
 
 from dhng.checks.column import Column
-from dhng.errors import Finding, InputError, Remedy
 from dhng.io.daily.columns import DatedRows
 from dhng.io.daily.headings import DATE, Layout
 from dhng.settings.market import MarketSettings
 
-_MEMBERS_INDNO, _PRICE_INDNO = 1000500, 1000502
+_MEMBERS, _PRICE_INDEX = 1000500, 1000502  # INDNO
 # The S&P 500 has had a few more stocks than 500, and the whole market never fewer than 2,000 since 1963.
 _MEMBER_COUNTS = (450, 550)
 # Over any 20 sessions of 1988-2022, the index's total return was within this of its price return in the
@@ -23,58 +22,45 @@ def _read_wide(rows: DatedRows, settings: MarketSettings) -> dict[str, Column]:
         series["close"] = rows.levels("spindx", signed=True)
     if table.has("sprtrn"):
         series["price_return"] = rows.values("sprtrn")
-    if table.has("vwretd"):
-        returns = rows.values("vwretd")
-        if _is_the_indexs(rows, returns, series, settings.crsp_universe):
-            series["total_return"] = returns
+    if table.has("vwretd") and _is_the_indexs(
+        rows, total := rows.values("vwretd"), series, settings.crsp_universe
+    ):
+        series["total_return"] = total
     return series
 
 
 def _is_the_indexs(rows: DatedRows, returns: Column, series: dict[str, Column], universe: str) -> bool:
     """Whether `returns` are the S&P 500's. If not, a finding says why."""
-
-    def unused(why: str, remedy: Remedy | None = None) -> bool:
-        rows.note("vwretd_unused", f"vwretd was not used: {why}", remedy)
-        return False
-
-    table = rows.table
-    if universe == "market":
-        return unused("market.crsp_universe says that it is the whole market's return")
-    column = table.find("totcnt", "usdcnt")
-    if column and len(counts := rows.values(column).values.dropna()):
+    why, remedy = "market.crsp_universe says that it is the whole market's return", list[object]()
+    column = rows.table.find("totcnt", "usdcnt")
+    if universe != "market" and column and len(counts := rows.values(column).values.dropna()):
         if _MEMBER_COUNTS[0] <= counts.median() <= _MEMBER_COUNTS[1]:
             return True
-        doubt = f"it covers {counts.median():.0f} stocks, so it is not the S&P 500's return"
+        why = f"it covers {counts.median():.0f} stocks, so it is not the S&P 500's return"
         if universe == "sp500":
-            cause = f"market.crsp_universe is sp500, but vwretd says no: {doubt}"
-            raise InputError(Finding("crsp_universe", table.name, cause))
-        return unused(doubt)
-    if universe == "sp500":
-        return True
-    # Of the tables with `caldt`, some cover the whole market, so the name alone is not enough.
-    if table.has("caldt") and series:
-        price = (
-            series["price_return"].values
-            if "price_return" in series
-            else np.expm1(np.log(series["close"].values).diff())
-        )
-        distance = (returns.values - price).abs().dropna()
-        if len(distance) and distance.median() < _TRACKING:
+            rows.refuse("crsp_universe", f"market.crsp_universe is sp500, but vwretd says no: {why}")
+    elif universe != "market":
+        # Of the tables with `caldt`, some cover the whole market, so the name alone is not enough.
+        if universe == "sp500" or (rows.table.has("caldt") and series and _tracks(returns, series)):
             return True
-    remedy = Remedy(
-        "if the file is dsp500, extract it with totcnt, or say", {"market.crsp_universe": "sp500"}
-    )
-    return unused("it may be the whole market's return, as in dsi", remedy)
+        why = "it may be the whole market's return, as in dsi"
+        remedy = ["if the file is dsp500, extract it with totcnt, or say", {"market.crsp_universe": "sp500"}]
+    rows.note("vwretd_unused", f"vwretd was not used: {why}", *remedy)
+    return False
+
+
+def _tracks(returns: Column, series: dict[str, Column]) -> bool:
+    given = series.get("price_return")
+    price = given.values if given else np.expm1(np.log(series["close"].values).diff())
+    return (returns.values - price).abs().median() < _TRACKING
 
 
 def _read_long(rows: DatedRows, settings: MarketSettings) -> dict[str, Column]:
     """Read IndDlySeriesData, which has a row for each index and day."""
     table, numbers = rows.table, rows.block.numbers("indno")
-    members, index = rows.where(numbers == _MEMBERS_INDNO), rows.where(numbers == _PRICE_INDNO)
+    members, index = rows.where(numbers == _MEMBERS), rows.where(numbers == _PRICE_INDEX)
     if others := len(rows.block) - len(members.block) - len(index.block):
-        rows.note(
-            "other_rows", f"dropped {others} rows whose INDNO is not {_MEMBERS_INDNO} or {_PRICE_INDNO}"
-        )
+        rows.note("other_rows", f"dropped {others} rows whose INDNO is not {_MEMBERS} or {_PRICE_INDEX}")
     series = {}
     if len(index.block) and table.has("dlyprcind"):
         series["close"] = index.levels("dlyprcind", signed=True)

@@ -5,13 +5,14 @@ import re
 from dhng.io.daily.headings import (
     DATE,
     PLAIN,
+    ROW_LABELS,
     Layout,
+    date_columns,
     find_candidates,
-    has_row_labels,
-    header_keys,
     value_columns,
 )
-from dhng.io.formats.tables import Table
+from dhng.io.formats.header import column_key
+from dhng.io.formats.table import Table
 from dhng.io.vendors import crsp, french
 
 # The first that fits is taken.
@@ -39,19 +40,12 @@ LAYOUTS = (
     PLAIN,
 )
 # Of several files of one series, a publisher's own goes before a copy, and the one-month bill comes last.
-PRECEDENCE = (
-    "crsp",
-    "crsp_ciz_long",
-    "cboe",
-    "fred",
-    *(layout.name for layout in LAYOUTS[1:]),
-    "fama_french",
-)
+PRECEDENCE = ("crsp", "crsp_ciz_long", "cboe", "fred", *(each.name for each in LAYOUTS[1:]), "fama_french")
 
 
 def find_layout(table: Table) -> Layout | None:
     """Recognise a table of daily series. Rule out options first, as some have a date and a close too."""
-    keys = header_keys(table)
+    keys = {column_key(cell) for column in table.labels for cell in table.headings(column)}
     fitting = (
         each for each in LAYOUTS if all(any(re.fullmatch(mark, key) for key in keys) for mark in each.marks)
     )
@@ -60,5 +54,5 @@ def find_layout(table: Table) -> Layout | None:
     candidates = find_candidates(table)
     if layout and any(each.role or each.kind or each.is_close for each in candidates):
         return PLAIN
-    is_wide = has_row_labels(table) and any(each.role for each in candidates)
+    is_wide = column_key(date_columns(table)[0]) in ROW_LABELS and any(each.role for each in candidates)
     return PLAIN if is_wide or len(value_columns(table)) == 1 else None

@@ -5,9 +5,8 @@ from dataclasses import replace
 from dhng.checks.column import Column
 from dhng.io.daily.columns import DatedRows
 from dhng.io.daily.headings import Layout
+from dhng.model.parameters import TRADING_DAYS
 from dhng.settings.market import MarketSettings
-
-_DAYS_A_YEAR = 252
 
 
 def _read(rows: DatedRows, settings: MarketSettings) -> dict[str, Column]:
@@ -16,7 +15,7 @@ def _read(rows: DatedRows, settings: MarketSettings) -> dict[str, Column]:
     market = rows.table.label("mktrf")
     rows.note("one_month_bill", f"the rate is RF, from the one-month bill; {market} is not the index's")
     rate = rows.values("rf")
-    annual = rate.values * _DAYS_A_YEAR * (1 if in_percent else 100)
+    annual = rate.values * TRADING_DAYS * (1 if in_percent else 100)
     return {"rate_percent": replace(rate, values=annual, unit="percent")}
 
 

@@ -6,9 +6,9 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from dhng.io.formats.tables import Block, Table
-from dhng.io.options.cells import first_cell
+from dhng.io.formats.table import Block, Table
 from dhng.io.options.layout import Columns, Layout, OptionTable
+from dhng.settings.options import ReadingSettings
 
 # The columns of the old files, which have no header. Bare Bones has the first 14.
 _POSITIONS = {
@@ -33,13 +33,11 @@ class LevelTwo(Layout):
     def is_marked(self, table: Table) -> bool:
         if table.has_header or len(table.names) not in _WIDTHS:
             return super().is_marked(table)
-        return first_cell(table, "column6").lower() in ("call", "put")
+        return table.first_cell("column6").lower() in ("call", "put")
 
-    def find_columns(
-        self, table: Table, mapping: Columns, side: str = "c", time: str = "eod"
-    ) -> dict[str, str]:
+    def find_columns(self, table: Table, reading: ReadingSettings, side: str = "c") -> dict[str, str]:
         if table.has_header:
-            return super().find_columns(table, mapping, side, time)
+            return super().find_columns(table, reading, side)
         return {field: table.names[at] for field, at in _POSITIONS.items() if at < len(table.names)}
 
     def correct(self, quotes: dict[str, Any], block: Block, columns: Columns, source: OptionTable) -> None:

@@ -6,10 +6,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from dhng.errors import Finding, InputError
-from dhng.io.formats.tables import Table
+from dhng.io.formats.table import Table
 from dhng.io.manifest import ManifestRow, manifest_frame
 
+LAYOUT, _KEYS = "minneapolis_fed", ["date", "months"]
 # The horizon comes from the market's name: the file's own maturity_target is at times blank or wrong.
 _MONTHS = {"sp6m": 6, "sp12m": 12}
 _COLUMNS = {
@@ -39,16 +39,15 @@ def read_densities(table: Table) -> pd.DataFrame:
     block = table.read(["market", "idt", *_COLUMNS.values()])
     months = np.array([_MONTHS.get(name.lower(), 0) for name in block.text("market")])
     if not months.any():
-        raise InputError(Finding("no_rows", table.name, f"has no rows of the markets {' or '.join(_MONTHS)}"))
+        table.refuse("no_rows", f"has no rows of the markets {' or '.join(_MONTHS)}")
     block = block.take(months > 0)
     frame = pd.DataFrame(
         {"date": block.dates("idt", required=True).astype("datetime64[ns]"), "months": months[months > 0]}
         | {name: block.numbers(column) for name, column in _COLUMNS.items()}
-    ).drop_duplicates()
-    if (repeats := frame.duplicated(["date", "months"])).any():
-        block.fail(int(repeats.idxmax()), "an earlier row has this market and date, with other values")
+    )
     frame[["fall", "rise"]] /= 100
-    return frame.sort_values(["date", "months"], ignore_index=True)
+    frame = block.without_repeats(frame, _KEYS, "an earlier row has this market and date, with other values")
+    return frame.sort_values(_KEYS, ignore_index=True)
 
 
 def build_densities(tables: Sequence[Table], folder: Path) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -57,11 +56,8 @@ def build_densities(tables: Sequence[Table], folder: Path) -> tuple[pd.DataFrame
     for table, frame in zip(tables, frames, strict=True):
         first, last = frame["date"].iloc[[0, -1]].dt.strftime("%Y-%m-%d")
         part = table.name.removeprefix(str(table.path))
-        rows.append(
-            ManifestRow(table.path, "densities", "minneapolis_fed", len(frame), first, last, part=part)
-        )
+        rows.append(ManifestRow(table.path, "densities", LAYOUT, len(frame), first, last, part=part))
     if not frames:
-        return pd.DataFrame(columns=["date", "months", *_COLUMNS]), manifest_frame(rows)
+        return pd.DataFrame(columns=[*_KEYS, *_COLUMNS]), manifest_frame(rows)
     joined = pd.concat(sorted(frames, key=lambda frame: frame["date"].max(), reverse=True))
-    joined = joined.drop_duplicates(["date", "months"]).sort_values(["date", "months"], ignore_index=True)
-    return joined, manifest_frame(rows, folder)
+    return joined.drop_duplicates(_KEYS).sort_values(_KEYS, ignore_index=True), manifest_frame(rows, folder)

@@ -7,11 +7,9 @@ import numpy as np
 import pandas as pd
 
 from dhng.arrays import Mask
-from dhng.checks.findings import notify
-from dhng.errors import Finding, InputError
-from dhng.io.formats.tables import Block, Table
-from dhng.io.options.cells import settlement_flags, vendor_numbers, word
-from dhng.io.options.layout import Columns, Layout, OptionTable
+from dhng.checks.findings import Origin
+from dhng.io.formats.table import Block, Table
+from dhng.io.options.layout import Columns, Layout, OptionTable, is_one_of, settlement_flags, vendor_numbers
 
 # Each companion's column of values, and its tidy columns: the keys, then the value.
 COMPANIONS = {
@@ -41,20 +39,17 @@ class Opprcd(Layout):
         if "secid" in columns:
             return block.numbers(columns["secid"], required=True) == source.reading.secid
         if "issuer" in columns and "underlying" not in columns:
-            issuer = f"cboe {source.profile.name} index".lower()
-            return block.convert(columns["issuer"], lambda cell: word(cell) == issuer, bool)
+            return is_one_of(block, columns["issuer"], f"cboe {source.profile.name} index")
         return None
 
     def correct(self, quotes: dict[str, Any], block: Block, columns: Columns, source: OptionTable) -> None:
         if "special" in columns:
-            quotes["not_standard"] |= block.convert(
-                columns["special"], lambda cell: word(cell) not in ("0", ""), bool
-            )
+            quotes["not_standard"] |= ~is_one_of(block, columns["special"], "0", "")
         if "size" in columns:
             size = block.numbers(columns["size"])
             quotes["not_standard"] |= (size > 0) & (size != _CONTRACT_SIZE)
         if "cycle" in columns:  # weekly, daily and month-end options settle at the close
-            is_pm = block.convert(columns["cycle"], lambda cell: word(cell) in ("w", "d", "m"), bool)
+            is_pm = is_one_of(block, columns["cycle"], "w", "d", "m")
             quotes["am"][is_pm & (quotes["am"] < 0)] = 0
 
 
@@ -85,45 +80,41 @@ def read_companions(inputs: Sequence[OptionTable]) -> dict[str, pd.DataFrame]:
         if (differs := differs & frame.duplicated(as_listed)).any():
             one, other = frame.iloc[differs.argmax() - 1], frame.iloc[differs.argmax()]
             place = f"{one['place']} {one['line']} and {other['place']} {other['line']}"
-            cause = f"two values of {column} for {{days}}; remove one"
-            raise InputError(Finding("conflicting", place, cause, days=[one["date"]]))
+            Origin(place).refuse(
+                "conflicting", f"two values of {column} for {{days}}", "remove one", days=[one["date"]]
+            )
         repeated = frame.duplicated(keys)
         for source in sources:
             if count := (frame["source"][repeated] == source.number).sum():
-                source.notes.append(f"removed: doubled {count:,}")
+                source.note(f"removed: doubled {count:,}")
         frames[layout] = frame.loc[~repeated, [*keys, value]].reset_index(drop=True)
     return frames
 
 
 def _read(source: OptionTable) -> pd.DataFrame:
-    table, (column, (*_, value)), parts = source.table, COMPANIONS[source.layout], []
-    for block in table.blocks(
-        filter(table.has, ("secid", "date", "days", "expiration", "exdate", "am_settlement", column))
-    ):
-        source.saw(block.dates("date", required=True))
-        if table.has("secid"):
-            block = block.take(block.numbers("secid", required=True) == source.reading.secid)
-        if len(block):
-            parts.append(_tidy(block, source))
-    if not parts:
-        source.notes.append(cause := f"no rows for secid {source.reading.secid}")
-        notify(Finding("other_underlying", table.name, f"has {cause}"))
+    table, (column, (*_, value)) = source.table, COMPANIONS[source.layout]
+    wanted = filter(table.has, ("secid", "date", "days", "expiration", "exdate", "am_settlement", column))
+    if not (parts := [part for block in table.blocks(wanted) if len(part := _tidy(block, source))]):
+        source.note(cause := f"no rows for secid {source.reading.secid}")
+        table.warn("other_underlying", f"has {cause}")
         return pd.DataFrame()
     frame = pd.concat(parts)
-    usable = frame[value].notna()
-    counts = {"other_underlying": source.rows - len(frame), "missing": int((~usable).sum())}
+    counts = {"other_underlying": source.rows - len(frame), "missing": frame[value].isna().sum()}
     if removed := ", ".join(f"{cause} {count:,}" for cause, count in counts.items() if count):
-        source.notes.append(f"removed: {removed}")
+        source.note(f"removed: {removed}")
     if source.layout == "idxdvd" and 0 < 100 * frame[value].max() < _LEAST_YIELD_PERCENT:
-        cause = "rate must be in percent a year, but all are below 0.1"
-        raise InputError(Finding("rate_unit", table.name, cause))
-    return frame[usable].assign(source=source.number, place=f"{table.name}, {table.unit}")
+        table.refuse("rate_unit", "rate must be in percent a year, but all are below 0.1")
+    return frame.dropna(subset=value).assign(source=source.number, place=f"{table.name}, {table.unit}")
 
 
 def _tidy(block: Block, source: OptionTable) -> pd.DataFrame:
+    """Tabulate a block's rows of the index."""
     table, layout, calendar = source.table, source.layout, source.profile.exchange
+    source.saw(block.dates("date", required=True))
+    if table.has("secid"):
+        block = block.take(block.numbers("secid", required=True) == source.reading.secid)
     column, (*keys, value) = COMPANIONS[layout]
-    columns = {"date": block.dates("date"), "line": block.lines}
+    columns: dict[str, np.ndarray] = {"date": block.dates("date"), "line": block.lines}
     if "dtm" in keys:
         columns["dtm"] = block.numbers("days", required=True).astype(np.int64)
     if "expiry" in keys:
@@ -137,6 +128,5 @@ def _tidy(block: Block, source: OptionTable) -> pd.DataFrame:
         columns["am"] = settlement_flags(block, table.find("am_settlement"))
     values = vendor_numbers(block, column)
     values = np.abs(values) if layout == "secprd" else values  # the sign marks an average of bid and ask
-    return pd.DataFrame(
-        columns | {value: values / 100 if column == "rate" else np.where(values > 0, values, np.nan)}
-    )
+    columns[value] = values / 100 if column == "rate" else np.where(values > 0, values, np.nan)
+    return pd.DataFrame(columns)

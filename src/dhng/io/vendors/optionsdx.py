@@ -6,10 +6,8 @@ import numpy as np
 
 from dhng.arrays import Mask
 from dhng.calendar import ONE_DAY, Calendar, Dates, weekday
-from dhng.checks.findings import notify
 from dhng.checks.quote_symbols import is_monthly, monthly_expiry
-from dhng.errors import Finding
-from dhng.io.formats.tables import Block
+from dhng.io.formats.table import Block
 from dhng.io.options.layout import Columns, Layout, OptionTable
 
 VOLUME_CAP = 1000  # from which a volume was left blank
@@ -35,7 +33,7 @@ class OptionsDX(Layout):
                 "volumes cannot be ranked without the columns C_LAST and P_LAST, as OptionsDX left its "
                 "highest volumes blank through 2021; the selection leaves out options with a blank volume"
             )
-            notify(Finding("volumes_unranked", source.table.name, cause))
+            source.table.warn("volumes_unranked", cause)
 
     def correct(self, quotes: dict[str, Any], block: Block, columns: Columns, source: OptionTable) -> None:
         if source.profile.settlement == "us":

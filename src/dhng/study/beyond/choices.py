@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from dhng.arrays import rms
-from dhng.settings.market import MarketProfile
+from dhng.settings.market import MarketSettings
 from dhng.study.cells import Basis, weakest
 from dhng.study.exhibit import Exhibit, described, overall, table_exhibit
 from dhng.study.fits import year_days_of
@@ -123,7 +123,7 @@ def _joined(parts: Sequence[str], rows: Sequence[Row]) -> Effect:
 
 def declared_choices(catalogue: Mapping[str, Any], effects: Effects, defaults: Mapping[str, Any]) -> Exhibit:
     """The effects on fits are DHNG's. `defaults` is the config as shipped."""
-    profile = MarketProfile.from_config(effects.config["market"])
+    profile = MarketSettings(**effects.config["market"])
     has = {"vix": "vix" in profile.series, "paper": profile.is_papers, "surface": effects.run.is_surface}
     rows: list[dict[str, Any]] = []
     for topic, entries in catalogue["topics"].items():

@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 
-from dhng.io.monthly.layouts import split_definition
 from dhng.settings.study import PredictorSettings
 
 PREMIUM, GDP, INFLATION = "variance_risk_premium", "dispersion_gdp", "inflation"
@@ -31,7 +30,7 @@ def definitions(predictors: pd.DataFrame, realized: pd.DataFrame) -> dict[str, d
     if PREMIUM in predictors:
         found[PREMIUM]["zhou"] = predictors[PREMIUM]
     for column in predictors:
-        variable, definition = split_definition(column)
+        variable, _, definition = column.partition(":")
         if definition:
             found[variable][definition] = predictors[column]
     return found

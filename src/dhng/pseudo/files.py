@@ -1,6 +1,7 @@
-"""Simulated quotes as files in the layouts of Optsum and OptionMetrics."""
+"""Simulated data as files in the vendors' layouts, each with the column SIMULATED_MARK."""
 
 import gzip
+import io
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -14,25 +15,44 @@ from dhng.calendar import CALENDAR_DAYS
 from dhng.files import atomic
 from dhng.labels import SIMULATED_MARK
 from dhng.pseudo.planting import OPTIONMETRICS_FROM
+from dhng.pseudo.state import FIRST_CLOSE
+from dhng.settings.market import PAPER_MARKET
 
+_DECIMALS = 8
 _SPX, _OEX = 108105, 109764
 _TENORS = np.array([2, 30, 91, 182, 365])
 # Before 2010 the root depended on the strike.
 _OLD_ROOTS = np.array(["SPX", "SPZ", "SXB"])
 
 
+def write_market_files(folder: Path, market: pd.DataFrame) -> list[Path]:
+    """Write the daily series as Yahoo, Cboe and FRED do."""
+    dates, calendar = pd.DatetimeIndex(market.index), PAPER_MARKET.exchange
+    with_eve = calendar.sessions(calendar.shift_sessions(dates[0], -1), dates[-1])
+    vix = dict.fromkeys(("OPEN", "HIGH", "LOW", "CLOSE"), market["vix"].to_numpy().round(_DECIMALS))
+    percent = (market["rate"].to_numpy() * calendar.year_days * 100).round(_DECIMALS)
+    frames = {
+        "GSPC": _yahoo(with_eve, market["price_return"]),
+        "SP500TR": _yahoo(with_eve, market["total_return"]),
+        "VIX_History": {"DATE": dates.strftime("%m/%d/%Y"), **vix},
+        "DTB3": {"observation_date": dates.strftime("%Y-%m-%d"), "DTB3": percent},
+    }
+    return [_write(folder / f"{name}_simulated.csv", columns) for name, columns in frames.items()]
+
+
+def _yahoo(dates: pd.DatetimeIndex, log_returns: pd.Series) -> dict[str, object]:
+    close = (FIRST_CLOSE * np.exp(np.cumsum([0, *log_returns]))).round(_DECIMALS)
+    prices = dict.fromkeys(("Open", "High", "Low", "Close", "Adj Close"), close)
+    return {"Date": dates.strftime("%Y-%m-%d"), **prices, "Volume": 0}
+
+
 def write_option_files(folder: Path, quotes: pd.DataFrame, dividend_yield: float) -> list[Path]:
-    """Write the quotes and their companion tables, each with the column SIMULATED_MARK."""
+    """Write the quotes as Optsum and then OptionMetrics have them, with the latter's companion tables."""
     is_early = quotes["date"] < OPTIONMETRICS_FROM
-    tables = {}
-    if is_early.any():
-        tables["optsum"] = _optsum(quotes[is_early])
+    tables = {"optsum": _optsum(quotes[is_early])} if is_early.any() else {}
     if not is_early.all():
         tables |= _optionmetrics(quotes[~is_early], dividend_yield)
-    paths = [folder / f"{name}_simulated.csv.gz" for name in tables]
-    for path, columns in zip(paths, tables.values(), strict=True):
-        _write(path, columns)
-    return paths
+    return [_write(folder / f"{name}_simulated.csv.gz", columns) for name, columns in tables.items()]
 
 
 def _optsum(quotes: pd.DataFrame) -> dict[str, Any]:
@@ -58,6 +78,7 @@ def _optsum(quotes: pd.DataFrame) -> dict[str, Any]:
 
 def _optionmetrics(quotes: pd.DataFrame, dividend_yield: float) -> dict[str, dict[str, Any]]:
     known = (quotes["fault"] != "no_implied_vol") & (quotes["bid"] > 0)
+    annual_vol = quotes["total_vol"] / np.sqrt(quotes["dtm"] / CALENDAR_DAYS)
     contract = ["root", "written", "is_call", "strike"]
     options = {
         "secid": np.where(quotes["fault"] == "other_underlying", _OEX, _SPX),
@@ -69,9 +90,7 @@ def _optionmetrics(quotes: pd.DataFrame, dividend_yield: float) -> dict[str, dic
         "best_offer": quotes["ask"],
         "volume": quotes["volume"],
         "open_interest": 5 * quotes["top_volume"],
-        "impl_volatility": (quotes["total_vol"] / np.sqrt(quotes["dtm"] / CALENDAR_DAYS))
-        .round(6)
-        .where(known),
+        "impl_volatility": annual_vol.round(6).where(known),
         "delta": (quotes["call_delta"] - ~quotes["is_call"]).round(6).where(known),
         "optionid": 10_000_001 + quotes.groupby(contract, sort=False).ngroup(),
         "am_settlement": quotes["am"].astype(int),
@@ -103,14 +122,13 @@ def _compact(dates: pd.Series) -> np.ndarray:
     return (10_000 * dates.dt.year + 100 * dates.dt.month + dates.dt.day).to_numpy()
 
 
-def _write(path: Path, columns: Mapping[str, Any]) -> None:
-    frame = pd.DataFrame({**columns, SIMULATED_MARK: 1})
-    # Without a name or a time in the archive, one seed gives the same bytes.
-    with (
-        atomic(path) as partial,
-        partial.open("wb") as file,
-        gzip.GzipFile("", "wb", compresslevel=1, fileobj=file, mtime=0) as archive,
-    ):
-        archive.write((",".join(frame.columns) + "\n").encode())
-        options = csv.WriteOptions(include_header=False, quoting_style="none", batch_size=2**15)
-        csv.write_csv(pa.Table.from_pandas(frame, preserve_index=False), archive, options)
+def _write(path: Path, columns: Mapping[str, Any]) -> Path:
+    table = pa.Table.from_pandas(pd.DataFrame({**columns, SIMULATED_MARK: 1}), preserve_index=False)
+    text = io.BytesIO()
+    text.write((",".join(table.column_names) + "\n").encode())
+    csv.write_csv(table, text, csv.WriteOptions(include_header=False, quoting_style="none", batch_size=2**15))
+    with atomic(path) as partial:
+        # Without a time in the archive, one seed gives the same bytes.
+        data = gzip.compress(text.getvalue(), 1, mtime=0) if path.suffix == ".gz" else text.getvalue()
+        partial.write_bytes(data)
+    return path

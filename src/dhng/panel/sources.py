@@ -1,24 +1,23 @@
-"""Held-out options: quotes or surfaces that no fit sees, as points to price."""
+"""From files of quotes or surfaces to a run's panel, and to the held-out options that no fit sees."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from dhng.errors import InputError
+from dhng.checks.findings import Origin
 from dhng.files import StrPath
-from dhng.io.formats.tables import Table
+from dhng.io.formats.table import Table
 from dhng.io.options.layout import OptionTable
 from dhng.io.options.recognition import SURFACES, open_option_tables, recognise, recognise_surface
 from dhng.io.vendors.optionmetrics import COMPANIONS
-from dhng.panel.attrition import Attrition
 from dhng.panel.grids import POINT_COLUMNS, read_points
-from dhng.panel.records import count_days
+from dhng.panel.records import Attrition, Selection, count_days
 from dhng.panel.scope import Scope
-from dhng.panel.selection import select_tables
+from dhng.panel.selection import select_quotes
 from dhng.panel.surfaces import select_surface
 from dhng.settings.options import ReadingSettings
 
@@ -31,6 +30,14 @@ class HeldOut:
     attrition: pd.DataFrame  # by source and year
     manifest: pd.DataFrame
     sources: list[dict[str, Any]]  # each has source, kind, basis, count, days, sessions, first and last
+
+
+def build_panel(
+    paths: Iterable[StrPath], scope: Scope, root: StrPath | None = None, is_surface: bool = False
+) -> Selection:
+    """Select a panel from files or folders of quotes, or of a surface. Its manifest starts at `root`."""
+    inputs = open_option_tables(paths, scope.config, recognise_surface if is_surface else None)
+    return (select_surface if is_surface else select_quotes)(inputs, scope, root)
 
 
 def read_holdout(paths: Sequence[StrPath], scope: Scope) -> HeldOut:
@@ -54,7 +61,7 @@ def read_holdout(paths: Sequence[StrPath], scope: Scope) -> HeldOut:
 def _named(paths: Sequence[StrPath]) -> dict[str, Path]:
     named, seen = {}, Counter[str]()
     for path in dict.fromkeys(
-        path.resolve() if path.name in ("", "..") else path for path in map(Path, paths)
+        each.resolve() if each.name in ("", "..") else each for each in map(Path, paths)
     ):
         seen[path.name] += 1
         named[path.name + (f" ({seen[path.name]})" if seen[path.name] > 1 else "")] = path
@@ -63,34 +70,28 @@ def _named(paths: Sequence[StrPath]) -> dict[str, Path]:
 
 def _open(path: Path, scope: Scope) -> list[OptionTable]:
     """Open a source's tables. Settings made for the main files' layout apply only to tables in it."""
+    reading = scope.config.reading
+    for_others = replace(reading, columns={}, date_order="auto", strike_scale="auto")
 
     def settings_of(table: Table) -> ReadingSettings:
-        if table.has(*scope.reading.columns.values()):
-            return scope.reading
-        return replace(scope.reading, columns={}, date_order="auto", strike_scale="auto")
+        return reading if table.has(*reading.columns.values()) else for_others
 
     def layout_of(table: Table) -> str | None:
-        table.options = replace(table.options, date_order=settings_of(table).date_order)
-        return recognise(table, settings_of(table).columns) or recognise_surface(table)
+        table.options = replace(table.options, stated=settings_of(table))
+        return recognise(table, settings_of(table)) or recognise_surface(table)
 
-    tables = open_option_tables([path], scope.reading, scope.profile, layout_of)
-    kinds = sorted(
-        {_KINDS.get(source.layout, "quotes") for source in tables if source.layout not in COMPANIONS}
-    )
+    tables = open_option_tables([path], scope.config, layout_of)
+    kinds = sorted({_KINDS.get(each.layout, "quotes") for each in tables if each.layout not in COMPANIONS})
     if len(kinds) != 1:
         cause = f"both {' and '.join(kinds)}; list them apart" if kinds else "neither quotes nor a surface"
-        raise InputError(f"{path}, in holdout.files: holds {cause}")
+        Origin(f"{path}, in holdout.files").refuse("no_table", f"holds {cause}")
     wanted = (source for source in tables if source.layout in SURFACES or kinds == ["quotes"])
     return [replace(source, reading=settings_of(source.table)) for source in wanted]
 
 
 def _read(path: Path, inputs: Sequence[OptionTable], scope: Scope) -> tuple[pd.DataFrame, ...]:
     """Return the points, their attrition and their manifest."""
-    if inputs[0].layout not in SURFACES:
-        found = select_tables(inputs, scope, path.parent)
-    elif inputs[0].layout == "coefficients":
-        found = select_surface([path], replace(scope, reading=inputs[0].reading), path.parent)
-    else:
-        attrition = Attrition()
-        return read_points(inputs, scope, attrition), *attrition.records(inputs, path.parent)
+    if (layout := inputs[0].layout) in SURFACES and layout != "coefficients":
+        return read_points(inputs, scope, attrition := Attrition()), *attrition.records(inputs, path.parent)
+    found = (select_surface if layout in SURFACES else select_quotes)(inputs, scope, path.parent)
     return found.panel, found.attrition, found.manifest

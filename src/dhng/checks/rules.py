@@ -1,23 +1,24 @@
-"""How a user overrules the checks."""
+"""What a user states of a series, and how that overrules the checks."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
+from dhng.arrays import Mask
+from dhng.calendar import Calendar
 from dhng.checks.dates import as_dates
-from dhng.errors import InputError, Remedy
-from dhng.settings.market import SERIES
+from dhng.errors import InputError
+from dhng.settings.market import SERIES, MarketSettings
 
 _NAMES = {name: name for name in (*SERIES, "all")} | {"prices": "index", "returns": "index"}
 
 
-def trusting(advice: str, *items: str | pd.Timestamp) -> Remedy:
-    """Make the remedy of trusting these series or days."""
-    return Remedy(advice, {"market.trust": [str(item).removesuffix(" 00:00:00") for item in items]})
+def trusting(*items: str | pd.Timestamp) -> dict[str, list[str]]:
+    """Return the setting that trusts these series or days, for a remedy."""
+    return {"market.trust": [str(item).removesuffix(" 00:00:00") for item in items]}
 
 
 @dataclass(frozen=True)
@@ -52,5 +53,21 @@ class Trust:
     def whole(self, series: str) -> bool:
         return bool(self.series & {series, "all"})
 
-    def covers(self, series: str, days: pd.DatetimeIndex) -> NDArray[np.bool_]:
+    def covers(self, series: str, days: pd.DatetimeIndex) -> Mask:
         return np.asarray(days.isin(self.days) | (days <= self.until)) | self.whole(series)
+
+
+@dataclass(frozen=True)
+class Rules:
+    """What the user has stated. None and "auto" leave it to the layout, and then to the values."""
+
+    calendar: Calendar | None = None
+    trust: Trust = field(default_factory=Trust)
+    percent: bool | None = None
+    simple: bool | None = None
+    rate_unit: str = "auto"
+    likely_calendar: Calendar | None = None  # as earlier days showed it
+
+    @classmethod
+    def of(cls, market: MarketSettings) -> "Rules":
+        return cls(market.exchange, Trust.of(market.trust), rate_unit=market.rate_unit)

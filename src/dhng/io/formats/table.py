@@ -1,0 +1,335 @@
+"""A table of any format: its named columns, and its rows in blocks whose cells are converted on request.
+
+Columns are named without regard to case, spaces or punctuation: `am_settlement` finds `AMSettlement`.
+"""
+
+import re
+from abc import ABC, abstractmethod
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from dhng.arrays import Floats, Integers, Mask
+from dhng.calendar import Calendar, Dates
+from dhng.checks.findings import Origin, notify
+from dhng.encoding import decode
+from dhng.errors import Finding, InputError, name_some
+from dhng.io.formats import dates
+from dhng.io.formats.containers import Stream
+from dhng.io.formats.header import Header, Row, as_written, column_key
+from dhng.io.formats.numerals import clean, decimal_marks, is_missing, parse_number
+from dhng.labels import SIMULATED_MARK
+from dhng.settings.market import PAPER_MARKET, MarketSettings
+from dhng.settings.options import ReadingSettings
+
+MAX_COLUMNS = 2**14
+
+_COMMON_MISSING = pa.array(["", ".", "NA", "<NA>", "NaN", "nan", "null", "NULL"])
+
+Batch = tuple[Integers, list[pa.Array]]  # the numbers of some rows, and their cells in the wanted columns
+
+
+@dataclass(frozen=True)
+class TableOptions:
+    """The answers to what a file may leave in doubt. A file that settles a question itself is believed."""
+
+    stated: MarketSettings | ReadingSettings = PAPER_MARKET  # for its `date_order` and `encoding`
+    calendar: Calendar = PAPER_MARKET.exchange  # of the exchange at which a time stamp has its date
+
+
+class Table(Origin, ABC):
+    """A file, a member of an archive or a sheet, of which only the header has been read.
+
+    `names` are the columns as written and `columns` their keys. One without a name is `column1`, `column2`,
+    ... by its position. `titles` are the rows above the names. `has_rows` is false of a mere note.
+    `labels` are the names, numbered where several share one. `name` is for messages.
+    """
+
+    unit = "row"  # what the numbers in messages count
+    sheet: str | None = None
+
+    # Only text has these.
+    separator = ""
+    has_decimal_commas = False
+    ends_mid_line = False  # once the rows are read: whether the last has no line end, as if cut short
+    encoding_doubt: Finding | None = None  # what to tell the user if the code page is a guess
+
+    def __init__(self, stream: Stream, header: Header, options: TableOptions) -> None:
+        if len(header.names) > MAX_COLUMNS:
+            stream.refuse("no_table", f"has more than the limit of {MAX_COLUMNS:,} columns")
+        self._stream, self._header, self.options = stream, header, options
+        self.path, self.name, self.member = stream.path, stream.name, "/".join(stream.members) or None
+        self.titles, self.has_header, self.has_rows = header.titles, any(header.names), header.has_rows
+        self.names = tuple(
+            name if name and not re.fullmatch(r"Unnamed: \d+", name) else f"column{i + 1}"
+            for i, name in enumerate(header.names)
+        )
+        self.columns = tuple(map(_key, self.names))
+        counts = Counter(self.columns)
+        self.labels = [
+            name if counts[key] == 1 else f"{name} (column {i + 1})"
+            for i, (name, key) in enumerate(zip(self.names, self.columns, strict=True))
+        ]
+        self._positions = {_key(label): i for i, label in enumerate(self.labels)}
+        self.is_simulated = self.has(SIMULATED_MARK)
+
+    @abstractmethod
+    def _batches(self, positions: Sequence[int]) -> Iterator[Batch]:
+        """Stream the columns at these positions."""
+
+    def has(self, *columns: str) -> bool:
+        return all(key in self._positions or key in self.columns for key in map(_key, columns))
+
+    def find(self, *columns: str) -> str | None:
+        """Return the first of these that the table has."""
+        return next(filter(self.has, columns), None)
+
+    def every(self, column: str) -> list[str]:
+        """Return the labels of all columns called so, with pandas' Date.1 and R's Date...3."""
+        return [
+            label
+            for label, name in zip(self.labels, self.names, strict=True)
+            if _key(column) in (_key(name), _key(re.sub(r"(\.|\.\.\.)\d+$", "", name)))
+        ]
+
+    def position(self, column: str) -> int:
+        """Return a column's position from 0, or refuse one that is absent or doubled."""
+        if not self.has(column):
+            self.refuse("no_column", f"has no column {column}; its columns are {self.describe_columns()}")
+        if _key(column) not in self._positions:
+            self.refuse("same_name", f"has more than one column {column}", "rename or remove the others")
+        return self._positions[_key(column)]
+
+    def label(self, column: str) -> str:
+        """Return the column's name as the file writes it."""
+        return self.labels[self.position(column)]
+
+    def headings(self, column: str) -> tuple[str, ...]:
+        """Return the cells over a column, top down, such as a field and a ticker; or else its label."""
+        return self._header.headings(self.position(column)) or (column,)
+
+    def describe_columns(self) -> str:
+        names, doubt = ", ".join(" ".join(name.split())[:30] for name in self.names[:40]), self.encoding_doubt
+        return f"{names} ({doubt.describe()})" if doubt and not names.isascii() else names
+
+    def blocks(self, columns: Iterable[str] | None = None) -> Iterator["Block"]:
+        """Stream these columns, or all, in blocks of bounded size."""
+        positions = list(dict.fromkeys(map(self.position, self.labels if columns is None else columns)))
+        for lines, cells in self._batches(positions):
+            if len(lines):
+                yield Block(self, lines, dict(zip(positions, cells, strict=True)))
+
+    def read(self, columns: Iterable[str] | None = None) -> "Block":
+        """Read all rows as one block. A table without rows is refused."""
+        if not (blocks := list(self.blocks(columns))):
+            self.refuse("no_rows", "has a header but no rows of data")
+        cells = {key: _join([block.cells[key] for block in blocks]) for key in blocks[0].cells}
+        return Block(self, np.concatenate([block.lines for block in blocks]), cells)
+
+    def first_cell(self, column: str) -> str:
+        """Read the text at the top of a column, if there are rows."""
+        return next((block.text(column)[0] for block in self.blocks([column])), "")
+
+    def decimal_mark(self, seen: str) -> str:
+        """Return the decimal mark, given that a number like 1.234 or 1,234 has `seen` in it."""
+        if seen == "." and not self.has_decimal_commas:
+            return "."
+        if len(marks := self._decimal_marks or ({"."} if self.separator == "," else set())) != 1:
+            raise ValueError(
+                "may have a decimal mark or a thousands mark; save the file with decimal points only"
+            )
+        return next(iter(marks))
+
+    def is_day_first(self) -> bool:
+        if (order := self._order_shown or self.options.stated.date_order) == "auto":
+            cause = "may have the day or the month first, and no other date settles it"
+            choices = ({"reading.date_order": each} for each in ("month-first", "day-first"))
+            raise _UnsettledError(cause, "say", *choices)
+        return order == "day-first"
+
+    @cached_property
+    def _order_shown(self) -> str | None:
+        """The order of day and month that any column and row shows."""
+        seen: set[str] = set()
+        for block in self.blocks():
+            for texts in map(block.texts, self.labels):
+                if len(texts) < 5000 or any(map(dates.has_order, texts[:50])):
+                    seen.update(filter(dates.has_order, texts))
+            if order := dates.order_shown(seen, by_custom=self.options.stated.date_order == "auto"):
+                return order
+        return None
+
+    @cached_property
+    def statisticians_epoch(self) -> date:
+        """R's epoch, or that of SAS and Stata, by all columns: one of expiries cannot show it."""
+        counts: dict[str, set[int]] = {column: set() for column in self.labels}
+        for block in self.blocks():
+            found = {column: dates.day_counts(block.texts(column)) for column in counts}
+            counts = {column: counts[column] | new for column, new in found.items() if new is not None}
+            if epoch := next(filter(None, map(dates.epoch_shown, counts.values())), None):
+                return epoch
+        return dates.SAS_EPOCH
+
+    @cached_property
+    def _decimal_marks(self) -> set[str]:
+        cells = ((text for column in self.labels for text in block.texts(column)) for block in self.blocks())
+        return next(filter(None, map(decimal_marks, cells)), set())
+
+
+class _UnsettledError(ValueError):
+    """Only a setting can say how a cell is to be read. The arguments are the cause and the remedy."""
+
+
+@dataclass(frozen=True)
+class Block:
+    """Some rows of a table. A bad cell raises an InputError that names the file, line, column and value."""
+
+    table: Table
+    lines: Integers  # each row's line in the file, or row in the sheet
+    cells: dict[int, pa.Array]  # by the column's position
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def refuse(self, bad: Any, column: str | None, cause: str, *remedy: Any, code: str = "bad_cell") -> None:
+        """Refuse the file if any row is `bad`. The cause follows the first one's cell in `column`."""
+        if len(rows := np.flatnonzero(bad)):
+            table, (first, *others) = self.table, self.lines[rows].tolist()
+            if column:
+                cell = self.convert(column, str.strip, object)[rows[0]][:60]
+                cause = f"{table.label(column)} " + (
+                    "is missing" if is_missing(cell) else f"{cell!r} {cause}"
+                )
+            cause += f" (likewise {table.unit} {name_some(others)})" if others else ""
+            table.refuse(code, cause, *remedy, rows=[first], row_name=table.unit)
+
+    def without_repeats(self, frame: pd.DataFrame, keys: list[str], cause: str) -> pd.DataFrame:
+        """Drop a frame's repeated rows, and refuse any that share only the `keys`, which fill `cause`."""
+        repeated = frame.duplicated()
+        if (clash := frame.duplicated(keys) & ~repeated).any():
+            self.refuse(
+                clash.reindex(range(len(self)), fill_value=False),
+                None,
+                cause.format(*frame.loc[clash, keys].iloc[0]),
+            )
+        return frame[~repeated]
+
+    def take(self, keep: Mask) -> "Block":
+        """Return the rows where `keep` is true."""
+        if keep.all():
+            return self
+        cells = {position: column.filter(keep) for position, column in self.cells.items()}
+        return Block(self.table, self.lines[keep], cells)
+
+    def distinct(self, column: str, prefix: int | None = None) -> tuple[list[str], Integers]:
+        """Return the column's distinct cells as text, and each row's position among them.
+
+        Given `prefix`, a cell may be cut to that many characters, which leaves fewer of them.
+        """
+        cells = self._column(column)
+        if prefix and cells.type in ("string", "large_string"):
+            cells = pc.utf8_slice_codeunits(pc.ascii_ltrim_whitespace(cells), 0, prefix)
+        coded = cells.dictionary_encode(null_encoding="encode")
+        texts = [
+            "" if cell is None else decode(cell) if isinstance(cell, bytes) else str(cell)
+            for cell in coded.dictionary.to_pylist()
+        ]
+        return texts, np.from_dlpack(coded.indices).astype(np.int64)
+
+    def texts(self, column: str) -> list[str]:
+        return self.distinct(column)[0]
+
+    def convert(self, column: str, parse: Callable[[str], Any], dtype: Any) -> np.ndarray:
+        """Apply `parse` once to each distinct cell. Its ValueError says what the cell `is not`."""
+        (texts, codes), values, faults = self.distinct(column), [], {}
+        for position, text in enumerate(texts):
+            try:
+                values.append(parse(text))
+            except InputError:
+                raise
+            except ValueError as error:
+                faults[position] = error
+        for fault in faults.values():
+            code = "date_order" if isinstance(fault, _UnsettledError) else "bad_cell"
+            alike = [position for position, other in faults.items() if other.args == fault.args]
+            self.refuse(np.isin(codes, alike), column, *fault.args, code=code)
+        return np.array(values, dtype=dtype)[codes]
+
+    def text(self, column: str) -> np.ndarray:
+        """Return trimmed text, empty where missing."""
+        return self.convert(column, lambda cell: "" if is_missing(cell) else clean(as_written(cell)), object)
+
+    def written(self, column: str) -> list[str]:
+        """Return trimmed text with the user's own characters, to be echoed."""
+        if self.table.encoding_doubt and not all(
+            map(str.isascii, [*self.texts(column), self.table.label(column)])
+        ):
+            notify(self.table.encoding_doubt)
+        return self.convert(column, as_written, object).tolist()
+
+    def numbers(self, column: str, required: bool = False, percent: float | None = None) -> Floats:
+        """Return finite numbers, and NaN where missing unless `required`.
+
+        A percent sign is refused unless `percent` says what it stands for: 1 reads 2% as 2, and 0.01 as 0.02.
+        """
+        if (values := self._arrow_numbers(self._column(column))) is None:
+            values = self.convert(
+                column, lambda cell: parse_number(cell, self.table.decimal_mark, percent), float
+            )
+        self.refuse(required and np.isnan(values), column, "is missing")
+        return values
+
+    def dates(self, column: str, required: bool = False, monthly: bool = False) -> Dates:
+        """Return days, and NaT where missing unless `required`. `monthly` also takes 199001 or Jan 1990."""
+        table, texts = self.table, self.texts(column)
+        epoch = dates.serial_epoch(texts) if table.sheet is None else dates.EXCEL_EPOCH
+        if epoch == dates.SAS_EPOCH and dates.day_counts(texts):
+            epoch = table.statisticians_epoch
+        conventions = table.is_day_first, table.options.calendar, epoch, monthly
+        values = self.convert(column, lambda cell: dates.parse_date(cell, *conventions), "datetime64[D]")
+        self.refuse(required and np.isnat(values), column, "is missing")
+        return values
+
+    def _column(self, column: str) -> pa.Array:
+        cells = self.cells[self.table.position(column)]
+        return cells.dictionary_decode() if pa.types.is_dictionary(cells.type) else cells
+
+    def _arrow_numbers(self, cells: pa.Array) -> Floats | None:
+        """Convert a column quickly if it is typed or plainly written, and otherwise return None."""
+        try:
+            if pa.types.is_float32(cells.type):
+                cells = cells.cast(pa.string())  # so that 21.3 does not become 21.299999
+            elif pa.types.is_string(cells.type) or pa.types.is_large_string(cells.type):
+                cells = pc.ascii_trim_whitespace(cells)
+                cells = pc.if_else(pc.is_in(cells, _COMMON_MISSING), None, cells)
+                if self.table.has_decimal_commas:
+                    if pc.any(pc.match_substring(cells, ".")).as_py() or self.table.decimal_mark(",") != ",":
+                        return None
+                    cells = pc.replace_substring(cells, ",", ".")
+            values = cells.cast(pa.float64()).to_numpy(zero_copy_only=False, writable=True)
+        except (ValueError, pa.ArrowNotImplementedError):
+            return None
+        return None if np.isinf(values).any() else values
+
+
+def as_batch(rows: Sequence[Row], positions: Sequence[int]) -> Batch:
+    """Turn rows of text into the columns at these positions."""
+    lines = np.array([line for line, _ in rows], np.int64)
+    return lines, [pa.array([cells[i] for _, cells in rows], pa.string()) for i in positions]
+
+
+def _key(name: str) -> str:
+    return column_key(name) or name.strip()  # a name such as % has no letters
+
+
+def _join(parts: list[pa.Array]) -> pa.Array:
+    kind = next((part.type for part in parts if part.type != pa.null()), pa.null())
+    return pa.concat_arrays([part.cast(kind) for part in parts])

@@ -18,10 +18,11 @@ import textwrap
 from pathlib import Path
 
 import yaml
+from pydantic import TypeAdapter
 
 import dhng
 from dhng.settings.config import Config
-from dhng.settings.section import allowed, json_schema, plain
+from dhng.settings.section import allowed, plain
 
 DOCS = Path(__file__).resolve().parent
 # Each section runs from its first name up to the next section's, in the order of dhng._MODULES.
@@ -146,8 +147,9 @@ def reference():
     return "\n\n".join([INTRODUCTION.rstrip(), "\n".join(table), *blocks]) + "\n"
 
 
-def setting_lines(section, schema, indent=""):
+def setting_lines(section, indent=""):
     """A section's keys as YAML, each with its meaning and limits. Tolerances come last."""
+    schema = TypeAdapter(type(section)).json_schema()
     keys = sorted(dataclasses.fields(section), key=lambda key: key.metadata["tolerance"])
     first_tolerance = next((key for key in keys if key.metadata["tolerance"]), None)
     for key in keys:
@@ -156,7 +158,7 @@ def setting_lines(section, schema, indent=""):
             yield f"{indent}# Tolerances for faulty files. They are no conventions of the paper."
         if dataclasses.is_dataclass(value):
             yield f"{indent or chr(10)}{key.name}:  # {value.__doc__.splitlines()[0].rstrip('.')}"
-            yield from setting_lines(value, rule, indent + "  ")
+            yield from setting_lines(value, indent + "  ")
             continue
         shown = yaml.safe_dump([plain(value)], default_flow_style=True, sort_keys=False, width=999)[1:-2]
         is_evident = rule.get("type") in ("boolean", "object", "array") or allowed(rule).startswith("text")
@@ -173,7 +175,7 @@ def setting_lines(section, schema, indent=""):
 
 def default_config():
     head = "# Every setting at its default. docs/generate.py writes this file; see config/README.md."
-    return "\n".join([head, *setting_lines(Config(), json_schema(Config))]) + "\n"
+    return "\n".join([head, *setting_lines(Config())]) + "\n"
 
 
 def run_tutorial(text):

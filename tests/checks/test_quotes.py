@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from dhng.checks.quote_symbols import parse_symbol
-from dhng.checks.quotes import option_rows
+from dhng.checks.quotes import checked_quotes
 from dhng.errors import DataWarning, InputError
 from dhng.settings.market import PAPER_MARKET
 from tests.io.options import invented
@@ -25,14 +25,14 @@ def chain():
 
 
 def checked(frame):
-    return option_rows(frame, RATES, calendar=NYSE)
+    return checked_quotes(frame, RATES, calendar=NYSE)
 
 
 def test_days_follow_the_calendar_beyond_the_last_return(chain):
     rows = checked(chain)
     assert (set(rows.days), set(rows.forward_source)) == ({33}, {"parity"})
     np.testing.assert_allclose(rows.implied_vol, VOL, rtol=1e-6)
-    assert set(option_rows(chain, RATES).days) == {35}
+    assert set(checked_quotes(chain, RATES).days) == {35}
     assert set(checked(chain.assign(settlement="am")).days) == {32}
 
 

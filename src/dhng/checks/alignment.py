@@ -39,10 +39,8 @@ def by_horizon(
     columns: dict[int, Column] = {}
     for label, values in indices.items():
         if not (horizon := horizon_of(label)):
-            names = ", ".join(map(str.upper, HORIZONS))
-            advice = (
-                f"call each {names}, or by its trading days, as in frame.rename(columns={{{label!r}: 42}})"
-            )
+            example = f"frame.rename(columns={{{label!r}: 42}})"
+            advice = f"call each {', '.join(HORIZONS).upper()}, or by its trading days, as in {example}"
             Origin("vix").refuse("horizon", f"nothing says how many days the column {label!r} covers", advice)
         if horizon in columns:
             Origin("vix").refuse("horizon", f"two columns cover {horizon} trading days", "keep one")
@@ -96,9 +94,8 @@ def _on_dates(column: Column, levels: pd.Series, dates: pd.DatetimeIndex, rules:
         fresh = levels.index[extra & (levels.diff() != 0) & ~rules.trust.covers("index", levels.index)]
         if fresh.size > 3 + 0.04 * levels.size:
             advice = f"supply them, or if the market was shut, drop those days from {column.name}"
-            Origin("returns").refuse(
-                "missing_days", "missing on dates that have a vix: {days}", advice, days=fresh
-            )
+            cause = "missing on dates that have a vix: {days}"
+            Origin("returns").refuse("missing_days", cause, advice, days=fresh)
         column.warn("extra_days", "left out on dates that have no return: {days}", days=levels.index[extra])
     aligned = levels.reindex(dates)
     quoted = aligned.loc[aligned.first_valid_index() : aligned.last_valid_index()]

@@ -54,9 +54,8 @@ def clock_time(text: str) -> time | None:
     if not (clock := _CLOCK.search(text)):
         return None
     hour, minute, second, half = clock.groups()
-    return time(
-        int(hour) % 12 + 12 * (half.lower() == "pm") if half else int(hour), int(minute), int(second or 0)
-    )
+    hours = int(hour) % 12 + 12 * (half.lower() == "pm") if half else int(hour)
+    return time(hours, int(minute), int(second or 0))
 
 
 @lru_cache(maxsize=2**15)  # an unsorted file has every date in every block

@@ -48,9 +48,8 @@ def match_columns(names: Iterable[Hashable], fields: Sequence[str], origin: Orig
         if key := next((key for key in map(_key, (field, *SYNONYMS.get(field, ()))) if key in by_key), None):
             found[field] = by_key.pop(key)
     for field, name in lookalikes(by_key.values(), [field for field in fields if field not in found]):
-        origin.warn(
-            "column_ignored", f"the column {name} is ignored", f"if it is meant as {field}, give it that name"
-        )
+        advice = f"if it is meant as {field}, give it that name"
+        origin.warn("column_ignored", f"the column {name} is ignored", advice)
     return found
 
 

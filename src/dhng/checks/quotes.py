@@ -39,20 +39,11 @@ _NEEDED = (
 )
 
 
-def option_rows(
-    options: pd.DataFrame,
-    rates: pd.Series,
-    after: pd.Timestamp | None = None,
-    calendar: Calendar | None = None,
-    year_days: int = TRADING_DAYS,
-) -> pd.DataFrame:
-    """Return the quotes that enter a fit. `checked_quotes` describes the arguments."""
-    rows = checked_quotes(options, rates, calendar, after, year_days=year_days)
+def warn_of_far_strikes(rows: pd.DataFrame) -> None:
     deviations = np.log(rows["strike"] / rows["forward"]) / (rows["implied_vol"] * np.sqrt(rows["years"]))
     if count := (deviations.abs() > _FAR).sum():
         cause = f"{count} strikes lie beyond {_FAR:g} standard deviations, where the model is poor"
         Origin("options").warn("far_strikes", cause)
-    return rows
 
 
 def checked_quotes(

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from dhng.calendar import Calendar
-from dhng.checks import jumps, patterns, units
+from dhng.checks import moves, units
 from dhng.checks.column import Column
 from dhng.checks.rules import Rules, Trust, trusting
 from dhng.checks.sessions import on_open_days
@@ -33,7 +33,7 @@ def checked_prices(column: Column, rules: Rules, series: str = "index") -> Check
     """Check an index's closes."""
     _require_positive(column, "are they returns?")
     column, calendar = on_open_days(column, rules, are_levels=True)
-    _check_moves(column, series, np.log(column.values.dropna()).diff().iloc[1:], rules.trust)
+    moves.check_returns(column, series, np.log(column.values.dropna()).diff().iloc[1:], rules.trust)
     return CheckedIndex(column, calendar)
 
 
@@ -43,7 +43,7 @@ def checked_returns(
     """Check an index's returns, and make them decimal logs."""
     column, calendar = on_open_days(column, rules, are_levels=False)
     returns, in_percent = units.log_returns(column, rules.percent, rules.simple, usual_percent)
-    _check_moves(column, series, returns.dropna(), rules.trust)
+    moves.check_returns(column, series, returns.dropna(), rules.trust)
     return CheckedIndex(column.having(returns), calendar, in_percent)
 
 
@@ -52,7 +52,7 @@ def checked_rates(
 ) -> pd.Series:
     """Return a rate as annual decimals. All days show the unit; only `start` to `end` must be sound."""
     rates = units.decimal_rates(column, rules.rate_unit, rules.trust)
-    jumps.check_rates(column, column.having(rates).between(start, end, eve=True).values, rules.trust)
+    moves.check_rates(column, column.having(rates).between(start, end, eve=True).values, rules.trust)
     return rates
 
 
@@ -78,10 +78,10 @@ def checked_volatility(
             )
         levels = levels[~closed]
     continued = levels if earlier is None else pd.concat([earlier[-1:], levels])
-    jumps.check_volatility(column, continued, rules.trust)
-    patterns.check_frozen(column, "vix", levels.diff(), rules.trust)
+    moves.check_volatility(column, continued, rules.trust)
+    moves.check_frozen(column, "vix", levels.diff(), rules.trust)
     if returns is not None and not rules.trust.whole("vix"):
-        patterns.check_against_returns(column, levels, returns)
+        moves.check_against_returns(column, levels, returns)
     return levels
 
 
@@ -90,7 +90,7 @@ def check_dividends(total: Column, price: Column, tolerance: float, trust: Trust
     dividends = total.values - price.values
     if len(dividends) >= TRADING_DAYS and not trust.whole("total_return"):
         correlation, extra = total.values.corr(price.values), dividends.mean() * TRADING_DAYS
-        if correlation < patterns.SAME_INDEX or not _DIVIDEND_YIELDS[0] < extra < _DIVIDEND_YIELDS[1]:
+        if correlation < moves.SAME_INDEX or not _DIVIDEND_YIELDS[0] < extra < _DIVIDEND_YIELDS[1]:
             cause = (
                 f"is not the total return of the index in {price.name}: it earns {extra:.2%} a year more, "
                 f"with correlation {correlation:.2f}"
@@ -103,11 +103,6 @@ def check_dividends(total: Column, price: Column, tolerance: float, trust: Trust
     if len(odd := dividends.index[dividends.abs() > tolerance]):
         cause = f"kept {len(odd)} returns more than {tolerance:.2%} from the price return: {{days}}"
         total.note("odd_dividend", cause, days=odd)
-
-
-def _check_moves(column: Column, series: str, returns: pd.Series, trust: Trust) -> None:
-    jumps.check_returns(column, series, returns, trust)
-    patterns.check_frozen(column, series, returns, trust)
 
 
 def _require_positive(column: Column, advice: str = "") -> None:

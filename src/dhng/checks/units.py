@@ -92,9 +92,8 @@ def volatility_points(column: Column, trust: Trust) -> pd.Series:
 
 def refuse_as_price(column: Column, evidence: str) -> None:
     cause = f"looks like a price, not a volatility index in percent a year: {evidence}"
-    column.refuse(
-        "looks_like_prices", cause, "give the volatility index, or if this is one, say", trusting("vix")
-    )
+    advice = "give the volatility index, or if this is one, say"
+    column.refuse("looks_like_prices", cause, advice, trusting("vix"))
 
 
 def _daily_rate_factor(values: pd.Series) -> float | None:

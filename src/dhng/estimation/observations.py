@@ -12,7 +12,7 @@ from dhng.calendar import Calendar
 from dhng.checks.alignment import HORIZONS, by_horizon, horizon_of, rates_on, volatilities_on
 from dhng.checks.column import Column, as_column
 from dhng.checks.findings import notify
-from dhng.checks.quotes import option_rows
+from dhng.checks.quotes import checked_quotes, warn_of_far_strikes
 from dhng.checks.rules import Rules, Trust
 from dhng.checks.series import checked_prices, checked_returns
 from dhng.checks.sessions import check_complete, infer_calendar
@@ -39,7 +39,9 @@ def observe(
     rates = pd.Series(rate, dates, dtype=float)
     levels = None if vix is None else vix.reindex(dates).to_numpy(float)
     horizons = tuple(vix.columns) if isinstance(vix, pd.DataFrame) else ()
-    rows = None if options is None else option_rows(options, rates, after, calendar, year_days)
+    rows = None if options is None else checked_quotes(options, rates, calendar, after, year_days=year_days)
+    if rows is not None:
+        warn_of_far_strikes(rows)
     if rows is not None and rows.empty and after is None:
         raise InputError(Finding("no_values", "options", "no usable rows"))
     panel = None if rows is None or rows.empty or vix is not None else make_panel(dates, rows)

@@ -82,20 +82,19 @@ class Catalogue:
         for role in named:
             fitting = [table for table in tables if PUBLICATIONS[role].fits(table)]
             if not fitting and len(tables) > 1:
-                Origin(path).refuse(
-                    "several_tables", f"holds {len(tables)} tables", f"name the column to use {role}"
-                )
+                advice = f"name the column to use {role}"
+                Origin(path).refuse("several_tables", f"holds {len(tables)} tables", advice)
             self.entries += [Entry(path, role, "monthly", table) for table in fitting or tables]
         found = (Entry(path, *use, table) for table in tables for use in self._uses(table).items())
         self.entries += [entry for entry in found if entry.role not in (*self._stated, *named)]
 
     def _open(self, path: Path, is_required: bool) -> list[Table]:
         """Open a file's tables. If it cannot be read, that is a problem, or an error if it `is_required`."""
-        options, reading = TableOptions(self.daily.settings, self.config.market.exchange), self.config.reading
-        is_expected = is_required or bool(_OPTION_NAME.search(path.name))
+        options = TableOptions(self.daily.settings, self.config.market.exchange)
+        is_expected, reading = is_required or bool(_OPTION_NAME.search(path.name)), self.config.reading
         try:
             tables = data_tables(
-                path, options, is_expected, lambda each: is_by_product(each) or recognise(each, reading)
+                path, options, is_expected, lambda t: is_by_product(t) or recognise(t, reading)
             )
             return [table for table in tables if not is_by_product(table)]
         except InputError as error:
@@ -137,10 +136,8 @@ class Catalogue:
             "reading.columns": {name: "COLUMN" for name in fields if not table.has(mapping.get(name, name))}
         }
         cause = f"looks like option quotes, but no known layout has the columns {table.describe_columns()}"
-        advice = "name the columns, or pass over the file, with"
-        self.problems.append(
-            table.finding("unknown_layout", cause, advice, naming, self._ignoring(table.path))
-        )
+        remedy = "name the columns, or pass over the file, with", naming, self._ignoring(table.path)
+        self.problems.append(table.finding("unknown_layout", cause, *remedy))
         return {}
 
     def _ignoring(self, path: Path) -> dict[str, list[str]]:

@@ -1,7 +1,7 @@
 """The manifest: a row for each input file and its use."""
 
 import hashlib
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,6 +15,7 @@ COLUMNS = ["file", "role", "layout", "sha256", "bytes", "rows", "first", "last",
 class ManifestRow(NamedTuple):
     """One use of a file.
 
+    days     among them the first and the last
     remarks  what a reader of the report should know of it
     notes    the same in full, with every day and count, if there is more to say
     part     follows the file's name, to name a sheet or a member of an archive
@@ -24,8 +25,7 @@ class ManifestRow(NamedTuple):
     role: str
     layout: str
     rows: int
-    first: str
-    last: str
+    days: Collection[str]
     remarks: Sequence[str] = ()
     notes: Sequence[str] = ()
     part: str = ""
@@ -45,7 +45,8 @@ def manifest_frame(rows: Sequence[ManifestRow], root: StrPath | None = None) -> 
     """Tabulate the rows, each with the checksum and size of its whole file."""
     files = {path: (checksum(path), path.stat().st_size) for path in {row.path for row in rows}}
     listed = []
-    for path, role, layout, count, first, last, remarks, notes, part in rows:
+    for path, role, layout, count, days, remarks, notes, part in rows:
+        first, last = min(days, default=""), max(days, default="")
         texts = "; ".join(notes or remarks), "; ".join(remarks)
         listed.append((place(path, root) + part, role, layout, *files[path], count, first, last, *texts))
     return pd.DataFrame(listed, columns=COLUMNS)

@@ -124,8 +124,11 @@ def _manifest(folder: Path, sources: Mapping[str, MergedSeries]) -> pd.DataFrame
             label, part = ["simulated"] * file.simulated, file.name.removeprefix(str(file.path))
             remarks = label + [replace(finding, remedy=None).describe() for finding in findings]
             notes = label + [finding.describe(for_manifest=True) for finding in findings]
-            extent = len(file.rows.block), min(days), max(days)
-            rows.append(ManifestRow(file.path, role, file.layout.name, *extent, remarks, notes, part))
+            rows.append(
+                ManifestRow(
+                    file.path, role, file.layout.name, len(file.rows.block), days, remarks, notes, part
+                )
+            )
     return manifest_frame(rows, folder)
 
 

@@ -13,9 +13,8 @@ from dhng.io.formats.containers import is_aside, is_system_name
 def walk(folder: Path, ignore: Sequence[str] = (), skip: Iterable[StrPath] = ()) -> list[Path]:
     """List the files under `folder`, through links. `ignore` holds patterns, and `skip` files and folders."""
     if not folder.is_dir():
-        Origin(folder).refuse(
-            "no_folder", f"the data folder {'is a file' if folder.exists() else 'does not exist'}"
-        )
+        cause = f"the data folder {'is a file' if folder.exists() else 'does not exist'}"
+        Origin(folder).refuse("no_folder", cause)
 
     def refuse(error: OSError) -> None:
         Origin(error.filename).refuse("unreadable", str(error.strerror))

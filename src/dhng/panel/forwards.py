@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from dhng.arrays import Floats, Integers
-from dhng.calendar import CALENDAR_DAYS, ONE_DAY, Dates, as_days
+from dhng.calendar import CALENDAR_DAYS, ONE_DAY, as_days
 from dhng.checks.findings import Origin
 from dhng.checks.quote_cleaning import first_known, parity_forwards, stated_discounts
 from dhng.panel.scope import Scope
@@ -31,9 +31,8 @@ class Forwards:
 
     def describe(self, quotes: pd.DataFrame, origin: Origin) -> pd.DataFrame:
         """Work out the terms of each series. The quotes are sorted, and have its number as `series`."""
-        series = quotes.groupby("series").agg(
-            {name: _OF_QUOTES[name] for name in quotes if name in _OF_QUOTES}
-        )
+        rules = {name: rule for name, rule in _OF_QUOTES.items() if name in quotes}
+        series = quotes.groupby("series").agg(rules)
         scope, settings, dates = self.scope, self.settings, as_days(series["date"])
         days, dtm = scope.maturities(series)
         to_expiry = (as_days(series["expiry"]) - dates).astype(np.int64)
@@ -45,7 +44,7 @@ class Forwards:
         bill = np.exp(-scope.on(dates, "rate") * days)
         discounts = {
             "given": stated_discounts(series.assign(years=years), bill, origin),
-            "zero_curve": np.exp(-self._zero_rates(dates, to_expiry) * calendar_years),
+            "zero_curve": np.exp(-self._zero_rates(series["date"], to_expiry) * calendar_years),
             "t_bill": bill,
         }
         discount, rate_source = first_known(discounts)
@@ -70,28 +69,25 @@ class Forwards:
     def _vendor_yield(self, series: pd.DataFrame) -> Floats:
         """Take the expiry's own yield, and else the latest that is given for all expiries."""
         found = self._join(series, "idxdvd", ["date", "expiry"])
-        if "idxdvd" not in self._tables:
+        if (yields := self._tables.get("idxdvd")) is None:
             return found
-        flat = self._tables["idxdvd"][lambda frame: frame["expiry"].isna()]
-        latest = self._latest(as_days(flat["date"]), as_days(series["date"]))
-        return np.where(np.isnan(found), np.append(flat["dividend_yield"], np.nan)[latest], found)
+        flat = yields[yields["expiry"].isna()].set_index("date")["dividend_yield"]
+        return np.where(np.isnan(found), self._latest(flat, series["date"]), found)
 
-    def _zero_rates(self, dates: Dates, dtm: Integers) -> Floats:
+    def _zero_rates(self, dates: pd.Series, dtm: Integers) -> Floats:
         """Interpolate the latest curve linearly in calendar days, and flat beyond its ends."""
         rates = np.full(len(dates), np.nan)
         if (frame := self._tables.get("zerocd")) is not None:
-            days, tenors, values = as_days(frame["date"]), frame["dtm"].to_numpy(), frame["rate"].to_numpy()
-            latest = self._latest(days, dates)
-            for last in np.unique(latest[latest >= 0]):
-                curve = slice(np.searchsorted(days, days[last]), last + 1)
-                rates[latest == last] = np.interp(dtm[latest == last], tenors[curve], values[curve])
+            curves, days = frame.groupby("date"), frame["date"].drop_duplicates()
+            latest = self._latest(days.set_axis(days), dates)
+            for day, rows in latest.groupby(latest).indices.items():
+                curve = curves.get_group(day)
+                rates[rows] = np.interp(dtm[rows], curve["dtm"], curve["rate"])
         return rates
 
-    def _latest(self, days: Dates, dates: Dates) -> Integers:
-        """Find the last position in sorted `days` on or shortly before each date, or -1."""
-        found = np.searchsorted(days, dates, side="right") - 1
-        oldest = np.searchsorted(days, dates - self.settings.max_stale_days * ONE_DAY)
-        return np.where(found >= oldest, found, -1)
+    def _latest(self, values: pd.Series, dates: pd.Series) -> pd.Series:
+        """Look up the last value on or shortly before each date."""
+        return values.reindex(dates, method="ffill", tolerance=self.settings.max_stale_days * ONE_DAY)
 
     def _join(self, series: pd.DataFrame, table: str, keys: list[str]) -> Floats:
         """Look up a companion's value, which is its last column, for each series."""

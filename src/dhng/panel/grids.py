@@ -31,10 +31,8 @@ class GridSurface:
     def __init__(self, inputs: Sequence[OptionTable], scope: Scope) -> None:
         # Points beyond the selection's limits are needed to reach the limits.
         everything = replace(scope.selection, min_dtm=1, max_dtm=_LONGEST_DTM, min_delta=0.0, max_delta=1.0)
-        points = read_points(
-            inputs, replace(scope, config=replace(scope.config, selection=everything)), Attrition()
-        )
-        points = points.sort_values(["date", "quoted_dtm", "strike"])
+        scope = replace(scope, config=replace(scope.config, selection=everything))
+        points = read_points(inputs, scope, Attrition()).sort_values(["date", "quoted_dtm", "strike"])
         self.dates = pd.DatetimeIndex(points["date"].unique())
         keys = _smile_keys(points["date"], points["quoted_dtm"])
         self._keys, starts, smiles = np.unique(keys, return_index=True, return_inverse=True)
@@ -119,8 +117,7 @@ def _points(block: Block, source: OptionTable, scope: Scope, attrition: Attritio
         is_put = block.convert(columns["kind"], lambda cell: cell.strip().lower().startswith("p"), bool)
         failing["in_the_money"] = (is_put != (strike < forward)) & ~np.isnan(strike)
     values = (dates.astype("datetime64[ns]"), strike, forward, days, years, dtm, delta, implied_vol)
-    points = pd.DataFrame(dict(zip(POINT_COLUMNS, values, strict=True))).assign(
-        quoted_dtm=length, source=source.number
-    )
+    points = pd.DataFrame(dict(zip(POINT_COLUMNS, values, strict=True)))
+    points["quoted_dtm"], points["source"] = length, source.number
     attrition.count("read", points)
     return attrition.drop(points, **failing)

@@ -82,19 +82,18 @@ class Attrition(Losses):
         if role == "options":
             notes += [f"removed: {removed}"] if (removed := describe_losses(counts)) else []
             notes.append(f"selected: {counts['selected']:,}")
-        extent = source.rows, min(source.days, default=""), max(source.days, default="")
         part = "".join(f":{name}" for name in (table.member, table.sheet) if name)
-        return ManifestRow(table.path, role, source.layout, *extent, list(source.notes), notes, part)
+        return ManifestRow(
+            table.path, role, source.layout, source.rows, source.days, list(source.notes), notes, part
+        )
 
     def _market_gap(self, scope: Scope) -> str:
         """Say why quotes have no market data, if they lie beyond either end of it."""
         if not len(days := _DAYS[self._by_day["no_market_data"] > 0]):
             return ""
         first, last, begins = str(days[0]), str(days[-1]), f"{scope.market.index.min():%Y-%m-%d}"
-        ends = (
-            f"the {name} ends on {day}".replace("_", " ") for name, day in scope.ends.items() if day < last
-        )
-        if short := " and ".join(ends):
+        ends = (f"the {name} ends on {day}" for name, day in scope.ends.items() if day < last)
+        if short := " and ".join(ends).replace("_", " "):
             return f"the quotes run to {last}, but {short}, so get newer files of those"
         return f"the quotes begin on {first}, but the market's series on {begins}" if first < begins else ""
 
@@ -120,9 +119,8 @@ def warn_of_panel(panel: pd.DataFrame, sources: Sequence[OptionTable]) -> None:
         )
         origin.warn("volumes_unranked", cause)
     roots = {root for source in sources for root in source.roots}
-    warn_of_american(
-        origin, roots, {style for source in sources for style in source.styles}, profile.exchange
-    )
+    styles = {style for source in sources for style in source.styles}
+    warn_of_american(origin, roots, styles, profile.exchange)
     warn_of_doubts(panel, origin)
 
 

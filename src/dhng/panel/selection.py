@@ -66,10 +66,8 @@ def _screened(sources: Sequence[OptionTable], scope: Scope, attrition: Attrition
             yield attrition.drop(quotes, **failing, **cleaning.price_faults(quotes))
         counts, earlier = attrition.by_source[source.number], list(STEPS)[: list(STEPS).index("strike_range")]
         if 4 * counts["strike_range"] > 3 * (counts["read"] - sum(counts[step] for step in earlier)):
-            advice = (
-                f"if these are {source.profile.name} options, set reading.strike_scale (--strike-scale) to "
-            )
-            advice += "what the strikes were multiplied by"
+            advice = f"if these are {source.profile.name} options, set reading.strike_scale "
+            advice += "(--strike-scale) to what the strikes were multiplied by"
             source.table.refuse("strike_scale", "most strikes are far from the index", advice)
 
 

@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 
 from dhng.calendar import LAST_DAY, ONE_DAY
-from dhng.errors import InputError
 from dhng.estimation.market_frame import for_fitting
 from dhng.labels import mark_simulated
 from dhng.model.limits import whole_number
@@ -33,10 +32,8 @@ class SimulatedSample:
 
     def __init__(self, planted: Planted, days: int, seed: int, start: str = "1990-01-02") -> None:
         available = PAPER_MARKET.exchange.sessions(start, LAST_DAY - 366 * ONE_DAY)
-        if not 1 <= days <= available.size:
-            raise InputError(f"days must be from 1 to {available.size} for a start on {start}, not {days}")
-        self.planted, self.seed = planted, seed
-        self.market, self.state = simulate_market(planted, available[:days], seed)
+        self.planted, self.seed, count = planted, seed, whole_number("days", days, 1, available.size)
+        self.market, self.state = simulate_market(planted, available[:count], seed)
 
     @cached_property
     def options(self) -> pd.DataFrame:

@@ -10,7 +10,7 @@ from dhng.settings.estimation import EstimationSettings
 from dhng.settings.market import MarketSettings
 from dhng.settings.options import HoldoutSettings, ReadingSettings, SelectionSettings, SurfaceSettings
 from dhng.settings.report import ReportSettings, ScorecardSettings
-from dhng.settings.section import Date, plain, section, setting
+from dhng.settings.section import Date, Section, plain, setting
 from dhng.settings.simulation import PseudoSettings, RecoverySettings, SimulationSettings
 from dhng.settings.study import (
     BeyondSettings,
@@ -21,8 +21,7 @@ from dhng.settings.study import (
 )
 
 
-@section("sample")
-class SampleSettings:
+class SampleSettings(Section):
     """The days of the study."""
 
     start: Date = setting("1990-01-02")
@@ -34,30 +33,29 @@ class SampleSettings:
             raise InputError("sample.start is after sample.end")
 
 
-@section()
-class Config:
+class Config(Section):
     """Every setting."""
 
     format_version: Literal[1] = setting(1)
     data: str = setting("data", "the folder of raw files; it is only read")
     results: str = setting("results/run", "where this run writes")
-    sample: SampleSettings = setting(SampleSettings)
-    market: MarketSettings = setting(MarketSettings)
-    reading: ReadingSettings = setting(ReadingSettings)
-    selection: SelectionSettings = setting(SelectionSettings)
-    surface: SurfaceSettings = setting(SurfaceSettings)
-    holdout: HoldoutSettings = setting(HoldoutSettings)
-    pseudo: PseudoSettings = setting(PseudoSettings)
-    estimation: EstimationSettings = setting(EstimationSettings)
-    summary: SummarySettings = setting(SummarySettings)
-    simulation: SimulationSettings = setting(SimulationSettings)
-    predictors: PredictorSettings = setting(PredictorSettings)
-    regressions: RegressionSettings = setting(RegressionSettings)
-    figures: FigureSettings = setting(FigureSettings)
-    beyond: BeyondSettings = setting(BeyondSettings)
-    scorecard: ScorecardSettings = setting(ScorecardSettings)
-    report: ReportSettings = setting(ReportSettings)
-    recovery: RecoverySettings = setting(RecoverySettings)
+    sample: SampleSettings = setting(SampleSettings())
+    market: MarketSettings = setting(MarketSettings())
+    reading: ReadingSettings = setting(ReadingSettings())
+    selection: SelectionSettings = setting(SelectionSettings())
+    surface: SurfaceSettings = setting(SurfaceSettings())
+    holdout: HoldoutSettings = setting(HoldoutSettings())
+    pseudo: PseudoSettings = setting(PseudoSettings())
+    estimation: EstimationSettings = setting(EstimationSettings())
+    summary: SummarySettings = setting(SummarySettings())
+    simulation: SimulationSettings = setting(SimulationSettings())
+    predictors: PredictorSettings = setting(PredictorSettings())
+    regressions: RegressionSettings = setting(RegressionSettings())
+    figures: FigureSettings = setting(FigureSettings())
+    beyond: BeyondSettings = setting(BeyondSettings())
+    scorecard: ScorecardSettings = setting(ScorecardSettings())
+    report: ReportSettings = setting(ReportSettings())
+    recovery: RecoverySettings = setting(RecoverySettings())
 
     @property
     def daily(self) -> MarketSettings:

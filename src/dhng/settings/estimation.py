@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from dhng.errors import InputError
-from dhng.settings.section import Positive, section, setting
+from dhng.settings.section import Positive, Section, setting
 
 MOST_HAC_LAGS = 10**5
 Returns = Literal["total", "price"]
@@ -18,8 +18,7 @@ FirstEta = Literal["zeta", "exp(zeta)", "estimated"] | Positive
 _FIRST_ETA = "eta on the first day, where eta moves: estimated, zeta for exp(zeta), or a number such as 1"
 
 
-@section()
-class Settings:
+class Settings(Section):
     """The conventions of a fit. Each is also a keyword of `dhng.fit` and `dhng.filter`."""
 
     omega: Literal["free", "zero"] = setting(
@@ -58,7 +57,6 @@ class Settings:
         object.__setattr__(self, "fixed", fixed)
 
 
-@section("estimation")
 class EstimationSettings(Settings):
     """The conventions of the workflow's fits (docs/method.md)."""
 

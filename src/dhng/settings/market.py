@@ -7,7 +7,7 @@ from pydantic import AfterValidator, Field
 
 from dhng.calendar import Calendar
 from dhng.errors import InputError
-from dhng.settings.section import Distinct, Natural, Positive, Text, one_of, section, setting, worded
+from dhng.settings.section import Distinct, Natural, Positive, Section, Text, one_of, setting, worded
 
 
 def _codec(name: str) -> str:
@@ -60,8 +60,7 @@ _PROVISIONS = {
 }
 
 
-@section("market")
-class MarketSettings:
+class MarketSettings(Section):
     """The market, and the files of its daily series (docs/markets.md)."""
 
     name: Name = setting("S&P 500", "under any other name, a run has no published column and no grades")

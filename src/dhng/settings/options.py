@@ -8,7 +8,6 @@ from pydantic import Field
 from dhng.errors import InputError
 from dhng.settings.market import DateOrder, Encoding
 from dhng.settings.section import (
-    Auto,
     Count,
     Date,
     Distinct,
@@ -17,9 +16,9 @@ from dhng.settings.section import (
     NonNegative,
     OneOrMore,
     Positive,
+    Section,
     Text,
     one_of,
-    section,
     setting,
     worded,
 )
@@ -42,8 +41,7 @@ ExpiryRule = Annotated[
 FORWARD_SOURCES = ("vendor_forward", "vendor_yield", "parity", "trailing_yield")
 
 
-@section("reading")
-class ReadingSettings:
+class ReadingSettings(Section):
     """How to read option files (docs/options.md)."""
 
     date_order: DateOrder = setting("auto", "of dates like 04/01/1996; auto goes by what the file shows")
@@ -60,7 +58,9 @@ class ReadingSettings:
     skip_rows: Mapping[str, tuple[str, ...]] = setting(
         {}, 'rows to pass over, by a column and its values, such as {OPTION_TYP: [XX]}; "" is a blank'
     )
-    strike_scale: Auto | Positive = setting("auto", "what strikes were multiplied by; auto tells 1 from 1000")
+    strike_scale: Literal["auto"] | Positive = setting(
+        "auto", "what strikes were multiplied by; auto tells 1 from 1000"
+    )
     secid: int = setting(108105, "the index in OptionMetrics")
     underlyings: Annotated[tuple[Text, ...], Field(min_length=1)] = setting(
         ("SPX", "SPXW", "SPXQ", "SPXPM", "GSPC"), "its names elsewhere"
@@ -75,8 +75,7 @@ class ReadingSettings:
             raise InputError("reading.kinds gives call and put the same label")
 
 
-@section("selection")
-class SelectionSettings:
+class SelectionSettings(Section):
     """The paper's filters, whose limits are inclusive, and the conventions that it leaves open."""
 
     min_dtm: Count = setting(14, "calendar days to expiry")
@@ -132,8 +131,7 @@ class SelectionSettings:
                 raise InputError(f"selection.{low} is above selection.{high}")
 
 
-@section("surface")
-class SurfaceSettings:
+class SurfaceSettings(Section):
     """A volatility surface in the data folder as the option panel (docs/data.md)."""
 
     use: Literal["auto", "always", "never"] = setting(
@@ -143,8 +141,7 @@ class SurfaceSettings:
     deltas: Literal["paper", "uniform"] = setting("paper", "spread as in the paper's Table 2, or uniformly")
 
 
-@section("holdout")
-class HoldoutSettings:
+class HoldoutSettings(Section):
     """Options that no fit sees. The fits to the VIX price them."""
 
     files: Distinct[Text] = setting((), "files or folders of quotes or volatility surfaces")

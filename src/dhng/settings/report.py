@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
-from dhng.settings.section import Count, OneOrMore, Positive, Probability, Text, one_of, section, setting
+from dhng.settings.section import Count, OneOrMore, Positive, Probability, Section, Text, one_of, setting
 
 Gaps = Mapping[Annotated[str, one_of("match", "close", "drift")], Positive]
 
@@ -14,8 +14,7 @@ def _gaps(match: float, close: float, drift: float, unit: str) -> Any:
     return setting({"match": match, "close": close, "drift": drift}, unit)
 
 
-@section("scorecard")
-class ScorecardSettings:
+class ScorecardSettings(Section):
     """The largest gap that matches, that is close, and that CI allows against the reference."""
 
     estimate: Gaps = _gaps(1, 2, 0.1, "published standard errors")
@@ -26,8 +25,7 @@ class ScorecardSettings:
     simulation: Gaps = _gaps(0.05, 0.25, 0.002, "percentage points of log implied volatility")
 
 
-@section("report")
-class ReportSettings:
+class ReportSettings(Section):
     """The report."""
 
     pdflatex: Text = setting("pdflatex", "the program; without it there is no PDF")

@@ -5,10 +5,9 @@ A section is a frozen pydantic dataclass, so `dataclasses.replace` and `asdict` 
 
 import dataclasses
 import functools
-import inspect
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Hashable, Mapping
 from datetime import date
-from typing import Annotated, Any, Literal, TypeVar, dataclass_transform, get_args
+from typing import Annotated, Any, Literal, TypeVar, cast, dataclass_transform, get_args
 
 import pydantic
 from pydantic import AfterValidator, Field, WithJsonSchema
@@ -37,7 +36,6 @@ def worded(wording: str) -> Any:
     return WithJsonSchema({"type": "string", "wording": wording})
 
 
-Auto = Literal["auto"]
 Count = Annotated[int, Field(ge=1)]
 Natural = Annotated[int, Field(ge=0)]
 Positive = Annotated[float, Field(gt=0)]
@@ -63,35 +61,47 @@ def setting(default: Any, description: str = "", *, tolerance: bool = False) -> 
     metadata = {"description": description, "tolerance": tolerance}
     if isinstance(default, dict):
         return dataclasses.field(default_factory=default.copy, hash=False, metadata=metadata)
-    if isinstance(default, type):  # a section
-        return dataclasses.field(default_factory=default, metadata=metadata)
     return dataclasses.field(default=default, metadata=metadata)
 
 
 @dataclass_transform(frozen_default=True)
-def section(name: str = "") -> Callable[[type[T]], type[T]]:
-    """Make a class a section, which refuses bad values with one InputError. `name` is its place."""
+class Section:
+    """The base of a section of settings, which refuses all its bad values with one InputError."""
 
-    def declare(plain: Any) -> Any:
-        plain._prepare = pydantic.field_validator("*", mode="before")(classmethod(_prepare))
-        cls: Any = pydantic.dataclasses.dataclass(plain, frozen=True, config=_RULES)
-        validate = cls.__init__
+    def __init_subclass__(cls) -> None:
+        pydantic.dataclasses.dataclass(cls, frozen=True, config=_RULES)
+        validate, keys = cls.__init__, dataclasses.fields(cast(Any, cls))
 
         @functools.wraps(validate)
-        def __init__(self: Any, /, *args: Any, **keys: Any) -> None:
+        def __init__(self: Any, /, *values: Any, **named: Any) -> None:
             try:
-                validate(self, *args, **keys)
+                validate(self, *values, **named)
             except pydantic.ValidationError as error:
-                schema = json_schema(cls)
-                problems = dict.fromkeys(_problem(fault, schema, name) for fault in error.errors())
+                schema = pydantic.TypeAdapter(cls).json_schema()
+                problems = dict.fromkeys(_problem(fault, schema) for fault in error.errors())
                 raise InputError("\n  ".join(problems)) from None
 
-        cls.__init__ = __init__
-        meanings = (f"{key.name}  {key.metadata['description']}" for key in dataclasses.fields(cls))
-        cls.__doc__ = inspect.cleandoc(cls.__doc__) + "\n\n" + "\n".join(meanings)
-        return cls
+        cls.__init__ = __init__  # type: ignore[method-assign, assignment]
+        meanings = (f"{key.name}  {key.metadata['description']}" for key in keys)
+        cls.__doc__ = "\n".join([str(cls.__doc__), "", *meanings])
 
-    return declare
+    @pydantic.field_validator("*", mode="before")
+    @classmethod
+    def _prepare(cls: Any, value: Any, info: pydantic.ValidationInfo) -> Any:
+        """Complete a partial mapping from the key's default, and undo YAML's parsing of dates."""
+        key = cls.__dataclass_fields__[info.field_name]
+        default = key.default if key.default_factory is dataclasses.MISSING else key.default_factory()
+        if isinstance(value, bool) and not isinstance(default, bool):  # or it would pass for 1
+            raise ValueError
+        if isinstance(plain(default), dict) and (value is None or hasattr(value, "items")):
+            return plain(default) | (
+                {} if value is None else {str(name): item for name, item in value.items()}
+            )
+        if isinstance(value, list):
+            return [item.isoformat() if isinstance(item, date) else item for item in value]
+        if value is None and default == "":
+            return default
+        return value.isoformat() if isinstance(value, date) else value
 
 
 def one_of(*words: str) -> Any:
@@ -113,19 +123,6 @@ def plain(value: Any) -> Any:
     if isinstance(value, tuple):
         return [plain(item) for item in value]
     return int(value) if isinstance(value, float) and value.is_integer() else value
-
-
-def json_schema(cls: type) -> Schema:
-    """Return a section's JSON schema, with its subsections in place."""
-    whole = pydantic.TypeAdapter(cls).json_schema()
-
-    def inlined(node: Any) -> Any:
-        if not isinstance(node, dict):
-            return node
-        referred = whole["$defs"][node["$ref"].split("/")[-1]] if "$ref" in node else {}
-        return {key: inlined(item) for key, item in (referred | node).items() if key not in ("$ref", "$defs")}
-
-    return inlined(whole)
 
 
 def allowed(schema: Schema) -> str:
@@ -159,26 +156,11 @@ def _bounds(schema: Schema) -> str:
     return " and".join(f" {word} {schema[key]:,}" for key, word in words.items() if key in schema)
 
 
-def _prepare(cls: Any, value: Any, info: pydantic.ValidationInfo) -> Any:
-    """Complete a partial mapping from the key's default, and undo YAML's parsing of dates."""
-    key = cls.__dataclass_fields__[info.field_name]
-    default = key.default if key.default_factory is dataclasses.MISSING else key.default_factory()
-    if isinstance(value, bool) and not isinstance(default, bool):  # or it would pass for 1
-        raise ValueError
-    if isinstance(plain(default), dict) and (value is None or hasattr(value, "items")):
-        return plain(default) | ({} if value is None else {str(name): item for name, item in value.items()})
-    if isinstance(value, list):
-        return [item.isoformat() if isinstance(item, date) else item for item in value]
-    if value is None and default == "":
-        return default
-    return value.isoformat() if isinstance(value, date) else value
-
-
-def _problem(fault: Any, schema: Schema, name: str) -> str:
+def _problem(fault: Any, whole: Schema) -> str:
     """Word one of pydantic's errors. Its place goes on into lists and unions, where the key does not."""
     if isinstance(cause := fault.get("ctx", {}).get("error"), InputError):
         return str(cause)
-    place = [name] if name else []
+    place, schema = [], whole
     for step in fault["loc"]:
         if schema.get("type") != "object":
             break
@@ -189,4 +171,5 @@ def _problem(fault: Any, schema: Schema, name: str) -> str:
             hint = did_you_mean(str(step), known) or f"; the keys are {', '.join(known)}"
             return f"unknown key {'.'.join(place)}{hint}"
         schema = schema.get("properties", {}).get(step) or schema["additionalProperties"]
+        schema = whole["$defs"][schema["$ref"].split("/")[-1]] if "$ref" in schema else schema
     return f"{'.'.join(place)} must be {allowed(schema)}, not {fault['input']!r:.60}"

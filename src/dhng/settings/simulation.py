@@ -6,15 +6,14 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from dhng.settings.estimation import Quadrature
-from dhng.settings.section import Count, Natural, OneOrMore, Positive, Probability, one_of, section, setting
+from dhng.settings.section import Count, Natural, OneOrMore, Positive, Probability, Section, one_of, setting
 
 Paths = Annotated[int, Field(ge=10_000)]
 EtaPaths = Annotated[int, Field(ge=1024)]
 Days = Annotated[int, Field(ge=2, le=2520)]
 
 
-@section()
-class _Planted:
+class _Planted(Section):
     """The model that data is simulated from."""
 
     seed: Natural = setting(1)
@@ -24,7 +23,6 @@ class _Planted:
     )
 
 
-@section("pseudo")
 class PseudoSettings(_Planted):
     """What is simulated where the data folder lacks the real thing."""
 
@@ -32,7 +30,6 @@ class PseudoSettings(_Planted):
     dividend_yield: Annotated[float, Field(ge=0.001, le=0.1)] = setting(0.02, "a year")
 
 
-@section("recovery")
 class RecoverySettings(_Planted):
     """The optional study of bias and coverage: snakemake recovery."""
 
@@ -43,8 +40,7 @@ class RecoverySettings(_Planted):
     level: Probability = setting(0.95, "of the confidence intervals")
 
 
-@section("simulation.table")
-class TableSettings:
+class TableSettings(Section):
     """Table 1. The conventions' defaults give the paper's cells, and were found by search."""
 
     paths: Paths = setting(10_000_000, "for each starting value")
@@ -62,8 +58,7 @@ class TableSettings:
     )
 
 
-@section("simulation.figures")
-class ReturnLawSettings:
+class ReturnLawSettings(Section):
     """Figures 2 to 4."""
 
     paths: Paths = setting(1_000_000)
@@ -72,8 +67,7 @@ class ReturnLawSettings:
     kernel_eta: Literal["held", "random"] = setting("held", "eta in Figure 2, after its first day")
 
 
-@section("simulation.accuracy")
-class AccuracySettings:
+class AccuracySettings(Section):
     """The map of the second-order formula's error."""
 
     paths: EtaPaths = setting(1024)
@@ -85,16 +79,14 @@ class AccuracySettings:
     drawn_models: Natural = setting(45, "on which the library's warning is tested")
 
 
-@section("simulation.laguerre")
-class LaguerreSettings:
+class LaguerreSettings(Section):
     """The error of the paper's rule of quadrature."""
 
     days: OneOrMore[Days] = setting((10, 21, 42, 63, 126))
     h_multiples: OneOrMore[Positive] = setting((0.3, 1, 4), "of the stationary variance")
 
 
-@section("simulation")
-class SimulationSettings:
+class SimulationSettings(Section):
     """The paper's simulation study (docs/simulation.md)."""
 
     parameters: Literal["published", "estimated"] = setting("published", "of DHNG[Opt], or else DHNG[VIX]")
@@ -102,7 +94,7 @@ class SimulationSettings:
     eta: Mapping[Annotated[str, one_of("low", "high")], Annotated[float, Field(ge=0.1, le=10)]] = setting(
         {"low": 0.7, "high": 1.7}, "starting values; the middle one is exp(zeta)"
     )
-    table: TableSettings = setting(TableSettings)
-    figures: ReturnLawSettings = setting(ReturnLawSettings)
-    accuracy: AccuracySettings = setting(AccuracySettings)
-    laguerre: LaguerreSettings = setting(LaguerreSettings)
+    table: TableSettings = setting(TableSettings())
+    figures: ReturnLawSettings = setting(ReturnLawSettings())
+    accuracy: AccuracySettings = setting(AccuracySettings())
+    laguerre: LaguerreSettings = setting(LaguerreSettings())

@@ -7,17 +7,7 @@ from pydantic import Field
 
 from dhng.errors import InputError
 from dhng.settings.estimation import ArOrder, MaOrder, Returns
-from dhng.settings.section import (
-    Auto,
-    Count,
-    Distinct,
-    Natural,
-    OneOrMore,
-    Positive,
-    one_of,
-    section,
-    setting,
-)
+from dhng.settings.section import Count, Distinct, Natural, OneOrMore, Positive, Section, one_of, setting
 
 Quarters = Annotated[int, Field(ge=0, le=4)]
 Range = Annotated[tuple[float, ...], Field(min_length=2, max_length=2)]
@@ -27,15 +17,13 @@ _CONVENTIONS = (
 )
 
 
-@section("summary")
-class SummarySettings:
+class SummarySettings(Section):
     """Table 2."""
 
     returns: Returns = setting("price")
 
 
-@section("predictors")
-class PredictorSettings:
+class PredictorSettings(Section):
     """Which of the publishers' series stand for the variables of Tables 6 and S.5."""
 
     sentiment: Literal["orthogonalised", "raw"] = setting("orthogonalised", "Baker and Wurgler's index")
@@ -54,11 +42,10 @@ class PredictorSettings:
     economic_uncertainty_file: str | None = setting(None, "null looks for economic_uncertainty.csv")
 
 
-@section("regressions")
-class RegressionSettings:
+class RegressionSettings(Section):
     """The regressions of Tables 6 and S.5."""
 
-    lags: Auto | Natural = setting("auto", "Newey-West; auto is floor(4 (T / 100)^(2/9))")
+    lags: Literal["auto"] | Natural = setting("auto", "Newey-West; auto is floor(4 (T / 100)^(2/9))")
     small_sample: bool = setting(False, "whether the covariance is scaled by T / (T - K)")
     premium: Literal["forecast", "realized", "carr_wu", "zhou"] = setting(
         "forecast", "the definition of the variance risk premium (docs/method.md)"
@@ -73,8 +60,7 @@ class RegressionSettings:
     survey_fill_lag: Natural = setting(0, "months by which the predicting variables precede it")
 
 
-@section("figures.density_ratios")
-class RatioSettings:
+class RatioSettings(Section):
     """Figure 1."""
 
     years: Annotated[OneOrMore[int], Field(max_length=6)] = setting(
@@ -84,7 +70,7 @@ class RatioSettings:
     strikes_used: Range = setting((-4.0, 3.0), "to fit the smile, in at-the-money standard deviations")
     degree: Annotated[int, Field(ge=2, le=8)] = setting(4, "of the polynomial through the smile")
     fewest_strikes: Count = setting(8, "in that range, for a week to be drawn")
-    bandwidth: Auto | Positive = setting(
+    bandwidth: Literal["auto"] | Positive = setting(
         "auto", "of the physical density, in standard deviations; auto is Silverman's rule"
     )
 
@@ -94,28 +80,25 @@ class RatioSettings:
                 raise InputError(f"figures.density_ratios.{key} must give the two ends of a range")
 
 
-@section("figures.realized")
-class RealizedSettings:
+class RealizedSettings(Section):
     """Figure S.1."""
 
     returns: Returns = setting("price")
     fewest_days: Count = setting(15, "in a month")
 
 
-@section("figures")
-class FigureSettings:
+class FigureSettings(Section):
     """The empirical figures."""
 
-    density_ratios: RatioSettings = setting(RatioSettings)
+    density_ratios: RatioSettings = setting(RatioSettings())
     autocorrelation_lags: Count = setting(100, "Figure 7")
-    realized: RealizedSettings = setting(RealizedSettings)
+    realized: RealizedSettings = setting(RealizedSettings())
 
 
-@section("beyond")
-class BeyondSettings:
+class BeyondSettings(Section):
     """The analyses that the paper does not have."""
 
-    lags: Auto | Natural = setting("auto", "of the Diebold-Mariano tests; auto is Andrews's rule")
+    lags: Literal["auto"] | Natural = setting("auto", "of the Diebold-Mariano tests; auto is Andrews's rule")
     fewest_days: Annotated[int, Field(ge=10)] = setting(60, "for any comparison")
     horizons: Mapping[Annotated[str, one_of("vix9d", "vix3m", "vix6m")], Count] = setting(
         {"vix9d": 6, "vix3m": 63, "vix6m": 126}, "trading days"

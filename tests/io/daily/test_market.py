@@ -10,6 +10,7 @@ from dhng.errors import DataWarning, InputError
 from dhng.io.catalogue import Catalogue
 from dhng.io.market import build_side_series, load_data
 from dhng.io.vendors.minneapolis import build_densities
+from dhng.settings.config import Config
 from dhng.settings.market import PAPER_MARKET, MarketSettings
 from tests.io.daily.conftest import read_series
 from tests.reading import load_market
@@ -163,10 +164,10 @@ def test_another_market_in_another_language(folder):
     section = {"name": "A fund", "calendar": "XSHG", "series": ["index", "rate"], "dividend_yield": 0}
     section["files"] = {"index": "fund.csv", "rate": "rates.csv"}
     with pytest.raises(InputError, match=r"fund.csv: has several series.*market.columns.index.value"):
-        load_market(folder(files), settings=MarketSettings(**section))
+        load_market(folder(files), settings=Config(market=section).market)
     section["columns"] = {"index": {"date": "日期", "value": "收盘价"}, "rate": {"value": "90天"}}
     with pytest.warns(DataWarning, match="A fund has no total return index"):
-        market = load_market(folder(files), settings=MarketSettings(**section))
+        market = load_market(folder(files), settings=Config(market=section).market)
     assert market.frame.index.tolist() == days[1:].tolist()
     assert list(market.frame) == ["close", "price_return", "total_return", "rate"]
     np.testing.assert_allclose(market.frame["total_return"], np.diff(np.log(close)))

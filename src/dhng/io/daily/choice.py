@@ -148,9 +148,8 @@ def _ask(file: SeriesFile, candidates: Sequence[Candidate], cause: str, setting:
     found = ", ".join(names) or file.table.describe_columns()
     cause = "; ".join([f"{cause}: it has {found}", *(note.describe() for note in file.findings)])
     example = next((each.labels[0] for each in candidates if not each.role), "NAME")
-    file.table.refuse(
-        "which_column", cause, "give another file, or choose a column, as in", {setting: example}
-    )
+    advice = "give another file, or choose a column, as in"
+    file.table.refuse("which_column", cause, advice, {setting: example})
 
 
 def _identified(

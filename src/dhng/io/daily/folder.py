@@ -89,9 +89,8 @@ class MarketFiles:
             Origin(self.folder).refuse("missing_series", ". ".join(causes), advice, named)
         files = [file for need in needs for file in self.by_need.get(need, [])]
         if 0 < len(simulated := [file.name for file in files if file.simulated]) < len(files):
-            Origin(simulated[0]).refuse(
-                "mixed_bases", "is simulated, but other market files are real", "remove it"
-            )
+            cause = "is simulated, but other market files are real"
+            Origin(simulated[0]).refuse("mixed_bases", cause, "remove it")
 
     def noted(self, code: str) -> list[str]:
         """Word the findings of one kind in all files, used or not."""

@@ -7,19 +7,28 @@ from urllib.parse import unquote
 
 import pandas as pd
 
-DESCRIPTIONS = {
-    "close": "the S&P 500 price index",
-    "total_return_index": "the S&P 500 total return index",
-    "rate_percent": "the T-bill rate",
-    "vix": "the VIX",
-    "vix9d": "VIX9D",
-    "vix3m": "VIX3M",
-    "vix6m": "VIX6M",
-    "skew": "Cboe's SKEW",
-    "other_volatility": "a volatility index other than the VIX",
-}
-TERM_STRUCTURE = ("vix9d", "vix3m", "vix6m")
 TOTAL_INDEX = "total_return_index"
+# Each series by its role: what it is, and its names at the vendors of dhng.io.vendors.daily, without _FILLER.
+_KNOWN = {
+    "close": ("the S&P 500 price index", "spx gspc sp500 sandp500 inx sp50 spcomp sp500composite"),
+    TOTAL_INDEX: (
+        "the S&P 500 total return index",
+        "sp500tr spxt spxtr sptr gspctr sp50r sp500totalreturn spxtotalreturn",
+    ),
+    "rate_percent": ("the T-bill rate", "dtb3 irx usgg3m frtbs3m"),
+    "vix": ("the VIX", "vix vixcls vixclose vixcurrent vixarchive vixhistory cboevix"),
+    "vix9d": ("VIX9D", "vxst"),
+    "vix3m": ("VIX3M", "vxv vxvcls"),
+    "vix6m": ("VIX6M", "vxmt"),
+    "skew": ("Cboe's SKEW", "skew skewx"),
+    "other_volatility": (
+        "a volatility index other than the VIX",
+        "vvix vxo vxocls vxn vxncls vxd vxdcls rvx rvxcls",
+    ),
+}
+DESCRIPTIONS = {role: description for role, (description, _) in _KNOWN.items()}
+ROLE_OF_SYMBOL = {symbol: role for role, (_, symbols) in _KNOWN.items() for symbol in symbols.split()}
+TERM_STRUCTURE = ("vix9d", "vix3m", "vix6m")
 RETURNS = ("total_return", "price_return")
 UNKNOWN = "value"
 # The roles that can meet each need of a run, of which the first is that of a lone column of levels.
@@ -30,34 +39,19 @@ ROLES = {
     **{role: (role,) for role in ("vix", *TERM_STRUCTURE, "skew")},
 }
 
-# Tickers and names at Yahoo, Cboe, FRED, Bloomberg, Datastream, FactSet and investing.com, without _FILLER.
-_SYMBOLS = {
-    "close": "spx gspc sp500 sandp500 inx sp50 spcomp sp500composite",
-    "total_return_index": "sp500tr spxt spxtr sptr gspctr sp50r sp500totalreturn spxtotalreturn",
-    "rate_percent": "dtb3 irx usgg3m frtbs3m",
-    "vix": "vix vixcls vixclose vixcurrent vixarchive vixhistory cboevix",
-    "vix9d": "vxst",
-    "vix3m": "vxv vxvcls",
-    "vix6m": "vxmt",
-    "skew": "skew skewx",
-    "other_volatility": "vvix vxo vxocls vxn vxncls vxd vxdcls rvx rvxcls",
-}
-ROLE_OF_SYMBOL = {symbol: role for role, symbols in _SYMBOLS.items() for symbol in symbols.split()}
 _FILLER = re.compile(
     r"history|historical|data|daily|index|prices?|yahoo|cboe|fred|copy|of|to|simulated|(?!500$)\d+"
 )
 _TENOR = re.compile(r"vix[\W_]*(\d{1,2})[\W_]*([dmy])(?:ays?|onths?|ears?)?(?![a-z])")
 
-# A year's mean close of the price and total return indices, to two figures.
-_LANDMARKS = {
-    1990: (330, 370),
-    1995: (540, 690),
-    2000: (1400, 2000),
-    2005: (1200, 1800),
-    2010: (1100, 1900),
-    2015: (2100, 3800),
-    2020: (3200, 6600),
-}
+# The mean close of every fifth year, to two figures.
+_LANDMARKS = pd.DataFrame(
+    {
+        "close": [330, 540, 1400, 1200, 1100, 2100, 3200],
+        TOTAL_INDEX: [370, 690, 2000, 1800, 1900, 3800, 6600],
+    },
+    range(1990, 2021, 5),
+)
 _LANDMARK_TOLERANCE = 0.045
 # Cboe's files hold an index's whole history, so the first day tells them apart.
 _FIRST_DAYS = {"1990-01-02": "vix", "2011-01-04": "vix9d", "2009-09-18": "vix3m", "2008-01-02": "vix6m"}
@@ -90,10 +84,7 @@ def role_of_values(values: pd.Series, is_cboe: bool) -> str | None:
         # A share's price can start on the same day, but it does not both jump about and stay in range.
         jumpy = len(values) > 250 and values.pct_change().std() > 0.04 and values.between(8, 100).all()
         return role if is_cboe or (role == "vix" and jumpy) else None
-    years = values.groupby(values.index.year).agg(["mean", "count"])
-    means = {year: years["mean"][year] for year in _LANDMARKS if years["count"].get(year, 0) > 240}
-    for position, role in enumerate(("close", "total_return_index")):
-        misses = [abs(mean / _LANDMARKS[year][position] - 1) for year, mean in means.items()]
-        if len(misses) > 1 and max(misses) < _LANDMARK_TOLERANCE:
-            return role
-    return None
+    years = values.groupby(values.index.year)
+    misses = (_LANDMARKS.rdiv(years.mean()[years.count() > 240], axis=0) - 1).dropna().abs()
+    fitting = misses.columns[misses.max() < _LANDMARK_TOLERANCE]
+    return fitting[0] if len(misses) > 1 and len(fitting) else None

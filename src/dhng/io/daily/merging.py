@@ -140,14 +140,12 @@ def join_parts(role: str, parts: Sequence[Column]) -> pd.Series:
             new, old = newer.values.dropna().align(part.values.dropna(), join="inner")
             allowed = 0 if part.last_day == newer.last_day else max(1, _MOST_REVISED * new.size)
             if (days := new.index[~agree(new, old)]).size > allowed:
-                cause = (
-                    f"{role} on {days[0]:%Y-%m-%d} is {old[days[0]]:g}, but {new[days[0]]:g} in {newer.name}"
-                )
+                day = days[0]
+                cause = f"{role} on {day:%Y-%m-%d} is {old[day]:g}, but {new[day]:g} in {newer.name}"
                 part.refuse("files_disagree", cause, "keep only one of the two files", days=days)
             if days.size:
-                part.warn(
-                    "revised", f"gave way to the newer {newer.name} on {days.size} days: {{days}}", days=days
-                )
+                cause = f"gave way to the newer {newer.name} on {days.size} days: {{days}}"
+                part.warn("revised", cause, days=days)
         joined = joined.combine_first(part.values)
     return joined
 

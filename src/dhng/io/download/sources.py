@@ -9,6 +9,7 @@ from dhng.io.download.conversions import chart_to_csv, release_to_csv
 from dhng.io.vendors import coefficients
 
 MIRROR_VARIABLE = "DHNG_MIRROR"
+_REGRESSIONS = "the regressions on its variables are left out"
 
 
 @dataclass(frozen=True)
@@ -68,7 +69,7 @@ def _direct(role: str, *addresses: Address, **details: str) -> PublicSource:
     return PublicSource(role, addresses, by_hand, **details)
 
 
-def _file(role: str, url: str, page: str, loss: str, file: str = "") -> PublicSource:
+def _file(role: str, url: str, page: str, file: str = "", loss: str = _REGRESSIONS) -> PublicSource:
     """Describe a file to which `page` links. The page is likelier to last than the file's address."""
     file = file or url.rpartition("/")[2]
     return PublicSource(role, (Address(file, url),), f"save {file}, or its successor, from {page}", loss)
@@ -76,13 +77,9 @@ def _file(role: str, url: str, page: str, loss: str, file: str = "") -> PublicSo
 
 def _survey(role: str, variable: str) -> PublicSource:
     site = "https://www.philadelphiafed.org/"
-    return _file(
-        role,
-        f"{site}-/media/FRBP/Assets/Surveys-And-Data/survey-of-professional-forecasters/data-files/files/"
-        f"Individual_{variable}.xlsx",
-        f"{site}surveys-and-data/real-time-data-research/individual-forecasts",
-        _REGRESSIONS,
-    )
+    folder = f"{site}-/media/FRBP/Assets/Surveys-And-Data/survey-of-professional-forecasters/data-files/files"
+    page = f"{site}surveys-and-data/real-time-data-research/individual-forecasts"
+    return _file(role, f"{folder}/Individual_{variable}.xlsx", page)
 
 
 _FIRST_DAY, _ITS_EVE = "1990-01-02", "1989-12-29"
@@ -97,7 +94,6 @@ _SURFACE_COPIES = tuple(
         "deep-hedging_with_options/64aef8c35b3cc4d31de8c499e2cc9e9f23fb5b3d",
     )
 )
-_REGRESSIONS = "the regressions on its variables are left out"
 _TERM = "the term structure lacks this horizon"
 
 SOURCES = {
@@ -128,26 +124,23 @@ SOURCES = {
         "densities",
         "https://www.minneapolisfed.org/-/media/files/banking/mpd/mpd_stats.csv",
         "https://www.minneapolisfed.org/banking/current-and-historical-market--based-probabilities",
-        "the models' densities are not compared with the Minneapolis Fed's",
+        loss="the models' densities are not compared with the Minneapolis Fed's",
     ),
     "goyal_welch": _file(
         "goyal_welch",
         "https://docs.google.com/spreadsheets/d/10_nkOkJPvq4eZgNl-1ys63PzhbnM3S2y/export?format=xlsx",
         "https://sites.google.com/view/agoyal145",
-        _REGRESSIONS,
         "Data2024.xlsx",
     ),
     "sentiment": _file(
         "sentiment",
         "https://pages.stern.nyu.edu/~jwurgler/data/SENTIMENT.xlsx",
         "https://pages.stern.nyu.edu/~jwurgler/",
-        _REGRESSIONS,
     ),
     "policy_uncertainty": _file(
         "policy_uncertainty",
         "https://www.policyuncertainty.com/media/US_Policy_Uncertainty_Data.xlsx",
         "https://www.policyuncertainty.com/us_monthly.html",
-        _REGRESSIONS,
     ),
     "spf_unemployment": _survey("dispersion_unemp", "UNEMP"),
     "spf_gdp": _survey("dispersion_gdp", "RGDP"),

@@ -74,10 +74,10 @@ def download(
                 address.convert(reply)
             _check_content(source, reply)
         except InputError as error:
-            fault = replace(error.finding, source="the reply")
-            Origin(address.url).refuse(
-                "wrong_reply", f"did not send {address.file}, so nothing was saved: {fault}"
-            )
+            cause = f"did not send {address.file}, so nothing was saved"
+            raise InputError(
+                f"{address.url}: {cause}: {replace(error.finding, source='the reply')}"
+            ) from None
         with atomic(folder / address.file) as partial:
             shutil.copyfile(reply, partial)
     return folder / address.file

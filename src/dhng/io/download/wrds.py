@@ -1,7 +1,8 @@
 """Streaming tables from WRDS into Parquet files, over one connection."""
 
+import tempfile
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from pathlib import Path
 
 import psycopg
@@ -15,7 +16,7 @@ from dhng.files import PARTIAL, atomic
 from dhng.io.download.wrds_login import Login, UnreachableError, first_line
 from dhng.io.download.wrds_tables import Extract
 
-BATCH_BYTES = 2**24
+BATCH_BYTES = 2**22
 FIRST_PAUSE = 2.0  # seconds before a new login; it doubles with each
 
 
@@ -38,26 +39,24 @@ class Session:
         """Save a table, and return the number of its rows. The file appears only once it is whole."""
         for left in target.parent.glob(f"{PARTIAL}*-{target.name}"):  # by a download that was killed
             left.unlink()
-        attempt = 0
-        while True:
+        for attempt in range(self._retries + 1):
             try:
                 return _save(self._connected(), extract, target)
             except UnreachableError as error:
                 if self._connection is None:
                     raise
                 cause = str(error)
+            except pa.ArrowInvalid as error:
+                raise UnavailableError(f"a column is not of the usual type ({error})") from None
             except psycopg.Error as error:
                 cause = first_line(error)
                 if self._connection and not self._connection.closed:
                     raise UnavailableError(cause) from None
-            if attempt == self._retries:
-                raise InputError(
-                    f"{extract.name}: the connection was lost ({cause}). The finished files are kept, and "
-                    "the same command goes on from here"
-                )
-            self._say(f"{extract.name}: the connection was lost ({cause}); logging in again")
-            time.sleep(min(FIRST_PAUSE * 2**attempt, 60))
-            attempt += 1
+            lost = f"{extract.name}: the connection was lost ({cause})"
+            if attempt < self._retries:
+                self._say(f"{lost}; logging in again")
+                time.sleep(min(FIRST_PAUSE * 2**attempt, 60))
+        raise InputError(f"{lost}. The finished files are kept, and the same command goes on from here")
 
     def _connected(self) -> psycopg.Connection:
         if self._connection is None or self._connection.closed:
@@ -72,26 +71,22 @@ class Session:
 def _save(connection: psycopg.Connection, extract: Extract, target: Path) -> int:
     table, present = _first_readable(connection, extract)
     schema = pa.schema((name, kind) for name, kind in extract.columns.items() if name in present)
-    query = sql.SQL("COPY (SELECT {} FROM {} WHERE {}) TO STDOUT (FORMAT csv)").format(
-        sql.SQL(", ").join(map(sql.Identifier, schema.names)),
-        table,
-        sql.SQL(extract.rows),
-    )
-    rows = 0
-    with (
-        atomic(target) as partial,
-        parquet.ParquetWriter(partial, schema, compression="zstd") as writer,
-        tqdm(desc=extract.name, unit=" rows", unit_scale=True, leave=False, disable=None) as bar,
-        connection.cursor().copy(query) as copy,
-    ):
-        for lines in _batches(copy):
-            batch = _parse(lines, schema)
-            writer.write_table(batch)
-            rows += len(batch)
-            bar.update(len(batch))
-        if not rows:
+    parts = sql.SQL(", ").join(map(sql.Identifier, schema.names)), table, sql.SQL(extract.rows)
+    query = sql.SQL("COPY (SELECT {} FROM {} WHERE {}) TO STDOUT (FORMAT csv)").format(*parts)
+    with tempfile.TemporaryFile(prefix="dhng-") as text, connection.cursor().copy(query) as copy:
+        text.writelines(tqdm(copy, extract.name, unit=" rows", unit_scale=True, leave=False, disable=None))
+        if not text.tell():
             raise UnavailableError("it has no rows of the index")
-    return rows
+        text.seek(0)
+        options = (
+            csv.ReadOptions(column_names=schema.names, block_size=BATCH_BYTES),
+            csv.ParseOptions(newlines_in_values=True),
+            csv.ConvertOptions(column_types=schema, null_values=["", "NaN"], strings_can_be_null=True),
+        )
+        with atomic(target) as partial, parquet.ParquetWriter(partial, schema, compression="zstd") as writer:
+            for batch in csv.open_csv(text, *options):
+                writer.write(batch)
+    return parquet.read_metadata(target).num_rows
 
 
 def _first_readable(connection: psycopg.Connection, extract: Extract) -> tuple[sql.Identifier, set[str]]:
@@ -107,27 +102,3 @@ def _first_readable(connection: psycopg.Connection, extract: Extract) -> tuple[s
         except (errors.UndefinedTable, errors.InvalidSchemaName):
             continue
     raise UnavailableError(cause)
-
-
-def _batches(copy: psycopg.Copy) -> Iterator[bytearray]:
-    """Gather whole rows, which the server sends one at a time, into batches."""
-    lines = bytearray()
-    for row in copy:
-        lines += row
-        if len(lines) >= BATCH_BYTES:
-            yield lines
-            lines = bytearray()
-    if lines:
-        yield lines
-
-
-def _parse(lines: bytearray, schema: pa.Schema) -> pa.Table:
-    try:
-        return csv.read_csv(
-            pa.py_buffer(lines),
-            csv.ReadOptions(column_names=schema.names),
-            csv.ParseOptions(newlines_in_values=True),
-            csv.ConvertOptions(column_types=schema, null_values=["", "NaN"], strings_can_be_null=True),
-        )
-    except pa.ArrowInvalid as error:
-        raise UnavailableError(f"a column is not of the usual type ({error})") from None

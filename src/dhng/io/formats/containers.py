@@ -7,20 +7,18 @@ import lzma
 import os
 import re
 import tempfile
+import weakref
 import zipfile
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, nullcontext
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path, PurePosixPath
-from typing import IO, TYPE_CHECKING, Any
+from typing import IO, Any
 
 from dhng.checks.findings import Origin
 from dhng.encoding import wide_encoding
 from dhng.errors import InputError
-
-if TYPE_CHECKING:
-    from dhng.io.formats.sevenzip import SevenZip
 
 MAX_UNPACKED_BYTES = 100 * 2**30
 MAX_WORKBOOK_BYTES = 2**30
@@ -98,7 +96,7 @@ class Stream(Origin):
 
     def pieces(self, size: int) -> Iterator[bytes]:
         """Yield the unpacked bytes, `size` or more at a time, within the limits."""
-        with self.layers() as (unpacked, file):
+        with self._layers() as (unpacked, file):
             if unpacked is file:
                 yield from iter(lambda: file.read(size), b"")
                 return
@@ -124,28 +122,17 @@ class Stream(Origin):
     @contextmanager
     def on_disk(self) -> Iterator[Path]:
         """Give a path to the unpacked bytes, for libraries that need to seek."""
-        if not self.members and not self._is_compressed():
+        if self.is_plain():
             yield self.path
             return
         with tempfile.TemporaryDirectory(prefix="dhng-") as folder:
-            path = Path(folder) / "unpacked"
-            with path.open("wb") as copy:
+            with (path := Path(folder, "unpacked")).open("wb") as copy:
                 copy.writelines(self.pieces(_STEP_BYTES))
             yield path
 
-    def listing(self, is_seven_zip: bool) -> tuple[list[str], int, int]:
-        """List an archive's files, and their size unpacked and packed."""
-        if self._is_compressed():
-            for _ in self.pieces(_STEP_BYTES):  # seeking to the directory would pass the limits by
-                pass
-        with self.layers() as (unpacked, _):
-            if is_seven_zip:
-                archive = _seven_zip(self, *_version(self.path))
-                return list(archive.sizes)[::-1], archive.unpacked_size, self.path.stat().st_size
-            with zipfile.ZipFile(unpacked) as zipped:
-                entries = zipped.infolist()
-        names = sorted({entry.filename for entry in entries if not entry.filename.endswith("/")})
-        return names, sum(entry.file_size for entry in entries), sum(entry.compress_size for entry in entries)
+    def is_plain(self) -> bool:
+        with self._layers() as (unpacked, file):
+            return unpacked is file and not self.members
 
     def check_size(self, unpacked: int, packed: int) -> None:
         if unpacked > MAX_UNPACKED_BYTES:
@@ -153,29 +140,20 @@ class Stream(Origin):
         if unpacked > max(RATIO_ALLOWANCE_BYTES, MAX_PACKING_RATIO * packed):
             self.refuse("too_large", f"unpacks to more than the limit of {MAX_PACKING_RATIO} times its size")
 
-    def _is_compressed(self) -> bool:
-        with self.layers() as (unpacked, file):
-            return unpacked is not file
-
     @contextmanager
-    def layers(self) -> Iterator[tuple[IO[bytes], IO[bytes]]]:
+    def _layers(self) -> Iterator[tuple[IO[bytes], IO[bytes]]]:
         """Open the unpacked bytes, and the file or archive member that they are read from."""
-        with ExitStack() as stack, refusing_damage(self.name):
-            file = stack.enter_context(self._member(stack) if self.members else self.path.open("rb"))
-            head = file.read(8)
-            file.seek(0)
+        with refusing_damage(self.name), self._member() if self.members else self.path.open("rb") as file:
+            head = file.peek(8)
             opener = next((opener for mark, opener in _DECOMPRESSORS.items() if head.startswith(mark)), None)
-            yield stack.enter_context(opener(file, "rb")) if opener else file, file
+            with opener(file, "rb") if opener else nullcontext(file) as unpacked:
+                yield unpacked, file
 
-    def _member(self, stack: ExitStack) -> IO[bytes]:
+    def _member(self) -> Any:
         parent = Stream(self.path, self.name.removesuffix(f":{self.members[-1]}"), self.members[:-1])
-        unpacked, file = stack.enter_context(parent.layers())
-        if unpacked.read(len(_SEVEN_ZIP)) == _SEVEN_ZIP:
-            return _seven_zip(parent, *_version(self.path)).open(self.members[-1])
-        is_on_disk = unpacked is file and not parent.members
-        archive = _zip(*_version(self.path)) if is_on_disk else stack.enter_context(zipfile.ZipFile(unpacked))
+        version = self.path.resolve(), (status := self.path.stat()).st_mtime_ns, status.st_size, os.getpid()
         try:
-            return archive.open(self.members[-1])
+            return _kept_open(parent, version).open(self.members[-1])
         except RuntimeError as error:  # a password, or an unusual method of packing
             self.refuse("packed", f"cannot be unpacked ({error})", "unzip it")
 
@@ -192,10 +170,9 @@ def find_streams(
     if not head.startswith((*_ZIP, _SEVEN_ZIP)):
         yield stream, _format(head)
         return
-    names, size, packed = stream.listing(head.startswith(_SEVEN_ZIP))
-    stream.check_size(size, min(packed, stream.path.stat().st_size))
+    names = dict(_open_archive(stream)[1])
     if "xl/workbook.xml" in names:
-        if size > MAX_WORKBOOK_BYTES:
+        if sum(names.values()) > MAX_WORKBOOK_BYTES:
             stream.refuse("too_large", "the workbook unpacks to more than the limit of 1 GiB")
         yield stream, "xlsx"
     elif "[Content_Types].xml" in names or "mimetype" in names:
@@ -203,9 +180,7 @@ def find_streams(
     elif len(stream.members) == _MAX_NESTING:
         stream.refuse("too_large", f"archives are nested beyond the limit of {_MAX_NESTING} deep")
     elif len(names) > allowed:
-        Origin(stream.path).refuse(
-            "too_large", f"holds more than the limit of {MAX_MEMBERS:,} files; unpack it"
-        )
+        Origin(stream.path).refuse("too_large", f"holds over the limit of {MAX_MEMBERS:,} files", "unpack it")
     else:
         for name in names:
             if not is_aside(name) and is_wanted(name):
@@ -213,22 +188,35 @@ def find_streams(
                 yield from find_streams(member, is_wanted, allowed // len(names))
 
 
-def _version(path: Path) -> tuple[Path, int, int, int]:
-    status = path.stat()
-    return path.resolve(), status.st_mtime_ns, status.st_size, os.getpid()
-
-
-@lru_cache(maxsize=1)
-def _zip(path: Path, *version: int) -> zipfile.ZipFile:
+@lru_cache(maxsize=_MAX_NESTING)
+def _kept_open(stream: Stream, version: object) -> Any:
     """Keep an archive open, as reading its directory again for thousands of members takes minutes."""
-    return zipfile.ZipFile(path)
+    return _open_archive(stream)[0]
 
 
-@lru_cache(maxsize=2)
-def _seven_zip(stream: Stream, *version: object) -> "SevenZip":
-    from dhng.io.formats.sevenzip import SevenZip
+def _open_archive(stream: Stream) -> tuple[Any, list[tuple[str, int]]]:
+    """Open a zip or 7z archive, and list its files' sizes. One that is packed is copied, as it must seek."""
+    with refusing_damage(stream.name), ExitStack() as stack:
+        if stream.is_plain():
+            file: IO[bytes] = stack.enter_context(stream.path.open("rb"))
+        else:
+            file = stack.enter_context(tempfile.TemporaryFile(prefix="dhng-"))
+            file.writelines(stream.pieces(_STEP_BYTES))
+        if stream.head(8).startswith(_SEVEN_ZIP):
+            from dhng.io.formats.sevenzip import SevenZip  # slow to import
 
-    return SevenZip(stream.name, stream.layers)
+            archive: Any = SevenZip(stream.name, file)
+            sizes = archive.listing
+        else:
+            archive = zipfile.ZipFile(file)
+            sizes = sorted(
+                (each.filename, each.file_size) for each in archive.infolist() if not each.is_dir()
+            )
+        stream.check_size(
+            sum(size for _, size in sizes), min(file.seek(0, os.SEEK_END), stream.path.stat().st_size)
+        )
+        weakref.finalize(archive, stack.pop_all().close)
+    return archive, sizes
 
 
 def _format(head: bytes) -> str:

@@ -25,7 +25,7 @@ _TIME = re.compile(
     r"(?:t|:|,? +)\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]m)? ?"
     r"(?:[ec][sd]?t|(z|utc|gmt|[+-]\d\d(?::?\d\d)?))?$"
 )
-_WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]{0,6}[.,]{0,2} +")
+WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]{0,6}[.,]{0,2} +")
 _EAST_ASIAN = re.compile(r"(\d{4}) ?[年년.] ?(\d\d?) ?[月월.] ?(\d\d?) ?[日일.]?")
 _ISO = re.compile(r"(1[89]|2[01])\d\d-\d\d-\d\d([ T]00:00:00([+-]\d\d:\d\d)?)?", re.ASCII)
 _PLAIN = re.compile(r"\d+(\.\d{1,2})?|\d+[-/]\d+[-/]\d+", re.ASCII)
@@ -118,10 +118,6 @@ def epoch_shown(counts: set[int]) -> date | None:
     return None
 
 
-def without_weekday(text: str) -> str:
-    return _WEEKDAY.sub("", text)
-
-
 def order_shown(cells: Iterable[str], by_custom: bool) -> str | None:
     """Return the order of day and month that these cells prove, or else that they suggest `by_custom`."""
     matches = [match for cell in cells if (match := _YEAR_LAST.fullmatch(_split(cell)[0]))]
@@ -153,7 +149,7 @@ def _split(text: str) -> tuple[str, re.Match[str] | None]:
         return "", None
     if _PLAIN.fullmatch(text):
         return text, None
-    text = without_weekday(clean(text).lower())
+    text = WEEKDAY.sub("", clean(text).lower())
     if _EXPONENT.fullmatch(text):
         return f"{float(text):.0f}", None
     if _GROUPED.fullmatch(text):
@@ -176,10 +172,9 @@ def _date(year: str, month: str, day: str) -> date:
 
 
 def _at_time(day: date, clock: re.Match[str], calendar: Calendar) -> date:
+    offset = "Z" if clock[1].isalpha() else clock[1]
     try:
-        moment = datetime.fromisoformat(
-            f"{day} {clock_time(clock[0])}{'Z' if clock[1].isalpha() else clock[1]}"
-        )
+        moment = datetime.fromisoformat(f"{day} {clock_time(clock[0])}{offset}")
     except ValueError:
         raise ValueError("has an impossible time of day") from None
     return _trading_date(moment, calendar)

@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from dhng.checks.findings import Origin
 from dhng.files import unguarded
-from dhng.io.formats.dates import without_weekday
+from dhng.io.formats.dates import WEEKDAY
 from dhng.io.formats.numerals import clean
 
 Row = tuple[int, list[str]]  # the line number and the cells
@@ -43,7 +43,7 @@ def column_key(name: str) -> str:
 
 def is_value(cell: str) -> bool:
     """Whether the cell looks like a number or a date."""
-    return bool(len(cell) < _LONGEST_VALUE and _VALUE.fullmatch(without_weekday(clean(cell).lower())))
+    return bool(len(cell) < _LONGEST_VALUE and _VALUE.fullmatch(WEEKDAY.sub("", clean(cell).lower())))
 
 
 @dataclass(frozen=True)
@@ -78,9 +78,8 @@ class Header:
                 continue
             if len(cells) != width:
                 if len(cells) < named or len(_trim(cells)) > width:
-                    origin.refuse(
-                        "bad_row", f"has {len(cells)} fields where the header has {width}", rows=[line]
-                    )
+                    cause = f"has {len(cells)} fields where the header has {width}"
+                    origin.refuse("bad_row", cause, rows=[line])
                 cells = [*cells, *[""] * width][:width]
             yield line, cells
 

@@ -39,9 +39,8 @@ class RecordTable(Table):
 
 def _longest_list(stream: Stream) -> Records:
     if len(data := stream.head(MAX_JSON_TABLE_BYTES + 1)) > MAX_JSON_TABLE_BYTES:
-        stream.refuse(
-            "no_table", f"is JSON beyond the limit of {MAX_JSON_TABLE_BYTES >> 20} MiB", "save it as CSV"
-        )
+        cause = f"is JSON beyond the limit of {MAX_JSON_TABLE_BYTES >> 20} MiB"
+        stream.refuse("no_table", cause, "save it as CSV")
     try:
         document = parse_json(decode(data), stream.name)
     except InputError as error:

@@ -7,10 +7,10 @@ at an archive unpacks one block. Any later one streams all of it, once, into a t
 import io
 import tempfile
 import weakref
-from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager, suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import PurePosixPath
-from typing import IO, Any
+from typing import IO, Any, cast
 
 import py7zr
 from py7zr.io import NullIO, WriterFactory
@@ -21,21 +21,21 @@ _GLANCE_BYTES = 2**18
 
 
 class SevenZip(Origin):
-    """A 7z archive, whose `opener` is its `Stream.layers`. py7zr holds each member to its size in `sizes`."""
+    """A 7z archive. `listing` has each file's name and its size, to which py7zr holds it."""
 
-    def __init__(self, name: str, opener: Callable[[], AbstractContextManager[Any]]) -> None:
-        self.name, self._opener = name, opener
-        self._spool, self._looks = _Spool(is_glance=True), 0
+    def __init__(self, name: str, file: IO[bytes]) -> None:
+        self.name, self._file, self._spool, self._looks = name, file, _Spool(is_glance=True), 0
         with self._opened() as archive:
-            entries = [entry for entry in archive.list() if not entry.is_directory]
-        self.unpacked_size = sum(entry.uncompressed for entry in entries)
-        self.sizes = {entry.filename: entry.uncompressed for entry in reversed(entries)}
+            self.listing = [
+                (each.filename, each.uncompressed) for each in archive.list() if not each.is_directory
+            ]
+        self._sizes = dict(reversed(self.listing))
 
     def open(self, member: str) -> IO[bytes]:
         return io.BufferedReader(_Member(self, member))
 
     def read(self, member: str, start: int, size: int) -> bytes:
-        size = min(size, self.sizes[member] - start)
+        size = min(size, self._sizes[member] - start)
         if size <= 0:
             return b""
         while (data := self._spool.part(member, start, size)) is None:
@@ -49,12 +49,12 @@ class SevenZip(Origin):
 
     @contextmanager
     def _opened(self) -> Iterator[py7zr.SevenZipFile]:
-        with self._opener() as (file, _):
-            try:
-                with py7zr.SevenZipFile(file) as archive:
-                    yield archive
-            except (py7zr.PasswordRequired, py7zr.UnsupportedCompressionMethodError):
-                self.refuse("packed", "has a password, or an unusual method of packing", "unpack it first")
+        self._file.seek(0)
+        try:
+            with py7zr.SevenZipFile(cast(Any, self._file)) as archive:
+                yield archive
+        except (py7zr.PasswordRequired, py7zr.UnsupportedCompressionMethodError):
+            self.refuse("packed", "has a password, or an unusual method of packing", "unpack it first")
 
 
 class _SeenEnoughError(Exception):
@@ -96,11 +96,7 @@ class _Member(io.RawIOBase):
     def readable(self) -> bool:
         return True
 
-    def seekable(self) -> bool:
-        return True
-
-    def seek(self, offset: int, whence: int = 0) -> int:
-        self._position = max(0, offset + (0, self._position, self._archive.sizes[self._member])[whence])
+    def tell(self) -> int:
         return self._position
 
     def readinto(self, buffer: Any) -> int:

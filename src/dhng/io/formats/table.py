@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -204,10 +204,8 @@ class Block:
         if len(rows := np.flatnonzero(bad)):
             table, (first, *others) = self.table, self.lines[rows].tolist()
             if column:
-                cell = self.convert(column, str.strip, object)[rows[0]][:60]
-                cause = f"{table.label(column)} " + (
-                    "is missing" if is_missing(cell) else f"{cell!r} {cause}"
-                )
+                label, cell = table.label(column), self.convert(column, str.strip, object)[rows[0]][:60]
+                cause = f"{label} is missing" if is_missing(cell) else f"{label} {cell!r} {cause}"
             cause += f" (likewise {table.unit} {name_some(others)})" if others else ""
             table.refuse(code, cause, *remedy, rows=[first], row_name=table.unit)
 
@@ -281,9 +279,8 @@ class Block:
         A percent sign is refused unless `percent` says what it stands for: 1 reads 2% as 2, and 0.01 as 0.02.
         """
         if (values := self._arrow_numbers(self._column(column))) is None:
-            values = self.convert(
-                column, lambda cell: parse_number(cell, self.table.decimal_mark, percent), float
-            )
+            parse = partial(parse_number, decimal_mark=self.table.decimal_mark, percent=percent)
+            values = self.convert(column, parse, float)
         self.refuse(required and np.isnan(values), column, "is missing")
         return values
 

@@ -74,12 +74,10 @@ class TextTable(Table):
             return data.decode()
         except UnicodeDecodeError:
             if self._code_page == "auto":
-                self._code_page, doubt = code_page(data)
-                advice = "or put its encoding, such as cp932, for the guess in"
-                finding = self.finding(
-                    "unknown_encoding", doubt, advice, {"reading.encoding": self._code_page}
-                )
-                self.encoding_doubt = finding if doubt else None
+                guess, doubt = code_page(data)
+                remedy = "or put its encoding, such as cp932, for the guess in", {"reading.encoding": guess}
+                self._code_page = guess
+                self.encoding_doubt = self.finding("unknown_encoding", doubt, *remedy) if doubt else None
             return data.decode(self._code_page, "replace")
 
     def _parse(self, chunk: bytes, line: int, positions: Sequence[int]) -> Iterator[Batch]:

@@ -131,12 +131,10 @@ def _gdp(table: Table, settings: PredictorSettings) -> pd.DataFrame:
 
 def _dispersion(block: Block, forecasts: Floats) -> pd.Series:
     """Compute the interquartile range across forecasters, in each of the survey quarter's three months."""
-    months = first_days(block, "quarter", 3).astype("datetime64[ns]")
+    months = first_days(block, "quarter", 4).astype("datetime64[ns]")
     answers = pd.DataFrame({"month": months, "id": block.numbers("id", True), "forecast": forecasts}).dropna()
-    answers = block.without_repeats(
-        answers, ["month", "id"], "this forecaster has another answer in the quarter"
-    )
-    surveys = answers.groupby("month")["forecast"]
+    cause = "this forecaster has another answer in the same quarter"
+    surveys = block.without_repeats(answers, ["month", "id"], cause).groupby("month")["forecast"]
     spread = (surveys.quantile(0.75) - surveys.quantile(0.25)).where(surveys.count() > 1)
     return pd.concat([spread.shift(later, freq="MS") for later in range(3)]).sort_index().asfreq("MS")
 

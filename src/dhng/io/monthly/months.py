@@ -19,14 +19,12 @@ def positive_numbers(block: Block, column: str) -> Floats:
     return values
 
 
-def first_days(block: Block, period: str, months_each: int = 1) -> np.ndarray:
+def first_days(block: Block, period: str, per_year: int = 12) -> np.ndarray:
     """Read the first month of each row's `year` and `period`, such as its quarter."""
     years, periods = block.numbers("year", required=True), block.numbers(period, required=True)
     block.refuse(~np.isin(years, range(1800, 2200)), "year", "must be from 1800 to 2199")
-    block.refuse(
-        ~np.isin(periods - 1, range(12 // months_each)), period, f"must be from 1 to {12 // months_each}"
-    )
-    return ((years - 1970) * 12 + (periods - 1) * months_each).astype(int).astype("datetime64[M]")
+    block.refuse(~np.isin(periods - 1, range(per_year)), period, f"must be from 1 to {per_year}")
+    return ((years - 1970) * 12 + (periods - 1) * 12 // per_year).astype(int).astype("datetime64[M]")
 
 
 def by_month(block: Block, when: tuple[str, ...], values: dict[str, Floats]) -> pd.DataFrame:

@@ -56,5 +56,4 @@ def load_predictors(listed: Catalogue) -> Predictors:
 
 def _manifest_row(role: str, table: Table, frame: pd.DataFrame, note: str) -> ManifestRow:
     layout = f"monthly, sheet {table.sheet}" if table.sheet else "monthly"
-    first, last = frame.index[[0, -1]].strftime("%Y-%m")
-    return ManifestRow(table.path, role, layout, len(frame), first, last, [note])
+    return ManifestRow(table.path, role, layout, len(frame), frame.index.strftime("%Y-%m"), [note])

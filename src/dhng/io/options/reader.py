@@ -19,15 +19,7 @@ from dhng.checks.quote_columns import KINDS, lookalikes
 from dhng.checks.quote_losses import Losses, describe_losses
 from dhng.io.formats.numerals import clean
 from dhng.io.formats.table import Block
-from dhng.io.options.layout import (
-    Columns,
-    OptionTable,
-    is_one_of,
-    origin_of,
-    settlement_flags,
-    vendor_numbers,
-    word,
-)
+from dhng.io.options.layout import OptionTable, is_one_of, origin_of, settlement_flags, vendor_numbers, word
 from dhng.io.options.recognition import LAYOUTS
 from dhng.io.vendors.cboe_options import has_false_expiry
 
@@ -164,7 +156,7 @@ def _date_in(name: str, codes: str) -> datetime | None:
     return None
 
 
-def _contracts(block: Block, columns: Columns) -> dict[str, Any]:
+def _contracts(block: Block, columns: dict[str, str]) -> dict[str, Any]:
     """Read each quote's root, and all else that its symbol says."""
 
     def contract(cell: str) -> symbols.Contract:
@@ -183,7 +175,7 @@ def _contracts(block: Block, columns: Columns) -> dict[str, Any]:
     return {"root": pd.Categorical([match[1] if match else "" for match in matches])[codes]}
 
 
-def _is_ours(quotes: dict[str, Any], block: Block, columns: Columns, source: OptionTable) -> Mask:
+def _is_ours(quotes: dict[str, Any], block: Block, columns: dict[str, str], source: OptionTable) -> Mask:
     if (ours := LAYOUTS[source.layout].is_ours(block, columns, source)) is not None:
         return ours
     wanted = [symbols.ticker(clean(name)) for name in source.reading.underlyings]
@@ -200,7 +192,7 @@ def _is_ours(quotes: dict[str, Any], block: Block, columns: Columns, source: Opt
     return ours
 
 
-def _fill(quotes: dict[str, Any], block: Block, columns: Columns, source: OptionTable) -> None:
+def _fill(quotes: dict[str, Any], block: Block, columns: dict[str, str], source: OptionTable) -> None:
     """Fill in the remaining fields, and a mask for each of READING_STEPS that applies."""
     calendar, settlement = source.profile.exchange, source.profile.settlement
     if "symbol" not in columns:

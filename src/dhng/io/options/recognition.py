@@ -121,9 +121,8 @@ def open_option_tables(
             ours = [(table, layout) for table in tables if (layout := layout_of(table))]
             if not ours and not is_folder:
                 cause = f"no known option layout has the columns {tables[0].describe_columns()}"
-                Origin(file).refuse(
-                    "unknown_layout", cause, "map them in reading.columns (--column FIELD=NAME)"
-                )
+                advice = "map them in reading.columns (--column FIELD=NAME)"
+                Origin(file).refuse("unknown_layout", cause, advice)
             for table, layout in ours:
                 key = (table.path.resolve(), table.member, table.sheet)
                 found.setdefault(key, OptionTable(len(found), table, layout, config.reading, config.market))

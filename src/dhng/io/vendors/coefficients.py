@@ -48,7 +48,6 @@ def read_coefficients(sources: Sequence[OptionTable]) -> pd.DataFrame:
             known = pd.concat([known, rows]) if len(known) else rows
             known = known[~known.index.duplicated()]
             differs = (known.loc[rows.index].to_numpy() != values).any(axis=1)
-            block.refuse(
-                differs, None, f"{dates[differs.argmax()]} comes a second time, with other coefficients"
-            )
+            cause = f"{dates[differs.argmax()]} comes a second time, with other coefficients"
+            block.refuse(differs, None, cause)
     return known.sort_index()

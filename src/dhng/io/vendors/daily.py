@@ -2,15 +2,8 @@
 
 import re
 
-from dhng.io.daily.headings import (
-    DATE,
-    PLAIN,
-    ROW_LABELS,
-    Layout,
-    date_columns,
-    find_candidates,
-    value_columns,
-)
+from dhng.io.daily import headings
+from dhng.io.daily.headings import DATE, PLAIN, Layout
 from dhng.io.formats.header import column_key
 from dhng.io.formats.table import Table
 from dhng.io.vendors import crsp, french
@@ -51,8 +44,9 @@ def find_layout(table: Table) -> Layout | None:
     )
     if (layout := next(fitting, None)) not in (PLAIN, None):
         return layout
-    candidates = find_candidates(table)
+    candidates = headings.find_candidates(table)
     if layout and any(each.role or each.kind or each.is_close for each in candidates):
         return PLAIN
-    is_wide = column_key(date_columns(table)[0]) in ROW_LABELS and any(each.role for each in candidates)
-    return PLAIN if is_wide or len(value_columns(table)) == 1 else None
+    has_row_labels = column_key(headings.date_columns(table)[0]) in headings.ROW_LABELS
+    is_wide = has_row_labels and any(each.role for each in candidates)
+    return PLAIN if is_wide or len(headings.value_columns(table)) == 1 else None

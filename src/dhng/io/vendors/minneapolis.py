@@ -54,9 +54,8 @@ def build_densities(tables: Sequence[Table], folder: Path) -> tuple[pd.DataFrame
     """Join the densities of these tables, where the newest holds, and give their manifest too."""
     frames, rows = list(map(read_densities, tables)), []
     for table, frame in zip(tables, frames, strict=True):
-        first, last = frame["date"].iloc[[0, -1]].dt.strftime("%Y-%m-%d")
-        part = table.name.removeprefix(str(table.path))
-        rows.append(ManifestRow(table.path, "densities", LAYOUT, len(frame), first, last, part=part))
+        days, part = frame["date"].astype(str), table.name.removeprefix(str(table.path))
+        rows.append(ManifestRow(table.path, "densities", LAYOUT, len(frame), days, part=part))
     if not frames:
         return pd.DataFrame(columns=[*_KEYS, *_COLUMNS]), manifest_frame(rows)
     joined = pd.concat(sorted(frames, key=lambda frame: frame["date"].max(), reverse=True))

@@ -80,9 +80,8 @@ def read_companions(inputs: Sequence[OptionTable]) -> dict[str, pd.DataFrame]:
         if (differs := differs & frame.duplicated(as_listed)).any():
             one, other = frame.iloc[differs.argmax() - 1], frame.iloc[differs.argmax()]
             place = f"{one['place']} {one['line']} and {other['place']} {other['line']}"
-            Origin(place).refuse(
-                "conflicting", f"two values of {column} for {{days}}", "remove one", days=[one["date"]]
-            )
+            cause = f"two values of {column} for {{days}}"
+            Origin(place).refuse("conflicting", cause, "remove one", days=[one["date"]])
         repeated = frame.duplicated(keys)
         for source in sources:
             if count := (frame["source"][repeated] == source.number).sum():

@@ -1,11 +1,13 @@
-"""Telling a slipped decimal, a split or a number cut short from a real extreme."""
+"""Telling errors from real extremes and real calm, by a series' daily moves."""
 
 import numpy as np
 import pandas as pd
 
 from dhng.arrays import Floats, Mask
 from dhng.checks.column import Column
+from dhng.checks.dates import name_span
 from dhng.checks.rules import Trust, trusting
+from dhng.checks.units import ENOUGH_TO_JUDGE, refuse_as_price
 
 # A move is an error if it passes both a size, in logs, and a number of standard deviations. The crash of
 # October 1987 was 0.23; that of bitcoin in March 2020 was 0.46, but only about a dozen of its deviations.
@@ -17,10 +19,16 @@ _NEIGHBOURS = 30
 _VOLATILITY_JUMP, _VOLATILITY_SPIKE = 4.5, 3.5
 # A rate near zero often changes severalfold, but not by 1.5 percentage points at once.
 _RATE_JUMP = (8.0, 0.015)
+# Days in a row without a change. A coarse price that often stands still needs a run too long for chance.
+_FROZEN_DAYS, _CHANCE = 5, 0.01
+# Moves that correlate more than this are those of one index.
+SAME_INDEX = 0.9
+# By how much, and by how many standard errors, the correlation a day apart must pass the same day's.
+_OUT_OF_STEP = (0.25, 3.5)
 
 
 def check_returns(column: Column, series: str, returns: pd.Series, trust: Trust) -> None:
-    """Refuse a jump among `returns`, the log returns that the column gives."""
+    """Refuse a jump among `returns`, the log returns that the column gives, and warn of a freeze."""
     moves = returns.to_numpy()
     undone = _undone(moves)
     odd = np.zeros(moves.size, bool)
@@ -29,6 +37,7 @@ def check_returns(column: Column, series: str, returns: pd.Series, trust: Trust)
         odd[day] = abs(moves[day]) > min(_NEVER_REAL, max(size, deviations * _deviation(moves, day)))
     if len(jumps := _doubted(odd, undone, returns.index, series, trust)):
         _refuse(column, jumps, f"moves by {np.expm1(min(returns[jumps.index[0]], 50)):+.0%}", ", a split")
+    check_frozen(column, series, returns, trust)
 
 
 def check_volatility(column: Column, levels: pd.Series, trust: Trust) -> None:
@@ -50,6 +59,41 @@ def check_rates(column: Column, rates: pd.Series, trust: Trust) -> None:
     is_other_unit = (larger > 70 * smaller) & (larger < 140 * smaller)
     odd = (is_alone & (larger > _RATE_JUMP[0] * smaller)) | is_other_unit
     _check_levels(column, "rate", rates, odd & (np.abs(moves) > _RATE_JUMP[1]), undone, trust, ".2%")
+
+
+def check_frozen(column: Column, series: str, changes: pd.Series, trust: Trust) -> None:
+    """Warn of each run of days whose `changes` are zero. Trusting a day covers its run."""
+    still = changes.dropna() == 0
+    runs = (~still).cumsum()[still]
+    for _, run in runs[runs.groupby(runs).transform("size") >= _FROZEN_DAYS].groupby(runs):
+        days = run.index
+        share = (runs.size - days.size) / max(still.size - days.size, 1)  # of other days that stand still
+        is_trusted = trust.covers(series, days).all() or days.isin(trust.days).any()
+        if not is_trusted and still.size * share**days.size < _CHANCE:
+            cause = f"does not move on {days.size} days in a row, {name_span(days)}"
+            advice = "replace stale values, or if they are right, say"
+            column.warn("frozen", cause, advice, trusting(days[0]), days=days)
+
+
+def check_against_returns(column: Column, levels: pd.Series, returns: pd.Series) -> None:
+    """Refuse a volatility index that moves as a price, and warn of one that is a day out of step."""
+    pairs = pd.concat([np.log(levels).diff(), returns], axis=1, join="inner").dropna()
+    if len(pairs) < ENOUGH_TO_JUDGE or (pairs.iloc[1:-1].nunique() < 2).any():
+        return
+    if (correlation := pairs.corr().iloc[0, 1]) > SAME_INDEX:
+        refuse_as_price(column, f"it moves with the index, with correlation {correlation:.2f}")
+    # Ranks, so that one crash and its rebound decide nothing.
+    changes, moves = (pairs.iloc[:, side].rank() for side in (0, 1))
+    same, *apart = (moves.corr(changes.shift(lag)) for lag in (0, 1, -1))
+    best = max(apart, key=abs)
+    if abs(best) - abs(same) > max(_OUT_OF_STEP[0], _OUT_OF_STEP[1] / np.sqrt(len(pairs))):
+        when = "day before" if best == apart[0] else "next"
+        cause = (
+            "seems a day out of step with the returns: their rank correlation with its change is "
+            f"{same:+.2f} on the same day, and {best:+.2f} on the {when}"
+        )
+        advice = "sort a newest-first table before taking returns" if best > 0 else "check the dates of both"
+        column.warn("out_of_step", cause, f"{advice}, or if they are right, say", trusting("vix"))
 
 
 def _check_levels(
@@ -93,6 +137,5 @@ def _refuse(column: Column, jumps: pd.Series, move: str, also: str = "") -> None
     elif day in column.values.index[1:2]:
         looks = f", just after its first day, {column.values.index[0]:%Y-%m-%d}{looks}"
     cause = f"{move} on {day:%Y-%m-%d}{looks}" + " (all such days: {days})" * (len(jumps) > 1)
-    column.refuse(
-        "jump", cause, "correct it, or if it is right, say", trusting(*jumps.index), days=jumps.index
-    )
+    advice = "correct it, or if it is right, say"
+    column.refuse("jump", cause, advice, trusting(*jumps.index), days=jumps.index)

@@ -1,7 +1,7 @@
 """Writes the generated parts of the docs.
 
-python docs/generate.py             reference.md from the public names, and config.yaml from the settings
-python docs/generate.py --config    only the config
+python docs/generate.py             reference.md, and from the settings config.yaml and its schema
+python docs/generate.py --config    only the last two
 python docs/generate.py --tutorial  also the tutorial's printed output and figures, by running it
 """
 
@@ -25,6 +25,7 @@ from dhng.settings.config import Config
 from dhng.settings.section import allowed, plain
 
 DOCS = Path(__file__).resolve().parent
+SCHEMA = DOCS.parent / "workflow" / "schemas" / "config.schema.yaml"
 # Each section runs from its first name up to the next section's, in the order of dhng._MODULES.
 SECTIONS = {
     "simulated_data": "Data",
@@ -178,6 +179,18 @@ def default_config():
     return "\n".join([head, *setting_lines(Config())]) + "\n"
 
 
+def config_schema():
+    schema = TypeAdapter(Config).json_schema()
+    for section in (schema, *schema["$defs"].values()):
+        section["description"] = section["description"].splitlines()[0]
+        for key in section["properties"].values():
+            key.pop("title", None)
+            if "$ref" in key:
+                del key["default"]  # the section's own keys have theirs
+    head = "# The settings' JSON Schema, for editors and other programs. docs/generate.py writes this file.\n"
+    return head + yaml.safe_dump(schema, sort_keys=False, default_flow_style=None, width=120)
+
+
 def run_tutorial(text):
     """`text` with what each block of Python prints in the `text` block after it. Figures go to the cwd."""
     names = {}
@@ -193,6 +206,7 @@ def run_tutorial(text):
 
 def main():
     (DOCS.parent / "config" / "config.yaml").write_text(default_config(), encoding="utf-8", newline="\n")
+    SCHEMA.write_text(config_schema(), encoding="utf-8", newline="\n")
     if "--config" in sys.argv:
         return
     (DOCS / "reference.md").write_text(reference(), encoding="utf-8", newline="\n")

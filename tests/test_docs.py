@@ -1,15 +1,19 @@
 """The docs' examples run, their links lead somewhere, and what they quote or generate is current."""
 
+import json
 import re
 import shlex
 from pathlib import Path
 
+import jsonschema
 import matplotlib
 import pytest
+import yaml
 from matplotlib import pyplot
 
 import dhng
 from dhng.cli.main import main
+from dhng.documents import load_document
 from dhng.report.scorecard import KEY, read_numbers, tally
 from docs import generate
 
@@ -59,6 +63,21 @@ def test_the_reference_is_current(project):
 def test_the_default_config_is_current(project):
     text = (project / "config" / "config.yaml").read_text(encoding="utf-8")
     assert text == generate.default_config(), "run: python docs/generate.py --config"
+
+
+def test_the_schema_is_current_and_judges_as_the_settings_do(project):
+    text = generate.SCHEMA.read_text(encoding="utf-8")
+    assert text == generate.config_schema(), "run: python docs/generate.py --config"
+    validator = jsonschema.Draft202012Validator(yaml.safe_load(text))
+    for path in ("config/config.yaml", "config/markets/*.yaml", "tests/workflow/format_1/config*.yaml"):
+        for config in map(load_document, project.glob(path)):
+            validator.validate(json.loads(json.dumps(config, default=str)))
+    for bad in (
+        {"market": {"dividend_yield": 2}},
+        {"selection": {"max_dlta": 1}},
+        {"surface": {"use": "yes"}},
+    ):
+        assert not validator.is_valid(bad)
 
 
 def test_the_shell_examples(project, empty_folder, capsys):

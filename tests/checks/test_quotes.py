@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from dhng.checks.quote_symbols import parse_symbol
+from dhng.checks.quote_terms import parse_symbol
 from dhng.checks.quotes import checked_quotes
 from dhng.errors import DataWarning, InputError
 from dhng.settings.market import PAPER_MARKET

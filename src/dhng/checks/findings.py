@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from types import FrameType
 from typing import Any, NoReturn
@@ -42,11 +43,8 @@ class Origin:
 
     def note(self, code: str, cause: str, *remedy: Any, **where: Any) -> None:
         """Put a routine finding on record, or warn of it if there is no record."""
-        finding = self.finding(code, cause, *remedy, **where)
-        if self.record is None:
-            notify(finding)
-        else:
-            _add(self.record, finding)
+        report = notify if self.record is None else partial(_add, self.record)
+        report(self.finding(code, cause, *remedy, **where))
 
 
 @dataclass

@@ -9,10 +9,9 @@ import pandas as pd
 from dhng.arrays import refuse_time_difference
 from dhng.calendar import Calendar
 from dhng.checks import quote_cleaning as cleaning
-from dhng.checks import quote_symbols as symbols
+from dhng.checks import quote_terms as terms
 from dhng.checks.dates import as_dates, name_span, time_of_day
 from dhng.checks.findings import Origin
-from dhng.checks.quote_columns import KINDS, SETTLEMENTS, match_columns
 from dhng.checks.quote_losses import Losses
 from dhng.errors import InputError
 from dhng.model.limits import MAX_DAYS
@@ -97,10 +96,10 @@ class _UserFrame(Origin):
         names, self.cells = list(options.columns), {}
         if isinstance(options.index, pd.DatetimeIndex):
             self.cells["date"] = pd.Series(options.index)
-        for field, column in match_columns(names, FIELDS, self).items():
+        for field, column in terms.match_columns(names, FIELDS, self).items():
             cells = options.iloc[:, names.index(column)].reset_index(drop=True)
             # A column such as `type` may be about something else, and `dhng read options` prints blank ones.
-            is_kind = str(column).lower() == "kind" or _words(cells[:1]).isin(KINDS).all()
+            is_kind = str(column).lower() == "kind" or _words(cells[:1]).isin(terms.KINDS).all()
             if options.empty or (cells.notna().any() and (field != "kind" or is_kind)):
                 self.cells[field] = cells
 
@@ -129,34 +128,34 @@ class _UserFrame(Origin):
         self.need("strike")
         cells = self.cells
         quotes = pd.DataFrame(self._dates() | {name: self._numbers(name) for name in NUMBERS})
-        quotes["put"] = _words(cells["kind"]).map(KINDS).astype(float) if self.has("kind") else np.nan
+        quotes["put"] = _words(cells["kind"]).map(terms.KINDS).astype(float) if self.has("kind") else np.nan
         if self.has("kind") and (unknown := quotes["put"].isna()).any():
             self.check(unknown, f"kind must be call or put, not {cells['kind'][unknown.idxmax()]!r}")
         codes, stamps = pd.factorize(cells.get("time", cells["date"]), use_na_sentinel=False)
         quotes["time"] = np.array([time_of_day(str(stamp)) for stamp in stamps])[codes]
         quotes["am"] = False
         if self.has("settlement"):
-            quotes["am"] = _words(cells["settlement"]).map(SETTLEMENTS) == 1
+            quotes["am"] = _words(cells["settlement"]).map(terms.SETTLEMENTS) == 1
         elif self.has("root") and self.has("expiry"):
-            is_am = cells["root"].isin(symbols.AM_ROOTS)
-            quotes.loc[is_am, "am"] = symbols.is_monthly(quotes["expiry"][is_am], PAPER_MARKET.exchange)
+            is_am = cells["root"].isin(terms.AM_ROOTS)
+            quotes.loc[is_am, "am"] = terms.is_monthly(quotes["expiry"][is_am], PAPER_MARKET.exchange)
 
-        telling = quotes["date"] >= symbols.ROOTS_NAME_UNDERLYING_FROM
+        telling = quotes["date"] >= terms.ROOTS_NAME_UNDERLYING_FROM
         names = cells.get("root", cells.get("underlying", pd.Series(None, quotes.index)))[telling]
-        roots = {symbols.ticker(str(root)) for root in names.dropna().unique()}
-        symbols.warn_of_underlyings(self, roots, self._options.attrs.get("underlyings", []), calendar)
-        symbols.warn_of_american(self, roots, set(map(str, cells.get("exercise", ()))), calendar)
+        roots = {terms.ticker(str(root)) for root in names.dropna().unique()}
+        terms.warn_of_underlyings(self, roots, self._options.attrs.get("underlyings", []), calendar)
+        terms.warn_of_american(self, roots, set(map(str, cells.get("exercise", ()))), calendar)
         return quotes
 
     def _split_symbols(self) -> None:
         """Take from OCC symbols what no other column gives. A column of that name may also hold a ticker."""
         if not self.has("symbol"):
             return
-        contracts = self.cells["symbol"].astype(str).map(symbols.parse_symbol, na_action="ignore")
+        contracts = self.cells["symbol"].astype(str).map(terms.parse_symbol, na_action="ignore")
         if not self.has("expiry", "days"):
             self.check(contracts.isna(), "symbol must be like SPXW220729C03700000")
         if contracts.notna().all():
-            parts = pd.DataFrame(contracts.tolist(), columns=symbols.Contract._fields)
+            parts = pd.DataFrame(contracts.tolist(), columns=terms.Contract._fields)
             self.cells = dict(parts.assign(kind=np.where(parts["put"], "put", "call"))) | self.cells
 
     def _dates(self) -> dict[str, Any]:
@@ -251,8 +250,8 @@ def _with_forwards(
     """Add the first of: the forward given, the spot with its dividend, parity, and the spot alone."""
     quotes, settings = quotes.assign(spot=quotes["spot"].fillna(quotes["index_close"])), SelectionSettings()
     series = cleaning.group_by(quotes, cleaning.SERIES)
-    number, terms = series.ngroup().to_numpy(), series[["spot", "discount"]].first().to_numpy().T
-    parity = cleaning.parity_forwards(quotes, number, terms[0], terms[1], settings)[number]
+    number, (spot, discount) = series.ngroup().to_numpy(), series[["spot", "discount"]].first().to_numpy().T
+    parity = cleaning.parity_forwards(quotes, number, spot, discount, settings)[number]
     carried, years = quotes["spot"] / quotes["discount"], quotes["years"]
     is_unlikely = (parity <= 0) | ((parity / quotes["spot"] - 1).abs() > settings.index_tolerance)
     candidates = {

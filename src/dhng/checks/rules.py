@@ -10,6 +10,7 @@ import pandas as pd
 from dhng.arrays import Mask
 from dhng.calendar import Calendar
 from dhng.checks.dates import as_dates
+from dhng.checks.findings import Origin
 from dhng.errors import InputError
 from dhng.settings.market import SERIES, MarketSettings
 
@@ -45,9 +46,8 @@ class Trust:
             try:
                 days.add(as_dates(pd.Index([item]), "trust")[0])
             except InputError:
-                raise InputError(
-                    f"trust: {item} is neither a date as YYYY-MM-DD nor one of {', '.join(_NAMES)}"
-                ) from None
+                cause = f"{item} is neither a date as YYYY-MM-DD nor one of {', '.join(_NAMES)}"
+                Origin("trust").refuse("bad_date", cause)
         return cls(frozenset(days), frozenset(series))
 
     def whole(self, series: str) -> bool:

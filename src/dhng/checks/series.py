@@ -67,15 +67,10 @@ def checked_volatility(
     levels = units.volatility_points(column, rules.trust)
     if rules.calendar is not None:
         closed = rules.calendar.is_closed(levels.index) & ~levels.index.isin(rules.trust.days)
-        padded = closed & (levels.diff() == 0).to_numpy()
-        if closed.any():
-            # Cboe quotes the VIX on some holidays.
-            report = column.note if padded.sum() <= closed.sum() / 2 else column.warn
-            report(
-                "closed_days",
-                f"dropped {closed.sum()} rows on closed days: {{days}}",
-                days=levels.index[closed],
-            )
+        if len(days := levels.index[closed]):
+            # Cboe quotes the VIX on some holidays, so only padding is worth a warning.
+            report = column.warn if (levels.diff()[closed] == 0).mean() > 0.5 else column.note
+            report("closed_days", f"dropped {days.size} rows on closed days: {{days}}", days=days)
         levels = levels[~closed]
     continued = levels if earlier is None else pd.concat([earlier[-1:], levels])
     moves.check_volatility(column, continued, rules.trust)

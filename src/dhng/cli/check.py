@@ -6,18 +6,28 @@ import textwrap
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import reduce
 from pathlib import Path
+from typing import Any
 
 import yaml
 
-from dhng.checks.findings import collect_findings
+from dhng.checks.findings import Findings, collect_findings
 from dhng.cli.reproduce import read_config
 from dhng.errors import Finding, Remedy, name_some
 from dhng.io.catalogue import Catalogue
 from dhng.io.manifest import place
-from dhng.settings.config import checked_config
+from dhng.settings.config import Config, checked_config
+from dhng.settings.section import plain
 from dhng.study.rehearsal import rehearse
 from dhng.study.run_inputs import plan_inputs
+
+# A remedy that sets only these keys needs nothing filled in, so it can be tried to see what lies behind it.
+_TRIED = {
+    *("market.calendar", "market.ignore", "market.rate_unit", "market.trust", "reading.date_in_name"),
+    *("reading.date_order", "reading.expiry_rule", "reading.skip_rows", "reading.underlyings"),
+}
+_MOST_TRIES = 10
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -35,13 +45,45 @@ def run(arguments: argparse.Namespace) -> int:
         results += rehearse(inputs)
     if inputs and not found.errors:
         print(*inputs.notices(), *results, "", sep="\n")
-    errors, warnings = _grouped(found.errors), _grouped(found.warnings)
-    for kind, groups in (("warning", warnings), ("error", errors)):
-        for alike in groups:
-            print(f"{kind}: {_worded(alike, Path(config.data))}\n")
+    errors, warnings = _print(found, Path(config.data))
+    if (hidden := _behind(found, config)) != Findings():
+        print("With the first lines of config that each error offers, a run would go on to meet:\n")
+        more_errors, more_warnings = _print(hidden, Path(config.data))
+        errors, warnings = errors + more_errors, warnings + more_warnings
     counts = f"{_count(errors, 'error')} and {_count(warnings, 'warning')}"
     print(f"{counts}: a run would {'stop' if found.errors else 'go ahead'}.")
     return int(bool(found.errors))
+
+
+def _behind(first: Findings, config: Config) -> Findings:
+    """Find what the errors hide, by reading the data again with their remedies in the config."""
+    hidden, found = Findings(), first
+    for _ in range(_MOST_TRIES):
+        remedies = (error.remedy for error in found.errors if error.remedy and error.remedy.choices)
+        changes = [remedy.config() for remedy in remedies if remedy.choices[0].keys() <= _TRIED]
+        if (settled := checked_config(reduce(_joined, changes, plain(config)))) == config:
+            break
+        with collect_findings() as found:
+            list(rehearse(plan_inputs(config := settled)))
+        hidden.errors += [each for each in found.errors if each not in first.errors + hidden.errors]
+        hidden.warnings += [each for each in found.warnings if each not in first.warnings + hidden.warnings]
+    return hidden
+
+
+def _joined(settings: Any, more: Any) -> Any:
+    """Put more settings into nested ones. Lists are joined."""
+    if isinstance(settings, dict) and isinstance(more, dict):
+        return settings | {key: _joined(settings.get(key), value) for key, value in more.items()}
+    return [*dict.fromkeys(settings + more)] if isinstance(settings, list) else more
+
+
+def _print(found: Findings, folder: Path) -> tuple[int, int]:
+    """Print the warnings and then the errors, and count the errors and the warnings."""
+    errors, warnings = _grouped(found.errors), _grouped(found.warnings)
+    for kind, groups in (("warning", warnings), ("error", errors)):
+        for alike in groups:
+            print(f"{kind}: {_worded(alike, folder)}\n")
+    return len(errors), len(warnings)
 
 
 def _file_lines(listed: Catalogue) -> Iterator[str]:
@@ -50,7 +92,7 @@ def _file_lines(listed: Catalogue) -> Iterator[str]:
         use = f"{entry.role} ({entry.layout})" if entry.layout else entry.role
         uses[place(entry.path, listed.folder)][use] = None
     width = min(max(map(len, uses), default=0), 60)
-    yield f"{_count(list(uses), 'file')} in {listed.folder}"
+    yield f"{_count(len(uses), 'file')} in {listed.folder}"
     for name, listing in uses.items():
         yield f"  {name:{width}}  {', '.join(listing)}"
 
@@ -71,13 +113,7 @@ def _worded(alike: Sequence[Finding], folder: Path) -> str:
     remedies = [each.remedy for each in alike if each.remedy]
     blocks = []
     for choices in zip(*(remedy.choices for remedy in remedies), strict=False):
-        joined = {
-            key: [*dict.fromkeys(item for choice in choices for item in choice.get(key, []))]
-            if isinstance(value, list)
-            else value
-            for key, value in choices[0].items()
-        }
-        if config := Remedy("", joined).config():
+        if config := reduce(_joined, (Remedy("", choice).config() for choice in choices)):
             text = yaml.safe_dump(config, sort_keys=False, allow_unicode=True, default_flow_style=None)
             blocks.append(textwrap.indent(text.rstrip(), "    "))
     if not blocks:
@@ -85,5 +121,5 @@ def _worded(alike: Sequence[Finding], folder: Path) -> str:
     return f"{replace(finding, remedy=Remedy(remedies[0].advice))}\n" + "\n  or\n".join(blocks)
 
 
-def _count(items: Sequence[object], noun: str) -> str:
-    return f"{len(items)} {noun}{'s' * (len(items) != 1)}"
+def _count(number: int, noun: str) -> str:
+    return f"{number} {noun}{'s' * (number != 1)}"

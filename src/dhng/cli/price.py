@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from dhng.checks.findings import notify
-from dhng.checks.quote_columns import match_columns
+from dhng.checks.quote_terms import match_columns
 from dhng.cli.state import add_state_arguments, announced
 from dhng.errors import InputError
 from dhng.files import print_frame

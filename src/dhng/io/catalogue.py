@@ -13,7 +13,7 @@ from dhng.io.daily.folder import MarketFiles
 from dhng.io.daily.identity import role_of_name
 from dhng.io.formats.header import column_key, is_value
 from dhng.io.formats.opening import data_tables
-from dhng.io.formats.table import Table, TableOptions
+from dhng.io.formats.table import Table
 from dhng.io.manifest import place
 from dhng.io.monthly.layouts import OWN_SERIES, PUBLICATIONS
 from dhng.io.options.recognition import recognise, recognise_surface
@@ -90,12 +90,13 @@ class Catalogue:
 
     def _open(self, path: Path, is_required: bool) -> list[Table]:
         """Open a file's tables. If it cannot be read, that is a problem, or an error if it `is_required`."""
-        options = TableOptions(self.daily.settings, self.config.market.exchange)
         is_expected, reading = is_required or bool(_OPTION_NAME.search(path.name)), self.config.reading
+
+        def is_typical(table: Table) -> bool:
+            return is_by_product(table) or bool(recognise(table, reading))
+
         try:
-            tables = data_tables(
-                path, options, is_expected, lambda t: is_by_product(t) or recognise(t, reading)
-            )
+            tables = data_tables(path, self.daily.settings, is_expected, is_typical)
             return [table for table in tables if not is_by_product(table)]
         except InputError as error:
             problem = error.finding

@@ -80,7 +80,7 @@ def build_market(
     sources: dict[str, MergedSeries] = {}
     for need in needs:
         with keep_going(refusals):
-            sources[need] = MergedSeries(need, found.by_need[need], settings, window, sources.get("index"))
+            sources[need] = MergedSeries(need, found.by_need[need], window, sources.get("index"))
     dates, levels = _sessions(sources, window, settings), {}
     for need in (need for need in sources if need != "total_return"):
         with keep_going(refusals):
@@ -109,8 +109,8 @@ def build_market(
 
 def build_side_series(listed: Catalogue, roles: Sequence[str]) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Read those of the `roles`, such as vix3m or skew, that are present, and give their manifest too."""
-    files, settings = listed.daily.by_need, listed.daily.settings
-    sources = {role: MergedSeries(role, files[role], settings, _ALL_YEARS) for role in roles if role in files}
+    files = listed.daily.by_need
+    sources = {role: MergedSeries(role, files[role], _ALL_YEARS) for role in roles if role in files}
     frame = pd.DataFrame({role: source.levels for role, source in sources.items()})
     return frame.set_axis(pd.DatetimeIndex(frame.index, name="date")), _manifest(listed.folder, sources)
 
@@ -120,15 +120,12 @@ def _manifest(folder: Path, sources: Mapping[str, MergedSeries]) -> pd.DataFrame
     for role, source in sources.items():
         for file in source.files:
             days = [f"{day:%Y-%m-%d}" for each in file.columns.values() for day in each.values.index[[0, -1]]]
-            findings = (*file.findings, *source.findings[file.name])
+            findings = (*file.record, *source.findings[file.name])
             label, part = ["simulated"] * file.simulated, file.name.removeprefix(str(file.path))
             remarks = label + [replace(finding, remedy=None).describe() for finding in findings]
             notes = label + [finding.describe(for_manifest=True) for finding in findings]
-            rows.append(
-                ManifestRow(
-                    file.path, role, file.layout.name, len(file.rows.block), days, remarks, notes, part
-                )
-            )
+            use = file.path, role, file.layout.name
+            rows.append(ManifestRow(*use, len(file.block), days, remarks, notes, part))
     return manifest_frame(rows, folder)
 
 

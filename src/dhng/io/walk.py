@@ -7,7 +7,7 @@ from pathlib import Path
 
 from dhng.checks.findings import Origin
 from dhng.files import StrPath
-from dhng.io.formats.containers import is_aside, is_system_name
+from dhng.io.formats.containers import SYSTEM_NAME, is_aside
 
 
 def walk(folder: Path, ignore: Sequence[str] = (), skip: Iterable[StrPath] = ()) -> list[Path]:
@@ -28,8 +28,8 @@ def walk(folder: Path, ignore: Sequence[str] = (), skip: Iterable[StrPath] = ())
     seen = {os.path.realpath(folder)}
     for parent, folders, names in os.walk(folder, onerror=refuse, followlinks=True):
         entered = []
-        for path in (Path(parent, name) for name in sorted(folders)):
-            if not is_system_name(path.name) and not is_ignored(path) and os.path.realpath(path) not in seen:
+        for path in (Path(parent, name) for name in sorted(folders) if not SYSTEM_NAME.fullmatch(name)):
+            if not is_ignored(path) and os.path.realpath(path) not in seen:
                 seen.add(os.path.realpath(path))
                 entered.append(path.name)
         folders[:] = entered

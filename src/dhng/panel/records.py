@@ -12,7 +12,7 @@ from dhng.arrays import Mask
 from dhng.calendar import FIRST_DAY, LAST_DAY, ONE_DAY, as_days
 from dhng.checks.quote_cleaning import warn_of_doubts
 from dhng.checks.quote_losses import STEPS, Losses, describe_losses
-from dhng.checks.quote_symbols import warn_of_american
+from dhng.checks.quote_terms import warn_of_american
 from dhng.files import StrPath
 from dhng.io.manifest import ManifestRow, manifest_frame
 from dhng.io.options.layout import OptionTable, origin_of
@@ -77,15 +77,13 @@ class Attrition(Losses):
         return counts[counts.any(axis=1)].reset_index(), manifest
 
     def _manifest_row(self, source: OptionTable) -> ManifestRow:
-        table, notes, counts = source.table, list(source.notes), self.by_source[source.number]
-        role = "companion" if source.layout in COMPANIONS else "options"
+        table, remarks, counts = source.table, list(source.notes), self.by_source[source.number]
+        role, notes = "companion" if source.layout in COMPANIONS else "options", list(remarks)
         if role == "options":
             notes += [f"removed: {removed}"] if (removed := describe_losses(counts)) else []
             notes.append(f"selected: {counts['selected']:,}")
         part = "".join(f":{name}" for name in (table.member, table.sheet) if name)
-        return ManifestRow(
-            table.path, role, source.layout, source.rows, source.days, list(source.notes), notes, part
-        )
+        return ManifestRow(table.path, role, source.layout, source.rows, source.days, remarks, notes, part)
 
     def _market_gap(self, scope: Scope) -> str:
         """Say why quotes have no market data, if they lie beyond either end of it."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import closing
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -15,7 +16,6 @@ from dhng.io.options.reader import read_headers, read_quotes
 from dhng.io.options.recognition import tables_of
 from dhng.io.options.spill import by_period
 from dhng.io.vendors.optionmetrics import read_companions
-from dhng.panel.forwards import Forwards
 from dhng.panel.records import PANEL_COLUMNS, Attrition, Selection, count_days, describe_quotes, warn_of_panel
 from dhng.panel.scope import Scope
 from dhng.pricing.black import black_delta
@@ -33,9 +33,9 @@ def select_quotes(inputs: Sequence[OptionTable], scope: Scope, root: StrPath | N
     if len(names := {source.table.is_simulated: source.table.name for source in sources}) > 1:
         cause = f"is simulated and {names[False]} is not; one panel cannot hold both"
         Origin(names[True]).refuse("simulated_and_real", cause)
-    forwards, attrition = Forwards(scope, read_companions(inputs)), Attrition()
+    scope, attrition = replace(scope, tables=read_companions(inputs)), Attrition()
     with closing(by_period(_screened(sources, scope, attrition))) as periods:
-        parts = [part for quotes in periods if (part := _select_period(quotes, sources, forwards, attrition))]
+        parts = [part for quotes in periods if (part := _select_period(quotes, sources, scope, attrition))]
     attrition.report(sources, scope)
     panel, chains, passed = (pd.concat(frames, ignore_index=True) for frames in zip(*parts, strict=True))
     warn_of_panel(panel, sources)
@@ -72,13 +72,13 @@ def _screened(sources: Sequence[OptionTable], scope: Scope, attrition: Attrition
 
 
 def _select_period(
-    quotes: pd.DataFrame, sources: Sequence[OptionTable], forwards: Forwards, attrition: Attrition
+    quotes: pd.DataFrame, sources: Sequence[OptionTable], scope: Scope, attrition: Attrition
 ) -> tuple[pd.DataFrame, ...]:
     """Select from all the screened quotes of some days, unless every one contradicts another.
 
     Return the panel's, Wednesdays' chains, and all that pass the filters.
     """
-    settings = forwards.settings
+    settings = scope.selection
     quotes = attrition.drop(quotes, other_layout=_is_outranked(quotes, sources, settings))
     quotes = cleaning.one_per_contract(quotes, attrition, settings.conflicts)
     if quotes.empty:
@@ -90,7 +90,7 @@ def _select_period(
         lacks_vol=cleaning.lacks_vendor_vol(quotes) & settings.need_vendor_iv,
         has_volumes=cleaning.on_a_day_with(quotes, quotes["volume"].notna()),
     )
-    series = forwards.describe(quotes, origin_of(sources))
+    series = scope.series_terms(quotes, origin_of(sources))
     forward, level = (series[name].to_numpy()[quotes["series"]] for name in ("forward", settings.moneyness))
     quotes = attrition.drop(
         quotes, no_forward=np.isnan(forward), in_the_money=cleaning.is_in_the_money(quotes, level)

@@ -60,9 +60,8 @@ def read_holdout(paths: Sequence[StrPath], scope: Scope) -> HeldOut:
 
 def _named(paths: Sequence[StrPath]) -> dict[str, Path]:
     named, seen = {}, Counter[str]()
-    for path in dict.fromkeys(
-        each.resolve() if each.name in ("", "..") else each for each in map(Path, paths)
-    ):
+    with_names = (path.resolve() if path.name in ("", "..") else path for path in map(Path, paths))
+    for path in dict.fromkeys(with_names):
         seen[path.name] += 1
         named[path.name + (f" ({seen[path.name]})" if seen[path.name] > 1 else "")] = path
     return named
@@ -77,7 +76,7 @@ def _open(path: Path, scope: Scope) -> list[OptionTable]:
         return reading if table.has(*reading.columns.values()) else for_others
 
     def layout_of(table: Table) -> str | None:
-        table.options = replace(table.options, stated=settings_of(table))
+        table.settings = replace(table.settings, date_order=settings_of(table).date_order)
         return recognise(table, settings_of(table)) or recognise_surface(table)
 
     tables = open_option_tables([path], scope.config, layout_of)

@@ -19,12 +19,6 @@ T = TypeVar("T")
 Schema = Mapping[str, Any]
 
 
-def _plain_date(text: str) -> str:
-    if date.fromisoformat(text).isoformat() != text:
-        raise ValueError
-    return text
-
-
 def _distinct(items: tuple[Hashable, ...]) -> tuple[Hashable, ...]:
     if len(set(items)) < len(items):
         raise ValueError
@@ -43,7 +37,9 @@ NonNegative = Annotated[float, Field(ge=0)]
 Fraction = Annotated[float, Field(ge=0, le=1)]
 Probability = Annotated[float, Field(gt=0, lt=1)]
 Text = Annotated[str, Field(min_length=1)]
-Date = Annotated[str, AfterValidator(_plain_date), worded("a date, YYYY-MM-DD")]
+Date = Annotated[
+    str, AfterValidator(lambda text: str(date.fromisoformat(text))), worded("a date, YYYY-MM-DD")
+]
 Distinct = Annotated[tuple[T, ...], AfterValidator(_distinct)]
 OneOrMore = Annotated[tuple[T, ...], Field(min_length=1), AfterValidator(_distinct)]
 
@@ -94,9 +90,8 @@ class Section:
         if isinstance(value, bool) and not isinstance(default, bool):  # or it would pass for 1
             raise ValueError
         if isinstance(plain(default), dict) and (value is None or hasattr(value, "items")):
-            return plain(default) | (
-                {} if value is None else {str(name): item for name, item in value.items()}
-            )
+            given = () if value is None else value.items()
+            return plain(default) | {str(name): item for name, item in given}
         if isinstance(value, list):
             return [item.isoformat() if isinstance(item, date) else item for item in value]
         if value is None and default == "":

@@ -1,9 +1,11 @@
 """Reading all of a run's data as its jobs would, without fitting or writing anything."""
 
+from collections import deque
 from collections.abc import Iterator
 from dataclasses import replace
 
-from dhng.checks.findings import keep_going
+from dhng.checks.findings import collect_findings, keep_going, notify
+from dhng.errors import InputError
 from dhng.io.daily.identity import TERM_STRUCTURE
 from dhng.io.market import build_market, build_side_series
 from dhng.io.monthly.predictors import load_predictors
@@ -38,11 +40,15 @@ def rehearse(inputs: RunInputs) -> Iterator[str]:
             yield "options: {count:,} selected on {days:,} days, {first} to {last}".format(**selected)
     if not selected:  # the selection stops at the first bad file, and needs the market
         for path in listed.paths("options"):
-            with keep_going():
-                for _ in tidy_quotes([path], config):
-                    pass
+            with collect_findings() as found:
+                deque(tidy_quotes([path], config), maxlen=0)
+            for warning in () if scope else found.warnings:  # or else the selection has given them
+                notify(warning)
+            for error in found.errors:
+                with keep_going():
+                    raise InputError(error)
     if scope and not inputs.market_is_simulated:
         for name in config.holdout.files:
             with keep_going():
-                (found,) = read_holdout([name], scope).sources
-                yield "held out: {count:,} points of {source} on {days:,} days".format(**found)
+                (source,) = read_holdout([name], scope).sources
+                yield "held out: {count:,} points of {source} on {days:,} days".format(**source)

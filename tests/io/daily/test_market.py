@@ -310,4 +310,4 @@ def test_a_file_that_belies_its_name_is_named(files, folder, truth):
 )
 def test_a_setting_of_the_wrong_shape_is_named(section):
     with pytest.raises(InputError, match=f"market.{next(iter(section))}"):
-        MarketSettings(**section)
+        Config(market=section)

@@ -25,7 +25,7 @@ REQUIRED = ["index", "vix", "rate"]
 
 @pytest.fixture(autouse=True)
 def short_sample(monkeypatch):
-    monkeypatch.setattr(transfer, "LAST_DAY", pd.Timestamp("1990-01-03"))
+    monkeypatch.setattr(transfer, "LAST_DAY", "1990-01-03")
 
 
 @pytest.fixture

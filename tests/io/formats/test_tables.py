@@ -11,12 +11,10 @@ import pandas as pd
 import py7zr
 import pytest
 
-from dhng.calendar import Calendar
 from dhng.errors import DataWarning, InputError
 from dhng.io.formats import containers, sevenzip, text
 from dhng.io.formats.opening import open_table, open_tables
-from dhng.io.formats.table import TableOptions
-from dhng.settings.options import ReadingSettings
+from dhng.settings.market import MarketSettings
 from tests.io.formats.dialects import seven_zipped, zipped
 
 HEADER, ROWS = "date,name,best_bid\n", "1996-01-04,a,1234.5\n1996-01-15,b,\n1996-01-16,c,-0.25\n"
@@ -128,8 +126,7 @@ def test_date_spellings(spelling, save):
 def test_a_time_stamp_has_its_date_at_the_exchange(save):
     path = save("date,x\n2019-01-03T02:00:00Z,1\n")
     days = [
-        open_table(path, TableOptions(calendar=Calendar(code))).read().dates("date")[0]
-        for code in ("XNYS", "XSHG")
+        open_table(path, MarketSettings(calendar=code)).read().dates("date")[0] for code in ("XNYS", "XSHG")
     ]
     assert list(map(str, days)) == ["2019-01-02", "2019-01-03"]
 
@@ -153,7 +150,7 @@ def test_date_order_comes_from_the_whole_file(save, monkeypatch):
     ):
         open_table(save(unsettled)).read().dates("date")
     assert (
-        str(open_table(save(unsettled), TableOptions(ReadingSettings("day-first"))).read().dates("date")[0])
+        str(open_table(save(unsettled), MarketSettings(date_order="day-first")).read().dates("date")[0])
         == "1996-01-04"
     )
     with pytest.raises(InputError, match="line 4: date '15/04/1996' is not a date"):
@@ -171,7 +168,7 @@ def test_date_order_comes_from_the_whole_file(save, monkeypatch):
 )
 def test_a_stated_date_order_serves_only_files_that_leave_a_doubt(dates, stated, expected, save):
     path = save("date,x\n" + "".join(f"{date},1\n" for date in dates.split()))
-    assert str(open_table(path, TableOptions(ReadingSettings(stated))).read().dates("date")[0]) == expected
+    assert str(open_table(path, MarketSettings(date_order=stated)).read().dates("date")[0]) == expected
 
 
 def test_a_mark_that_could_be_either_is_settled_by_the_file_or_refused(save):
@@ -283,14 +280,15 @@ def test_columns_of_one_name_are_told_apart_by_their_headings(save):
     for content in (frame.to_csv(), frame.to_parquet(), spanned):
         table = open_table(save(content))
         block = table.read()
-        found = {frozenset(table.headings(name)): block.numbers(name)[0] for name in table.every("high")}
+        highs = [name for name in table.labels if "High" in table.headings(name)]
+        found = {frozenset(table.headings(name)): block.numbers(name)[0] for name in highs}
         assert found == {frozenset({"High", "^A"}): 2, frozenset({"High", "^B"}): 3}
         assert str(block.dates("date")[0]) == "2019-01-02"
 
 
 def test_repeated_and_unlettered_names(save):
     table = open_table(save("Date,%,Date.1,,ราคา,รีคา\n2019-01-02,2.5%,2019-01-03,7,8,9"))
-    assert table.every("date") == ["Date", "Date.1"]
+    assert table.labels[:3] == ["Date", "%", "Date.1"]
     block = table.read()
     assert [block.numbers(name)[0] for name in (table.labels[3], "ราคา", "รีคา")] == [7, 8, 9]
     assert "%" in block.texts("%")[0]
@@ -336,7 +334,7 @@ def test_a_guessed_code_page_is_announced_where_it_matters(save):
 @pytest.mark.filterwarnings("error")
 def test_a_stated_encoding_serves_text_that_is_not_unicode(saved_as, save):
     table = open_table(
-        save("x,Put\uff0fCall\n1,5\u2103\n".encode(saved_as)), TableOptions(ReadingSettings(encoding="cp932"))
+        save("x,Put\uff0fCall\n1,5\u2103\n".encode(saved_as)), MarketSettings(encoding="cp932")
     )
     assert table.read().written("Put/Call") == ["5\u2103"]
 
@@ -365,3 +363,9 @@ def test_a_late_stretch_that_unpacks_beyond_reason_is_refused_before_it_is_parse
     assert table.path.stat().st_size * containers.MAX_PACKING_RATIO > 2**24 + len(start)
     with pytest.raises(InputError, match="limit of 200 times its size"):
         next(table.blocks())
+
+
+def test_a_refusal_names_the_other_rows_with_the_same_fault(save):
+    block = open_table(save("a,b\n1,2\n2,x\n3,4%\n4,y\n5,x\n")).read()
+    with pytest.raises(InputError, match=r"line 3: b 'x' is not a number \(likewise line 5, 6\)$"):
+        block.numbers("b")

@@ -9,7 +9,7 @@ import pytest
 from pandas.testing import assert_frame_equal
 
 import dhng
-from dhng.checks.quote_symbols import day_of_month
+from dhng.checks.quote_terms import day_of_month
 from dhng.checks.quotes import checked_quotes
 from dhng.cli.main import main
 from dhng.errors import DataWarning, InputError

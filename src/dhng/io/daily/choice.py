@@ -18,7 +18,6 @@ from dhng.io.daily.merging import checked_values, join_parts
 from dhng.io.daily.series_file import SeriesFile
 from dhng.io.formats.header import column_key
 from dhng.io.formats.opening import open_tables
-from dhng.io.formats.table import TableOptions
 from dhng.io.vendors.daily import find_layout
 from dhng.labels import mark_simulated
 from dhng.settings.market import MarketSettings
@@ -83,11 +82,11 @@ def choose_from(
     The tables of an archive may each hold a part. `setting` is the key by which the user would give the name.
     With `by_file_name`, GSPC.csv is no rate or VIX.
     """
-    tables = open_tables(path, TableOptions(settings, settings.exchange))
+    tables = open_tables(path, settings)
     fitting = [table for table in tables if find_layout(table) or (name and table.has(name))]
     files, refusals = [], []
     for table in fitting or tables[:1]:
-        file = SeriesFile(table, settings, dates)
+        file = SeriesFile(table, dates)
         try:
             _take(file, roles, name, setting, by_file_name)
             files.append(file)
@@ -120,13 +119,13 @@ def _named(file: SeriesFile, name: str) -> Candidate:
     fitting = [each for each in file.candidates if column_key(name) in map(column_key, each.labels)]
     if len(fitting) > 1:
         advice = f"choose one of {', '.join(each.labels[0] for each in fitting[:_MOST_LISTED])}"
-        file.table.refuse("which_column", f"has {name} for several series", advice)
+        file.refuse("which_column", f"has {name} for several series", advice)
     return fitting[0] if fitting else Candidate(file.table.label(name), (file.table.label(name),))
 
 
 def _best(file: SeriesFile, roles: Sequence[str], setting: str) -> Candidate:
     if not file.candidates and roles[0] in RETURNS and file.table.has("vwretd"):
-        file.findings.clear()  # whichever market's return it is, the user wants it
+        file.record.clear()  # whichever market's return it is, the user wants it
         return _named(file, "vwretd")
     for attribute, role in product(("role", "kind"), roles):
         if fitting := [each for each in file.candidates if getattr(each, attribute) == role]:
@@ -146,17 +145,17 @@ def _ask(file: SeriesFile, candidates: Sequence[Candidate], cause: str, setting:
         for each in candidates[:_MOST_LISTED]
     ]
     found = ", ".join(names) or file.table.describe_columns()
-    cause = "; ".join([f"{cause}: it has {found}", *(note.describe() for note in file.findings)])
+    cause = "; ".join([f"{cause}: it has {found}", *(note.describe() for note in file.record)])
     example = next((each.labels[0] for each in candidates if not each.role), "NAME")
     advice = "give another file, or choose a column, as in"
-    file.table.refuse("which_column", cause, advice, {setting: example})
+    file.refuse("which_column", cause, advice, {setting: example})
 
 
 def _identified(
     path: StrPath, roles: Sequence[str], settings: MarketSettings
 ) -> Iterator[tuple[str, Column]]:
-    for table in filter(find_layout, open_tables(path, TableOptions(settings, settings.exchange))):
-        file = SeriesFile(table, settings).take_all()
+    for table in filter(find_layout, open_tables(path, settings)):
+        file = SeriesFile(table).take_all()
         if wanted := [role for role in (file.columns if UNKNOWN in roles else roles) if role in file.columns]:
             _announce(file)
             yield from ((role, file.columns[role]) for role in wanted)
@@ -164,7 +163,7 @@ def _identified(
 
 def _announce(*files: SeriesFile) -> None:
     for file in files:
-        for finding in file.findings:
+        for finding in file.record:
             notify(finding)
         if file.simulated:
             file.table.warn("simulated", "holds simulated data")

@@ -1,7 +1,7 @@
 """One dated column of a file, with its origin and what its cells say of its unit."""
 
 import re
-from dataclasses import dataclass, field, replace
+from copy import copy
 
 import numpy as np
 import pandas as pd
@@ -14,7 +14,7 @@ from dhng.errors import Finding
 from dhng.io.daily.headings import date_columns, is_date_column, unit_of
 from dhng.io.formats.header import is_value
 from dhng.io.formats.numerals import clean
-from dhng.io.formats.table import Block
+from dhng.io.formats.table import Table
 
 _MISSING_CODES = (-55.0, -66.0, -77.0, -88.0, -99.0, -99.99, -999.0)
 _SPELLED_DATE = re.compile(r"\s*(\d{4}|\d\d?)([-/.])(\d\d?|[A-Za-z]{3})\2\d\d?(\d\d)?\b")
@@ -23,22 +23,22 @@ _TIME_STAMP = re.compile(r"(?!.*[ T]00:00).*\d:\d\d|\s*\d{9}")
 _ROWS_TO_COMPARE = 20
 
 
-@dataclass
 class DatedRows(Origin):
     """Takes series from a table's rows, and puts on `record` what it put right.
 
     Each column has the dates nearest on its left, unless `date_column` names them.
     """
 
-    block: Block
-    date_column: str | None = None
-    record: list[Finding] = field(default_factory=list)
+    record: list[Finding]
 
-    def __post_init__(self) -> None:
-        self.table, self.name = self.block.table, self.block.table.name
+    def __init__(self, table: Table, date_column: str | None) -> None:
+        self.table, self.name, self.block = table, table.name, table.read()
+        self.date_column, self.record = date_column, []
 
     def where(self, keep: Mask) -> "DatedRows":
-        return replace(self, block=self.block.take(keep))
+        rows = copy(self)
+        rows.block = self.block.take(keep)
+        return rows
 
     def values(self, column: str) -> Column:
         """Read returns or rates."""
@@ -93,7 +93,7 @@ class DatedRows(Origin):
             cause = f"may be cut short: it ends in the middle of a line, at {cell!r} on {dates[-1]}"
             self.note("cut_short", cause)
         if any(map(_TIME_STAMP.match, self.block.texts(date_column))):
-            check_not_early(self, days, table.options.calendar)
+            check_not_early(self, days, table.settings.exchange)
         series = Column(pd.Series(values[dated], days, name=label), table.name, "flag", unit)
         return in_order(series, self.block.lines[dated], table.unit)
 

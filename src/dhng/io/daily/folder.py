@@ -52,7 +52,7 @@ class MarketFiles:
         if not names_itself and (is_settled or table.path.stat().st_size > _LARGEST_BYTES):
             return False
         try:
-            file = SeriesFile(table, self.settings).take_all()
+            file = SeriesFile(table).take_all()
         except InputError:
             if names_itself or role_of_name(table.path.name) or (any(roles) and layout.name != "plain"):
                 raise
@@ -94,12 +94,12 @@ class MarketFiles:
 
     def noted(self, code: str) -> list[str]:
         """Word the findings of one kind in all files, used or not."""
-        return [str(note) for file in self.files for note in file.findings if note.code == code]
+        return [str(note) for file in self.files for note in file.record if note.code == code]
 
     def announce(self) -> None:
         """Warn of what was put right in the files, and of what may be missed."""
-        noted = (note for file in self.used for note in file.findings if note.code != "vwretd_unused")
-        for note in {str(note): note for note in noted}.values():
+        noted = [note for file in self.used for note in file.record if note.code != "vwretd_unused"]
+        for note in (note for position, note in enumerate(noted) if note not in noted[:position]):
             notify(note)
         for need, files in self.by_need.items():
             for file in self._meeting(need):

@@ -16,7 +16,6 @@ from dhng.errors import Finding
 from dhng.io.daily.identity import RETURNS, ROLES
 from dhng.io.daily.series_file import SeriesFile
 from dhng.io.vendors.daily import PRECEDENCE
-from dhng.settings.market import MarketSettings
 
 # A publisher's revisions touch few days. Files that differ on more are not vintages of one series.
 _MOST_REVISED = 0.02
@@ -34,14 +33,10 @@ class MergedSeries:
     """
 
     def __init__(
-        self,
-        need: str,
-        files: Sequence[SeriesFile],
-        settings: MarketSettings,
-        window: Span,
-        underlying: "MergedSeries | None" = None,
+        self, need: str, files: Sequence[SeriesFile], window: Span, underlying: "MergedSeries | None" = None
     ) -> None:
-        self.need, self.settings, self.rules, self.window = need, settings, Rules.of(settings), window
+        self.need, self.window, self.settings = need, window, files[0].table.settings
+        self.rules = Rules.of(self.settings)
         self.files = sorted(files, key=lambda file: (PRECEDENCE.index(file.layout.name), file.name))
         self.findings: dict[str, list[Finding]] = {file.name: [] for file in files}
         self._underlying = underlying.returns if underlying else None

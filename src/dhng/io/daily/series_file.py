@@ -16,25 +16,21 @@ from dhng.io.daily.identity import DESCRIPTIONS, RETURNS, ROLE_OF_SYMBOL, ROLES,
 from dhng.io.formats.header import column_key
 from dhng.io.formats.table import Table
 from dhng.io.vendors.daily import find_layout
-from dhng.settings.market import MarketSettings
 
 
-class SeriesFile:
+class SeriesFile(DatedRows):
     """A table of daily series, each read only when it is wanted. `dates` names the column of dates.
 
-    columns   the series that were taken, unchecked, by role: a key of DESCRIPTIONS, one of RETURNS or UNKNOWN
-    named     the role that the file's name suggests
-    findings  what was put right or passed over in reading them
+    columns  the series that were taken, unchecked, by role: a key of DESCRIPTIONS, one of RETURNS or UNKNOWN
+    named    the role that the file's name suggests
     """
 
-    def __init__(self, table: Table, settings: MarketSettings, dates: str | None = None) -> None:
-        self.table, self.layout = table, find_layout(table) or PLAIN
-        self.path, self.name, self.simulated = table.path, table.name, table.is_simulated
+    def __init__(self, table: Table, dates: str | None = None) -> None:
+        super().__init__(table, dates)
+        self.path, self.simulated, self.layout = table.path, table.is_simulated, find_layout(table) or PLAIN
         self.named = identity.role_of_name(table.member or "") or identity.role_of_name(table.path.name)
-        self.rows = DatedRows(table.read(), dates)
-        self.findings = self.rows.record
         self.columns: dict[str, Column] = {}
-        self._by_vendor = self.layout.read(self.rows, settings) if self.layout.read else {}
+        self._by_vendor = self.layout.read(self, table.settings) if self.layout.read else {}
         names = {role: str(column.values.name) for role, column in self._by_vendor.items()}
         by_vendor = [Candidate(name, (name,), role) for role, name in names.items()]
         self.candidates = by_vendor if self.layout.read else self._find_candidates()
@@ -57,7 +53,7 @@ class SeriesFile:
         """Read a candidate's column as the series of this role."""
         if candidate.role in self._by_vendor:
             return self._by_vendor[candidate.role]
-        rows = self.rows
+        rows: DatedRows = self
         if candidate.symbol is not None:
             rows = rows.where(rows.block.text(str(symbol_column(self.table))) == candidate.symbol)
         if role not in (*RETURNS, "rate_percent", UNKNOWN):
@@ -89,21 +85,21 @@ class SeriesFile:
         headed = self.candidates[0].role if len(self.candidates) == 1 else None
         if headed in DESCRIPTIONS and self.named and self.named != headed:
             cause = f"is named like {DESCRIPTIONS[self.named]}, but holds {DESCRIPTIONS[headed]}"
-            self.rows.note("misnamed", cause)
+            self.note("misnamed", cause)
         if used:
             self.note_lookalikes(used, ("close", TOTAL_INDEX, "vix", "rate_percent"))
         return self
 
     def with_numbers(self, candidates: list[Candidate]) -> list[Candidate]:
         """Drop the candidates whose column holds text or dates, if there are several."""
-        return [each for each in candidates if len(candidates) == 1 or self.rows.has_numbers(each.column)]
+        return [each for each in candidates if len(candidates) == 1 or self.has_numbers(each.column)]
 
     def note_lookalikes(self, used: Sequence[Candidate], roles: Sequence[str], setting: str = "") -> None:
         """Note the columns that are passed over, though the user may have meant them for one of `roles`."""
 
         def note(column: str, cause: str, advice: str) -> None:
             remedy = (f"{advice} with", {setting: column}) if setting else (f"{advice} with market.columns",)
-            self.rows.note("ignored_column", cause, *remedy)
+            self.note("ignored_column", cause, *remedy)
 
         found = {role for each in self.candidates for role in (each.role, each.kind)}
         taken = {each.column for each in self.candidates if each.role or each in used}
@@ -115,7 +111,7 @@ class SeriesFile:
                 note(column, cause, f"if it is, rename it {symbol} or choose it")
         for each in used if TOTAL_INDEX in roles else ():
             if each.adjusted and each.role in (None, "close"):
-                plain, adjusted = map(self.rows.block.numbers, (each.column, each.adjusted))
+                plain, adjusted = map(self.block.numbers, (each.column, each.adjusted))
                 if (np.abs(plain - adjusted) > 1e-3 * np.abs(plain)).mean() > 0.1:
                     cause = f"took {each.column}, from which {each.adjusted} differs"
                     note(each.adjusted, cause, "for its dividends, choose it")
@@ -142,12 +138,9 @@ class SeriesFile:
         """Complete what the header says with a long table's symbols, or with a ticker in the titles."""
         found = find_candidates(self.table, self.layout)
         if (symbols := symbol_column(self.table)) and len(found) == 1:
-            return [
-                replace(
-                    found[0], labels=(name, *found[0].labels), role=identity.first_role([name]), symbol=name
-                )
-                for name in dict.fromkeys(self.rows.block.text(symbols))
-            ]
+            one, names = found[0], dict.fromkeys(self.block.text(symbols))
+            roles = {name: identity.first_role([name]) for name in names}
+            return [replace(one, labels=(name, *one.labels), role=roles[name], symbol=name) for name in roles]
         unnamed = [each for each in found if not each.role and (each.is_close or each.is_total)]
         role = identity.first_role(cell for row in self.table.titles for cell in row)
         if not role or len(unnamed) != 1 + any(each.is_total for each in unnamed):

@@ -8,11 +8,9 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-import pandas as pd
 import requests
 from tqdm import tqdm
 
-from dhng.checks.findings import Origin
 from dhng.errors import InputError
 from dhng.files import atomic
 from dhng.io.daily.identity import DESCRIPTIONS, role_of_values
@@ -24,7 +22,7 @@ from dhng.io.monthly.layouts import PUBLICATIONS
 from dhng.io.vendors.minneapolis import read_densities
 from dhng.settings.config import DEFAULTS
 
-LAST_DAY = pd.Timestamp(DEFAULTS.sample.end)
+LAST_DAY = DEFAULTS.sample.end
 MAX_BYTES = 2**28
 # A transfer that trickles on for this many timeouts is given up.
 _TIMEOUTS_PER_TRANSFER = 20
@@ -72,12 +70,11 @@ def download(
         try:
             if address.convert:
                 address.convert(reply)
-            _check_content(source, reply)
+            fault = _fault(source, reply)
         except InputError as error:
-            cause = f"did not send {address.file}, so nothing was saved"
-            raise InputError(
-                f"{address.url}: {cause}: {replace(error.finding, source='the reply')}"
-            ) from None
+            fault = str(replace(error.finding, source="the reply"))
+        if fault:
+            raise InputError(f"{address.url}: did not send {address.file}, so nothing was saved: {fault}")
         with atomic(folder / address.file) as partial:
             shutil.copyfile(reply, partial)
     return folder / address.file
@@ -121,31 +118,27 @@ def _transfer(address: Address, path: Path, timeout: float, say: Callable[[str],
         notice.cancel()
 
 
-def _check_content(source: PublicSource, path: Path) -> None:
-    """Refuse a file that is not this source. It must have its final name, which hints at what it holds."""
+def _fault(source: PublicSource, path: Path) -> str:
+    """Say why a file is not this source, if so. It must have its final name, which hints at what it holds."""
     if source.sha256:
-        if (found := checksum(path)) != source.sha256:
-            Origin(path).refuse("wrong_reply", f"has the SHA-256 {found}, and not {source.sha256}")
-    elif source.role == "densities":
-        read_densities(open_tables(path)[0])
-    elif kind := PUBLICATIONS.get(source.role):
-        tables = filter(kind.fits, open_tables(path))
-        if not any(len(kind.read(table, DEFAULTS.predictors)) for table in tables):
-            Origin(path).refuse("wrong_reply", "has none of the expected columns")
-    else:
-        _check_daily(source, path)
-
-
-def _check_daily(source: PublicSource, path: Path) -> None:
-    file = SeriesFile(open_tables(path)[0], DEFAULTS.market).take_all()
+        found = checksum(path)
+        return "" if found == source.sha256 else f"it has the SHA-256 {found}, and not {source.sha256}"
+    tables = open_tables(path)
+    if source.role == "densities":
+        read_densities(tables[0])
+        return ""
+    if kind := PUBLICATIONS.get(source.role):
+        has_values = any(len(kind.read(table, DEFAULTS.predictors)) for table in filter(kind.fits, tables))
+        return "" if has_values else "it has none of the expected columns"
+    file = SeriesFile(tables[0]).take_all()
     if source.role not in file.columns:
-        Origin(path).refuse("wrong_reply", f"does not hold {DESCRIPTIONS[source.role]}")
+        return f"it does not hold {DESCRIPTIONS[source.role]}"
     values, is_cboe = file.columns[source.role].values.dropna(), file.layout.name == "cboe"
-    if is_cboe and (found := role_of_values(values, is_cboe)) not in (source.role, None):
-        Origin(path).refuse("wrong_reply", f"holds {DESCRIPTIONS[str(found)]}")
+    if is_cboe and (role := role_of_values(values, is_cboe)) and role != source.role:
+        return f"it holds {DESCRIPTIONS[role]}"
     if not file.is_daily:
-        Origin(path).refuse("wrong_reply", "has no row for most days")
-    if source.since and values.index[0] > pd.Timestamp(source.since):
-        Origin(path).refuse("wrong_reply", f"starts on {values.index[0]:%Y-%m-%d}, and not by {source.since}")
-    if source.since and values.index[-1] < LAST_DAY:
-        Origin(path).refuse("wrong_reply", f"ends on {values.index[-1]:%Y-%m-%d}, before {LAST_DAY:%Y-%m-%d}")
+        return "it has no row for most days"
+    first, last = values.index[[0, -1]].strftime("%Y-%m-%d")
+    if source.since and first > source.since:
+        return f"it starts on {first}, and not by {source.since}"
+    return f"it ends on {last}, before {LAST_DAY}" if source.since and last < LAST_DAY else ""

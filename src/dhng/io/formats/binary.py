@@ -18,7 +18,8 @@ from pyarrow import parquet
 
 from dhng.io.formats.containers import Stream, refusing_damage
 from dhng.io.formats.header import SEARCHED_ROWS, Header, Row, find_header
-from dhng.io.formats.table import Batch, Table, TableOptions, as_batch
+from dhng.io.formats.table import Batch, Table, as_batch
+from dhng.settings.market import MarketSettings
 
 BLOCK_ROWS = 100_000
 
@@ -28,11 +29,11 @@ _TITLES = {"parquet": "Parquet", "stata": "Stata", "sas7bdat": "SAS", "xport": "
 class ColumnTable(Table):
     """A file whose columns have names and types."""
 
-    def __init__(self, stream: Stream, form: str, options: TableOptions) -> None:
+    def __init__(self, stream: Stream, form: str, settings: MarketSettings) -> None:
         self._form, self._fault = form, f"cannot be read as {_TITLES[form]}"
         with refusing_damage(stream.name, self._fault), stream.on_disk() as path:
             self._stored = _stored_names(path, form, stream)
-        super().__init__(stream, _header(self._stored), options)
+        super().__init__(stream, _header(self._stored), settings)
 
     def _batches(self, positions: Sequence[int]) -> Iterator[Batch]:
         row = 1
@@ -103,8 +104,10 @@ def _header(names: Sequence[str]) -> Header:
 class SheetTable(Table):
     """One sheet of a workbook, with its cells as text."""
 
-    def __init__(self, stream: Stream, form: str, sheet: str, header: Header, options: TableOptions) -> None:
-        super().__init__(stream, header, options)
+    def __init__(
+        self, stream: Stream, form: str, sheet: str, header: Header, settings: MarketSettings
+    ) -> None:
+        super().__init__(stream, header, settings)
         self.name, self.sheet, self._form = f"{stream.name}, sheet {sheet}", sheet, form
 
     def _batches(self, positions: Sequence[int]) -> Iterator[Batch]:
@@ -116,10 +119,10 @@ class SheetTable(Table):
         return list(self._header.data_rows(_fitted(rows, len(self.names)), self))
 
 
-def find_sheets(stream: Stream, form: str, options: TableOptions) -> Iterator[SheetTable]:
+def find_sheets(stream: Stream, form: str, settings: MarketSettings) -> Iterator[SheetTable]:
     for sheet, top in _read_sheets(stream, form, None).items():
         if header := find_header(_fitted(top, max(map(len, top), default=0))):
-            yield SheetTable(stream, form, sheet, header, options)
+            yield SheetTable(stream, form, sheet, header, settings)
 
 
 def _fitted(rows: list[Sequence[Any]], width: int) -> list[Row]:

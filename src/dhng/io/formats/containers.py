@@ -42,7 +42,8 @@ _MARKS = {
 }
 _MAX_NESTING = 3
 _STEP_BYTES = 2**20
-_SYSTEM = re.compile(
+# Files and folders that are hidden, or left by an editor or the operating system.
+SYSTEM_NAME = re.compile(
     r"[.#].*|~\$.*|.*~|__macosx|__pycache__|\$recycle\.bin|@eadir|lost\+found|system volume information"
     r"|(eh)?thumbs(_vista)?\.db|desktop\.ini|icon\r|.*:zone\.identifier",
     re.IGNORECASE,
@@ -55,15 +56,10 @@ _DOCUMENT = re.compile(
 )
 
 
-def is_system_name(name: str) -> bool:
-    """Whether a file or folder of this name is hidden, or left by an editor or the operating system."""
-    return bool(_SYSTEM.fullmatch(name))
-
-
 def is_aside(place: str) -> bool:
     """Whether this path in a folder or archive is that of a document, a program or a system file."""
     parts = [part for part in PurePosixPath(place.replace("\\", "/")).parts if part != ".."]
-    return not parts or any(map(is_system_name, parts)) or bool(_DOCUMENT.fullmatch(parts[-1]))
+    return not parts or any(map(SYSTEM_NAME.fullmatch, parts)) or bool(_DOCUMENT.fullmatch(parts[-1]))
 
 
 @contextmanager
@@ -122,17 +118,15 @@ class Stream(Origin):
     @contextmanager
     def on_disk(self) -> Iterator[Path]:
         """Give a path to the unpacked bytes, for libraries that need to seek."""
-        if self.is_plain():
+        with self._layers() as (unpacked, file):
+            is_plain = unpacked is file and not self.members
+        if is_plain:
             yield self.path
             return
         with tempfile.TemporaryDirectory(prefix="dhng-") as folder:
             with (path := Path(folder, "unpacked")).open("wb") as copy:
                 copy.writelines(self.pieces(_STEP_BYTES))
             yield path
-
-    def is_plain(self) -> bool:
-        with self._layers() as (unpacked, file):
-            return unpacked is file and not self.members
 
     def check_size(self, unpacked: int, packed: int) -> None:
         if unpacked > MAX_UNPACKED_BYTES:
@@ -195,13 +189,9 @@ def _kept_open(stream: Stream, version: object) -> Any:
 
 
 def _open_archive(stream: Stream) -> tuple[Any, list[tuple[str, int]]]:
-    """Open a zip or 7z archive, and list its files' sizes. One that is packed is copied, as it must seek."""
+    """Open a zip or 7z archive, and list its files with their sizes. It stays open while it is in use."""
     with refusing_damage(stream.name), ExitStack() as stack:
-        if stream.is_plain():
-            file: IO[bytes] = stack.enter_context(stream.path.open("rb"))
-        else:
-            file = stack.enter_context(tempfile.TemporaryFile(prefix="dhng-"))
-            file.writelines(stream.pieces(_STEP_BYTES))
+        file = stack.enter_context(stack.enter_context(stream.on_disk()).open("rb"))
         if stream.head(8).startswith(_SEVEN_ZIP):
             from dhng.io.formats.sevenzip import SevenZip  # slow to import
 

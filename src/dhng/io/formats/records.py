@@ -9,7 +9,8 @@ from dhng.encoding import decode
 from dhng.errors import InputError
 from dhng.io.formats.containers import Stream
 from dhng.io.formats.header import Header
-from dhng.io.formats.table import MAX_COLUMNS, Batch, Table, TableOptions, as_batch
+from dhng.io.formats.table import MAX_COLUMNS, Batch, Table, as_batch
+from dhng.settings.market import MarketSettings
 
 MAX_JSON_TABLE_BYTES = 2**25
 
@@ -22,11 +23,11 @@ class RecordTable(Table):
 
     unit = "record"
 
-    def __init__(self, stream: Stream, options: TableOptions) -> None:
+    def __init__(self, stream: Stream, settings: MarketSettings) -> None:
         records, titles = _longest_list(stream)
         if not (names := tuple(dict.fromkeys(key for record in records for key in record))):
             stream.refuse("no_table", "is JSON without a list of records")
-        super().__init__(stream, Header(names, 1, len(names), titles=titles), options)
+        super().__init__(stream, Header(names, 1, len(names), titles=titles), settings)
 
     def _batches(self, positions: Sequence[int]) -> Iterator[Batch]:
         records, _ = _longest_list(

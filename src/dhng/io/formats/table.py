@@ -18,7 +18,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from dhng.arrays import Floats, Integers, Mask
-from dhng.calendar import Calendar, Dates
+from dhng.calendar import Dates
 from dhng.checks.findings import Origin, notify
 from dhng.encoding import decode
 from dhng.errors import Finding, InputError, name_some
@@ -27,8 +27,7 @@ from dhng.io.formats.containers import Stream
 from dhng.io.formats.header import Header, Row, as_written, column_key
 from dhng.io.formats.numerals import clean, decimal_marks, is_missing, parse_number
 from dhng.labels import SIMULATED_MARK
-from dhng.settings.market import PAPER_MARKET, MarketSettings
-from dhng.settings.options import ReadingSettings
+from dhng.settings.market import MarketSettings
 
 MAX_COLUMNS = 2**14
 
@@ -37,20 +36,13 @@ _COMMON_MISSING = pa.array(["", ".", "NA", "<NA>", "NaN", "nan", "null", "NULL"]
 Batch = tuple[Integers, list[pa.Array]]  # the numbers of some rows, and their cells in the wanted columns
 
 
-@dataclass(frozen=True)
-class TableOptions:
-    """The answers to what a file may leave in doubt. A file that settles a question itself is believed."""
-
-    stated: MarketSettings | ReadingSettings = PAPER_MARKET  # for its `date_order` and `encoding`
-    calendar: Calendar = PAPER_MARKET.exchange  # of the exchange at which a time stamp has its date
-
-
 class Table(Origin, ABC):
     """A file, a member of an archive or a sheet, of which only the header has been read.
 
     `names` are the columns as written and `columns` their keys. One without a name is `column1`, `column2`,
     ... by its position. `titles` are the rows above the names. `has_rows` is false of a mere note.
     `labels` are the names, numbered where several share one. `name` is for messages.
+    `settings` answer what the file leaves in doubt: the order of dates, the encoding and the time zone.
     """
 
     unit = "row"  # what the numbers in messages count
@@ -62,10 +54,10 @@ class Table(Origin, ABC):
     ends_mid_line = False  # once the rows are read: whether the last has no line end, as if cut short
     encoding_doubt: Finding | None = None  # what to tell the user if the code page is a guess
 
-    def __init__(self, stream: Stream, header: Header, options: TableOptions) -> None:
+    def __init__(self, stream: Stream, header: Header, settings: MarketSettings) -> None:
         if len(header.names) > MAX_COLUMNS:
             stream.refuse("no_table", f"has more than the limit of {MAX_COLUMNS:,} columns")
-        self._stream, self._header, self.options = stream, header, options
+        self._stream, self._header, self.settings = stream, header, settings
         self.path, self.name, self.member = stream.path, stream.name, "/".join(stream.members) or None
         self.titles, self.has_header, self.has_rows = header.titles, any(header.names), header.has_rows
         self.names = tuple(
@@ -91,14 +83,6 @@ class Table(Origin, ABC):
     def find(self, *columns: str) -> str | None:
         """Return the first of these that the table has."""
         return next(filter(self.has, columns), None)
-
-    def every(self, column: str) -> list[str]:
-        """Return the labels of all columns called so, with pandas' Date.1 and R's Date...3."""
-        return [
-            label
-            for label, name in zip(self.labels, self.names, strict=True)
-            if _key(column) in (_key(name), _key(re.sub(r"(\.|\.\.\.)\d+$", "", name)))
-        ]
 
     def position(self, column: str) -> int:
         """Return a column's position from 0, or refuse one that is absent or doubled."""
@@ -149,7 +133,7 @@ class Table(Origin, ABC):
         return next(iter(marks))
 
     def is_day_first(self) -> bool:
-        if (order := self._order_shown or self.options.stated.date_order) == "auto":
+        if (order := self._order_shown or self.settings.date_order) == "auto":
             cause = "may have the day or the month first, and no other date settles it"
             choices = ({"reading.date_order": each} for each in ("month-first", "day-first"))
             raise _UnsettledError(cause, "say", *choices)
@@ -163,7 +147,7 @@ class Table(Origin, ABC):
             for texts in map(block.texts, self.labels):
                 if len(texts) < 5000 or any(map(dates.has_order, texts[:50])):
                     seen.update(filter(dates.has_order, texts))
-            if order := dates.order_shown(seen, by_custom=self.options.stated.date_order == "auto"):
+            if order := dates.order_shown(seen, by_custom=self.settings.date_order == "auto"):
                 return order
         return None
 
@@ -290,7 +274,7 @@ class Block:
         epoch = dates.serial_epoch(texts) if table.sheet is None else dates.EXCEL_EPOCH
         if epoch == dates.SAS_EPOCH and dates.day_counts(texts):
             epoch = table.statisticians_epoch
-        conventions = table.is_day_first, table.options.calendar, epoch, monthly
+        conventions = table.is_day_first, table.settings.exchange, epoch, monthly
         values = self.convert(column, lambda cell: dates.parse_date(cell, *conventions), "datetime64[D]")
         self.refuse(required and np.isnat(values), column, "is missing")
         return values

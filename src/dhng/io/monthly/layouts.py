@@ -8,13 +8,13 @@ import pandas as pd
 
 from dhng.arrays import Floats
 from dhng.io.formats.table import Block, Table
-from dhng.io.monthly.months import by_month, first_days, month_columns, positive_numbers
 from dhng.settings.study import PredictorSettings
 
 OWN_SERIES = ("survey_uncertainty", "economic_uncertainty")  # which users save under these names
 _NEWS, _THREE_COMPONENT = "News_Based_Policy_Uncert_Index", "Three_Component_Index"
 _RATES = ("tbl", "AAA", "BAA", "lty", "ltr", "corpr", "infl")
 _CONSUMPTION = {"durables": "consdur", "nondurables": "consnon", "services": "consserv"}
+_MONTH = ("yyyymm", "yearmo", "yearmonth", "ym", "date", "dates", "observation_date", "period", "month")
 _SURVEY_KEYS = ("year", "quarter", "id")
 _GDP_FORMS = (("growth", 1), ("level", 1), ("level", 2))
 
@@ -31,24 +31,52 @@ class Publication(NamedTuple):
     read: Callable[[Table, PredictorSettings], pd.DataFrame]
 
 
+def _month_columns(table: Table) -> tuple[str, ...]:
+    """Find the columns of the year and the month, or the one that holds both, if there are any."""
+    return ("year", "month") if table.has("year", "month") else tuple(filter(table.has, _MONTH))[:1]
+
+
+def _positive_numbers(block: Block, column: str) -> Floats:
+    block.refuse((values := block.numbers(column)) <= 0, column, "must be positive")
+    return values
+
+
+def _first_days(block: Block, period: str, per_year: int = 12) -> np.ndarray:
+    """Read the first month of each row's `year` and `period`, such as its quarter."""
+    years, periods = block.numbers("year", required=True), block.numbers(period, required=True)
+    block.refuse(~np.isin(years, range(1800, 2200)), "year", "must be from 1800 to 2199")
+    block.refuse(~np.isin(periods - 1, range(per_year)), period, f"must be from 1 to {per_year}")
+    return ((years - 1970) * 12 + (periods - 1) * 12 // per_year).astype(int).astype("datetime64[M]")
+
+
+def _by_month(block: Block, when: tuple[str, ...], values: dict[str, Floats]) -> pd.DataFrame:
+    """Tabulate each month from the first to the last, under its first day. A month left out is NaN."""
+    days = (
+        _first_days(block, "month") if len(when) == 2 else block.dates(when[0], required=True, monthly=True)
+    )
+    frame = pd.DataFrame(values).assign(month=days.astype("datetime64[M]").astype("datetime64[ns]"))
+    cause = "{:%Y-%m} comes again with other values; one row a month is expected"
+    return block.without_repeats(frame, ["month"], cause).set_index("month").sort_index().asfreq("MS")
+
+
 def _having(*columns: str, least: int = 1) -> Callable[[Table], bool]:
     """Make the test of whether a table is monthly, and has at `least` so many of these columns."""
 
     def fits(table: Table) -> bool:
         is_monthly = (table.sheet or "").strip().lower() not in ("quarterly", "annual")
-        return is_monthly and bool(month_columns(table)) and sum(map(table.has, columns)) >= least
+        return is_monthly and bool(_month_columns(table)) and sum(map(table.has, columns)) >= least
 
     return fits
 
 
 def _goyal_welch(table: Table, settings: PredictorSettings) -> pd.DataFrame:
     """Derive the variables from the columns that both layouts have, and not from ready-made ratios."""
-    when, index = month_columns(table), table.find("price") or "Index"
+    when, index = _month_columns(table), table.find("price") or "Index"
     block = table.read([*when, index, "d12", "e12", "b/m", "ntis", "svar", *_RATES])
     rate = {name: block.numbers(name) for name in _RATES}
     for name, values in rate.items():
         block.refuse(np.abs(values) >= 1, name, "must be a decimal, not a percentage")
-    price, variance = positive_numbers(block, index), block.numbers("svar")
+    price, variance = _positive_numbers(block, index), block.numbers("svar")
     block.refuse(variance < 0, "svar", "must be positive")
     variance[variance == 0] = np.nan  # the exchange was closed for some months of 1914
     variables = {
@@ -56,30 +84,30 @@ def _goyal_welch(table: Table, settings: PredictorSettings) -> pd.DataFrame:
         "default_yield_spread": 100 * (rate["BAA"] - rate["AAA"]),
         "default_return_spread": 100 * (rate["corpr"] - rate["ltr"]),
         "long_term_yield": 100 * rate["lty"],
-        "dividend_price": np.log(positive_numbers(block, "d12") / price),
+        "dividend_price": np.log(_positive_numbers(block, "d12") / price),
         "term_spread": 100 * (rate["lty"] - rate["tbl"]),
-        "earnings_price": np.log(positive_numbers(block, "e12") / price),
+        "earnings_price": np.log(_positive_numbers(block, "e12") / price),
         "book_to_market": block.numbers("b/m"),
         "net_equity_expansion": block.numbers("ntis"),
         "long_term_return": 100 * rate["ltr"],
         "inflation": rate["infl"],
     }
-    frame = by_month(block, when, variables)
+    frame = _by_month(block, when, variables)
     lagged = {lag: frame["inflation"].shift(lag) for lag in sorted({0, 1, settings.inflation_lag})}
     others = {f"inflation:lag_{lag}": values for lag, values in lagged.items()}
     return frame.assign(inflation=lagged[settings.inflation_lag], **others)
 
 
 def _macro(table: Table, _: PredictorSettings) -> pd.DataFrame:
-    when = month_columns(table)
+    when = _month_columns(table)
     block = table.read([*when, "recess", "indpro", "employ", "cpi", *_CONSUMPTION.values()])
-    recession, prices = block.numbers("recess"), positive_numbers(block, "cpi")
+    recession, prices = block.numbers("recess"), _positive_numbers(block, "cpi")
     block.refuse(~np.isin(recession, (0, 1)) & ~np.isnan(recession), "recess", "must be 0 or 1")
     levels = {
-        "industrial_production": positive_numbers(block, "indpro"),
-        "employment": positive_numbers(block, "employ"),
-    } | {name: positive_numbers(block, column) / prices for name, column in _CONSUMPTION.items()}
-    frame = by_month(block, when, {"recession": recession} | levels)
+        "industrial_production": _positive_numbers(block, "indpro"),
+        "employment": _positive_numbers(block, "employ"),
+    } | {name: _positive_numbers(block, column) / prices for name, column in _CONSUMPTION.items()}
+    frame = _by_month(block, when, {"recession": recession} | levels)
     frame[list(levels)] = np.log(frame[list(levels)]).diff()
     return frame
 
@@ -93,7 +121,7 @@ def _sentiment(table: Table, settings: PredictorSettings) -> pd.DataFrame:
 
 def _policy(table: Table, settings: PredictorSettings) -> pd.DataFrame:
     column = _NEWS if settings.policy_index == "news" else _THREE_COMPONENT
-    return np.log(_column(table, column, "policy_uncertainty", positive_numbers))
+    return np.log(_column(table, column, "policy_uncertainty", _positive_numbers))
 
 
 def _column(
@@ -102,16 +130,16 @@ def _column(
     """Read one variable, which is empty if this table lacks the column, as another sheet may have it."""
     if not table.has(column):
         return pd.DataFrame({variable: []}, index=pd.DatetimeIndex([], name="month"), dtype=float)
-    when = month_columns(table)
+    when = _month_columns(table)
     block = table.read([*when, column])
-    return by_month(block, when, {variable: numbers(block, column)})
+    return _by_month(block, when, {variable: numbers(block, column)})
 
 
 def _unemployment(table: Table, settings: PredictorSettings) -> pd.DataFrame:
     # The survey numbers the last quarter 1 and the current one 2.
     column = f"UNEMP{settings.unemployment_horizon + 2}"
     block = table.read([*_SURVEY_KEYS, column])
-    return _dispersion(block, positive_numbers(block, column)).to_frame("dispersion_unemp")
+    return _dispersion(block, _positive_numbers(block, column)).to_frame("dispersion_unemp")
 
 
 def _gdp(table: Table, settings: PredictorSettings) -> pd.DataFrame:
@@ -123,7 +151,7 @@ def _gdp(table: Table, settings: PredictorSettings) -> pd.DataFrame:
     block = table.read([*_SURVEY_KEYS, *(name for form in forms for name in columns(*form))])
     spreads = {}
     for form in forms:
-        levels = [np.log(positive_numbers(block, name)) for name in columns(*form)]
+        levels = [np.log(_positive_numbers(block, name)) for name in columns(*form)]
         forecasts = levels[0] if form[0] == "level" else np.expm1(4 * (levels[1] - levels[0]))
         spreads["dispersion_gdp:{}_{}".format(*form)] = _dispersion(block, 100 * forecasts)
     return pd.DataFrame({"dispersion_gdp": spreads["dispersion_gdp:{}_{}".format(*chosen)]} | spreads)
@@ -131,7 +159,7 @@ def _gdp(table: Table, settings: PredictorSettings) -> pd.DataFrame:
 
 def _dispersion(block: Block, forecasts: Floats) -> pd.Series:
     """Compute the interquartile range across forecasters, in each of the survey quarter's three months."""
-    months = first_days(block, "quarter", 4).astype("datetime64[ns]")
+    months = _first_days(block, "quarter", 4).astype("datetime64[ns]")
     answers = pd.DataFrame({"month": months, "id": block.numbers("id", True), "forecast": forecasts}).dropna()
     cause = "this forecaster has another answer in the same quarter"
     surveys = block.without_repeats(answers, ["month", "id"], cause).groupby("month")["forecast"]
@@ -143,7 +171,7 @@ def _two_columns(table: Table, variable: str) -> pd.DataFrame:
     """Read a user's own series of months and values, with or without a header."""
     unnamed = [column for i, column in enumerate(table.columns) if column == f"column{i + 1}"]
     columns = list(table.columns)
-    when = month_columns(table)
+    when = _month_columns(table)
     if len(columns) > 2 and len(unnamed) < len(columns):
         columns = [column for column in columns if column not in unnamed]  # row numbers or empty columns
     when = when or tuple(columns[:1])
@@ -154,7 +182,7 @@ def _two_columns(table: Table, variable: str) -> pd.DataFrame:
         cause = f"must have a column of months and one of values, or name the one to use {variable}"
         table.refuse("which_column", f"{cause}; its columns are {table.describe_columns()}")
     block = table.read([*when, *values])
-    return by_month(block, when, {variable: block.numbers(values[0])})
+    return _by_month(block, when, {variable: block.numbers(values[0])})
 
 
 def _survey(

@@ -1,5 +1,6 @@
 """A table of options, and what a vendor's module must say of its layout for the table to be read."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -10,7 +11,7 @@ import numpy as np
 from dhng.arrays import Floats, Mask
 from dhng.calendar import Dates
 from dhng.checks.findings import Origin
-from dhng.checks.quote_columns import SETTLEMENTS, SYNONYMS
+from dhng.checks.quote_terms import SETTLEMENTS, SYNONYMS
 from dhng.io.formats.header import column_key
 from dhng.io.formats.numerals import clean, is_missing
 from dhng.io.formats.table import Block, Table
@@ -169,4 +170,8 @@ class Layout:
 
 def _find(table: Table, spelling: str) -> str | None:
     name, _, position = spelling.partition("#")
-    return next(iter(table.every(name)[int(position) :]), None) if position else table.find(name)
+    if not position:
+        return table.find(name)
+    keys = (column_key(re.sub(r"(\.|\.\.\.)\d+$", "", each)) for each in table.names)  # Bid.1, or R's Bid...3
+    namesakes = [label for label, key in zip(table.labels, keys, strict=True) if key == column_key(name)]
+    return next(iter(namesakes[int(position) :]), None)

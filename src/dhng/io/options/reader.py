@@ -13,9 +13,8 @@ import pandas as pd
 
 from dhng.arrays import Floats, Mask
 from dhng.calendar import Dates, as_days, weekday
-from dhng.checks import quote_symbols as symbols
+from dhng.checks import quote_terms as terms
 from dhng.checks.dates import time_of_day
-from dhng.checks.quote_columns import KINDS, lookalikes
 from dhng.checks.quote_losses import Losses, describe_losses
 from dhng.io.formats.numerals import clean
 from dhng.io.formats.table import Block
@@ -65,7 +64,7 @@ def read_quotes(source: OptionTable, losses: Losses, any_underlying: bool = Fals
                 _fill(quotes, block.take(ours), columns, source)
                 failing = {step: quotes.pop(step) for step in READING_STEPS if step in quotes}
                 frame = losses.drop(pd.DataFrame(quotes, copy=False), **failing)
-                is_telling = frame["date"] >= symbols.ROOTS_NAME_UNDERLYING_FROM
+                is_telling = frame["date"] >= terms.ROOTS_NAME_UNDERLYING_FROM
                 source.roots.update(frame["root"][is_telling].unique())
                 yield frame
 
@@ -78,7 +77,7 @@ def read_headers(sources: Sequence[OptionTable]) -> None:
         table = source.table
         taken = {table.position(name) for columns in source.by_side.values() for name in columns.values()}
         unread = [name for position, name in enumerate(table.names) if position not in taken]
-        for pair in lookalikes(unread, [field for field in _STATED if field not in source.fields]):
+        for pair in terms.lookalikes(unread, [field for field in _STATED if field not in source.fields]):
             ignored[pair].append(source)
     for (field, name), tables in ignored.items():
         remedy = f"if it is {_STATED[field]}, say", {"reading.columns": {field: name}}
@@ -111,10 +110,8 @@ def refuse_nothing_left(
     sources: Sequence[OptionTable], losses: Losses, cause: str, why: str = ""
 ) -> NoReturn:
     """Say where all the quotes went."""
-    read, other = (
-        losses.totals["read"],
-        min((name for source in sources for name in source.others), default=""),
-    )
+    read = losses.totals["read"]
+    other = min((name for source in sources for name in source.others), default="")
     cause += f"; removed: {describe_losses(losses.totals)}" if read else "; there are no rows of data"
     if other and losses.totals["other_underlying"] == read:
         advice = f"to read those of {other}, give --underlying {other} or"
@@ -159,15 +156,15 @@ def _date_in(name: str, codes: str) -> datetime | None:
 def _contracts(block: Block, columns: dict[str, str]) -> dict[str, Any]:
     """Read each quote's root, and all else that its symbol says."""
 
-    def contract(cell: str) -> symbols.Contract:
-        if not (found := symbols.parse_symbol(clean(cell))):
+    def contract(cell: str) -> terms.Contract:
+        if not (found := terms.parse_symbol(clean(cell))):
             raise ValueError("is not an OCC symbol, such as SPXW220729C03700000")
         return found
 
     if "symbol" in columns:
         contracts = block.convert(columns["symbol"], contract, _CONTRACT)
-        terms = {name: contracts[name] for name in ("expiry", "put", "strike")}
-        return terms | {"root": pd.Categorical(contracts["root"])}
+        fields = {name: contracts[name] for name in ("expiry", "put", "strike")}
+        return fields | {"root": pd.Categorical(contracts["root"])}
     if "root" not in columns:
         return {"root": pd.Categorical([""]).repeat(len(block))}
     cells, codes = block.distinct(columns["root"], prefix=8)
@@ -178,16 +175,16 @@ def _contracts(block: Block, columns: dict[str, str]) -> dict[str, Any]:
 def _is_ours(quotes: dict[str, Any], block: Block, columns: dict[str, str], source: OptionTable) -> Mask:
     if (ours := LAYOUTS[source.layout].is_ours(block, columns, source)) is not None:
         return ours
-    wanted = [symbols.ticker(clean(name)) for name in source.reading.underlyings]
+    wanted = [terms.ticker(clean(name)) for name in source.reading.underlyings]
     if column := columns.get("underlying"):
         cells, codes = block.distinct(column)
-        names = pd.Categorical([symbols.ticker(clean(cell)) for cell in cells])[codes]
+        names = pd.Categorical([terms.ticker(clean(cell)) for cell in cells])[codes]
         _refuse_rows(block, names == "", column, "is missing")
         ours = names.isin(wanted)
         source.roots.update(set(wanted) & set(names.categories))
     else:
         names = quotes["root"]
-        ours = (quotes["date"] < symbols.ROOTS_NAME_UNDERLYING_FROM) | names.isin(["", *wanted])
+        ours = (quotes["date"] < terms.ROOTS_NAME_UNDERLYING_FROM) | names.isin(["", *wanted])
     source.others.update(names[~ours][:1])
     return ours
 
@@ -221,12 +218,12 @@ def _fill(quotes: dict[str, Any], block: Block, columns: dict[str, str], source:
     quotes["to_saturday"] = (listed - quotes["expiry"]).astype(np.int8) * (weekday(listed) == 5)
     if settlement == "us" and is_unknown.any():
         # An OCC symbol's root is exact, so it also tells shares and funds, which settle at the close.
-        is_am_root = root.isin(symbols.AM_ROOTS) if "symbol" in columns else ~root.isin(symbols.PM_ROOTS)
-        quotes["am"] |= is_unknown & is_am_root & symbols.is_monthly(quotes["expiry"], calendar)
+        is_am_root = root.isin(terms.AM_ROOTS) if "symbol" in columns else ~root.isin(terms.PM_ROOTS)
+        quotes["am"] |= is_unknown & is_am_root & terms.is_monthly(quotes["expiry"], calendar)
 
 
 def _is_put(block: Block, column: str, source: OptionTable) -> Mask:
-    kinds = KINDS | {word(label): KINDS[kind] for kind, label in source.reading.kinds.items()}
+    kinds = terms.KINDS | {word(label): terms.KINDS[kind] for kind, label in source.reading.kinds.items()}
     flags = block.convert(column, lambda cell: kinds.get(word(cell), -1), np.int8)
     advice = "name the words for call and put in reading.kinds (--kind call=LABEL), or "
     _refuse_rows(block, flags < 0, column, "is not C, P, call or put", advice)
@@ -253,7 +250,7 @@ def _expiries(block: Block, column: str, source: OptionTable) -> Dates:
     advice = "say on which day its options expire, such as"
     block.refuse(is_month & (not rule), column, "is a month, and not a day", advice, example)
     dates = source.dates(block, column, monthly=bool(rule))
-    return np.where(is_month, symbols.day_of_month(dates, rule), dates) if rule else dates
+    return np.where(is_month, terms.day_of_month(dates, rule), dates) if rule else dates
 
 
 def _refuse_rows(block: Block, bad: Mask, column: str, cause: str, advice: str = "") -> None:

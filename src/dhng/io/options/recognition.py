@@ -1,14 +1,15 @@
 """Finding the tables of options among files, and telling their layouts from their headers."""
 
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import ClassVar
 
 from dhng.checks.findings import Origin
-from dhng.checks.quote_symbols import parse_symbol
+from dhng.checks.quote_terms import parse_symbol
 from dhng.files import StrPath
 from dhng.io.formats.opening import data_tables, open_tables
-from dhng.io.formats.table import Table, TableOptions
+from dhng.io.formats.table import Table
 from dhng.io.options.layout import Layout, OptionTable
 from dhng.io.vendors import cboe_options, historicaloptiondata, optionmetrics, optionsdx, yfinance
 from dhng.io.walk import walk
@@ -113,11 +114,11 @@ def open_option_tables(
     """Open the tables that have a layout, in the order of their names. A named file must hold one."""
     found: dict[tuple[Path, str | None, str | None], OptionTable] = {}
     layout_of = layout_of or (lambda table: recognise(table, config.reading))
-    options = TableOptions(config.reading, config.market.exchange)
+    settings = replace(config.market, date_order=config.reading.date_order, encoding=config.reading.encoding)
     for path in sorted(paths, key=str):
         is_folder = path != "-" and Path(path).is_dir()
         for file in walk(Path(path)) if is_folder else [path]:
-            tables = data_tables(Path(file), options) if is_folder else open_tables(file, options)
+            tables = data_tables(Path(file), settings) if is_folder else open_tables(file, settings)
             ours = [(table, layout) for table in tables if (layout := layout_of(table))]
             if not ours and not is_folder:
                 cause = f"no known option layout has the columns {tables[0].describe_columns()}"

@@ -11,8 +11,8 @@ import pandas as pd
 
 from dhng.checks import quotes as own
 from dhng.checks.quote_cleaning import one_per_contract
-from dhng.checks.quote_columns import match_columns
 from dhng.checks.quote_losses import Losses
+from dhng.checks.quote_terms import match_columns
 from dhng.documents import load_document
 from dhng.files import StrPath
 from dhng.io.formats.table import Table

@@ -6,7 +6,7 @@ import numpy as np
 
 from dhng.arrays import Mask
 from dhng.calendar import ONE_DAY, Calendar, Dates, weekday
-from dhng.checks.quote_symbols import is_monthly, monthly_expiry
+from dhng.checks.quote_terms import is_monthly, monthly_expiry
 from dhng.io.formats.table import Block
 from dhng.io.options.layout import Columns, Layout, OptionTable
 

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from dhng.calendar import as_days
-from dhng.checks.quote_symbols import is_monthly
+from dhng.checks.quote_terms import is_monthly
 from dhng.estimation.result import Fit
 from dhng.settings.market import PAPER_MARKET
 from dhng.study.cells import Basis

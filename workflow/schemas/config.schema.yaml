@@ -1,0 +1,731 @@
+# The settings' JSON Schema, for editors and other programs. docs/generate.py writes this file.
+$defs:
+  AccuracySettings:
+    additionalProperties: false
+    description: The map of the second-order formula's error.
+    properties:
+      paths: {default: 1024, description: '', minimum: 1024, type: integer}
+      sigma_multiples:
+        default: [0.5, 1, 2, 3]
+        description: ''
+        items: {exclusiveMinimum: 0, maximum: 10, type: number}
+        minItems: 1
+        type: array
+      days:
+        default: [10, 21, 63, 126, 252, 504]
+        description: ''
+        items: {maximum: 2520, minimum: 2, type: integer}
+        minItems: 1
+        minLength: 2
+        type: array
+      distances:
+        default: [-4, -3, -2, -1, 0, 1, 2, 3, 4]
+        description: of strikes, in standard deviations
+        items: {maximum: 20, minimum: -20, type: number}
+        minItems: 1
+        minLength: 2
+        type: array
+      drawn_models: {default: 45, description: on which the library's warning is tested, minimum: 0, type: integer}
+    title: AccuracySettings
+    type: object
+  BeyondSettings:
+    additionalProperties: false
+    description: The analyses that the paper does not have.
+    properties:
+      lags:
+        anyOf:
+        - {const: auto, type: string}
+        - {minimum: 0, type: integer}
+        default: auto
+        description: of the Diebold-Mariano tests; auto is Andrews's rule
+      fewest_days: {default: 60, description: for any comparison, minimum: 10, type: integer}
+      horizons:
+        additionalProperties: {minimum: 1, type: integer}
+        description: trading days
+        propertyNames:
+          enum: [vix9d, vix3m, vix6m]
+        type: object
+      arma_orders:
+        default:
+        - [2, 0]
+        - [1, 1]
+        description: of log eta, to try against an AR(1)
+        items:
+          maxItems: 2
+          minItems: 2
+          prefixItems:
+          - {maximum: 6, minimum: 1, type: integer}
+          - {maximum: 6, minimum: 0, type: integer}
+          type: array
+        type: array
+      arma_on_surface: {default: false, description: 'whether to try them on a surface''s options too, which takes minutes',
+        type: boolean}
+      skew_every: {default: 5, description: the model's skewness is set against Cboe's SKEW on one day in this many, minimum: 1,
+        type: integer}
+      conventions:
+        default: [first_eta, omega, returns, horizon, first_variance, zero_rate, day_count, gaps, restart]
+        description: those that are changed, one at a time, to measure their effect
+        items:
+          enum: [first_eta, omega, returns, horizon, first_variance, zero_rate, day_count, gaps, restart]
+          type: string
+        type: array
+    title: BeyondSettings
+    type: object
+  EstimationSettings:
+    additionalProperties: false
+    description: The conventions of the workflow's fits (docs/method.md).
+    properties:
+      omega:
+        default: free
+        description: 'the variance''s constant: free (bounded below by 0) or zero'
+        enum: [free, zero]
+        type: string
+      vix_horizon:
+        anyOf:
+        - {maximum: 504, minimum: 1, type: integer}
+        - {type: 'null'}
+        default: null
+        description: the trading days that the index covers; null is 21, or 30 where every day is one
+      first_variance:
+        default: sample
+        description: 'h on the first day: the sample variance or the stationary one'
+        enum: [sample, stationary]
+        type: string
+      score:
+        default: exact
+        description: 'the weights of a day''s pricing errors: exact derivatives, or equal as in the paper'
+        enum: [exact, equal]
+        type: string
+      ar_order: {default: 1, description: the autoregressive lags of log eta, maximum: 6, minimum: 1, type: integer}
+      ma_order: {default: 0, description: its moving-average lags, maximum: 6, minimum: 0, type: integer}
+      quadrature:
+        default: sinh
+        description: sinh (accurate), or laguerre, the paper's 32-point rule
+        enum: [sinh, laguerre]
+        type: string
+      max_iterations: {default: 300, description: of the optimiser, maximum: 1000000000, minimum: 1, type: integer}
+      first_eta:
+        anyOf:
+        - enum: [zeta, exp(zeta), estimated]
+          type: string
+        - {exclusiveMinimum: 0, type: number}
+        default: estimated
+        description: 'eta on the first day, where eta moves: estimated, zeta for exp(zeta), or a number such as 1'
+      standard_errors:
+        default: sandwich
+        description: sandwich, or hac, which also allows for autocorrelation
+        enum: [sandwich, hac]
+        type: string
+      hac_lags:
+        anyOf:
+        - {maximum: 100000, minimum: 0, type: integer}
+        - {type: 'null'}
+        default: null
+        description: the days of autocorrelation that hac allows for; by default the data decide
+      fixed:
+        additionalProperties: {type: number}
+        description: 'parameters held at given values, by their names in the summary: {"gamma": 0}'
+        type: object
+      returns:
+        default: total
+        description: in the likelihood
+        enum: [total, price]
+        type: string
+    title: EstimationSettings
+    type: object
+  FigureSettings:
+    additionalProperties: false
+    description: The empirical figures.
+    properties:
+      density_ratios: {$ref: '#/$defs/RatioSettings', description: ''}
+      autocorrelation_lags: {default: 100, description: Figure 7, minimum: 1, type: integer}
+      realized: {$ref: '#/$defs/RealizedSettings', description: ''}
+    title: FigureSettings
+    type: object
+  HoldoutSettings:
+    additionalProperties: false
+    description: Options that no fit sees. The fits to the VIX price them.
+    properties:
+      files:
+        default: []
+        description: files or folders of quotes or volatility surfaces
+        items: {minLength: 1, type: string}
+        type: array
+    title: HoldoutSettings
+    type: object
+  LaguerreSettings:
+    additionalProperties: false
+    description: The error of the paper's rule of quadrature.
+    properties:
+      days:
+        default: [10, 21, 42, 63, 126]
+        description: ''
+        items: {maximum: 2520, minimum: 2, type: integer}
+        minItems: 1
+        type: array
+      h_multiples:
+        default: [0.3, 1, 4]
+        description: of the stationary variance
+        items: {exclusiveMinimum: 0, type: number}
+        minItems: 1
+        type: array
+    title: LaguerreSettings
+    type: object
+  MarketSettings:
+    additionalProperties: false
+    description: The market, and the files of its daily series (docs/markets.md).
+    properties:
+      name: {default: S&P 500, description: 'under any other name, a run has no published column and no grades', maxLength: 60,
+        minLength: 1, type: string}
+      calendar: {default: XNYS, description: 'the exchange, by its code in the package exchange_calendars, or 24/7', maxLength: 60,
+        minLength: 1, type: string}
+      series:
+        default: [index, total_return, rate, vix]
+        description: those that the market has; index and rate are required
+        items:
+          enum: [index, total_return, rate, vix]
+          type: string
+        type: array
+      vix_name: {default: VIX, description: what its volatility index is called, maxLength: 60, minLength: 1, type: string}
+      rate_name: {default: three-month T-bill rate, description: what its interest rate is called, maxLength: 60, minLength: 1,
+        type: string}
+      settlement:
+        default: us
+        description: when options settle; us is at the close, but at the open for unmarked third Fridays
+        enum: [us, close, open]
+        type: string
+      files:
+        additionalProperties:
+          anyOf:
+          - {type: string}
+          - {type: 'null'}
+        description: to name a file that is not recognised
+        propertyNames:
+          enum: [index, total_return, rate, vix]
+        type: object
+      columns:
+        additionalProperties:
+          additionalProperties: {type: string}
+          propertyNames:
+            enum: [date, value]
+          type: object
+        description: 'for a file in another layout, such as {index: {date: Datum, value: Schluss}}'
+        propertyNames:
+          enum: [index, total_return, rate, vix]
+        type: object
+      ignore:
+        default: []
+        description: patterns of files in the data folder to pass over, such as "old/*"
+        items: {minLength: 1, type: string}
+        type: array
+      date_order:
+        default: auto
+        description: of the daily series alone; auto follows reading.date_order
+        enum: [auto, month-first, day-first]
+        type: string
+      encoding: {default: auto, description: likewise, type: string, wording: auto or the name of an encoding}
+      constant_rate:
+        anyOf:
+        - {maximum: 1, minimum: -0.1, type: number}
+        - {type: 'null'}
+        default: null
+        description: the rate on every day, as an annual decimal, in place of a file
+      rate_unit:
+        default: auto
+        description: a year, in the rate's file
+        enum: [auto, percent, decimal]
+        type: string
+      crsp_universe:
+        default: auto
+        description: what a CRSP file's vwretd covers
+        enum: [auto, sp500, market]
+        type: string
+      rate_days:
+        anyOf:
+        - {maximum: 366, minimum: 200, type: number}
+        - {type: 'null'}
+        default: null
+        description: the daily rate is the annual rate / rate_days; null is the market's year, of 252 or 365
+      dividend_yield: {default: 0.02, description: a year; added to the price return where there is no total return index,
+        maximum: 0.2, minimum: 0, type: number}
+      trust:
+        default: []
+        description: days or series that only look like errors, such as ["2020-03-16", vix]
+        items: {type: string}
+        type: array
+      longest_gap:
+        additionalProperties: {minimum: 0, type: integer}
+        description: the most sessions in a row that are filled
+        propertyNames:
+          enum: [index, total_return, rate, vix]
+        type: object
+      return_tolerance: {default: 0.005, description: days whose total and price returns are further apart go into the manifest,
+        exclusiveMinimum: 0, type: number}
+    title: MarketSettings
+    type: object
+  PredictorSettings:
+    additionalProperties: false
+    description: Which of the publishers' series stand for the variables of Tables 6 and S.5.
+    properties:
+      sentiment:
+        default: orthogonalised
+        description: Baker and Wurgler's index
+        enum: [orthogonalised, raw]
+        type: string
+      policy_index:
+        default: news
+        description: Baker, Bloom and Davis's index
+        enum: [news, three_component]
+        type: string
+      unemployment_horizon: {default: 1, description: quarters ahead of the forecasts whose dispersion is taken, maximum: 4,
+        minimum: 0, type: integer}
+      gdp_horizon: {default: 1, description: '', maximum: 4, minimum: 0, type: integer}
+      gdp_dispersion:
+        default: level
+        description: of forecasts of GDP's log level (the Philadelphia Fed's D3), or of its growth (D2)
+        enum: [level, growth]
+        type: string
+      inflation_lag: {default: 1, description: 'months, since a month''s inflation is published only in the next', maximum: 12,
+        minimum: 0, type: integer}
+      survey_uncertainty_file:
+        anyOf:
+        - {type: string}
+        - {type: 'null'}
+        default: null
+        description: in the data folder; null looks for survey_uncertainty.csv
+      economic_uncertainty_file:
+        anyOf:
+        - {type: string}
+        - {type: 'null'}
+        default: null
+        description: null looks for economic_uncertainty.csv
+    title: PredictorSettings
+    type: object
+  PseudoSettings:
+    additionalProperties: false
+    description: What is simulated where the data folder lacks the real thing.
+    properties:
+      seed: {default: 1, description: '', minimum: 0, type: integer}
+      parameters: {default: config/parameters/dhng_opt.yaml, description: 'the planted model, with sigma_e and rho', type: string}
+      vix_error: {default: 0.043, description: the standard deviation of a simulated VIX's log pricing error, exclusiveMinimum: 0,
+        maximum: 1, type: number}
+      options: {default: true, description: 'false simulates nothing, and skips the fits to options if there are none', type: boolean}
+      dividend_yield: {default: 0.02, description: a year, maximum: 0.1, minimum: 0.001, type: number}
+    title: PseudoSettings
+    type: object
+  RatioSettings:
+    additionalProperties: false
+    description: Figure 1.
+    properties:
+      years:
+        default: [2001, 2002, 2005, 2006]
+        description: any that the chains lack give way to others
+        items: {type: integer}
+        maxLength: 6
+        minItems: 1
+        type: array
+      returns_shown:
+        default: [-3.0, 2.0]
+        description: in standard deviations of the month's return
+        items: {type: number}
+        maxItems: 2
+        minItems: 2
+        type: array
+      strikes_used:
+        default: [-4.0, 3.0]
+        description: to fit the smile, in at-the-money standard deviations
+        items: {type: number}
+        maxItems: 2
+        minItems: 2
+        type: array
+      degree: {default: 4, description: of the polynomial through the smile, maximum: 8, minimum: 2, type: integer}
+      fewest_strikes: {default: 8, description: 'in that range, for a week to be drawn', minimum: 1, type: integer}
+      bandwidth:
+        anyOf:
+        - {const: auto, type: string}
+        - {exclusiveMinimum: 0, type: number}
+        default: auto
+        description: of the physical density, in standard deviations; auto is Silverman's rule
+    title: RatioSettings
+    type: object
+  ReadingSettings:
+    additionalProperties: false
+    description: How to read option files (docs/options.md).
+    properties:
+      date_order:
+        default: auto
+        description: of dates like 04/01/1996; auto goes by what the file shows
+        enum: [auto, month-first, day-first]
+        type: string
+      encoding: {default: auto, description: 'of text that is not Unicode, such as cp932', type: string, wording: auto or
+          the name of an encoding}
+      columns:
+        additionalProperties: {minLength: 1, type: string}
+        description: 'for another layout of quotes, such as {date: TradeDay, expiry: Maturity}'
+        propertyNames:
+          enum: [date, expiry, kind, strike, bid, ask, volume, open_interest, implied_vol, spot, forward, settlement, root,
+            underlying, price, symbol, rate, discount, dividend, exercise, time]
+        type: object
+      kinds:
+        additionalProperties:
+          anyOf:
+          - {minLength: 1, type: string}
+          - {type: integer}
+          - {type: boolean}
+        description: 'the labels for call and put, if not C, P, call or put, such as {call: Kauf, put: Verkauf}'
+        propertyNames:
+          enum: [call, put]
+        type: object
+      quote_date:
+        anyOf:
+        - {type: string, wording: 'a date, YYYY-MM-DD'}
+        - {const: '', type: string}
+        default: ''
+        description: for a file of quotes that does not say its day
+      date_in_name: {default: '', description: 'how such a file''s name spells the day, in strftime codes such as %Y%m%d',
+        type: string}
+      expiry_rule: {default: '', description: on which an expiry that is given as a month falls, type: string, wording: a
+          day such as third Wednesday or last Thursday}
+      skip_rows:
+        additionalProperties:
+          items: {type: string}
+          type: array
+        description: 'rows to pass over, by a column and its values, such as {OPTION_TYP: [XX]}; "" is a blank'
+        type: object
+      strike_scale:
+        anyOf:
+        - {const: auto, type: string}
+        - {exclusiveMinimum: 0, type: number}
+        default: auto
+        description: what strikes were multiplied by; auto tells 1 from 1000
+      secid: {default: 108105, description: the index in OptionMetrics, type: integer}
+      underlyings:
+        default: [SPX, SPXW, SPXQ, SPXPM, GSPC]
+        description: its names elsewhere
+        items: {minLength: 1, type: string}
+        minItems: 1
+        type: array
+      excluded_roots:
+        default: [BSZ, SRO, CPS, LSW, LSX, LSY, LSZ]
+        description: binaries, range options, caps and small LEAPS
+        items: {minLength: 1, type: string}
+        type: array
+      datashop_time:
+        default: eod
+        description: the time of the DataShop quotes that are taken
+        enum: [eod, '1545']
+        type: string
+    title: ReadingSettings
+    type: object
+  RealizedSettings:
+    additionalProperties: false
+    description: Figure S.1.
+    properties:
+      returns:
+        default: price
+        description: ''
+        enum: [total, price]
+        type: string
+      fewest_days: {default: 15, description: in a month, minimum: 1, type: integer}
+    title: RealizedSettings
+    type: object
+  RecoverySettings:
+    additionalProperties: false
+    description: 'The optional study of bias and coverage: snakemake recovery.'
+    properties:
+      seed: {default: 1, description: '', minimum: 0, type: integer}
+      parameters: {default: config/parameters/dhng_opt.yaml, description: 'the planted model, with sigma_e and rho', type: string}
+      vix_error: {default: 0.043, description: the standard deviation of a simulated VIX's log pricing error, exclusiveMinimum: 0,
+        maximum: 1, type: number}
+      targets:
+        default: [vix]
+        description: vix, options or both
+        items:
+          enum: [vix, options]
+          type: string
+        minItems: 1
+        type: array
+      days: {default: 8064, description: in each sample, minimum: 250, type: integer}
+      batches: {default: 10, description: one job for each batch and target, minimum: 1, type: integer}
+      samples_per_batch: {default: 10, description: '', minimum: 1, type: integer}
+      level: {default: 0.95, description: of the confidence intervals, exclusiveMaximum: 1, exclusiveMinimum: 0, type: number}
+    title: RecoverySettings
+    type: object
+  RegressionSettings:
+    additionalProperties: false
+    description: The regressions of Tables 6 and S.5.
+    properties:
+      lags:
+        anyOf:
+        - {const: auto, type: string}
+        - {minimum: 0, type: integer}
+        default: auto
+        description: Newey-West; auto is floor(4 (T / 100)^(2/9))
+      small_sample: {default: false, description: whether the covariance is scaled by T / (T - K), type: boolean}
+      premium:
+        default: forecast
+        description: the definition of the variance risk premium (docs/method.md)
+        enum: [forecast, realized, carr_wu, zhou]
+        type: string
+      premium_scale:
+        default: standardised
+        description: its unit
+        enum: [standardised, published]
+        type: string
+      fewest_months: {default: 120, description: 'that a regression, a regressor or eta from options must have', minimum: 30,
+        type: integer}
+      survey_fill_months: {default: 2, description: the longest gap at the end of the survey index that is predicted, minimum: 0,
+        type: integer}
+      survey_fill_lag: {default: 0, description: months by which the predicting variables precede it, minimum: 0, type: integer}
+    title: RegressionSettings
+    type: object
+  ReportSettings:
+    additionalProperties: false
+    description: The report.
+    properties:
+      pdflatex: {default: pdflatex, description: the program; without it there is no PDF, minLength: 1, type: string}
+      star_levels:
+        default: [0.1, 0.05, 0.01]
+        description: ''
+        items: {exclusiveMaximum: 1, exclusiveMinimum: 0, type: number}
+        maxLength: 3
+        minItems: 1
+        type: array
+      significance: {default: 0.05, description: at which the prose calls a difference significant, exclusiveMaximum: 1, exclusiveMinimum: 0,
+        type: number}
+      files_listed: {default: 30, description: the most input files shown; the manifest has all, minimum: 1, type: integer}
+    title: ReportSettings
+    type: object
+  ReturnLawSettings:
+    additionalProperties: false
+    description: Figures 2 to 4.
+    properties:
+      paths: {default: 1000000, description: '', minimum: 10000, type: integer}
+      kernel_days: {default: 21, description: the horizon of Figure 2, maximum: 2520, minimum: 2, type: integer}
+      days: {default: 126, description: the longest horizon of the others, maximum: 2520, minimum: 2, type: integer}
+      kernel_eta:
+        default: held
+        description: eta in Figure 2, after its first day
+        enum: [held, random]
+        type: string
+    title: ReturnLawSettings
+    type: object
+  SampleSettings:
+    additionalProperties: false
+    description: The days of the study.
+    properties:
+      start: {default: '1990-01-02', description: '', type: string, wording: 'a date, YYYY-MM-DD'}
+      end: {default: '2021-12-31', description: '', type: string, wording: 'a date, YYYY-MM-DD'}
+      split: {default: '2007-12-31', description: the last day that the out-of-sample fits see, type: string, wording: 'a
+          date, YYYY-MM-DD'}
+    title: SampleSettings
+    type: object
+  ScorecardSettings:
+    additionalProperties: false
+    description: The largest gap that matches, that is close, and that CI allows against the reference.
+    properties:
+      estimate:
+        additionalProperties: {exclusiveMinimum: 0, type: number}
+        description: published standard errors
+        propertyNames:
+          enum: [match, close, drift]
+        type: object
+      standard_error:
+        additionalProperties: {exclusiveMinimum: 0, type: number}
+        description: share of the published value
+        propertyNames:
+          enum: [match, close, drift]
+        type: object
+      likelihood:
+        additionalProperties: {exclusiveMinimum: 0, type: number}
+        description: points
+        propertyNames:
+          enum: [match, close, drift]
+        type: object
+      rmse:
+        additionalProperties: {exclusiveMinimum: 0, type: number}
+        description: share
+        propertyNames:
+          enum: [match, close, drift]
+        type: object
+      statistic:
+        additionalProperties: {exclusiveMinimum: 0, type: number}
+        description: share
+        propertyNames:
+          enum: [match, close, drift]
+        type: object
+      simulation:
+        additionalProperties: {exclusiveMinimum: 0, type: number}
+        description: percentage points of log implied volatility
+        propertyNames:
+          enum: [match, close, drift]
+        type: object
+    title: ScorecardSettings
+    type: object
+  SelectionSettings:
+    additionalProperties: false
+    description: The paper's filters, whose limits are inclusive, and the conventions that it leaves open.
+    properties:
+      min_dtm: {default: 14, description: calendar days to expiry, minimum: 1, type: integer}
+      max_dtm: {default: 180, description: '', minimum: 1, type: integer}
+      dtm_to:
+        default: settlement
+        description: count those days to the settlement, or to the listed Saturday where there is one
+        enum: [settlement, saturday]
+        type: string
+      min_volume: {default: 1, description: contracts traded on the day, minimum: 0, type: number}
+      min_price: {default: 1.0, description: of the mid quote, minimum: 0, type: number}
+      min_delta: {default: 0.15, description: of the call with the same strike, maximum: 1, minimum: 0, type: number}
+      max_delta: {default: 0.85, description: '', maximum: 1, minimum: 0, type: number}
+      max_per_day: {default: 6, description: options selected, minimum: 1, type: integer}
+      moneyness:
+        default: forward
+        description: what an option is out of the money against
+        enum: [forward, spot]
+        type: string
+      need_vendor_iv: {default: true, description: 'drop a quote that the vendor gives no implied volatility, on days when
+          it gives any', type: boolean}
+      am_days_fewer: {default: 1, description: trading days taken off a contract that settles at the open, maximum: 1, minimum: 0,
+        type: integer}
+      year_fraction:
+        default: trading
+        description: the days that measure time to expiry in implied volatility
+        enum: [trading, calendar]
+        type: string
+      forward_sources:
+        default: [vendor_forward, vendor_yield, parity, trailing_yield]
+        description: the first that gives a forward is used
+        items:
+          enum: [vendor_forward, vendor_yield, parity, trailing_yield]
+          type: string
+        minItems: 1
+        type: array
+      parity_strikes: {default: 5, description: 'the median is over this many strikes, where call and put are closest', minimum: 1,
+        type: integer}
+      parity_band: {default: 0.15, description: and within this share of the index, maximum: 1, minimum: 0, type: number}
+      trailing_days: {default: 252, description: of the trailing dividend yield, minimum: 1, type: integer}
+      splice: {default: '1996-01-01', description: Optsum is preferred before this day, type: string, wording: 'a date, YYYY-MM-DD'}
+      layout_order:
+        default: [opprcd, optsum, optsum-datashop, datashop, historicaloptiondata, optionsdx, cboe-table, cboe-json, yfinance,
+          mapped]
+        description: the order of preference where several vendors cover a day
+        items:
+          enum: [opprcd, optsum, optsum-datashop, datashop, historicaloptiondata, optionsdx, cboe-table, cboe-json, yfinance,
+            mapped]
+          type: string
+        type: array
+      chain_dtm: {default: 30, description: the maturity of the chains in Figure 1, minimum: 1, type: integer}
+      max_stale_days: {default: 7, description: the oldest zero curve or dividend yield that is used, minimum: 0, type: integer}
+      index_tolerance: {default: 0.1, description: a vendor's index level or forward further from the close is not believed,
+        maximum: 1, minimum: 0, type: number}
+      strike_ratio: {default: 6.0, description: a strike further than this factor from the index is dropped, exclusiveMinimum: 1,
+        type: number}
+      strike_step: {default: 0.0, description: drop strikes that are no multiple of this; 0 keeps all, minimum: 0, type: number}
+      conflicts:
+        default: busiest
+        description: of rows that differ on one contract, keep the busiest or drop them all
+        enum: [busiest, drop]
+        type: string
+    title: SelectionSettings
+    type: object
+  SimulationSettings:
+    additionalProperties: false
+    description: The paper's simulation study (docs/simulation.md).
+    properties:
+      parameters:
+        default: published
+        description: of DHNG[Opt], or else DHNG[VIX]
+        enum: [published, estimated]
+        type: string
+      seed: {default: 1, description: '', minimum: 0, type: integer}
+      eta:
+        additionalProperties: {maximum: 10, minimum: 0.1, type: number}
+        description: starting values; the middle one is exp(zeta)
+        propertyNames:
+          enum: [low, high]
+        type: object
+      table: {$ref: '#/$defs/TableSettings', description: ''}
+      figures: {$ref: '#/$defs/ReturnLawSettings', description: ''}
+      accuracy: {$ref: '#/$defs/AccuracySettings', description: ''}
+      laguerre: {$ref: '#/$defs/LaguerreSettings', description: ''}
+    title: SimulationSettings
+    type: object
+  SummarySettings:
+    additionalProperties: false
+    description: Table 2.
+    properties:
+      returns:
+        default: price
+        description: ''
+        enum: [total, price]
+        type: string
+    title: SummarySettings
+    type: object
+  SurfaceSettings:
+    additionalProperties: false
+    description: A volatility surface in the data folder as the option panel (docs/data.md).
+    properties:
+      use:
+        default: auto
+        description: auto takes a daily one where there are no quotes, and always takes any in their place
+        enum: [auto, always, never]
+        type: string
+      expiries:
+        default: listed
+        description: as Cboe listed them, or third Fridays only
+        enum: [listed, monthly]
+        type: string
+      deltas:
+        default: paper
+        description: spread as in the paper's Table 2, or uniformly
+        enum: [paper, uniform]
+        type: string
+    title: SurfaceSettings
+    type: object
+  TableSettings:
+    additionalProperties: false
+    description: Table 1. The conventions' defaults give the paper's cells, and were found by search.
+    properties:
+      paths: {default: 10000000, description: for each starting value, minimum: 10000, type: integer}
+      exact_paths: {default: 8192, description: 'of eta, for the check by the exact pricer', minimum: 1024, type: integer}
+      steps_per_month: {default: 21, description: trading days for 30 days to maturity, maximum: 30, minimum: 1, type: integer}
+      quadrature:
+        default: laguerre
+        description: of the three approximations
+        enum: [sinh, laguerre]
+        type: string
+      rate: {default: 0.05, description: a year; Black's formula counts 252 steps in one, maximum: 0.2, minimum: 0, type: number}
+      rate_days: {default: 365, description: 'a step of the prices earns rate / rate_days, so 252 is consistent', maximum: 366,
+        minimum: 250, type: integer}
+      strikes:
+        default: implied
+        description: deltas are at the true price's implied volatility, or at the first day's variance
+        enum: [implied, first_variance]
+        type: string
+    title: TableSettings
+    type: object
+additionalProperties: false
+description: Every setting.
+properties:
+  format_version: {const: 1, default: 1, description: '', type: integer}
+  data: {default: data, description: the folder of raw files; it is only read, type: string}
+  results: {default: results/run, description: where this run writes, type: string}
+  sample: {$ref: '#/$defs/SampleSettings', description: ''}
+  market: {$ref: '#/$defs/MarketSettings', description: ''}
+  reading: {$ref: '#/$defs/ReadingSettings', description: ''}
+  selection: {$ref: '#/$defs/SelectionSettings', description: ''}
+  surface: {$ref: '#/$defs/SurfaceSettings', description: ''}
+  holdout: {$ref: '#/$defs/HoldoutSettings', description: ''}
+  pseudo: {$ref: '#/$defs/PseudoSettings', description: ''}
+  estimation: {$ref: '#/$defs/EstimationSettings', description: ''}
+  summary: {$ref: '#/$defs/SummarySettings', description: ''}
+  simulation: {$ref: '#/$defs/SimulationSettings', description: ''}
+  predictors: {$ref: '#/$defs/PredictorSettings', description: ''}
+  regressions: {$ref: '#/$defs/RegressionSettings', description: ''}
+  figures: {$ref: '#/$defs/FigureSettings', description: ''}
+  beyond: {$ref: '#/$defs/BeyondSettings', description: ''}
+  scorecard: {$ref: '#/$defs/ScorecardSettings', description: ''}
+  report: {$ref: '#/$defs/ReportSettings', description: ''}
+  recovery: {$ref: '#/$defs/RecoverySettings', description: ''}
+title: Config
+type: object

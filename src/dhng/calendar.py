@@ -26,7 +26,7 @@ CALENDAR_DAYS = 365
 
 
 def as_days(dates: Any) -> Dates:
-    """Dates as datetime64[D]."""
+    """Convert dates to datetime64[D]."""
     return np.asarray(dates, dtype="datetime64[D]")
 
 
@@ -37,7 +37,7 @@ def weekday(dates: Any) -> Integers:
 
 @cache
 def _exchange(code: str) -> tuple[Any, np.datetime64, np.datetime64]:
-    """The package's calendar, and the first and last day on record."""
+    """Load the package's calendar, with the first and last day on record."""
     import exchange_calendars  # slow to import
 
     if code not in exchange_calendars.get_calendar_names():
@@ -59,7 +59,7 @@ def _exchange(code: str) -> tuple[Any, np.datetime64, np.datetime64]:
 
 @cache
 def _tables(code: str) -> tuple[Dates, Integers]:
-    """All sessions, and for each calendar day the number of sessions up to and including it.
+    """List all sessions, and for each calendar day the number of sessions up to and including it.
 
     Some exchanges publish their holidays a year at a time. Outside the years on record, every weekday counts.
     """
@@ -86,12 +86,12 @@ class Calendar:
         return 365 if self.code == "24/7" else TRADING_DAYS
 
     def covers(self, dates: Any) -> Mask:
-        """Whether each date is within the calendar's years. Counting refuses one that is not."""
+        """Return True where a date is within the calendar's years. Counting refuses one that is not."""
         days = as_days(dates)
         return (days >= _tables(self.code)[0][0]) & (days <= LAST_DAY)
 
     def session_number(self, dates: Any) -> Integers:
-        """The position, among all sessions, of the one on or before each date."""
+        """Find the position, among all sessions, of the one on or before each date."""
         days = as_days(dates)
         if not (inside := self.covers(days)).all():
             span = f"{FIRST_DAY} to {LAST_DAY}"
@@ -105,19 +105,19 @@ class Calendar:
         return self.session_on_or_before(dates) == as_days(dates)
 
     def is_closed(self, dates: Any) -> Mask:
-        """Whether each date is known to have no session, which none outside the calendar's years is."""
+        """Return True where a date has no session and lies within the calendar's years."""
         return self.covers(dates) & ~np.isin(as_days(dates), _tables(self.code)[0])
 
     def trading_days(self, start: Any, end: Any) -> Integers:
-        """The number of sessions after `start`, up to and including `end`."""
+        """Count the sessions after `start`, up to and including `end`."""
         return self.session_number(end) - self.session_number(start)
 
     def shift_sessions(self, dates: Any, count: Any) -> Dates:
-        """The session `count` sessions after the one on or before each date."""
+        """Find the session `count` sessions after the one on or before each date."""
         return _tables(self.code)[0][self.session_number(dates) + count]
 
     def sessions(self, start: Any, end: Any) -> pd.DatetimeIndex:
-        """The sessions from `start` to `end`, both included, as far as the calendar's years go."""
+        """List the sessions from `start` to `end`, both included, as far as the calendar's years go."""
         known = _tables(self.code)[0]
         days = known[known.searchsorted(as_days(start)) : known.searchsorted(as_days(end), "right")]
         return pd.DatetimeIndex(days.astype("datetime64[ns]"), name="date")

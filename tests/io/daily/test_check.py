@@ -51,7 +51,8 @@ def test_all_problems_come_at_once_and_their_lines_of_config_settle_them(check, 
 
 def test_files_are_judged_though_the_market_is_incomplete(check, files, folder):
     files["GSPC.csv"].loc[100, "Close"] *= 10
-    quotes = invented.opprcd(invented.quotes()).assign(cp_flag="XX")
+    quotes = invented.opprcd(invented.quotes())
+    quotes.loc[quotes.index[:5], "cp_flag"] = "XX"
     code, printed = check(folder(files | {"DTB3.csv": None, "a.csv": quotes, "b.csv": quotes}))
     lacking, jump, kind = errors(printed).items()
     assert (code, lacking[1]) == (1, {"market": {"files": {"rate": "FILE"}}})

@@ -112,7 +112,8 @@ def refuse_nothing_left(
     """Say where all the quotes went."""
     read = losses.totals["read"]
     other = min((name for source in sources for name in source.others), default="")
-    cause += f"; removed: {describe_losses(losses.totals)}" if read else "; there are no rows of data"
+    empty = "there are no rows of data" + " outside reading.skip_rows" * bool(sources[0].reading.skip_rows)
+    cause += f"; removed: {describe_losses(losses.totals)}" if read else f"; {empty}"
     if other and losses.totals["other_underlying"] == read:
         advice = f"to read those of {other}, give --underlying {other} or"
         origin_of(sources).refuse("no_quotes", cause, advice, {"reading.underlyings": [other]})

@@ -69,7 +69,7 @@ def print_frame(frame: "pd.DataFrame", header: bool = True, float_format: str | 
 
 
 def read_frame(path: StrPath, **options: Any) -> "pd.DataFrame":
-    """What `write_frame` wrote. `options` are those of pandas.read_csv."""
+    """Read what `write_frame` wrote. `options` are those of pandas.read_csv."""
     import pandas as pd
 
     if Path(path).suffix == ".parquet":
@@ -83,7 +83,7 @@ def guarded(text: str) -> str:
 
 
 def unguarded(text: str) -> str:
-    """The inverse of `guarded`."""
+    """Take off the apostrophe that `guarded` put on."""
     return text[1:] if text.startswith("'") and guarded(text[1:]) == text else text
 
 
@@ -96,7 +96,7 @@ def _write_csv(
 
 
 def _with_text(frame: "pd.DataFrame", change: Callable[[str], str]) -> "pd.DataFrame":
-    """A copy with `change` made to each name and cell that is text."""
+    """Copy a frame, with `change` made to each name and cell that is text."""
 
     def changed(cell: Any) -> Any:
         return change(str(cell)) if isinstance(cell, str | os.PathLike) else cell

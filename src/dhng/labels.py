@@ -105,7 +105,7 @@ def _like(template: Any, values: np.ndarray) -> Any:
 
 
 def keeps_index(*names: str) -> Callable[[Callable[Arguments, Result]], Callable[Arguments, Result]]:
-    """The function sees arrays for these arguments and `memory`, and its caller gets their labels back."""
+    """Give a function arrays for these arguments and `memory`, and put their labels on its result."""
 
     def decorate(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
         signature = inspect.signature(function)
@@ -133,5 +133,5 @@ def mark_simulated(frame: "pd.DataFrame") -> "pd.DataFrame":
 
 
 def is_simulated(*given: Any) -> bool:
-    """Whether any of these has the mark."""
+    """Return True if any of these is marked as simulated."""
     return any(is_labelled(value) and value.attrs.get("simulated") is True for value in given)

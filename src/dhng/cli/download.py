@@ -129,7 +129,7 @@ def _get(name: str, source: PublicSource, arguments: argparse.Namespace, down: s
 
 
 def _has_market(folder: Path) -> bool:
-    """A required series may be there under another name, or from another vendor."""
+    """Return True if the folder has a real market, under any names and from any vendors."""
     try:
         with warnings.catch_warnings(action="ignore"):
             return not is_simulated(load_data(folder))

@@ -98,7 +98,7 @@ def _numbers(table: Table, block: Block, needed: tuple[str, ...]) -> dict[str, A
 
 
 def _from_forwards(given: Mapping[str, Any], block: Block, year_days: int) -> dict[str, Any]:
-    """The same options on an index without dividends, which has the same forward."""
+    """Restate the options on an index without dividends, which has the same forward."""
     for name in ("forward", "discount", "days"):
         block.refuse(given[name] <= 0, None, f"{name} must be positive")
     terms = {name: values for name, values in given.items() if name not in ("forward", "discount")}
@@ -109,7 +109,7 @@ def _from_forwards(given: Mapping[str, Any], block: Block, year_days: int) -> di
 def _model(
     arguments: argparse.Namespace, table: Table, block: Block, given: Mapping[str, Any]
 ) -> dict[str, Any]:
-    """The parameters, the method, and from a saved fit the state that the file leaves out."""
+    """Load the parameters, the method, and from a saved fit the state that the file leaves out."""
     flags = [f"--{name}" for name in ("vix", "quotes") if getattr(arguments, name) is not None]
     flags += ["--calibrate"] * arguments.calibrate
     if flags and given.keys() & set(_STATE):
@@ -146,7 +146,7 @@ def _model(
 
 
 def _echo(table: Table, block: Block, given: Mapping[str, Any]) -> pd.DataFrame:
-    """The input's columns. Those that were read are written plainly, and the rest as they came."""
+    """Return the input's columns. Those that were read are written plainly, and the rest as they came."""
     columns = []
     for position, (name, key) in enumerate(zip(table.names, table.columns, strict=True)):
         if key in given:

@@ -89,7 +89,7 @@ def load_config(
 
 
 def series_column(arguments: argparse.Namespace) -> str | None:
-    """The last --column that maps no field of an option file."""
+    """Return the last --column that maps no field of an option file."""
     return next((name for name in reversed(arguments.column) if "=" not in name), None)
 
 

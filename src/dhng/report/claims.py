@@ -10,7 +10,7 @@ _LEAST_DRIFT = 0.002  # for values near 0
 
 
 def _allowed(published: str, value: float, tolerances: Tolerances) -> float:
-    """A t statistic moves with its standard error, and one case in a hundred may cross a limit."""
+    """Return the drift allowed. A t moves with its standard error, and a share by one case in 100."""
     kind = Wording.parse(published).kind
     if kind in SHARES:
         return 1.001

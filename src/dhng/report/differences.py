@@ -70,7 +70,7 @@ def load_known(path: StrPath, published: pd.DataFrame) -> list[KnownDifference]:
 def explain(
     card: pd.DataFrame, known: list[KnownDifference]
 ) -> tuple[list[tuple[KnownDifference, pd.DataFrame]], pd.DataFrame]:
-    """The numbers that are close or differ, each under the first entry that covers it; then the rest."""
+    """Group the numbers that are close or differ under the first entry that covers each, then the rest."""
     left = card[card["status"].isin(("close", "differs"))]
     explained = []
     for entry in known:

@@ -80,5 +80,5 @@ def sentence(text: str) -> str:
 
 
 def code_point(character: str) -> str:
-    """What stands for a character that a font lacks."""
+    """Spell a character that a font lacks."""
     return f"[U+{ord(character):04X}]"

@@ -99,7 +99,7 @@ def _fewest_places(table: Table, places: frozenset[_Place], among: frozenset[_Pl
 
 
 def _units(index: int, panel: Panel, places: set[_Place]) -> Iterator[tuple[_Place, set[_Place]]]:
-    """Each column, block and row: where its name stands, and its numbers."""
+    """Give each column, block and row: where its name stands, and its numbers."""
     blocks: dict[int, set[_Place]] = defaultdict(set)
     rows: dict[int, set[_Place]] = defaultdict(set)
     heading, parent = None, 0

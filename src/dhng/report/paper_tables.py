@@ -26,7 +26,7 @@ Spec = Mapping[str, Any]
 
 
 def largest_likelihoods(numbers: Numbers, row: str) -> set[str]:
-    """The columns to set in bold: the best of those with the row's strongest basis and the same days."""
+    """Find the columns to set in bold: the best of those with the row's strongest basis and the same days."""
     groups = defaultdict(list)
     for (name, column), found in numbers.items():
         if name == row and found.exists:
@@ -38,7 +38,7 @@ def largest_likelihoods(numbers: Numbers, row: str) -> set[str]:
 
 
 def _is_out_of_sample(row: str, column: str) -> bool:
-    """Whether this is a likelihood of prices that the column's fit did not see."""
+    """Return True for a likelihood of prices that the column's fit did not see."""
     return row in _LIKELIHOODS[1:] and row.rpartition("_")[2] != column.rpartition("_")[2]
 
 
@@ -125,7 +125,7 @@ class _Builder:
         return [replace(row, gap=index == 0) for index, row in enumerate(rows)]
 
     def _labels(self, block: Spec) -> Iterator[tuple[str, Any]]:
-        """A key with {lag} stands for as many rows as the run's ARMA model has."""
+        """Label the rows. A key with {lag} stands for as many as the run's ARMA model has."""
         present = {row for row, _ in self.numbers}
         for key, label in block["rows"].items():
             if "{lag}" not in key:
@@ -211,7 +211,7 @@ def standalone_table(
 
 
 def table_file(templates: Templates, table: Table, label: str, number: str = "") -> str:
-    """A table for another document. Without a `number`, that document gives it one."""
+    """Typeset a table for another document. Without a `number`, that document gives it one."""
     heading = "% Written by dhng. It needs \\usepackage{amssymb,booktabs} and a line of about 6.5 inches.\n"
     place = {"label": label, "number": number, "standalone": True}
     return heading + templates.render("layout/table.tex.jinja", table=table, **place)

@@ -29,7 +29,7 @@ _FAULT = re.compile(
 
 
 def why_no_pdf(pdflatex: str) -> str:
-    """What keeps this machine from compiling the report; empty if nothing does."""
+    """Say what keeps this machine from compiling the report, if anything does."""
     if (program := shutil.which(pdflatex)) is None:
         return f"{pdflatex} was not found ({_INSTALL})"
     if finder := shutil.which("kpsewhich", path=Path(program).parent):
@@ -40,7 +40,7 @@ def why_no_pdf(pdflatex: str) -> str:
 
 
 def faults(log: str) -> list[str]:
-    """The lines of a LaTeX log that tell of errors, undefined references, overflows or lost characters."""
+    """Find a LaTeX log's lines on errors, undefined references, overflows or lost characters."""
     return [line for line in log.splitlines() if _FAULT.match(line)]
 
 

@@ -76,7 +76,7 @@ def _files_record(alike: list[Record]) -> Record:
 
 
 def attrition_records(attrition: pd.DataFrame, basis: str) -> Iterator[Record]:
-    """The steps that removed any quote, over all years."""
+    """List the steps that removed any quote, over all years."""
     totals = attrition.drop(columns="year").sum()
     left = totals["read"]
     yield {"step": "read", "left": left, "basis": basis}
@@ -136,7 +136,7 @@ def choice_records(choices: Iterable[Record]) -> Iterator[Record]:
 
 
 def definition_records(rows: Iterable[Record], cell: Callable[[str, str, str], Number]) -> Iterator[Record]:
-    """Each variable's definitions, and then its published numbers, if any."""
+    """List each variable's definitions, and then its published numbers, if any."""
     for variable, group in groupby(rows, lambda row: row["variable"]):
         alike = list(group)
         name, column = formats.capitalised(alike[0]["name"]), alike[0]["column"]
@@ -164,7 +164,7 @@ def labelled(rows: Iterable[Record], labels: Mapping[str, str]) -> list[Record]:
 
 
 def side_by_side(rows: Iterable[Record], keys: Iterable[str], by: str, values: Iterable[str]) -> list[Record]:
-    """One record for the rows that share `keys`, in which each of `values` is a mapping from their `by`."""
+    """Join the rows that share `keys` into one record, in which each of `values` maps from their `by`."""
     groups = defaultdict(list)
     for row in rows:
         if row["basis"] != "missing":

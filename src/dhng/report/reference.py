@@ -44,7 +44,7 @@ FURTHER = {
 
 
 def further_numbers(facts: Mapping[str, Any]) -> pd.DataFrame:
-    """The numbers of FURTHER, laid out as the scorecard's are."""
+    """Lay out the numbers of FURTHER as the scorecard's are."""
     cells = [
         (name, " ".join(str(row[key]) for key in keys), field, float(f"{row[field]:.8g}"), row["basis"])
         for name, (keys, fields) in FURTHER.items()
@@ -56,7 +56,7 @@ def further_numbers(facts: Mapping[str, Any]) -> pd.DataFrame:
 
 
 def reference_folder(run: StrPath, reference: StrPath, market: str | None) -> Path:
-    """Which reference a run belongs to. `market` names the shipped config of another market."""
+    """Find the reference that a run belongs to. `market` names the shipped config of another market."""
     if market:
         return Path(reference, market)
     series, options = (read_json(Path(run, "data", f"{name}.json")) for name in ("market", "options"))
@@ -71,7 +71,7 @@ def reference_folder(run: StrPath, reference: StrPath, market: str | None) -> Pa
 
 
 def drifts(now: pd.DataFrame, reference: pd.DataFrame, tolerances: Tolerances) -> list[str]:
-    """A line for each number of a scorecard that moved, lost its match, changed its basis, came or went."""
+    """List each number of a scorecard that moved, lost its match, changed its basis, came or went."""
     rule = rules(reference, reference["value"])
     allowed = rule["unit"] * rule["kind"].map({kind: limits["drift"] for kind, limits in tolerances.items()})
     if "published" in reference:

@@ -86,7 +86,7 @@ def with_allowances(card: pd.DataFrame, tolerances: Tolerances) -> pd.DataFrame:
 def score(
     published: pd.DataFrame, cells: pd.DataFrame, tolerances: Tolerances, compare: bool = True
 ) -> pd.DataFrame:
-    """A row for each published number, with a status only where ours is real or needs no data.
+    """Grade each published number. It gets a status only where ours is real or needs no data.
 
     Without `compare`, as for another market, the rows have no published value and no status. Nor has a
     count or a likelihood over other days than the paper's.
@@ -109,7 +109,7 @@ def score(
 
 
 def tally(card: pd.DataFrame) -> dict[str, int]:
-    """How many numbers there are in `all`, of each basis, `graded`, and of each status."""
+    """Count the numbers: in `all`, of each basis, `graded`, and of each status."""
     counts = {basis: int((card["basis"] == basis).sum()) for basis in BASES}
     counts |= {status: int((card["status"] == status).sum()) for status in STATUSES}
     return counts | {"all": len(card), "graded": sum(counts[status] for status in STATUSES)}

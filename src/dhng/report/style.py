@@ -80,7 +80,7 @@ _LONGEST_BRIDGED = pd.Timedelta(days=14)
 
 @contextmanager
 def styled() -> Iterator[None]:
-    """The project's style, whatever the user's matplotlibrc says. Also a decorator: `@styled()`."""
+    """Apply the project's style, whatever the user's matplotlibrc says. Also a decorator: `@styled()`."""
     with mpl.style.context(["default", _SETTINGS]):
         yield
 
@@ -98,7 +98,7 @@ def _glyphs() -> frozenset[int]:
 
 
 def printable(text: str, width: int = 110) -> str:
-    """A user's text, wrapped, with no dollar that starts mathematics and no letter that the fonts lack."""
+    """Wrap a user's text, with no dollar that starts mathematics and no letter that the fonts lack."""
     letters = (
         letter if ord(letter) in _glyphs() else code_point(letter) for letter in " ".join(text.split())
     )
@@ -110,13 +110,13 @@ def source_name(facts: Mapping[str, Any], source: str) -> str:
 
 
 def source_label(facts: Mapping[str, Any], source: str) -> str:
-    """What the "vix" or "options" half of a figure rests on, in a title or legend."""
+    """Say what the "vix" or "options" half of a figure rests on, for a title or legend."""
     basis = facts["series"][source]["basis"]
     return source_name(facts, source) + (f" ({basis})" if basis in _LABELS else "")
 
 
 def with_gaps(rows: pd.DataFrame, column: str) -> pd.Series:
-    """A column by date, broken wherever a line would bridge weeks without data."""
+    """Return a column by date, broken wherever a line would bridge weeks without data."""
     values = rows.set_index("date")[column]
     breaks = values.index[values.index.diff() > _LONGEST_BRIDGED] - pd.Timedelta(days=1)
     return values.reindex(values.index.union(breaks))
@@ -148,7 +148,7 @@ def label_basis(figure: Figure, facts: Mapping[str, Any]) -> None:
 
 @styled()
 def placeholder(reason: str) -> Figure:
-    """What stands in for a figure that the run's data cannot support."""
+    """Draw a stand-in for a figure that the run's data cannot support."""
     figure = Figure(figsize=(WIDTH, 1.3), facecolor="#F4F4F4")
     figure.text(0.5, 0.8, "Not available in this run", ha="center", va="center", fontsize=11, weight="bold")
     figure.text(0.5, 0.6, printable(reason, 100), ha="center", va="top")

@@ -47,7 +47,7 @@ class Entry:
 
 
 def placed(entries: list[Entry]) -> list[tuple[int, Entry]]:
-    """Each entry with the index of its first column."""
+    """Pair each entry with the index of its first column."""
     return list(zip(accumulate((entry.span for entry in entries), initial=0), entries, strict=False))
 
 
@@ -134,7 +134,7 @@ class Table:
         return pages
 
     def _parts(self, panel: Panel) -> Iterator[tuple[Panel, float]]:
-        """A panel cut between rows into parts that each fit a page, with the lines that they take."""
+        """Cut a panel between rows into parts that each fit a page, and count the lines that they take."""
         rows: list[Row] = []
         used = head = len(panel.head) + 1.0
         for row in panel.rows:

@@ -27,7 +27,7 @@ def _printed(value: Any) -> str:
 
 
 def _is_observed(source: Any) -> bool:
-    """Whether a number, or some facts, come from real data. Only then may the text draw a conclusion."""
+    """Return True if a number, or some facts, come from real data. Only then may the text conclude."""
     return (source["basis"] if isinstance(source, Mapping) else source.basis) in OBSERVED
 
 
@@ -40,7 +40,7 @@ def _find(rows: Iterable[Mapping[str, Any]], **wanted: Any) -> Mapping[str, Any]
 
 
 def market_names(settings: Mapping[str, Any]) -> dict[str, Any]:
-    """What every template may use to speak of the run's market."""
+    """Return the words by which every template speaks of the run's market."""
     market = MarketSettings(**settings["market"])
     return {
         "market": market,

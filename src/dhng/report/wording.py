@@ -56,7 +56,7 @@ def worded(text: str, market: MarketSettings = PAPER_MARKET) -> str:
 
 
 def worded_facts(facts: Any, market: MarketSettings, key: str = "") -> Any:
-    """A facts file, with `worded` applied to its prose at any depth."""
+    """Apply `worded` to the prose of a facts file, at any depth."""
     if isinstance(facts, Mapping):
         return {name: worded_facts(value, market, name) for name, value in facts.items()}
     if isinstance(facts, list):

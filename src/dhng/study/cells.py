@@ -56,7 +56,7 @@ def weakest(*bases: Basis) -> Basis:
 
 
 def cell(table: str, row: str, column: str, value: float | None, basis: Basis, if_none: str = "") -> Cell:
-    """A cell without a value is missing, for the reason in its basis or else `if_none`."""
+    """Make a cell. One without a value is missing, for the reason in its basis or else `if_none`."""
     if basis.kind == "missing":
         return Cell(table, row, column, math.nan, basis.kind, basis.note)
     if value is None or not math.isfinite(value):

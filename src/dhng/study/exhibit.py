@@ -36,7 +36,7 @@ def noted(basis: Basis, note: str) -> Basis:
 
 
 def overall(bases: Iterable[Basis]) -> Basis:
-    """The weakest basis of the parts that exist. An exhibit is missing only if all of its parts are."""
+    """Take the weakest basis of the parts that exist. An exhibit is missing only if all its parts are."""
     parts = list(bases)
     if present := [basis for basis in parts if basis.kind != "missing"]:
         return weakest(*present)

@@ -11,7 +11,7 @@ _EDGES = {"delta": DELTA_EDGES, "dtm": (30, 60, 90, 120, 150), "vix": (15, 20, 2
 
 
 def partitions(options: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:
-    """Each group's row key and options, starting with all of them. A group includes its lower edge."""
+    """Give each group's row key and options, starting with all of them. A group includes its lower edge."""
     yield "all", options
     for name, edges in _EDGES.items():
         values = options[name]

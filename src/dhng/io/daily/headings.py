@@ -69,7 +69,7 @@ class Candidate:
 
 
 def is_date_column(table: Table, column: str) -> bool:
-    """Whether a column is named as dates, even as `Date.1` or `VIX Date`."""
+    """Return True if a column is named as dates, even as `Date.1` or `VIX Date`."""
     return any(
         re.fullmatch(rf"({DATE})\d*", column_key(cell)) or "date" in _words(cell).split()
         for cell in table.headings(column)

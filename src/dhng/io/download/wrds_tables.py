@@ -43,7 +43,7 @@ _YEARLY = {
 
 
 def extracts(years: Iterable[int]) -> list[Extract]:
-    """The small tables come first, and hold every year."""
+    """List the tables to fetch. The small ones come first, and hold every year."""
     secid, index = f"secid = {ReadingSettings().secid:d}", _columns("caldt", "vwretd spindx sprtrn totcnt")
     return [
         # The second table ends in 2024. No sample starts before the VIX does, in 1990.

@@ -57,7 +57,7 @@ _DOCUMENT = re.compile(
 
 
 def is_aside(place: str) -> bool:
-    """Whether this path in a folder or archive is that of a document, a program or a system file."""
+    """Return True for the path, in a folder or archive, of a document, a program or a system file."""
     parts = [part for part in PurePosixPath(place.replace("\\", "/")).parts if part != ".."]
     return not parts or any(map(SYSTEM_NAME.fullmatch, parts)) or bool(_DOCUMENT.fullmatch(parts[-1]))
 

@@ -42,7 +42,7 @@ def column_key(name: str) -> str:
 
 
 def is_value(cell: str) -> bool:
-    """Whether the cell looks like a number or a date."""
+    """Return True if the cell looks like a number or a date."""
     return bool(len(cell) < _LONGEST_VALUE and _VALUE.fullmatch(WEEKDAY.sub("", clean(cell).lower())))
 
 

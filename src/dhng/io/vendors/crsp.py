@@ -30,7 +30,7 @@ def _read_wide(rows: DatedRows, settings: MarketSettings) -> dict[str, Column]:
 
 
 def _is_the_indexs(rows: DatedRows, returns: Column, series: dict[str, Column], universe: str) -> bool:
-    """Whether `returns` are the S&P 500's. If not, a finding says why."""
+    """Return True if `returns` are the S&P 500's, and otherwise note why not."""
     why, remedy = "market.crsp_universe says that it is the whole market's return", list[object]()
     column = rows.table.find("totcnt", "usdcnt")
     if universe != "market" and column and len(counts := rows.values(column).values.dropna()):

@@ -15,7 +15,7 @@ from dhng.report import style
 
 @style.styled()
 def draw(facts: Mapping[str, Any], errors: pd.DataFrame) -> Figure:
-    """A cell shows the worst of the starting values. One with no exact implied volatility stays blank."""
+    """Map the worst error over the starting values. A cell with no exact implied volatility stays blank."""
     grid = errors[errors["sample"] == "grid"]
     levels = facts["tolerance"] * np.array([0.02, 0.2, 1, 4, 20])
     # A formula price with no implied volatility is as wrong as can be.

@@ -13,7 +13,7 @@ from dhng.report import style
 def model_panels(
     facts: Mapping[str, Any], frame: pd.DataFrame, labels: Mapping[str, str], one_scale: bool = True
 ) -> tuple[Figure, list[tuple[Axes, str, pd.DataFrame]]]:
-    """A figure with a row for each source that has data, and each panel with its model and rows.
+    """Make a figure with a row for each source that has data, and give each panel's model and rows.
 
     `labels` name the vertical axis of each source.
     """

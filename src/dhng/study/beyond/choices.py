@@ -122,7 +122,7 @@ def _joined(parts: Sequence[str], rows: Sequence[Row]) -> Effect:
 
 
 def declared_choices(catalogue: Mapping[str, Any], effects: Effects, defaults: Mapping[str, Any]) -> Exhibit:
-    """The effects on fits are DHNG's. `defaults` is the config as shipped."""
+    """List the open choices, with their effects on DHNG's fits. `defaults` is the config as shipped."""
     profile = MarketSettings(**effects.config["market"])
     has = {"vix": "vix" in profile.series, "paper": profile.is_papers, "surface": effects.run.is_surface}
     rows: list[dict[str, Any]] = []

@@ -41,7 +41,7 @@ class Variant(NamedTuple):
 def variants(
     market: pd.DataFrame, estimation: Mapping[str, Any], rate_days: float | None
 ) -> Iterator[Variant]:
-    """Each differs in one way from the run's own settings, whichever those are."""
+    """Yield the variants that each differ in one way from the run's own settings."""
 
     def setting(convention: str, key: str, labels: Mapping[Any, str]) -> Variant:
         value = next(value for value in labels if value != estimation[key])

@@ -27,7 +27,7 @@ _LABELS = {
 
 
 def option_convention_effects(fits: Sequence[Evaluation], options: pd.DataFrame) -> Exhibit:
-    """A constant eta has no score, so CHNG has no row for it."""
+    """Measure each convention's effect on the option fits. A constant eta has no score to vary."""
     rows = []
     for evaluation in fits:
         fit, model = evaluation.fit, evaluation.name.label

@@ -26,7 +26,7 @@ def recover(
     samples: Iterable[int],
     first_eta: Literal["zeta", "estimated"] | float = "zeta",
 ) -> pd.DataFrame:
-    """A row for each sample and parameter. A sample depends on its number, and not on its batch.
+    """Estimate each parameter on simulated samples. A sample depends on its number, not on its batch.
 
     `target` is "vix" or "options". No fit starts from the planted values. The true first eta is exp(zeta).
     """

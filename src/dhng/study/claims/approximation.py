@@ -73,7 +73,7 @@ def densities_in_order(evidence: Evidence) -> Finding:
 
 
 def _moment_errors(evidence: Evidence) -> pd.DataFrame:
-    """A row for each start and moment."""
+    """Compute each formula's absolute error, in a row for each start and moment."""
     laws = evidence.facts("figure_4")["at_longest"]
     moments = pd.concat({start: pd.DataFrame(law).dropna() for start, law in laws.items()})
     return moments[_FORMULAS].sub(moments["true"], axis=0).abs()

@@ -46,7 +46,7 @@ def shapes(evidence: Evidence) -> Finding:
 
 
 def group_rows(evidence: Evidence, by: str = "") -> list[str]:
-    """The tables' rows for the groups of options, or for those by "delta", "dtm" or "vix"."""
+    """Name the tables' rows for the groups of options, or for those by "delta", "dtm" or "vix"."""
     empty = evidence.panel()[:0].assign(vix=np.nan)
     return [row for row, _ in partitions(empty) if row.startswith(by)]
 

@@ -87,7 +87,7 @@ def same_stars(evidence: Evidence) -> Finding:
 
 
 def printed_stars(evidence: Evidence) -> Finding:
-    """Every coefficient and error is printed to three decimals, so each t is known within limits."""
+    """Check the paper's stars against its coefficients and errors, as far as three decimals fix each t."""
     printed, agree = evidence.results.printed, []
     for (name, column), stars in evidence.results.stars.items():
         size, error = abs(printed["S5", name, column]), printed["S5", f"{name}_se", column]

@@ -120,7 +120,7 @@ def rounding_effect(function: Callable[[Parameters], float], name: str) -> float
 
 
 def share(holds: ArrayLike, of: str = "cases", detail: str = "") -> Finding:
-    """The percentage of cases in which something holds."""
+    """Compute the percentage of cases in which something holds."""
     cases = np.asarray(holds, dtype=bool).ravel()
     if not cases.size:
         raise LackingError(f"this run has no such {of}")

@@ -38,7 +38,7 @@ def best_on_own_prices(evidence: Evidence, table: str) -> Finding:
 
 
 def largest_gains(evidence: Evidence) -> Finding:
-    """Each partition's first group has the lowest volatility, or the calls furthest out of the money."""
+    """Test whether DHNG gains most at the lowest volatility, and on the calls furthest out of the money."""
     tables = (_rmses(evidence, "4", group_rows(evidence, by)) for by in ("vix", "delta"))
     return share([(table["chng_opt"] - table["dhng_opt"]).argmax() == 0 for table in tables], "partitions")
 

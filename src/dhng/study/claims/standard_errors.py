@@ -34,7 +34,7 @@ def sample_bounds(parameters: Parameters, excess_returns: Floats) -> dict[str, f
 
 
 def simulated_error(parameters: Parameters, shocks: Floats) -> float:
-    """The standard deviation of that estimate, over samples with these shocks: one column for each."""
+    """Compute that estimate's standard deviation over samples with these shocks, a column for each."""
     p = parameters
     h, returns, variances = np.full(shocks.shape[1], p.stationary_variance), 0.0, 0.0
     for z in shocks:

@@ -25,7 +25,7 @@ GUESSED_SCALES = {
 
 
 def definitions(predictors: pd.DataFrame, realized: pd.DataFrame) -> dict[str, dict[str, pd.Series]]:
-    """Each open variable's series by definition. `realized` is the frame of Figure S.1."""
+    """Give each open variable's series by definition. `realized` is the frame of Figure S.1."""
     found: dict[str, dict[str, pd.Series]] = {PREMIUM: _premiums(realized), GDP: {}, INFLATION: {}}
     if PREMIUM in predictors:
         found[PREMIUM]["zhou"] = predictors[PREMIUM]

@@ -55,7 +55,7 @@ def regression_tables(
     settings: RegressionSettings,
     read_with: PredictorSettings = PredictorSettings(),  # noqa: B008
 ) -> tuple[pd.DataFrame, pd.DataFrame, dict[str, Any]]:
-    """The cells of Table 6, those of Table S.5, and the facts.
+    """Compute the cells of Table 6, those of Table S.5, and the facts.
 
     `reasons` explains each absent predictor, and `realized` is the frame of Figure S.1.
     """

@@ -79,7 +79,7 @@ def _log_monthly_mean(eta: pd.Series) -> pd.Series:
 def prepare_regressors(
     predictors: pd.DataFrame, reasons: Mapping[str, str], months: pd.Index, settings: RegressionSettings
 ) -> Regressors:
-    """The variables usable in these `months`, with the survey index filled and the premium scaled."""
+    """Keep the variables usable in these `months`, with the survey index filled and the premium scaled."""
     missing = {}
     for name in (*CORE, *CONTROLS):
         if name not in predictors:

@@ -31,7 +31,7 @@ _FEWEST_RETURNS = 5 * TRADING_DAYS  # sixty separate months for the histogram
 
 
 def choose_years(wanted: Sequence[int], present: Sequence[int]) -> list[int]:
-    """The wanted years that are present, made up to as many by others spread over the rest."""
+    """Take the wanted years that are present, and make up the number with others spread over the rest."""
     kept = set(wanted) & set(present)
     others = sorted(set(present) - kept)
     count = min(len(set(wanted)) - len(kept), len(others))
@@ -91,7 +91,7 @@ def _unavailable(reason: str) -> Exhibit:
 
 
 def _smiles(chains: pd.DataFrame, settings: RatioSettings) -> Iterator[tuple[pd.Timestamp, pd.DataFrame]]:
-    """Each week's quotes in the range used, if there are enough and they lie on both sides of the forward."""
+    """Give each week's quotes in the range used, if there are enough on both sides of the forward."""
     quotes = pd.DataFrame(
         {
             "date": chains["date"],

@@ -54,7 +54,7 @@ def model_against_market(fits: Fits) -> Exhibit:
 
 
 def overview(fits: Fits) -> Exhibit:
-    """The volatility index, both models' values of it and DHNG's eta.
+    """Tabulate the volatility index, both models' values of it and DHNG's eta.
 
     Without fits to an index, each day's mean implied volatility stands in, if `fits` has real options.
     """
@@ -117,7 +117,7 @@ def prediction_errors(fits: Fits, quoted: pd.Series, horizon: int) -> Exhibit:
 
 
 def variance_forecasts(parameters: Parameters, h: pd.Series, horizon: int) -> pd.DataFrame:
-    """The mean of h over the next `horizon` days, as expected and as it turned out. `h` is the next day's."""
+    """Average h over the next `horizon` days, as expected and as it turned out. `h` is the next day's."""
     forecast = expected_variances(parameters, h, horizon).mean(axis=1)
     return pd.DataFrame({"forecast": forecast, "outcome": h.rolling(horizon).mean().shift(1 - horizon)})
 
@@ -145,7 +145,7 @@ def _pricing_basis(fits: Fits, source: str) -> Basis:
 
 
 def _informed(evaluation: Evaluation, quoted: pd.Series) -> pd.DataFrame:
-    """The days on which eta has prices to follow. In a month without options it only drifts to its mean."""
+    """Find the days on which eta has prices to follow. In a month without options it only drifts."""
     days = evaluation.days
     if evaluation.name.target == "vix":
         return days

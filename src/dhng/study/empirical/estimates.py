@@ -18,7 +18,7 @@ _CONSTANT = ("lambda", "omega", "beta", "alpha", "gamma", "sigma_e", "eta", "per
 
 
 def concentrated_loglik(errors: pd.Series) -> float:
-    """The likelihood of pricing errors, indexed by date, at the sigma_e and rho that suit them best."""
+    """Compute the likelihood of pricing errors, indexed by date, at the sigma_e and rho that suit best."""
     if errors.empty:
         return math.nan
     by_day = errors.groupby(level=0)

@@ -13,7 +13,7 @@ _FEWEST_MONTHS = 12
 def realized_ratio(
     days: pd.DataFrame, basis: Basis, returns: str = "price", fewest_days: int = 15
 ) -> Exhibit:
-    """Each month's last VIX squared, over an AR(1) forecast of the next month's realized variance.
+    """Divide each month's last VIX squared by an AR(1) forecast of the next month's realized variance.
 
     A month with under `fewest_days` returns, as the sample's first or last may be, is left out.
     """

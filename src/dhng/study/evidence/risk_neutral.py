@@ -68,7 +68,7 @@ def compare_distributions(
 def model_measures(
     evaluation: Evaluation, dates: pd.Index, horizon: int, carry: Floats | None = None
 ) -> pd.DataFrame:
-    """The measures of `observed_measures`. The chances need `carry`, the log of forward over spot."""
+    """Compute the model's `observed_measures`. The chances need `carry`, the log of forward over spot."""
     fit, states = evaluation.fit, evaluation.days.loc[dates]
     assert isinstance(fit, Fit)
     method, memory = fit.model.method, states.filter(like="memory_").to_numpy()

@@ -42,8 +42,9 @@ def rehearse(inputs: RunInputs) -> Iterator[str]:
         for path in listed.paths("options"):
             with collect_findings() as found:
                 deque(tidy_quotes([path], config), maxlen=0)
-            for warning in () if scope else found.warnings:  # or else the selection has given them
-                notify(warning)
+            for warning in found.warnings:
+                if not scope or warning.code != "column_ignored":  # or the selection has said so of all files
+                    notify(warning)
             for error in found.errors:
                 with keep_going():
                     raise InputError(error)

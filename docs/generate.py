@@ -185,6 +185,9 @@ def config_schema():
         section["description"] = section["description"].splitlines()[0]
         for key in section["properties"].values():
             key.pop("title", None)
+            for end in ("min", "max"):  # some versions of pydantic name a list's limits as they do a text's
+                if key.get("type") == "array" and f"{end}Length" in key:
+                    key[f"{end}Items"] = key.pop(f"{end}Length")
             if "$ref" in key:
                 del key["default"]  # the section's own keys have theirs
     head = "# The settings' JSON Schema, for editors and other programs. docs/generate.py writes this file.\n"

@@ -67,7 +67,9 @@ def test_the_default_config_is_current(project):
 
 def test_the_schema_is_current_and_judges_as_the_settings_do(project):
     text = generate.SCHEMA.read_text(encoding="utf-8")
-    assert text == generate.config_schema(), "run: python docs/generate.py --config"
+    assert yaml.safe_load(text) == yaml.safe_load(generate.config_schema()), (
+        "run: python docs/generate.py --config"
+    )
     validator = jsonschema.Draft202012Validator(yaml.safe_load(text))
     for path in ("config/config.yaml", "config/markets/*.yaml", "tests/workflow/format_1/config*.yaml"):
         for config in map(load_document, project.glob(path)):
@@ -76,6 +78,7 @@ def test_the_schema_is_current_and_judges_as_the_settings_do(project):
         {"market": {"dividend_yield": 2}},
         {"selection": {"max_dlta": 1}},
         {"surface": {"use": "yes"}},
+        {"report": {"star_levels": [0.2, 0.1, 0.05, 0.01]}},
     ):
         assert not validator.is_valid(bad)
 

@@ -15,15 +15,13 @@ $defs:
         default: [10, 21, 63, 126, 252, 504]
         description: ''
         items: {maximum: 2520, minimum: 2, type: integer}
-        minItems: 1
-        minLength: 2
+        minItems: 2
         type: array
       distances:
         default: [-4, -3, -2, -1, 0, 1, 2, 3, 4]
         description: of strikes, in standard deviations
         items: {maximum: 20, minimum: -20, type: number}
-        minItems: 1
-        minLength: 2
+        minItems: 2
         type: array
       drawn_models: {default: 45, description: on which the library's warning is tested, minimum: 0, type: integer}
     title: AccuracySettings
@@ -321,9 +319,9 @@ $defs:
         default: [2001, 2002, 2005, 2006]
         description: any that the chains lack give way to others
         items: {type: integer}
-        maxLength: 6
         minItems: 1
         type: array
+        maxItems: 6
       returns_shown:
         default: [-3.0, 2.0]
         description: in standard deviations of the month's return
@@ -488,9 +486,9 @@ $defs:
         default: [0.1, 0.05, 0.01]
         description: ''
         items: {exclusiveMaximum: 1, exclusiveMinimum: 0, type: number}
-        maxLength: 3
         minItems: 1
         type: array
+        maxItems: 3
       significance: {default: 0.05, description: at which the prose calls a difference significant, exclusiveMaximum: 1, exclusiveMinimum: 0,
         type: number}
       files_listed: {default: 30, description: the most input files shown; the manifest has all, minimum: 1, type: integer}

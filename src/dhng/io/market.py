@@ -166,7 +166,7 @@ def _sessions(
     dates = settings.exchange.sessions(*window)
     if index := sources.get("index"):  # which has rows on closed days only where they are trusted
         quoted = index.levels.loc[window[0] : window[1]].index
-        dates = dates.union(quoted.intersection(list(index.rules.trust.days)))
+        dates = dates.union(quoted[quoted.isin(index.rules.trust.days)])
     for need, source in sources.items():
         days = (source.returns if need in ("index", "total_return") else source.levels).index
         dates = dates[dates >= days[0]] if len(days) else dates[:0]

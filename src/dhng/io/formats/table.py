@@ -208,7 +208,7 @@ class Block:
         """Return the rows where `keep` is true."""
         if keep.all():
             return self
-        cells = {position: column.filter(keep) for position, column in self.cells.items()}
+        cells = {position: column.filter(pa.array(keep)) for position, column in self.cells.items()}
         return Block(self.table, self.lines[keep], cells)
 
     def distinct(self, column: str, prefix: int | None = None) -> tuple[list[str], Integers]:

@@ -95,7 +95,7 @@ def try_table(path, samples, chance):
     for table in open_tables(path):
         block = table.read()
         str((table.ends_mid_line, table.describe_columns()))
-        for column in map(table.at, range(min(8, len(table.names)))):
+        for column in table.labels[:8]:
             table.headings(column)
             for convert, options in (
                 (block.numbers, {"percent": 1}),

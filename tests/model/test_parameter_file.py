@@ -33,6 +33,7 @@ def test_lists_give_an_arma(tmp_path):
         (CLEAN.replace("250", ".nan"), "gamma must be finite"),
         (CLEAN + "beta: 0.5\n", "line 9: beta is given twice"),
         (CLEAN + "format_version: 2\n", "format version 2"),
+        (CLEAN + 'format_version: "1\\nx"\n', r"format version .1\\nx., but"),
         ("lambda: [3\n", "line 2"),
         ("", "expected lines"),
     ],

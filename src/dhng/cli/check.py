@@ -61,7 +61,7 @@ def _behind(first: Findings, config: Config) -> Findings:
     for _ in range(_MOST_TRIES):
         remedies = (error.remedy for error in found.errors if error.remedy and error.remedy.choices)
         changes = [remedy.config() for remedy in remedies if remedy.choices[0].keys() <= _TRIED]
-        if (settled := checked_config(reduce(_joined, changes, plain(config)))) == config:
+        if not changes or (settled := checked_config(reduce(_joined, changes, plain(config)))) == config:
             break
         with collect_findings() as found:
             list(rehearse(plan_inputs(config := settled)))

@@ -124,18 +124,16 @@ class Catalogue:
             return {"densities": minneapolis.LAYOUT}
         has_quotes = any("bid" in key for key in columns) and any(key.startswith("exp") for key in columns)
         is_stated = self.daily.is_stated(table)
-        if is_stated or not (
-            (has_quotes or any(map(_OPTION_COLUMN.fullmatch, columns))) and _has_numbers(table)
-        ):
+        has_contracts = has_quotes or any(map(_OPTION_COLUMN.fullmatch, columns))
+        if is_stated or not (has_contracts and _has_numbers(table)):
             if self.daily.add(table) or is_stated:
                 return {}
             is_named = _OPTION_NAME.search(table.member or table.path.name) and len(columns) > 4
             if not (is_named and _has_numbers(table)):
                 return {role: "monthly" for role, each in PUBLICATIONS.items() if each.fits(table)}
         fields = ("date", "expiry", "kind", "strike", *(("bid", "ask") if has_quotes else ("price",)))
-        naming = {
-            "reading.columns": {name: "COLUMN" for name in fields if not table.has(mapping.get(name, name))}
-        }
+        unnamed = [name for name in fields if not table.has(mapping.get(name, name))]
+        naming = {"reading.columns": dict.fromkeys(unnamed, "COLUMN")}
         cause = f"looks like option quotes, but no known layout has the columns {table.describe_columns()}"
         remedy = "name the columns, or pass over the file, with", naming, self._ignoring(table.path)
         self.problems.append(table.finding("unknown_layout", cause, *remedy))

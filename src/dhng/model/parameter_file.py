@@ -38,9 +38,9 @@ def read_document(path: StrPath) -> dict[str, Any]:
     newest = FIT_FORMAT_VERSION if content.get("format") == FIT_FORMAT else FORMAT_VERSION
     version = str(content.get("format_version", 1))
     if version not in map(str, range(1, newest + 1)):
+        shown = version[:20] if version.isprintable() else repr(version[:20])
         raise InputError(
-            f"{path}: format version {version[:20]}, but this release reads versions up to {newest}; "
-            "upgrade dhng"
+            f"{path}: format version {shown}, but this release reads versions up to {newest}; upgrade dhng"
         )
     return content
 

@@ -41,11 +41,10 @@ class Scope:
         market = self.market.sort_index()
         excess = (market["total_return"] - market["price_return"]).dropna()
         mean = excess.rolling(max(1, min(self.selection.trailing_days, len(excess)))).mean().bfill()
-        close, dividend = (
-            market["close"].where(market["rate"].notna()),
-            mean.reindex(market.index).bfill(limit=1),
+        self._daily = market.assign(
+            close=market["close"].where(market["rate"].notna()),
+            dividend=mean.reindex(market.index).bfill(limit=1),
         )
-        self._daily = market.assign(close=close, dividend=dividend)
         if (curve := self.tables.get("zerocd")) is not None:
             bill = self.on(curve["date"], "rate") * self.calendar.year_days
             if (curve["rate"] / bill)[bill > _CLEAR_RATE].median() < 0.05:

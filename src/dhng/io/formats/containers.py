@@ -199,12 +199,10 @@ def _open_archive(stream: Stream) -> tuple[Any, list[tuple[str, int]]]:
             sizes = archive.listing
         else:
             archive = zipfile.ZipFile(file)
-            sizes = sorted(
-                (each.filename, each.file_size) for each in archive.infolist() if not each.is_dir()
-            )
-        stream.check_size(
-            sum(size for _, size in sizes), min(file.seek(0, os.SEEK_END), stream.path.stat().st_size)
-        )
+            entries = (entry for entry in archive.infolist() if not entry.is_dir())
+            sizes = sorted((entry.filename, entry.file_size) for entry in entries)
+        packed = min(file.seek(0, os.SEEK_END), stream.path.stat().st_size)
+        stream.check_size(sum(size for _, size in sizes), packed)
         weakref.finalize(archive, stack.pop_all().close)
     return archive, sizes
 

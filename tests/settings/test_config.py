@@ -85,6 +85,14 @@ def test_the_settings_of_a_fit_are_still_a_frozen_dataclass():
         settings.omega = "free"
 
 
+def test_a_user_can_extend_the_settings_of_a_fit():
+    @dataclasses.dataclass(frozen=True)
+    class Labelled(dhng.Settings):
+        label: str = ""
+
+    assert (Labelled(ar_order=2, label="mine").ar_order, Labelled(label="mine").label) == (2, "mine")
+
+
 def test_the_settings_agree_with_the_pricer_and_with_the_types_for_editors():
     assert (choices(dhng.Settings, "quadrature"), dhng.Settings().vix_horizon) == (QUADRATURES, VIX_HORIZON)
     dhng.Settings(vix_horizon=LONGEST_HORIZON)

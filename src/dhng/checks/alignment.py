@@ -52,9 +52,13 @@ def rates_on(index: Column, rate: Any, rules: Rules) -> pd.Series:
     """Return the annual decimal rate on each of the index's days, carried over days without a quote."""
     dates = pd.DatetimeIndex(index.values.index)
     if not isinstance(rate, Column) and not np.ndim(rate):
-        if not np.isfinite(pd.to_numeric(str(rate), errors="coerce")):
+        try:
+            number = float(rate)
+        except (TypeError, ValueError):
+            number = np.nan
+        if not np.isfinite(number):
             raise InputError(f"rate must be a number or a pandas Series indexed by date, not {rate!s:.40}")
-        rate = Column(pd.Series(float(rate), dates), "rate", index.entry_point, "number")
+        rate = Column(pd.Series(number, dates), "rate", index.entry_point, "number")
     column = as_column(rate, "rate", rules.calendar)
     rates = checked_rates(column, rules, dates[0], dates[-1])
     rates = rates.reindex(dates, method="ffill", tolerance=STALE_RATE)

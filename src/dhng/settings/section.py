@@ -65,6 +65,8 @@ class Section:
     """The base of a section of settings, which refuses all its bad values with one InputError."""
 
     def __init_subclass__(cls) -> None:
+        if not cls.__module__.startswith("dhng."):  # a user's subclass of dhng.Settings is left alone
+            return
         pydantic.dataclasses.dataclass(cls, frozen=True, config=_RULES)
         validate, keys = cls.__init__, dataclasses.fields(cast(Any, cls))
 

@@ -1,6 +1,7 @@
 """The same inputs through the library, the command's flags, its data folder and the workflow's functions."""
 
 import io
+import json
 import re
 import warnings
 from dataclasses import dataclass, replace
@@ -104,6 +105,17 @@ def doors(tmp_path, capsys, published):
 def expected(inputs):
     days = pd.DataFrame({"return": np.log(inputs.index).diff(), "rate": inputs.rate / 100})[1:]
     return observed(days, inputs.vix[1:])
+
+
+def test_a_command_does_not_need_the_predictors_files_that_its_config_names(doors, clean, tmp_path):
+    doors(clean)
+    config = tmp_path / "config.json"
+    predictors = {"predictors": {"survey_uncertainty_file": "absent.csv"}}
+    config.write_text(json.dumps(json.loads(config.read_text()) | predictors))
+    assert (
+        main(["filter", "--params", "dhng_opt", "--data", str(tmp_path / "data"), "--config", str(config)])
+        == 0
+    )
 
 
 def times(series, factor, start, end=None):

@@ -85,7 +85,8 @@ def load_config(
         "underlyings": arguments.underlying or stated.reading.underlyings,
     }
     flags["market"]["trust"] = [*stated.market.trust, *arguments.trust]
-    return checked_config(given, flags, {"selection": selection} if selection else {})
+    # These commands read no predictor, so a file that the config names for one need not be there.
+    return checked_config(given, flags, {"selection": selection} if selection else {}, {"predictors": None})
 
 
 def series_column(arguments: argparse.Namespace) -> str | None:

@@ -20,10 +20,7 @@ def test_the_vix_recovers_the_planted_parameters(vix_fit, planted):
 
 
 def test_options_recover_the_planted_parameters(world, returns, rate, planted):
-    assert_recovered(
-        dhng.fit(returns, options=world.options, rate=rate),
-        (planted.parameters.to_dict() | {"sigma_e": planted.sigma_e, "rho": planted.rho}),
-    )
+    assert_recovered(dhng.fit(returns, options=world.options, rate=rate), planted.to_dict())
 
 
 def test_returns_alone_give_heston_nandi(returns, rate, planted):

@@ -19,6 +19,5 @@ with job(snakemake):
     quotes = simulate_quotes(planted, plant_series(planted, market, state, seed), seed)
     write_option_files(Path(snakemake.output.files), quotes, planted.dividend_yield)
     write_frame(snakemake.output.state, state)
-    parameters = planted.parameters.to_dict() | {"sigma_e": planted.sigma_e, "rho": planted.rho}
-    record = {"format_version": 1, "seed": seed, "parameters": parameters, "vix_error": vix_error}
+    record = {"format_version": 1, "seed": seed, "parameters": planted.to_dict(), "vix_error": vix_error}
     write_json(snakemake.output.planted, record)

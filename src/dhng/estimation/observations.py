@@ -42,8 +42,8 @@ def observe(
     rows = None if options is None else checked_quotes(options, rates, calendar, after, year_days=year_days)
     if rows is not None:
         warn_of_far_strikes(rows)
-    if rows is not None and rows.empty and after is None:
-        raise InputError(Finding("no_values", "options", "no usable rows"))
+        if rows.empty and after is None:
+            raise InputError(Finding("no_values", "options", "no usable rows"))
     panel = None if rows is None or rows.empty or vix is not None else make_panel(dates, rows)
     excess = (returns - rates / year_days).to_numpy()
     return Observations(

@@ -20,7 +20,8 @@ from dhng.pseudo.state import Planted, generator
 from dhng.settings.market import PAPER_MARKET
 from dhng.settings.options import SelectionSettings
 
-PAPER, OPTIONMETRICS_FROM = SelectionSettings(), "1996-01-01"
+PAPER = SelectionSettings()  # the paper's filters
+OPTIONMETRICS_FROM = "1996-01-01"
 # The chosen call deltas: a piecewise uniform law with more puts than calls.
 _DELTAS, _SHARES = (0.24, 0.3, 0.5, 0.7, 0.76), (0, 0.15, 0.35, 0.7, 1)
 # A chosen option stays above the lowest price even with an error of this many standard deviations.

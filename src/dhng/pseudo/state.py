@@ -47,6 +47,9 @@ class Planted:
         settings = {key: section[key] for key in ("vix_error", "dividend_yield") if key in section}
         return cls(load_parameters(path), *load_error_parameters(path), **settings)
 
+    def to_dict(self) -> dict[str, Any]:
+        return self.parameters.to_dict() | {"sigma_e": self.sigma_e, "rho": self.rho}
+
 
 def generator(seed: int, stream: str) -> np.random.Generator:
     """Give a stage its own random stream, so that it draws the same alone as with the others."""

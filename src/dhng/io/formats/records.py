@@ -30,9 +30,8 @@ class RecordTable(Table):
         super().__init__(stream, Header(names, 1, len(names), titles=titles), settings)
 
     def _batches(self, positions: Sequence[int]) -> Iterator[Batch]:
-        records, _ = _longest_list(
-            self._stream
-        )  # again, so that a folder of such files is not held in memory
+        # Parsed again, so that a folder of such files is not held in memory.
+        records, _ = _longest_list(self._stream)
         names = [self._header.names[i] for i in positions]
         rows = [(i, [_text(record.get(name)) for name in names]) for i, record in enumerate(records, 1)]
         yield as_batch(rows, range(len(names)))

@@ -26,9 +26,8 @@ class SevenZip(Origin):
     def __init__(self, name: str, file: IO[bytes]) -> None:
         self.name, self._file, self._spool, self._looks = name, file, _Spool(is_glance=True), 0
         with self._opened() as archive:
-            self.listing = [
-                (each.filename, each.uncompressed) for each in archive.list() if not each.is_directory
-            ]
+            files = [each for each in archive.list() if not each.is_directory]
+        self.listing = [(each.filename, each.uncompressed) for each in files]
         self._sizes = dict(reversed(self.listing))
 
     def open(self, member: str) -> IO[bytes]:

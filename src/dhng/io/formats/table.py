@@ -197,11 +197,8 @@ class Block:
         """Drop a frame's repeated rows, and refuse any that share only the `keys`, which fill `cause`."""
         repeated = frame.duplicated()
         if (clash := frame.duplicated(keys) & ~repeated).any():
-            self.refuse(
-                clash.reindex(range(len(self)), fill_value=False),
-                None,
-                cause.format(*frame.loc[clash, keys].iloc[0]),
-            )
+            rows = clash.reindex(range(len(self)), fill_value=False)
+            self.refuse(rows, None, cause.format(*frame.loc[clash, keys].iloc[0]))
         return frame[~repeated]
 
     def take(self, keep: Mask) -> "Block":
@@ -239,7 +236,8 @@ class Block:
                 raise
             except ValueError as error:
                 faults[position] = error
-        for fault in faults.values():
+        if faults:
+            fault = faults[min(faults)]
             code = "date_order" if isinstance(fault, _UnsettledError) else "bad_cell"
             alike = [position for position, other in faults.items() if other.args == fault.args]
             self.refuse(np.isin(codes, alike), column, *fault.args, code=code)
@@ -251,10 +249,9 @@ class Block:
 
     def written(self, column: str) -> list[str]:
         """Return trimmed text with the user's own characters, to be echoed."""
-        if self.table.encoding_doubt and not all(
-            map(str.isascii, [*self.texts(column), self.table.label(column)])
-        ):
-            notify(self.table.encoding_doubt)
+        doubt = self.table.encoding_doubt
+        if doubt and not all(map(str.isascii, [*self.texts(column), self.table.label(column)])):
+            notify(doubt)
         return self.convert(column, as_written, object).tolist()
 
     def numbers(self, column: str, required: bool = False, percent: float | None = None) -> Floats:

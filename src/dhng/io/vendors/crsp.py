@@ -22,24 +22,25 @@ def _read_wide(rows: DatedRows, settings: MarketSettings) -> dict[str, Column]:
         series["close"] = rows.levels("spindx", signed=True)
     if table.has("sprtrn"):
         series["price_return"] = rows.values("sprtrn")
-    if table.has("vwretd") and _is_the_indexs(
-        rows, total := rows.values("vwretd"), series, settings.crsp_universe
-    ):
-        series["total_return"] = total
+    if table.has("vwretd"):
+        total = rows.values("vwretd")
+        if _is_the_indexs(rows, total, series, settings.crsp_universe):
+            series["total_return"] = total
     return series
 
 
 def _is_the_indexs(rows: DatedRows, returns: Column, series: dict[str, Column], universe: str) -> bool:
     """Return True if `returns` are the S&P 500's, and otherwise note why not."""
-    why, remedy = "market.crsp_universe says that it is the whole market's return", list[object]()
-    column = rows.table.find("totcnt", "usdcnt")
-    if universe != "market" and column and len(counts := rows.values(column).values.dropna()):
+    column, remedy = rows.table.find("totcnt", "usdcnt"), list[object]()
+    if universe == "market":
+        why = "market.crsp_universe says that it is the whole market's return"
+    elif column and len(counts := rows.values(column).values.dropna()):
         if _MEMBER_COUNTS[0] <= counts.median() <= _MEMBER_COUNTS[1]:
             return True
         why = f"it covers {counts.median():.0f} stocks, so it is not the S&P 500's return"
         if universe == "sp500":
             rows.refuse("crsp_universe", f"market.crsp_universe is sp500, but vwretd says no: {why}")
-    elif universe != "market":
+    else:
         # Of the tables with `caldt`, some cover the whole market, so the name alone is not enough.
         if universe == "sp500" or (rows.table.has("caldt") and series and _tracks(returns, series)):
             return True

@@ -13,31 +13,47 @@ import numpy as np
 def explicit_mgf(garch, nodes, etas, covariance, h):
     """`etas` is the expected path from today, and `covariance` that of its logs (zero for today)."""
     lambda_, omega_p, beta_p, alpha_p, gamma_p = garch
-    days, h_star = etas.size, etas[0] * h
+    days = etas.size
+    h_star = etas[0] * h
     values = np.empty(nodes.size, np.complex128)
     for n, s in enumerate(nodes):
-        a, b = 0j, (s * s - s) / 2
-        a1, b1, p = (
-            np.zeros(days, np.complex128),
-            np.zeros(days, np.complex128),
-            np.zeros(days, np.complex128),
-        )
-        a2, b2 = np.zeros((days, days), np.complex128), np.zeros((days, days), np.complex128)
-        d_omega, d_alpha, d_beta, d_gamma = np.zeros(days), np.zeros(days), np.zeros(days), np.zeros(days)
+        a = 0j
+        b = (s * s - s) / 2
+        a1 = np.zeros(days, np.complex128)
+        b1 = np.zeros(days, np.complex128)
+        p = np.zeros(days, np.complex128)
+        a2 = np.zeros((days, days), np.complex128)
+        b2 = np.zeros((days, days), np.complex128)
+        d_omega = np.zeros(days)
+        d_alpha = np.zeros(days)
+        d_beta = np.zeros(days)
+        d_gamma = np.zeros(days)
         for now in range(days - 1, 0, -1):
             before = now - 1
-            omega, alpha = omega_p * etas[now], alpha_p * etas[now] * etas[before]
-            beta, gamma = beta_p * etas[now] / etas[before], (gamma_p + lambda_ - 0.5) / etas[before] + 0.5
-            d_omega[now], d_alpha[now], d_beta[now], d_gamma[now] = omega, alpha, beta, 0.0
-            d_alpha[before], d_beta[before], d_gamma[before] = alpha, -beta, 0.5 - gamma
-            r, gap = 1 / (1 - 2 * alpha * b), gamma - s
+            omega = omega_p * etas[now]
+            alpha = alpha_p * etas[now] * etas[before]
+            beta = beta_p * etas[now] / etas[before]
+            gamma = (gamma_p + lambda_ - 0.5) / etas[before] + 0.5
+            d_omega[now] = omega
+            d_alpha[now] = alpha
+            d_beta[now] = beta
+            d_gamma[now] = 0.0
+            d_alpha[before] = alpha
+            d_beta[before] = -beta
+            d_gamma[before] = 0.5 - gamma
+            r = 1 / (1 - 2 * alpha * b)
+            gap = gamma - s
             square = gap * gap * r * r
-            carry_a, carry_b = omega + alpha * r, beta + alpha * square
+            carry_a = omega + alpha * r
+            carry_b = beta + alpha * square
             for i in range(before, days):
                 p[i] = d_alpha[i] * b + alpha * b1[i]
             for i in range(before, days):
-                bend_a, bend_b = 2 * r * r * p[i], 4 * square * r * p[i]
-                row_a, row_b, later = a2[i, i:], b2[i, i:], p[i:]
+                bend_a = 2 * r * r * p[i]
+                bend_b = 4 * square * r * p[i]
+                row_a = a2[i, i:]
+                row_b = b2[i, i:]
+                later = p[i:]
                 for j in range(later.size):
                     row_a[j] += carry_a * row_b[j] + bend_a * later[j]
                     row_b[j] = carry_b * row_b[j] + bend_b * later[j]
@@ -56,7 +72,8 @@ def explicit_mgf(garch, nodes, etas, covariance, h):
             a += omega * b + np.log(r) / 2
             b = s * (gamma - 0.5) - gamma**2 / 2 + beta * b + gap * gap * r / 2
             d_omega[now] = d_alpha[now] = d_beta[now] = 0.0
-        trace, gradient = 0j, a1 + b1 * h_star
+        trace = 0j
+        gradient = a1 + b1 * h_star
         for i in range(1, days):
             for j in range(i, days):
                 entry = gradient[i] * gradient[j] + a2[i, j] + b2[i, j] * h_star
@@ -76,7 +93,8 @@ def path_moments(zeta, phi, theta, sigma, past_x, past_shocks, days):
         for _ in range(days - 1):
             ar = sum(weight * (value - level) for weight, value in zip(phi, x, strict=False))
             ma = sum(weight * shock for weight, shock in zip(theta, shocks, strict=False))
-            x, shocks = [level + ar + ma, *x], [0.0, *shocks]
+            x = [level + ar + ma, *x]
+            shocks = [0.0, *shocks]
             path.append(x[0])
         return np.array(path)
 

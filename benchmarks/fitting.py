@@ -88,8 +88,11 @@ def fits(market, options, earlier):
 
 
 def pass_error(model, sample):
-    filtered, panel, rows = run_filter(model, sample, 1e-4), sample.panel, slice(None, None, 111)
-    day, record = sample.day_of_price[rows], filtered.record
+    filtered = run_filter(model, sample, 1e-4)
+    panel = sample.panel
+    rows = slice(None, None, 111)
+    day = sample.day_of_price[rows]
+    record = filtered.record
     expected = dense_vols(
         model.parameters, panel.moneyness[rows], panel.days[rows], record.h[day + 1], record.states[day]
     )

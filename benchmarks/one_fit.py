@@ -24,9 +24,11 @@ def main():
     warnings.simplefilter("ignore")
     fit(market[:250], options[options["date"] <= market.index[249]])  # compiles and imports
     with mock.patch.object(likelihood, "run_filter", wraps=likelihood.run_filter) as passes:
-        start, cpu = time.perf_counter(), time.process_time()
+        start = time.perf_counter()
+        cpu = time.process_time()
         found = fit(market, options)
-        seconds, cpu = time.perf_counter() - start, time.process_time() - cpu
+        seconds = time.perf_counter() - start
+        cpu = time.process_time() - cpu
     if not found.converged:
         sys.exit("the fit did not converge")
     found.save(saved := data.with_suffix(".json"))

@@ -8,7 +8,10 @@ import json
 import sys
 import time
 
-SPOT, STRIKE, DAYS, RATE = 100.0, 102.0, 63, 0.02
+SPOT = 100.0
+STRIKE = 102.0
+DAYS = 63
+RATE = 0.02
 # Daily variance and eta: volatilities of 10% to 30% under P.
 STATES = [(4e-5 * 9 ** (i / 49), 0.8 + 0.02 * (17 * i % 50)) for i in range(50)]
 PARAMETERS = (3.088, 1.9e-6, 0.57, 5.833e-6, 249.59, 0.102, 0.994, 0.042)
@@ -36,7 +39,10 @@ def quantlib(*engine_settings):
     rate, dividend = (
         ql.YieldTermStructureHandle(ql.FlatForward(today, value, ql.Actual360())) for value in (RATE, 0.0)
     )
-    theta, kappa, sigma, rho = 0.035, 4.0, 0.6, -0.7
+    theta = 0.035
+    kappa = 4.0
+    sigma = 0.6
+    rho = -0.7
     spot = ql.QuoteHandle(ql.SimpleQuote(SPOT))
     model = ql.HestonModel(ql.HestonProcess(rate, dividend, spot, theta, kappa, theta, sigma, rho))
     expiry = ql.EuropeanExercise(today + 360 * DAYS // 252)
@@ -60,7 +66,8 @@ def main():
     found = [price(*state) for state in STATES]
     print(json.dumps([one if isinstance(one, float) else one["price"].item() for one in found]), flush=True)
     for _ in sys.stdin:
-        start, calls = time.process_time(), 0
+        start = time.process_time()
+        calls = 0
         while (taken := time.process_time() - start) < 0.05:
             for state in STATES:
                 price(*state)

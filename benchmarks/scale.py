@@ -25,7 +25,8 @@ from pyarrow import csv, parquet
 from dhng.calendar import as_days
 from dhng.settings.market import PAPER_MARKET
 
-RATE, DIVIDEND = 0.03, 0.018
+RATE = 0.03
+DIVIDEND = 0.018
 WEEKS = np.array([1, 2, 3, 4, 5, 6, 8, 10, 13, 17, 21, 25, 39, 52, 78, 104])  # to each day's expiries
 BATCH_ROWS = 250_000
 
@@ -40,7 +41,8 @@ def invent_market() -> pd.DataFrame:
 def invent_batches(size: int, shuffled: bool) -> Iterator[pa.Table]:
     from scipy.special import ndtr
 
-    market, random = invent_market(), np.random.default_rng(1)
+    market = invent_market()
+    random = np.random.default_rng(1)
     weights = 25 ** np.linspace(0, 1, len(market))
     ends = np.rint(size * weights.cumsum() / weights.sum()).astype(int)
     counts = np.diff(ends, prepend=0)
@@ -52,9 +54,11 @@ def invent_batches(size: int, shuffled: bool) -> Iterator[pa.Table]:
         strikes = -(-counts[day] // (2 * len(WEEKS)))
         pair, put = np.divmod(row - ends[day] + counts[day], 2)
         term, step = np.divmod(pair, strikes)
-        date, spot = as_days(market.index)[day], market["close"].to_numpy()[day]
+        date = as_days(market.index)[day]
+        spot = market["close"].to_numpy()[day]
         friday = date + (4 - (date.astype(int) + 3) % 7) + 7 * WEEKS[term]
-        years, sign = (friday - date).astype(int) / 365, 1 - 2 * put
+        years = (friday - date).astype(int) / 365
+        sign = 1 - 2 * put
         strike = np.rint(spot * (0.6 + 0.65 * (step + 0.5) / strikes))
         forward = spot * np.exp((RATE - DIVIDEND) * years)
         vol = 0.17 - 0.3 * np.log(strike / forward)
@@ -62,7 +66,8 @@ def invent_batches(size: int, shuffled: bool) -> Iterator[pa.Table]:
         price = sign * (forward * ndtr(sign * d1) - strike * ndtr(sign * (d1 - vol * years**0.5)))
         price *= np.exp(-RATE * years)
         density = np.exp(-(d1**2) / 2) / np.sqrt(2 * np.pi)
-        traded, no_vol = random.random(len(row)) < 0.3, sign * d1 > 3
+        traded = random.random(len(row)) < 0.3
+        no_vol = sign * d1 > 3
         side = pc.if_else(put == 1, "P", "C")
         monthly = (friday - friday.astype("datetime64[M]")).astype(int) // 7 == 2
         code = pc.utf8_slice_codeunits(pc.replace_substring(pa.array(friday).cast(pa.string()), "-", ""), 2)
@@ -154,7 +159,8 @@ def main() -> None:
     print("|---:" * 7 + "|")
     for millions in arguments.millions:
         with tempfile.TemporaryDirectory() as folder:
-            path, size = Path(folder) / f"opprcd.{arguments.form}", round(millions * 1e6)
+            path = Path(folder) / f"opprcd.{arguments.form}"
+            size = round(millions * 1e6)
             write_extract(path, size, arguments.form, arguments.order == "shuffled")
             started = time.perf_counter()
             command = [sys.executable, __file__, "--select", str(path)]

@@ -21,10 +21,15 @@ BLOCK = 20_000  # paths at a time, which stay in the processor's cache
 
 def plain_calls(paths):
     """Prices and standard errors, with the random numbers shared among starting values as in the library."""
-    p, random, days = PARAMETERS, np.random.default_rng(0), DESIGN.days.ravel().tolist()
-    sums, strikes = np.zeros((2, *DESIGN.moneyness.shape)), DESIGN.moneyness[..., None]
+    p = PARAMETERS
+    random = np.random.default_rng(0)
+    days = DESIGN.days.ravel().tolist()
+    sums = np.zeros((2, *DESIGN.moneyness.shape))
+    strikes = DESIGN.moneyness[..., None]
     for _ in range(paths // BLOCK):
-        log_eta, h, log_spot = np.log(DESIGN.etas[:, 0]) + np.zeros(BLOCK), DESIGN.h, 0.0
+        log_eta = np.log(DESIGN.etas[:, 0]) + np.zeros(BLOCK)
+        h = DESIGN.h
+        log_spot = 0.0
         for day in range(1, days[-1] + 1):
             z, shock = random.standard_normal((2, BLOCK))
             h_star = np.exp(log_eta) * h

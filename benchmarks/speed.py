@@ -58,8 +58,14 @@ def worst(found, expected):
 
 def one_price():
     print("One 63-day DHNG price")
-    p, strike, days, h, eta = PARAMETERS, np.array([1.02]), 63, 1.2e-4, 1.1
-    garch, process, expected = garch_values(p), p.eta_process(), dense_vols(p, strike, days, h, eta)
+    p = PARAMETERS
+    strike = np.array([1.02])
+    days = 63
+    h = 1.2e-4
+    eta = 1.1
+    garch = garch_values(p)
+    process = p.eta_process()
+    expected = dense_vols(p, strike, days, h, eta)
     etas, covariance = path_moments(p.zeta, p.ar, [], p.sigma, [np.log(eta)], [], days)
     state = process.state(eta)
 
@@ -70,7 +76,8 @@ def one_price():
         path = expected_etas(p.zeta, process.transition, state, days)
         return time_values(rule, path_mgf(garch, rule.nodes, path, h, p.phi, p.sigma), strike)
 
-    laguerre, short = laguerre_rule(), sinh_rule(20.0, 250.0, 16)
+    laguerre = laguerre_rule()
+    short = sinh_rule(20.0, 250.0, 16)
     baseline = None
     for name, work in (
         ("explicit Hessian, the paper's rule (64 nodes)", lambda: paper(laguerre)),
@@ -87,7 +94,8 @@ def one_price():
 def in_turns(contestants, rounds=15):
     """Each contestant's prices, and its time in each round. Taking turns gives all the same noise."""
     with ExitStack() as stack:
-        workers, prices = {}, {}
+        workers = {}
+        prices = {}
         for name, python in contestants.items():
             pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
             workers[name] = stack.enter_context(
@@ -108,7 +116,8 @@ def new_states(peers):
     if peers:
         contestants |= dict.fromkeys(("quantlib", "quantlib_adaptive"), peers)
     prices, times = in_turns(contestants)
-    (h, eta), days = np.transpose(one_option.STATES), one_option.DAYS
+    (h, eta) = np.transpose(one_option.STATES)
+    days = one_option.DAYS
     moneyness = np.full(h.size, one_option.STRIKE * np.exp(-one_option.RATE * days / 252) / one_option.SPOT)
     vols = dense_vols(dhng.Parameters(*one_option.PARAMETERS), moneyness, days, h, eta)
     for name in [name for name in times if name != "quantlib_adaptive"]:
@@ -125,9 +134,12 @@ def new_states(peers):
 
 def whole_panel(world, peers):
     print("A panel, per option")
-    options, state = world.options, world.state.loc[world.options["date"]]
-    moneyness, days = (options["strike"] / options["forward"]).to_numpy(), options["days"].to_numpy()
-    h, eta = state["h"].to_numpy(), state["eta"].to_numpy()
+    options = world.options
+    state = world.state.loc[world.options["date"]]
+    moneyness = (options["strike"] / options["forward"]).to_numpy()
+    days = options["days"].to_numpy()
+    h = state["h"].to_numpy()
+    eta = state["eta"].to_numpy()
 
     def work():
         return dhng.price_options(PARAMETERS, "call", 100, 100 * moneyness, days, 0, h, eta)

@@ -21,7 +21,9 @@ PROJECT = Path(__file__).parent.parent
 
 def measure(label, words, folder, python=sys.executable):
     """Print a row of the table. Memory is resident size, read five times a second."""
-    environment, total, largest = os.environ | {"PYTHONPATH": str(folder / "src")}, 0, 0
+    environment = os.environ | {"PYTHONPATH": str(folder / "src")}
+    total = 0
+    largest = 0
     environment.pop("PYTHONDONTWRITEBYTECODE", None)
     with (folder / "log").open("w+") as log:
         start = time.perf_counter()
@@ -29,7 +31,8 @@ def measure(label, words, folder, python=sys.executable):
         while run.poll() is None:
             with suppress(psutil.NoSuchProcess):
                 sizes = [process.memory_info().rss for process in (run, *run.children(recursive=True))]
-                total, largest = max(total, sum(sizes)), max(largest, *sizes)
+                total = max(total, sum(sizes))
+                largest = max(largest, *sizes)
             with suppress(subprocess.TimeoutExpired, psutil.TimeoutExpired):
                 run.wait(0.2)
         seconds = time.perf_counter() - start

@@ -123,7 +123,8 @@ def entry(name):
     blocks = [f"### Class {name}", *described(thing)]
     if fields and not all(re.search(rf"\b{field}\b", thing.__doc__) for field in fields):
         blocks.append(paragraph("Its fields are " + ", ".join(f"`{field}`" for field in fields) + "."))
-    listed, entries = [], []
+    listed = []
+    entries = []
     for method in methods:
         member = inspect.getattr_static(thing, method)
         if isinstance(member, property | functools.cached_property):
@@ -137,7 +138,8 @@ def entry(name):
 
 
 def reference():
-    contents, blocks = {}, []
+    contents = {}
+    blocks = []
     for name in (name for names in dhng._MODULES.values() for name in names):
         if name in SECTIONS:
             listed = contents[SECTIONS[name]] = []
@@ -154,7 +156,8 @@ def setting_lines(section, indent=""):
     keys = sorted(dataclasses.fields(section), key=lambda key: key.metadata["tolerance"])
     first_tolerance = next((key for key in keys if key.metadata["tolerance"]), None)
     for key in keys:
-        value, rule = getattr(section, key.name), schema["properties"][key.name]
+        value = getattr(section, key.name)
+        rule = schema["properties"][key.name]
         if key is first_tolerance:
             yield f"{indent}# Tolerances for faulty files. They are no conventions of the paper."
         if dataclasses.is_dataclass(value):
@@ -165,7 +168,8 @@ def setting_lines(section, indent=""):
         is_evident = rule.get("type") in ("boolean", "object", "array") or allowed(rule).startswith("text")
         words = re.sub(r"a (whole )?number (from )?", "", allowed(rule))
         limits = "" if is_evident or key.name == "format_version" else f"[{words}]"
-        line, comment = f"{indent}{key.name}: {shown}", f"{key.metadata['description']} {limits}".strip()
+        line = f"{indent}{key.name}: {shown}"
+        comment = f"{key.metadata['description']} {limits}".strip()
         if len(line + comment) > 116:
             yield from textwrap.wrap(
                 comment, 120, initial_indent=f"{indent}# ", subsequent_indent=f"{indent}# "

@@ -49,7 +49,8 @@ def supported_python():
 def run_step(title, command):
     """Run a command, with a line of progress now and then. All its output shows only after a failure."""
     print(f"dhng: {title}", flush=True)
-    began, lines = time.monotonic(), [b""]
+    began = time.monotonic()
+    lines = [b""]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT) as process:
         reader = threading.Thread(target=lambda: [lines.append(line) for line in process.stdout], daemon=True)
         reader.start()

@@ -47,7 +47,8 @@ def _exchange(code: str) -> tuple[Any, np.datetime64, np.datetime64]:
             remedy = Remedy("the nearest, from the same country, is", {"market.calendar": twin})
         raise InputError(Finding("unknown_calendar", "", f"unknown calendar {code!r}", remedy))
     try:
-        first, last = FIRST_DAY, LAST_DAY
+        first = FIRST_DAY
+        last = LAST_DAY
         exchange = exchange_calendars.get_calendar(code, start=str(first), end=str(last))
     except ValueError:
         recorded = exchange_calendars.get_calendar(code)

@@ -91,7 +91,8 @@ def _read(path: StrPath) -> bytes:
         with Path(path).open("rb") as file:
             is_packed = file.peek(2).startswith(b"\x1f\x8b")
             source = gzip.GzipFile(fileobj=file) if is_packed else file
-            data, limit = source.read(MAX_YAML_BYTES + 1), MAX_YAML_BYTES
+            data = source.read(MAX_YAML_BYTES + 1)
+            limit = MAX_YAML_BYTES
             if len(data) > limit and _is_json(decode(data[:1024])):
                 limit = MAX_GUNZIPPED_BYTES if is_packed else MAX_JSON_BYTES
                 if Path(path).stat().st_size > limit:
@@ -145,7 +146,8 @@ class _Loader(yaml.SafeLoader):
         return " " if character == "\t" else character
 
     def compose_node(self, parent: yaml.Node | None, index: Any) -> yaml.Node:
-        event, before = self.peek_event(), self._values
+        event = self.peek_event()
+        before = self._values
         self._place.append(index)
         if len(self._place) > MAX_DEPTH:
             raise self._fault(event, _TOO_DEEP)

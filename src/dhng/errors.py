@@ -28,7 +28,8 @@ class Remedy:
     choices: tuple[Mapping[str, Any], ...]
 
     def __init__(self, advice: str, *choices: Mapping[str, Any]) -> None:
-        self.advice, self.choices = advice, choices
+        self.advice = advice
+        self.choices = choices
 
     def describe(self, entry_point: EntryPoint = "folder") -> str:
         """Give the advice, with each setting spelled as a user of this entry point would write it."""

@@ -56,7 +56,8 @@ def unlabel(arguments: Mapping[str, Any]) -> Unlabelled:
         if name != _BY_ROW and value.ndim != template.ndim:
             raise InputError(f"{first} and {name} mix a Series with a frame; give each as one column")
         for axis in range(1 if name == _BY_ROW else template.ndim):
-            wanted, found = template.axes[axis], value.axes[axis]
+            wanted = template.axes[axis]
+            found = value.axes[axis]
             if not wanted.equals(found):
                 _require_same_labels(first, name, wanted, found, positional)
                 value = value.reindex(wanted, axis=axis)

@@ -29,7 +29,8 @@ class LogHandler(LogHandlerBase):
         return not (self.common_settings.verbose or self.common_settings.dryrun)
 
     def __post_init__(self) -> None:
-        self._began, self._step = time.monotonic(), 0
+        self._began = time.monotonic()
+        self._step = 0
         self._results: Path | None = None
         self._rules: set[str] = set()
         self._jobs: dict[int, Any] = {}

@@ -8,9 +8,12 @@ from dhng.study.simulation.source import published_source, write_facts
 
 with job(snakemake):
     params = snakemake.params
-    source, frame, facts = published_source(snakemake.input.parameters), pd.DataFrame(), {}
+    source = published_source(snakemake.input.parameters)
+    frame = pd.DataFrame()
+    facts = {}
     if source.parameters is not None:
         errors = accuracy_map(source.parameters, params.eta, params.settings | {"seed": params.seed})
-        frame, facts = without_terms(errors), {"paths": params.settings["paths"]} | accuracy_facts(errors)
+        frame = without_terms(errors)
+        facts = {"paths": params.settings["paths"]} | accuracy_facts(errors)
     write_frame(snakemake.output.frame, frame.assign(basis=source.basis.kind))
     write_facts(snakemake.output.facts, source, facts)

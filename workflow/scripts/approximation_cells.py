@@ -7,9 +7,12 @@ from dhng.study.simulation.approximation import approximation_errors, missing_ce
 from dhng.study.simulation.source import load_source, write_facts
 
 with job(snakemake):
-    source, params = load_source(snakemake.input.parameters), snakemake.params
+    source = load_source(snakemake.input.parameters)
+    params = snakemake.params
     if source.parameters is None:
-        errors, cells, facts = pd.DataFrame(), missing_cells(source.basis), {}
+        errors = pd.DataFrame()
+        cells = missing_cells(source.basis)
+        facts = {}
     else:
         errors, noise = approximation_errors(
             source.parameters, params.eta, params.settings, params.seed, snakemake.threads

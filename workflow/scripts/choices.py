@@ -8,7 +8,8 @@ from dhng.study.beyond.choices import Effects, declared_choices
 from dhng.study.run_files import open_run
 
 with job(snakemake):
-    files, params = snakemake.input, snakemake.params
+    files = snakemake.input
+    params = snakemake.params
     facts = {Path(path).stem: read_json(path) for path in (*files.facts, files.options_summary)}
     effects = Effects(open_run(files, params.sample), facts, params.settings)
     declared_choices(load_document(files.catalogue), effects, params.defaults).save(*snakemake.output)

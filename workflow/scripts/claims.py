@@ -14,8 +14,10 @@ from dhng.study.printed import printed_numbers
 from dhng.study.run_files import open_run
 
 with job(snakemake):
-    files, params = snakemake.input, snakemake.params
-    catalogue, results = load_document(files.catalogue), None
+    files = snakemake.input
+    params = snakemake.params
+    catalogue = load_document(files.catalogue)
+    results = None
     if params.compare:
         printed = printed_numbers(read_numbers(files.published))
         results = Results(

@@ -7,7 +7,10 @@ from dhng.study.empirical.density_ratios import RatioSettings, density_ratios
 from dhng.study.run_files import open_run
 
 with job(snakemake):
-    run, params = open_run(snakemake.input, snakemake.params.sample), snakemake.params
-    chains, fits = pd.read_parquet(snakemake.input.chains), list(run.evaluations.values())
-    basis, settings = weakest(run.basis, run.panel), RatioSettings(**params.settings)
+    run = open_run(snakemake.input, snakemake.params.sample)
+    params = snakemake.params
+    chains = pd.read_parquet(snakemake.input.chains)
+    fits = list(run.evaluations.values())
+    basis = weakest(run.basis, run.panel)
+    settings = RatioSettings(**params.settings)
     density_ratios(chains, run.days, params.returns, basis, fits, settings).save(*snakemake.output)

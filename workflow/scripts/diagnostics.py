@@ -6,7 +6,8 @@ from dhng.study.empirical import diagnostics
 from dhng.study.run_files import open_run
 
 with job(snakemake):
-    run, settings = open_run(snakemake.input, snakemake.params.sample), snakemake.params.settings
+    run = open_run(snakemake.input, snakemake.params.sample)
+    settings = snakemake.params.settings
     match snakemake.wildcards.figure:
         case "5":
             model_free = pd.read_parquet(snakemake.input.model_free)["ratio"]

@@ -5,6 +5,7 @@ from dhng.report.drawing import drawn
 from dhng.settings.market import MarketSettings
 
 with job(snakemake):
-    files, params = snakemake.input, snakemake.params
+    files = snakemake.input
+    params = snakemake.params
     figure = drawn(params.drawing, files.facts, files.frames, MarketSettings(**params.market))
     style.save(figure, *snakemake.output)

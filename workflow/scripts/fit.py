@@ -9,7 +9,8 @@ with job(snakemake):
     name = snakemake.wildcards.fit
     market = pd.read_parquet(snakemake.input.market)
     options = pd.read_parquet(snakemake.input.options) if snakemake.input.options else None
-    sample, estimation = snakemake.params.sample, snakemake.params.estimation
+    sample = snakemake.params.sample
+    estimation = snakemake.params.estimation
     fit = paper_fit(FitName.parse(name), market, options, sample, estimation, threads=snakemake.threads)
     fit.save(snakemake.output.fit)
     days = daily_series(load_fit(snakemake.output.fit), market, options, sample["end"], estimation["returns"])

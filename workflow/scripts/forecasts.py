@@ -9,8 +9,10 @@ from dhng.study.contests import Referee
 from dhng.study.run_files import open_run
 
 with job(snakemake):
-    params, sample = snakemake.params, snakemake.params.contests["sample"]
-    run, terms = open_run(snakemake.input, sample), pd.read_parquet(snakemake.input.terms)
+    params = snakemake.params
+    sample = snakemake.params.contests["sample"]
+    run = open_run(snakemake.input, sample)
+    terms = pd.read_parquet(snakemake.input.terms)
     referee = Referee(run.market, **params.contests)
     vix_full = [fit for fit in run.evaluations.values() if fit.name.window == "full"]
     enough = {"fewest_days": referee.fewest_days}

@@ -9,12 +9,15 @@ from dhng.panel.sources import HeldOut, read_holdout
 from dhng.settings.config import checked_config
 
 with job(snakemake):
-    files, params, output = snakemake.input, snakemake.params, snakemake.output
+    files = snakemake.input
+    params = snakemake.params
+    output = snakemake.output
     if not params.paths:
         none = no_selection()
         found = HeldOut(none.panel, none.attrition, none.manifest, [])
     else:
-        market, ends = pd.read_parquet(files.market), read_json(files.market_summary)["ends"]
+        market = pd.read_parquet(files.market)
+        ends = read_json(files.market_summary)["ends"]
         found = read_holdout(params.paths, Scope(market, checked_config(params.settings), ends=ends))
     for name in ("points", "attrition", "manifest"):
         write_frame(output[name], getattr(found, name))

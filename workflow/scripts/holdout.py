@@ -8,10 +8,13 @@ from dhng.study.evidence.holdout import holdout_errors, holdout_rivals
 from dhng.study.run_files import open_run, published_numbers
 
 with job(snakemake):
-    files, params, output = snakemake.input, snakemake.params, snakemake.output
+    files = snakemake.input
+    params = snakemake.params
+    output = snakemake.output
     run = open_run(files, params.contests["sample"])
     referee = Referee(run.market, **params.contests)
-    points, sources = pd.read_parquet(files.points), read_json(files.sources)["sources"]
+    points = pd.read_parquet(files.points)
+    sources = read_json(files.sources)["sources"]
     # Held-out options may be later than the sample.
     chng, dhng = (referee.extended(fit) if sources else fit for fit in run.evaluations.values())
     numbers = published_numbers(files.published) if files.published else {}

@@ -9,7 +9,8 @@ from dhng.report.templates import Templates
 from dhng.settings.market import MarketSettings
 
 with job(snakemake):
-    files, settings = snakemake.input, snakemake.params.settings
+    files = snakemake.input
+    settings = snakemake.params.settings
     facts = read_facts(files.facts, MarketSettings(**settings["market"]))
     write_text(
         snakemake.output[0], standalone_holdout(Templates(Path(files.layouts).parent), facts, settings)

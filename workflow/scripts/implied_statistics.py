@@ -9,7 +9,8 @@ from dhng.io.vendors.minneapolis import build_densities
 from dhng.settings.config import checked_config
 
 with job(snakemake):
-    params, output = snakemake.params, snakemake.output
+    params = snakemake.params
+    output = snakemake.output
     listed = Catalogue(params.folder, checked_config(params.settings), params.files["paths"])
     skew, of_skew = build_side_series(listed, ["skew"])
     densities, of_densities = build_densities(listed.tables("densities"), listed.folder)

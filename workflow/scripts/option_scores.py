@@ -9,7 +9,8 @@ from dhng.study.evidence.option_scores import QUOTE_COLUMNS, option_rivals
 from dhng.study.run_files import open_run
 
 with job(snakemake):
-    files, params = snakemake.input, snakemake.params
+    files = snakemake.input
+    params = snakemake.params
     run = open_run(files, params.contests["sample"])
     referee = Referee(run.market, **params.contests)
     passed = pd.read_parquet(files.passed, columns=QUOTE_COLUMNS)

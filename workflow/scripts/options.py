@@ -14,8 +14,11 @@ from dhng.panel.sources import build_panel
 from dhng.settings.config import checked_config
 
 with job(snakemake):
-    files, params, output = snakemake.input, snakemake.params, snakemake.output
-    config, ends = checked_config(params.settings), read_json(files.market_summary)["ends"]
+    files = snakemake.input
+    params = snakemake.params
+    output = snakemake.output
+    config = checked_config(params.settings)
+    ends = read_json(files.market_summary)["ends"]
     scope = Scope(pd.read_parquet(files.market), config, **params.sample, ends=ends)
     if params.origin in ("files", "surface"):
         found = build_panel(params.files["paths"], scope, params.folder, params.origin == "surface")

@@ -6,7 +6,8 @@ from dhng.io.monthly.predictors import load_predictors
 from dhng.settings.config import checked_config
 
 with job(snakemake):
-    params, output = snakemake.params, snakemake.output
+    params = snakemake.params
+    output = snakemake.output
     found = load_predictors(Catalogue(params.folder, checked_config(params.settings), params.files["paths"]))
     write_frame(output.frame, found.frame)
     write_frame(output.manifest, found.manifest)

@@ -7,7 +7,8 @@ from dhng.pseudo.state import Planted, simulate_market
 from dhng.settings.market import PAPER_MARKET
 
 with job(snakemake):
-    pseudo, sample = snakemake.params.pseudo, snakemake.params.sample
+    pseudo = snakemake.params.pseudo
+    sample = snakemake.params.sample
     planted = Planted.load(snakemake.params.planted["paths"][0], pseudo)
     market, _ = simulate_market(
         planted, PAPER_MARKET.exchange.sessions(sample["start"], sample["end"]), pseudo["seed"]

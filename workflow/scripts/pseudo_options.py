@@ -11,7 +11,8 @@ from dhng.pseudo.quotes import simulate_quotes
 from dhng.pseudo.state import Planted, follow_market
 
 with job(snakemake):
-    pseudo, seed = snakemake.params.pseudo, snakemake.params.pseudo["seed"]
+    pseudo = snakemake.params.pseudo
+    seed = snakemake.params.pseudo["seed"]
     planted = Planted.load(snakemake.params.planted["paths"][0], pseudo)
     market = pd.read_parquet(snakemake.input.market)[: snakemake.params.end]
     is_simulated = read_json(snakemake.input.market_summary)["basis"] == "simulated"

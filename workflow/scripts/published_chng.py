@@ -7,8 +7,10 @@ from dhng.study.evidence.published_values import filter_published, published_chn
 from dhng.study.run_files import open_run, published_numbers
 
 with job(snakemake):
-    params, output = snakemake.params, snakemake.output
-    run, path = open_run(snakemake.input, params.sample), snakemake.input.published
+    params = snakemake.params
+    output = snakemake.output
+    run = open_run(snakemake.input, params.sample)
+    path = snakemake.input.published
     published = published_numbers(path) if path else {}
     if not published:
         run = run._replace(basis=Basis("missing"))

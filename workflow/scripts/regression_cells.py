@@ -9,12 +9,15 @@ from dhng.study.economy.regressors import RegressionSettings, choose_response
 from dhng.study.run_files import open_run
 
 with job(snakemake):
-    files, settings = snakemake.input, RegressionSettings(**snakemake.params.settings)
+    files = snakemake.input
+    settings = RegressionSettings(**snakemake.params.settings)
     run = open_run(files, snakemake.params.sample)
     fits = run.evaluations["dhng_vix_full"], run.evaluations.get("dhng_opt_full")
     response = choose_response(*fits, run.quoted, settings.fewest_months)
-    predictors, reasons = pd.read_parquet(files.predictors), read_json(files.reasons)["missing"]
-    realized, read_with = pd.read_parquet(files.realized), PredictorSettings(**snakemake.params.predictors)
+    predictors = pd.read_parquet(files.predictors)
+    reasons = read_json(files.reasons)["missing"]
+    realized = pd.read_parquet(files.realized)
+    read_with = PredictorSettings(**snakemake.params.predictors)
     short, full, facts = regression_tables(response, predictors, reasons, realized, settings, read_with)
     write_frame(snakemake.output.short, short)
     write_frame(snakemake.output.full, full)

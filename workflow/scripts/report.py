@@ -10,7 +10,8 @@ from dhng.report.templates import Templates
 from dhng.settings.market import MarketSettings
 
 with job(snakemake):
-    files, params = snakemake.input, snakemake.params
+    files = snakemake.input
+    params = snakemake.params
     market = MarketSettings(**params.settings["market"])
     run = RunResults.load(Path(files.card).parent, files.cells, files.facts, market)
     known = load_known(files.known, run.card)

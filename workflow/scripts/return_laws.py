@@ -9,8 +9,10 @@ from dhng.study.simulation.return_laws import return_laws
 from dhng.study.simulation.source import load_source, write_facts
 
 with job(snakemake):
-    source, params = load_source(snakemake.input.parameters), snakemake.params
-    frames, facts = {}, {}
+    source = load_source(snakemake.input.parameters)
+    params = snakemake.params
+    frames = {}
+    facts = {}
     if source.parameters is not None:
         frames, facts = return_laws(
             source.parameters, params.eta, params.settings, params.seed, snakemake.threads

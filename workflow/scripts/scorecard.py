@@ -9,7 +9,8 @@ from dhng.study.fits import load_fit
 
 with job(snakemake):
     files = snakemake.input
-    tolerances, compare = snakemake.params.tolerances, snakemake.params.compare
+    tolerances = snakemake.params.tolerances
+    compare = snakemake.params.compare
     card = score(read_numbers(files.published), read_numbers(*files.cells), tolerances, compare)
     fits = {Path(path).stem: load_fit(path) for path in files.fits}
     write_frame(snakemake.output.card, card)

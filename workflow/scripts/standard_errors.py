@@ -8,11 +8,13 @@ from dhng.study.exhibit import facts
 from dhng.study.run_files import open_run
 
 with job(snakemake):
-    files, params = snakemake.input, snakemake.params
+    files = snakemake.input
+    params = snakemake.params
     summary = facts(Basis("missing", "the published errors are of another market"), too_small=0, rows=[])
     if params.compare:
         run = open_run(files, params.sample)
         excess = run.days["total_return"] - run.days["rate"]
-        published, cells = read_numbers(files.published), read_numbers(*files.cells)
+        published = read_numbers(files.published)
+        cells = read_numbers(*files.cells)
         summary = lambda_errors(published, cells, excess, run.basis, params.seed).facts
     write_json(snakemake.output[0], summary)

@@ -8,8 +8,10 @@ from dhng.report.scorecard import read_numbers
 from dhng.report.templates import Templates
 
 with job(snakemake):
-    files, params = snakemake.input, snakemake.params
-    cells, published = read_numbers(files.cells), read_numbers(files.published)
+    files = snakemake.input
+    params = snakemake.params
+    cells = read_numbers(files.cells)
+    published = read_numbers(files.published)
     templates = Templates(Path(files.layouts).parent)
     write_text(
         snakemake.output[0],

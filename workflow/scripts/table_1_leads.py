@@ -9,9 +9,12 @@ from dhng.study.simulation.source import published_source, write_facts
 from dhng.study.simulation.table_check import ROUNDING, check_conventions, published_differences
 
 with job(snakemake):
-    params, output = snakemake.params, snakemake.output
+    params = snakemake.params
+    output = snakemake.output
     source = published_source(snakemake.input.parameters)
-    errors, scenarios, cells = pd.DataFrame(), pd.DataFrame({"scenario": []}), pd.DataFrame()
+    errors = pd.DataFrame()
+    scenarios = pd.DataFrame({"scenario": []})
+    cells = pd.DataFrame()
     if source.parameters is not None:
         errors = laguerre_errors(source.parameters, params.eta, params.laguerre)
         target = published_differences(published_numbers(snakemake.input.published))

@@ -7,7 +7,8 @@ from dhng.study.fits import paper_fit
 from dhng.study.run_files import open_run
 
 with job(snakemake):
-    params, terms = snakemake.params, pd.read_parquet(snakemake.input.terms)
+    params = snakemake.params
+    terms = pd.read_parquet(snakemake.input.terms)
     run = open_run(snakemake.input, params.sample)
     (base,) = run.evaluations.values()
 

@@ -33,7 +33,8 @@ def _is_docstring(node: ast.AST) -> bool:
 @cache
 def _parse(path: Path) -> tuple[str, frozenset[Path]]:
     """Return a file's code without comments, docstrings or layout, and the files of dhng that it imports."""
-    tree, names = ast.parse(path.read_bytes()), []
+    tree = ast.parse(path.read_bytes())
+    names = []
     for node in _statements(tree):
         if isinstance(node, ast.Import):
             names += [alias.name for alias in node.names]

@@ -78,10 +78,12 @@ def in_order(column: Column, rows: Collection[int] = (), row_name: str = "line")
     values = column.values
     if values.index.has_duplicates:
         by_day = values.groupby(level=0)
-        least, most = by_day.min(), by_day.max()
+        least = by_day.min()
+        most = by_day.max()
         if len(days := least.index[most - least > 1e-6 * most.abs()]):
             rows = np.array(rows)[(values.index == days[0]) & values.notna()].tolist() if len(rows) else []
-            cause, advice = "different values for one date: {days}", "keep one row a day"
+            cause = "different values for one date: {days}"
+            advice = "keep one row a day"
             column.refuse("conflicting_rows", cause, advice, days=days, rows=rows, row_name=row_name)
         values = by_day.first()
     values = values.sort_index()

@@ -16,11 +16,13 @@ _SPIKE = (0.15, 15)  # of a move that the next day undoes
 _NEVER_REAL = 1.0
 _NEIGHBOURS = 30
 # The VIX rose 2.2-fold on 2018-02-05, and its nine-day sibling just over threefold.
-_VOLATILITY_JUMP, _VOLATILITY_SPIKE = 4.5, 3.5
+_VOLATILITY_JUMP = 4.5
+_VOLATILITY_SPIKE = 3.5
 # A rate near zero often changes severalfold, but not by 1.5 percentage points at once.
 _RATE_JUMP = (8.0, 0.015)
 # Days in a row without a change. A coarse price that often stands still needs a run too long for chance.
-_FROZEN_DAYS, _CHANCE = 5, 0.01
+_FROZEN_DAYS = 5
+_CHANCE = 0.01
 # Moves that correlate more than this are those of one index.
 SAME_INDEX = 0.9
 # By how much, and by how many standard errors, the correlation a day apart must pass the same day's.
@@ -51,8 +53,10 @@ def check_volatility(column: Column, levels: pd.Series, trust: Trust) -> None:
 def check_rates(column: Column, rates: pd.Series, trust: Trust) -> None:
     """Refuse a jump in `rates`, which are annual decimals."""
     values = rates.to_numpy()
-    moves, sizes = np.diff(values), np.abs(values)
-    larger, smaller = np.maximum(sizes[1:], sizes[:-1]), np.minimum(sizes[1:], sizes[:-1])
+    moves = np.diff(values)
+    sizes = np.abs(values)
+    larger = np.maximum(sizes[1:], sizes[:-1])
+    smaller = np.minimum(sizes[1:], sizes[:-1])
     undone = _undone(moves)
     # A monthly rate, spread over its days, does fall severalfold at once, and then stays there.
     is_alone = undone | np.isin(np.arange(moves.size), (0, moves.size - 1))

@@ -20,13 +20,16 @@ SERIES = ("date", "expiry", "am", "days")
 CONTRACT = (*SERIES, "strike", "put")
 
 # Annual. Yahoo writes 0.00001 where it has no volatility, and no index has come near the upper limit.
-_LOWEST_VOL, _HIGHEST_VOL = 0.005, 5.0
+_LOWEST_VOL = 0.005
+_HIGHEST_VOL = 5.0
 _PERCENT_FROM = 3
 _WIDEST_ASK = 3  # times the bid
 # A forward may differ from the close, with interest, by a day's move plus this yield over its life.
-_FORWARD_SLACK, _YIELD_SLACK = 0.015, 0.05
+_FORWARD_SLACK = 0.015
+_YIELD_SLACK = 0.05
 # An annual rate this far from the market's is in another unit. Two that are this close agree.
-_OTHER_UNIT, _SAME_RATE = 0.1, 0.005
+_OTHER_UNIT = 0.1
+_SAME_RATE = 0.005
 _ROUNDING = 5e-4  # of a discount factor
 
 
@@ -37,7 +40,8 @@ def group_by(quotes: pd.DataFrame, keys: tuple[str, ...]) -> Any:
 
 def price_faults(quotes: pd.DataFrame) -> dict[str, pd.Series]:
     """Find the quotes whose bid and ask cannot be used, by step."""
-    bid, ask = quotes["bid"], quotes["ask"]
+    bid = quotes["bid"]
+    ask = quotes["ask"]
     return {
         "no_price": bid.isna() & ask.isna(),
         "zero_quote": ~((bid > 0) & (ask > 0)),
@@ -129,7 +133,8 @@ def parity_forwards(
     The quotes are sorted by CONTRACT and have a `price`, and `series` gives the number of each one's series.
     Stale prices do not count, nor, where the spot is known, strikes outside the band around it.
     """
-    strike, put = quotes["strike"].to_numpy(), quotes["put"].to_numpy(float)
+    strike = quotes["strike"].to_numpy()
+    put = quotes["put"].to_numpy(float)
     price = quotes["price"].mask(is_stale(quotes)).to_numpy()
     calls = np.flatnonzero((np.diff(series) == 0) & (np.diff(strike) == 0) & (np.diff(put) == 1))
     calls = calls[~(np.abs(strike[calls] / spot[series[calls]] - 1) > settings.parity_band)]

@@ -41,7 +41,8 @@ _HINTS = {
     "eta": "eta0|etat",
     "settlement": "am|amsettlement",
 }
-_LEAST_PREFIX, _LEAST_LIKENESS = 5, 0.8
+_LEAST_PREFIX = 5
+_LEAST_LIKENESS = 0.8
 
 # 1 for a put and 0 for a call; 1 for settlement at the open and 0 at the close.
 KINDS = {"c": 0, "call": 0, "calls": 0, "p": 1, "put": 1, "puts": 1}
@@ -71,7 +72,8 @@ class Contract(NamedTuple):
 
 def match_columns(names: Iterable[Hashable], fields: Sequence[str], origin: Origin) -> dict[str, Hashable]:
     """Find the column of each field that has one, and warn of a column that resembles a missing field."""
-    by_key, found = dict[str, Hashable](), {}
+    by_key = dict[str, Hashable]()
+    found = {}
     for name in names:
         by_key.setdefault(_key(name), name)
     for field in fields:

@@ -66,7 +66,9 @@ def checked_quotes(
     """
     if not isinstance(options, pd.DataFrame):
         raise InputError(f"{name} must be a pandas DataFrame with {_NEEDED}")
-    given, losses, dates = _UserFrame(options, name), Losses(), pd.DatetimeIndex(rates.index)
+    given = _UserFrame(options, name)
+    losses = Losses()
+    dates = pd.DatetimeIndex(rates.index)
     quotes = given.quotes(calendar)
     quotes = quotes if after is None else quotes[quotes["date"] > after]
     if quotes.empty:
@@ -92,8 +94,10 @@ class _UserFrame(Origin):
     """The columns that the user gave, by field, with the rows numbered from 0."""
 
     def __init__(self, options: pd.DataFrame, name: str) -> None:
-        self.name, self._options = name, options
-        names, self.cells = list(options.columns), {}
+        self.name = name
+        self._options = options
+        names = list(options.columns)
+        self.cells = {}
         if isinstance(options.index, pd.DatetimeIndex):
             self.cells["date"] = pd.Series(options.index)
         for field, column in terms.match_columns(names, FIELDS, self).items():
@@ -203,7 +207,9 @@ def _trading_days(
 ) -> pd.Series:
     """Take `days` as given, or count them to the expiry, and warn where the two disagree."""
     given.need("days", "expiry")
-    date, expiry, days = quotes["date"], quotes["expiry"], quotes["days"]
+    date = quotes["date"]
+    expiry = quotes["expiry"]
+    days = quotes["days"]
     given.check(days % 1 > 0, "days must be whole trading days")
     if not given.has("expiry"):
         return days
@@ -217,7 +223,8 @@ def _trading_days(
     differs = ((days - counted).abs() > 1) & ((expiry <= dates[-1]) | (calendar is not None))
     if differs.any():
         are_calendar_days = ((days - (expiry - date).dt.days).abs() <= 1).all()
-        first, used = differs.idxmax(), "the expiry is" if are_calendar_days else "days are"
+        first = differs.idxmax()
+        used = "the expiry is" if are_calendar_days else "days are"
         cause = f"days is {days[first]:g}, but the expiry is {counted[first]} trading days away; {used} used"
         given.warn("days_against_expiry", cause, **given.row(differs))
         return counted if are_calendar_days else days
@@ -248,11 +255,14 @@ def _with_forwards(
     quotes: pd.DataFrame, given: _UserFrame, losses: Losses, dividend: float | None
 ) -> pd.DataFrame:
     """Add the first of: the forward given, the spot with its dividend, parity, and the spot alone."""
-    quotes, settings = quotes.assign(spot=quotes["spot"].fillna(quotes["index_close"])), SelectionSettings()
+    quotes = quotes.assign(spot=quotes["spot"].fillna(quotes["index_close"]))
+    settings = SelectionSettings()
     series = cleaning.group_by(quotes, cleaning.SERIES)
-    number, (spot, discount) = series.ngroup().to_numpy(), series[["spot", "discount"]].first().to_numpy().T
+    number = series.ngroup().to_numpy()
+    (spot, discount) = series[["spot", "discount"]].first().to_numpy().T
     parity = cleaning.parity_forwards(quotes, number, spot, discount, settings)[number]
-    carried, years = quotes["spot"] / quotes["discount"], quotes["years"]
+    carried = quotes["spot"] / quotes["discount"]
+    years = quotes["years"]
     is_unlikely = (parity <= 0) | ((parity / quotes["spot"] - 1).abs() > settings.index_tolerance)
     candidates = {
         "given": quotes["forward"],
@@ -260,7 +270,8 @@ def _with_forwards(
         "parity": np.where(is_unlikely, np.nan, parity),
         "spot": carried * np.exp(-(dividend or 0) * years),
     }
-    quotes["parity"], (quotes["forward"], quotes["forward_source"]) = parity, cleaning.first_known(candidates)
+    quotes["parity"] = parity
+    (quotes["forward"], quotes["forward_source"]) = cleaning.first_known(candidates)
     if len(quotes) and quotes["forward"].isna().all():
         cause = (
             "no column forward or spot, and no call and put of one strike to give the forward; add the other "

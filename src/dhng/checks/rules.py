@@ -38,7 +38,8 @@ class Trust:
         """Make one from a date, the name of a series, "all", or a list of these."""
         if isinstance(given, str) or not isinstance(given, Iterable):
             given = [] if given is None or given is False else ["all" if given is True else given]
-        days, series = set(), set()
+        days = set()
+        series = set()
         for item in given:
             if str(item) in _NAMES:
                 series.add(_NAMES[str(item)])

@@ -84,7 +84,8 @@ def check_dividends(total: Column, price: Column, tolerance: float, trust: Trust
     """Refuse a total return that differs from the price return by more than dividends."""
     dividends = total.values - price.values
     if len(dividends) >= TRADING_DAYS and not trust.whole("total_return"):
-        correlation, extra = total.values.corr(price.values), dividends.mean() * TRADING_DAYS
+        correlation = total.values.corr(price.values)
+        extra = dividends.mean() * TRADING_DAYS
         if correlation < moves.SAME_INDEX or not _DIVIDEND_YIELDS[0] < extra < _DIVIDEND_YIELDS[1]:
             cause = (
                 f"is not the total return of the index in {price.name}: it earns {extra:.2%} a year more, "

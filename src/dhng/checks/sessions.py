@@ -35,7 +35,8 @@ def infer_calendar(changes: pd.Series, thorough: bool = False) -> Calendar | Non
         return None
     days = pd.date_range(changes.index[0], changes.index[-1])
     daily = changes.reindex(days)
-    missing, moves = daily.isna().to_numpy(), (daily.fillna(0) != 0).to_numpy()
+    missing = daily.isna().to_numpy()
+    moves = (daily.fillna(0) != 0).to_numpy()
     weekday = np.asarray(days.day_of_week < 5)
     if moves[~weekday].sum() > 0.8 * (~weekday).sum():
         return _EVERY_DAY
@@ -52,11 +53,13 @@ def infer_calendar(changes: pd.Series, thorough: bool = False) -> Calendar | Non
     needs_explaining = has_every_weekday or changes[changes.index.day_of_week < 5].isna().any()
     if not (thorough or needs_explaining) or idle.sum() < max(2, 0.012 * weekday.sum()):
         return None
-    best, most = None, 0.6 * idle.sum()
+    best = None
+    most = 0.6 * idle.sum()
     for calendar in map(Calendar, _LARGE_EXCHANGES):
         closed = holidays(calendar)
         if closed.sum() > most and (missing & weekday & ~closed).sum() <= 0.1 * closed.sum():
-            best, most = calendar, closed.sum()
+            best = calendar
+            most = closed.sum()
             if most == idle.sum():
                 break
     return best
@@ -102,7 +105,8 @@ def on_open_days(column: Column, rules: Rules, are_levels: bool) -> tuple[Column
 
 def check_complete(column: Column, calendar: Calendar | None, rules: Rules) -> pd.Series:
     """Return the values of an index, which must have every trading day. A trusted blank is a closed day."""
-    values, trust = column.values, rules.trust
+    values = column.values
+    trust = rules.trust
     blanks = values.index[values.isna().to_numpy() & ~trust.covers("index", values.index)]
     if blanks.size:
         why = f", when {calendar.code} was open" if calendar else ""
@@ -136,13 +140,15 @@ def check_complete(column: Column, calendar: Calendar | None, rules: Rules) -> p
 
 def check_gaps(column: Column, series: str, missing: pd.Series, limit: int, trust: Trust) -> pd.DatetimeIndex:
     """Refuse more than `limit` missing sessions in a row, and give the missing ones that are not trusted."""
-    days, run = missing.index, (~missing).cumsum()
+    days = missing.index
+    run = (~missing).cumsum()
     trusted = pd.Series(trust.covers(series, days), days) & missing
     doubted = missing & ~trusted.groupby(run).transform("any")
     lengths = doubted.groupby(run).transform("sum") * doubted
     if lengths.max() > limit:
         too_long = run[lengths > limit]
-        gap, firsts = too_long.index[too_long == too_long.iloc[0]], too_long.drop_duplicates().index
+        gap = too_long.index[too_long == too_long.iloc[0]]
+        firsts = too_long.drop_duplicates().index
         cause = f"no {series.replace('_', ' ')} on {gap.size} sessions in a row {name_span(gap)}"
         choices: list[object] = [trusting(*firsts)]
         if column.entry_point == "folder":

@@ -24,7 +24,8 @@ def log_returns(
     column: Column, percent: bool | None, simple: bool | None, usual_percent: bool = False
 ) -> tuple[pd.Series, bool]:
     """Return decimal log returns, and whether they came in percent. A few are in `usual_percent`."""
-    values, unit = column.values, column.unit or ""
+    values = column.values
+    unit = column.unit or ""
     sizes = values.dropna().abs()
     if sizes.size >= ENOUGH_TO_JUDGE and (values.dropna() > 0).all():
         cause = "every value is positive, so these look like prices"

@@ -38,7 +38,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     config = checked_config(read_config(arguments.config), {"data": arguments.folder})
-    inputs, results = None, list[str]()
+    inputs = None
+    results = list[str]()
     with collect_findings() as found:
         inputs = plan_inputs(config)
         print(*_file_lines(inputs.listed), "", sep="\n", flush=True)  # reading the options may take minutes
@@ -49,7 +50,8 @@ def run(arguments: argparse.Namespace) -> int:
     if (hidden := _behind(found, config)) != Findings():
         print("With the first lines of config that each error offers, a run would go on to meet:\n")
         more_errors, more_warnings = _print(hidden, Path(config.data))
-        errors, warnings = errors + more_errors, warnings + more_warnings
+        errors = errors + more_errors
+        warnings = warnings + more_warnings
     counts = f"{_count(errors, 'error')} and {_count(warnings, 'warning')}"
     print(f"{counts}: a run would {'stop' if found.errors else 'go ahead'}.")
     return int(bool(found.errors))
@@ -57,7 +59,8 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _behind(first: Findings, config: Config) -> Findings:
     """Find what the errors hide, by reading the data again with their remedies in the config."""
-    hidden, found = Findings(), first
+    hidden = Findings()
+    found = first
     for _ in range(_MOST_TRIES):
         remedies = (error.remedy for error in found.errors if error.remedy and error.remedy.choices)
         changes = [remedy.config() for remedy in remedies if remedy.choices[0].keys() <= _TRIED]
@@ -79,7 +82,8 @@ def _joined(settings: Any, more: Any) -> Any:
 
 def _print(found: Findings, folder: Path) -> tuple[int, int]:
     """Print the warnings and then the errors, and count the errors and the warnings."""
-    errors, warnings = _grouped(found.errors), _grouped(found.warnings)
+    errors = _grouped(found.errors)
+    warnings = _grouped(found.warnings)
     for kind, groups in (("warning", warnings), ("error", errors)):
         for alike in groups:
             print(f"{kind}: {_worded(alike, folder)}\n")

@@ -156,7 +156,8 @@ def _get_wrds(years: range, arguments: argparse.Namespace) -> bool:
         raise InputError(
             'WRDS needs the driver in the extra wrds of dhng: pip install "psycopg[binary]"'
         ) from None
-    folder, wanted = arguments.data / WRDS, extracts(years)
+    folder = arguments.data / WRDS
+    wanted = extracts(years)
     due = [item for item in wanted if arguments.force or not (folder / f"{item.name}.parquet").exists()]
     lacking: dict[str, list[str]] = {}  # tables, by cause
     if due:

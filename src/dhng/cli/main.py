@@ -44,7 +44,8 @@ def build_parser(command: str | None) -> argparse.ArgumentParser:
 
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
-    command, given = words[0] if words else None, argparse.Namespace()
+    command = words[0] if words else None
+    given = argparse.Namespace()
     if command == "reproduce":  # argparse cannot take words both before an option and after --
         end = words.index("--") if "--" in words else len(words)
         words, given.passed_on = words[:end], words[end + 1 :]

@@ -101,7 +101,8 @@ def read_observations(arguments: argparse.Namespace, use_vix: bool) -> dict[str,
     )
     data: dict[str, Any] = {name: getattr(arguments, name) for name in ("percent", "simple")}
     data |= {"calendar": arguments.calendar, "trust": settings.trust}
-    data["rate_unit"], closes = settings.rate_unit, None
+    data["rate_unit"] = settings.rate_unit
+    closes = None
     if settings.constant_rate is not None:
         data |= {"rate": settings.constant_rate, "rate_unit": "decimal"}
     if arguments.data:
@@ -109,7 +110,8 @@ def read_observations(arguments: argparse.Namespace, use_vix: bool) -> dict[str,
         first, last = (day and f"{day:%Y-%m-%d}" for day in (start, end))
         market = build_market(Catalogue(arguments.data, config), first, last, use_vix)
         frame = mark_simulated(market.frame) if market.summary["basis"] == "simulated" else market.frame
-        data, closes = _of_market(frame, settings), frame["close"]
+        data = _of_market(frame, settings)
+        closes = frame["close"]
     else:
         name = "prices" if arguments.prices else "returns"
         roles = ("total_return_index", "close") if arguments.prices else ("total_return", "price_return")
@@ -173,13 +175,16 @@ def _of_market(market: pd.DataFrame, settings: MarketSettings) -> dict[str, Any]
 
 def _read_indices(arguments: argparse.Namespace, settings: MarketSettings) -> dict[str | int, Column]:
     """Read the volatility indices, keyed by the name or the number that gives each one's horizon."""
-    paths, names, horizons = arguments.vix, arguments.vix_column or [None], arguments.vix_horizon
+    paths = arguments.vix
+    names = arguments.vix_column or [None]
+    horizons = arguments.vix_horizon
     count = max(len(paths), len(names))
     if not {len(paths), len(names)} <= {1, count} or (horizons and len(horizons) != count):
         raise InputError("give --vix-column and --vix-horizon once for each volatility index, or not at all")
     indices: dict[str | int, Column] = {}
     for position in range(count):
-        path, name = paths[position % len(paths)], names[position % len(names)]
+        path = paths[position % len(paths)]
+        name = names[position % len(names)]
         role, column = read_column(path, ROLES_OF_KIND["vix"], name, "vix_column", settings)
         label = horizons[position] if horizons else role
         if count > 1 and (label in indices or not (horizons or role in HORIZONS)):

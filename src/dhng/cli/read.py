@@ -20,7 +20,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    kind, paths = arguments.kind, arguments.files
+    kind = arguments.kind
+    paths = arguments.files
     config = load_config(arguments, reads_series=kind in ROLES_OF_KIND)
     frames: Iterable[pd.DataFrame]
     if kind == "options":

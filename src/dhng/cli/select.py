@@ -66,7 +66,8 @@ def run(arguments: argparse.Namespace) -> None:
     for path, frame in ((arguments.attrition, found.attrition), (arguments.manifest, found.manifest)):
         if path:
             write_frame(path, frame)
-    panel, summary = found.panel, found.summary
+    panel = found.panel
+    summary = found.summary
     if "simulated" in (summary["basis"], market.summary["basis"]):
         notify(Finding("simulated", "", "this selection rests on simulated data"))
         panel = panel.assign(dhng_simulated=1)

@@ -60,7 +60,8 @@ def run(arguments: argparse.Namespace) -> None:
     _check_flags(arguments)
     config = load_config(arguments)
     fit = load(arguments.params)
-    name, year_days = ", ".join(arguments.files), fit.parameters.year_days
+    name = ", ".join(arguments.files)
+    year_days = fit.parameters.year_days
     chain = _chosen(read_chain(arguments.files, config), arguments, name)
     calendar = config.market.exchange if arguments.calendar else _calendar_of(fit)
     state_days = _state_days(fit, chain["date"], arguments, calendar)
@@ -126,7 +127,8 @@ def _chosen(chain: pd.DataFrame, arguments: argparse.Namespace, name: str) -> pd
 
 def _calendar_of(fit: Fit) -> Calendar:
     """Find the exchange whose holidays the fit's days show. A few weeks without a holiday show none."""
-    days, usual = fit.filtered.index, PAPER_MARKET.exchange
+    days = fit.filtered.index
+    usual = PAPER_MARKET.exchange
     if usual.covers(days).all() and usual.sessions(days[0], days[-1]).equals(days):
         return usual
     return infer_calendar(fit.filtered["return"], thorough=True) or Calendar("24/5")
@@ -134,7 +136,8 @@ def _calendar_of(fit: Fit) -> Calendar:
 
 def _state_days(fit: Fit, dates: pd.Series, arguments: argparse.Namespace, calendar: Calendar) -> pd.Series:
     """Find for each trading day with quotes the fit's day whose h and eta price them."""
-    known, days = pd.DatetimeIndex(fit.filtered.index), pd.DatetimeIndex(dates.unique()).sort_values()
+    known = pd.DatetimeIndex(fit.filtered.index)
+    days = pd.DatetimeIndex(dates.unique()).sort_values()
     is_open = calendar.is_session(days) | days.isin(known)
     if not is_open.any():
         last = calendar.session_on_or_before(days[0])
@@ -149,7 +152,8 @@ def _state_days(fit: Fit, dates: pd.Series, arguments: argparse.Namespace, calen
         )
     chosen = pd.Series(known[known.searchsorted(days, "right") - 1], days)
     if len(stale := chosen[chosen != chosen.index]) and not arguments.calibrate:
-        day, used = stale.index[-1], stale.iloc[-1]
+        day = stale.index[-1]
+        used = stale.iloc[-1]
         cause = (
             f"has no state for the quotes' day, {day:%Y-%m-%d}, so h and eta are those of {used:%Y-%m-%d}, "
             f"{calendar.trading_days(used, day)} trading days earlier"

@@ -27,7 +27,8 @@ from dhng.model.parameters import METHODS, TRADING_DAYS, Parameters
 from dhng.pricing.options import check_parameters
 from dhng.settings.estimation import Settings
 
-FEWEST_RETURNS, FEWEST_PRICE_DAYS = 100, 20
+FEWEST_RETURNS = 100
+FEWEST_PRICE_DAYS = 20
 
 
 class SettingKeywords(TypedDict, total=False):
@@ -218,7 +219,8 @@ def filter(
     sample = data.sample
     conventions = checked_settings({**settings, **orders}, vix, sample.year_days)
     if parameters.year_days != sample.year_days:
-        own, market = parameters.year_days, sample.year_days
+        own = parameters.year_days
+        market = sample.year_days
         cause = f"are for a year of {own} trading days, but this market's has {market}, which is used"
         notify(Finding("year_days", "parameters", cause, Remedy("if they were fitted to it, fit them again")))
         parameters = replace(parameters, year_days=sample.year_days)

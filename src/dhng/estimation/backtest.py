@@ -117,7 +117,8 @@ def backtest(
     if len(data.sample.horizons) > 1:
         raise InputError("vix: a backtest takes one volatility index")
     conventions = api.checked_settings({"first_eta": "estimated", **settings}, vix, data.sample.year_days)
-    sessions, method = data.returns.index, api.checked_method(model, "dhng")
+    sessions = data.returns.index
+    method = api.checked_method(model, "dhng")
     index = None if data.sample.vix is None else pd.Series(data.sample.vix.ravel(), sessions)
     if data.quotes is None:
         quotes = index_quotes(index, conventions.vix_horizon)
@@ -127,23 +128,27 @@ def backtest(
     window = len(sessions) if window is None else whole_number("window", window, api.FEWEST_RETURNS, 10**9)
     if isinstance(first, str) and re.fullmatch(r"[12]\d{3}(-(0\d|1[012]))?", first):
         first = f"{first}-01-01"[:10]
-    day, last = as_dates(pd.Index([first]), "first")[0], quotes["date"].max()
+    day = as_dates(pd.Index([first]), "first")[0]
+    last = quotes["date"].max()
     if day > last:
         raise InputError(f"first is {day:%Y-%m-%d}, after the last price, of {last:%Y-%m-%d}")
     starts = range(sessions.searchsorted(day), sessions.get_loc(last) + 1, refit)
     blocks = [(max(start - window, 0), start, start + refit) for start in starts]
     refits = {name: _refits(data, name, conventions, blocks, threads) for name in (method, "chng")}
-    parts, estimates = [], {}
+    parts = []
+    estimates = {}
     for earliest, start, end in tqdm(blocks, "backtest", unit="refit", delay=1, disable=not progress):
         fits = {name: next(sequence) for name, sequence in refits.items()}
         own, chng = (Tracker(fits[name].model, fits[name].filtered) for name in (method, "chng"))
-        days, training = sessions[start:end], sessions[earliest:start]
+        days = sessions[start:end]
+        training = sessions[earliest:start]
         parts.append(forecasts(quotes, days, data.returns, index, training, own, chng))
         estimates[days[0]] = fits[method].estimates["estimate"].to_dict() | {
             "converged": all(fit.converged for fit in fits.values()),
             "doubts": "; ".join(doubt.cause for doubt in doubts(fits[method])),
         }
-    table, fitted = pd.DataFrame.from_dict(estimates, "index").rename_axis("date"), pd.concat(parts)
+    table = pd.DataFrame.from_dict(estimates, "index").rename_axis("date")
+    fitted = pd.concat(parts)
     for faulty, fault, category in (
         (~table["converged"], "did not converge, and the best points found are used", ConvergenceWarning),
         (table["doubts"] != "", "may be unsound; see the column doubts of estimates", FitWarning),

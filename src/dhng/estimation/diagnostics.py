@@ -31,8 +31,11 @@ def residual_tests(fit: FilteredModel, lags: int) -> pd.DataFrame:
 def _tests(values: Floats, lags: int) -> dict[str, float]:
     from scipy.special import chdtrc  # slow to import
 
-    count, z, steps = values.size, (values - values.mean()) / values.std(), np.arange(1, lags + 1)
-    skewness, kurtosis = np.mean(z**3), np.mean(z**4)
+    count = values.size
+    z = (values - values.mean()) / values.std()
+    steps = np.arange(1, lags + 1)
+    skewness = np.mean(z**3)
+    kurtosis = np.mean(z**4)
     correlations = np.array([z[lag:] @ z[:-lag] for lag in steps]) / count
     # Each day's square on a constant and the squares before it.
     squares = np.lib.stride_tricks.sliding_window_view(values**2, lags + 1)

@@ -102,7 +102,8 @@ def run_filter(
     refinement: int = 0,
 ) -> Filtered:
     """Filter a sample. `first_state` overrides the model's, and `refinement` makes the option rule finer."""
-    parameters, count = model.parameters, sample.dates.size
+    parameters = model.parameters
+    count = sample.dates.size
     h = variance_path(parameters, sample.excess_returns, first_variance)
     process = model.eta_process
     dynamics = Dynamics(
@@ -112,7 +113,8 @@ def run_filter(
         float(model.rho),
         model.settings.score == "equal",
     )
-    prices, days = np.full((2, sample.observed.size), np.nan), np.full((2, count), np.nan)
+    prices = np.full((2, sample.observed.size), np.nan)
+    days = np.full((2, count), np.nan)
     states = np.full((count + 1, process.size), np.nan)
     states[0] = model.first_state if first_state is None else first_state
     record = Record(sample.starts, sample.observed, h, prices[0], prices[1], states, days[0], days[1])
@@ -140,35 +142,44 @@ def _filter_vix(
             longest = max(longest, horizons[i])
         vix_squares(formula, record.states[t], record.h[t + 1], longest, work)
         for i in range(record.starts[t], record.starts[t + 1]):
-            square, slope = work[0, horizons[i] - 1], work[1, horizons[i] - 1]
-            record.model[i], record.slopes[i] = math.log(square / horizons[i]) / 2, slope / square / 2
+            square = work[0, horizons[i] - 1]
+            slope = work[1, horizons[i] - 1]
+            record.model[i] = math.log(square / horizons[i]) / 2
+            record.slopes[i] = slope / square / 2
         close_day(dynamics, record, t)
 
 
 def _filter_options(model: Model, panel: Panel, dynamics: Dynamics, record: Record, refinement: int) -> None:
     """Filter each run of days in the narrowest table that covers it, or else by the direct recursion."""
-    garch, process = garch_values(model.parameters), model.parameters.eta_process(model.method)
+    garch = garch_values(model.parameters)
+    process = model.parameters.eta_process(model.method)
     # The rule follows the market's volatilities, not the model's, so it is the same at every trial point.
     rule = panel_rule(panel.total_vol.min(), panel.total_vol.max(), refinement)
     if model.settings.quadrature == "laguerre":
         rule = laguerre_rule()
-    maturities, zeta = np.flatnonzero(np.bincount(panel.days)), process.zeta
+    maturities = np.flatnonzero(np.bincount(panel.days))
+    zeta = process.zeta
     if model.is_dynamic:
         centre = zeta + (_SKEW if process.size == 1 else 0.0)
-        radii, more_points = _RADII[: max(LARGEST_STATE + 1 - process.size, 0)], max(refinement, -1)
+        radii = _RADII[: max(LARGEST_STATE + 1 - process.size, 0)]
+        more_points = max(refinement, -1)
     else:
-        centre, radii, more_points = zeta + record.states[0, 0], (0.001,), 0
+        centre = zeta + record.states[0, 0]
+        radii = (0.001,)
+        more_points = 0
 
     @cache
     def table(radius: float) -> Table:
         span = centre - radius, centre + radius
         return build_table(garch, process, rule, maturities, *span, more_points, model.parameters.sigma)
 
-    t, count = 0, record.scores.size
+    t = 0
+    count = record.scores.size
     while t < count and abs(zeta + record.states[t, 0]) < RUNAWAY:
         first = t
         for radius in radii:
-            end, tried = count if radius == radii[0] else min(t + _DAYS_IN_WIDER_TABLE, count), table(radius)
+            end = count if radius == radii[0] else min(t + _DAYS_IN_WIDER_TABLE, count)
+            tried = table(radius)
             t = _filter_in_table(tried, zeta, panel, dynamics, record, t, end, *workspace(tried))
             if t > first:
                 break
@@ -204,6 +215,7 @@ def _filter_in_table(
             moneyness = panel.moneyness[i]
             value, slope = table_value(table, weights, moneyness, panel.days[i], record.h[t + 1], sums)
             vol = invert_time_value(moneyness, value, min(panel.total_vol[i], _LARGEST_GUESS))
-            record.model[i], record.slopes[i] = math.log(vol), slope / (vega(moneyness, vol) * vol)
+            record.model[i] = math.log(vol)
+            record.slopes[i] = slope / (vega(moneyness, vol) * vol)
         close_day(dynamics, record, t)
     return end

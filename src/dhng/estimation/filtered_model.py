@@ -64,7 +64,8 @@ class FilteredModel:
     @property
     def model_name(self) -> str:
         """The model's name, such as "DHNG" or "DHNG with ARMA(1, 1)"."""
-        name, orders = _MODEL_NAMES[self.model.method], (len(self.parameters.ar), len(self.parameters.theta))
+        name = _MODEL_NAMES[self.model.method]
+        orders = (len(self.parameters.ar), len(self.parameters.theta))
         return f"{name} with ARMA{orders}" if self.model.is_dynamic and orders != (1, 0) else name
 
     @property
@@ -124,7 +125,8 @@ class FilteredModel:
 
         `pricing_error` is the day's mean of log market volatility less log model volatility.
         """
-        days, prices = self.filtered, self.fitted
+        days = self.filtered
+        prices = self.fitted
         h = days["h"].shift(fill_value=self.first_variance)
         surprise = (
             days["return"] - days["rate"] / self.parameters.year_days - (self.parameters.lambda_ - 0.5) * h

@@ -21,7 +21,8 @@ from dhng.pricing.simulation import simulate_days
 from dhng.pricing.vix import LONGEST_HORIZON, model_vix
 
 DEFAULT_PATHS = 10_000
-_FEWEST_PATHS, _MOST_PATHS = 100, 10**6
+_FEWEST_PATHS = 100
+_MOST_PATHS = 10**6
 
 
 class Origins(NamedTuple):
@@ -34,7 +35,8 @@ class Origins(NamedTuple):
     @classmethod
     def along(cls, model: Model, days: pd.DataFrame) -> "Origins":
         """Take each of these filtered days but the last as an origin."""
-        h, eta = days["h"].to_numpy(), days["eta"].to_numpy()
+        h = days["h"].to_numpy()
+        eta = days["eta"].to_numpy()
         states = model.eta_process.state(eta, days.filter(like="memory_").to_numpy())
         return cls(h[:-1], eta[:-1], states[1:])
 
@@ -99,9 +101,11 @@ def forecast(
     if len(days) == 1:
         origin = Origins(days["h"].to_numpy(), days["eta"].to_numpy(), fit.history.next_state[None])
     ahead = range(1, horizon + 1)
-    bounds, mean_vix = np.empty((horizon, 2, len(Draws._fields))), np.empty(horizon)
+    bounds = np.empty((horizon, 2, len(Draws._fields)))
+    mean_vix = np.empty(horizon)
     for n, draws in enumerate(simulate_ahead(fit, origin, ahead, paths, stream(seed), vix_horizon)):
-        bounds[n], mean_vix[n] = interval(np.concatenate(draws), level), draws.vix.mean()
+        bounds[n] = interval(np.concatenate(draws), level)
+        mean_vix[n] = draws.vix.mean()
     means = (*_exact_means(fit.model, origin, horizon), mean_vix)
     columns: dict[str, Floats] = {}
     for name, mean, (lower, upper) in zip(Draws._fields, means, bounds.T, strict=True):
@@ -111,7 +115,8 @@ def forecast(
 
 def _exact_means(model: Model, origin: Origins, horizon: int) -> tuple[Floats, Floats, Floats]:
     """Compute the means of both variances and eta. Eta is lognormal, and under P independent of h."""
-    process, h = model.eta_process, expected_variances(model.parameters, origin.h[0], horizon)
+    process = model.eta_process
+    h = expected_variances(model.parameters, origin.h[0], horizon)
     squares = (process.sigma * process.responses(horizon)) ** 2
     eta = np.exp(
         process.zeta + process.loadings(horizon) @ origin.next_states[0] + (squares.cumsum() - squares) / 2

@@ -23,11 +23,14 @@ class Observations:
 
     def between(self, first: int, end: int) -> "Observations":
         """Keep the days at the positions from `first` to before `end`."""
-        sample, days, panel = self.sample, slice(first, end), None
+        sample = self.sample
+        days = slice(first, end)
+        panel = None
         if sample.panel is not None and (starts := sample.panel.starts[first : end + 1])[-1] > starts[0]:
             rows = (values[starts[0] : starts[-1]] for values in sample.panel[1:])
             panel = Panel._make([starts - starts[0], *rows])
-        vix, excess = None if sample.vix is None else sample.vix[days], sample.excess_returns[days]
+        vix = None if sample.vix is None else sample.vix[days]
+        excess = sample.excess_returns[days]
         sample = replace(sample, dates=sample.dates[days], excess_returns=excess, vix=vix, panel=panel)
         return Observations(sample, self.returns.iloc[days], self.rates.iloc[days], self.in_percent)
 
@@ -50,7 +53,8 @@ class History:
     def extended(self, later: "History") -> "History":
         """Append a later history, which replaces any days that both have."""
         first = later.days.index[0]
-        days, prices = self.days[self.days.index < first], self.prices[self.prices["date"] < first]
+        days = self.days[self.days.index < first]
+        prices = self.prices[self.prices["date"] < first]
         prices = pd.concat([prices, later.prices], ignore_index=True) if len(later.prices) else prices
         return History(pd.concat([days, later.days]), prices, later.next_state)
 

@@ -100,11 +100,14 @@ def _residuals(model: Model, sample: Sample, filtered: Filtered) -> Floats:
     For normal errors, this vector's Jacobian J gives the Fisher information J'J. A day's pricing errors
     enter as their mean and their deviations from it, which are independent.
     """
-    h, errors, day = filtered.record.h[:-1], filtered.errors, sample.day_of_price
+    h = filtered.record.h[:-1]
+    errors = filtered.errors
+    day = sample.day_of_price
     surprises = sample.excess_returns - (model.parameters.lambda_ - 0.5) * h
     errors[np.isnan(errors)] = 0.0
     counts = np.maximum(np.diff(sample.starts), 1)
-    means, priced = np.bincount(day, errors, h.size) / counts, np.diff(sample.starts) > 0
+    means = np.bincount(day, errors, h.size) / counts
+    priced = np.diff(sample.starts) > 0
     between = model.sigma_e * np.sqrt(model.rho + (1 - model.rho) / counts)
     within = model.sigma_e * np.sqrt(1 - model.rho)
     standardised = surprises / np.sqrt(h), means / between, (errors - means[day]) / within
@@ -122,7 +125,8 @@ def settled_filter(
         finer = run_filter(model, sample, variance, state, refinement + 1)
         if np.allclose(filtered.record.model, finer.record.model, 0, PRICE_TOLERANCE, equal_nan=True):
             break
-        filtered, refinement = finer, refinement + 1
+        filtered = finer
+        refinement = refinement + 1
     return filtered, refinement
 
 
@@ -140,7 +144,8 @@ def estimate(
     variance = float(sample.excess_returns.var())
     coordinates = Coordinates(method, settings, variance, int(np.diff(sample.starts).max()), sample.year_days)
     coordinates.check_held()
-    point, problem = None if start is None else coordinates.nearest(start), _problem(coordinates, sample)
+    point = None if start is None else coordinates.nearest(start)
+    problem = _problem(coordinates, sample)
     # Held values can put the earlier fit's other parameters far from any maximum.
     if point is None or coordinates.held or problem.at(point).total == -np.inf:
         own = coordinates.neutral if sample.target == "returns" else _start(coordinates, sample)
@@ -162,7 +167,9 @@ def _climb(
     coordinates: Coordinates, sample: Sample, point: Floats, progress: Progress | None, threads: int
 ) -> tuple[Maximum, Filtered]:
     """Maximise, and go on with a finer option rule for as long as the maximum needs one."""
-    refinement, iterations, limit = 0, 0, coordinates.settings.max_iterations
+    refinement = 0
+    iterations = 0
+    limit = coordinates.settings.max_iterations
 
     @cache
     def settled(place: tuple[float, ...], level: int) -> tuple[Filtered, int]:
@@ -177,7 +184,8 @@ def _climb(
         if sample.panel is not None and not refinement:
             problem = replace(problem, rough=_problem(coordinates, sample, _ROUGH, threads))
         maximum = maximise(problem, point, limit, progress, is_fine_enough)
-        point, iterations = maximum.point, iterations + maximum.iterations
+        point = maximum.point
+        iterations = iterations + maximum.iterations
         filtered, needed = settled(tuple(point), refinement)
         if needed == refinement or maximum.iterations == limit:
             return replace(maximum, iterations=iterations), filtered
@@ -200,7 +208,8 @@ def _problem(coordinates: Coordinates, sample: Sample, refinement: int = 0, thre
 
 def _start(coordinates: Coordinates, sample: Sample) -> Floats:
     """Find starting values: the GARCH of the returns alone, and what its pricing errors suggest."""
-    point, garch = coordinates.neutral, replace(coordinates, method="hng", most_prices=0)
+    point = coordinates.neutral
+    garch = replace(coordinates, method="hng", most_prices=0)
     problem = _problem(garch, Sample(sample.dates, sample.excess_returns))
     fitted = maximise(
         problem, garch.neutral, coordinates.settings.max_iterations, None, lambda _: False
@@ -227,7 +236,8 @@ def _covariance(
 
     steps = 1e-6 * np.eye(maximum.point.size)
     slopes = np.array([values(maximum.point + step) - values(maximum.point - step) for step in steps]) / 2e-6
-    settings, lags = coordinates.settings, 0
+    settings = coordinates.settings
+    lags = 0
     if settings.standard_errors == "hac":
         lags = automatic_lags(maximum.influence) if settings.hac_lags is None else settings.hac_lags
     covariance = long_run_covariance(maximum.influence, lags)

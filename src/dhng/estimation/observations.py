@@ -92,7 +92,8 @@ def first_observations(
     if values.empty:
         column.refuse("no_values", "has too few days to give a return")
     year_days = index.calendar.year_days if index.calendar else year_days
-    rates, calendar = rates_on(column.having(values), rate, rules), index.calendar
+    rates = rates_on(column.having(values), rate, rules)
+    calendar = index.calendar
     levels = None if vix is None else volatilities(values, vix, rules)
     if levels is not None and list(levels) == [0]:
         levels = levels[0]

@@ -84,7 +84,8 @@ class Problem:
 
         rises, shifts = map(np.array, zip(*map_in_threads(change, steps.T, self.threads), strict=True))
         # Unlike BLAS, einsum adds in the same order on any number of cores.
-        back, products = np.linalg.inv(steps), np.einsum("it,jt->ij", shifts, shifts)
+        back = np.linalg.inv(steps)
+        products = np.einsum("it,jt->ij", shifts, shifts)
         return rises @ back, back.T @ products @ back + np.diag(self.scale**-2.0)
 
 
@@ -97,7 +98,8 @@ def maximise(
     worth_confirming: Callable[[Floats], bool] = lambda _: True,
 ) -> Maximum:
     """Take quasi-Newton steps to a maximum, and confirm it by the Hessian if it is worth confirming."""
-    here, iterations = problem.at(start), 0
+    here = problem.at(start)
+    iterations = 0
 
     def unconverged(message: str) -> Maximum:
         return Maximum(here.point, problem.on_bound(here.point), None, iterations, message)
@@ -106,7 +108,9 @@ def maximise(
         return unconverged("the likelihood is not finite at the starting values")
     if not start.size:
         return Maximum(start, problem.on_bound(start), np.zeros((0, here.daily.size)), 0, "converged")
-    steps, hessian, rough = np.diag(1e-7 * problem.scale), None, problem.rough
+    steps = np.diag(1e-7 * problem.scale)
+    hessian = None
+    rough = problem.rough
     path: list[tuple[Floats, Floats]] = []
     while True:
         if rough and (roughly := rough.at(here.point)).total > -np.inf:
@@ -117,11 +121,13 @@ def maximise(
         curvature = _corrected(information if hessian is None else hessian, path)
         if not all(np.isfinite(m).all() and (np.diag(m) > 0).all() for m in (information, curvature)):
             return unconverged(_STALLED)  # rounding has swamped the differences
-        step, reached = _newton_step(problem, here.point, gradient, curvature), here
+        step = _newton_step(problem, here.point, gradient, curvature)
+        reached = here
         if gradient @ step - step @ curvature @ step / 2 > TOLERANCE / 10:
             reached = _search(problem, here, step, gradient)
         if rough and not reached.total > here.total + _LONG_STEP:
-            rough, path = None, []
+            rough = None
+            path = []
         elif not reached.total > here.total + TOLERANCE:
             here = reached
             if not worth_confirming(here.point):
@@ -141,8 +147,11 @@ def maximise(
             return unconverged(f"no maximum within {max_iterations} iterations")
         if reached.total > here.total + _LONG_STEP:
             # After such a step, the curvature further back misleads.
-            hessian, path = None, path[-1:]
-        here, steps, iterations = reached, _GRADIENT_STEP * _unit_basis(information), iterations + 1
+            hessian = None
+            path = path[-1:]
+        here = reached
+        steps = _GRADIENT_STEP * _unit_basis(information)
+        iterations = iterations + 1
         if progress:
             progress(here.total)
 
@@ -164,7 +173,8 @@ def _unit_basis(curvature: Floats) -> Floats:
 def _corrected(curvature: Floats, path: list[tuple[Floats, Floats]]) -> Floats:
     """Apply BFGS updates, with Powell's damping, along a path of points and their gradients."""
     for (origin, before), (point, after) in pairwise(path):
-        step, fall = point - origin, before - after
+        step = point - origin
+        fall = before - after
         expected = curvature @ step
         if (ratio := (step @ fall) / (step @ expected)) < 0.2:
             fall = expected + 0.8 / (1 - ratio) * (fall - expected)
@@ -180,14 +190,16 @@ def _newton_step(problem: Problem, point: Floats, gradient: Floats, curvature: F
     """Find the step to the top of the quadratic model, within the bounds."""
     from scipy.optimize import lsq_linear  # slow to import, and a saved fit needs none
 
-    size, basis = np.sqrt(np.diag(curvature)), _unit_basis(curvature)
+    size = np.sqrt(np.diag(curvature))
+    basis = _unit_basis(curvature)
     bounds = (problem.lower - point) * size, (problem.upper - point) * size
     return lsq_linear(np.linalg.inv(basis) / size, basis.T @ gradient, bounds, "bvls").x / size
 
 
 def _search(problem: Problem, here: Trial, step: Floats, gradient: Floats) -> Trial:
     """Return the best of a few points along `step`, each at the top of a parabola through the last."""
-    best, length = here, 1.0
+    best = here
+    length = 1.0
     for _ in range(_MOST_TRIALS):
         point = here.point + length * step
         near = 1e-9 * problem.scale
@@ -211,18 +223,22 @@ def _second_derivatives(
 
     Coordinates on a bound are held there: the usual theory fails for them, and holds for the others.
     """
-    block, steps = np.ix_(free, free), np.zeros((free.sum(), free.size))
+    block = np.ix_(free, free)
+    steps = np.zeros((free.sum(), free.size))
     steps[:, free] = _HESSIAN_STEP * _unit_basis(information[block]).T
     first, second = np.tril_indices(len(steps), -1)
     changes = problem.daily_changes(here, [*steps, *-steps, *(steps[first] + steps[second])])
     ahead, behind, both = np.split(changes, [len(steps), 2 * len(steps)])
-    rises, hessian = ahead.sum(axis=1), np.diag((ahead + behind).sum(axis=1))
+    rises = ahead.sum(axis=1)
+    hessian = np.diag((ahead + behind).sum(axis=1))
     hessian[first, second] = hessian[second, first] = both.sum(axis=1) - rises[first] - rises[second]
-    curvature, gradient = np.diag(np.diag(information)), np.zeros(free.size)
+    curvature = np.diag(np.diag(information))
+    gradient = np.zeros(free.size)
     if not np.isfinite(hessian).all():
         return information, gradient, None
     values, vectors = np.linalg.eigh(-hessian)
-    daily, back = (ahead - behind) / 2, np.linalg.inv(steps[:, free])
+    daily = (ahead - behind) / 2
+    back = np.linalg.inv(steps[:, free])
     # Away from a peak, the sizes of the curvatures still give a step that climbs.
     curvature[block] = (
         back @ (vectors * np.maximum(np.abs(values), 1e-3 * _HESSIAN_STEP**2)) @ vectors.T @ back.T

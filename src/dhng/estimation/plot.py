@@ -12,9 +12,12 @@ from dhng.estimation.forecast_errors import errors_by_date
 from dhng.estimation.rivals import Tracker
 
 # Black and two of Okabe and Ito's colours, which colour-blind readers can tell apart.
-_MARKET, _MODEL, _PHYSICAL = "#000000", "#0072B2", "#E69F00"
+_MARKET = "#000000"
+_MODEL = "#0072B2"
+_PHYSICAL = "#E69F00"
 # A smile shows the maturities nearest to these, and leaves out the far wings.
-_SMILE_DAYS, _SMILE_DELTAS = (21, 42, 63, 126), (0.02, 0.98)
+_SMILE_DAYS = (21, 42, 63, 126)
+_SMILE_DELTAS = (0.02, 0.98)
 _LEAST_PAST = 42
 _RIVAL_COLOURS = ("#999999", "#CC79A7", "#E69F00", "#009E73", "#56B4E9", "#D55E00")
 
@@ -36,15 +39,18 @@ def _annual(fit: FilteredModel, variance: pd.Series) -> pd.Series:
 
 
 def plot_fit(fit: FilteredModel) -> Figure:
-    days, has_prices = fit.filtered, fit.target != "returns"
+    days = fit.filtered
+    has_prices = fit.target != "returns"
     figure, axes = _panels(1 + has_prices + (has_prices and fit.model.is_dynamic))
     axes[0].plot(_annual(fit, days["h"]), color=_PHYSICAL, linewidth=0.7)
     axes[0].set(title="Physical volatility", ylabel="% a year")
     if has_prices:
-        prices, title = fit.fitted, "Mean implied volatility"
+        prices = fit.fitted
+        title = "Mean implied volatility"
         if fit.target == "vix":
             horizon = prices["days"].mode().min()  # of several, the index with the longest history
-            prices, title = prices[prices["days"] == horizon], f"Volatility index, {horizon} trading days"
+            prices = prices[prices["days"] == horizon]
+            title = f"Volatility index, {horizon} trading days"
         daily = prices.groupby("date")[["market_vol", "model_vol"]].mean()
         axes[1].plot(daily["market_vol"], color=_MARKET, linewidth=0.7, label="Market")
         axes[1].plot(daily["model_vol"], color=_MODEL, linewidth=0.7, alpha=0.8, label="Model")
@@ -94,7 +100,8 @@ def plot_forecast(
 
 def _outcomes(fit: FilteredModel, horizon: int) -> pd.DataFrame:
     """Tabulate what a forecast's columns turned out to be. The index is the market's if the fit has it."""
-    days, prices = fit.filtered, fit.fitted
+    days = fit.filtered
+    prices = fit.fitted
     vix = prices[prices["days"] == horizon].set_index("date")["market_vol"] if fit.target == "vix" else []
     if not (observed := len(vix) > 0):
         vix = Tracker(fit.model, days).index_levels(horizon)

@@ -116,7 +116,8 @@ class Fit(FilteredModel):
         h_unit: str | None = None,
     ) -> Pricer:
         """Make a `dhng.pricer` for this model, whose default is the state of `date`, or `state`."""
-        state, rate = self._state(date, state), float(self.filtered["rate"][self.day(date)])
+        state = self._state(date, state)
+        rate = float(self.filtered["rate"][self.day(date)])
         state["h"] *= days_in_unit(self.parameters, h_unit)
         return Pricer(self.parameters, self.pricing_method(method), **state, h_unit=h_unit, fits_rate=rate)
 
@@ -175,7 +176,8 @@ class Fit(FilteredModel):
         self, date: Date = None, days: Sequence[int] = (6, 21, 63, 126, 252), *, state: State | None = None
     ) -> pd.Series:
         """Compute the model's volatility index for each horizon in `days`."""
-        state, method = self._state(date, state), self.model.method
+        state = self._state(date, state)
+        method = self.model.method
         levels = [float(model_vix(self.parameters, horizon=n, method=method, **state)) for n in days]
         return pd.Series(levels, pd.Index(days, name="days"), name="vix")
 

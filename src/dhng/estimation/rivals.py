@@ -29,15 +29,20 @@ class Tracker(NamedTuple):
         dates = quotes["date"]
         states = self.days.reindex(dates if eta_dates is None else eta_dates).set_axis(quotes.index)
         states = states.assign(h=dates.map(self.days["h"])).dropna(subset=["h", "eta"])
-        rows, vols = quotes.loc[states.index], pd.Series(np.nan, quotes.index)
-        parameters, method = self.model.parameters, self.model.method
+        rows = quotes.loc[states.index]
+        vols = pd.Series(np.nan, quotes.index)
+        parameters = self.model.parameters
+        method = self.model.method
         if "strike" not in quotes:
             for horizon, state in states.groupby(rows["days"]):
-                h, eta, memory = state["h"], state["eta"], state.filter(like="memory_")
+                h = state["h"]
+                eta = state["eta"]
+                memory = state.filter(like="memory_")
                 vols[state.index] = model_vix(parameters, h, eta, int(horizon), method, memory=memory)
         elif len(rows):
             terms = rows["strike"] / rows["forward"], rows["days"], states["h"], states["eta"], method
-            memory, quadrature = states.filter(like="memory_"), self.model.settings.quadrature
+            memory = states.filter(like="memory_")
+            quadrature = self.model.settings.quadrature
             prices = forward_prices(parameters, *terms, memory=memory, quadrature=quadrature, engine="table")
             vols[rows.index] = 100 * prices.total_vol / np.sqrt(rows["years"])
         return vols
@@ -82,7 +87,8 @@ def forecasts(
     """
     sessions = returns.index
     rows = quotes[quotes["date"].isin(days)]
-    dates, before = rows["date"], previous_quotes(quotes, sessions).loc[rows.index]
+    dates = rows["date"]
+    before = previous_quotes(quotes, sessions).loc[rows.index]
     found = {"model_vol": model.vols(rows)} | ({"chng": chng.vols(rows)} if chng else {})
     found["yesterday"] = before["market_vol"]
     # Today's eta already answers yesterday's pricing error, which yesterday's quote holds in full.
@@ -121,7 +127,8 @@ def _scaled_index(quotes: pd.DataFrame, index: pd.Series) -> pd.Series:
 def _regressions(index: pd.Series, returns: pd.Series, training: pd.Index) -> dict[str, pd.Series]:
     """Forecast the index by regressions of the change in its log."""
     logs = np.log(index)
-    change, z = logs.diff(), 1000 * returns / index.shift()
+    change = logs.diff()
+    z = 1000 * returns / index.shift()
     weekdays = [pd.Series(pd.DatetimeIndex(z.index).day_of_week == day, z.index) for day in range(4)]
     forms = {
         "return_line": [returns],

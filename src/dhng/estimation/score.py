@@ -52,7 +52,8 @@ def close_day(dynamics: Dynamics, record: Record, t: int) -> None:
     The score is d' W e / (sigma_e sqrt(d' W d)), for errors e, slopes d and the inverse W of the
     correlation matrix. On a day without prices it is 0, and log eta follows its forecast.
     """
-    sigma_e, rho = dynamics.sigma_e, dynamics.rho
+    sigma_e = dynamics.sigma_e
+    rho = dynamics.rho
     count = broken = 0
     e = ee = d = dd = de = 0.0
     for i in range(record.starts[t], record.starts[t + 1]):
@@ -60,16 +61,22 @@ def close_day(dynamics: Dynamics, record: Record, t: int) -> None:
         slope = 1.0 if dynamics.equal_weights else record.slopes[i]
         if abs(error + slope) < math.inf:
             count += 1
-            e, ee, d, dd, de = e + error, ee + error**2, d + slope, dd + slope**2, de + slope * error
+            e = e + error
+            ee = ee + error**2
+            d = d + slope
+            dd = dd + slope**2
+            de = de + slope * error
         else:
             broken += 1
-    score, loglik = 0.0, -broken * (BROKEN_ERROR**2 / (2 * (1 - rho)) * (1 + 1 / sigma_e**2))
+    score = 0.0
+    loglik = -broken * (BROKEN_ERROR**2 / (2 * (1 - rho)) * (1 + 1 / sigma_e**2))
     if count:
         loglik += equicorrelated_loglik(count, e, ee, sigma_e, rho)
         common = rho / (1 + (count - 1) * rho)
         if dd > 0:
             score = (de - common * d * e) / (sigma_e * math.sqrt((1 - rho) * (dd - common * d * d)))
-    record.scores[t], record.loglik[t] = score, loglik
+    record.scores[t] = score
+    record.loglik[t] = loglik
     for i in range(dynamics.shock.size):
         record.states[t + 1, i] = dynamics.shock[i] * score
         for j in range(dynamics.shock.size):

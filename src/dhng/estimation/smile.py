@@ -13,14 +13,16 @@ from dhng.pricing.forward import forward_prices
 from dhng.pricing.options import price_options
 
 COLUMNS = ["date", "expiry", "kind", "strike", "days", "forward", "delta", "market_vol", "model_vol"]
-_CURVE_DELTAS, _CURVE_POINTS = (0.95, 0.1), 41
+_CURVE_DELTAS = (0.95, 0.1)
+_CURVE_POINTS = 41
 
 
 def day_of_quotes(
     fit: FilteredModel, quotes: pd.DataFrame | None, date: Date, calendar: str | None = None
 ) -> pd.DataFrame:
     """Return the checked quotes of `date`, by default their last. Without `quotes`, take the fit's."""
-    year_days, rates = fit.parameters.year_days, fit.filtered["rate"]
+    year_days = fit.parameters.year_days
+    rates = fit.filtered["rate"]
     if quotes is not None:
         exchange = Calendar(calendar) if calendar else infer_calendar(fit.filtered["return"], thorough=True)
         rows = checked_quotes(quotes, rates, exchange, name="quotes", one_side=True, year_days=year_days)

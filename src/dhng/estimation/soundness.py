@@ -9,10 +9,13 @@ from dhng.errors import Finding, Remedy
 from dhng.estimation.filtered_model import FilteredModel, log_errors
 
 # Near a unit root, a long-run eta this many times off its path's mean comes from the first day's value.
-_NEAR_UNIT_ROOT, _ETA_ADRIFT = 0.99, 1.5
+_NEAR_UNIT_ROOT = 0.99
+_ETA_ADRIFT = 1.5
 # An estimate has run away beyond these. They are a ratio to the mean of eta's path, a ratio to the sample's
 # variance, and gamma in daily standard deviations, which is about 3 in the paper.
-_ETA_RUNAWAY, _VARIANCE_RUNAWAY, _GAMMA_RUNAWAY = 2.0, 5.0, 15.0
+_ETA_RUNAWAY = 2.0
+_VARIANCE_RUNAWAY = 5.0
+_GAMMA_RUNAWAY = 15.0
 _LARGE_BIAS = 0.1  # in log volatility
 _HIGH_RHO = 0.5
 
@@ -21,7 +24,8 @@ def eta_gap(fit: FilteredModel) -> float:
     """Measure how far the long-run mean of eta, or of log eta, is from its filtered path's, in logs."""
     if not fit.model.is_dynamic:
         return 0.0
-    path, process = fit.estimated_days["eta"], fit.parameters.eta_process()
+    path = fit.estimated_days["eta"]
+    process = fit.parameters.eta_process()
     log_mean = process.zeta + process.variance / 2
     return float(max(abs(process.zeta - np.log(path).mean()), abs(log_mean - np.log(path.mean()))))
 
@@ -40,7 +44,8 @@ def doubts(fit: FilteredModel) -> list[Finding]:
 
 
 def describe_long_run_eta(fit: FilteredModel) -> str:
-    estimates, mean = fit.estimates["estimate"], fit.estimated_days["eta"].mean()
+    estimates = fit.estimates["estimate"]
+    mean = fit.estimated_days["eta"].mean()
     return (
         f"phi is {sum(fit.parameters.ar):.4f}, exp(zeta) {math.exp(estimates['zeta']):.3g} and E[eta] "
         f"{estimates['eta']:.3g}, though eta averages {mean:.3g}"
@@ -49,8 +54,10 @@ def describe_long_run_eta(fit: FilteredModel) -> str:
 
 def _doubts(fit: FilteredModel) -> Iterator[tuple[str, str, str]]:
     """Yield each doubt's code, cause and remedy."""
-    p, days = fit.parameters, fit.estimated_days
-    variance, held = days["return"].var(), fit.model.settings.fixed
+    p = fit.parameters
+    days = fit.estimated_days
+    variance = days["return"].var()
+    held = fit.model.settings.fixed
     richer = "fit more days" if fit.model.is_dynamic or fit.target == "returns" else 'fit model="dhng"'
     if eta_gap(fit) > math.log(_ETA_RUNAWAY) and "zeta" not in held:
         remedy = f"fit more days, or {_hold('zeta', round(float(np.log(days['eta']).mean()), 2))}"

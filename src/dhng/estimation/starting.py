@@ -14,12 +14,14 @@ _ETA_PER_VOLATILITY = 1.5
 
 def rough_values(model: Model, sample: Sample, variance: float) -> dict[str, float]:
     """Guess starting values in the optimiser's coordinates, given the GARCH parameters of `model`."""
-    constant, zeta = replace(model, method="hng" if model.method == "hng" else "chng"), model.parameters.zeta
+    constant = replace(model, method="hng" if model.method == "hng" else "chng")
+    zeta = model.parameters.zeta
     for _ in range(2):
         constant = replace(constant, parameters=replace(constant.parameters, zeta=zeta))
         errors = run_filter(constant, sample, variance).errors
         priced = np.isfinite(errors)
-        days, errors = sample.day_of_price[priced], errors[priced]
+        days = sample.day_of_price[priced]
+        errors = errors[priced]
         if errors.size < 2:
             return {}
         zeta += _shift(errors.mean())

@@ -27,7 +27,9 @@ from dhng.settings.estimation import Settings
 
 def write_fit(path: StrPath, fields: Mapping[str, Any]) -> None:
     """Write the fields of a Fit as JSON."""
-    model, history, estimation = fields["model"], fields["history"], fields["estimation"]
+    model = fields["model"]
+    history = fields["history"]
+    estimation = fields["estimation"]
     content = {
         "format": FIT_FORMAT,
         "format_version": FIT_FORMAT_VERSION,
@@ -59,8 +61,10 @@ def read_fit(path: StrPath) -> dict[str, Any]:
         raise InputError(f"{path}: not a saved fit")
     try:
         parameters = parameters_from_mapping(content["parameters"], str(path))
-        settings, estimation = Settings(**content["settings"]), content["estimation"]
-        days, prices = _frame(content["days"]).set_index("date"), _frame(content["prices"])
+        settings = Settings(**content["settings"])
+        estimation = content["estimation"]
+        days = _frame(content["days"]).set_index("date")
+        prices = _frame(content["prices"])
         if str(content.get("format_version", 1)) == "1":
             content["first_eta"] = None
             if estimation:

@@ -100,7 +100,8 @@ def summarise(fit: FilteredModel) -> Summary:
 
 
 def _head(fit: FilteredModel) -> list[str]:
-    estimation, title = fit.estimation, f"{fit.model_name} on {fit.data_name}"
+    estimation = fit.estimation
+    title = f"{fit.model_name} on {fit.data_name}"
     lines = [f"{title}: SIMULATED DATA" if fit.simulated else title]
     if estimation is None:
         return [*lines, "Parameters given, not estimated"]

@@ -31,7 +31,8 @@ _FEW_DAYS = 5
 
 def filter_on(fit: FilteredModel, data: Observations) -> History:
     """Filter data that begins on one of the fit's days, or on the next, from the fit's state on that day."""
-    days, state = fit.filtered, fit.history.next_state
+    days = fit.filtered
+    state = fit.history.next_state
     count = days.index.searchsorted(data.returns.index[0])
     if count < len(days):
         row = days.iloc[count]
@@ -78,7 +79,8 @@ def _changed_days(fit: FilteredModel, data: Observations) -> pd.DatetimeIndex:
         logs = np.log(prices.filter(["days", "moneyness", "market_vol"])).assign(count=1)
         return logs.groupby(prices["date"]).sum().reindex(days.index, fill_value=0)
 
-    old, new = totals(fit.fitted), totals(market_prices(data.sample, fit.model.settings.vix_horizon))
+    old = totals(fit.fitted)
+    new = totals(market_prices(data.sample, fit.model.settings.vix_horizon))
     prices = (old - new).abs().gt(_ROUNDING).any(axis=1)
     rates = (data.rates[days.index] - days["rate"]).abs() > _ROUNDING / 100
     returns = data.returns[days.index] != days["return"]
@@ -102,8 +104,10 @@ def _merged(
 ) -> Observations:
     """Line up the days from `first` on. The fit's own values stand wherever none are given."""
     history, calendar = _all_returns(fit, column, are_prices, rules)
-    index, kept = column.having(history.loc[first:]), fit.fitted[fit.fitted["date"] >= first]
-    levels, year_days = None, fit.parameters.year_days
+    index = column.having(history.loc[first:])
+    kept = fit.fitted[fit.fitted["date"] >= first]
+    levels = None
+    year_days = fit.parameters.year_days
     if fit.target == "vix":
         levels = fit.fitted.pivot(index="date", columns="days", values="market_vol")
         if vix is not None:
@@ -165,8 +169,10 @@ def _check_size(column: Column, fit: FilteredModel, rules: Rules) -> None:
 
 def _rates(fit: FilteredModel, index: Column, rate: Any, rules: Rules) -> pd.Series:
     """Return each day's rate. A number holds for the new days only, and a series for all that it covers."""
-    known, dates = fit.filtered["rate"], index.values.index
-    rates, covered = known.reindex(dates, method="ffill"), dates > known.index[-1]
+    known = fit.filtered["rate"]
+    dates = index.values.index
+    rates = known.reindex(dates, method="ffill")
+    covered = dates > known.index[-1]
     if isinstance(rate, Column | pd.Series | pd.DataFrame):
         rate = as_column(rate, "rate", rules.calendar)
         covered |= dates >= rate.values.index.min()

@@ -51,8 +51,12 @@ class Catalogue:
     def __init__(
         self, folder: StrPath, config: Config = DEFAULTS, paths: Iterable[StrPath] | None = None
     ) -> None:
-        self.folder, self.config, self.daily = Path(folder), config, MarketFiles(Path(folder), config.daily)
-        self.entries, self.problems, sound = list[Entry](), list[Finding](), set()
+        self.folder = Path(folder)
+        self.config = config
+        self.daily = MarketFiles(Path(folder), config.daily)
+        self.entries = list[Entry]()
+        self.problems = list[Finding]()
+        sound = set()
         stated = {role: getattr(config.predictors, f"{role}_file") for role in OWN_SERIES}
         self._stated = {role: self.folder / name for role, name in stated.items() if name}
         listed = walk(self.folder, config.market.ignore) if paths is None else map(Path, paths)
@@ -90,7 +94,8 @@ class Catalogue:
 
     def _open(self, path: Path, is_required: bool) -> list[Table]:
         """Open a file's tables. If it cannot be read, that is a problem, or an error if it `is_required`."""
-        is_expected, reading = is_required or bool(_OPTION_NAME.search(path.name)), self.config.reading
+        is_expected = is_required or bool(_OPTION_NAME.search(path.name))
+        reading = self.config.reading
 
         def is_typical(table: Table) -> bool:
             return is_by_product(table) or bool(recognise(table, reading))
@@ -113,7 +118,8 @@ class Catalogue:
 
     def _uses(self, table: Table) -> dict[str, str]:
         """Return a table's layout by role, but for daily series, whose roles depend on the other files."""
-        mapping, columns = self.config.reading.columns, table.columns
+        mapping = self.config.reading.columns
+        columns = table.columns
         if layout := recognise(table, self.config.reading):
             return {"companion" if layout in COMPANIONS else "options": layout}
         if layout := recognise_surface(table):

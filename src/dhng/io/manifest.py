@@ -46,7 +46,8 @@ def manifest_frame(rows: Sequence[ManifestRow], root: StrPath | None = None) -> 
     files = {path: (checksum(path), path.stat().st_size) for path in {row.path for row in rows}}
     listed = []
     for path, role, layout, count, days, remarks, notes, part in rows:
-        first, last = min(days, default=""), max(days, default="")
+        first = min(days, default="")
+        last = max(days, default="")
         texts = "; ".join(notes or remarks), "; ".join(remarks)
         listed.append((place(path, root) + part, role, layout, *files[path], count, first, last, *texts))
     return pd.DataFrame(listed, columns=COLUMNS)

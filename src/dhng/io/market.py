@@ -69,7 +69,9 @@ def build_market(
 
     Where findings are collected, each series is judged even if another is absent or refused.
     """
-    found, settings, refusals = listed.daily, listed.daily.settings, list(listed.daily.refusals)
+    found = listed.daily
+    settings = listed.daily.settings
+    refusals = list(listed.daily.refusals)
     with keep_going(refusals):
         found.check_complete(need_vix)
     found.announce()
@@ -81,7 +83,8 @@ def build_market(
     for need in needs:
         with keep_going(refusals):
             sources[need] = MergedSeries(need, found.by_need[need], window, sources.get("index"))
-    dates, levels = _sessions(sources, window, settings), {}
+    dates = _sessions(sources, window, settings)
+    levels = {}
     for need in (need for need in sources if need != "total_return"):
         with keep_going(refusals):
             levels[need] = sources[need].carried(dates)
@@ -121,7 +124,8 @@ def _manifest(folder: Path, sources: Mapping[str, MergedSeries]) -> pd.DataFrame
         for file in source.files:
             days = [f"{day:%Y-%m-%d}" for each in file.columns.values() for day in each.values.index[[0, -1]]]
             findings = (*file.record, *source.findings[file.name])
-            label, part = ["simulated"] * file.simulated, file.name.removeprefix(str(file.path))
+            label = ["simulated"] * file.simulated
+            part = file.name.removeprefix(str(file.path))
             remarks = label + [replace(finding, remedy=None).describe() for finding in findings]
             notes = label + [finding.describe(for_manifest=True) for finding in findings]
             use = file.path, role, file.layout.name
@@ -135,15 +139,18 @@ def _announce_proxy(found: MarketFiles, index: MergedSeries) -> None:
     if not settings.dividend_yield:
         text = "the price return stands in"
     index.origin().note("no_total_return", f"{text} for the total return")
-    source, cause = "", f"{settings.name} has no total return index"
+    source = ""
+    cause = f"{settings.name} has no total return index"
     if "total_return" in settings.series:
-        source, cause = str(found.folder), f"lacks {settings.describe('total_return')}"
+        source = str(found.folder)
+        cause = f"lacks {settings.describe('total_return')}"
     Origin(source).warn("no_total_return", "; ".join([f"{cause}, so {text}", *found.noted("vwretd_unused")]))
 
 
 def _span(need: str, files: Sequence[SeriesFile]) -> Span:
     days = [file.columns[role].values.index for file in files for role in ROLES[need] if role in file.columns]
-    first, last = min(index[0] for index in days), max(index[-1] for index in days)
+    first = min(index[0] for index in days)
+    last = max(index[-1] for index in days)
     # A rate for the month may be dated by its first day.
     return first, last + pd.offsets.MonthEnd(0) if is_monthly_rate(need, files) else last
 
@@ -180,7 +187,9 @@ def _frame(
     sources: Mapping[str, MergedSeries], levels: Mapping[str, pd.Series], settings: MarketSettings
 ) -> pd.DataFrame:
     """Tabulate the `levels`, which are on the market's sessions, with the returns."""
-    index, close, year = sources["index"], levels["index"], settings.exchange.year_days
+    index = sources["index"]
+    close = levels["index"]
+    year = settings.exchange.year_days
     dates = close.index
     if close.isna().any():
         index.origin().refuse("blank_days", "has no close on {days}", days=dates[:1])
@@ -197,5 +206,6 @@ def _frame(
     frame["rate"] = levels.get("rate", settings.constant_rate) / (settings.rate_days or year)
     frame.attrs["calendar"] = settings.calendar
     if "vix" in levels:
-        frame["vix"], frame["vix_carried"] = levels["vix"], ~dates.isin(sources["vix"].levels.index)
+        frame["vix"] = levels["vix"]
+        frame["vix_carried"] = ~dates.isin(sources["vix"].levels.index)
     return frame

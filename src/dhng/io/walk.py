@@ -24,7 +24,8 @@ def walk(folder: Path, ignore: Sequence[str] = (), skip: Iterable[StrPath] = ())
         is_listed = any(place == pattern or fnmatch.fnmatch(place, pattern.rstrip("/")) for pattern in ignore)
         return is_listed or os.path.realpath(path) in skipped
 
-    files, skipped = list[Path](), {os.path.realpath(path) for path in skip}
+    files = list[Path]()
+    skipped = {os.path.realpath(path) for path in skip}
     seen = {os.path.realpath(folder)}
     for parent, folders, names in os.walk(folder, onerror=refuse, followlinks=True):
         entered = []

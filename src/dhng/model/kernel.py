@@ -52,7 +52,9 @@ def log_kernel(
     The lemma prints the linear term as -lambda R. Only -lambda (R - r), as in its proof, has mean 1.
     `memory` has no effect over one day, and is taken so that `**fit.state()` works.
     """
-    x, variance, ratio = np.asarray(excess_return, dtype=float), _positive("h", h), _positive("eta", eta)
+    x = np.asarray(excess_return, dtype=float)
+    variance = _positive("h", h)
+    ratio = _positive("eta", eta)
     warn_if_annual(parameters, variance)
     level = -np.log(ratio) / 2 + ((parameters.lambda_ - 0.5) ** 2 / 2 - ratio / 8) * variance
     return level - parameters.lambda_ * x + (1 - 1 / ratio) * x**2 / (2 * variance)
@@ -73,7 +75,8 @@ def news_impact(
     require_parameters(parameters)
     now = _positive("eta", eta)
     before = now if previous_eta is None else _positive("previous_eta", previous_eta)
-    star, z = risk_neutral(parameters, now, before), np.asarray(shock, dtype=float)
+    star = risk_neutral(parameters, now, before)
+    z = np.asarray(shock, dtype=float)
     return star.alpha * z * (z - 2 * star.gamma * np.sqrt(_positive("h_star", h_star)))
 
 

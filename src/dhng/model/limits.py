@@ -49,7 +49,8 @@ def annual_looking(parameters: Parameters) -> float:
 
 
 def describe_annual(parameters: Parameters, h: float) -> str:
-    daily, annual = 100 * math.sqrt(parameters.year_days * h), 100 * math.sqrt(h)
+    daily = 100 * math.sqrt(parameters.year_days * h)
+    annual = 100 * math.sqrt(h)
     return f"h is a daily variance, so {h:g} is a volatility of {daily:.0f}% a year, not {annual:.0f}%"
 
 

@@ -23,7 +23,9 @@ class RiskNeutral(NamedTuple):
 
 def risk_neutral(parameters: Parameters, eta: ArrayLike, previous_eta: ArrayLike) -> RiskNeutral:
     """Compute the coefficients that give h*[t+1], from eta[t] and eta[t-1]."""
-    p, now, before = parameters, np.asarray(eta, dtype=float), np.asarray(previous_eta, dtype=float)
+    p = parameters
+    now = np.asarray(eta, dtype=float)
+    before = np.asarray(previous_eta, dtype=float)
     return RiskNeutral(
         omega=p.omega * now,
         beta=p.beta * now / before,
@@ -34,8 +36,10 @@ def risk_neutral(parameters: Parameters, eta: ArrayLike, previous_eta: ArrayLike
 
 def risk_neutral_persistence(parameters: Parameters) -> float:
     """Compute the mean of beta* + alpha* gamma*^2 over the stationary, lognormal law of eta."""
-    p, process = parameters, parameters.eta_process()
-    variance, lagged = process.variance, process.autocovariance(1)
+    p = parameters
+    process = parameters.eta_process()
+    variance = process.variance
+    lagged = process.autocovariance(1)
 
     def moment(power: int) -> float:
         """Compute E[eta[t] eta[t-1]^power]."""

@@ -37,7 +37,8 @@ class GridSurface:
         keys = _smile_keys(points["date"], points["quoted_dtm"])
         self._keys, starts, smiles = np.unique(keys, return_index=True, return_inverse=True)
         log_strikes = np.log(points["strike"] / points["forward"]).to_numpy()
-        self._lowest, self._highest = log_strikes[starts], np.maximum.reduceat(log_strikes, starts)
+        self._lowest = log_strikes[starts]
+        self._highest = np.maximum.reduceat(log_strikes, starts)
         # The smiles lie side by side on one axis, so that one interpolation serves them all.
         self._axis = _SMILE_WIDTH * smiles + log_strikes
         self._variances = (points["implied_vol"] ** 2 * points["years"]).to_numpy()
@@ -46,8 +47,10 @@ class GridSurface:
         keys, log_strike = np.broadcast_arrays(_smile_keys(dates, dtm), np.log(moneyness))
         shorter = (self._keys.searchsorted(keys, "right") - 1).clip(0)
         longer = self._keys.searchsorted(keys).clip(max=len(self._keys) - 1)
-        elapsed, span = keys - self._keys[shorter], self._keys[longer] - self._keys[shorter]
-        near, far = self._variance(shorter, log_strike), self._variance(longer, log_strike)
+        elapsed = keys - self._keys[shorter]
+        span = self._keys[longer] - self._keys[shorter]
+        near = self._variance(shorter, log_strike)
+        far = self._variance(longer, log_strike)
         variance = near + (far - near) * elapsed / np.where(span > 0, span, 1)
         is_between = (elapsed >= 0) & (elapsed <= span) & (span <= _LONGEST_DTM)
         return np.sqrt(np.where(is_between, variance, np.nan) * CALENDAR_DAYS / dtm)
@@ -82,7 +85,8 @@ def read_points(inputs: Sequence[OptionTable], scope: Scope, attrition: Attritio
 
 def _points(block: Block, source: OptionTable, scope: Scope, attrition: Attrition) -> pd.DataFrame:
     """Return a block's usable points, and count the others."""
-    settings, columns = scope.selection, surface_columns(source.table, source.layout)
+    settings = scope.selection
+    columns = surface_columns(source.table, source.layout)
     dates = source.saw(source.dates(block, columns["date"]))
 
     def given(field: str) -> Floats:
@@ -105,7 +109,8 @@ def _points(block: Block, source: OptionTable, scope: Scope, attrition: Attritio
     total_vol = vols_as_decimals(numbers("implied_vol"), source.table) * np.sqrt(quoted_years)
     years = scope.years(days, length)
     with np.errstate(divide="ignore", invalid="ignore"):  # at no maturity, which is dropped below
-        implied_vol, delta = total_vol / np.sqrt(years), black_delta(strike / forward, total_vol)
+        implied_vol = total_vol / np.sqrt(years)
+        delta = black_delta(strike / forward, total_vol)
     failing = scope.faults(dates, days, dtm, strike) | {
         "no_forward": np.isnan(forward),
         "no_implied_vol": ~is_plausible(implied_vol) | np.isnan(strike),
@@ -118,6 +123,7 @@ def _points(block: Block, source: OptionTable, scope: Scope, attrition: Attritio
         failing["in_the_money"] = (is_put != (strike < forward)) & ~np.isnan(strike)
     values = (dates.astype("datetime64[ns]"), strike, forward, days, years, dtm, delta, implied_vol)
     points = pd.DataFrame(dict(zip(POINT_COLUMNS, values, strict=True)))
-    points["quoted_dtm"], points["source"] = length, source.number
+    points["quoted_dtm"] = length
+    points["source"] = source.number
     attrition.count("read", points)
     return attrition.drop(points, **failing)

@@ -77,8 +77,11 @@ class Attrition(Losses):
         return counts[counts.any(axis=1)].reset_index(), manifest
 
     def _manifest_row(self, source: OptionTable) -> ManifestRow:
-        table, remarks, counts = source.table, list(source.notes), self.by_source[source.number]
-        role, notes = "companion" if source.layout in COMPANIONS else "options", list(remarks)
+        table = source.table
+        remarks = list(source.notes)
+        counts = self.by_source[source.number]
+        role = "companion" if source.layout in COMPANIONS else "options"
+        notes = list(remarks)
         if role == "options":
             notes += [f"removed: {removed}"] if (removed := describe_losses(counts)) else []
             notes.append(f"selected: {counts['selected']:,}")
@@ -89,7 +92,9 @@ class Attrition(Losses):
         """Say why quotes have no market data, if they lie beyond either end of it."""
         if not len(days := _DAYS[self._by_day["no_market_data"] > 0]):
             return ""
-        first, last, begins = str(days[0]), str(days[-1]), f"{scope.market.index.min():%Y-%m-%d}"
+        first = str(days[0])
+        last = str(days[-1])
+        begins = f"{scope.market.index.min():%Y-%m-%d}"
         ends = (f"the {name} ends on {day}" for name, day in scope.ends.items() if day < last)
         if short := " and ".join(ends).replace("_", " "):
             return f"the quotes run to {last}, but {short}, so get newer files of those"
@@ -98,7 +103,8 @@ class Attrition(Losses):
 
 def warn_of_panel(panel: pd.DataFrame, sources: Sequence[OptionTable]) -> None:
     """Warn of what had to be assumed of the options that were selected."""
-    origin, profile = origin_of(sources), sources[0].profile
+    origin = origin_of(sources)
+    profile = sources[0].profile
     # Whoever describes another market has said what the options are on.
     unnamed = [source for source in sources if not source.names_underlying and "spot" not in source.fields]
     if unnamed and profile.is_papers:

@@ -36,7 +36,8 @@ class Scope:
     tables: Mapping[str, pd.DataFrame] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        self.selection, self.calendar = self.config.selection, self.config.market.exchange
+        self.selection = self.config.selection
+        self.calendar = self.config.market.exchange
         # A close counts only beside a rate. The days of the first trailing window share its mean yield.
         market = self.market.sort_index()
         excess = (market["total_return"] - market["price_return"]).dropna()
@@ -61,7 +62,9 @@ class Scope:
 
     def maturities(self, quotes: pd.DataFrame) -> tuple[Integers, Integers]:
         """Count the model's steps to settlement, and the calendar days by which options are filtered."""
-        settings, date, expiry = self.selection, as_days(quotes["date"]), as_days(quotes["expiry"])
+        settings = self.selection
+        date = as_days(quotes["date"])
+        expiry = as_days(quotes["expiry"])
         days = self.calendar.trading_days(date, expiry) - settings.am_days_fewer * quotes["am"].to_numpy()
         extra = quotes["to_saturday"].to_numpy() if settings.dtm_to == "saturday" else 0
         return days, (expiry - date).astype(np.int64) + extra
@@ -78,7 +81,8 @@ class Scope:
 
     def faults(self, dates: Any, days: Any, dtm: Any, strike: Any = np.nan) -> dict[str, Any]:
         """Find, by step, the options whose date, maturity or strike rules them out."""
-        settings, close = self.selection, self.on(dates, "close")
+        settings = self.selection
+        close = self.on(dates, "close")
         return {
             "outside_sample": ~self.in_sample(dates),
             "closed_day": ~self.calendar.is_session(dates),
@@ -91,10 +95,12 @@ class Scope:
         """Work out the terms of each series. The quotes are sorted, and have its number as `series`."""
         rules = {name: rule for name, rule in _OF_QUOTES.items() if name in quotes}
         series = quotes.groupby("series").agg(rules)
-        settings, dates = self.selection, as_days(series["date"])
+        settings = self.selection
+        dates = as_days(series["date"])
         days, dtm = self.maturities(series)
         to_expiry = (as_days(series["expiry"]) - dates).astype(np.int64)
-        years, calendar_years = self.years(days, to_expiry), to_expiry / CALENDAR_DAYS
+        years = self.years(days, to_expiry)
+        calendar_years = to_expiry / CALENDAR_DAYS
 
         market_close = self.on(dates, "close")
         close = self._first_near(market_close, self._join(series, "secprd", ["date"]), market_close)
@@ -136,7 +142,8 @@ class Scope:
         """Interpolate the latest curve linearly in calendar days, and flat beyond its ends."""
         rates = np.full(len(dates), np.nan)
         if (frame := self.tables.get("zerocd")) is not None:
-            curves, days = frame.groupby("date"), frame["date"].drop_duplicates()
+            curves = frame.groupby("date")
+            days = frame["date"].drop_duplicates()
             latest = self._latest(days.set_axis(days), dates)
             for day, rows in latest.groupby(latest).indices.items():
                 curve = curves.get_group(day)

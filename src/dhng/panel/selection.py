@@ -33,7 +33,8 @@ def select_quotes(inputs: Sequence[OptionTable], scope: Scope, root: StrPath | N
     if len(names := {source.table.is_simulated: source.table.name for source in sources}) > 1:
         cause = f"is simulated and {names[False]} is not; one panel cannot hold both"
         Origin(names[True]).refuse("simulated_and_real", cause)
-    scope, attrition = replace(scope, tables=read_companions(inputs)), Attrition()
+    scope = replace(scope, tables=read_companions(inputs))
+    attrition = Attrition()
     with closing(by_period(_screened(sources, scope, attrition))) as periods:
         parts = [part for quotes in periods if (part := _select_period(quotes, sources, scope, attrition))]
     attrition.report(sources, scope)
@@ -64,7 +65,8 @@ def _screened(sources: Sequence[OptionTable], scope: Scope, attrition: Attrition
                 steps = quotes["strike"] / settings.strike_step
                 failing["strike_step"] = (steps - steps.round()).abs() > _STEP_ROUNDING
             yield attrition.drop(quotes, **failing, **cleaning.price_faults(quotes))
-        counts, earlier = attrition.by_source[source.number], list(STEPS)[: list(STEPS).index("strike_range")]
+        counts = attrition.by_source[source.number]
+        earlier = list(STEPS)[: list(STEPS).index("strike_range")]
         if 4 * counts["strike_range"] > 3 * (counts["read"] - sum(counts[step] for step in earlier)):
             advice = f"if these are {source.profile.name} options, set reading.strike_scale "
             advice += "(--strike-scale) to what the strikes were multiplied by"
@@ -121,7 +123,8 @@ def is_kept_by_thinning(days: pd.Series, most: int) -> pd.Series:
 
     With `most` 6: the first six of up to 10, every second of 11 to 15, every third of 16 to 20, and so on.
     """
-    position, count = days.groupby(days).cumcount(), days.groupby(days).transform("size")
+    position = days.groupby(days).cumcount()
+    count = days.groupby(days).transform("size")
     step = ((count - 1) // max(most - 1, 1)).clip(lower=1)
     return (position % step == 0) & (position < most * step)
 
@@ -138,7 +141,9 @@ def _is_outranked(
 
 
 def _as_calls(quotes: pd.DataFrame) -> pd.DataFrame:
-    total_vol, forward, strike = cleaning.total_vols(quotes), quotes["forward"], quotes["strike"]
+    total_vol = cleaning.total_vols(quotes)
+    forward = quotes["forward"]
+    strike = quotes["strike"]
     return quotes.assign(
         call_price=quotes["price"] + quotes["put"] * quotes["discount"] * (forward - strike),
         implied_vol=total_vol / np.sqrt(quotes["years"]),

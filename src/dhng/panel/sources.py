@@ -46,7 +46,8 @@ def read_holdout(paths: Sequence[StrPath], scope: Scope) -> HeldOut:
     Quotes go through the paper's selection, and coefficients give their panel. A grid keeps all its points
     within the selection's maturities and deltas.
     """
-    parts, sources = [], []
+    parts = []
+    sources = []
     for name, path in _named(paths).items():
         inputs = _open(path, scope)
         points, attrition, files = _read(path, inputs, scope)
@@ -59,7 +60,8 @@ def read_holdout(paths: Sequence[StrPath], scope: Scope) -> HeldOut:
 
 
 def _named(paths: Sequence[StrPath]) -> dict[str, Path]:
-    named, seen = {}, Counter[str]()
+    named = {}
+    seen = Counter[str]()
     with_names = (path.resolve() if path.name in ("", "..") else path for path in map(Path, paths))
     for path in dict.fromkeys(with_names):
         seen[path.name] += 1

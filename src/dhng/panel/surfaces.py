@@ -69,7 +69,9 @@ def select_surface(inputs: Sequence[OptionTable], scope: Scope, root: StrPath | 
         origin_of(inputs).warn("no_overlap", "has no day in the sample, so this run has no options")
         return no_selection()
 
-    listed, attrition, settings = _series(surface.dates, scope), Attrition(), scope.selection
+    listed = _series(surface.dates, scope)
+    attrition = Attrition()
+    settings = scope.selection
     attrition.count("read", listed)
     failing = scope.faults(listed["date"], listed["days"], listed["dtm"])
     series = attrition.drop(listed, **failing | {"no_market_data": listed["forward"].isna()})
@@ -106,7 +108,8 @@ def _series(dates: pd.DatetimeIndex, scope: Scope) -> pd.DataFrame:
     series = listed_series(dates, scope.config.market, scope.selection.am_days_fewer)
     if scope.config.surface.expiries == "monthly":
         series = series[series["root"] == "SPX"]
-    date, days = series["date"], series["days"].to_numpy()
+    date = series["date"]
+    days = series["days"].to_numpy()
     return series.assign(
         years=scope.years(days, series["dtm"]),
         spot=scope.on(date, "close"),

@@ -14,7 +14,8 @@ from dhng.compiled import compiled
 
 _ROOT_HALF = math.sqrt(0.5)
 _ROOT_TWO_PI = math.sqrt(2 * math.pi)
-_SMILE_STEPS, _DELTA_TOLERANCE = 100, 1e-9
+_SMILE_STEPS = 100
+_DELTA_TOLERANCE = 1e-9
 
 
 @compiled()
@@ -22,7 +23,8 @@ def time_value(moneyness: float, total_vol: float) -> float:
     """Compute the out-of-the-money option's price, which is either side's less its intrinsic value."""
     upper = total_vol / 2 - abs(math.log(moneyness)) / total_vol
     lower = upper - total_vol
-    near, far = min(moneyness, 1.0), max(moneyness, 1.0)
+    near = min(moneyness, 1.0)
+    far = max(moneyness, 1.0)
     return (near * math.erfc(-upper * _ROOT_HALF) - far * math.erfc(-lower * _ROOT_HALF)) / 2
 
 
@@ -46,7 +48,8 @@ def invert_time_value(moneyness: float, value: float, guess: float) -> float:
     if not vol > 0:
         scaled = value / math.sqrt(moneyness)
         vol = _ROOT_TWO_PI * scaled + distance / math.sqrt(1 - 2 * math.log(scaled))
-    low, high = 0.0, math.inf
+    low = 0.0
+    high = math.inf
     for _ in range(200):
         price = time_value(moneyness, vol)
         if price > value:
@@ -132,7 +135,8 @@ def moneyness_on_smile(delta: Floats, total_vol: Callable[[Floats], Floats]) -> 
         if (found := np.abs(excess) < _DELTA_TOLERANCE).all():
             break
         is_low = np.where(np.isnan(excess), moneyness < 1, excess > 0)  # off the smile, turn to the money
-        low, high = np.where(is_low, moneyness, low), np.where(is_low, high, moneyness)
+        low = np.where(is_low, moneyness, low)
+        high = np.where(is_low, high, moneyness)
         # Step to the strike that has the delta at this volatility, or halve the bracket if that leaves it.
         step = moneyness_at_delta(delta, vol)
         is_lost = np.isnan(step) | (step <= low) | (step >= high)

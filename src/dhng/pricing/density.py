@@ -13,9 +13,11 @@ from dhng.model.parameters import Parameters
 from dhng.pricing.transform import transform
 
 # In standard deviations. An even grid of nodes adds to a density its values whole periods away.
-_TAIL, _FURTHEST = 60, 300
+_TAIL = 60
+_FURTHEST = 300
 _NEGLIGIBLE = 1e-14
-_NODES_AT_ONCE, _MOST_NODES = 256, 2**17
+_NODES_AT_ONCE = 256
+_MOST_NODES = 2**17
 
 
 @keeps_index("returns")

@@ -18,7 +18,8 @@ NOISE = 2e-14
 # Two estimates agree when their out-of-the-money prices do, to this share. Log implied volatility moves
 # by no more than log price, and the finer estimate is far closer to the limit than to the coarser one.
 AGREEMENT = 5e-6
-_FIRST_COUNT, _LAST_COUNT = 32, 2**15
+_FIRST_COUNT = 32
+_LAST_COUNT = 2**15
 _DIFFERENCE_STEP = 1e-4
 
 
@@ -73,14 +74,17 @@ class Maturity:
         vol = rough_total_vol(self.garch, self.etas(), self.h)
         if not 0 < vol < math.inf:
             return sinh_rule(1.0, 2.0, 1), np.full(moneyness.size, np.nan)
-        scale, limit, count = max(1.5 / vol, 0.5), 40 / vol + 10, _FIRST_COUNT
+        scale = max(1.5 / vol, 0.5)
+        limit = 40 / vol + 10
+        count = _FIRST_COUNT
         # Nodes that are too far apart in u cannot follow a far strike's oscillation at all.
         while count < min(4 * np.abs(np.log(moneyness)).max() / vol, _LAST_COUNT / 2):
             count *= 2
         coarse = self.values(sinh_rule(scale, limit, count), moneyness)
         while True:
             # Going further out as well shows whether the tail was cut too soon.
-            limit, count = 1.5 * limit, 2 * count
+            limit = 1.5 * limit
+            count = 2 * count
             rule = sinh_rule(scale, limit, count)
             fine = self.values(rule, moneyness)
             settled = agree(coarse, fine)

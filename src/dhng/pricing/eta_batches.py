@@ -17,7 +17,8 @@ from dhng.pricing.direct import Maturity
 _LEVELS = 32
 BATCH_PATHS = 2 * _LEVELS
 # The grid is even in t, with level = _STRETCH sinh(t). A normal variable passes 7 with probability 1e-12.
-_STRETCH, _FURTHEST_LEVEL = 2.0, 7.0
+_STRETCH = 2.0
+_FURTHEST_LEVEL = 7.0
 
 
 class EtaBatch(NamedTuple):

@@ -81,7 +81,8 @@ def _average(maturity: Maturity, strikes: Floats, count: int, seed: int) -> Floa
     """Estimate prices and standard errors from `count` independent batches, with control variates."""
     batches = EtaBatches(maturity)
     rule, settled = _choose_rule(maturity, batches.draw(stream(seed, 0)), strikes)
-    values, regressors = np.empty((count, strikes.size)), np.ones((count, 3))
+    values = np.empty((count, strikes.size))
+    regressors = np.ones((count, 3))
     for index in range(count):
         batch = batches.draw(stream(seed, index))
         values[index] = time_values(rule, _mean_mgf(maturity, batch, rule), strikes)
@@ -118,5 +119,6 @@ def _choose_rule(maturity: Maturity, pilot: EtaBatch, strikes: Floats) -> tuple[
         settled = np.abs(finer - values) <= _AGREEMENT * np.abs(finer) + NOISE * np.maximum(strikes, 1)
         if (settled | np.isnan(finer)).all():
             break
-        rule, values = finer_rule, finer
+        rule = finer_rule
+        values = finer
     return rule, settled

@@ -181,7 +181,9 @@ def settled_values(
 
 
 def _from_tables(options: Contracts, rows: Integers) -> Floats:
-    days, h, x = options.days[rows], options.h[rows], options.states[rows, 0] + options.process.zeta
+    days = options.days[rows]
+    h = options.h[rows]
+    x = options.states[rows, 0] + options.process.zeta
     low, high = np.clip((x.min(), x.max()), *TABLE_RANGE)
     vols = total_vol_range(options.garch, days, h, np.exp(np.clip(x, low, high)))
     tables = table_pair(options.garch, options.process, np.unique(days), vols, (low - 0.05, high + 0.05))

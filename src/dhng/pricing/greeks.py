@@ -30,7 +30,8 @@ def forward_greeks(options: Contracts) -> ForwardGreeks:
     for maturity, rows in options.by_maturity(np.arange(options.days.size)):
         strikes = options.moneyness[rows]
         rule, _ = maturity.settle(strikes)
-        s, values = rule.nodes, maturity.mgf(rule.nodes)
+        s = rule.nodes
+        values = maturity.mgf(rule.nodes)
         results[:, rows] = (
             rule.constant + rule_sums(rule, s * values, strikes),
             rule_sums(rule, s * (s - 1) * values, strikes),
@@ -47,9 +48,11 @@ def least_variance_hedge(
 
     The return moves both the forward and h. Eta's shock is independent of it, so eta follows its forecast.
     """
-    (lambda_, omega, beta, alpha, gamma), count = options.garch, options.days.size
+    (lambda_, omega, beta, alpha, gamma) = options.garch
+    count = options.days.size
     z, weights = (column[:, None] for column in np.polynomial.hermite_e.hermegauss(_HEDGE_NODES))
-    h, weights = options.h, weights / weights.sum()
+    h = options.h
+    weights = weights / weights.sum()
     growth = np.exp((lambda_ - 0.5) * h + np.sqrt(h) * z)
     tomorrow = replace(
         options,

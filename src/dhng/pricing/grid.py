@@ -20,7 +20,8 @@ from dhng.model.eta import EtaProcess
 LARGEST_STATE = 3
 # Across its long axis the ellipsoid has room for this many standard deviations of a day's change,
 # and never less than this much log eta.
-_SHOCKS, _LEAST_ROOM = 5.0, 0.1
+_SHOCKS = 5.0
+_LEAST_ROOM = 0.1
 # The long axis is the one along which the mean of log eta over this many days varies.
 _TYPICAL_DAYS = 42
 
@@ -51,16 +52,21 @@ class _Ball(NamedTuple):
 
 def make_grid(process: EtaProcess, low: float, high: float, count: int, shock: float) -> tuple[Grid, Steps]:
     """Build a grid with `count` points for log eta from `low` to `high`, and room for this `shock`."""
-    ball, mean = _ball(process.size, count), process.zeta * np.eye(process.size)[0]
+    ball = _ball(process.size, count)
+    mean = process.zeta * np.eye(process.size)[0]
     if process.size == 1:
         if (phi := process.phi[0]) != 1:
             # Expected paths end at zeta, and swing around it if phi is negative.
             reached = [low, high, *(mean[0] + phi * (x - mean[0]) for x in (low, high)), mean[0]]
-            low, high = min(reached), max(reached)
-        centre, axes = np.array([(low + high) / 2]), np.array([[(high - low) / 2]])
+            low = min(reached)
+            high = max(reached)
+        centre = np.array([(low + high) / 2])
+        axes = np.array([[(high - low) / 2]])
     else:
-        centre, axes = mean, _ellipsoid(process, max(high - process.zeta, process.zeta - low), shock)
-    to_unit, states = np.linalg.inv(axes), centre + ball.points @ axes.T
+        centre = mean
+        axes = _ellipsoid(process, max(high - process.zeta, process.zeta - low), shock)
+    to_unit = np.linalg.inv(axes)
+    states = centre + ball.points @ axes.T
     following = mean + (states - mean) @ process.transition.T
     move = _basis((following - centre) @ to_unit.T, ball.degrees) @ ball.to_coefficients
     along_shock = np.tensordot(to_unit @ (process.sigma * process.impulse), ball.derivatives, 1)
@@ -74,8 +80,10 @@ def make_grid(process: EtaProcess, low: float, high: float, count: int, shock: f
 def _ellipsoid(process: EtaProcess, radius: float, shock: float) -> Floats:
     """Find the axes, as columns, of an ellipsoid that the transition maps into itself."""
     # Any stationary covariance gives such an ellipsoid.
-    identity, impulse = np.eye(process.size), np.outer(process.impulse, process.impulse)
-    level, change = process.stationary_covariance(impulse), identity - process.transition
+    identity = np.eye(process.size)
+    impulse = np.outer(process.impulse, process.impulse)
+    level = process.stationary_covariance(impulse)
+    change = identity - process.transition
     room = change @ ((_SHOCKS * shock) ** 2 * impulse + _LEAST_ROOM**2 * identity) @ change.T
     axes = np.linalg.cholesky(radius**2 * level / level[0, 0] + process.stationary_covariance(room))
     directions = np.column_stack([process.loadings(_TYPICAL_DAYS).mean(axis=0), identity])
@@ -126,7 +134,8 @@ def interpolation_weights(grid: Grid, x: float, state: Floats, work: Floats) -> 
     With P points, work[:P] turns values at the points into the value here, and work[P : 2 P] into its
     derivative in x. The next 2 P entries are scratch space.
     """
-    count, distance = grid.degrees.shape[0], 0.0
+    count = grid.degrees.shape[0]
+    distance = 0.0
     for point in range(count):
         work[point] = work[count + point] = 0.0
         work[2 * count + point] = 1.0
@@ -135,7 +144,8 @@ def interpolation_weights(grid: Grid, x: float, state: Floats, work: Floats) -> 
         for i in range(1, grid.centre.size):
             y += grid.to_unit[axis, i] * state[i]
         distance += y * y
-        before, value = y, 1.0
+        before = y
+        value = 1.0
         for degree in range(count):
             work[3 * count + degree] = value
             before, value = value, 2 * y * value - before

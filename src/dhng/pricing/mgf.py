@@ -16,7 +16,9 @@ from dhng.pricing.recursion_arma import sweep_arma
 @compiled()
 def expected_etas(zeta: float, transition: Floats, state: Floats, days: int) -> Floats:
     """Compute exp(E[log eta]) for today and the following days."""
-    etas, now, following = np.empty(days), state.copy(), state.copy()
+    etas = np.empty(days)
+    now = state.copy()
+    following = state.copy()
     for day in range(days):
         etas[day] = math.exp(zeta + now[0])
         for i in range(now.size):
@@ -38,7 +40,8 @@ def _read_block(block: Complexes, h: float, values: Complexes) -> None:
 def path_mgf(garch: Garch, nodes: Complexes, etas: Floats, h: float, phi: float, sigma: float) -> Complexes:
     """Compute the MGF along `etas`: exactly if sigma is 0, else with an AR(1)'s second-order term."""
     values = np.empty(nodes.size, np.complex128)
-    block, eta = np.empty(BLOCK, np.complex128), np.empty(LANES)
+    block = np.empty(BLOCK, np.complex128)
+    eta = np.empty(LANES)
     for first in range(0, nodes.size, LANES):
         start(block, nodes[first:])
         for day in range(etas.size - 1, -1, -1):
@@ -54,7 +57,8 @@ def path_mgf(garch: Garch, nodes: Complexes, etas: Floats, h: float, phi: float,
 
 @compiled()
 def _arma_mgf(garch: Garch, nodes: Complexes, etas: Floats, h: float, moves: Floats) -> Complexes:
-    values, block = np.empty(nodes.size, np.complex128), np.empty(BLOCK, np.complex128)
+    values = np.empty(nodes.size, np.complex128)
+    block = np.empty(BLOCK, np.complex128)
     for first in range(0, nodes.size, LANES):
         start(block, nodes[first:])
         sweep_arma(block, garch, etas, moves)

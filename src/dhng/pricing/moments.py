@@ -14,7 +14,8 @@ from dhng.model.parameters import Parameters
 from dhng.pricing.transform import Transform, transform
 
 MAX_ORDER = 8
-_STEP, _REACH = 0.06, 1000.0
+_STEP = 0.06
+_REACH = 1000.0
 _LARGEST_MGF = 1e3
 
 
@@ -57,9 +58,12 @@ def raw_moments(
     offset = _offset(law)
     # s = c sinh(t) puts nodes close together near the pole at 0, and far apart in the tail.
     t = np.arange(_STEP / 2, math.asinh(_REACH / (law.scale * offset)), _STEP)
-    s, weights = offset * np.sinh(t), _STEP * offset * np.cosh(t) / math.pi
-    right, left = offset + 1j * s, -offset + 1j * s
-    at_right, at_left = law.mgf(right), law.mgf(left)
+    s = offset * np.sinh(t)
+    weights = _STEP * offset * np.cosh(t) / math.pi
+    right = offset + 1j * s
+    left = -offset + 1j * s
+    at_right = law.mgf(right)
+    at_left = law.mgf(left)
     return np.array(
         [
             math.factorial(k) * weights @ (at_right / right ** (k + 1) - at_left / left ** (k + 1)).real

@@ -87,8 +87,11 @@ def monte_carlo_prices(
         return grams, products
 
     batches = map_batches(simulation, summarise, paths, seed, threads)
-    grams, products = np.array([batch[0] for batch in batches]), np.array([batch[1] for batch in batches])
-    crosses, total, count = products[..., :_REGRESSORS], products.sum(axis=0), pairs.sum()
+    grams = np.array([batch[0] for batch in batches])
+    products = np.array([batch[1] for batch in batches])
+    crosses = products[..., :_REGRESSORS]
+    total = products.sum(axis=0)
+    count = pairs.sum()
     # The controls have mean zero, so the intercept of the payoff on them is the price.
     inverses = _inverse(grams.sum(axis=0))[group_of]
     coefficients = (inverses * total[:, None, :_REGRESSORS]).sum(axis=2)
@@ -134,17 +137,22 @@ def _dot(left: Floats, right: Floats) -> float:
 @compiled()
 def _controls(sums: Floats, spots: Floats, days: int, mean_etas: float, out: Floats) -> None:
     """Fill in each antithetic pair's mean of the control variates, whose expectations are 0."""
-    pairs, per_shock = out.shape[1], 1 / math.sqrt(days)
+    pairs = out.shape[1]
+    per_shock = 1 / math.sqrt(days)
     for row in range(_REGRESSORS):
         for pair in range(pairs):
             out[row, pair] = 0.0
     for first in (0, pairs):
         for pair in range(pairs):
             i = first + pair
-            surprise, variance, expected = sums[SURPRISE, i], sums[VARIANCE, i], sums[EXPECTED_VARIANCE, i]
+            surprise = sums[SURPRISE, i]
+            variance = sums[VARIANCE, i]
+            expected = sums[EXPECTED_VARIANCE, i]
             # Given the path of eta, `expected` is a constant, so it may scale a control.
-            per_vol, z = 1 / math.sqrt(expected), sums[SHOCKS, i] * per_shock
-            x, v = surprise * per_vol, variance * per_vol**2
+            per_vol = 1 / math.sqrt(expected)
+            z = sums[SHOCKS, i] * per_shock
+            x = surprise * per_vol
+            v = variance * per_vol**2
             out[0, pair] += 0.5
             out[1, pair] += (spots[i] - 1) / 2
             out[2, pair] += x
@@ -170,9 +178,11 @@ def _accumulate(
 ) -> None:
     """Add a block to the regressions of each option's payoff on its group's controls."""
     pairs = spots.shape[2] // 2
-    controls, payoffs = np.zeros((_REGRESSORS, pairs)), np.zeros(pairs)
+    controls = np.zeros((_REGRESSORS, pairs))
+    payoffs = np.zeros(pairs)
     for group in range(groups.shape[0]):
-        start, record = groups[group, 0], groups[group, 1]
+        start = groups[group, 0]
+        record = groups[group, 1]
         spot = spots[start, record]
         _controls(records[start, record], spot, days[record], mean_etas[start, record], controls)
         for row in range(_REGRESSORS):
@@ -183,9 +193,12 @@ def _accumulate(
             if group_of[option] != group:
                 continue
             strike = moneyness[option]
-            side, call_sum, call_squares = 1.0 if strike >= 1 else -1.0, 0.0, 0.0
+            side = 1.0 if strike >= 1 else -1.0
+            call_sum = 0.0
+            call_squares = 0.0
             for i in range(pairs):
-                one, other = spot[i] - strike, spot[pairs + i] - strike
+                one = spot[i] - strike
+                other = spot[pairs + i] - strike
                 payoffs[i] = (max(side * one, 0.0) + max(side * other, 0.0)) / 2
                 call_sum += max(one, 0.0) + max(other, 0.0)
                 call_squares += max(one, 0.0) ** 2 + max(other, 0.0) ** 2

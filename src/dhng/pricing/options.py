@@ -70,7 +70,8 @@ def price_options(
     check_parameters(parameters)
     given = {"kind": kind, "spot": spot, "strike": strike, "days": days, "rate": rate, "h": h, "eta": eta}
     terms = checked_terms(parameters, given | {"dividend": dividend, "memory": memory}, h_unit, labels)
-    state, scale = (terms.moneyness, terms.days, terms.h, terms.eta), terms.discounted
+    state = (terms.moneyness, terms.days, terms.h, terms.eta)
+    scale = terms.discounted
     if method == "exact":
         exact = average_over_eta(contracts(parameters, *state, "dhng", terms.memory), paths, seed)
         prices = exact.prices
@@ -83,7 +84,8 @@ def price_options(
         result["standard_error"] = scale * exact.standard_error
     if greeks:
         options = contracts(parameters, *state, method, terms.memory)
-        slopes, carry = forward_greeks(options), scale / terms.spot
+        slopes = forward_greeks(options)
+        carry = scale / terms.spot
         result["delta"] = carry * (slopes.delta + terms.call - 1)
         result["gamma"] = carry * slopes.gamma / terms.spot
         result["dprice_dh"] = scale * slopes.per_log_h / (terms.h * days_in_unit(parameters, h_unit))
@@ -127,7 +129,9 @@ def money_prices(terms: Terms, prices: ForwardPrices) -> Floats:
 def warn_of_limits(
     parameters: Parameters, method: str, terms: Terms, prices: ForwardPrices, stacklevel: int = 3
 ) -> None:
-    unsettled, tiny, priced = np.isnan(prices.time_value), prices.is_noise, np.isfinite(prices.total_vol)
+    unsettled = np.isnan(prices.time_value)
+    tiny = prices.is_noise
+    priced = np.isfinite(prices.total_vol)
     problems = [
         (unsettled, "the price integral does not converge, so there is no price"),
         (tiny, "the time value is below rounding error, so there is no implied volatility"),

@@ -30,7 +30,8 @@ def direct_values(
     """Compute a row of one day's out-of-the-money prices and one of their slopes in log eta."""
     results = np.empty((2, days.size))
     for length in np.unique(days):
-        maturity, rows = Maturity(garch, process, int(length), h, state), days == length
+        maturity = Maturity(garch, process, int(length), h, state)
+        rows = days == length
         results[:, rows] = maturity.values(rule, moneyness[rows]), maturity.log_slopes(rule, moneyness[rows])
     return results
 
@@ -51,14 +52,17 @@ def panel_vols(
     strikes, lengths, variances, etas = (
         np.array(column, dtype=float).ravel() for column in np.broadcast_arrays(moneyness, days, h, eta)
     )
-    steps, garch, process = lengths.astype(int), garch_values(parameters), parameters.eta_process(method)
+    steps = lengths.astype(int)
+    garch = garch_values(parameters)
+    process = parameters.eta_process(method)
     rule = rule_for(*total_vol_range(garch, steps, variances, etas))
     results = np.full((2, steps.size), np.nan)
     if process.size == 1:
         table = build_table(garch, process, rule, np.unique(steps), *TABLE_RANGE)
         results = table_values(table, strikes, steps, variances, np.log(etas))
     for i in np.flatnonzero(np.isnan(results[0])):
-        row, state = slice(i, i + 1), process.state(etas[i])
+        row = slice(i, i + 1)
+        state = process.state(etas[i])
         results[:, row] = direct_values(garch, process, rule, strikes[row], steps[row], variances[i], state)
     vols = total_vol_from_time_value(strikes, results[0])
     return vols, results[1] / (black_vega(strikes, vols) * vols)

@@ -24,7 +24,9 @@ BATCHES = 100
 _BLOCK_PAIRS = 1024
 # What a block records of each path, as sums over its days: sqrt(h*) z*, h*, E[h* | the path of eta], z*, eta.
 SURPRISE, VARIANCE, EXPECTED_VARIANCE, SHOCKS, ETAS = range(5)
-_H, _EXPECTED_H, _RECORDED = 5, 6, 5
+_H = 5
+_EXPECTED_H = 6
+_RECORDED = 5
 
 Summary = TypeVar("Summary")
 
@@ -42,7 +44,9 @@ class Simulation:
     @property
     def expected_etas(self) -> Floats:
         """The expected path of eta, by start and day."""
-        zeta, transition, last = self.process.zeta, self.process.transition, int(self.days[-1])
+        zeta = self.process.zeta
+        transition = self.process.transition
+        last = int(self.days[-1])
         return np.array([expected_etas(zeta, transition, state, last) for state in self.states])
 
     def blocks(self, random: np.random.Generator, pairs: int) -> Iterator[Floats]:
@@ -87,9 +91,12 @@ def _simulate(
 ) -> None:
     """Simulate a block. `roots` is sqrt(eta) on each expected path; `factors` takes it to each path's."""
     count = records.shape[3]
-    pairs, size = count // 2, moves.shape[0]
-    sums, deviations = np.zeros((h.size, _EXPECTED_H + 1, count)), np.zeros((size + 1, pairs))
-    z, factors = np.zeros(count), np.zeros(count)
+    pairs = count // 2
+    size = moves.shape[0]
+    sums = np.zeros((h.size, _EXPECTED_H + 1, count))
+    deviations = np.zeros((size + 1, pairs))
+    z = np.zeros(count)
+    factors = np.zeros(count)
     for start in range(h.size):
         for i in range(count):
             sums[start, _H, i] = sums[start, _EXPECTED_H, i] = h[start]
@@ -98,7 +105,8 @@ def _simulate(
         for i in range(pairs):
             z[i] = random.standard_normal()
             z[pairs + i] = -z[i]
-            x, shock = deviations[0, i], random.standard_normal()
+            x = deviations[0, i]
+            shock = random.standard_normal()
             factors[i] = math.exp(x / 2)
             factors[pairs + i] = 1 / factors[i]
             for lag in range(size):
@@ -118,16 +126,24 @@ def _step(garch: Garch, root: float, factors: Floats, z: Floats, sums: Floats) -
     """Take one day of Theorem 1's dynamics. Each loop touches few rows, so that it vectorises."""
     lambda_, omega, beta, alpha, gamma = garch
     shift = gamma + lambda_ - 0.5
-    h, surprise, variance = sums[_H], sums[SURPRISE], sums[VARIANCE]
+    h = sums[_H]
+    surprise = sums[SURPRISE]
+    variance = sums[VARIANCE]
     for i in range(z.size):
-        root_eta, now = root * factors[i], h[i]
-        eta, root_h, shock = root_eta * root_eta, math.sqrt(now), root_eta * z[i]
+        root_eta = root * factors[i]
+        now = h[i]
+        eta = root_eta * root_eta
+        root_h = math.sqrt(now)
+        shock = root_eta * z[i]
         surprise[i] += root_h * shock
         variance[i] += eta * now
         h[i] = omega + beta * now + alpha * (shock - (shift + eta / 2) * root_h) ** 2
-    h, variance, etas = sums[_EXPECTED_H], sums[EXPECTED_VARIANCE], sums[ETAS]
+    h = sums[_EXPECTED_H]
+    variance = sums[EXPECTED_VARIANCE]
+    etas = sums[ETAS]
     for i in range(z.size):
-        eta, now = (root * factors[i]) ** 2, h[i]
+        eta = (root * factors[i]) ** 2
+        now = h[i]
         variance[i] += eta * now
         etas[i] += eta
         h[i] = omega + alpha * eta + (beta + alpha * (shift + eta / 2) ** 2) * now

@@ -33,8 +33,11 @@ from dhng.pricing.terms import KINDS, RULES, Terms, checked_terms, days_in_unit
 # One pair of tables serves a cell: a band of maturities, one of log h, and one of three ranges of log eta.
 # It takes about 2 MB, and as long to build as ten direct prices.
 Cell = tuple[int, int, int]
-_DAYS_BAND, _LOG_H_BAND, _LOG_ETA_RADIUS = 16, 3.0, 1.49
-_MOST_BYTES, _LONGEST_IN_TABLE = 250e6, 1024
+_DAYS_BAND = 16
+_LOG_H_BAND = 3.0
+_LOG_ETA_RADIUS = 1.49
+_MOST_BYTES = 250e6
+_LONGEST_IN_TABLE = 1024
 # Where a pair disagrees, as it can away from the forward if the variance is very persistent, try a finer.
 _FINENESSES = (1, 3)
 _NUMBERS = (float, int, np.floating, np.integer)
@@ -62,10 +65,16 @@ class Pricer:
                 "method 'exact' simulates for each state, so it keeps no table: use price_options"
             )
         check_parameters(parameters)
-        self._parameters, self._method, self._h_unit = parameters, method, h_unit
-        self._process, self._days_in_unit = parameters.eta_process(method), days_in_unit(parameters, h_unit)
+        self._parameters = parameters
+        self._method = method
+        self._h_unit = h_unit
+        self._process = parameters.eta_process(method)
+        self._days_in_unit = days_in_unit(parameters, h_unit)
         self._garch = garch_values(parameters)
-        self._h, self._eta, self._memory, self._fits_rate = h, eta, memory, fits_rate
+        self._h = h
+        self._eta = eta
+        self._memory = memory
+        self._fits_rate = fits_rate
         self._largest_h = math.inf if h_unit else annual_looking(parameters)
         self._centre = 0.0 if method == "hng" else self._process.zeta
         self._tables: dict[tuple[Cell, int], list[Table]] = {}
@@ -186,8 +195,11 @@ class Pricer:
             numbers[name] = value = float(value) / self._days_in_unit if name == "h" else float(value)
             if not test(value):
                 return None
-        days, h, eta = int(numbers["days"]), numbers["h"], numbers["eta"]
-        years, x = days / self._parameters.year_days, 0.0 if self._method == "hng" else math.log(eta)
+        days = int(numbers["days"])
+        h = numbers["h"]
+        eta = numbers["eta"]
+        years = days / self._parameters.year_days
+        x = 0.0 if self._method == "hng" else math.log(eta)
         discounted = numbers["spot"] * math.exp(-numbers["dividend"] * years)
         moneyness = numbers["strike"] * math.exp(-numbers["rate"] * years) / discounted
         if h > self._largest_h or days > _LONGEST_IN_TABLE or not 0 < moneyness < math.inf:
@@ -214,8 +226,11 @@ class Pricer:
     def _time_values(self, options: Contracts) -> Floats:
         if self._process.size > 1:
             return settled_values(options)[0]
-        moneyness, days, h = options.moneyness, options.days, options.h
-        values, x = np.full(days.size, np.nan), options.states[:, 0] + self._process.zeta
+        moneyness = options.moneyness
+        days = options.days
+        h = options.h
+        values = np.full(days.size, np.nan)
+        x = options.states[:, 0] + self._process.zeta
         near = np.flatnonzero(days <= _LONGEST_IN_TABLE)
         cells = np.column_stack(self._cell(days, np.log(h), x)).astype(int)[near]
         distinct, which = np.unique(cells, axis=0, return_inverse=True)

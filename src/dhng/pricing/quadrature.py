@@ -47,7 +47,8 @@ def rule_for(smallest_vol: float, largest_vol: float, step: float = 0.13, reach:
     Nodes are about `step` apart in t and end at u = reach / smallest_vol. A normal return would need a
     reach of only 7, but this model's MGF falls more slowly.
     """
-    scale, limit = max(3 / largest_vol, 0.5), reach / smallest_vol
+    scale = max(3 / largest_vol, 0.5)
+    limit = reach / smallest_vol
     return sinh_rule(scale, limit, LANES * math.ceil(math.asinh(limit / scale) / step / LANES))
 
 
@@ -56,7 +57,9 @@ def panel_rule(smallest_vol: float, largest_vol: float, refinement: int = 0) -> 
 
     Each `refinement` adds half again to the nodes, and to their reach.
     """
-    scale, limit, finer = max(4 / largest_vol, 0.5), 10 / smallest_vol, 1.5**refinement
+    scale = max(4 / largest_vol, 0.5)
+    limit = 10 / smallest_vol
+    finer = 1.5**refinement
     blocks = math.ceil(math.asinh(limit / scale) / 0.19 / LANES)
     return sinh_rule(scale, finer * limit, LANES * math.ceil(finer * blocks))
 

@@ -53,10 +53,12 @@ def day_terms(garch: Garch, s: complex, eta: float, b: complex) -> Day:
     size = 1 / (d.real**2 + d.imag**2)
     r = times(size, d.conjugate())
     half_root = math.sqrt((math.sqrt(size) + r.real) / 2)
-    w, r2 = r - 1, r * r
+    w = r - 1
+    r2 = r * r
     kx = times(eta, 0.5 - s)
     k = kx + (gamma + lambda_ - 0.5)
-    k2, kkx = k * k, times(2.0, k * kx)
+    k2 = k * k
+    kkx = times(2.0, k * kx)
     k2w = k2 * w
     n = times(alpha, b * r)
     drift = times(eta / 2, s * s - s)
@@ -113,14 +115,20 @@ def step_random(block: Complexes, garch: Garch, eta: Floats, phi: float, sigma: 
     """Step one day back with the second-order terms of an AR(1), after absorbing the next day's shock."""
     for lane in range(LANES):
         day = day_terms(garch, block[NODE + lane], eta[lane], block[B + lane])
-        a1, b1, a2, b2 = block[A1 + lane], block[B1 + lane], block[A2 + lane], block[B2 + lane]
+        a1 = block[A1 + lane]
+        b1 = block[B1 + lane]
+        a2 = block[A2 + lane]
+        b2 = block[B2 + lane]
         block[C0 + lane], block[C1 + lane], block[C2 + lane] = carry_correction(
             day,
             block[C0 + lane] + times(sigma**2, a1 * a1 + a2),
             block[C1 + lane] + times(sigma**2, times(2.0, a1 * b1) + b2),
             block[C2 + lane] + times(sigma**2, b1 * b1),
         )
-        a1, b1, a2, b2 = times(phi, a1), times(phi, b1), times(phi**2, a2), times(phi**2, b2)
+        a1 = times(phi, a1)
+        b1 = times(phi, b1)
+        a2 = times(phi**2, a2)
+        b2 = times(phi**2, b2)
         block[A + lane] += day.g
         block[B + lane] = day.f
         block[ROOT + lane] *= day.root

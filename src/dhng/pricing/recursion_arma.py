@@ -47,7 +47,8 @@ def sweep_arma(block: Complexes, garch: Garch, etas: Floats, moves: Floats) -> N
                     _combine(moved2[term, i, j], moves[j], half[i])
         for lane in range(LANES):
             day = day_terms(garch, block[NODE + lane], eta, block[B + lane])
-            a1, b1 = moved1[0, size, lane], moved1[1, size, lane]
+            a1 = moved1[0, size, lane]
+            b1 = moved1[1, size, lane]
             block[C0 + lane], block[C1 + lane], block[C2 + lane] = carry_correction(
                 day,
                 block[C0 + lane] + a1 * a1 + moved2[0, size, size, lane],
@@ -59,12 +60,16 @@ def sweep_arma(block: Complexes, garch: Garch, etas: Floats, moves: Floats) -> N
             block[ROOT + lane] *= day.root
             for i in range(size):
                 # Today's x is z[0], so only that entry acts on the day directly.
-                xi, bi = 1.0 * (i == 0), moved1[1, i, lane]
+                xi = 1.0 * (i == 0)
+                bi = moved1[1, i, lane]
                 first[0, i, lane] = moved1[0, i, lane] + times(xi, day.gx) + day.gb * bi
                 first[1, i, lane] = times(xi, day.fx) + day.fb * bi
                 for j in range(i + 1):
-                    xj, bj, bij = 1.0 * (j == 0), moved1[1, j, lane], moved2[1, i, j, lane]
-                    mixed, both = times(xi, bj) + times(xj, bi), bi * bj
+                    xj = 1.0 * (j == 0)
+                    bj = moved1[1, j, lane]
+                    bij = moved2[1, i, j, lane]
+                    mixed = times(xi, bj) + times(xj, bi)
+                    both = bi * bj
                     g = times(xi * xj, day.gxx) + day.gxb * mixed + day.gbb * both + day.gb * bij
                     f = times(xi * xj, day.fxx) + day.fxb * mixed + day.fbb * both + day.fb * bij
                     second[0, i, j, lane] = second[0, j, i, lane] = moved2[0, i, j, lane] + g

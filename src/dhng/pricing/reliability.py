@@ -26,7 +26,8 @@ COEFFICIENTS = np.array([1.82, 1.47, 1.72, -1.15, -2.71, -3.10, -2.37, -0.25, 1.
 # Past the outer knots the error keeps growing as it does between the last two, for ten more such steps.
 _UNITS = np.eye(len(_DISTANCES))
 _KNOT_WEIGHTS = np.vstack([11 * _UNITS[0] - 10 * _UNITS[1], _UNITS, 11 * _UNITS[-1] - 10 * _UNITS[-2]])
-_KNOTS, _LOG_ERRORS = _KNOT_WEIGHTS @ _DISTANCES, _KNOT_WEIGHTS @ COEFFICIENTS[2:]
+_KNOTS = _KNOT_WEIGHTS @ _DISTANCES
+_LOG_ERRORS = _KNOT_WEIGHTS @ COEFFICIENTS[2:]
 
 
 class Spreads:
@@ -34,10 +35,13 @@ class Spreads:
 
     def __init__(self, garch: Garch, responses: Floats) -> None:
         """Take the `responses` of log eta to a shock, on each day after the first."""
-        (lambda_, omega, beta, alpha, gamma), self._days = garch, responses.size + 1
+        (lambda_, omega, beta, alpha, gamma) = garch
+        self._days = responses.size + 1
         rate = min(beta + alpha * (gamma + lambda_) ** 2, 0.999)
         decay = rate ** np.arange(self._days)
-        self._omega, self._alpha, self._decay = omega / (1 - rate), alpha / (1 - rate), float(decay.sum())
+        self._omega = omega / (1 - rate)
+        self._alpha = alpha / (1 - rate)
+        self._decay = float(decay.sum())
         # A day's eta scales that day's variance, which decays from h to its level, and feeds all later ones.
         shapes = np.array([np.ones(self._days), decay, 1 - decay[::-1]])[:, 1:]
         effects = np.array([np.correlate(shape, responses, "full")[self._days - 2 :] for shape in shapes])
@@ -109,9 +113,12 @@ def error_terms(parameters: Parameters, *options: ArrayLike) -> Floats:
 def _measures(parameters: Parameters, *options: ArrayLike) -> tuple[Floats, Floats, Floats]:
     """Compute the two variances, and the strike's distance from the forward."""
     strikes, lengths, h, eta, vols = stacked(*options)
-    of_total, of_eta = np.zeros(strikes.shape), np.zeros(strikes.shape)
-    garch, process = garch_values(parameters), parameters.eta_process()
+    of_total = np.zeros(strikes.shape)
+    of_eta = np.zeros(strikes.shape)
+    garch = garch_values(parameters)
+    process = parameters.eta_process()
     for length in np.unique(lengths[lengths > 1]):
-        rows, spreads = lengths == length, spreads_to(garch, process, int(length))
+        rows = lengths == length
+        spreads = spreads_to(garch, process, int(length))
         of_total[rows], of_eta[rows] = spreads.at(h[rows], eta[rows])
     return of_total, of_eta, np.log(strikes) / np.where(vols > 0, vols, np.nan)

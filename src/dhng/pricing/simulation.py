@@ -75,7 +75,8 @@ def simulate_paths(
     if not math.isfinite(rate):
         raise InputError(f"rate must be finite, not {rate}")
     start = single_maturity(parameters, days, h, eta, method, memory)
-    days, paths = start.days, path_count(paths, start.days)
+    days = start.days
+    paths = path_count(paths, start.days)
     warn_if_annual(parameters, start.h, stacklevel=3)
     first = np.full(paths, start.h), np.tile(start.state, (paths, 1))
     walk = simulate_days(
@@ -83,7 +84,9 @@ def simulate_paths(
     )
     returns, variances, etas = np.empty((3, days, paths))
     for n, day in enumerate(islice(walk, days)):
-        returns[n], variances[n], etas[n] = rate / parameters.year_days + day.excess_return, day.h, day.eta
+        returns[n] = rate / parameters.year_days + day.excess_return
+        variances[n] = day.h
+        etas[n] = day.eta
     return Paths(returns.T, variances.T, etas.T)
 
 
@@ -99,7 +102,8 @@ def simulate_days(
     """Yield day after day without end, from each path's first `h` and state of log eta."""
     p = parameters
     while True:
-        eta, z = np.exp(process.zeta + states[:, 0]), random.standard_normal(h.size)
+        eta = np.exp(process.zeta + states[:, 0])
+        z = random.standard_normal(h.size)
         if measure == "Q":
             h_star = eta * h
             excess = np.sqrt(h_star) * z - h_star / 2

@@ -61,7 +61,8 @@ def build_table(
     nodes = pairs.view(float).reshape(2, -1, LANES, 2).transpose(1, 0, 3, 2).reshape(-1, _TWO)
     # A day that is no maturity borrows the slot of the next one.
     slots = np.searchsorted(maturities, np.arange(maturities[-1] + 1))
-    points, width = steps.etas.size, _FIVE if process.sigma else _TWO
+    points = steps.etas.size
+    width = _FIVE if process.sigma else _TWO
     terms = _aligned(len(nodes), maturities.size, points, width)
     _sweep(garch, nodes, steps, slots, terms, _aligned(points, width), _aligned(2 * points, _TWO))
     return Table(grid, nodes, rule.constant, rule.slope, terms, slots)
@@ -74,7 +75,8 @@ def _get(values: Floats, i: int) -> complex:
 
 @compiled(inner=True, allocates=False)
 def _put(values: Floats, i: int, z: complex) -> None:
-    values[np.uint64(i)], values[np.uint64(i + LANES)] = z.real, z.imag
+    values[np.uint64(i)] = z.real
+    values[np.uint64(i + LANES)] = z.imag
 
 
 @compiled(allocates=False)
@@ -98,12 +100,24 @@ def _multiply(matrix: Floats, rows: Floats, out: Floats) -> None:
     """Set `out` to the first columns of matrix @ rows, two rows at a time."""
     out.fill(0.0)
     for r in range(0, len(matrix), 2):
-        u, v, upper, lower = matrix[r], matrix[r + 1], out[r], out[r + 1]
+        u = matrix[r]
+        v = matrix[r + 1]
+        upper = out[r]
+        lower = out[r + 1]
         for p in range(0, len(rows), 4):
-            u0, u1, u2, u3 = u[p], u[p + 1], u[p + 2], u[p + 3]
-            v0, v1, v2, v3 = v[p], v[p + 1], v[p + 2], v[p + 3]
+            u0 = u[p]
+            u1 = u[p + 1]
+            u2 = u[p + 2]
+            u3 = u[p + 3]
+            v0 = v[p]
+            v1 = v[p + 1]
+            v2 = v[p + 2]
+            v3 = v[p + 3]
             for i in range(upper.size):
-                y0, y1, y2, y3 = rows[p, i], rows[p + 1, i], rows[p + 2, i], rows[p + 3, i]
+                y0 = rows[p, i]
+                y1 = rows[p + 1, i]
+                y2 = rows[p + 2, i]
+                y3 = rows[p + 3, i]
                 upper[i] += u0 * y0 + u1 * y1 + u2 * y2 + u3 * y3
                 lower[i] += v0 * y0 + v1 * y1 + v2 * y2 + v3 * y3
 
@@ -112,8 +126,11 @@ def _multiply(matrix: Floats, rows: Floats, out: Floats) -> None:
 def _step(garch: Garch, nodes: Floats, etas: Floats, moved: Floats, shocked: Floats, today: Floats) -> None:
     """Step one day back, from the next day's terms and their derivatives in its shock."""
     for point in range(etas.size):
-        eta, later, row = etas[point], moved[point], today[point]
-        first, second = shocked[point], shocked[etas.size + point]
+        eta = etas[point]
+        later = moved[point]
+        row = today[point]
+        first = shocked[point]
+        second = shocked[etas.size + point]
         for i in range(LANES):
             day = day_terms(garch, _get(nodes, i), eta, _get(later, i + _ONE))
             _put(row, i, _get(later, i) + day.g + log(day.root))
@@ -121,7 +138,8 @@ def _step(garch: Garch, nodes: Floats, etas: Floats, moved: Floats, shocked: Flo
         if row.size > _TWO:
             for i in range(LANES):
                 day = day_terms(garch, _get(nodes, i), eta, _get(later, i + _ONE))
-                a1, b1 = _get(first, i), _get(first, i + _ONE)
+                a1 = _get(first, i)
+                b1 = _get(first, i + _ONE)
                 c0, c1, c2 = carry_correction(
                     day,
                     _get(later, i + _TWO) + a1 * a1 + _get(second, i),
@@ -144,9 +162,11 @@ def table_value(
 ) -> tuple[float, float]:
     """Compute an out-of-the-money price and its derivative in x."""
     value = table.constant + table.slope * moneyness - max(1 - moneyness, 0.0)
-    log_strike, slope = math.log(moneyness), 0.0
+    log_strike = math.log(moneyness)
+    slope = 0.0
     for block in range(len(table.nodes)):
-        terms, nodes = table.terms[block, table.slots[days]], table.nodes[block]
+        terms = table.terms[block, table.slots[days]]
+        nodes = table.nodes[block]
         # A + b h, its derivative in x, tr(H Sigma) and its derivative.
         for i in range(_FOUR):
             sums[i] = 0.0
@@ -169,18 +189,27 @@ def _interpolate(terms: Floats, weights: Floats, at: int, h: float, quadratic: b
     """
     for p in range(0, terms.shape[0], 4):
         q = terms.shape[0] + p
-        w0, w1, w2, w3 = weights[p], weights[p + 1], weights[p + 2], weights[p + 3]
-        d0, d1, d2, d3 = weights[q], weights[q + 1], weights[q + 2], weights[q + 3]
+        w0 = weights[p]
+        w1 = weights[p + 1]
+        w2 = weights[p + 2]
+        w3 = weights[p + 3]
+        d0 = weights[q]
+        d1 = weights[q + 1]
+        d2 = weights[q + 2]
+        d3 = weights[q + 3]
         for i in range(_ONE):
-            y0, y1 = _in_h(terms, p, at + i, h, quadratic), _in_h(terms, p + 1, at + i, h, quadratic)
-            y2, y3 = _in_h(terms, p + 2, at + i, h, quadratic), _in_h(terms, p + 3, at + i, h, quadratic)
+            y0 = _in_h(terms, p, at + i, h, quadratic)
+            y1 = _in_h(terms, p + 1, at + i, h, quadratic)
+            y2 = _in_h(terms, p + 2, at + i, h, quadratic)
+            y3 = _in_h(terms, p + 3, at + i, h, quadratic)
             sums[i] += w0 * y0 + w1 * y1 + w2 * y2 + w3 * y3
             sums[_ONE + i] += d0 * y0 + d1 * y1 + d2 * y2 + d3 * y3
 
 
 @compiled(inner=True, allocates=False)
 def _in_h(terms: Floats, point: int, i: int, h: float, quadratic: bool) -> float:
-    p, at = np.uint64(point), np.uint64(i)
+    p = np.uint64(point)
+    at = np.uint64(i)
     linear = terms[p, at + np.uint64(_ONE)]
     if quadratic:
         linear += terms[p, at + np.uint64(_TWO)] * h
@@ -205,7 +234,8 @@ def table_values(table: Table, moneyness: Floats, days: Integers, h: Floats, x: 
 @compiled()
 def _table_values(table: Table, moneyness: Floats, days: Integers, h: Floats, states: Floats) -> Floats:
     results = np.empty((2, days.size))
-    weights, sums = np.empty(4 * table.terms.shape[2]), np.empty(_FOUR)
+    weights = np.empty(4 * table.terms.shape[2])
+    sums = np.empty(_FOUR)
     for i in range(days.size):
         results[0, i] = results[1, i] = math.nan
         if interpolation_weights(table.grid, states[i, 0], states[i], weights):

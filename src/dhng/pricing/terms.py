@@ -101,7 +101,9 @@ def checked_terms(
     spot, strike, eta, days, h, rate, dividend = numbers
     years = days / parameters.year_days
     discounted = spot * np.exp(-dividend * years)
-    moneyness, h, memory = strike * np.exp(-rate * years) / discounted, h / per_day, plain["memory"]
+    moneyness = strike * np.exp(-rate * years) / discounted
+    h = h / per_day
+    memory = plain["memory"]
     terms = Terms(calls, spot, days, h, eta, years, discounted, moneyness, memory, shape, labels, template)
     if h_unit is None and (large := terms.h > annual_looking(parameters)).any():
         remedy = "say h_unit='annual' or h_unit='daily' (--h-unit in the shell)"

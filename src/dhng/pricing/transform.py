@@ -37,15 +37,18 @@ def mgf(
 
     `h`, `eta` and `memory` are a state, as in `price_options`. The result is NaN where no MGF exists.
     """
-    maturity, nodes = single_maturity(parameters, days, h, eta, method, memory), np.asarray(s, dtype=complex)
+    maturity = single_maturity(parameters, days, h, eta, method, memory)
+    nodes = np.asarray(s, dtype=complex)
     warn_if_annual(parameters, h)
     return maturity.mgf(nodes.flatten()).reshape(nodes.shape)
 
 
 def physical_mgf(parameters: Parameters, s: ArrayLike, days: int, h: float) -> Complexes:
     """Compute E[exp(s sum(R - r))] under P, where eta plays no part. NaN where it does not exist."""
-    p, nodes = parameters, np.asarray(s, dtype=complex)
-    a, b = np.zeros_like(nodes), np.zeros_like(nodes)
+    p = parameters
+    nodes = np.asarray(s, dtype=complex)
+    a = np.zeros_like(nodes)
+    b = np.zeros_like(nodes)
     with np.errstate(invalid="ignore", over="ignore"):
         for _ in range(days):
             d = 1 - 2 * p.alpha * b

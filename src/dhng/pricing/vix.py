@@ -58,7 +58,9 @@ def vix_formula(
     single = np.concatenate([[0.0], np.cumsum(cumulant(psi[:-1]))])
     powers = rate ** np.arange(horizon)
     later, earlier = np.nonzero(np.tri(horizon, k=-1, dtype=bool))
-    lag, shared, pairs = later - earlier, np.zeros((horizon, horizon + 1)), np.zeros((horizon, horizon))
+    lag = later - earlier
+    shared = np.zeros((horizon, horizon + 1))
+    pairs = np.zeros((horizon, horizon))
     inner = later < horizon - 1
     shared[lag[inner], earlier[inner] + 1] = cumulant(psi[later[inner]] + psi[earlier[inner]])
     both = single[lag] + np.cumsum(shared, axis=1)[lag, earlier]
@@ -81,14 +83,17 @@ def vix_squares(formula: VixFormula, state: Floats, h: float, horizon: int, work
         for i in range(state.size):
             x += formula.loadings[n, i] * state[i]
         eta = math.exp(x)
-        work[2, n], work[3, n] = eta, eta * formula.loadings[n, 0]
-        level, earlier_slope = formula.constant[n] + formula.per_variance[n] * h, 0.0
+        work[2, n] = eta
+        work[3, n] = eta * formula.loadings[n, 0]
+        level = formula.constant[n] + formula.per_variance[n] * h
+        earlier_slope = 0.0
         for j in range(n):
             level += formula.pairs[n, j] * work[2, j]
             earlier_slope += formula.pairs[n, j] * work[3, j]
         square += eta * level
         slope += work[3, n] * level + eta * earlier_slope
-        work[0, n], work[1, n] = square, slope
+        work[0, n] = square
+        work[1, n] = slope
 
 
 @compiled()
@@ -150,7 +155,8 @@ def vix_error_bound(
     both lie between the formula's values at the least and the greatest persistence in the range.
     """
     warn_if_annual(parameters, h)
-    low, high = min(eta_range[0], 1.0), max(eta_range[1], 1.0)
+    low = min(eta_range[0], 1.0)
+    high = max(eta_range[1], 1.0)
     flattest = min(max(1 - 2 * (parameters.gamma + parameters.lambda_), low), high)
     rates = [vix_persistence(parameters, value) for value in (low, flattest, high)]
     process = parameters.eta_process()

@@ -19,7 +19,8 @@ from dhng.pseudo.state import FIRST_CLOSE
 from dhng.settings.market import PAPER_MARKET
 
 _DECIMALS = 8
-_SPX, _OEX = 108105, 109764
+_SPX = 108105
+_OEX = 109764
 _TENORS = np.array([2, 30, 91, 182, 365])
 # Before 2010 the root depended on the strike.
 _OLD_ROOTS = np.array(["SPX", "SPZ", "SXB"])
@@ -27,7 +28,8 @@ _OLD_ROOTS = np.array(["SPX", "SPZ", "SXB"])
 
 def write_market_files(folder: Path, market: pd.DataFrame) -> list[Path]:
     """Write the daily series as Yahoo, Cboe and FRED do."""
-    dates, calendar = pd.DatetimeIndex(market.index), PAPER_MARKET.exchange
+    dates = pd.DatetimeIndex(market.index)
+    calendar = PAPER_MARKET.exchange
     with_eve = calendar.sessions(calendar.shift_sessions(dates[0], -1), dates[-1])
     vix = dict.fromkeys(("OPEN", "HIGH", "LOW", "CLOSE"), market["vix"].to_numpy().round(_DECIMALS))
     percent = (market["rate"].to_numpy() * calendar.year_days * 100).round(_DECIMALS)
@@ -97,7 +99,8 @@ def _optionmetrics(quotes: pd.DataFrame, dividend_yield: float) -> dict[str, dic
         "ss_flag": (quotes["fault"] == "non_standard").astype(int),
         "expiry_indicator": quotes["indicator"],
     }
-    days, series = quotes.drop_duplicates("day"), quotes.drop_duplicates(["day", "expiry", "am"])
+    days = quotes.drop_duplicates("day")
+    series = quotes.drop_duplicates(["day", "expiry", "am"])
     dates = _compact(days["date"])
     return {
         "opprcd": options,

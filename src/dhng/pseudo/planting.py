@@ -23,7 +23,8 @@ from dhng.settings.options import SelectionSettings
 PAPER = SelectionSettings()  # the paper's filters
 OPTIONMETRICS_FROM = "1996-01-01"
 # The chosen call deltas: a piecewise uniform law with more puts than calls.
-_DELTAS, _SHARES = (0.24, 0.3, 0.5, 0.7, 0.76), (0, 0.15, 0.35, 0.7, 1)
+_DELTAS = (0.24, 0.3, 0.5, 0.7, 0.76)
+_SHARES = (0, 0.15, 0.35, 0.7, 1)
 # A chosen option stays above the lowest price even with an error of this many standard deviations.
 _MARGIN = 3.5
 _STRIKE_STEPS = np.array([0.01, 0.1, 0.25, 0.5, 1, 2.5, 5])
@@ -90,7 +91,9 @@ def _errors(
     planted: Planted, series: pd.DataFrame, slopes: Floats, shocks: Floats, random: np.random.Generator
 ) -> Floats:
     """Draw the errors in log implied volatility. Series that are not selected share the day's shock."""
-    day, chosen, rho = series["day"].to_numpy(), series["selected"].to_numpy(), planted.rho
+    day = series["day"].to_numpy()
+    chosen = series["selected"].to_numpy()
+    rho = planted.rho
 
     def total(values: Floats) -> Floats:
         return np.bincount(day, values * chosen, shocks.size)[day]
@@ -100,7 +103,8 @@ def _errors(
         shared = rho / (1 + (total(np.ones(day.size)) - 1) * rho)
         return (total(left * right) - shared * total(left) * total(right)) / (1 - rho)
 
-    common, own = random.standard_normal(shocks.size)[day], random.standard_normal(day.size)
+    common = random.standard_normal(shocks.size)[day]
+    own = random.standard_normal(day.size)
     noise = np.sqrt(rho) * common + np.sqrt(1 - rho) * own
     length = np.sqrt(inner(slopes, slopes))
     return planted.sigma_e * (noise + (shocks[day] - inner(slopes, noise) / length) * slopes / length)

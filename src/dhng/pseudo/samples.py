@@ -19,9 +19,14 @@ from dhng.pseudo.planting import plant_series, selected_panel
 from dhng.pseudo.state import Planted, simulate_market
 from dhng.settings.market import PAPER_MARKET
 
-_TRUE_MODEL, _START, _MOST_DAYS = "dhng_opt", "2010-01-04", 12_000
+_TRUE_MODEL = "dhng_opt"
+_START = "2010-01-04"
+_MOST_DAYS = 12_000
 # The last day's chain: its trading days to expiry, the range of its deltas, and the noise in log volatility.
-_CHAIN_DAYS, _CHAIN_DELTAS, _CHAIN_STRIKES, _CHAIN_NOISE = (21, 42, 63, 126), (0.9, 0.2), 15, 0.02
+_CHAIN_DAYS = (21, 42, 63, 126)
+_CHAIN_DELTAS = (0.9, 0.2)
+_CHAIN_STRIKES = 15
+_CHAIN_NOISE = 0.02
 
 
 class SimulatedSample:
@@ -32,7 +37,9 @@ class SimulatedSample:
 
     def __init__(self, planted: Planted, days: int, seed: int, start: str = "1990-01-02") -> None:
         available = PAPER_MARKET.exchange.sessions(start, LAST_DAY - 366 * ONE_DAY)
-        self.planted, self.seed, count = planted, seed, whole_number("days", days, 1, available.size)
+        self.planted = planted
+        self.seed = seed
+        count = whole_number("days", days, 1, available.size)
         self.market, self.state = simulate_market(planted, available[:count], seed)
 
     @cached_property
@@ -67,8 +74,10 @@ class SimulatedData:
     @cached_property
     def chain(self) -> pd.DataFrame:
         """The last day's quotes at many strikes: the true implied volatilities, with 2% of noise."""
-        today, state = self._sample.market.iloc[-1], self._sample.state.iloc[-1]
-        days, at = np.repeat(_CHAIN_DAYS, _CHAIN_STRIKES), (state["h"], state["eta"])
+        today = self._sample.market.iloc[-1]
+        state = self._sample.state.iloc[-1]
+        days = np.repeat(_CHAIN_DAYS, _CHAIN_STRIKES)
+        at = (state["h"], state["eta"])
         deltas = np.tile(np.linspace(*_CHAIN_DELTAS, _CHAIN_STRIKES), len(_CHAIN_DAYS))
         carry = today["rate"] - self._sample.planted.dividend_yield / TRADING_DAYS
         forward = today["close"] * np.exp(carry * days)

@@ -85,7 +85,8 @@ def follow_market(planted: Planted, market: pd.DataFrame, is_simulated: bool) ->
     p = planted.parameters
     excess = np.array(market["total_return"] - market["rate"])
     first_variance = p.stationary_variance if is_simulated else float(excess.var())
-    dates, sigma_e = pd.DatetimeIndex(market.index), planted.vix_error
+    dates = pd.DatetimeIndex(market.index)
+    sigma_e = planted.vix_error
     sample = Sample(dates, excess, np.array(market["vix"]))
     for _ in range(200):
         shocks = run_filter(Model("dhng", p, sigma_e), sample, first_variance).record.scores

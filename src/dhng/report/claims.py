@@ -24,7 +24,8 @@ def claim_drifts(now: StrPath, reference: StrPath, tolerances: Tolerances) -> li
     lines = [f"claim {name} is not in this run" for name in expected.index.difference(found.index)]
     lines += [f"claim {name} is not in the reference" for name in found.index.difference(expected.index)]
     for name in expected.index.intersection(found.index):
-        new, old = found.loc[name], expected.loc[name]
+        new = found.loc[name]
+        old = expected.loc[name]
         problems = [
             f"had the {column} {old[column] or 'none'}, and has {new[column] or 'none'}"
             for column in ("published", "basis", "verdict", "proxy")

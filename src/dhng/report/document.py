@@ -51,7 +51,9 @@ class Document:
         config: Mapping[str, Any],
         changed: Mapping[str, Any],
     ) -> None:
-        self._templates, self._run, self._config = templates, run, config
+        self._templates = templates
+        self._run = run
+        self._config = config
         names = market_names(config)
         market = names["market"]
         self._numbers = {

@@ -18,7 +18,8 @@ def duels(rows: Iterable[Mapping[str, Any]]) -> list[dict[str, Any]]:
             contests[row["model"], row["prices"], row["window"]][row["rival"]] = row
     found = []
     for rivals in contests.values():
-        best, chng = next((row for row in rivals.values() if row["best"]), None), rivals.get("chng")
+        best = next((row for row in rivals.values() if row["best"]), None)
+        chng = rivals.get("chng")
         if best is None or chng is None:
             continue
         change = rivals.get("yesterday_plus_change", {}).get("benchmark_rmse")

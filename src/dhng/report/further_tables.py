@@ -53,7 +53,8 @@ def _value(column: Record, record: Record) -> Any:
 
 
 def _entry(column: Record, record: Record) -> Entry:
-    value, muted = _value(column, record), column.get("muted", record.get("muted", False))
+    value = _value(column, record)
+    muted = column.get("muted", record.get("muted", False))
     is_ours = "basis" in record and not muted and column.get("marked", "decimals" in column)
     source = Basis(record["basis"], record.get("note", "")) if is_ours else None
     if value is None:

@@ -17,7 +17,8 @@ def holdout_numbers(facts: Mapping[str, Any]) -> Numbers:
     numbers = {}
     for row in facts.get("rows", []):
         if row["value"] is not None:
-            place, basis = places[row["source"]], (row["basis"], row["note"])
+            place = places[row["source"]]
+            basis = (row["basis"], row["note"])
             published = "" if row["published"] is None else f"{row['published']:.3f}"
             numbers[row["row"], f"{place}_{row['column']}"] = Number(row["value"], *basis, published)
             numbers[row["row"], f"{place}_count"] = Number(row["count"], *basis)

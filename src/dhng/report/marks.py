@@ -73,7 +73,8 @@ def _groups(sources: dict[_Place, Basis]) -> dict[tuple[str, frozenset[_Place]],
     """Group the reasons that hold for the same numbers, which then share a mark."""
     holders: dict[tuple[str, str], set[_Place]] = defaultdict(set)
     for place, source in sources.items():
-        kind, note = source.kind, source.note
+        kind = source.kind
+        note = source.note
         # The model's parameters are in the table's own note.
         if kind != "model" and (note or kind != "real"):
             for reason in reasons_of(note) or ("",):
@@ -102,7 +103,8 @@ def _units(index: int, panel: Panel, places: set[_Place]) -> Iterator[tuple[_Pla
     """Give each column, block and row: where its name stands, and its numbers."""
     blocks: dict[int, set[_Place]] = defaultdict(set)
     rows: dict[int, set[_Place]] = defaultdict(set)
-    heading, parent = None, 0
+    heading = None
+    parent = 0
     for number, row in enumerate(panel.rows):
         heading = number if row.is_heading else None if row.gap else heading
         parent = parent if row.attached else number

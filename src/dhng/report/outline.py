@@ -30,7 +30,8 @@ class Section(NamedTuple):
 def sections_of(text: Markup) -> dict[str, Section]:
     sections: dict[str, Section] = {}
     counts = {"": 0, "appendix": 0, "plain": 0}
-    parent, children = "", 0
+    parent = ""
+    children = 0
     for level, label, kind, title in _HEADING.findall(text):
         if level == "2":
             counts[kind] += 1

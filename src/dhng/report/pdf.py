@@ -48,7 +48,8 @@ def compile_pdf(source: StrPath, target: StrPath, log_file: StrPath, pdflatex: s
     """Compile until the references settle, and return the faults. The same source gives the same bytes."""
     if reason := why_no_pdf(pdflatex):
         raise InputError(f"{target} cannot be made: {reason}")
-    tex, program = Path(source), Path(shutil.which(pdflatex) or pdflatex).absolute()
+    tex = Path(source)
+    program = Path(shutil.which(pdflatex) or pdflatex).absolute()
     environment = os.environ | {"max_print_line": "10000"}
     with tempfile.TemporaryDirectory() as scratch:
         options = ["-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape"]

@@ -32,7 +32,8 @@ def tolerance_records(card: pd.DataFrame, tolerances: Tolerances) -> list[Record
     graded = rules(card, pd.to_numeric(card["published"]))["kind"][card["status"] != ""]
 
     def limit(kind: str, status: str) -> str:
-        value, unit = tolerances[kind][status], KINDS[kind][1]
+        value = tolerances[kind][status]
+        unit = KINDS[kind][1]
         if unit == "relative":
             return formats.percent(value)
         return f"{value:g} {unit.removesuffix('s') if value == 1 else unit}"
@@ -139,7 +140,8 @@ def definition_records(rows: Iterable[Record], cell: Callable[[str, str, str], N
     """List each variable's definitions, and then its published numbers, if any."""
     for variable, group in groupby(rows, lambda row: row["variable"]):
         alike = list(group)
-        name, column = formats.capitalised(alike[0]["name"]), alike[0]["column"]
+        name = formats.capitalised(alike[0]["name"])
+        column = alike[0]["column"]
         for row in alike:
             label = Markup("<b>{}</b>" if row["used"] else "{}").format(row["label"])
             yield {**row, "name": name, "label": label}

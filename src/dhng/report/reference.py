@@ -113,7 +113,9 @@ def _is_held_out(cells: pd.DataFrame) -> pd.Series:
 def check(run: StrPath, reference: StrPath, tolerances: Tolerances, market: str | None = None) -> str:
     """Raise an InputError that names every cell that left the reference; else say what was compared."""
     folder = reference_folder(run, reference, market)
-    lines, compared, remark = [], 0, ""
+    lines = []
+    compared = 0
+    remark = ""
     for name in _NUMBERS:
         if not (folder / name).exists():
             raise InputError(f"{folder / name}: there is no such reference; `make reference` writes it")
@@ -121,9 +123,11 @@ def check(run: StrPath, reference: StrPath, tolerances: Tolerances, market: str 
             lines += claim_drifts(Path(run, name), folder / name, tolerances)
             compared += len(read_frame(folder / name))
             continue
-        now, expected = _read_cells(Path(run, name)), _read_cells(folder / name)
+        now = _read_cells(Path(run, name))
+        expected = _read_cells(folder / name)
         if (held_out := _is_held_out(expected)).any() and not _is_held_out(now).any():
-            expected, remark = expected[~held_out], "; it has no held-out options, so those were not checked"
+            expected = expected[~held_out]
+            remark = "; it has no held-out options, so those were not checked"
         lines += drifts(now, expected, tolerances) if len(now) or len(expected) else []
         compared += len(expected)
     if lines:

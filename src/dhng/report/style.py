@@ -19,9 +19,14 @@ from dhng.files import StrPath, atomic
 from dhng.report.formats import code_point
 
 # Okabe and Ito's palette, which readers with the common kinds of colour blindness can tell apart.
-BLACK, GREY = "#000000", "#707070"
-BLUE, VERMILION, GREEN = "#0072B2", "#D55E00", "#009E73"
-ORANGE, SKY, PURPLE = "#E69F00", "#56B4E9", "#CC79A7"
+BLACK = "#000000"
+GREY = "#707070"
+BLUE = "#0072B2"
+VERMILION = "#D55E00"
+GREEN = "#009E73"
+ORANGE = "#E69F00"
+SKY = "#56B4E9"
+PURPLE = "#CC79A7"
 _AMBER = "#C98200"  # their orange, darkened so that a thin line shows
 PALETTE = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY, BLACK)
 
@@ -39,7 +44,9 @@ COLOURS = {name: colour for name, (colour, _) in _LINES.items()}
 
 # Inches. The width is the report's text width, so that type is printed at its own size.
 WIDTH = 6.5
-SHORT, STANDARD, TALL = (WIDTH, 2.5), (WIDTH, 3.3), (WIDTH, 4.2)
+SHORT = (WIDTH, 2.5)
+STANDARD = (WIDTH, 3.3)
+TALL = (WIDTH, 4.2)
 
 _RASTER_DPI = 170
 _MOST_VECTOR_POINTS = 1500

@@ -10,7 +10,9 @@ from markupsafe import Markup
 from dhng.study.cells import Basis
 
 # Widths in ems, so that the digits of a column line up whatever follows them.
-_STAR, _MARK, _PARENTHESIS = 0.4, 0.42, 0.34
+_STAR = 0.4
+_MARK = 0.42
+_PARENTHESIS = 0.34
 # What fits a page beside the caption and notes, in ordinary and in small type.
 _LINES_TO_A_PAGE = {False: 58, True: 70}
 _LETTERS_TO_A_LINE = {False: 120, True: 132}
@@ -142,7 +144,8 @@ class Table:
             may_cut = rows and not row.attached and not rows[-1].is_heading
             if may_cut and used + lines > _LINES_TO_A_PAGE[self.small]:
                 yield replace(panel, rows=rows), used
-                rows, used = [], head
+                rows = []
+                used = head
             rows.append(row if rows else replace(row, gap=False))
             used += lines
         yield replace(panel, rows=rows), used

@@ -26,7 +26,8 @@ GREEK = {
     )
 }
 # A word that is part of a file's name, a path or a setting's key is left alone.
-_START, _END = r"(?<![\w./\\])", r"(?![\w/\\]|\.\w)"
+_START = r"(?<![\w./\\])"
+_END = r"(?![\w/\\]|\.\w)"
 _LETTER = re.compile(rf"{_START}(Eta|{'|'.join(GREEK)})(?:_(e|\d+))?{_END}")
 _POWER = re.compile(rf"{_START}(\d+(?:\.\d+)?)e([-+]?\d{{1,2}}){_END}")
 _SIGNS = {

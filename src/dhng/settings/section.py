@@ -68,7 +68,8 @@ class Section:
         if not cls.__module__.startswith("dhng."):  # a user's subclass of dhng.Settings is left alone
             return
         pydantic.dataclasses.dataclass(cls, frozen=True, config=_RULES)
-        validate, keys = cls.__init__, dataclasses.fields(cast(Any, cls))
+        validate = cls.__init__
+        keys = dataclasses.fields(cast(Any, cls))
 
         @functools.wraps(validate)
         def __init__(self: Any, /, *values: Any, **named: Any) -> None:
@@ -157,7 +158,8 @@ def _problem(fault: Any, whole: Schema) -> str:
     """Word one of pydantic's errors. Its place goes on into lists and unions, where the key does not."""
     if isinstance(cause := fault.get("ctx", {}).get("error"), InputError):
         return str(cause)
-    place, schema = [], whole
+    place = []
+    schema = whole
     for step in fault["loc"]:
         if schema.get("type") != "object":
             break

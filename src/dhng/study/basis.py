@@ -22,7 +22,8 @@ def market_basis(summary: Mapping[str, Any], market: pd.DataFrame, sample: Mappi
     other_days = (first, last) != (PAPER_SAMPLE["start"], PAPER_SAMPLE["end"])
     if summary["basis"] == "simulated":
         return Basis("simulated", "the market is simulated", other_days)
-    bases, is_papers = [Basis("real")], summary.get("is_papers", True)
+    bases = [Basis("real")]
+    is_papers = summary.get("is_papers", True)
     if other_days and is_papers:
         bases.append(Basis("proxy", f"the sample is {first} to {last}, not the paper's", other_days))
     if (assumed := summary.get("dividend_yield_assumed")) or (assumed is not None and is_papers):

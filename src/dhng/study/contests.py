@@ -51,10 +51,8 @@ class Referee:
 
     def days(self, window: str) -> pd.Index:
         """Return the days `in` the sample, those `out` of the early fits' sample, or those `after` it all."""
-        dates, (start, split, end) = (
-            self.market.index,
-            (self.sample[key] for key in ("start", "split", "end")),
-        )
+        dates = self.market.index
+        (start, split, end) = (self.sample[key] for key in ("start", "split", "end"))
         within = (dates >= start) & (dates <= end)
         return dates[{"in": within, "out": within & (dates > split), "after": dates > end}[window]]
 
@@ -74,7 +72,8 @@ class Referee:
             quotes = index_quotes(index, dhng.fit.model.settings.vix_horizon)
         else:
             quotes = options.assign(market_vol=100 * options["implied_vol"]).reset_index(drop=True)
-        returns, training = self.market[f"{self.returns}_return"], dhng.fit.estimated_days.index
+        returns = self.market[f"{self.returns}_return"]
+        training = dhng.fit.estimated_days.index
         rival = Tracker(chng.fit.model, chng.days) if isinstance(chng.fit, Fit) else None
         own = Tracker(dhng.fit.model, dhng.days)
         return errors_by_date(forecasts(quotes, days, returns, index, training, own, rival))

@@ -21,7 +21,8 @@ from dhng.labels import is_simulated
 from dhng.model.parameter_file import FORMAT_VERSION, read_document
 
 UNAVAILABLE_FORMAT = "dhng-unavailable"
-NO_VIX, NO_OPTIONS = "the market has no volatility index", "this run has no options"
+NO_VIX = "the market has no volatility index"
+NO_OPTIONS = "this run has no options"
 
 
 @dataclass(frozen=True)
@@ -87,7 +88,8 @@ def observe_market(
     after: pd.Timestamp | None = None,
 ) -> Observations:
     """Line up a run's market, which is checked already, with its price or total `returns`."""
-    data, calendar = for_fitting(market, returns), calendar_of(market)
+    data = for_fitting(market, returns)
+    calendar = calendar_of(market)
     return observe(data["returns"], vix, options, data["rate"], after, calendar, calendar.year_days)
 
 
@@ -120,7 +122,8 @@ def paper_fit(
         return Unavailable(f"the market data has {len(days)} days in this window, too few to estimate from")
     settings = dict(estimation)
     vix = (days["vix"] if indices is None else indices) if options is None else None
-    data, start = observe_market(days, settings.pop("returns"), vix, options), settings.pop("start", None)
+    data = observe_market(days, settings.pop("returns"), vix, options)
+    start = settings.pop("start", None)
     with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):  # the caller reports it
         fit = api.fit_checked(data, name.model, settings, start, threads=threads)
     return replace(fit, simulated=is_simulated(market, options))

@@ -18,7 +18,9 @@ from dhng.study.run_inputs import RunInputs
 
 def rehearse(inputs: RunInputs) -> Iterator[str]:
     """Yield a line on each kind of data that can be read. Under `collect_findings`, no error ends it."""
-    listed, config, sample = inputs.listed, inputs.config, inputs.config.sample
+    listed = inputs.listed
+    config = inputs.config
+    sample = inputs.config.sample
     config.market.exchange.covers(sample.start)  # refuses an unknown calendar, even where no file needs it
     scope = None
     if inputs.series:

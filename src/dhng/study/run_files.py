@@ -43,7 +43,8 @@ def open_run(files: Mapping[str, Any], sample: Mapping[str, str]) -> Run:
     files = dict(files.items())  # a rule's inputs look for values, not names, with `in`
     market = pd.read_parquet(files["market"])
     summary = read_json(files["market_summary"])
-    basis, days = market_basis(summary, market, sample), market.loc[sample["start"] : sample["end"]]
+    basis = market_basis(summary, market, sample)
+    days = market.loc[sample["start"] : sample["end"]]
     options = pd.read_parquet(files["options"]) if files.get("options") else None
 
     panel = read_json(files["options_summary"]) if options is not None else {}

@@ -47,7 +47,8 @@ class RunInputs:
     @cached_property
     def surface(self) -> list[Path]:
         """The files of the surface that is the option panel, under the setting surface.use."""
-        use, layouts = self.config.surface.use, self.config.market.provisions.surfaces
+        use = self.config.surface.use
+        layouts = self.config.market.provisions.surfaces
         if self.market_is_simulated or use == "never" or (use == "auto" and self.quotes):
             return []
         grids = ("vsurfd", "surface", "panel") if use == "always" else ()
@@ -70,7 +71,8 @@ class RunInputs:
 
     def notices(self) -> Iterator[str]:
         """Say what the run rests on."""
-        folder, market = self.listed.folder, self.config.market
+        folder = self.listed.folder
+        market = self.config.market
         if self.market_is_simulated:
             cause = "its market files were simulated by dhng" if self.series else "it has no market files"
             yield (
@@ -106,7 +108,9 @@ class RunInputs:
 
     def problems(self) -> Iterator[Finding]:
         """Find where a run would silently differ from what the folder's owner expects."""
-        listed, config, folder = self.listed, self.config, str(self.listed.folder)
+        listed = self.listed
+        config = self.config
+        folder = str(self.listed.folder)
         yield from listed.problems
         if not self.quotes and not listed.problems and (companions := listed.paths("companion")):
             cause = f"is a companion table of OptionMetrics, but {folder} has no option quotes"
@@ -128,7 +132,9 @@ class RunInputs:
 
 def plan_inputs(config: Config) -> RunInputs:
     """Catalogue a run's data folder, and refuse one that it cannot use. Only the default may be absent."""
-    folder, results, held_out = Path(config.data), Path(config.results), []
+    folder = Path(config.data)
+    results = Path(config.results)
+    held_out = []
     if folder.resolve().is_relative_to((results / "data").resolve()):
         raise InputError(f"the run would write into its data folder, {folder}; change results")
     for path in map(Path, config.holdout.files):

@@ -59,7 +59,8 @@ def tidy_series(
 
     Returns are logs, and rates percent a year. What a fit would refuse is printed with a warning.
     """
-    roles, parts = ROLES_OF_KIND[kind], dict[str, list[Column]]()
+    roles = ROLES_OF_KIND[kind]
+    parts = dict[str, list[Column]]()
     for path in paths:
         identified = [] if name else list(_identified(path, roles, settings))
         for role, column in identified or [read_column(path, roles, name, "column", settings)]:
@@ -84,7 +85,8 @@ def choose_from(
     """
     tables = open_tables(path, settings)
     fitting = [table for table in tables if find_layout(table) or (name and table.has(name))]
-    files, refusals = [], []
+    files = []
+    refusals = []
     for table in fitting or tables[:1]:
         file = SeriesFile(table, dates)
         try:

@@ -32,8 +32,11 @@ class DatedRows(Origin):
     record: list[Finding]
 
     def __init__(self, table: Table, date_column: str | None) -> None:
-        self.table, self.name, self.block = table, table.name, table.read()
-        self.date_column, self.record = date_column, []
+        self.table = table
+        self.name = table.name
+        self.block = table.read()
+        self.date_column = date_column
+        self.record = []
 
     def where(self, keep: Mask) -> "DatedRows":
         rows = copy(self)
@@ -49,7 +52,8 @@ class DatedRows(Origin):
 
     def levels(self, column: str, signed: bool = False) -> Column:
         """Read levels, of which zero is missing. Where they are `signed`, a minus sign is only a flag."""
-        values, label = self._numbers(column), self.table.label(column)
+        values = self._numbers(column)
+        label = self.table.label(column)
         if signed and (negative := values < 0).any():
             self.note("sign_flag", f"took {negative.sum()} negative {label} as positive")
             values = np.abs(values)
@@ -67,7 +71,9 @@ class DatedRows(Origin):
     def _dates_of(self, column: str) -> str:
         if self.date_column:
             return self.date_column
-        table, named, columns = self.table, date_columns(self.table), self.table.labels
+        table = self.table
+        named = date_columns(self.table)
+        columns = self.table.labels
         firsts = {other: self.block.texts(other)[:2] for other in columns if other != table.label(column)}
         spelled = [other for other, cells in firsts.items() if any(map(_SPELLED_DATE.match, cells))]
         if not is_date_column(table, named[0]):
@@ -82,7 +88,8 @@ class DatedRows(Origin):
         return nearer[-1] if nearer else named[0]
 
     def _column(self, column: str, values: Floats, unit: str | None = None) -> Column:
-        table, label = self.table, self.table.label(column)
+        table = self.table
+        label = self.table.label(column)
         dates = self.block.dates(date_column := self._dates_of(column))
         dated = ~np.isnat(dates)
         self.block.refuse(~dated & ~np.isnan(values), None, f"{label} has no date")

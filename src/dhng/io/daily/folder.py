@@ -135,7 +135,8 @@ class MarketFiles:
 
     def _stated(self, need: str) -> list[SeriesFile]:
         """Read the file that the settings name for this need, if they do."""
-        name, columns = self.settings.files.get(need), self.settings.columns.get(need, {})
+        name = self.settings.files.get(need)
+        columns = self.settings.columns.get(need, {})
         if columns and not name:
             stated = {f"market.files.{need}": "FILE"}
             Origin(f"market.columns.{need}").refuse("which_file", "names no file", "name it with", stated)
@@ -143,7 +144,8 @@ class MarketFiles:
             return []
         if not (path := self.folder / name).is_file():
             Origin().refuse("no_file", f"market.files.{need} is {name}, but there is no file {path}")
-        setting, dates = f"market.columns.{need}.value", columns.get("date")
+        setting = f"market.columns.{need}.value"
+        dates = columns.get("date")
         files = choose_from(path, ROLES[need], columns.get("value"), setting, self.settings, dates)
         for file in files if need == "index" else ():
             file.take("price_return")  # CRSP's own come with its closes

@@ -35,7 +35,9 @@ class MergedSeries:
     def __init__(
         self, need: str, files: Sequence[SeriesFile], window: Span, underlying: "MergedSeries | None" = None
     ) -> None:
-        self.need, self.window, self.settings = need, window, files[0].table.settings
+        self.need = need
+        self.window = window
+        self.settings = files[0].table.settings
         self.rules = Rules.of(self.settings)
         self.files = sorted(files, key=lambda file: (PRECEDENCE.index(file.layout.name), file.name))
         self.findings: dict[str, list[Finding]] = {file.name: [] for file in files}

@@ -27,7 +27,9 @@ class SeriesFile(DatedRows):
 
     def __init__(self, table: Table, dates: str | None = None) -> None:
         super().__init__(table, dates)
-        self.path, self.simulated, self.layout = table.path, table.is_simulated, find_layout(table) or PLAIN
+        self.path = table.path
+        self.simulated = table.is_simulated
+        self.layout = find_layout(table) or PLAIN
         self.named = identity.role_of_name(table.member or "") or identity.role_of_name(table.path.name)
         self.columns: dict[str, Column] = {}
         self._by_vendor = self.layout.read(self, table.settings) if self.layout.read else {}
@@ -118,7 +120,8 @@ class SeriesFile(DatedRows):
 
     def _identify(self, candidate: Candidate) -> tuple[str, Column]:
         """Read a column that the header does not identify, and find its role by the name or the values."""
-        named, kind = self.named, candidate.kind
+        named = self.named
+        kind = candidate.kind
         if kind in RETURNS:
             return ("total_return" if named == TOTAL_INDEX else UNKNOWN), self.read(candidate, kind)
         column = self.read(candidate, named or ("close" if candidate.is_close else UNKNOWN))
@@ -128,7 +131,8 @@ class SeriesFile(DatedRows):
         # A name that rules out the VIX is always believed.
         if named in ("close", TOTAL_INDEX, "vix") and found and found != named:
             need = next(need for need, roles in ROLES.items() if named in roles)
-            seems, holds = DESCRIPTIONS[named], DESCRIPTIONS[found]
+            seems = DESCRIPTIONS[named]
+            holds = DESCRIPTIONS[found]
             cause = f"is named like {seems}, but its dates and values are those of {holds}"
             stated = {f"market.files.{need}": self.path.name}
             column.refuse("misnamed", cause, "rename it, or if the name is right, say", stated)
@@ -138,7 +142,8 @@ class SeriesFile(DatedRows):
         """Complete what the header says with a long table's symbols, or with a ticker in the titles."""
         found = find_candidates(self.table, self.layout)
         if (symbols := symbol_column(self.table)) and len(found) == 1:
-            one, names = found[0], dict.fromkeys(self.block.text(symbols))
+            one = found[0]
+            names = dict.fromkeys(self.block.text(symbols))
             roles = {name: identity.first_role([name]) for name in names}
             return [replace(one, labels=(name, *one.labels), role=roles[name], symbol=name) for name in roles]
         unnamed = [each for each in found if not each.role and (each.is_close or each.is_total)]

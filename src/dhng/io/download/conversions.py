@@ -14,7 +14,8 @@ from dhng.errors import InputError
 from dhng.files import write_frame, write_text
 
 _FIELDS = ("open", "high", "low", "close", "volume")
-_MEMBER, _SERIES = "H15_data.xml", "RIFSGFSM03_N.B"
+_MEMBER = "H15_data.xml"
+_SERIES = "RIFSGFSM03_N.B"
 _MAX_XML_BYTES = 2**29
 
 
@@ -53,7 +54,8 @@ def chart_to_csv(path: Path) -> None:
         if fault := reply["chart"].get("error"):
             Origin(path).refuse("wrong_reply", f"says {str(fault['description'])[:200]!r}")
         chart = reply["chart"]["result"][0]
-        quotes, offset = chart["indicators"]["quote"][0], chart["meta"]["gmtoffset"]
+        quotes = chart["indicators"]["quote"][0]
+        offset = chart["meta"]["gmtoffset"]
         days = pd.to_datetime([stamp + offset for stamp in chart["timestamp"]], unit="s").normalize()
         frame = pd.DataFrame({"Date": days} | {name.title(): quotes[name] for name in _FIELDS})
     except InputError:

@@ -82,7 +82,8 @@ def _survey(role: str, variable: str) -> PublicSource:
     return _file(role, f"{folder}/Individual_{variable}.xlsx", page)
 
 
-_FIRST_DAY, _ITS_EVE = "1990-01-02", "1989-12-29"
+_FIRST_DAY = "1990-01-02"
+_ITS_EVE = "1989-12-29"
 _H15 = Address(
     "DTB3_H15.csv", "https://www.federalreserve.gov/releases/h15/data/FRB_h15_xml.zip", release_to_csv
 )

@@ -36,7 +36,8 @@ class OutageError(InputError):
 
     def __init__(self, cause: str, pause: float = 0.0, is_silence: bool = False) -> None:
         super().__init__(cause)
-        self.pause, self.is_silence = pause, is_silence
+        self.pause = pause
+        self.is_silence = is_silence
 
 
 def download(
@@ -133,7 +134,8 @@ def _fault(source: PublicSource, path: Path) -> str:
     file = SeriesFile(tables[0]).take_all()
     if source.role not in file.columns:
         return f"it does not hold {DESCRIPTIONS[source.role]}"
-    values, is_cboe = file.columns[source.role].values.dropna(), file.layout.name == "cboe"
+    values = file.columns[source.role].values.dropna()
+    is_cboe = file.layout.name == "cboe"
     if is_cboe and (role := role_of_values(values, is_cboe)) and role != source.role:
         return f"it holds {DESCRIPTIONS[role]}"
     if not file.is_daily:

@@ -28,7 +28,9 @@ class Session:
     """Logs in when first needed, and again only if the connection drops: each login may ring a phone."""
 
     def __init__(self, login: Login, retries: int, say: Callable[[str], None]) -> None:
-        self._login, self._retries, self._say = login, retries, say
+        self._login = login
+        self._retries = retries
+        self._say = say
         self._connection: psycopg.Connection | None = None
 
     def close(self) -> None:

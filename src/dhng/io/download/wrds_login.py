@@ -12,7 +12,9 @@ import psycopg
 from dhng import __version__
 from dhng.errors import InputError
 
-HOST, PORT, DATABASE = "wrds-pgdata.wharton.upenn.edu", 9737, "wrds"
+HOST = "wrds-pgdata.wharton.upenn.edu"
+PORT = 9737
+DATABASE = "wrds"
 # Long enough to answer a request for a second factor on a phone.
 _LOGIN_SECONDS = 120
 # A line that dies in silence is noticed within two minutes, and a router keeps a slow query's line open.
@@ -37,7 +39,8 @@ class Login:
 
     def __init__(self, user: str | None = None, host: str | None = None, port: int | None = None) -> None:
         # PGHOST and PGPORT are passed over: they often name a database of the user's own.
-        self.host, self.port = host or HOST, port or PORT
+        self.host = host or HOST
+        self.port = port or PORT
         self.user = user or self._filed_user() or os.environ.get("PGUSER") or self._asked_user()
         self._password: str | None = None
 
@@ -58,7 +61,8 @@ class Login:
                 **_KEEPALIVES,  # type: ignore[arg-type]
             )
         except psycopg.OperationalError as error:
-            cause, attempt = first_line(error), error.pgconn
+            cause = first_line(error)
+            attempt = error.pgconn
         place = f"{self.user} at {self.host}:{self.port}"
         if attempt and attempt.needs_password:
             if self._password is not None or not sys.stdin.isatty():

@@ -44,7 +44,8 @@ _YEARLY = {
 
 def extracts(years: Iterable[int]) -> list[Extract]:
     """List the tables to fetch. The small ones come first, and hold every year."""
-    secid, index = f"secid = {ReadingSettings().secid:d}", _columns("caldt", "vwretd spindx sprtrn totcnt")
+    secid = f"secid = {ReadingSettings().secid:d}"
+    index = _columns("caldt", "vwretd spindx sprtrn totcnt")
     return [
         # The second table ends in 2024. No sample starts before the VIX does, in 1990.
         Extract("dsp500", ("crsp.dsp500_v2", "crsp.dsp500"), index, "caldt >= '1989-12-01'"),

@@ -30,7 +30,8 @@ class ColumnTable(Table):
     """A file whose columns have names and types."""
 
     def __init__(self, stream: Stream, form: str, settings: MarketSettings) -> None:
-        self._form, self._fault = form, f"cannot be read as {_TITLES[form]}"
+        self._form = form
+        self._fault = f"cannot be read as {_TITLES[form]}"
         with refusing_damage(stream.name, self._fault), stream.on_disk() as path:
             self._stored = _stored_names(path, form, stream)
         super().__init__(stream, _header(self._stored), settings)
@@ -108,7 +109,9 @@ class SheetTable(Table):
         self, stream: Stream, form: str, sheet: str, header: Header, settings: MarketSettings
     ) -> None:
         super().__init__(stream, header, settings)
-        self.name, self.sheet, self._form = f"{stream.name}, sheet {sheet}", sheet, form
+        self.name = f"{stream.name}, sheet {sheet}"
+        self.sheet = sheet
+        self._form = form
 
     def _batches(self, positions: Sequence[int]) -> Iterator[Batch]:
         yield as_batch(self._rows, positions)

@@ -96,21 +96,25 @@ class Stream(Origin):
             if unpacked is file:
                 yield from iter(lambda: file.read(size), b"")
                 return
-            total, whole_size = 0, self.path.stat().st_size
+            total = 0
+            whole_size = self.path.stat().st_size
             stretch, stretch_start = 0, 0  # the latest bytes, if they pack beyond the ratio
             parts: list[bytes] = []
             step = min(size, _STEP_BYTES)
             while data := unpacked.read(step):
                 parts.append(data)
-                total, stretch = total + len(data), stretch + len(data)
+                total = total + len(data)
+                stretch = stretch + len(data)
                 packed = file.tell() - stretch_start
                 self.check_size(total, whole_size)  # lest the ratios of nested archives multiply
                 self.check_size(stretch, packed)
                 if stretch <= MAX_PACKING_RATIO * packed:
-                    stretch, stretch_start = 0, file.tell()
+                    stretch = 0
+                    stretch_start = file.tell()
                 # Unpacking is quick and parsing is slow, so a file that heads for the limit is run up to it.
                 if len(parts) * step >= size and stretch <= _STEP_BYTES:
-                    piece, parts = b"".join(parts), []
+                    piece = b"".join(parts)
+                    parts = []
                     yield piece
             if parts:
                 yield b"".join(parts)

@@ -126,11 +126,13 @@ def as_written(cell: str) -> str:
 
 def _header(rows: Sequence[Row], start: int, place: int, score: float) -> Header:
     """Build a header from text rows that begin at `start`, have the names at `place`, and end in data."""
-    (line, data), names = rows[-1], rows[place][1]
+    (line, data) = rows[-1]
+    names = rows[place][1]
     top = place
     while top > start and rows[top - 1][0] == rows[top][0] - 1 and len(rows[top - 1][1]) == len(names):
         top -= 1
-    titles, subheaders = _written(rows[:place]), _written(rows[place + 1 : -1])
+    titles = _written(rows[:place])
+    subheaders = _written(rows[place + 1 : -1])
     return Header(_names(names, rows[-2][1], len(data)), line, score, titles, subheaders, place - top)
 
 

@@ -34,7 +34,8 @@ def open_tables(
     After a member that `is_typical`, those whose names differ from it only in digits are not opened.
     """
     refusal = InputError(Origin(path).finding("not_data", "holds no table"))
-    tables, known = list[Table](), set[str]()
+    tables = list[Table]()
+    known = set[str]()
     for stream, form in find_streams(_stream(path), lambda member: _pattern(member) not in known):
         try:
             tables += (found := _tables(stream, form, settings))

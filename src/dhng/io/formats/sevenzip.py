@@ -24,7 +24,10 @@ class SevenZip(Origin):
     """A 7z archive. `listing` has each file's name and its size, to which py7zr holds it."""
 
     def __init__(self, name: str, file: IO[bytes]) -> None:
-        self.name, self._file, self._spool, self._looks = name, file, _Spool(is_glance=True), 0
+        self.name = name
+        self._file = file
+        self._spool = _Spool(is_glance=True)
+        self._looks = 0
         with self._opened() as archive:
             files = [each for each in archive.list() if not each.is_directory]
         self.listing = [(each.filename, each.uncompressed) for each in files]
@@ -43,7 +46,8 @@ class SevenZip(Origin):
             spool = _Spool(is_glance=not self._looks)
             with self._opened() as archive, suppress(_SeenEnoughError):
                 archive.extract(targets=[member] if spool.is_glance else None, factory=spool)
-            self._spool, self._looks = spool, self._looks + 1
+            self._spool = spool
+            self._looks = self._looks + 1
         return data
 
     @contextmanager
@@ -90,7 +94,9 @@ class _Spool(WriterFactory, NullIO):
 
 class _Member(io.RawIOBase):
     def __init__(self, archive: SevenZip, member: str) -> None:
-        self._archive, self._member, self._position = archive, member, 0
+        self._archive = archive
+        self._member = member
+        self._position = 0
 
     def readable(self) -> bool:
         return True

@@ -57,9 +57,15 @@ class Table(Origin, ABC):
     def __init__(self, stream: Stream, header: Header, settings: MarketSettings) -> None:
         if len(header.names) > MAX_COLUMNS:
             stream.refuse("no_table", f"has more than the limit of {MAX_COLUMNS:,} columns")
-        self._stream, self._header, self.settings = stream, header, settings
-        self.path, self.name, self.member = stream.path, stream.name, "/".join(stream.members) or None
-        self.titles, self.has_header, self.has_rows = header.titles, any(header.names), header.has_rows
+        self._stream = stream
+        self._header = header
+        self.settings = settings
+        self.path = stream.path
+        self.name = stream.name
+        self.member = "/".join(stream.members) or None
+        self.titles = header.titles
+        self.has_header = any(header.names)
+        self.has_rows = header.has_rows
         self.names = tuple(
             name if name and not re.fullmatch(r"Unnamed: \d+", name) else f"column{i + 1}"
             for i, name in enumerate(header.names)
@@ -101,7 +107,8 @@ class Table(Origin, ABC):
         return self._header.headings(self.position(column)) or (column,)
 
     def describe_columns(self) -> str:
-        names, doubt = ", ".join(" ".join(name.split())[:30] for name in self.names[:40]), self.encoding_doubt
+        names = ", ".join(" ".join(name.split())[:30] for name in self.names[:40])
+        doubt = self.encoding_doubt
         return f"{names} ({doubt.describe()})" if doubt and not names.isascii() else names
 
     def blocks(self, columns: Iterable[str] | None = None) -> Iterator["Block"]:
@@ -186,9 +193,11 @@ class Block:
     def refuse(self, bad: Any, column: str | None, cause: str, *remedy: Any, code: str = "bad_cell") -> None:
         """Refuse the file if any row is `bad`. The cause follows the first one's cell in `column`."""
         if len(rows := np.flatnonzero(bad)):
-            table, (first, *others) = self.table, self.lines[rows].tolist()
+            table = self.table
+            (first, *others) = self.lines[rows].tolist()
             if column:
-                label, cell = table.label(column), self.convert(column, str.strip, object)[rows[0]][:60]
+                label = table.label(column)
+                cell = self.convert(column, str.strip, object)[rows[0]][:60]
                 cause = f"{label} is missing" if is_missing(cell) else f"{label} {cell!r} {cause}"
             cause += f" (likewise {table.unit} {name_some(others)})" if others else ""
             table.refuse(code, cause, *remedy, rows=[first], row_name=table.unit)
@@ -228,7 +237,9 @@ class Block:
 
     def convert(self, column: str, parse: Callable[[str], Any], dtype: Any) -> np.ndarray:
         """Apply `parse` once to each distinct cell. Its ValueError says what the cell `is not`."""
-        (texts, codes), values, faults = self.distinct(column), [], {}
+        (texts, codes) = self.distinct(column)
+        values = []
+        faults = {}
         for position, text in enumerate(texts):
             try:
                 values.append(parse(text))
@@ -267,7 +278,8 @@ class Block:
 
     def dates(self, column: str, required: bool = False, monthly: bool = False) -> Dates:
         """Return days, and NaT where missing unless `required`. `monthly` also takes 199001 or Jan 1990."""
-        table, texts = self.table, self.texts(column)
+        table = self.table
+        texts = self.texts(column)
         epoch = dates.serial_epoch(texts) if table.sheet is None else dates.EXCEL_EPOCH
         if epoch == dates.SAS_EPOCH and dates.day_counts(texts):
             epoch = table.statisticians_epoch

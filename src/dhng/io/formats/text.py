@@ -40,7 +40,8 @@ class TextTable(Table):
     unit = "line"
 
     def __init__(self, stream: Stream, settings: MarketSettings) -> None:
-        self._stream, self.name = stream, stream.name
+        self._stream = stream
+        self.name = stream.name
         opening = stream.head(1024)
         self._encoding = wide_encoding(opening[:256])
         self._code_page = settings.encoding
@@ -67,7 +68,8 @@ class TextTable(Table):
         for line, chunk in self._chunks(BLOCK_BYTES):
             if line < self._header.first_line:
                 parts = chunk.split(b"\n", self._header.first_line - line)
-                line, chunk = line + len(parts) - 1, parts[-1]
+                line = line + len(parts) - 1
+                chunk = parts[-1]
             yield from self._parse(chunk, line, positions)
 
     def _decode(self, data: bytes) -> str:
@@ -97,7 +99,8 @@ class TextTable(Table):
 
     def _parse_regular(self, chunk: bytes, positions: Sequence[int]) -> list[pa.Array] | None:
         """Parse with Arrow into columns of text. Return None unless every line is a row of data."""
-        separator, width = self.separator.encode(), len(self._header.names)
+        separator = self.separator.encode()
+        width = len(self._header.names)
         if separator * (width - 1) + b"\n" in chunk or (b'"' in chunk and separator + b' "' in chunk):
             return None
         names = [str(i) for i in range(width)]
@@ -164,7 +167,8 @@ class TextTable(Table):
     def _chunks(self, size: int) -> Iterator[tuple[int, bytes]]:
         """Yield runs of whole lines, each ending in a line feed, with the number of the first."""
         decoder = codecs.getincrementaldecoder(self._encoding)("replace") if self._encoding else None
-        line, rest = 1, b""
+        line = 1
+        rest = b""
         for data in self._stream.pieces(size):
             data = rest + (decoder.decode(data).encode() if decoder else data)
             if line == 1:
@@ -176,7 +180,8 @@ class TextTable(Table):
                 data = feeds + data[len(body) :]
             self._check_lines(data, line)
             cut = _last_line_end(data)
-            chunk, rest = data[:cut], data[cut:]
+            chunk = data[:cut]
+            rest = data[cut:]
             if chunk:
                 yield line, chunk
                 line += chunk.count(b"\n")
@@ -212,5 +217,6 @@ def _last_line_end(data: bytes) -> int:
         earlier = data.rfind(b"\n", 0, cut - 1) + 1
         if not earlier or last - earlier > MAX_LINE_BYTES // 2:
             return last
-        quotes, cut = quotes - data.count(b'"', earlier, cut), earlier
+        quotes = quotes - data.count(b'"', earlier, cut)
+        cut = earlier
     return cut

@@ -11,7 +11,8 @@ from dhng.io.formats.table import Block, Table
 from dhng.settings.study import PredictorSettings
 
 OWN_SERIES = ("survey_uncertainty", "economic_uncertainty")  # which users save under these names
-_NEWS, _THREE_COMPONENT = "News_Based_Policy_Uncert_Index", "Three_Component_Index"
+_NEWS = "News_Based_Policy_Uncert_Index"
+_THREE_COMPONENT = "Three_Component_Index"
 _RATES = ("tbl", "AAA", "BAA", "lty", "ltr", "corpr", "infl")
 _CONSUMPTION = {"durables": "consdur", "nondurables": "consnon", "services": "consserv"}
 _MONTH = ("yyyymm", "yearmo", "yearmonth", "ym", "date", "dates", "observation_date", "period", "month")
@@ -43,7 +44,8 @@ def _positive_numbers(block: Block, column: str) -> Floats:
 
 def _first_days(block: Block, period: str, per_year: int = 12) -> np.ndarray:
     """Read the first month of each row's `year` and `period`, such as its quarter."""
-    years, periods = block.numbers("year", required=True), block.numbers(period, required=True)
+    years = block.numbers("year", required=True)
+    periods = block.numbers(period, required=True)
     block.refuse(~np.isin(years, range(1800, 2200)), "year", "must be from 1800 to 2199")
     block.refuse(~np.isin(periods - 1, range(per_year)), period, f"must be from 1 to {per_year}")
     return ((years - 1970) * 12 + (periods - 1) * 12 // per_year).astype(int).astype("datetime64[M]")
@@ -71,12 +73,14 @@ def _having(*columns: str, least: int = 1) -> Callable[[Table], bool]:
 
 def _goyal_welch(table: Table, settings: PredictorSettings) -> pd.DataFrame:
     """Derive the variables from the columns that both layouts have, and not from ready-made ratios."""
-    when, index = _month_columns(table), table.find("price") or "Index"
+    when = _month_columns(table)
+    index = table.find("price") or "Index"
     block = table.read([*when, index, "d12", "e12", "b/m", "ntis", "svar", *_RATES])
     rate = {name: block.numbers(name) for name in _RATES}
     for name, values in rate.items():
         block.refuse(np.abs(values) >= 1, name, "must be a decimal, not a percentage")
-    price, variance = _positive_numbers(block, index), block.numbers("svar")
+    price = _positive_numbers(block, index)
+    variance = block.numbers("svar")
     block.refuse(variance < 0, "svar", "must be positive")
     variance[variance == 0] = np.nan  # the exchange was closed for some months of 1914
     variables = {
@@ -101,7 +105,8 @@ def _goyal_welch(table: Table, settings: PredictorSettings) -> pd.DataFrame:
 def _macro(table: Table, _: PredictorSettings) -> pd.DataFrame:
     when = _month_columns(table)
     block = table.read([*when, "recess", "indpro", "employ", "cpi", *_CONSUMPTION.values()])
-    recession, prices = block.numbers("recess"), _positive_numbers(block, "cpi")
+    recession = block.numbers("recess")
+    prices = _positive_numbers(block, "cpi")
     block.refuse(~np.isin(recession, (0, 1)) & ~np.isnan(recession), "recess", "must be 0 or 1")
     levels = {
         "industrial_production": _positive_numbers(block, "indpro"),

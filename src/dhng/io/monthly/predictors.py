@@ -26,11 +26,15 @@ def load_predictors(listed: Catalogue) -> Predictors:
     Of several files with the same series, the one that covers the most months of the sample is used, and then
     the one that ends last. Vintages are never spliced.
     """
-    sample, settings = listed.config.sample, listed.config.predictors
+    sample = listed.config.sample
+    settings = listed.config.predictors
     months = pd.date_range(sample.start[:7], sample.end, freq="MS", name="month", unit="ns")
-    frame, rows, missing = pd.DataFrame(index=months), [], dict[str, str]()
+    frame = pd.DataFrame(index=months)
+    rows = []
+    missing = dict[str, str]()
     for role, source in PUBLICATIONS.items():
-        tables, found = listed.tables(role), {}
+        tables = listed.tables(role)
+        found = {}
         for table in tables:
             with keep_going():
                 if len(values := source.read(table, settings).dropna(how="all", subset=source.variables)):

@@ -126,14 +126,16 @@ class Layout:
         return sum(map(table.has, self.marks.split())) >= 2
 
     def spellings(self, field: str, reading: ReadingSettings, side: str) -> list[str]:
-        n, time = "cp".index(side), reading.datashop_time
+        n = "cp".index(side)
+        time = reading.datashop_time
         own = self.columns.get(field, "").format(side=side, kind=("call", "put")[n], n=n, time=time).split()
         return [*own, field, *(() if field in _EXACT else SYNONYMS.get(field, ()))]
 
     def find_columns(self, table: Table, reading: ReadingSettings, side: str = "c") -> dict[str, str]:
         """Find the column of each field that the table has. The user's mapping goes first."""
         mapped = {field: column for field, column in reading.columns.items() if table.has(column)}
-        taken, found = set(map(column_key, mapped.values())), {}
+        taken = set(map(column_key, mapped.values()))
+        found = {}
         # A column that is merely called price may be anything, and one called symbol may hold a ticker.
         for name in (*(name for name in FIELDS if name not in ("price", "symbol")), *self.columns):
             free = (each for each in self.spellings(name, reading, side) if column_key(each) not in taken)

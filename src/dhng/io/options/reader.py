@@ -46,7 +46,8 @@ def read_quotes(source: OptionTable, losses: Losses, any_underlying: bool = Fals
     number), to_saturday (the days to an expiry listed on a Saturday), and any of RATES, exercise and time.
     `read_headers` must come first.
     """
-    by_side, constants = source.by_side, source.constants
+    by_side = source.by_side
+    constants = source.constants
     for block in _blocks(source, [name for columns in by_side.values() for name in columns.values()]):
         shared = {name: np.full(len(block), value) for name, value in constants.items()}
         if column := by_side["c"].get("date"):
@@ -85,7 +86,9 @@ def read_headers(sources: Sequence[OptionTable]) -> None:
 
 
 def _read_header(source: OptionTable) -> None:
-    table, reading, layout = source.table, source.reading, LAYOUTS[source.layout]
+    table = source.table
+    reading = source.reading
+    layout = LAYOUTS[source.layout]
     source.by_side = {side: layout.find_columns(table, reading, side) for side in layout.sides}
     layout.check(source)
     for side, columns in source.by_side.items():
@@ -122,7 +125,8 @@ def refuse_nothing_left(
 
 def _blocks(source: OptionTable, columns: list[str]) -> Iterator[Block]:
     """Yield the table's rows, but for those that reading.skip_rows passes over."""
-    table, count = source.table, 0
+    table = source.table
+    count = 0
     skipped = {name: values for name, values in source.reading.skip_rows.items() if table.has(name)}
     for block in table.blocks([*columns, *skipped]):
         for name, values in skipped.items():
@@ -135,7 +139,8 @@ def _blocks(source: OptionTable, columns: list[str]) -> Iterator[Block]:
 
 
 def _day_of_table(source: OptionTable, in_titles: Any) -> Dates:
-    name, reading = PurePath(source.table.member or source.table.path).name, source.reading
+    name = PurePath(source.table.member or source.table.path).name
+    reading = source.reading
     if not (day := _date_in(name, reading.date_in_name) or reading.quote_date or in_titles):
         cause = "does not say which day its quotes are of"
         cause += f", and its name has no date like {reading.date_in_name}" if reading.date_in_name else ""
@@ -192,7 +197,8 @@ def _is_ours(quotes: dict[str, Any], block: Block, columns: dict[str, str], sour
 
 def _fill(quotes: dict[str, Any], block: Block, columns: dict[str, str], source: OptionTable) -> None:
     """Fill in the remaining fields, and a mask for each of READING_STEPS that applies."""
-    calendar, settlement = source.profile.exchange, source.profile.settlement
+    calendar = source.profile.exchange
+    settlement = source.profile.settlement
     if "symbol" not in columns:
         if "kind" in columns:
             quotes["put"] = _is_put(block, columns["kind"], source)
@@ -213,7 +219,9 @@ def _fill(quotes: dict[str, Any], block: Block, columns: dict[str, str], source:
     quotes["false_expiry"] = has_false_expiry(quotes["root"], quotes["date"], quotes["expiry"])
     LAYOUTS[source.layout].correct(quotes, block, columns, source)
 
-    listed, root, is_unknown = quotes["expiry"], quotes["root"], quotes["am"] < 0
+    listed = quotes["expiry"]
+    root = quotes["root"]
+    is_unknown = quotes["am"] < 0
     quotes["expiry"] = calendar.session_on_or_before(listed)
     quotes["am"] = (quotes["am"] == 1) | (settlement == "open")
     quotes["to_saturday"] = (listed - quotes["expiry"]).astype(np.int8) * (weekday(listed) == 5)
@@ -232,7 +240,8 @@ def _is_put(block: Block, column: str, source: OptionTable) -> Mask:
 
 
 def _strikes(block: Block, column: str, source: OptionTable) -> Floats:
-    strikes, scale = vendor_numbers(block, column), source.reading.strike_scale
+    strikes = vendor_numbers(block, column)
+    scale = source.reading.strike_scale
     _refuse_rows(block, ~(strikes > 0), column, "is missing or not positive")
     if isinstance(scale, str):
         # Another index may stand at any level, so there only OptionMetrics' own column is scaled.
@@ -246,7 +255,8 @@ def _strikes(block: Block, column: str, source: OptionTable) -> Floats:
 
 
 def _expiries(block: Block, column: str, source: OptionTable) -> Dates:
-    rule, example = source.reading.expiry_rule, {"reading.expiry_rule": "third Wednesday"}
+    rule = source.reading.expiry_rule
+    example = {"reading.expiry_rule": "third Wednesday"}
     is_month = block.convert(column, lambda cell: bool(_MONTH.fullmatch(word(cell))), bool)
     advice = "say on which day its options expire, such as"
     block.refuse(is_month & (not rule), column, "is a month, and not a day", advice, example)

@@ -24,11 +24,14 @@ def by_period(blocks: Iterable[pd.DataFrame]) -> Generator[pd.DataFrame]:
 
 def _joined(frames: Iterable[pd.DataFrame], rows: int) -> Iterator[pd.DataFrame]:
     """Join frames in turn until they have this many rows."""
-    held, count = [], 0
+    held = []
+    count = 0
     for frame in filter(len, frames):
         held.append(frame)
         if (count := count + len(frame)) >= rows:
-            joined, held, count = pd.concat(held, ignore_index=True), [], 0
+            joined = pd.concat(held, ignore_index=True)
+            held = []
+            count = 0
             yield joined
     if held:
         yield pd.concat(held, ignore_index=True)

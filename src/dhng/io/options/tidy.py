@@ -99,7 +99,8 @@ def read_chain(paths: Iterable[StrPath], config: Config = DEFAULTS) -> pd.DataFr
 
 def _tidy(sources: Sequence[OptionTable], any_page: bool = False) -> Iterator[pd.DataFrame]:
     read_headers(sources)
-    losses, fields = Losses(), {field for source in sources for field in source.fields}
+    losses = Losses()
+    fields = {field for source in sources for field in source.fields}
     columns = ["date", "expiry", "settlement", "root", "kind", "strike", *NUMBERS]
     columns += [name for name in (*RATES, "exercise") if name in fields]
     types = {"date": "datetime64[ns]", "expiry": "datetime64[ns]", "root": str}

@@ -16,9 +16,11 @@ from dhng.io.options.layout import Layout, OptionTable
 
 # Weeklies and quarterlies, from the first weekly of 2005 until the symbols changed in 2010.
 _OLD_SHORT_ROOTS = ("JXA", "JXB", "JXD", "JXE", "QSE", "SZQ", "SAQ", "SLQ", "SQP", "SKQ")
-_FIRST_WEEKLY, _SATURDAY = np.datetime64("2005-10-28"), 5
+_FIRST_WEEKLY = np.datetime64("2005-10-28")
+_SATURDAY = 5
 
-_NEW_YORK, _OPEN = "America/New_York", time(9, 30)
+_NEW_YORK = "America/New_York"
+_OPEN = time(9, 30)
 # The page writes the time in the browser's zone, by its name or by its hours from GMT.
 _OFFSETS = {"cst": -6, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7, "bst": 1, "cet": 1, "cest": 2}
 _OFFSETS |= {"gmt": 0, "utc": 0}
@@ -64,7 +66,9 @@ class _Page(Layout):
 
     def read_titles(self, source: OptionTable) -> dict[str, Any]:
         """Find the index's level, and the last session that had opened when the page was saved."""
-        table, calendar, found = source.table, source.profile.exchange, dict[str, Any]()
+        table = source.table
+        calendar = source.profile.exchange
+        found = dict[str, Any]()
         titles = {row[0]: row[1] for row in table.titles if len(row) > 1}
         level = titles.get("current_price") or next(iter(titles.values()), "")
         with suppress(ValueError):
@@ -95,7 +99,9 @@ class QuoteTable(_Page):
 
     def check(self, source: OptionTable) -> None:
         """Refuse a table unless each field's two columns lie as far apart as Calls and Puts do."""
-        calls, puts, position = source.by_side["c"], source.by_side["p"], source.table.position
+        calls = source.by_side["c"]
+        puts = source.by_side["p"]
+        position = source.table.position
         distances = {position(puts[name]) - position(calls[name]) for name in calls.keys() & puts.keys()}
         if len(distances - {0}) > 1:
             cause = "its columns have been moved, so the calls' cannot be told from the puts'"

@@ -23,7 +23,8 @@ def surface_vol(coefficients: Floats, moneyness: ArrayLike, dtm: ArrayLike) -> F
     """Compute the implied volatility from b1 to b5, which lie along the last axis."""
     level, term, slope, smile, smirk = np.moveaxis(coefficients, -1, 0)
     years = np.asarray(dtm) / CALENDAR_DAYS
-    m, fading = -np.log(moneyness) / np.sqrt(years), np.log(years / _LONGEST_YEARS)
+    m = -np.log(moneyness) / np.sqrt(years)
+    fading = np.log(years / _LONGEST_YEARS)
     vol = (
         level
         + term * np.exp(-np.sqrt(years / _CONVERGENCE_YEARS))

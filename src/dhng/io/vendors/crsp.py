@@ -17,7 +17,8 @@ _TRACKING = 2.5e-4
 
 def _read_wide(rows: DatedRows, settings: MarketSettings) -> dict[str, Column]:
     """Read dsp500, dsi or a CIZ successor, which have a row for each day."""
-    table, series = rows.table, {}
+    table = rows.table
+    series = {}
     if table.has("spindx"):
         series["close"] = rows.levels("spindx", signed=True)
     if table.has("sprtrn"):
@@ -31,7 +32,8 @@ def _read_wide(rows: DatedRows, settings: MarketSettings) -> dict[str, Column]:
 
 def _is_the_indexs(rows: DatedRows, returns: Column, series: dict[str, Column], universe: str) -> bool:
     """Return True if `returns` are the S&P 500's, and otherwise note why not."""
-    column, remedy = rows.table.find("totcnt", "usdcnt"), list[object]()
+    column = rows.table.find("totcnt", "usdcnt")
+    remedy = list[object]()
     if universe == "market":
         why = "market.crsp_universe says that it is the whole market's return"
     elif column and len(counts := rows.values(column).values.dropna()):
@@ -58,8 +60,10 @@ def _tracks(returns: Column, series: dict[str, Column]) -> bool:
 
 def _read_long(rows: DatedRows, settings: MarketSettings) -> dict[str, Column]:
     """Read IndDlySeriesData, which has a row for each index and day."""
-    table, numbers = rows.table, rows.block.numbers("indno")
-    members, index = rows.where(numbers == _MEMBERS), rows.where(numbers == _PRICE_INDEX)
+    table = rows.table
+    numbers = rows.block.numbers("indno")
+    members = rows.where(numbers == _MEMBERS)
+    index = rows.where(numbers == _PRICE_INDEX)
     if others := len(rows.block) - len(members.block) - len(index.block):
         rows.note("other_rows", f"dropped {others} rows whose INDNO is not {_MEMBERS} or {_PRICE_INDEX}")
     series = {}

@@ -9,7 +9,8 @@ import pandas as pd
 from dhng.io.formats.table import Table
 from dhng.io.manifest import ManifestRow, manifest_frame
 
-LAYOUT, _KEYS = "minneapolis_fed", ["date", "months"]
+LAYOUT = "minneapolis_fed"
+_KEYS = ["date", "months"]
 # The horizon comes from the market's name: the file's own maturity_target is at times blank or wrong.
 _MONTHS = {"sp6m": 6, "sp12m": 12}
 _COLUMNS = {
@@ -52,9 +53,11 @@ def read_densities(table: Table) -> pd.DataFrame:
 
 def build_densities(tables: Sequence[Table], folder: Path) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Join the densities of these tables, where the newest holds, and give their manifest too."""
-    frames, rows = list(map(read_densities, tables)), []
+    frames = list(map(read_densities, tables))
+    rows = []
     for table, frame in zip(tables, frames, strict=True):
-        days, part = frame["date"].astype(str), table.name.removeprefix(str(table.path))
+        days = frame["date"].astype(str)
+        part = table.name.removeprefix(str(table.path))
         rows.append(ManifestRow(table.path, "densities", LAYOUT, len(frame), days, part=part))
     if not frames:
         return pd.DataFrame(columns=[*_KEYS, *_COLUMNS]), manifest_frame(rows)

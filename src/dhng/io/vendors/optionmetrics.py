@@ -22,7 +22,8 @@ VSURFD = {
     **{"date": "date", "implied_vol": "impl_volatility", "strike": "impl_strike", "dtm": "days"},
     **{"kind": "cp_flag", "secid": "secid"},
 }
-_LEAST_YIELD_PERCENT, _CONTRACT_SIZE = 0.1, 100
+_LEAST_YIELD_PERCENT = 0.1
+_CONTRACT_SIZE = 100
 
 
 class Opprcd(Layout):
@@ -78,7 +79,8 @@ def read_companions(inputs: Sequence[OptionTable]) -> dict[str, pd.DataFrame]:
         frame = pd.concat(parts).sort_values([*as_listed, value], kind="stable", ignore_index=True)
         differs = ~np.isclose(frame[value], frame[value].shift(), rtol=1e-6, atol=1e-9)
         if (differs := differs & frame.duplicated(as_listed)).any():
-            one, other = frame.iloc[differs.argmax() - 1], frame.iloc[differs.argmax()]
+            one = frame.iloc[differs.argmax() - 1]
+            other = frame.iloc[differs.argmax()]
             place = f"{one['place']} {one['line']} and {other['place']} {other['line']}"
             cause = f"two values of {column} for {{days}}"
             Origin(place).refuse("conflicting", cause, "remove one", days=[one["date"]])
@@ -91,7 +93,8 @@ def read_companions(inputs: Sequence[OptionTable]) -> dict[str, pd.DataFrame]:
 
 
 def _read(source: OptionTable) -> pd.DataFrame:
-    table, (column, (*_, value)) = source.table, COMPANIONS[source.layout]
+    table = source.table
+    (column, (*_, value)) = COMPANIONS[source.layout]
     wanted = filter(table.has, ("secid", "date", "days", "expiration", "exdate", "am_settlement", column))
     if not (parts := [part for block in table.blocks(wanted) if len(part := _tidy(block, source))]):
         source.note(cause := f"no rows for secid {source.reading.secid}")
@@ -108,7 +111,9 @@ def _read(source: OptionTable) -> pd.DataFrame:
 
 def _tidy(block: Block, source: OptionTable) -> pd.DataFrame:
     """Tabulate a block's rows of the index."""
-    table, layout, calendar = source.table, source.layout, source.profile.exchange
+    table = source.table
+    layout = source.layout
+    calendar = source.profile.exchange
     source.saw(block.dates("date", required=True))
     if table.has("secid"):
         block = block.take(block.numbers("secid", required=True) == source.reading.secid)
@@ -120,7 +125,8 @@ def _tidy(block: Block, source: OptionTable) -> pd.DataFrame:
         expiry = np.full(len(block), "NaT", "datetime64[D]")
         if listed := table.find("expiration", "exdate"):
             expiry = block.dates(listed, required=layout == "fwdprd")
-        known, columns["listed"] = calendar.covers(expiry), expiry.copy()
+        known = calendar.covers(expiry)
+        columns["listed"] = expiry.copy()
         expiry[known] = calendar.session_on_or_before(expiry[known])
         columns["expiry"] = expiry
     if "am" in keys:

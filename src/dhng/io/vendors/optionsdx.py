@@ -14,7 +14,8 @@ VOLUME_CAP = 1000  # from which a volume was left blank
 _FULL_VOLUMES_FROM = np.datetime64("2022-01-01")
 _SETTLEMENT_DAYS_FROM = np.datetime64("2016-09-01")
 _SHIFTED = (np.datetime64("2019-04-04"), np.datetime64("2019-04-16"))
-_CLOSING_HOUR, _THURSDAY = 16, 3
+_CLOSING_HOUR = 16
+_THURSDAY = 3
 
 
 class OptionsDX(Layout):

@@ -20,7 +20,8 @@ def draw(facts: Mapping[str, Any], errors: pd.DataFrame) -> Figure:
     levels = facts["tolerance"] * np.array([0.02, 0.2, 1, 4, 20])
     # A formula price with no implied volatility is as wrong as can be.
     grid = grid.assign(size=grid["error"].abs().fillna(2 * levels[-1]))
-    days, distances = np.unique(grid["days"]), np.unique(grid["distance"])
+    days = np.unique(grid["days"])
+    distances = np.unique(grid["distance"])
     colours = mpl.colors.ListedColormap(["#EAF3FA", "#BFDCEF", "#86BCE0", "#FBD9A5", "#F0A04B", "#C8501E"])
     norm = BoundaryNorm(levels, colours.N, extend="both")
     panels = list(grid.groupby("sigma"))

@@ -26,7 +26,8 @@ def draw(facts: Mapping[str, Any], errors: pd.DataFrame) -> Figure:
         for axes, (partition, label) in zip(row, partitions.items(), strict=True):
             for model in ("chng", "dhng"):
                 part = scores[scores["row"].str.startswith(partition) & (scores["column"] == f"{model}_vix")]
-                places, name = range(len(part)), model.upper()
+                places = range(len(part))
+                name = model.upper()
                 axes.plot(places, part["value"], **style.line(model, linestyle="-", marker="o", label=name))
                 if part["published"].notna().any():
                     look = {"linestyle": ":", "marker": "s", "markerfacecolor": "white", "linewidth": 0.9}

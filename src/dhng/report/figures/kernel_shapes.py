@@ -17,7 +17,8 @@ _LINES: dict[str, dict[str, Any]] = {
 @style.styled()
 def draw(facts: Mapping[str, Any], kernel: pd.DataFrame, news: pd.DataFrame, moments: pd.DataFrame) -> Figure:
     figure = Figure(figsize=style.TALL)
-    kernel, news = kernel.assign(percent=100 * kernel["log_return"]), news.assign(scaled=1e4 * news["impact"])
+    kernel = kernel.assign(percent=100 * kernel["log_return"])
+    news = news.assign(scaled=1e4 * news["impact"])
     horizon = "Horizon (trading days)"
     panels = (
         (kernel, "percent", "log_ratio", f"Pricing kernel over {facts['kernel_days']} days"),

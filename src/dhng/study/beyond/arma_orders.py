@@ -43,7 +43,8 @@ def _row(fit: Fit | Unavailable, first_order: Fit | Unavailable, basis: Basis) -
     if isinstance(fit := if_converged(fit), Unavailable):
         return described(Basis("missing", fit.reason))
     assert fit.estimation is not None
-    count, errors = fit.estimation.free_parameters, log_errors(fit.fitted).groupby(fit.fitted["date"]).mean()
+    count = fit.estimation.free_parameters
+    errors = log_errors(fit.fitted).groupby(fit.fitted["date"]).mean()
     row = {
         "parameters": count,
         "loglik": fit.loglik,

@@ -42,7 +42,8 @@ class Effects:
 
     def refits(self, conventions: str | Sequence[str], estimate: str = "") -> Effect:
         names = [conventions] if isinstance(conventions, str) else conventions
-        rows, baselines = self._rows("conventions", *names), self._rows("conventions", "baseline")
+        rows = self._rows("conventions", *names)
+        baselines = self._rows("conventions", "baseline")
         parts = []
         for row in rows if baselines else ():
             # Over other days, the likelihood is not comparable.

@@ -44,7 +44,8 @@ def interval_coverage(
     rows: list[dict[str, Any]] = []
     ahead = sorted(set(horizons))
     for evaluation in fits:
-        label, fit = {"model": evaluation.name.label}, evaluation.fit
+        label = {"model": evaluation.name.label}
+        fit = evaluation.fit
         if evaluation.basis.kind == "missing" or not isinstance(fit, Fit):
             rows.append(label | described(evaluation.basis))
             continue
@@ -80,7 +81,8 @@ def _bounds(
 def _coverage(outcomes: pd.Series, lower: Floats, upper: Floats, horizon: int) -> dict[str, Any]:
     count = outcomes.size
     both = outcomes.to_frame("vix").assign(lower=lower[:count], upper=upper[:count]).dropna()
-    below, above = both["vix"] < both["lower"], both["vix"] > both["upper"]
+    below = both["vix"] < both["lower"]
+    above = both["vix"] > both["upper"]
     inside = 100.0 * (~below & ~above).to_numpy()
     # Forecasts overlap, so misses come in runs at least as long as the horizon.
     influence = (inside - inside.mean())[None] / inside.size

@@ -27,7 +27,8 @@ def vix_rivals(fits: Mapping[str, Evaluation], referee: Referee, lags: int) -> d
     for window, fitted in (("in", "full"), ("out", "early"), ("after", "full")):
         dhng, chng = (fits[f"{model}_vix_{fitted}"] for model in ("dhng", "chng"))
         if window == "after":
-            dhng, chng = referee.extended(dhng), referee.extended(chng)
+            dhng = referee.extended(dhng)
+            chng = referee.extended(chng)
         errors = referee.errors(dhng, chng, referee.days(window))
         contests[window] = Contest("vix", window, dhng.name.label, errors, dhng.vix_basis)
     in_sample = contests["in"].errors["model_vol"]

@@ -30,7 +30,8 @@ def option_convention_effects(fits: Sequence[Evaluation], options: pd.DataFrame)
     """Measure each convention's effect on the option fits. A constant eta has no score to vary."""
     rows = []
     for evaluation in fits:
-        fit, model = evaluation.fit, evaluation.name.label
+        fit = evaluation.fit
+        model = evaluation.name.label
         row = {"convention": "baseline", "label": "baseline", "model": model}
         if not isinstance(fit, Fit):
             rows.append(row | described(evaluation.basis))

@@ -55,7 +55,8 @@ def summarise(estimates: pd.DataFrame, level: float) -> pd.DataFrame:
     rows = []
     for (target, parameter), every in estimates.groupby(["target", "parameter"], sort=False):
         fits = every[every["converged"]]
-        errors, known = fits["estimate"] - fits["planted"], fits["standard_error"].dropna()
+        errors = fits["estimate"] - fits["planted"]
+        known = fits["standard_error"].dropna()
         covered = errors[known.index].abs() <= ndtri((1 + level) / 2) * known
         rows.append(
             {

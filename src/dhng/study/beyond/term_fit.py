@@ -30,7 +30,8 @@ def fit_all_horizons(
         return table_exhibit([], COLUMNS, Basis("missing", reason), indices=[])
     if not isinstance(base.fit, Fit):
         return table_exhibit([], COLUMNS, base.basis, indices=[])
-    terms, own = terms.reindex(base.days.index), base.fit.model.settings.vix_horizon
+    terms = terms.reindex(base.days.index)
+    own = base.fit.model.settings.vix_horizon
     others = {
         days: name for name, days in horizons.items() if name in terms and terms[name].count() >= fewest_days
     }

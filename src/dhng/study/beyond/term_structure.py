@@ -34,7 +34,8 @@ def term_structure_errors(
     if market.kind == "simulated":
         reason = "the market is simulated, and is not compared with real volatility indices"
         return table_exhibit([], COLUMNS, Basis("missing", reason))
-    rows, absent = [], []
+    rows = []
+    absent = []
     for name, horizon in horizons.items():
         observed = terms.reindex(index=vix.index[1:], columns=[name])[name].dropna()
         if observed.size < fewest_days:

@@ -19,7 +19,8 @@ def leverage_sum(evidence: Evidence) -> float:
 
 def dropped_term(evidence: Evidence, statistic: str) -> Finding:
     """Summarise (eta - 1) / 2, which the formula for the volatility index leaves out."""
-    value, detail = (eta_path(evidence, "opt").agg(statistic) - 1) / 2, ""
+    value = (eta_path(evidence, "opt").agg(statistic) - 1) / 2
+    detail = ""
     if evidence.results.facts["figure_5"]["series"]["vix"]["basis"] == "real":
         other = (eta_path(Evidence(evidence.results), "vix").agg(statistic) - 1) / 2
         detail = f"The fit to the real VIX gives {other:.2f}."
@@ -29,7 +30,8 @@ def dropped_term(evidence: Evidence, statistic: str) -> Finding:
 def shortcut_errors(p: Parameters, h: Floats, eta: Floats, horizon: int) -> Floats:
     """Compute 100 log(index without that term / index with it), along the forecast of log eta."""
     process = p.eta_process("auxiliary")
-    variances, totals = np.array([h, h]), np.zeros((2, h.size))
+    variances = np.array([h, h])
+    totals = np.zeros((2, h.size))
     for ratio in np.exp(p.zeta + process.loadings(horizon) @ process.state(eta).T):
         totals += ratio * variances
         shift = p.gamma + p.lambda_ + np.outer([0, 1], (ratio - 1) / 2)
@@ -49,7 +51,8 @@ def shortcut_bound(evidence: Evidence, low: float, high: float) -> Finding:
     p = replace(evidence.results.parameters, sigma=0.0)
     grid = np.meshgrid(p.stationary_variance * np.geomspace(0.1, 10, 5), np.geomspace(low, high, 9))
     h, eta = (values.ravel() for values in grid)
-    formula, bound = np.asarray(model_vix(p, h, eta)), vix_error_bound(p, h, eta, (low, high))
+    formula = np.asarray(model_vix(p, h, eta))
+    bound = vix_error_bound(p, h, eta, (low, high))
     true = formula * np.exp(-shortcut_errors(p, h, eta, VIX_HORIZON) / 100)
     in_points, in_squares = (share(np.abs(true**k - formula**k) <= bound).value for k in (1, 2))
     detail = f"For the error in the squared index, as Theorem 2 has it, the share is {in_squares:.0f}%."
@@ -58,7 +61,8 @@ def shortcut_bound(evidence: Evidence, low: float, high: float) -> Finding:
 
 def score_formula(_: Evidence, sigma_e: float, rho: float) -> float:
     """Compare Theorem 5's score with the slope of the likelihood, and its variance with the curvature."""
-    slopes, errors = np.linspace(0.2, 0.5, 6), sigma_e * np.sin(np.arange(6.0))
+    slopes = np.linspace(0.2, 0.5, 6)
+    errors = sigma_e * np.sin(np.arange(6.0))
     covariance = sigma_e**2 * (rho + (1 - rho) * np.eye(6))
     whitened = np.linalg.solve(np.linalg.cholesky(covariance), errors[:, None] - np.outer(slopes, [-1, 0, 1]))
     lower, middle, upper = -(whitened**2).sum(axis=0) / 2

@@ -92,7 +92,8 @@ def furthest_moments(evidence: Evidence) -> Finding:
 def printed_call(evidence: Evidence, spot: float, days: int) -> Finding:
     """Price a call at the money by Theorem 3's integrals, as printed and with the MGF of the log price."""
     p = evidence.results.parameters
-    h, eta = p.stationary_variance, math.exp(p.zeta)
+    h = p.stationary_variance
+    eta = math.exp(p.zeta)
     law = transform(p, days, h, eta, "dhng", "Q", None)
     step = 0.05 / law.scale
     s = 1j * step * (np.arange(800) + 0.5)

@@ -72,7 +72,8 @@ def _judged(
 ) -> dict[str, Any]:
     finding, basis = _find(entry, results)
     published = entry["published"]
-    wording, is_judged = Wording.parse(published), basis.kind in JUDGED
+    wording = Wording.parse(published)
+    is_judged = basis.kind in JUDGED
     role = entry.get("role", "part" if "part_of" in entry else "claim")
     # What restates a number or another claim is judged there, and only there.
     verdict = "" if role == "restatement" or basis.kind == "missing" else judge.verdict(published, finding)
@@ -112,7 +113,8 @@ def _find(entry: Mapping[str, Any], results: Results) -> tuple[Finding, Basis]:
 
 def _needed(entry: Mapping[str, Any], results: Results, texts: Mapping[str, str]) -> list[str]:
     """List those of the claim's inputs that the run lacks. Some are never at hand."""
-    run, absent = results.run, results.facts["regressions"]["missing"]
+    run = results.run
+    absent = results.facts["regressions"]["missing"]
     at_hand = {
         "market": run.basis.kind == "real",
         "options": run.basis.kind == run.panel.kind == "real",

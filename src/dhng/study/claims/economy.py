@@ -88,9 +88,11 @@ def same_stars(evidence: Evidence) -> Finding:
 
 def printed_stars(evidence: Evidence) -> Finding:
     """Check the paper's stars against its coefficients and errors, as far as three decimals fix each t."""
-    printed, agree = evidence.results.printed, []
+    printed = evidence.results.printed
+    agree = []
     for (name, column), stars in evidence.results.stars.items():
-        size, error = abs(printed["S5", name, column]), printed["S5", f"{name}_se", column]
+        size = abs(printed["S5", name, column])
+        error = printed["S5", f"{name}_se", column]
         least, most = (_stars(max(size + half, 0) / (error - half)) for half in (-0.0005, 0.0005))
         agree.append(least <= stars <= most)
     return share(agree, "coefficients")

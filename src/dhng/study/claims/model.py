@@ -27,7 +27,8 @@ class Day(NamedTuple):
 
 def one_day(p: Parameters, eta: float) -> Day:
     z, weights = np.polynomial.hermite_e.hermegauss(60)
-    weights, h = weights / weights.sum(), p.stationary_variance
+    weights = weights / weights.sum()
+    h = p.stationary_variance
     excess = (p.lambda_ - 0.5) * h + np.sqrt(h) * z
     following = next_variance(p, h, z)
     aversion = risk_aversion(p, eta)
@@ -43,7 +44,8 @@ def leverage(evidence: Evidence) -> float:
 
 
 def risk_neutral_day(evidence: Evidence, etas: Sequence[float]) -> float:
-    p, found = evidence.results.parameters, []
+    p = evidence.results.parameters
+    found = []
     for eta in etas:
         day = one_day(p, eta)
         weights = day.weights * day.kernel
@@ -62,7 +64,8 @@ def quadratic_kernel(evidence: Evidence, eta: float) -> Finding:
 
 
 def printed_news_impact(evidence: Evidence, eta: float) -> float:
-    p, z = evidence.results.parameters, np.linspace(-3, 3, 13)
+    p = evidence.results.parameters
+    z = np.linspace(-3, 3, 13)
     h_star = eta * p.stationary_variance
     printed = p.alpha * eta**2 * z**2 - 2 * p.alpha * p.gamma * eta * np.sqrt(h_star) * z
     return largest_gap(printed, news_impact(p, z, h_star, eta))

@@ -15,7 +15,8 @@ _FITS = [f"{model}_{target}" for model in MODELS for target in SOURCES]
 
 def error_cut(evidence: Evidence, table: str, row: str, fit: str, rivals: Sequence[str]) -> Finding:
     """Return by how much a fit lowers the best rival's RMSE, in percent."""
-    own, best = evidence.cell(table, row, fit), min(evidence.cell(table, row, rival) for rival in rivals)
+    own = evidence.cell(table, row, fit)
+    best = min(evidence.cell(table, row, rival) for rival in rivals)
     return Finding(100 * (1 - own / best), f"The RMSE is {own:.2f} against {best:.2f}.")
 
 
@@ -47,7 +48,8 @@ def _biases(evidence: Evidence, model: str, target: str, parts: int) -> tuple[fl
     """Average 100 log(model / market) over the calmest and the most volatile of so many `parts` of days."""
     days = evidence.frame("figure_6", target)
     days = days[days["model"] == model]
-    errors, rank = 100 * np.log(days["model_vol"] / days["market_vol"]), days["market_vol"].rank(pct=True)
+    errors = 100 * np.log(days["model_vol"] / days["market_vol"])
+    rank = days["market_vol"].rank(pct=True)
     return errors[rank <= 1 / parts].mean(), errors[rank > 1 - 1 / parts].mean()
 
 

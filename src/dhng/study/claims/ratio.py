@@ -19,7 +19,8 @@ def quantile(evidence: Evidence, probability: float) -> float:
 
 def below_one(evidence: Evidence, target: str, years: Sequence[int]) -> Finding:
     eta = eta_path(evidence, target)
-    named, means = eta.index.year.isin(years), eta.groupby(eta.index.year).mean()
+    named = eta.index.year.isin(years)
+    means = eta.groupby(eta.index.year).mean()
     detail = f"In the other years it is {(eta[~named] < 1).mean():.0%}." if not named.all() else ""
     if low := [str(year) for year in means.index[means < 1]]:
         detail += f" The year's mean is below 1 in {', '.join(low)}."

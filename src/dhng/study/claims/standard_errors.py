@@ -36,9 +36,12 @@ def sample_bounds(parameters: Parameters, excess_returns: Floats) -> dict[str, f
 def simulated_error(parameters: Parameters, shocks: Floats) -> float:
     """Compute that estimate's standard deviation over samples with these shocks, a column for each."""
     p = parameters
-    h, returns, variances = np.full(shocks.shape[1], p.stationary_variance), 0.0, 0.0
+    h = np.full(shocks.shape[1], p.stationary_variance)
+    returns = 0.0
+    variances = 0.0
     for z in shocks:
-        returns, variances = returns + (p.lambda_ - 0.5) * h + np.sqrt(h) * z, variances + h
+        returns = returns + (p.lambda_ - 0.5) * h + np.sqrt(h) * z
+        variances = variances + h
         h = next_variance(p, h, z)
     return float(np.std(returns / variances, ddof=1))
 
@@ -52,7 +55,8 @@ def lambda_errors(
 ) -> Exhibit:
     """Set each published error of lambda against its bound. `basis` is that of the returns."""
     printed = printed_numbers(published)
-    floor, days = lambda_floor(printed), int(printed["2", "returns", "count"])
+    floor = lambda_floor(printed)
+    days = int(printed["2", "returns", "count"])
     shocks = np.random.default_rng(seed).standard_normal((days, _SAMPLES))
     ours = cells[cells["basis"] == "real"].set_index(["table", "row", "column"])["value"]
     if basis.kind != "real":

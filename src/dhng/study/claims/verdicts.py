@@ -110,7 +110,8 @@ class Judge:
             case "small":
                 holds, close = (abs(value) <= 100 * limit for limit in (self.match, self.close))
             case "exact":
-                holds, close = value <= _EXACT, value <= 100 * self.close
+                holds = value <= _EXACT
+                close = value <= 100 * self.close
             case _:
                 raise ValueError(f"no rule judges {wording.kind!r}")
         return "holds" if holds else "close" if close else "fails"

@@ -5,7 +5,9 @@ import pandas as pd
 
 from dhng.settings.study import PredictorSettings
 
-PREMIUM, GDP, INFLATION = "variance_risk_premium", "dispersion_gdp", "inflation"
+PREMIUM = "variance_risk_premium"
+GDP = "dispersion_gdp"
+INFLATION = "inflation"
 PREMIUMS = {
     "forecast": "month-end VIX less the root of the AR(1) forecast of variance",
     "realized": "month-end VIX less the month's realized volatility",
@@ -45,7 +47,9 @@ def _premiums(realized: pd.DataFrame) -> dict[str, pd.Series]:
     if realized.empty:
         return {}
     months = by_month(realized)
-    vix, variance, expected = months["vix"], months["realized"], months["expected"]
+    vix = months["vix"]
+    variance = months["realized"]
+    expected = months["expected"]
     return {
         "forecast": vix - np.sqrt(expected.where(expected > 0)),
         "realized": vix - np.sqrt(variance),

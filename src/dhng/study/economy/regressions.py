@@ -59,7 +59,8 @@ def regression_tables(
 
     `reasons` explains each absent predictor, and `realized` is the frame of Figure S.1.
     """
-    months, offered = response.values.index, definitions(predictors, realized)
+    months = response.values.index
+    offered = definitions(predictors, realized)
     if settings.premium != "zhou":
         predictors = predictors.drop(columns=PREMIUM, errors="ignore")
         reasons = {**reasons, PREMIUM: "it needs a year or more of a volatility index"}

@@ -67,7 +67,8 @@ def density_ratios(
     chng = next((fit for fit in chng_fits if fit.basis.kind != "missing"), chng_fits[0])
     if isinstance(chng.fit, Fit) and chng.basis.kind != "missing":
         for date, h in chng.days["h"][chng.days.index.isin(list(smiles))].items():
-            parameters, length = chng.fit.parameters, int(smiles[date]["days"].iloc[0])
+            parameters = chng.fit.parameters
+            length = int(smiles[date]["days"].iloc[0])
             curves["chng", date] = chng_log_ratio(
                 parameters, h, length, z * return_spread(parameters, h, length)
             )
@@ -127,7 +128,8 @@ def _market_curves(
         rule = 1.06 * shocks.std() * (shocks.size / length) ** -0.2
         bandwidth = rule if settings.bandwidth == "auto" else float(settings.bandwidth)
         physical = smoothed_histogram(shocks, z - mean / spread, bandwidth) / spread
-        strikes, vols = smile["log_strike"].to_numpy(), smile["total_vol"].to_numpy()
+        strikes = smile["log_strike"].to_numpy()
+        vols = smile["total_vol"].to_numpy()
         neutral = smile_density(strikes, vols, z * spread, settings.degree)
         yield date, np.log(neutral / np.where(physical > 0, physical, np.nan))
 

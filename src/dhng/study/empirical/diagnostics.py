@@ -124,7 +124,8 @@ def variance_forecasts(parameters: Parameters, h: pd.Series, horizon: int) -> pd
 
 def _halves(half: Callable[[str], Half], basis_of: Callable[[str], Basis], **shared: Any) -> Exhibit:
     bases = {source: basis_of(source) for source in _TARGETS}
-    frames, series = [], {}
+    frames = []
+    series = {}
     for source, basis in bases.items():
         series[source] = described(basis)
         if basis.kind != "missing":

@@ -22,7 +22,9 @@ def concentrated_loglik(errors: pd.Series) -> float:
     if errors.empty:
         return math.nan
     by_day = errors.groupby(level=0)
-    count, total, squares = by_day.size().to_numpy(), by_day.sum().to_numpy(), (errors**2).sum()
+    count = by_day.size().to_numpy()
+    total = by_day.sum().to_numpy()
+    squares = (errors**2).sum()
 
     def loss(rho: float) -> float:
         spread = 1 + (count - 1) * rho
@@ -46,10 +48,13 @@ def estimate_cells(table: str, evaluations: Iterable[Evaluation]) -> pd.DataFram
 
 
 def _column(table: str, evaluation: Evaluation) -> Iterator[Cell]:
-    name, fit, basis = evaluation.name, evaluation.fit, evaluation.basis
+    name = evaluation.name
+    fit = evaluation.fit
+    basis = evaluation.basis
     for doubt in doubts(fit) if isinstance(fit, Fit) else ():
         basis = noted(basis, f"{name.label} may be unsound, as {doubt.cause}")
-    column, dynamic = f"{name.model}_{name.target}", name.model != "chng"
+    column = f"{name.model}_{name.target}"
+    dynamic = name.model != "chng"
     estimates = (
         fit.estimates if isinstance(fit, Fit) else pd.DataFrame(columns=["estimate", "standard_error"])
     )

@@ -30,9 +30,11 @@ def rmse_cells(
 
 
 def _column(table: str, column: str, evaluation: Evaluation, scale: str, after: str | None) -> Iterator[Cell]:
-    days, options = evaluation.days, evaluation.options
+    days = evaluation.days
+    options = evaluation.options
     if after:
-        days, options = days[days.index > after], options[options["date"] > after]
+        days = days[days.index > after]
+        options = options[options["date"] > after]
     value = rmse(days["vix"], days["model_vix"], scale)
     yield cell(table, "vix", column, value, evaluation.vix_basis, f"this fit has no days after {after}")
     basis = evaluation.option_basis

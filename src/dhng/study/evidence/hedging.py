@@ -29,12 +29,14 @@ HEDGES = {
     "hull_white": "Hull and White's regression, fitted up to the split",
     "hull_white_rolling": "Hull and White's regression, fitted each month to the 36 before",
 }
-_STRIKE_STEP, _ROLLING_MONTHS = 1e-3, 36
+_STRIKE_STEP = 1e-3
+_ROLLING_MONTHS = 36
 
 
 def hedging_errors(dhng: Evaluation, passing: pd.DataFrame, referee: Referee) -> Exhibit:
     """Compare hedges on the days after the split. `dhng` is fitted to the options up to it."""
-    basis, errors = dhng.basis, pd.DataFrame({"black": []})
+    basis = dhng.basis
+    errors = pd.DataFrame({"black": []})
     if basis.kind == "simulated":
         basis = Basis("missing", "this needs real options")
     if basis.kind != "missing" and isinstance(dhng.fit, Fit):
@@ -51,10 +53,13 @@ def _errors(
     fit: Fit, days: pd.DataFrame, before: pd.DataFrame, after: pd.DataFrame, split: str
 ) -> pd.DataFrame:
     dates = pd.DatetimeIndex(after["date"])
-    (strike, vol), later = _terms(before), _terms(after)
+    (strike, vol) = _terms(before)
+    later = _terms(after)
     growth = (after["forward"] / before["forward"]).to_numpy()
-    change, move = 100 * (growth * black_call(*later) - black_call(strike, vol)), 100 * (growth - 1)
-    black, early = black_delta(strike, vol), dates <= split
+    change = 100 * (growth * black_call(*later) - black_call(strike, vol))
+    move = 100 * (growth - 1)
+    black = black_delta(strike, vol)
+    early = dates <= split
 
     states = days.loc[before["date"]]
     terms = before["days"], states["h"], states["eta"], fit.model.method
@@ -73,7 +78,8 @@ def _errors(
         return black + design @ weights if known.any() else black + np.nan
 
     def rolling(design: Floats) -> Floats:
-        months, hedge = 12 * dates.year + dates.month, np.full(dates.size, np.nan)
+        months = 12 * dates.year + dates.month
+        hedge = np.full(dates.size, np.nan)
         for month in np.unique(months[~early]):
             known = (months >= month - _ROLLING_MONTHS) & (months < month)
             hedge[months == month] = fitted(design, known)[months == month]

@@ -35,13 +35,15 @@ def holdout_errors(
     """
     if not sources:
         return table_exhibit([], COLUMNS, _NONE, split=split, sources=[])
-    rows, bases = [], []
+    rows = []
+    bases = []
     for source in sources:
         own = points[points["source"] == source["source"]]
         for fit in fits:
             bases.append(_basis(fit, source))
             rows += [{"source": source["source"]} | row for row in _column(fit, own, bases[-1], published)]
-    basis, listed = overall(bases), [{**source, "points": source["count"]} for source in sources]
+    basis = overall(bases)
+    listed = [{**source, "points": source["count"]} for source in sources]
     return table_exhibit(rows, COLUMNS, basis, split=split, sources=listed)
 
 

@@ -36,7 +36,8 @@ def option_rivals(
         selected = passing.loc[passing["date"].isin(days), "selected"].to_numpy(bool)
         for target in ("vix", "opt"):
             dhng, chng = (fits[f"{model}_{target}_{fitted}"] for model in ("dhng", "chng"))
-            errors, basis = referee.errors(dhng, chng, days, passing), weakest(dhng.basis, dhng.panel)
+            errors = referee.errors(dhng, chng, days, passing)
+            basis = weakest(dhng.basis, dhng.panel)
             sets = {"selected": errors[selected] if len(errors) else errors}
             if len(errors) and not selected.all():
                 sets |= {} if is_surface else {"all": errors}

@@ -67,11 +67,13 @@ def filter_published(run: Run, estimation: Mapping[str, Any]) -> dict[str, Evalu
     if run.options is None or weakest(run.basis, run.panel).kind not in ("real", "proxy"):
         return {}
     days = run.days.loc[str(run.quoted.min().year) : str(run.quoted.max().year)]
-    returns, found = estimation["returns"], {}
+    returns = estimation["returns"]
+    found = {}
     settings = {key: estimation[key] for key in ("first_variance", "vix_horizon", "score", "quadrature")}
     data = observe_market(days, returns, options=run.options)
     for model in ("chng", "dhng"):
-        parameters, errors = published_parameters(f"{model}_opt"), published_errors(f"{model}_opt")
+        parameters = published_parameters(f"{model}_opt")
+        errors = published_errors(f"{model}_opt")
         fit = api.filter_checked(parameters, data, model, Settings(**settings), **errors)
         series = daily_series(fit, days, run.options, f"{days.index[-1]:%Y-%m-%d}", returns)
         priced = option_series(fit, series, run.options)

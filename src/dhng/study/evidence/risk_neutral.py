@@ -69,10 +69,13 @@ def model_measures(
     evaluation: Evaluation, dates: pd.Index, horizon: int, carry: Floats | None = None
 ) -> pd.DataFrame:
     """Compute the model's `observed_measures`. The chances need `carry`, the log of forward over spot."""
-    fit, states = evaluation.fit, evaluation.days.loc[dates]
+    fit = evaluation.fit
+    states = evaluation.days.loc[dates]
     assert isinstance(fit, Fit)
-    method, memory = fit.model.method, states.filter(like="memory_").to_numpy()
-    h, eta = states["h"].to_numpy(), states["eta"].to_numpy()
+    method = fit.model.method
+    memory = states.filter(like="memory_").to_numpy()
+    h = states["h"].to_numpy()
+    eta = states["eta"].to_numpy()
     found = [
         moments(fit.parameters, horizon, h[i], eta[i], method, memory=memory[i]) for i in range(len(states))
     ]

@@ -37,7 +37,8 @@ def accuracy_map(
 
     `settings` is the config's simulation.accuracy, with the seed. `sample` is "grid" or "drawn".
     """
-    starts, h = starting_etas(parameters, etas).values(), parameters.stationary_variance
+    starts = starting_etas(parameters, etas).values()
+    h = parameters.stationary_variance
     grid = [
         Case(replace(parameters, sigma=multiple * parameters.sigma), days, h, eta)
         for multiple, days, eta in itertools.product(settings["sigma_multiples"], settings["days"], starts)
@@ -60,9 +61,13 @@ def drawn_cases(parameters: Parameters, count: int, longest: int, seed: int) -> 
         return math.exp(random.uniform(math.log(low), math.log(high)))
 
     for index in range(count):
-        persistence, leverage = 1 - between(0.01, 0.1), between(0.05, 0.4)
-        inflow, share = between(0.7e-4, 1.6e-4) * (1 - persistence), random.uniform(0.5, 1)
-        root, other, theta = 1 - between(0.002, 0.1), random.uniform(-0.3, 0.3), random.uniform(-0.4, 0.4)
+        persistence = 1 - between(0.01, 0.1)
+        leverage = between(0.05, 0.4)
+        inflow = between(0.7e-4, 1.6e-4) * (1 - persistence)
+        share = random.uniform(0.5, 1)
+        root = 1 - between(0.002, 0.1)
+        other = random.uniform(-0.3, 0.3)
+        theta = random.uniform(-0.4, 0.4)
         is_arma = index % 3 == 2
         model = replace(
             parameters,
@@ -80,7 +85,8 @@ def drawn_cases(parameters: Parameters, count: int, longest: int, seed: int) -> 
 
 def _compare(case: Case, distances: Floats, paths: int, seed: int) -> pd.DataFrame:
     """Price strikes at `distances` from the forward, in Auxiliary's standard deviations at the money."""
-    model, state = case.parameters, (case.days, case.h, case.eta)
+    model = case.parameters
+    state = (case.days, case.h, case.eta)
     strikes = np.exp(distances * forward_prices(model, 1.0, *state, "auxiliary").total_vol)
     exact = exact_prices(model, strikes, *state, paths=paths, seed=seed)
     vol = forward_prices(model, strikes, *state).total_vol
@@ -119,7 +125,8 @@ def without_terms(frame: pd.DataFrame) -> pd.DataFrame:
 def warning_record(frame: pd.DataFrame) -> dict[str, Any]:
     """Count the warning's outcomes. A price that has no implied volatility counts as too far off."""
     size = frame["error"].abs().fillna(np.inf)
-    bad, warned = size > 100 * reliability.TOLERANCE, frame["warned"]
+    bad = size > 100 * reliability.TOLERANCE
+    warned = frame["warned"]
     return {
         "options": len(frame),
         "beyond_tolerance": int(bad.sum()),

@@ -48,7 +48,8 @@ def approximation_errors(
     true, plain_true = map(ForwardPrices, both[0], sampled.prices.time_value)
     # Another seed, as the comparison takes the two errors to be independent.
     exact = exact_prices(parameters, *design.options, paths=settings["exact_paths"], seed=seed + 1)
-    true_vol, standard_error = design.total_vol(true), sampled.standard_error[0]
+    true_vol = design.total_vol(true)
+    standard_error = sampled.standard_error[0]
     percent_per_price = 100 / (black_vega(design.moneyness / design.gap, true_vol) * true_vol)
     columns: dict[str, Any] = {
         "start": np.array(STARTS)[:, None, None],
@@ -68,10 +69,8 @@ def approximation_errors(
     }
     for method in APPROXIMATIONS:
         prices = forward_prices(parameters, *design.options, method, quadrature=conventions.quadrature)
-        vol, plain_vol = (
-            design.total_vol(prices),
-            forward_prices(parameters, *plain.options, method).total_vol,
-        )
+        vol = design.total_vol(prices)
+        plain_vol = forward_prices(parameters, *plain.options, method).total_vol
         columns[method] = 100 * np.log(vol / true_vol)
         columns[f"{method}_against_exact"] = 100 * np.log(vol / design.total_vol(exact.prices))
         columns[f"{method}_consistent"] = 100 * np.log(plain_vol / plain_true.total_vol)
@@ -88,7 +87,8 @@ def table_cells(errors: pd.DataFrame, noise: Floats, basis: Basis) -> pd.DataFra
     cells = []
     for start, method in COLUMNS:
         rows = (errors["start"] == start).to_numpy()
-        part, values = errors[rows], errors.loc[rows, method].to_numpy()
+        part = errors[rows]
+        values = errors.loc[rows, method].to_numpy()
         names = [f"delta{delta}_dtm{dtm}" for delta, dtm in zip(part["delta"], part["dtm"], strict=True)]
         entries = dict(zip(names, zip(values, part["error_se"], strict=True), strict=True))
         for name, signs in (("mae", np.sign(values)), ("me", np.ones(values.size))):

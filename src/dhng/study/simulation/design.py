@@ -65,7 +65,8 @@ def table_design(parameters: Parameters, etas: Mapping[str, float], conventions:
     The second-order price stands for the true one in setting strikes, which must precede the simulation.
     """
     starts = np.array(list(starting_etas(parameters, etas).values()))[:, None, None]
-    days, h = np.array(DTMS)[:, None] * conventions.steps_per_month // 30, parameters.stationary_variance
+    days = np.array(DTMS)[:, None] * conventions.steps_per_month // 30
+    h = parameters.stationary_variance
     gap = np.exp(conventions.rate * days * (1 / TRADING_DAYS - 1 / conventions.rate_days))
     deltas = np.broadcast_to(DELTAS, (len(STARTS), len(DTMS), len(DELTAS)))
 

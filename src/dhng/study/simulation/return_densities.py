@@ -11,7 +11,8 @@ from dhng.model.risk_neutral import risk_neutral
 from dhng.pricing.transform import physical_mgf
 
 # The Fourier integral's nodes, in units of one over the return's standard deviation.
-_STEP, _REACH = 0.1, 80.0
+_STEP = 0.1
+_REACH = 80.0
 _FURTHEST = 20.0  # standard deviations, beyond which a weight would underflow
 
 
@@ -30,7 +31,9 @@ def smile_density(log_strikes: Floats, total_vols: Floats, returns: Floats, degr
     vega = _normal_density(distance)
     weights = vega / np.sqrt(vega - distance * ndtr(-distance))
     smile = Polynomial.fit(log_strikes, total_vols, degree, w=weights)
-    vol, slope, bend = smile(returns), smile.deriv()(returns), smile.deriv(2)(returns)
+    vol = smile(returns)
+    slope = smile.deriv()(returns)
+    bend = smile.deriv(2)(returns)
     d2 = -returns / vol - vol / 2
     density = _normal_density(d2) * ((1 + (d2 + vol) * slope) * (1 + d2 * slope) / vol + bend)
     usable = (returns >= log_strikes.min()) & (returns <= log_strikes.max()) & (vol > 0) & (density > 0)
@@ -54,9 +57,11 @@ def past_shocks(parameters: Parameters, excess_returns: Floats, h: Floats, days:
 
 def smoothed_histogram(values: Floats, points: Floats, bandwidth: float) -> Floats:
     """Estimate a density by a Gaussian kernel, shrunk so that smoothing adds no variance."""
-    mean, variance = values.mean(), values.var()
+    mean = values.mean()
+    variance = values.var()
     shrink = np.sqrt(variance / (variance + bandwidth**2))
-    centres, width = mean + shrink * (values - mean), shrink * bandwidth
+    centres = mean + shrink * (values - mean)
+    width = shrink * bandwidth
     return _normal_density((points[:, None] - centres) / width).mean(axis=1) / width
 
 

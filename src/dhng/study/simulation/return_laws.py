@@ -34,10 +34,8 @@ def return_laws(
     starts = starting_etas(parameters, etas)
     draws = {"paths": settings["paths"], "seed": seed, "threads": threads}
     levels = {name: starts[name] for name in ("low", "high")}
-    shapes, laws = (
-        _kernel_shapes(parameters, levels, settings, draws),
-        _laws(parameters, starts, settings, draws),
-    )
+    shapes = _kernel_shapes(parameters, levels, settings, draws)
+    laws = _laws(parameters, starts, settings, draws)
     shared = {"paths": settings["paths"], "seed": seed, "days": settings["days"], "eta": starts}
     facts = {name: shared | content for name, content in (shapes.facts | laws.facts).items()}
     return Exhibits(shapes.frames | laws.frames, facts)
@@ -45,7 +43,9 @@ def return_laws(
 
 def mean_risk_neutral_variance(parameters: Parameters) -> float:
     """Compute the mean of h* under Q. As in Theorem 2, the persistence of h is taken at eta = 1."""
-    p, process, rate = parameters, parameters.eta_process(), vix_persistence(parameters)
+    p = parameters
+    process = parameters.eta_process()
+    rate = vix_persistence(parameters)
     if rate >= 1:
         return math.inf
     # h adds up omega + alpha eta over all earlier days, and today's eta is correlated with those etas.
@@ -76,20 +76,29 @@ def _moment_rows(
 def _kernel_shapes(
     parameters: Parameters, levels: Mapping[str, float], settings: Mapping[str, Any], draws: Mapping[str, Any]
 ) -> Exhibits:
-    p, h, month = parameters, parameters.stationary_variance, settings["kernel_days"]
-    method, days = "chng" if settings["kernel_eta"] == "held" else "dhng", _horizons(settings["days"], month)
+    p = parameters
+    h = parameters.stationary_variance
+    month = settings["kernel_days"]
+    method = "chng" if settings["kernel_eta"] == "held" else "dhng"
+    days = _horizons(settings["days"], month)
     deviation = float(np.sqrt(moments(p, month, h, 1.0, measure="P").variance))
     edges = deviation * np.linspace(-5, 4, 73)
     centres = (edges[1:] + edges[:-1]) / 2
     physical = sample_returns(p, [1.0], np.array([month]), month, edges, measure="P", **draws)
     neutral = sample_returns(p, list(levels.values()), days, month, edges, method=method, **draws)
     exact_physical = density(p, centres, month, h, 1.0, measure="P")
-    h_star, shocks = mean_risk_neutral_variance(p), np.linspace(-4, 4, 81)
-    kernels, news, terms, facts = [], [], [], {}
+    h_star = mean_risk_neutral_variance(p)
+    shocks = np.linspace(-4, 4, 81)
+    kernels = []
+    news = []
+    terms = []
+    facts = {}
     for index, (start, eta) in enumerate(levels.items()):
-        p_counts, q_counts = physical.counts[:, 0].sum(axis=0), neutral.counts[:, index].sum(axis=0)
+        p_counts = physical.counts[:, 0].sum(axis=0)
+        q_counts = neutral.counts[:, index].sum(axis=0)
         kept = np.minimum(p_counts, q_counts) >= min(_FEWEST_IN_BIN, settings["paths"] / 1000)
-        z, ratio = centres[kept] / deviation, np.log(q_counts[kept] / p_counts[kept])
+        z = centres[kept] / deviation
+        ratio = np.log(q_counts[kept] / p_counts[kept])
         by_inversion = np.log(density(p, centres[kept], month, h, eta, method) / exact_physical[kept])
         columns = {
             "log_return": centres[kept],
@@ -117,14 +126,18 @@ def _kernel_shapes(
 def _laws(
     parameters: Parameters, starts: Mapping[str, float], settings: Mapping[str, Any], draws: Mapping[str, Any]
 ) -> Exhibits:
-    p, h, longest = parameters, parameters.stationary_variance, settings["days"]
+    p = parameters
+    h = parameters.stationary_variance
+    longest = settings["days"]
     days = _horizons(longest)
     edges = np.sqrt(moments(p, longest, h, starts["mean"], "auxiliary").variance) * np.linspace(
         -4.5, 3.5, 129
     )
-    centres, width = (edges[1:] + edges[:-1]) / 2, edges[1] - edges[0]
+    centres = (edges[1:] + edges[:-1]) / 2
+    width = edges[1] - edges[0]
     sample = sample_returns(p, list(starts.values()), days, longest, edges, **draws)
-    densities, terms = [], []
+    densities = []
+    terms = []
     distances: dict[str, Any] = {start: {} for start in starts}
     last: dict[str, Any] = {start: {} for start in starts}
     for index, (start, eta) in enumerate(starts.items()):

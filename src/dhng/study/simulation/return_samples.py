@@ -53,14 +53,19 @@ def sample_returns(
     premium = 0.0
     if measure == "P":
         # With lambda = 0 and eta = 1, Q gives h its law under P, and only the premium is left to add.
-        premium, method, etas = parameters.lambda_, "chng", [1.0] * len(etas)
+        premium = parameters.lambda_
+        method = "chng"
+        etas = [1.0] * len(etas)
         parameters = replace(parameters, lambda_=0.0)
-    process, h = parameters.eta_process(method), np.full(len(etas), parameters.stationary_variance)
+    process = parameters.eta_process(method)
+    h = np.full(len(etas), parameters.stationary_variance)
     simulation = Simulation(garch_values(parameters), process, days, h, process.state(etas))
     binned = days.tolist().index(binned_day)
 
     def summarise(blocks: Iterator[Floats]) -> tuple[int, Floats, Floats]:
-        count, powers, counts = 0, np.zeros((h.size, days.size, 4)), np.zeros((h.size, edges.size - 1))
+        count = 0
+        powers = np.zeros((h.size, days.size, 4))
+        counts = np.zeros((h.size, edges.size - 1))
         for records in blocks:
             returns = records[:, :, SURPRISE] + (premium - 0.5) * records[:, :, VARIANCE]
             squares = returns * returns

@@ -54,7 +54,8 @@ def published_differences(published: Mapping[tuple[str, str, str], float]) -> Fl
 
 def differences(parameters: Parameters, conventions: TableSettings) -> Floats:
     """Compute the same differences from the formulas."""
-    design, logs = table_design(parameters, _ETAS, conventions), {}
+    design = table_design(parameters, _ETAS, conventions)
+    logs = {}
     for method in APPROXIMATIONS:
         prices = forward_prices(parameters, *design.options, method, quadrature=conventions.quadrature)
         logs[method] = 100 * np.log(design.total_vol(prices))

@@ -19,9 +19,9 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.speed import PARAMETERS, PLANTED, dense_vols, seconds, worst
-from dhng.estimation.filter import Model, run_filter
-from dhng.estimation.likelihood import likelihood_terms
-from dhng.estimation.sample import Sample, make_panel
+from dhng.estimation.engine.filter import Model, run_filter
+from dhng.estimation.engine.likelihood import likelihood_terms
+from dhng.estimation.engine.sample import Sample, make_panel
 from dhng.io.catalogue import Catalogue
 from dhng.io.market import build_market
 from dhng.panel.scope import Scope

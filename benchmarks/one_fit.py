@@ -10,7 +10,7 @@ from pathlib import Path
 from unittest import mock
 
 import dhng
-from dhng.estimation import likelihood
+from dhng.estimation.engine import likelihood
 
 
 def fit(market, options):

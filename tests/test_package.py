@@ -86,7 +86,7 @@ def test_no_modules_import_each_other_even_late_or_for_types(project):
         for node in ast.walk(ast.parse(path.read_bytes())):
             if isinstance(node, ast.ImportFrom):
                 graph[name] |= {node.module, *(f"{node.module}.{alias.name}" for alias in node.names)}
-    assert "dhng.estimation.plot" in graph["dhng.estimation.result"]
+    assert "dhng.estimation.results.plot" in graph["dhng.estimation.results.fit"]
     graphlib.TopologicalSorter(graph).prepare()  # names any circle
 
 

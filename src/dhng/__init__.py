@@ -18,10 +18,10 @@ __version__ = "0.1.0"
 if TYPE_CHECKING:
     from dhng.errors import AccuracyWarning, ConvergenceWarning, DataWarning, FitWarning, InputError
     from dhng.estimation.api import filter, fit
-    from dhng.estimation.backtest import Backtest, backtest
-    from dhng.estimation.diagnostics import compare
-    from dhng.estimation.result import Fit, load
-    from dhng.estimation.summary import Summary
+    from dhng.estimation.backtesting.backtest import Backtest, backtest
+    from dhng.estimation.results.diagnostics import compare
+    from dhng.estimation.results.fit import Fit, load
+    from dhng.estimation.results.summary import Summary
     from dhng.io.market import load_data
     from dhng.io.options.tidy import read_options
     from dhng.model.kernel import RiskAversion, log_kernel, news_impact, risk_aversion
@@ -57,10 +57,10 @@ _MODULES = {
     "io.options.tidy": ("read_options",),
     "estimation.api": ("fit", "filter"),
     "settings.estimation": ("Settings",),
-    "estimation.result": ("load", "Fit"),
-    "estimation.summary": ("Summary",),
-    "estimation.diagnostics": ("compare",),
-    "estimation.backtest": ("backtest", "Backtest"),
+    "estimation.results.fit": ("load", "Fit"),
+    "estimation.results.summary": ("Summary",),
+    "estimation.results.diagnostics": ("compare",),
+    "estimation.backtesting.backtest": ("backtest", "Backtest"),
     "model.parameters": ("Parameters",),
     "model.published": ("published_parameters", "published_errors"),
     "model.parameter_file": ("load_parameters",),

@@ -3,7 +3,7 @@ import pytest
 from scipy.signal import lfilter
 from statsmodels.stats.sandwich_covariance import S_hac_simple
 
-from dhng.estimation.covariance import automatic_lags, long_run_covariance
+from dhng.estimation.engine.covariance import automatic_lags, long_run_covariance
 
 NOISE = np.random.default_rng(0).normal(size=(3, 20_000))
 

@@ -5,9 +5,9 @@ import pytest
 from scipy.stats import multivariate_normal, norm
 
 import dhng
-from dhng.estimation.filter import Model, run_filter
-from dhng.estimation.likelihood import likelihood_terms
-from dhng.estimation.sample import Sample, make_panel
+from dhng.estimation.engine.filter import Model, run_filter
+from dhng.estimation.engine.likelihood import likelihood_terms
+from dhng.estimation.engine.sample import Sample, make_panel
 from dhng.pricing.forward import forward_prices
 
 SIGMA_E, RHO = 0.09, 0.3
@@ -67,7 +67,7 @@ def plain_filter(model, sample, h):
     ],
 )
 def test_the_compiled_filter_equals_a_plain_one(published, ragged, monkeypatch, method, score, change):
-    monkeypatch.setattr("dhng.estimation.filter._DAYS_IN_WIDER_TABLE", 2)
+    monkeypatch.setattr("dhng.estimation.engine.filter._DAYS_IN_WIDER_TABLE", 2)
     model = Model(method, replace(published, **change), SIGMA_E, RHO, dhng.Settings(score=score))
     logliks, etas = plain_filter(model, ragged, 1e-4)
     found = run_filter(model, ragged, 1e-4, refinement=3)

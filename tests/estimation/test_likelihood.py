@@ -10,11 +10,11 @@ from scipy.stats import multivariate_normal
 from statsmodels.tools.numdiff import approx_hess3
 
 import dhng
-from dhng.estimation.coordinates import Coordinates
-from dhng.estimation.filter import Model, run_filter
-from dhng.estimation.likelihood import estimate, likelihood_terms, reported_values
-from dhng.estimation.optimise import Problem
-from dhng.estimation.sample import Sample
+from dhng.estimation.engine.coordinates import Coordinates
+from dhng.estimation.engine.filter import Model, run_filter
+from dhng.estimation.engine.likelihood import estimate, likelihood_terms, reported_values
+from dhng.estimation.engine.optimise import Problem
+from dhng.estimation.engine.sample import Sample
 from dhng.threads import thread_count
 
 HORIZONS = (21, 6, 63)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import statsmodels.api as sm
 
-from dhng.estimation.optimise import Problem, maximise
+from dhng.estimation.engine.optimise import Problem, maximise
 
 rng = np.random.default_rng(0)
 X = np.column_stack([np.ones(500), 1e3 + rng.normal(size=500), 1e-2 * rng.normal(size=500)])

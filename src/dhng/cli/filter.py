@@ -14,7 +14,7 @@ from dhng.cli.observations import (
 )
 from dhng.errors import InputError
 from dhng.estimation import api
-from dhng.estimation.result import Fit, load
+from dhng.estimation.results.fit import Fit, load
 from dhng.files import print_frame
 from dhng.model.parameter_file import FIT_FORMAT, load_error_parameters, load_parameters, read_document
 from dhng.model.published import PUBLISHED_NAMES

@@ -13,7 +13,7 @@ from dhng.cli.observations import (
 )
 from dhng.cli.reading import split_pairs
 from dhng.estimation.api import fit
-from dhng.estimation.result import load
+from dhng.estimation.results.fit import load
 from dhng.settings.estimation import Settings
 from dhng.settings.section import choices
 

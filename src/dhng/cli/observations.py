@@ -16,7 +16,7 @@ from dhng.cli.figure import add_plot_argument, check_figure_name, save_figure
 from dhng.cli.reading import add_reading_arguments, load_config, series_column
 from dhng.errors import DataWarning, Finding, InputError
 from dhng.estimation.market_frame import for_fitting
-from dhng.estimation.result import Fit
+from dhng.estimation.results.fit import Fit
 from dhng.io.catalogue import Catalogue
 from dhng.io.daily.choice import ROLES_OF_KIND, read_column
 from dhng.io.market import build_market

@@ -125,7 +125,7 @@ def _model(
                     f"{table.name}: has no column {name}; add it, or give a saved fit as --params"
                 )
         return {"parameters": load_parameters(arguments.params), "method": arguments.method or "dhng"}
-    from dhng.estimation.result import load
+    from dhng.estimation.results.fit import load
     from dhng.io.options.tidy import read_chain
 
     fit = load(arguments.params)

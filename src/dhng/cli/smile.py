@@ -16,9 +16,9 @@ from dhng.cli.figure import add_plot_argument, check_figure_name, save_figure
 from dhng.cli.reading import add_reading_arguments, load_config
 from dhng.cli.state import add_state_arguments, announced
 from dhng.errors import Finding, InputError, Remedy
-from dhng.estimation.calibration import calibrate_to_quotes, in_papers_range
-from dhng.estimation.result import Fit, load
-from dhng.estimation.smile import priced_smile
+from dhng.estimation.results.calibration import calibrate_to_quotes, in_papers_range
+from dhng.estimation.results.fit import Fit, load
+from dhng.estimation.results.smile import priced_smile
 from dhng.files import print_frame
 from dhng.io.options.tidy import read_chain
 from dhng.labels import SIMULATED_MARK, is_simulated
@@ -87,7 +87,7 @@ def run(arguments: argparse.Namespace) -> None:
     is_calibrated = arguments.calibrate or arguments.vix is not None
     say(_verdict(smile, len(chain), year_days, is_calibrated))
     if arguments.plot:
-        from dhng.estimation.plot import plot_smile  # slow to import
+        from dhng.estimation.results.plot import plot_smile  # slow to import
 
         save_figure(arguments.plot, lambda: plot_smile(smile, fit))
     if fit.simulated:

@@ -1,1 +1,1 @@
-"""The score filter, the likelihood, the optimiser, standard errors and the fitted model."""
+"""Fitting the model: `api` takes a user's data to the `engine`, and returns one of the `results`."""

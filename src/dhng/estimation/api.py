@@ -9,10 +9,11 @@ import pandas as pd
 
 from dhng.checks.findings import notify
 from dhng.errors import ConvergenceWarning, Finding, FitWarning, InputError, Remedy
-from dhng.estimation.coordinates import lag_names
-from dhng.estimation.filter import Model
-from dhng.estimation.history import Observations, filter_history
-from dhng.estimation.likelihood import estimate, first_variance
+from dhng.estimation.engine.coordinates import lag_names
+from dhng.estimation.engine.filter import Model
+from dhng.estimation.engine.history import Observations, filter_history
+from dhng.estimation.engine.likelihood import estimate, first_variance
+from dhng.estimation.engine.optimise import Progress
 from dhng.estimation.observations import (
     Trusted,
     any_simulated,
@@ -20,9 +21,8 @@ from dhng.estimation.observations import (
     named_horizon,
     stated_rules,
 )
-from dhng.estimation.optimise import Progress
-from dhng.estimation.result import Fit, warn_of_breaks
-from dhng.estimation.soundness import describe_long_run_eta, doubts, eta_gap, is_led_by_first_eta
+from dhng.estimation.results.fit import Fit, warn_of_breaks
+from dhng.estimation.results.soundness import describe_long_run_eta, doubts, eta_gap, is_led_by_first_eta
 from dhng.model.parameters import METHODS, TRADING_DAYS, Parameters
 from dhng.pricing.options import check_parameters
 from dhng.settings.estimation import Settings

@@ -17,8 +17,8 @@ from dhng.checks.rules import Rules, Trust
 from dhng.checks.series import checked_prices, checked_returns
 from dhng.checks.sessions import check_complete, infer_calendar
 from dhng.errors import Finding, InputError
-from dhng.estimation.history import Observations
-from dhng.estimation.sample import Sample, make_panel
+from dhng.estimation.engine.history import Observations
+from dhng.estimation.engine.sample import Sample, make_panel
 from dhng.labels import is_simulated
 from dhng.model.parameters import TRADING_DAYS
 

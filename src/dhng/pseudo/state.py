@@ -11,8 +11,8 @@ import pandas as pd
 
 from dhng.arrays import Floats
 from dhng.errors import InputError
-from dhng.estimation.filter import Model, run_filter
-from dhng.estimation.sample import Sample
+from dhng.estimation.engine.filter import Model, run_filter
+from dhng.estimation.engine.sample import Sample
 from dhng.files import StrPath
 from dhng.model.garch import next_variance, variance_path
 from dhng.model.parameter_file import load_error_parameters, load_parameters

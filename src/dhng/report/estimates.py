@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from dhng.estimation.result import Fit
+from dhng.estimation.results.fit import Fit
 from dhng.report.scorecard import KEY
 from dhng.study.fits import FitName, Unavailable
 

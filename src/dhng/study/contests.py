@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from dhng.estimation.forecast_errors import SCORES, errors_by_date, scores
-from dhng.estimation.result import Fit
-from dhng.estimation.rivals import Tracker, forecasts, index_quotes
+from dhng.estimation.backtesting.forecast_errors import SCORES, errors_by_date, scores
+from dhng.estimation.backtesting.rivals import Tracker, forecasts, index_quotes
+from dhng.estimation.results.fit import Fit
 from dhng.study.cells import Basis
 from dhng.study.evaluation import Evaluation
 from dhng.study.exhibit import Exhibit, described, overall, table_exhibit

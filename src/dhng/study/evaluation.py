@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from dhng.estimation.result import Fit
+from dhng.estimation.results.fit import Fit
 from dhng.study.cells import Basis, weakest
 from dhng.study.exhibit import noted
 from dhng.study.fits import NO_VIX, FitName, Unavailable

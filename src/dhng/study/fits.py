@@ -10,12 +10,12 @@ import pandas as pd
 
 from dhng.errors import ConvergenceWarning
 from dhng.estimation import api
-from dhng.estimation.history import Observations
+from dhng.estimation.backtesting.rivals import Tracker
+from dhng.estimation.engine.history import Observations
 from dhng.estimation.market_frame import calendar_of, for_fitting
 from dhng.estimation.observations import observe
-from dhng.estimation.result import Fit, load
-from dhng.estimation.rivals import Tracker
-from dhng.estimation.update import filter_on
+from dhng.estimation.results.fit import Fit, load
+from dhng.estimation.results.update import filter_on
 from dhng.files import StrPath, write_json
 from dhng.labels import is_simulated
 from dhng.model.parameter_file import FORMAT_VERSION, read_document

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import pandas as pd
 
-from dhng.estimation.rivals import DELTA_EDGES
+from dhng.estimation.backtesting.rivals import DELTA_EDGES
 
 _EDGES = {"delta": DELTA_EDGES, "dtm": (30, 60, 90, 120, 150), "vix": (15, 20, 25, 30, 35)}
 

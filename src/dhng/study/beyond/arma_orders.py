@@ -5,8 +5,8 @@ from typing import Any
 
 from scipy import stats
 
-from dhng.estimation.filtered_model import log_errors
-from dhng.estimation.result import Fit
+from dhng.estimation.results.filtered_model import log_errors
+from dhng.estimation.results.fit import Fit
 from dhng.study.cells import Basis
 from dhng.study.exhibit import Exhibit, described, table_exhibit
 from dhng.study.fits import Unavailable, if_converged

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from dhng.estimation.filtered_model import log_rmse
-from dhng.estimation.history import filter_history
-from dhng.estimation.result import Fit
-from dhng.estimation.update import filter_on
+from dhng.estimation.engine.history import filter_history
+from dhng.estimation.results.filtered_model import log_rmse
+from dhng.estimation.results.fit import Fit
+from dhng.estimation.results.update import filter_on
 from dhng.study.cells import Basis
 from dhng.study.evaluation import Evaluation
 from dhng.study.exhibit import Exhibit, described, noted, overall, table_exhibit

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from dhng.arrays import Floats
-from dhng.estimation.covariance import automatic_lags, long_run_covariance
-from dhng.estimation.forecast import Origins, interval, simulate_ahead
-from dhng.estimation.result import Fit
+from dhng.estimation.engine.covariance import automatic_lags, long_run_covariance
+from dhng.estimation.results.fit import Fit
+from dhng.estimation.results.forecast import Origins, interval, simulate_ahead
 from dhng.pricing.seeds import stream
 from dhng.study.cells import Basis
 from dhng.study.evaluation import Evaluation

@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 from dhng.arrays import rms
-from dhng.estimation.filtered_model import log_rmse
-from dhng.estimation.history import History, filter_history
+from dhng.estimation.engine.history import History, filter_history
 from dhng.estimation.observations import observe
-from dhng.estimation.result import Fit
+from dhng.estimation.results.filtered_model import log_rmse
+from dhng.estimation.results.fit import Fit
 from dhng.study.cells import Basis
 from dhng.study.evaluation import Evaluation
 from dhng.study.exhibit import Exhibit, described, noted, overall, table_exhibit

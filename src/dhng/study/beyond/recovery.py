@@ -11,8 +11,8 @@ from scipy.special import ndtri
 
 from dhng.errors import ConvergenceWarning
 from dhng.estimation import api
-from dhng.estimation.filter import Model
-from dhng.estimation.likelihood import reported_values
+from dhng.estimation.engine.filter import Model
+from dhng.estimation.engine.likelihood import reported_values
 from dhng.pseudo.samples import SimulatedSample
 from dhng.pseudo.state import Planted
 from dhng.study.fits import observe_market

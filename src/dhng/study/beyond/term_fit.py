@@ -5,8 +5,8 @@ from typing import Any
 
 import pandas as pd
 
-from dhng.estimation.result import Fit
-from dhng.estimation.rivals import Tracker
+from dhng.estimation.backtesting.rivals import Tracker
+from dhng.estimation.results.fit import Fit
 from dhng.study.cells import Basis
 from dhng.study.empirical.pricing_errors import rmse
 from dhng.study.evaluation import Evaluation

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from dhng.arrays import rms
-from dhng.estimation.result import Fit
-from dhng.estimation.rivals import Tracker
+from dhng.estimation.backtesting.rivals import Tracker
+from dhng.estimation.results.fit import Fit
 from dhng.study.cells import Basis
 from dhng.study.evaluation import Evaluation
 from dhng.study.exhibit import Exhibit, described, noted, overall, table_exhibit

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from dhng.estimation.result import Fit
+from dhng.estimation.results.fit import Fit
 from dhng.model.parameters import Parameters
 from dhng.model.published import published_parameters
 from dhng.study.cells import Basis, is_comparable, weakest

@@ -10,7 +10,7 @@ import pandas as pd
 from dhng.arrays import Floats
 from dhng.errors import ConvergenceWarning
 from dhng.estimation import api
-from dhng.estimation.result import Fit
+from dhng.estimation.results.fit import Fit
 from dhng.model.parameters import TRADING_DAYS
 from dhng.settings.study import RatioSettings
 from dhng.study.cells import Basis, weakest

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from dhng.arrays import Floats
-from dhng.estimation.result import Fit
+from dhng.estimation.results.fit import Fit
 from dhng.model.garch import expected_variances
 from dhng.model.parameters import Parameters
 from dhng.study.cells import Basis, weakest

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import minimize_scalar
 
-from dhng.estimation.result import Fit
-from dhng.estimation.soundness import doubts
+from dhng.estimation.results.fit import Fit
+from dhng.estimation.results.soundness import doubts
 from dhng.study.cells import Cell, cell, cell_frame
 from dhng.study.evaluation import Evaluation
 from dhng.study.exhibit import noted

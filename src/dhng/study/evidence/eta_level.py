@@ -11,7 +11,7 @@ import numpy as np
 
 from dhng.calendar import as_days
 from dhng.checks.quote_terms import is_monthly
-from dhng.estimation.result import Fit
+from dhng.estimation.results.fit import Fit
 from dhng.settings.market import PAPER_MARKET
 from dhng.study.cells import Basis
 from dhng.study.evaluation import Evaluation

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from dhng.arrays import Floats
-from dhng.estimation.result import Fit
-from dhng.estimation.rivals import previous_quotes
+from dhng.estimation.backtesting.rivals import previous_quotes
+from dhng.estimation.results.fit import Fit
 from dhng.pricing.black import black_call, black_delta, black_vega
 from dhng.pricing.forward import contracts, forward_prices
 from dhng.pricing.greeks import least_variance_hedge

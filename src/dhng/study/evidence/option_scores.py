@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from dhng.estimation.forecast_errors import scores
+from dhng.estimation.backtesting.forecast_errors import scores
 from dhng.study.beyond.forecasts import forecast_tests
 from dhng.study.cells import Basis, weakest
 from dhng.study.contests import Contest, Referee

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from dhng.arrays import Floats
-from dhng.estimation.result import Fit
+from dhng.estimation.results.fit import Fit
 from dhng.pricing.forward import forward_prices
 from dhng.pricing.moments import moments
 from dhng.study.cells import Basis

@@ -12,8 +12,8 @@ import numpy as np
 import pandas as pd
 
 from dhng.arrays import Floats
-from dhng.estimation.filter import Model
-from dhng.estimation.filtered_model import Date, FilteredModel, check_level
+from dhng.estimation.engine.filter import Model
+from dhng.estimation.results.filtered_model import Date, FilteredModel, check_level
 from dhng.model.garch import expected_variances
 from dhng.model.limits import MAX_HORIZON, MAX_PATH_DAYS, whole_number
 from dhng.pricing.seeds import stream

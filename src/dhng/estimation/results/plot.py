@@ -7,9 +7,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator
 
-from dhng.estimation.filtered_model import FilteredModel
-from dhng.estimation.forecast_errors import errors_by_date
-from dhng.estimation.rivals import Tracker
+from dhng.estimation.backtesting.forecast_errors import errors_by_date
+from dhng.estimation.backtesting.rivals import Tracker
+from dhng.estimation.results.filtered_model import FilteredModel
 
 # Black and two of Okabe and Ito's colours, which colour-blind readers can tell apart.
 _MARKET = "#000000"

@@ -16,10 +16,10 @@ from dhng.checks.series import checked_prices, checked_returns
 from dhng.checks.sessions import check_complete, infer_calendar
 from dhng.checks.units import ENOUGH_TO_JUDGE, settling
 from dhng.errors import Finding, InputError
-from dhng.estimation.filtered_model import FilteredModel
-from dhng.estimation.history import History, Observations, filter_history, market_prices
+from dhng.estimation.engine.history import History, Observations, filter_history, market_prices
+from dhng.estimation.engine.sample import make_panel
 from dhng.estimation.observations import check_one_target, index_column, observe, volatilities
-from dhng.estimation.sample import make_panel
+from dhng.estimation.results.filtered_model import FilteredModel
 
 # A return this many standard deviations out is more likely in the wrong unit than real.
 _IMPLAUSIBLE = 20

@@ -7,7 +7,7 @@ from dhng.calendar import Calendar
 from dhng.checks.quotes import checked_quotes
 from dhng.checks.sessions import infer_calendar
 from dhng.errors import Finding, InputError
-from dhng.estimation.filtered_model import Date, FilteredModel, State
+from dhng.estimation.results.filtered_model import Date, FilteredModel, State
 from dhng.pricing.black import black_delta, moneyness_at_delta
 from dhng.pricing.forward import forward_prices
 from dhng.pricing.options import price_options

@@ -6,7 +6,7 @@ from matplotlib import pyplot
 from statsmodels.api import OLS
 
 import dhng
-from dhng.estimation.forecast_errors import diebold_mariano
+from dhng.estimation.backtesting.forecast_errors import diebold_mariano
 
 matplotlib.use("agg")
 DAYS, FIRST, CUT = 420, 300, 375

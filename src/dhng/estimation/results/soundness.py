@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from dhng.errors import Finding, Remedy
-from dhng.estimation.filtered_model import FilteredModel, log_errors
+from dhng.estimation.results.filtered_model import FilteredModel, log_errors
 
 # Near a unit root, a long-run eta this many times off its path's mean comes from the first day's value.
 _NEAR_UNIT_ROOT = 0.99

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from dhng.arrays import Floats
-from dhng.estimation.covariance import automatic_lags, long_run_covariance
+from dhng.estimation.engine.covariance import automatic_lags, long_run_covariance
 
 SCORES = (
     *("count", "days", "first", "last", "model_rmse", "benchmark_rmse", "model_bias", "benchmark_bias"),

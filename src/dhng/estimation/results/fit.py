@@ -10,15 +10,15 @@ from numpy.typing import ArrayLike
 
 from dhng.checks.dates import name_dates
 from dhng.errors import AccuracyWarning, ConvergenceWarning, InputError
-from dhng.estimation import smile, storage
-from dhng.estimation.calibration import calibrate
-from dhng.estimation.diagnostics import residual_tests
-from dhng.estimation.filtered_model import Date, FilteredModel, State
-from dhng.estimation.forecast import DEFAULT_PATHS, forecast
-from dhng.estimation.history import History
+from dhng.estimation.engine.history import History
 from dhng.estimation.observations import Trusted, stated_rules
-from dhng.estimation.summary import Summary, summarise
-from dhng.estimation.update import filter_on, later_observations
+from dhng.estimation.results import smile, storage
+from dhng.estimation.results.calibration import calibrate
+from dhng.estimation.results.diagnostics import residual_tests
+from dhng.estimation.results.filtered_model import Date, FilteredModel, State
+from dhng.estimation.results.forecast import DEFAULT_PATHS, forecast
+from dhng.estimation.results.summary import Summary, summarise
+from dhng.estimation.results.update import filter_on, later_observations
 from dhng.files import StrPath
 from dhng.pricing.options import price_options, rate_or_zero
 from dhng.pricing.pricer import Pricer
@@ -62,7 +62,7 @@ class Fit(FilteredModel):
 
     def plot(self) -> "Figure":
         """Plot the physical volatility, the model against the market, and eta."""
-        from dhng.estimation.plot import plot_fit
+        from dhng.estimation.results.plot import plot_fit
 
         return plot_fit(self)
 
@@ -164,7 +164,7 @@ class Fit(FilteredModel):
         calendar: str | None = None,
     ) -> "Figure":
         """Plot `smile` at up to four maturities, for deltas from 0.02 to 0.98."""
-        from dhng.estimation.plot import plot_smile, shown_quotes
+        from dhng.estimation.results.plot import plot_smile, shown_quotes
 
         rows = smile.with_market_vols(
             smile.day_of_quotes(self, quotes, date, calendar), self.parameters.year_days
@@ -206,7 +206,7 @@ class Fit(FilteredModel):
         self, horizon: int = 21, *, date: Date = None, level: float = 0.95, **options: Any
     ) -> "Figure":
         """Plot `forecast`, which takes the `options`, after the recent past and beside any outcome."""
-        from dhng.estimation.plot import plot_forecast
+        from dhng.estimation.results.plot import plot_forecast
 
         found = self.forecast(horizon, date=date, level=level, **options)
         days = options.get("vix_horizon") or self.model.settings.vix_horizon

@@ -14,9 +14,9 @@ import pandas as pd
 from dhng.arrays import rms
 from dhng.checks.dates import as_dates
 from dhng.errors import InputError
-from dhng.estimation.filter import Model
-from dhng.estimation.history import History
-from dhng.estimation.likelihood import Estimation, reported_values
+from dhng.estimation.engine.filter import Model
+from dhng.estimation.engine.history import History
+from dhng.estimation.engine.likelihood import Estimation, reported_values
 from dhng.model.parameters import Parameters
 
 Date: TypeAlias = str | datetime.date | None

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from dhng.estimation.filter import Model, run_filter
-from dhng.estimation.sample import Sample
+from dhng.estimation.engine.filter import Model, run_filter
+from dhng.estimation.engine.sample import Sample
 
 # Roughly what log eta must move by to move log volatility by 1.
 _ETA_PER_VOLATILITY = 1.5

@@ -8,12 +8,16 @@ import numpy as np
 
 from dhng.arrays import Floats
 from dhng.errors import InputError
-from dhng.estimation.coordinates import Coordinates, lag_names
-from dhng.estimation.covariance import automatic_lags, first_eta_variance_correction, long_run_covariance
-from dhng.estimation.filter import Filtered, Model, run_filter
-from dhng.estimation.optimise import Maximum, Problem, Progress, maximise
-from dhng.estimation.sample import Sample
-from dhng.estimation.starting import rough_values
+from dhng.estimation.engine.coordinates import Coordinates, lag_names
+from dhng.estimation.engine.covariance import (
+    automatic_lags,
+    first_eta_variance_correction,
+    long_run_covariance,
+)
+from dhng.estimation.engine.filter import Filtered, Model, run_filter
+from dhng.estimation.engine.optimise import Maximum, Problem, Progress, maximise
+from dhng.estimation.engine.sample import Sample
+from dhng.estimation.engine.starting import rough_values
 from dhng.model.risk_neutral import risk_neutral_persistence
 from dhng.pricing.vix import vix_persistence
 from dhng.settings.estimation import Settings

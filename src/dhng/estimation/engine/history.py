@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from dhng.arrays import Floats
-from dhng.estimation.filter import Model
-from dhng.estimation.likelihood import settled_filter
-from dhng.estimation.sample import Panel, Sample
+from dhng.estimation.engine.filter import Model
+from dhng.estimation.engine.likelihood import settled_filter
+from dhng.estimation.engine.sample import Panel, Sample
 
 
 @dataclass(frozen=True)

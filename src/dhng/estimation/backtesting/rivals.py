@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from dhng.estimation.filter import Model
+from dhng.estimation.engine.filter import Model
 from dhng.pricing.black import black_delta
 from dhng.pricing.forward import forward_prices
 from dhng.pricing.vix import model_vix

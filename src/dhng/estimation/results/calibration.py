@@ -10,8 +10,8 @@ import pandas as pd
 from dhng.arrays import Floats, rms
 from dhng.checks.dates import as_dates
 from dhng.errors import AccuracyWarning, InputError
-from dhng.estimation.filtered_model import Date, FilteredModel, State
-from dhng.estimation.smile import day_of_quotes, with_market_vols
+from dhng.estimation.results.filtered_model import Date, FilteredModel, State
+from dhng.estimation.results.smile import day_of_quotes, with_market_vols
 from dhng.pricing.forward import forward_prices
 from dhng.pricing.vix import model_vix
 from dhng.settings.options import SelectionSettings

@@ -16,10 +16,10 @@ import pandas as pd
 
 from dhng import __version__
 from dhng.errors import InputError
-from dhng.estimation.coordinates import Coordinates
-from dhng.estimation.filter import Model
-from dhng.estimation.history import History
-from dhng.estimation.likelihood import Estimation
+from dhng.estimation.engine.coordinates import Coordinates
+from dhng.estimation.engine.filter import Model
+from dhng.estimation.engine.history import History
+from dhng.estimation.engine.likelihood import Estimation
 from dhng.files import StrPath, write_text
 from dhng.model.parameter_file import FIT_FORMAT, FIT_FORMAT_VERSION, parameters_from_mapping, read_document
 from dhng.settings.estimation import Settings

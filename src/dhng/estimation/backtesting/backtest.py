@@ -13,14 +13,14 @@ from tqdm import tqdm
 from dhng.checks.dates import as_dates, name_dates
 from dhng.errors import ConvergenceWarning, FitWarning, InputError
 from dhng.estimation import api
-from dhng.estimation.filtered_model import log_rmse
-from dhng.estimation.forecast_errors import errors_by_date, scores
-from dhng.estimation.history import Observations
+from dhng.estimation.backtesting.forecast_errors import errors_by_date, scores
+from dhng.estimation.backtesting.rivals import Tracker, forecasts, index_quotes
+from dhng.estimation.engine.history import Observations
 from dhng.estimation.observations import Trusted, any_simulated, first_observations, stated_rules
-from dhng.estimation.result import Fit
-from dhng.estimation.rivals import Tracker, forecasts, index_quotes
-from dhng.estimation.soundness import doubts
-from dhng.estimation.update import filter_on
+from dhng.estimation.results.filtered_model import log_rmse
+from dhng.estimation.results.fit import Fit
+from dhng.estimation.results.soundness import doubts
+from dhng.estimation.results.update import filter_on
 from dhng.model.limits import whole_number
 from dhng.settings.estimation import Settings
 
@@ -75,7 +75,7 @@ class Backtest:
 
     def plot(self) -> "Figure":
         """Draw the forecasts beside the market, and how the model's lead over each rival built up."""
-        from dhng.estimation.plot import plot_backtest
+        from dhng.estimation.results.plot import plot_backtest
 
         return plot_backtest(self.fitted, self.model_name, self.simulated)
 

@@ -10,8 +10,8 @@ import numpy as np
 
 from dhng.arrays import Floats
 from dhng.errors import InputError
-from dhng.estimation.filter import Model
-from dhng.estimation.score import RUNAWAY
+from dhng.estimation.engine.filter import Model
+from dhng.estimation.engine.score import RUNAWAY
 from dhng.model.parameters import TRADING_DAYS, Parameters
 from dhng.settings.estimation import Settings
 from dhng.spelling import did_you_mean

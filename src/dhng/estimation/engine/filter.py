@@ -9,8 +9,8 @@ import numpy as np
 from dhng.arrays import Floats, Integers
 from dhng.compiled import compiled
 from dhng.errors import InputError
-from dhng.estimation.sample import Panel, Sample
-from dhng.estimation.score import RUNAWAY, Dynamics, Record, close_day
+from dhng.estimation.engine.sample import Panel, Sample
+from dhng.estimation.engine.score import RUNAWAY, Dynamics, Record, close_day
 from dhng.model.eta import EtaProcess
 from dhng.model.garch import garch_values, return_loglik, variance_path
 from dhng.model.parameters import Parameters

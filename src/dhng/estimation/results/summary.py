@@ -6,8 +6,8 @@ import re
 import textwrap
 from typing import NamedTuple
 
-from dhng.estimation.filtered_model import FilteredModel, log_errors
-from dhng.estimation.soundness import doubts
+from dhng.estimation.results.filtered_model import FilteredModel, log_errors
+from dhng.estimation.results.soundness import doubts
 from dhng.model.parameters import TRADING_DAYS
 
 _HEADER = ("", "value", "std. error", "95% lower", "95% upper")

@@ -9,7 +9,7 @@ import pandas as pd
 
 from dhng.arrays import Floats
 from dhng.errors import DataWarning, InputError
-from dhng.estimation.filtered_model import FilteredModel, log_rmse
+from dhng.estimation.results.filtered_model import FilteredModel, log_rmse
 from dhng.model.limits import whole_number
 
 _MOST_LAGS = 252

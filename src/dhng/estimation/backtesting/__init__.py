@@ -1,0 +1,1 @@
+"""Forecasts out of sample, beside those of simple rivals."""

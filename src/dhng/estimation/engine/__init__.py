@@ -1,0 +1,1 @@
+"""The score filter, the likelihood, the optimiser and standard errors."""

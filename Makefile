@@ -13,6 +13,7 @@ quoted = '$(subst ','\'',$1)'
 DATA_FLAG = $(if $(value DATA),--data=$(call quoted,$(value DATA)))
 HOLDOUT_FLAGS = $(if $(value HOLDOUT),--holdout=$(subst :,' --holdout=',$(call quoted,$(value HOLDOUT))))
 REPRODUCE := $(BIN)/dhng reproduce
+PUBLIC_RUN = --results results/public $(DATA_FLAG) $(HOLDOUT_FLAGS)
 
 .PHONY: run real env test test-slow lint check reference pins
 
@@ -38,7 +39,8 @@ check reference: $(INSTALLED)
 	$(REPRODUCE) $(RULE_$@) --results results/no_data --data results/nothing
 	$(if $(value SSE),$(REPRODUCE) $(RULE_$@) --results results/sse50etf --data=$(call quoted,$(value SSE)) \
 		--config config/markets/sse50etf.yaml)
-	$(if $(DATA_FLAG),$(REPRODUCE) $(RULE_$@) --results results/public $(DATA_FLAG) $(HOLDOUT_FLAGS))
+	$(if $(DATA_FLAG),$(REPRODUCE) $(RULE_$@) $(PUBLIC_RUN))
+	$(if $(and $(DATA_FLAG),$(filter reference,$@)),$(REPRODUCE) update_reference_report $(PUBLIC_RUN))
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .

@@ -24,16 +24,15 @@ rule check_reference:
         run=lambda wildcards, input: Path(input.card).parent,
         reference=literal(str(REFERENCE)),
         market=MARKET,
-        tolerances=config["scorecard"],
         has_pdf=not NO_PDF,
     script:
         "../scripts/check_reference.py"
 
 
 rule update_reference:
-    """The only rule that writes into results/reference."""
+    """Replace the numbers in results/reference."""
     input:
-        EVERYTHING,
+        [result(name) for name in ("estimates.csv", "further.csv", "claims.csv")],
         card=rules.scorecard.output.card,
     log:
         result("logs/update_reference.log"),
@@ -46,3 +45,19 @@ rule update_reference:
         changed=literal(list(changed_settings(REFERENCED, REFERENCE_CONFIG))),
     script:
         "../scripts/update_reference.py"
+
+
+rule update_reference_report:
+    """Replace the report in results/reference, once its numbers are this run's."""
+    input:
+        EVERYTHING,
+        card=rules.scorecard.output.card,
+    log:
+        result("logs/update_reference_report.log"),
+    localrule: True
+    params:
+        code=code("update_reference_report.py"),
+        run=lambda wildcards, input: Path(input.card).parent,
+        reference=literal(str(REFERENCE)),
+    script:
+        "../scripts/update_reference_report.py"

@@ -24,6 +24,7 @@ COMMANDS = {
     "check": "list what a data folder's files are taken for, and every problem with them",
     "download": "fetch the public data",
     "reproduce": "run the whole replication in the current folder",
+    "diff": "list the numbers in which two runs differ",
 }
 
 
@@ -48,7 +49,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     given = argparse.Namespace()
     if command == "reproduce":  # argparse cannot take words both before an option and after --
         end = words.index("--") if "--" in words else len(words)
-        words, given.passed_on = words[:end], words[end + 1 :]
+        given.passed_on = words[end + 1 :]
+        words = words[:end]
     arguments = build_parser(command).parse_args(words, given)
     try:
         with warnings.catch_warnings():

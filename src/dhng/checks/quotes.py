@@ -28,7 +28,7 @@ DATES = ("date", "expiry")
 FIELDS = (*DATES, "time", "kind", "settlement", "symbol", "root", "underlying", "exercise", *NUMBERS)
 COLUMNS = [
     *("date", "expiry", "kind", "strike", "days", "years", "spot", "forward", "discount", "forward_source"),
-    *("bid", "ask", "implied_vol"),
+    *("bid", "ask", "volume", "implied_vol"),
 ]
 
 _FAR = 3.0  # standard deviations

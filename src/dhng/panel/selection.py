@@ -9,7 +9,7 @@ import pandas as pd
 
 from dhng.checks import quote_cleaning as cleaning
 from dhng.checks.findings import Origin
-from dhng.checks.quote_losses import STEPS
+from dhng.checks.quote_losses import STEPS, Losses
 from dhng.files import StrPath
 from dhng.io.options.layout import OptionTable, origin_of
 from dhng.io.options.reader import read_headers, read_quotes
@@ -99,23 +99,35 @@ def _select_period(
     )
     quotes = _as_calls(quotes.assign(**series.take(quotes["series"]).set_axis(quotes.index)))
     has_vol = cleaning.is_plausible(quotes["implied_vol"]) & ~quotes["lacks_vol"]
-    passed = attrition.drop(
-        quotes,
-        volume=quotes["has_volumes"] & (quotes["volume"].fillna(0) < settings.min_volume),
-        price=quotes["price"].round(9) < settings.min_price,
-        no_implied_vol=~has_vol,
-        delta=(quotes["delta"] < settings.min_delta) | (quotes["delta"] > settings.max_delta),
-    )
-    # Ties go to the delta nearest 0.5, and then by the order of contracts: to PM, then to the lower strike.
-    ranked = passed.iloc[np.lexsort(((passed["delta"] - 0.5).abs(), -passed["volume"].fillna(0)))]
-    leaders = attrition.drop(ranked, not_most_liquid=ranked.duplicated(_MATURITY)).sort_values(_MATURITY)
-    panel = attrition.drop(leaders, thinned=~is_kept_by_thinning(leaders["date"], settings.max_per_day))
-    attrition.count("selected", panel)
+    passed = attrition.drop(quotes, no_implied_vol=~has_vol, **failed_filters(quotes, settings))
+    panel = most_traded(passed, attrition, settings.max_per_day)
     # A volume that is only known to reach a cap cannot be ranked against another such.
     capped = passed.reindex(columns=[*_MATURITY, "capped"]).groupby(_MATURITY)["capped"].transform("sum")
     weekly = quotes[has_vol & ~quotes["is_stale"] & (quotes["date"].dt.day_of_week == WEDNESDAY)]
     passed = passed.assign(selected=passed.index.isin(panel.index), is_tied=capped > 1)
     return passed[passed["selected"]], _tidy(_chains(weekly, settings)), _tidy(passed, "selected")
+
+
+def failed_filters(quotes: pd.DataFrame, settings: SelectionSettings) -> dict[str, pd.Series]:
+    """Find, by step, the quotes that fail the paper's filters on volume, price and delta."""
+    return {
+        "volume": quotes["has_volumes"] & (quotes["volume"].fillna(0) < settings.min_volume),
+        "price": quotes["price"].round(9) < settings.min_price,
+        "delta": (quotes["delta"] < settings.min_delta) | (quotes["delta"] > settings.max_delta),
+    }
+
+
+def most_traded(
+    passed: pd.DataFrame, losses: Losses, max_per_day: int, maturity: str = "expiry"
+) -> pd.DataFrame:
+    """Keep the most traded option of each day and `maturity`, and thin the maturities."""
+    key = ["date", maturity]
+    # Ties go to the delta nearest 0.5, and then by the order of contracts: to PM, then to the lower strike.
+    ranked = passed.iloc[np.lexsort(((passed["delta"] - 0.5).abs(), -passed["volume"].fillna(0)))]
+    leaders = losses.drop(ranked, not_most_liquid=ranked.duplicated(key)).sort_values(key)
+    panel = losses.drop(leaders, thinned=~is_kept_by_thinning(leaders["date"], max_per_day))
+    losses.count("selected", panel)
+    return panel
 
 
 def is_kept_by_thinning(days: pd.Series, most: int) -> pd.Series:

@@ -59,7 +59,7 @@ def test_no_later_day_reaches_an_earlier_number(market, quotes, published, given
         )
         for days, options in ((market, quotes), (changed, moved))
     )
-    assert len(one.columns) == {"vix": 8, "options": 6, "both": 8}[given]
+    assert len(one.columns) == {"vix": 8, "options": 7, "both": 9}[given]
     assert one.loc[:day].notna().any().all()
     # Option prices share a quadrature rule, which is chosen to suit all of a block's days.
     tolerance = 1e-12 if given == "vix" else 1e-5

@@ -9,7 +9,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from dhng.estimation.backtesting.ad_hoc import ad_hoc_vols
 from dhng.estimation.engine.filter import Model
+from dhng.model.state import memory_of
 from dhng.pricing.black import black_delta
 from dhng.pricing.forward import forward_prices
 from dhng.pricing.vix import model_vix
@@ -19,7 +21,7 @@ _DAYS_PER_COEFFICIENT = 5
 
 
 class Tracker(NamedTuple):
-    """A model with its filtered `h`, `eta` and any `memory_` columns, by date."""
+    """A model with the filter's table of days. It prices as the filter does, by the paper's formula."""
 
     model: Model
     days: pd.DataFrame
@@ -28,29 +30,47 @@ class Tracker(NamedTuple):
         """Price the quotes at their days' states, or with the eta of `eta_dates`. NaN without a state."""
         dates = quotes["date"]
         states = self.days.reindex(dates if eta_dates is None else eta_dates).set_axis(quotes.index)
-        states = states.assign(h=dates.map(self.days["h"])).dropna(subset=["h", "eta"])
+        states["h"] = self.days["h"].reindex(dates).to_numpy()
+        states = states.dropna(subset=["h", "eta"])
         rows = quotes.loc[states.index]
         vols = pd.Series(np.nan, quotes.index)
-        parameters = self.model.parameters
-        method = self.model.method
         if "strike" not in quotes:
-            for horizon, state in states.groupby(rows["days"]):
-                h = state["h"]
-                eta = state["eta"]
-                memory = state.filter(like="memory_")
-                vols[state.index] = model_vix(parameters, h, eta, int(horizon), method, memory=memory)
+            for horizon, group in states.groupby(rows["days"]):
+                vols[group.index] = self._index_vols(int(horizon), group)
         elif len(rows):
-            terms = rows["strike"] / rows["forward"], rows["days"], states["h"], states["eta"], method
-            memory = states.filter(like="memory_")
-            quadrature = self.model.settings.quadrature
-            prices = forward_prices(parameters, *terms, memory=memory, quadrature=quadrature, engine="table")
-            vols[rows.index] = 100 * prices.total_vol / np.sqrt(rows["years"])
+            vols[rows.index] = self._option_vols(rows, states)
         return vols
 
     def index_levels(self, horizon: int | None = None) -> pd.Series:
         """Compute the model's volatility index on each day, by default at the horizon of its settings."""
-        days = self.model.settings.vix_horizon if horizon is None else horizon
-        return self.vols(pd.DataFrame({"date": self.days.index, "days": days})).set_axis(self.days.index)
+        if horizon is None:
+            horizon = self.model.settings.vix_horizon
+        quotes = pd.DataFrame({"date": self.days.index, "days": horizon})
+        return self.vols(quotes).set_axis(self.days.index)
+
+    def _index_vols(self, horizon: int, states: pd.DataFrame) -> pd.Series:
+        return model_vix(
+            self.model.parameters,
+            h=states["h"],
+            eta=states["eta"],
+            horizon=horizon,
+            method=self.model.method,
+            memory=memory_of(states),
+        )
+
+    def _option_vols(self, rows: pd.DataFrame, states: pd.DataFrame) -> pd.Series:
+        prices = forward_prices(
+            self.model.parameters,
+            (rows["strike"] / rows["forward"]).to_numpy(),
+            rows["days"].to_numpy(),
+            h=states["h"].to_numpy(),
+            eta=states["eta"].to_numpy(),
+            method=self.model.method,
+            memory=memory_of(states),
+            quadrature=self.model.settings.quadrature,
+            engine="table",
+        )
+        return 100 * prices.total_vol / np.sqrt(rows["years"])
 
 
 def index_quotes(levels: pd.Series, horizon: int) -> pd.DataFrame:
@@ -83,32 +103,41 @@ def forecasts(
 ) -> pd.DataFrame:
     """Forecast the quotes of `days`: `date`, `market_vol`, `model_vol` and a column for each rival.
 
-    `returns` and the volatility `index` cover all sessions, and regressions use the `training` days.
+    `returns` and the volatility `index` cover all sessions. Whatever a rival estimates or chooses, it takes
+    from the `training` days.
     """
     sessions = returns.index
-    rows = quotes[quotes["date"].isin(days)]
+    is_scored = quotes["date"].isin(days)
+    rows = quotes[is_scored]
     dates = rows["date"]
-    before = previous_quotes(quotes, sessions).loc[rows.index]
-    found = {"model_vol": model.vols(rows)} | ({"chng": chng.vols(rows)} if chng else {})
+    eves = sessions[np.roll(sessions.isin(days), -1)]
+    before = previous_quotes(quotes[is_scored | quotes["date"].isin(eves)], sessions).loc[rows.index]
+
+    found = {"model_vol": model.vols(rows)}
+    if chng is not None:
+        found["chng"] = chng.vols(rows)
     found["yesterday"] = before["market_vol"]
     # Today's eta already answers yesterday's pricing error, which yesterday's quote holds in full.
     # So both days are priced at one eta, and the change is that of h, the forward and the time left.
     found["yesterday_plus_change"] = found["yesterday"] * found["model_vol"] / model.vols(before, dates)
     if "strike" in quotes:
+        found["ad_hoc"] = ad_hoc_vols(quotes, returns, training).loc[rows.index]
         found["yesterday_mean"] = dates.map(_previous_mean(quotes, sessions))
-    if index is not None and "strike" not in quotes:
-        found |= {name: dates.map(levels) for name, levels in _regressions(index, returns, training).items()}
-    elif index is not None:
-        found["scaled_index"] = _scaled_index(quotes, index).loc[rows.index]
-        if chng is not None:
+        if index is not None:
+            found["scaled_index"] = _scaled_index(quotes, index).loc[rows.index]
+        if index is not None and chng is not None:
             found["scaled_chng"] = found["chng"] * dates.map((index / chng.index_levels()).shift())
+    elif index is not None:
+        for name, levels in _regressions(index, returns, training).items():
+            found[name] = dates.map(levels)
     return rows[["date", "market_vol"]].assign(**found)
 
 
 def _previous_mean(quotes: pd.DataFrame, sessions: pd.Index) -> pd.Series:
     """Compute the geometric mean volatility of the last earlier day, over the `selected` quotes if any."""
     rows = quotes[quotes["selected"]] if "selected" in quotes else quotes
-    return np.exp(np.log(rows["market_vol"]).groupby(rows["date"]).mean().reindex(sessions).ffill().shift())
+    daily = np.log(rows["market_vol"]).groupby(rows["date"]).mean()
+    return np.exp(daily.reindex(sessions).ffill().shift())
 
 
 def _scaled_index(quotes: pd.DataFrame, index: pd.Series) -> pd.Series:
@@ -139,7 +168,9 @@ def _regressions(index: pd.Series, returns: pd.Series, training: pd.Index) -> di
     for name, terms in forms.items():
         design = pd.concat(terms, axis=1, ignore_index=True).astype(float).assign(constant=1.0)
         known = design.assign(change=change).loc[training].dropna().to_numpy()
-        is_enough = len(known) >= _DAYS_PER_COEFFICIENT * design.shape[1]
-        fitted = design @ np.linalg.lstsq(known[:, :-1], known[:, -1])[0] if is_enough else np.nan
-        found[name] = index.shift() * np.exp(fitted)
+        if len(known) >= _DAYS_PER_COEFFICIENT * design.shape[1]:
+            coefficients = np.linalg.lstsq(known[:, :-1], known[:, -1])[0]
+            found[name] = index.shift() * np.exp(design @ coefficients)
+        else:
+            found[name] = pd.Series(np.nan, index.index)
     return found

@@ -65,7 +65,7 @@ def _digest(module_name: str) -> str:
         elif isinstance(value, ModuleType) and value.__name__.startswith("dhng."):
             callees.add(value.__name__)
         elif not name.startswith("__"):
-            digest.update(repr(_frozen(value)).encode())
+            digest.update(repr((name, _frozen(value))).encode())
     for callee in sorted(callees - {module_name}):
         digest.update(_digest(callee).encode())
     return digest.hexdigest()[:10]

@@ -14,7 +14,7 @@ from dhng.spelling import did_you_mean
 
 FORMAT_VERSION = 1
 FIT_FORMAT = "dhng-fit"
-FIT_FORMAT_VERSION = 3
+FIT_FORMAT_VERSION = 4
 
 _EXAMPLE = "beta: 0.57"
 _GARCH_KEYS = ("lambda", "omega", "beta", "alpha", "gamma")

@@ -1,11 +1,14 @@
 import io
+import os
+import signal
+import subprocess
 import sys
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from dhng.files import print_frame, read_frame, write_frame
+from dhng.files import atomic, print_frame, read_frame, write_frame, write_text
 
 FORMULAS = ["=1+1", "@x", "+A1", "-2+3", " =1", "\t=1", "-1-cmd|' /C calc'!A0", "'=quoted", "\uff1d1"]
 HARMLESS = ["-0.5", "+1", "-1e-05", "-2,5", "-3%", "-", "a=b", "'tis", "'-1", "Тази", "期权"]
@@ -29,3 +32,62 @@ def test_printing_keeps_characters_that_the_console_lacks(monkeypatch):
     print_frame(pd.DataFrame([["期权", "a\r=1", -1.0], [None, "=1", np.nan]], columns=["a", "a", "b"]))
     console.flush()
     assert console.buffer.getvalue().decode() == 'a,a,b\n期权,"a\n=1",-1.0\n,\'=1,\n'
+
+
+on_posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX permissions, links and signals")
+
+
+@on_posix
+@pytest.mark.parametrize("mode", [0o600, 0o640, 0o444])
+def test_a_replaced_file_keeps_its_mode_and_is_never_more_open_than_that(mode, tmp_path):
+    path = tmp_path / "fit.json"
+    path.write_text("old")
+    path.chmod(mode)
+    with atomic(path) as partial:
+        partial.write_text("new")
+        assert partial.stat().st_mode & 0o077 == 0
+    assert path.read_text() == "new"
+    assert path.stat().st_mode & 0o777 == mode
+
+
+@on_posix
+def test_a_link_keeps_pointing_at_the_file_that_is_written(tmp_path):
+    link = tmp_path / "latest.parquet"
+    link.symlink_to("store/2020")
+    for value in (1, 2):
+        write_frame(link, pd.DataFrame({"a": [value]}))
+    assert link.is_symlink()
+    assert pd.read_parquet(tmp_path / "store" / "2020")["a"].tolist() == [2]
+
+
+@on_posix
+def test_a_pipe_is_written_to_and_not_replaced(tmp_path):
+    pipe = tmp_path / "pipe"
+    os.mkfifo(pipe)
+    with os.fdopen(os.open(pipe, os.O_RDONLY | os.O_NONBLOCK)) as reader:
+        write_text(pipe, "sent")
+        assert reader.read() == "sent"
+    assert pipe.is_fifo()
+
+
+KILLED_WRITER = """
+import os, signal, sys
+from dhng.files import atomic
+with atomic(sys.argv[1]) as partial:
+    partial.write_text("half")
+    os.kill(os.getpid(), signal.SIGKILL)
+"""
+
+
+@on_posix
+def test_killed_writers_leave_the_old_file_and_the_next_write_clears_up(tmp_path):
+    path = tmp_path / "fit.json"
+    path.write_text("old")
+    for _ in range(2):
+        assert subprocess.run([sys.executable, "-c", KILLED_WRITER, path]).returncode == -signal.SIGKILL
+    assert path.read_text() == "old"
+    assert len(list(tmp_path.iterdir())) == 2
+    still_being_written = tmp_path / f".partial-{os.getppid()}-fit.json"
+    still_being_written.touch()
+    write_text(path, "new")
+    assert set(tmp_path.iterdir()) == {path, still_being_written}

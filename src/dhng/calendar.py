@@ -62,7 +62,7 @@ def _exchange(code: str) -> tuple[Any, np.datetime64, np.datetime64]:
 def _tables(code: str) -> tuple[Dates, Integers]:
     """List all sessions, and for each calendar day the number of sessions up to and including it.
 
-    Some exchanges publish their holidays a year at a time. Outside the years on record, every weekday counts.
+    Outside the years whose holidays are on record, every weekday is listed.
     """
     exchange, first, last = _exchange(code)
     days = np.arange(FIRST_DAY, LAST_DAY + ONE_DAY)
@@ -87,9 +87,20 @@ class Calendar:
         return 365 if self.code == "24/7" else TRADING_DAYS
 
     def covers(self, dates: Any) -> Mask:
-        """Return True where a date is within the calendar's years. Counting refuses one that is not."""
+        """Return True where a date lies from the first session of 1970 to the end of 2060."""
         days = as_days(dates)
         return (days >= _tables(self.code)[0][0]) & (days <= LAST_DAY)
+
+    @property
+    def last_known_day(self) -> np.datetime64:
+        """The last day whose holidays are on record. Some exchanges publish them a year at a time."""
+        return _exchange(self.code)[2]
+
+    def knows_holidays(self, dates: Any) -> Mask:
+        """Return True where a date lies in the years whose holidays are on record."""
+        _, first, last = _exchange(self.code)
+        days = as_days(dates)
+        return (days >= first) & (days <= last)
 
     def session_number(self, dates: Any) -> Integers:
         """Find the position, among all sessions, of the one on or before each date."""
@@ -110,8 +121,25 @@ class Calendar:
         return self.covers(dates) & ~np.isin(as_days(dates), _tables(self.code)[0])
 
     def trading_days(self, start: Any, end: Any) -> Integers:
-        """Count the sessions after `start`, up to and including `end`."""
-        return self.session_number(end) - self.session_number(start)
+        """Count the sessions after `start`, up to and including `end`.
+
+        A span whose holidays are not on record is refused, as counting weekdays would overstate it.
+        """
+        count = self.session_number(end) - self.session_number(start)
+        days = np.concatenate([as_days(start).ravel(), as_days(end).ravel()])
+        unknown = days[~self.knows_holidays(days)]
+        if unknown.size:
+            _, first, last = _exchange(self.code)
+            cause = (
+                f"the trading days to or from {unknown.max()} cannot be counted, as the holidays of "
+                f"{self.code} are known only from {first} to {last}"
+            )
+            advice = (
+                "get newer holidays with `pip install --upgrade exchange_calendars`, "
+                "or give the number of trading days in place of the expiry"
+            )
+            raise InputError(Finding("unknown_holidays", "", cause, Remedy(advice)))
+        return count
 
     def shift_sessions(self, dates: Any, count: Any) -> Dates:
         """Find the session `count` sessions after the one on or before each date."""

@@ -2,18 +2,31 @@
 
 import json
 import re
+import sys
+import warnings
+from collections import deque
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
+from pathlib import Path
+from types import FrameType
 from typing import Any, Literal
 
 EntryPoint = Literal["python", "flag", "folder"]
 
-# The settings that a command also takes as a flag. A key without a section is no key of the config.
+# The settings that a command also takes as a flag. A key without a section is a flag alone.
 _FLAGS = (
-    *("market.calendar", "market.trust", "market.rate_unit"),
-    *("reading.date_order", "reading.encoding", "reading.quote_date", "reading.strike_scale"),
+    "market.calendar",
+    "market.trust",
+    "market.rate_unit",
+    "reading.date_order",
+    "reading.encoding",
+    "reading.quote_date",
+    "reading.strike_scale",
 )
 _MOST_LISTED = 3
+_PACKAGE = str(Path(__file__).parent)
+# The latest warnings that were issued, each with the list of warning filters that was then in force.
+_issued: deque[tuple[object, object]] = deque(maxlen=1000)
 
 
 @dataclass(init=False)
@@ -33,13 +46,18 @@ class Remedy:
 
     def describe(self, entry_point: EntryPoint = "folder") -> str:
         """Give the advice, with each setting spelled as a user of this entry point would write it."""
-        choices = (" and ".join(_spell(*pair, entry_point) for pair in c.items()) for c in self.choices)
+        choices = [
+            " and ".join(_spell(key, value, entry_point) for key, value in choice.items())
+            for choice in self.choices
+        ]
         return f"{self.advice} {' or '.join(choices)}".strip()
 
     def config(self) -> dict[str, Any]:
         """Return the first choice as nested sections of a config."""
         config: dict[str, Any] = {}
-        for key, value in self.choices[0].items() if self.choices else ():
+        if not self.choices:
+            return config
+        for key, value in self.choices[0].items():
             *sections, name = key.split(".")
             node = config
             for section in sections:
@@ -80,19 +98,43 @@ class Finding:
     def describe(self, for_manifest: bool = False) -> str:
         """Word the cause and the remedy, or `for_manifest` the cause with all its days."""
         days = [f"{day:%Y-%m-%d}" for day in self.days]
-        text = self.cause.replace("{days}", " ".join(days) if for_manifest else name_some(days))
-        return (
-            f"{text}; {self.remedy.describe(self.entry_point)}" if self.remedy and not for_manifest else text
-        )
+        if for_manifest:
+            return self.cause.replace("{days}", " ".join(days))
+        cause = self.cause.replace("{days}", name_some(days))
+        return f"{cause}; {self.remedy.describe(self.entry_point)}" if self.remedy else cause
 
 
 def name_some(items: Collection[Any]) -> str:
     """List the first few items, and count the rest."""
     listed = ", ".join(map(str, list(items)[:_MOST_LISTED]))
-    return listed + (f" and {len(items) - _MOST_LISTED} more" if len(items) > _MOST_LISTED else "")
+    if len(items) > _MOST_LISTED:
+        return f"{listed} and {len(items) - _MOST_LISTED} more"
+    return listed
+
+
+def warn(warning: Warning) -> None:
+    """Issue a warning once, pointing at the user's own line, however deep in dhng it arose.
+
+    Python forgets what it has said whenever a library touches the warning filters, as pandas often does,
+    so a loop would repeat the warning. It is said again only inside a new `warnings.catch_warnings` block,
+    or after the user changes a filter that applies to it.
+    """
+    filters = warnings.filters  # each catch_warnings block has a list of its own
+    applying = [entry for entry in filters if isinstance(warning, entry[2])]
+    key = type(warning), str(warning), applying
+    if any(earlier_filters is filters and earlier == key for earlier_filters, earlier in _issued):
+        return
+    frame: FrameType | None = sys._getframe()
+    level = 1
+    while frame and frame.f_code.co_filename.startswith(_PACKAGE):
+        frame = frame.f_back
+        level += 1
+    warnings.warn(warning, stacklevel=level)
+    _issued.append((filters, key))
 
 
 def _spell(key: str, value: Any, entry_point: EntryPoint) -> str:
+    """Write a setting as a line of config, a keyword argument or a flag."""
     name = key.rpartition(".")[2]
     value = value[:_MOST_LISTED] if isinstance(value, list) else value
     values = value if isinstance(value, list) else [value]
@@ -118,12 +160,15 @@ class _CarriesFinding(Exception):
 class InputError(_CarriesFinding, ValueError):
     """A file, setting or argument cannot be used. The message names it, the place and the cause.
 
-    Its `finding` has the same as data: a `code`, the `source`, the `days` or `rows`, and a `remedy`.
+    Attributes
+    ----------
+    finding : Finding
+        The same facts as data: a `code`, the `source`, the `days` or `rows`, and a `remedy`.
     """
 
 
 class DataWarning(_CarriesFinding, UserWarning):
-    """Input was put right before use, or is doubtful. It has a `finding`, as an InputError does."""
+    """Input was repaired or left out before use. It has a `finding`, as an InputError does."""
 
 
 class ConvergenceWarning(UserWarning):

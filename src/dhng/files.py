@@ -4,9 +4,10 @@ import io
 import json
 import os
 import re
+import shutil
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any
 
@@ -23,19 +24,60 @@ _HARMLESS = re.compile(r"'*\s*([-+]+|[-+]([\d.,' ]+(e[-+]?\d+)?%?|inf))\s*", re.
 
 @contextmanager
 def atomic(path: StrPath) -> Iterator[Path]:
-    """Yield a hidden path with the same suffix, and move it to `path` once the block has succeeded."""
-    target = Path(path)
+    """Yield a hidden path with the same suffix, and move it to `path` once the block has succeeded.
+
+    A file that is replaced keeps its permissions, and a link keeps pointing at it. If the process is killed
+    inside the block, the next write of the same path removes the hidden file.
+    """
+    target = Path(os.path.realpath(path))
+    if Path(path).exists() and not Path(path).is_file():
+        yield Path(path)  # a pipe or a device, such as /dev/stdout, must not be replaced
+        return
+    name = Path(path).name
     target.parent.mkdir(parents=True, exist_ok=True)
-    partial = target.with_name(f"{PARTIAL}{os.getpid()}-{target.name}")
+    _remove_leftovers(target.parent, name)
+    partial = target.with_name(f"{PARTIAL}{os.getpid()}-{name}")
     try:
+        if target.exists():
+            partial.touch(mode=0o600)  # private until it has the permissions of the file that it replaces
         yield partial
+        if target.exists():
+            _copy_permissions(target, partial)
         partial.replace(target)
     except OSError as error:
         if error.errno and error.filename in (None, str(partial)):
-            error.filename = str(target)
+            error.filename = str(path)
         raise
     finally:
         partial.unlink(missing_ok=True)
+
+
+def _copy_permissions(source: Path, target: Path) -> None:
+    if sys.platform != "win32":
+        with suppress(OSError):  # only a member of the group may choose it
+            os.chown(target, -1, source.stat().st_gid)
+    with suppress(OSError):  # some shared drives have no permissions
+        shutil.copymode(source, target)
+
+
+def _remove_leftovers(folder: Path, name: str) -> None:
+    """Remove the hidden files of processes that were killed while they wrote the file `name`."""
+    pattern = re.compile(rf"{re.escape(PARTIAL)}(\d{{1,9}})-{re.escape(name)}")
+    for leftover in folder.glob(f"{PARTIAL}*"):
+        match = pattern.fullmatch(leftover.name)
+        if match and not _is_running(int(match[1])):
+            with suppress(OSError):
+                leftover.unlink()
+
+
+def _is_running(process_id: int) -> bool:
+    if sys.platform == "win32":
+        return False  # Windows itself refuses to remove a file that is being written
+    try:
+        os.kill(process_id, 0)  # signal 0 only asks whether the process exists
+    except OSError as error:
+        return isinstance(error, PermissionError)
+    return True
 
 
 def write_text(path: StrPath, text: str) -> None:

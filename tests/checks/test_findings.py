@@ -1,10 +1,11 @@
 import pickle
+import warnings
 
 import pandas as pd
 import pytest
 
 from dhng.checks.findings import collect_findings, keep_going, notify
-from dhng.errors import DataWarning, Finding, InputError, Remedy
+from dhng.errors import DataWarning, Finding, InputError, Remedy, warn
 
 DAYS = pd.bdate_range("2020-03-02", periods=5)
 TRUST = Remedy("if it is right, say", {"market.trust": ["2020-03-02"]})
@@ -54,3 +55,23 @@ def test_findings_are_collected_all_at_once_or_raised_one_by_one():
     assert [warning.code for warning in found.warnings] == ["frozen"]
     with pytest.raises(InputError, match="a: jumps"):
         check()
+
+
+def test_a_warning_is_said_once_though_libraries_reset_pythons_memory_of_it():
+    for _ in range(2):
+        with warnings.catch_warnings(record=True, action="default") as caught:
+            for text in "aaba":
+                warn(DataWarning(text))
+                with warnings.catch_warnings():
+                    pass
+        assert [str(each.message) for each in caught] == ["a", "b"]
+        assert caught[0].filename == __file__
+
+
+def test_a_warning_that_was_ignored_or_raised_has_not_been_said():
+    with warnings.catch_warnings(action="ignore"):
+        warn(DataWarning("a"))
+        warnings.simplefilter("error")
+        for _ in range(2):
+            with pytest.raises(DataWarning):
+                warn(DataWarning("a"))

@@ -1,19 +1,12 @@
 """Reporting findings: one by one as warnings and errors, or collected all at once."""
 
-import sys
-import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
-from functools import partial
-from pathlib import Path
-from types import FrameType
 from typing import Any, NoReturn
 
-from dhng.errors import DataWarning, EntryPoint, Finding, InputError, Remedy
-
-_PACKAGE = str(Path(__file__).parent.parent)
+from dhng.errors import DataWarning, EntryPoint, Finding, InputError, Remedy, warn
 
 
 class Origin:
@@ -43,8 +36,11 @@ class Origin:
 
     def note(self, code: str, cause: str, *remedy: Any, **where: Any) -> None:
         """Put a routine finding on record, or warn of it if there is no record."""
-        report = notify if self.record is None else partial(_add, self.record)
-        report(self.finding(code, cause, *remedy, **where))
+        finding = self.finding(code, cause, *remedy, **where)
+        if self.record is None:
+            notify(finding)
+        else:
+            _add(self.record, finding)
 
 
 @dataclass
@@ -64,7 +60,8 @@ def collect_findings() -> Iterator[Findings]:
 
     An error ends the innermost `keep_going` block, or else this one.
     """
-    token = _collected.set(found := Findings())
+    found = Findings()
+    token = _collected.set(found)
     try:
         with keep_going():
             yield found
@@ -89,20 +86,18 @@ def keep_going(refusals: list[InputError] | None = None) -> Iterator[None]:
 
 
 def notify(finding: Finding | str) -> None:
-    """Issue a DataWarning that points at the caller's own line, however deep the check lies."""
+    """Issue a DataWarning, or add it to the findings if they are being collected."""
     warning = DataWarning(finding)
-    if (found := _collected.get()) is not None:
+    found = _collected.get()
+    if found is None:
+        warn(warning)
+    else:
         _add(found.warnings, warning.finding)
-        return
-    frame: FrameType | None = sys._getframe()
-    level = 1
-    while frame and frame.f_code.co_filename.startswith(_PACKAGE):
-        frame = frame.f_back
-        level = level + 1
-    warnings.warn(warning, stacklevel=level)
 
 
 def _add(findings: list[Finding], finding: Finding) -> bool:
-    if is_new := finding not in findings:
-        findings.append(finding)
-    return is_new
+    """Append a finding unless it is there already, and return whether it was new."""
+    if finding in findings:
+        return False
+    findings.append(finding)
+    return True

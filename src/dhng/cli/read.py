@@ -30,6 +30,6 @@ def run(arguments: argparse.Namespace) -> None:
         frames = [tidy_companion(kind, paths, config)]
     else:
         name = series_column(arguments) or config.market.columns.get(kind, {}).get("value")
-        frames = [tidy_series(kind, paths, config.daily, name)]
+        frames = [tidy_series(kind, paths, config, name)]
     for position, frame in enumerate(frames):
         print_frame(frame, header=position == 0, float_format="%.15g")

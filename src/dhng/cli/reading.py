@@ -76,8 +76,6 @@ def load_config(
         section: {key: value for key in keys if (value := getattr(arguments, key)) is not None}
         for section, keys in _FLAGS.items()
     }
-    if arguments.date_order:
-        flags["market"]["date_order"] = arguments.date_order
     columns = [pair for pair in arguments.column if "=" in pair or not reads_series]
     flags["reading"] |= {
         "columns": split_pairs("--column", columns),

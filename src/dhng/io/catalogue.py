@@ -29,7 +29,7 @@ _OPTION_COLUMN = re.compile(
 )
 
 
-class Entry(NamedTuple):
+class FileUse(NamedTuple):
     """One use of a file. A daily series has no `table`, since it is read already.
 
     `role` is one of the market's series, vix9d, vix3m, vix6m, skew, densities, options, companion, surface,
@@ -53,8 +53,8 @@ class Catalogue:
     ) -> None:
         self.folder = Path(folder)
         self.config = config
-        self.daily = MarketFiles(Path(folder), config.daily)
-        self.entries = list[Entry]()
+        self.daily = MarketFiles(Path(folder), config)
+        self.entries = list[FileUse]()
         self.problems = list[Finding]()
         sound = set()
         stated = {role: getattr(config.predictors, f"{role}_file") for role in OWN_SERIES}
@@ -67,9 +67,9 @@ class Catalogue:
                 sound |= {path} if len(self.problems) == count else set()
         self.daily.assign()
         for need, holders in self.daily.by_need.items():
-            self.entries += [Entry(file.path, need, file.layout.name) for file in holders]
+            self.entries += [FileUse(file.path, need, file.layout.name) for file in holders]
         others = sorted(set(files) - {entry.path for entry in self.entries})
-        self.entries += [Entry(path, "unused" if path in sound else "refused") for path in others]
+        self.entries += [FileUse(path, "unused" if path in sound else "refused") for path in others]
 
     def paths(self, *roles: str) -> list[Path]:
         return sorted({entry.path for entry in self.entries if entry.role in roles})
@@ -88,8 +88,8 @@ class Catalogue:
             if not fitting and len(tables) > 1:
                 advice = f"name the column to use {role}"
                 Origin(path).refuse("several_tables", f"holds {len(tables)} tables", advice)
-            self.entries += [Entry(path, role, "monthly", table) for table in fitting or tables]
-        found = (Entry(path, *use, table) for table in tables for use in self._uses(table).items())
+            self.entries += [FileUse(path, role, "monthly", table) for table in fitting or tables]
+        found = (FileUse(path, *use, table) for table in tables for use in self._uses(table).items())
         self.entries += [entry for entry in found if entry.role not in (*self._stated, *named)]
 
     def _open(self, path: Path, is_required: bool) -> list[Table]:
@@ -101,7 +101,7 @@ class Catalogue:
             return is_by_product(table) or bool(recognise(table, reading))
 
         try:
-            tables = data_tables(path, self.daily.settings, is_expected, is_typical)
+            tables = data_tables(path, self.config, is_expected, is_typical)
             return [table for table in tables if not is_by_product(table)]
         except InputError as error:
             problem = error.finding

@@ -12,7 +12,6 @@ from dhng.calendar import FIRST_DAY, LAST_DAY
 from dhng.checks.dates import as_dates, name_span
 from dhng.checks.findings import Origin, keep_going
 from dhng.checks.series import check_dividends
-from dhng.estimation.market_frame import for_fitting
 from dhng.files import StrPath
 from dhng.io.catalogue import Catalogue
 from dhng.io.daily.folder import MarketFiles
@@ -20,6 +19,7 @@ from dhng.io.daily.identity import ROLES, TERM_STRUCTURE
 from dhng.io.daily.merging import MergedSeries, Span, is_monthly_rate
 from dhng.io.daily.series_file import SeriesFile
 from dhng.io.manifest import ManifestRow, manifest_frame
+from dhng.io.market_frame import for_fitting
 from dhng.labels import mark_simulated
 from dhng.settings.market import SERIES, MarketSettings
 

@@ -27,7 +27,7 @@ DateOrder = Annotated[str, one_of(*DATE_ORDERS)]
 Name = Annotated[str, Field(min_length=1, max_length=60)]
 
 
-class Provisions(NamedTuple):
+class MarketSupport(NamedTuple):
     """What dhng has for a market, beyond what a config can say of any.
 
     usual_files   of the series that are recognised by their names and values
@@ -44,8 +44,8 @@ class Provisions(NamedTuple):
     can_simulate: bool = False
 
 
-_PROVISIONS = {
-    "S&P 500": Provisions(
+_SUPPORT = {
+    "S&P 500": MarketSupport(
         {
             "index": "SPX_History.csv, GSPC.csv, or a CRSP file with spindx",
             "total_return": "SP500TR.csv, or CRSP's dsp500",
@@ -118,8 +118,12 @@ class MarketSettings(Section):
         return Calendar(self.calendar)
 
     @property
-    def provisions(self) -> Provisions:
-        return _PROVISIONS.get(self.name, Provisions())
+    def support(self) -> MarketSupport:
+        return _SUPPORT.get(self.name, MarketSupport())
+
+    @property
+    def provisions(self) -> MarketSupport:
+        return self.support
 
     @property
     def is_papers(self) -> bool:
@@ -130,7 +134,7 @@ class MarketSettings(Section):
         """Name one of the market's series, for a message."""
         indices = {"index": f"{self.name} price index", "total_return": f"{self.name} total return index"}
         name = (indices | {"rate": self.rate_name, "vix": self.vix_name})[need]
-        usual = self.provisions.usual_files.get(need)
+        usual = self.support.usual_files.get(need)
         return f"the {name} ({usual})" if usual else f"the {name}"
 
 

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from dhng.io.daily.choice import tidy_series
+from dhng.settings.config import Config
 from dhng.settings.market import PAPER_MARKET
 
 DAYS = PAPER_MARKET.exchange.sessions("2003-01-02", "2004-12-31")
@@ -12,7 +13,7 @@ DAYS = PAPER_MARKET.exchange.sessions("2003-01-02", "2004-12-31")
 
 def read_series(path, kind="series", settings=None):
     """The first series that `dhng read` prints."""
-    return tidy_series(kind, [path], settings or PAPER_MARKET).set_index("date").iloc[:, 0].dropna()
+    return tidy_series(kind, [path], Config(market=settings)).set_index("date").iloc[:, 0].dropna()
 
 
 @pytest.fixture(scope="session")

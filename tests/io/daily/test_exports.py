@@ -6,7 +6,7 @@ import pytest
 
 from dhng.errors import DataWarning, InputError
 from dhng.io.daily.choice import ROLES_OF_KIND, read_column, tidy_series
-from dhng.io.daily.headings import DATE
+from dhng.settings.config import Config
 from dhng.settings.market import MarketSettings
 from tests.io.daily.conftest import read_series
 from tests.reading import load_market
@@ -103,14 +103,14 @@ def assert_equal(found, wanted):
 
 
 def chosen(path, kind, name=None):
-    return read_column(path, ROLES_OF_KIND[kind], name, "column", MarketSettings())[1].values
+    return read_column(path, ROLES_OF_KIND[kind], name, "column", Config())[1].values
 
 
 @pytest.mark.parametrize("name", EXPORTS)
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
 def test_an_export_gives_each_of_its_series(tmp_path, some, name, encoding):
     (path := tmp_path / "export.csv").write_text(export(name, some), encoding)
-    found = tidy_series("series", [path], MarketSettings()).set_index("date")
+    found = tidy_series("series", [path], Config()).set_index("date")
     assert sorted(found) == (sorted(EXPORTS[name][2]) or ["value"])
     for role in EXPORTS[name][2]:
         assert_equal(found[role], some[TRUE_COLUMNS[role]])
@@ -159,14 +159,8 @@ def test_two_files_that_differ_on_many_days_are_refused(tmp_path, some):
     some["close"].to_csv(paths[0])
     (1.01 * some["close"][:30]).to_csv(paths[1])
     with pytest.raises(InputError, match=r"b.csv: close on 2003-01-02 is .* in .*a.csv") as caught:
-        tidy_series("index", paths, MarketSettings())
+        tidy_series("index", paths, Config())
     assert caught.value.finding.days == tuple(some.index[:30])
-
-
-def test_the_layouts_are_where_an_earlier_manual_said():
-    from dhng.data.daily.vendors import LAYOUTS, Layout
-
-    assert Layout("nasdaq", (DATE, "closelast"), close="close last") in LAYOUTS
 
 
 def test_bloombergs_marker_is_a_missing_value(tmp_path, some):
@@ -214,15 +208,15 @@ def test_a_column_that_looks_like_ours_is_not_ignored_in_silence(tmp_path, some)
     ):
         some[["close", "total"]].to_csv(path := tmp_path / "mine.csv", header=header)
         with pytest.warns(DataWarning, match=f"{warning}.*--column"):
-            assert_equal(read_column(path, roles, None, "column", MarketSettings())[1].values, some["close"])
+            assert_equal(read_column(path, roles, None, "column", Config())[1].values, some["close"])
         assert_equal(chosen(path, "index", header[1]), some["total"])
 
 
 def test_what_is_printed_is_read_again(tmp_path, crsp):
     crsp.to_csv(first := tmp_path / "dsp500.csv", index=False)
-    printed = tidy_series("index", [first], MarketSettings())
+    printed = tidy_series("index", [first], Config())
     printed.to_csv(second := tmp_path / "printed.csv", index=False)
     for role in ("close", "price_return", "total_return"):
-        found = read_column(second, [role], None, "column", MarketSettings())[1]
+        found = read_column(second, [role], None, "column", Config())[1]
         np.testing.assert_allclose(found.values, printed[role].dropna())
         assert found.unit is None

@@ -159,7 +159,7 @@ def test_the_same_command_resumes_after_it_gave_up(line, tmp_path, capsys):
     assert download(line, "--retries", "0") == 1
     assert "the same command goes on from here" in capsys.readouterr().err
     assert saved(tmp_path) == {"dsp500", "zerocd", "idxdvd"}
-    (tmp_path / "data" / "wrds" / ".partial-1-opprcd2016.parquet").write_text("as after a kill")
+    (tmp_path / "data" / "wrds" / ".partial-999999999-opprcd2016.parquet").write_text("as after a kill")
     assert download(line) == 0
     assert "[6/6]" in capsys.readouterr().err
     assert download(line) == 0

@@ -14,7 +14,7 @@ import pytest
 from dhng.errors import DataWarning, InputError
 from dhng.io.formats import containers, sevenzip, text
 from dhng.io.formats.opening import open_table, open_tables
-from dhng.settings.market import MarketSettings
+from dhng.settings.config import Config
 from tests.io.formats.dialects import seven_zipped, zipped
 
 HEADER, ROWS = "date,name,best_bid\n", "1996-01-04,a,1234.5\n1996-01-15,b,\n1996-01-16,c,-0.25\n"
@@ -126,7 +126,8 @@ def test_date_spellings(spelling, save):
 def test_a_time_stamp_has_its_date_at_the_exchange(save):
     path = save("date,x\n2019-01-03T02:00:00Z,1\n")
     days = [
-        open_table(path, MarketSettings(calendar=code)).read().dates("date")[0] for code in ("XNYS", "XSHG")
+        open_table(path, Config(market={"calendar": code})).read().dates("date")[0]
+        for code in ("XNYS", "XSHG")
     ]
     assert list(map(str, days)) == ["2019-01-02", "2019-01-03"]
 
@@ -150,7 +151,7 @@ def test_date_order_comes_from_the_whole_file(save, monkeypatch):
     ):
         open_table(save(unsettled)).read().dates("date")
     assert (
-        str(open_table(save(unsettled), MarketSettings(date_order="day-first")).read().dates("date")[0])
+        str(open_table(save(unsettled), Config(reading={"date_order": "day-first"})).read().dates("date")[0])
         == "1996-01-04"
     )
     with pytest.raises(InputError, match="line 4: date '15/04/1996' is not a date"):
@@ -168,7 +169,7 @@ def test_date_order_comes_from_the_whole_file(save, monkeypatch):
 )
 def test_a_stated_date_order_serves_only_files_that_leave_a_doubt(dates, stated, expected, save):
     path = save("date,x\n" + "".join(f"{date},1\n" for date in dates.split()))
-    assert str(open_table(path, MarketSettings(date_order=stated)).read().dates("date")[0]) == expected
+    assert str(open_table(path, Config(reading={"date_order": stated})).read().dates("date")[0]) == expected
 
 
 def test_a_mark_that_could_be_either_is_settled_by_the_file_or_refused(save):
@@ -334,7 +335,7 @@ def test_a_guessed_code_page_is_announced_where_it_matters(save):
 @pytest.mark.filterwarnings("error")
 def test_a_stated_encoding_serves_text_that_is_not_unicode(saved_as, save):
     table = open_table(
-        save("x,Put\uff0fCall\n1,5\u2103\n".encode(saved_as)), MarketSettings(encoding="cp932")
+        save("x,Put\uff0fCall\n1,5\u2103\n".encode(saved_as)), Config(reading={"encoding": "cp932"})
     )
     assert table.read().written("Put/Call") == ["5\u2103"]
 

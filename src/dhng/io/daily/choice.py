@@ -20,7 +20,7 @@ from dhng.io.formats.header import column_key
 from dhng.io.formats.opening import open_tables
 from dhng.io.vendors.daily import find_layout
 from dhng.labels import mark_simulated
-from dhng.settings.market import MarketSettings
+from dhng.settings.config import Config
 
 # The roles that each kind can give. A series that nothing identifies is taken to be the first.
 ROLES_OF_KIND = {
@@ -42,19 +42,17 @@ _WANTED = {
 
 
 def read_column(
-    path: StrPath, roles: Sequence[str], name: str | None, setting: str, settings: MarketSettings
+    path: StrPath, roles: Sequence[str], name: str | None, setting: str, config: Config
 ) -> tuple[str, Column]:
     """Return the role and the unchecked series that `choose_from` takes, joined from all its parts."""
-    _announce(*(files := choose_from(path, roles, name, setting, settings, by_file_name=True)))
+    _announce(*(files := choose_from(path, roles, name, setting, config, by_file_name=True)))
     role = next(role for role in roles if any(role in file.columns for file in files))
     parts = [file.columns[role] for file in files if role in file.columns]
     values = join_parts(role, parts)
     return role, parts[0].having(mark_simulated(values) if any(file.simulated for file in files) else values)
 
 
-def tidy_series(
-    kind: str, paths: Sequence[StrPath], settings: MarketSettings, name: str | None = None
-) -> pd.DataFrame:
+def tidy_series(kind: str, paths: Sequence[StrPath], config: Config, name: str | None = None) -> pd.DataFrame:
     """Return `date` and each series of this kind in the files, or the one that `name` heads.
 
     Returns are logs, and rates percent a year. What a fit would refuse is printed with a warning.
@@ -62,9 +60,9 @@ def tidy_series(
     roles = ROLES_OF_KIND[kind]
     parts = dict[str, list[Column]]()
     for path in paths:
-        identified = [] if name else list(_identified(path, roles, settings))
-        for role, column in identified or [read_column(path, roles, name, "column", settings)]:
-            parts.setdefault(role, []).append(column.having(_as_checked(role, column, settings)))
+        identified = [] if name else list(_identified(path, roles, config))
+        for role, column in identified or [read_column(path, roles, name, "column", config)]:
+            parts.setdefault(role, []).append(column.having(_as_checked(role, column, config)))
     frame = pd.DataFrame({role: join_parts(role, columns) for role, columns in parts.items()})
     return frame.rename_axis("date").reset_index()
 
@@ -74,7 +72,7 @@ def choose_from(
     roles: Sequence[str],
     name: str | None,
     setting: str,
-    settings: MarketSettings,
+    config: Config,
     dates: str | None = None,
     by_file_name: bool = False,
 ) -> list[SeriesFile]:
@@ -83,7 +81,7 @@ def choose_from(
     The tables of an archive may each hold a part. `setting` is the key by which the user would give the name.
     With `by_file_name`, GSPC.csv is no rate or VIX.
     """
-    tables = open_tables(path, settings)
+    tables = open_tables(path, config)
     fitting = [table for table in tables if find_layout(table) or (name and table.has(name))]
     files = []
     refusals = []
@@ -153,10 +151,8 @@ def _ask(file: SeriesFile, candidates: Sequence[Candidate], cause: str, setting:
     file.refuse("which_column", cause, advice, {setting: example})
 
 
-def _identified(
-    path: StrPath, roles: Sequence[str], settings: MarketSettings
-) -> Iterator[tuple[str, Column]]:
-    for table in filter(find_layout, open_tables(path, settings)):
+def _identified(path: StrPath, roles: Sequence[str], config: Config) -> Iterator[tuple[str, Column]]:
+    for table in filter(find_layout, open_tables(path, config)):
         file = SeriesFile(table).take_all()
         if wanted := [role for role in (file.columns if UNKNOWN in roles else roles) if role in file.columns]:
             _announce(file)
@@ -171,10 +167,10 @@ def _announce(*files: SeriesFile) -> None:
             file.table.warn("simulated", "holds simulated data")
 
 
-def _as_checked(role: str, column: Column, settings: MarketSettings) -> pd.Series:
+def _as_checked(role: str, column: Column, config: Config) -> pd.Series:
     if role in (UNKNOWN, "skew"):
         return column.values.dropna()
-    rules = replace(Rules.of(settings), calendar=None)  # the file may be of any market
+    rules = replace(Rules.of(config.market), calendar=None)  # the file may be of any market
     try:
         values = checked_values(role, column, rules)
     except InputError as doubt:

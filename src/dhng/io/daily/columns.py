@@ -100,7 +100,7 @@ class DatedRows(Origin):
             cause = f"may be cut short: it ends in the middle of a line, at {cell!r} on {dates[-1]}"
             self.note("cut_short", cause)
         if any(map(_TIME_STAMP.match, self.block.texts(date_column))):
-            check_not_early(self, days, table.settings.exchange)
+            check_not_early(self, days, table.config.market.exchange)
         series = Column(pd.Series(values[dated], days, name=label), table.name, "flag", unit)
         return in_order(series, self.block.lines[dated], table.unit)
 

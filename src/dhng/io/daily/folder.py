@@ -14,6 +14,7 @@ from dhng.io.daily.series_file import SeriesFile
 from dhng.io.formats.table import Table
 from dhng.io.manifest import place
 from dhng.io.vendors.daily import find_layout
+from dhng.settings.config import Config
 from dhng.settings.market import SERIES, MarketSettings
 
 # These name their series in the header, so a fault in one is never passed over.
@@ -33,10 +34,14 @@ class MarketFiles:
     """
 
     folder: Path
-    settings: MarketSettings
+    config: Config
     files: list[SeriesFile] = field(default_factory=list)
     by_need: dict[str, list[SeriesFile]] = field(default_factory=dict)
     refusals: list[InputError] = field(default_factory=list)
+
+    @property
+    def settings(self) -> MarketSettings:
+        return self.config.market
 
     def is_stated(self, table: Table) -> bool:
         return any(table.path == self.folder / name for name in self.settings.files.values() if name)
@@ -85,7 +90,7 @@ class MarketFiles:
             if self._unidentified:
                 causes.append(f"Nothing says which series is in {_list(self._unidentified)}")
             named = {f"market.files.{need}": "FILE" for need in missing}
-            advice = f"{self.settings.provisions.guide}; or name the files with"
+            advice = f"{self.settings.support.guide}; or name the files with"
             Origin(self.folder).refuse("missing_series", ". ".join(causes), advice, named)
         files = [file for need in needs for file in self.by_need.get(need, [])]
         if 0 < len(simulated := [file.name for file in files if file.simulated]) < len(files):
@@ -115,7 +120,7 @@ class MarketFiles:
             advice = "name one in market.files to use it, or pass over them with"
             cause = f"not used, as nothing says which series they hold: {_list(unused)}"
             Origin().warn("unidentified", cause, advice, ignored)
-        is_expected = "index" in self.settings.provisions.usual_files or self.settings.files["index"]
+        is_expected = "index" in self.settings.support.usual_files or self.settings.files["index"]
         if not is_expected and (files := self.by_need.get("index", [])):
             stated = {"market.files.index": place(files[0].path, self.folder)}
             cause = f"taken for {self.settings.name}, though it looks like {DESCRIPTIONS['close']}"
@@ -146,7 +151,7 @@ class MarketFiles:
             Origin().refuse("no_file", f"market.files.{need} is {name}, but there is no file {path}")
         setting = f"market.columns.{need}.value"
         dates = columns.get("date")
-        files = choose_from(path, ROLES[need], columns.get("value"), setting, self.settings, dates)
+        files = choose_from(path, ROLES[need], columns.get("value"), setting, self.config, dates)
         for file in files if need == "index" else ():
             file.take("price_return")  # CRSP's own come with its closes
         return files

@@ -15,7 +15,7 @@ DATE = r"(dly)?caldt|dates?|(observation|trade|trading|price)date|datetime|times
 
 
 @dataclass(frozen=True)
-class Layout:
+class SeriesLayout:
     """How a vendor lays out daily series.
 
     marks     patterns that must each match a heading in full, without case, spaces or punctuation
@@ -33,7 +33,7 @@ class Layout:
     read: Callable[..., dict[str, Column]] | None = None
 
 
-PLAIN = Layout("plain", (DATE,))
+PLAIN = SeriesLayout("plain", (DATE,))
 
 # Names that say what kind of series a column is, but not of which market. They include our own output's.
 _KINDS = {
@@ -98,7 +98,7 @@ def value_columns(table: Table) -> list[str]:
     return [column for column in table.labels if column not in dates and column_key(column) not in skipped]
 
 
-def find_candidates(table: Table, layout: Layout = PLAIN) -> list[Candidate]:
+def find_candidates(table: Table, layout: SeriesLayout = PLAIN) -> list[Candidate]:
     """Return a candidate for each series in the table."""
     closes: dict[tuple[str, ...], dict[str, str]] = {}  # by the words that name a series, its fields' columns
     others = []
@@ -144,7 +144,7 @@ def _words(text: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", text.lower()))
 
 
-def _field(cells: tuple[str, ...], layout: Layout) -> tuple[str, tuple[str, ...]] | None:
+def _field(cells: tuple[str, ...], layout: SeriesLayout) -> tuple[str, tuple[str, ...]] | None:
     """Return the layout's field that these headings name, and the words that are left in each."""
     for field in ("total", "adjusted", "close"):
         if pattern := getattr(layout, field):

@@ -37,7 +37,7 @@ class MergedSeries:
     ) -> None:
         self.need = need
         self.window = window
-        self.settings = files[0].table.settings
+        self.settings = files[0].table.config.market
         self.rules = Rules.of(self.settings)
         self.files = sorted(files, key=lambda file: (PRECEDENCE.index(file.layout.name), file.name))
         self.findings: dict[str, list[Finding]] = {file.name: [] for file in files}

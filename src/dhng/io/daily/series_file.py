@@ -32,7 +32,7 @@ class SeriesFile(DatedRows):
         self.layout = find_layout(table) or PLAIN
         self.named = identity.role_of_name(table.member or "") or identity.role_of_name(table.path.name)
         self.columns: dict[str, Column] = {}
-        self._by_vendor = self.layout.read(self, table.settings) if self.layout.read else {}
+        self._by_vendor = self.layout.read(self, table.config.market) if self.layout.read else {}
         names = {role: str(column.values.name) for role, column in self._by_vendor.items()}
         by_vendor = [Candidate(name, (name,), role) for role, name in names.items()]
         self.candidates = by_vendor if self.layout.read else self._find_candidates()

@@ -12,7 +12,7 @@ from pyarrow import csv, parquet
 from tqdm import tqdm
 
 from dhng.errors import InputError
-from dhng.files import PARTIAL, atomic
+from dhng.files import atomic
 from dhng.io.download.wrds_login import Login, UnreachableError, first_line
 from dhng.io.download.wrds_tables import Extract
 
@@ -39,8 +39,6 @@ class Session:
 
     def save(self, extract: Extract, target: Path) -> int:
         """Save a table, and return the number of its rows. The file appears only once it is whole."""
-        for left in target.parent.glob(f"{PARTIAL}*-{target.name}"):  # by a download that was killed
-            left.unlink()
         for attempt in range(self._retries + 1):
             try:
                 return _save(self._connected(), extract, target)
@@ -73,8 +71,9 @@ class Session:
 def _save(connection: psycopg.Connection, extract: Extract, target: Path) -> int:
     table, present = _first_readable(connection, extract)
     schema = pa.schema((name, kind) for name, kind in extract.columns.items() if name in present)
-    parts = sql.SQL(", ").join(map(sql.Identifier, schema.names)), table, sql.SQL(extract.rows)
-    query = sql.SQL("COPY (SELECT {} FROM {} WHERE {}) TO STDOUT (FORMAT csv)").format(*parts)
+    query = sql.SQL("COPY (SELECT {columns} FROM {table} WHERE {rows}) TO STDOUT (FORMAT csv)").format(
+        columns=sql.SQL(", ").join(map(sql.Identifier, schema.names)), table=table, rows=sql.SQL(extract.rows)
+    )
     with tempfile.TemporaryFile(prefix="dhng-") as text, connection.cursor().copy(query) as copy:
         text.writelines(tqdm(copy, extract.name, unit=" rows", unit_scale=True, leave=False, disable=None))
         if not text.tell():

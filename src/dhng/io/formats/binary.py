@@ -19,7 +19,7 @@ from pyarrow import parquet
 from dhng.io.formats.containers import Stream, refusing_damage
 from dhng.io.formats.header import SEARCHED_ROWS, Header, Row, find_header
 from dhng.io.formats.table import Batch, Table, as_batch
-from dhng.settings.market import MarketSettings
+from dhng.settings.config import Config
 
 BLOCK_ROWS = 100_000
 
@@ -29,12 +29,12 @@ _TITLES = {"parquet": "Parquet", "stata": "Stata", "sas7bdat": "SAS", "xport": "
 class ColumnTable(Table):
     """A file whose columns have names and types."""
 
-    def __init__(self, stream: Stream, form: str, settings: MarketSettings) -> None:
+    def __init__(self, stream: Stream, form: str, config: Config) -> None:
         self._form = form
         self._fault = f"cannot be read as {_TITLES[form]}"
         with refusing_damage(stream.name, self._fault), stream.on_disk() as path:
             self._stored = _stored_names(path, form, stream)
-        super().__init__(stream, _header(self._stored), settings)
+        super().__init__(stream, _header(self._stored), config)
 
     def _batches(self, positions: Sequence[int]) -> Iterator[Batch]:
         row = 1
@@ -105,10 +105,8 @@ def _header(names: Sequence[str]) -> Header:
 class SheetTable(Table):
     """One sheet of a workbook, with its cells as text."""
 
-    def __init__(
-        self, stream: Stream, form: str, sheet: str, header: Header, settings: MarketSettings
-    ) -> None:
-        super().__init__(stream, header, settings)
+    def __init__(self, stream: Stream, form: str, sheet: str, header: Header, config: Config) -> None:
+        super().__init__(stream, header, config)
         self.name = f"{stream.name}, sheet {sheet}"
         self.sheet = sheet
         self._form = form
@@ -122,10 +120,10 @@ class SheetTable(Table):
         return list(self._header.data_rows(_fitted(rows, len(self.names)), self))
 
 
-def find_sheets(stream: Stream, form: str, settings: MarketSettings) -> Iterator[SheetTable]:
+def find_sheets(stream: Stream, form: str, config: Config) -> Iterator[SheetTable]:
     for sheet, top in _read_sheets(stream, form, None).items():
         if header := find_header(_fitted(top, max(map(len, top), default=0))):
-            yield SheetTable(stream, form, sheet, header, settings)
+            yield SheetTable(stream, form, sheet, header, config)
 
 
 def _fitted(rows: list[Sequence[Any]], width: int) -> list[Row]:

@@ -15,9 +15,9 @@ from dhng.files import StrPath
 from dhng.io.formats.binary import ColumnTable, find_sheets
 from dhng.io.formats.containers import Stream, find_streams
 from dhng.io.formats.records import RecordTable
-from dhng.io.formats.table import Table
+from dhng.io.formats.table import Table, as_config
 from dhng.io.formats.text import TextTable
-from dhng.settings.market import PAPER_MARKET, MarketSettings
+from dhng.settings.config import DEFAULTS, Config
 
 # The codes of a sound file without a table. What is `not_data`, such as a query, is no failed download.
 _WITHOUT_TABLE = ("no_table", "not_data")
@@ -26,19 +26,18 @@ _NOTE = re.compile(r"(?<![a-z])(notes?|todo|read.?me|query|queries|dictionary|ma
 Test = Callable[[Table], object]
 
 
-def open_tables(
-    path: StrPath, settings: MarketSettings = PAPER_MARKET, is_typical: Test | None = None
-) -> list[Table]:
+def open_tables(path: StrPath, config: Config = DEFAULTS, is_typical: Test | None = None) -> list[Table]:
     """Read the header of a file, or of each member of an archive and each sheet. `-` is standard input.
 
     After a member that `is_typical`, those whose names differ from it only in digits are not opened.
     """
+    config = as_config(config)
     refusal = InputError(Origin(path).finding("not_data", "holds no table"))
     tables = list[Table]()
     known = set[str]()
     for stream, form in find_streams(_stream(path), lambda member: _pattern(member) not in known):
         try:
-            tables += (found := _tables(stream, form, settings))
+            tables += (found := _tables(stream, form, config))
         except InputError as error:
             if (refusal := error).finding.code not in _WITHOUT_TABLE:
                 raise
@@ -50,9 +49,9 @@ def open_tables(
     return [table for table in tables if table.has_rows] or tables  # the others are notes, unless alone
 
 
-def open_table(path: StrPath, settings: MarketSettings = PAPER_MARKET, having: Sequence[str] = ()) -> Table:
+def open_table(path: StrPath, config: Config = DEFAULTS, having: Sequence[str] = ()) -> Table:
     """Open the file's one table, or the only one of several that has the columns `having`."""
-    tables = open_tables(path, settings)
+    tables = open_tables(path, config)
     if len(fitting := [table for table in tables if table.has(*having)]) > 1:
         parts = ", ".join(table.sheet or table.member or "" for table in fitting[:5])
         Origin(path).refuse("several_tables", f"holds {len(fitting)} tables ({parts}) where one is expected")
@@ -63,7 +62,7 @@ def open_table(path: StrPath, settings: MarketSettings = PAPER_MARKET, having: S
 
 
 def data_tables(
-    path: Path, settings: MarketSettings, is_expected: bool = False, is_typical: Test | None = None
+    path: Path, config: Config, is_expected: bool = False, is_typical: Test | None = None
 ) -> list[Table]:
     """Open the tables of a file that was found in a folder: none if it is a note or of another format.
 
@@ -71,7 +70,7 @@ def data_tables(
     """
     is_expected = is_expected and not _NOTE.search(path.name)
     try:
-        tables = open_tables(path, settings, is_typical)
+        tables = open_tables(path, config, is_typical)
     except InputError as error:
         if error.finding.code not in (["not_data"] if is_expected else _WITHOUT_TABLE):
             raise
@@ -80,16 +79,16 @@ def data_tables(
     return [table for table in tables if table.has_rows or (is_expected and not table.member)]
 
 
-def _tables(stream: Stream, form: str, settings: MarketSettings) -> Sequence[Table]:
+def _tables(stream: Stream, form: str, config: Config) -> Sequence[Table]:
     if form in ("xlsx", "xls"):
-        return list(find_sheets(stream, form, settings))
+        return list(find_sheets(stream, form, config))
     if form == "packed":
         stream.refuse("packed", "is a RAR, tar or Zstandard archive", "unpack it first")
     if form == "other":
         stream.refuse("no_table", "is not text, Parquet, Stata, SAS or Excel")
     if form in ("text", "json"):
-        return [(TextTable if form == "text" else RecordTable)(stream, settings)]
-    return [ColumnTable(stream, form, settings)]
+        return [(TextTable if form == "text" else RecordTable)(stream, config)]
+    return [ColumnTable(stream, form, config)]
 
 
 def _stream(path: StrPath) -> Stream:

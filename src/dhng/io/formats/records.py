@@ -10,7 +10,7 @@ from dhng.errors import InputError
 from dhng.io.formats.containers import Stream
 from dhng.io.formats.header import Header
 from dhng.io.formats.table import MAX_COLUMNS, Batch, Table, as_batch
-from dhng.settings.market import MarketSettings
+from dhng.settings.config import Config
 
 MAX_JSON_TABLE_BYTES = 2**25
 
@@ -23,11 +23,11 @@ class RecordTable(Table):
 
     unit = "record"
 
-    def __init__(self, stream: Stream, settings: MarketSettings) -> None:
+    def __init__(self, stream: Stream, config: Config) -> None:
         records, titles = _longest_list(stream)
         if not (names := tuple(dict.fromkeys(key for record in records for key in record))):
             stream.refuse("no_table", "is JSON without a list of records")
-        super().__init__(stream, Header(names, 1, len(names), titles=titles), settings)
+        super().__init__(stream, Header(names, 1, len(names), titles=titles), config)
 
     def _batches(self, positions: Sequence[int]) -> Iterator[Batch]:
         # Parsed again, so that a folder of such files is not held in memory.

@@ -27,7 +27,7 @@ from dhng.io.formats.containers import Stream
 from dhng.io.formats.header import Header, Row, as_written, column_key
 from dhng.io.formats.numerals import clean, decimal_marks, is_missing, parse_number
 from dhng.labels import SIMULATED_MARK
-from dhng.settings.market import MarketSettings
+from dhng.settings.config import Config
 
 MAX_COLUMNS = 2**14
 
@@ -36,13 +36,20 @@ _COMMON_MISSING = pa.array(["", ".", "NA", "<NA>", "NaN", "nan", "null", "NULL"]
 Batch = tuple[Integers, list[pa.Array]]  # the numbers of some rows, and their cells in the wanted columns
 
 
+def as_config(settings: Any) -> Config:
+    if isinstance(settings, Config):
+        return settings
+    reading = {key: getattr(settings, key, "auto") for key in ("date_order", "encoding")}
+    return Config(market=settings, reading=reading)
+
+
 class Table(Origin, ABC):
     """A file, a member of an archive or a sheet, of which only the header has been read.
 
     `names` are the columns as written and `columns` their keys. One without a name is `column1`, `column2`,
     ... by its position. `titles` are the rows above the names. `has_rows` is false of a mere note.
     `labels` are the names, numbered where several share one. `name` is for messages.
-    `settings` answer what the file leaves in doubt: the order of dates, the encoding and the time zone.
+    `config` settles what the file leaves in doubt: the order of dates, the encoding and the time zone.
     """
 
     unit = "row"  # what the numbers in messages count
@@ -54,12 +61,12 @@ class Table(Origin, ABC):
     ends_mid_line = False  # once the rows are read: whether the last has no line end, as if cut short
     encoding_doubt: Finding | None = None  # what to tell the user if the code page is a guess
 
-    def __init__(self, stream: Stream, header: Header, settings: MarketSettings) -> None:
+    def __init__(self, stream: Stream, header: Header, config: Config) -> None:
         if len(header.names) > MAX_COLUMNS:
             stream.refuse("no_table", f"has more than the limit of {MAX_COLUMNS:,} columns")
         self._stream = stream
         self._header = header
-        self.settings = settings
+        self.config = config
         self.path = stream.path
         self.name = stream.name
         self.member = "/".join(stream.members) or None
@@ -78,6 +85,14 @@ class Table(Origin, ABC):
         ]
         self._positions = {_key(label): i for i, label in enumerate(self.labels)}
         self.is_simulated = self.has(SIMULATED_MARK)
+
+    @property
+    def settings(self) -> Any:
+        return self.config.daily
+
+    @settings.setter
+    def settings(self, settings: Any) -> None:
+        self.config = as_config(settings)
 
     @abstractmethod
     def _batches(self, positions: Sequence[int]) -> Iterator[Batch]:
@@ -140,7 +155,7 @@ class Table(Origin, ABC):
         return next(iter(marks))
 
     def is_day_first(self) -> bool:
-        if (order := self._order_shown or self.settings.date_order) == "auto":
+        if (order := self._order_shown or self.config.reading.date_order) == "auto":
             cause = "may have the day or the month first, and no other date settles it"
             choices = ({"reading.date_order": each} for each in ("month-first", "day-first"))
             raise _UnsettledError(cause, "say", *choices)
@@ -154,7 +169,7 @@ class Table(Origin, ABC):
             for texts in map(block.texts, self.labels):
                 if len(texts) < 5000 or any(map(dates.has_order, texts[:50])):
                     seen.update(filter(dates.has_order, texts))
-            if order := dates.order_shown(seen, by_custom=self.settings.date_order == "auto"):
+            if order := dates.order_shown(seen, by_custom=self.config.reading.date_order == "auto"):
                 return order
         return None
 
@@ -283,7 +298,7 @@ class Block:
         epoch = dates.serial_epoch(texts) if table.sheet is None else dates.EXCEL_EPOCH
         if epoch == dates.SAS_EPOCH and dates.day_counts(texts):
             epoch = table.statisticians_epoch
-        conventions = table.is_day_first, table.settings.exchange, epoch, monthly
+        conventions = table.is_day_first, table.config.market.exchange, epoch, monthly
         values = self.convert(column, lambda cell: dates.parse_date(cell, *conventions), "datetime64[D]")
         self.refuse(required and np.isnat(values), column, "is missing")
         return values

@@ -20,7 +20,7 @@ from dhng.io.formats.containers import Stream
 from dhng.io.formats.header import SEARCHED_ROWS, Header, Row, find_header, is_value
 from dhng.io.formats.numerals import decimal_marks
 from dhng.io.formats.table import Batch, Table, as_batch
-from dhng.settings.market import MarketSettings
+from dhng.settings.config import Config
 
 MAX_LINE_BYTES = 2**17
 BLOCK_BYTES = 2**23
@@ -39,12 +39,12 @@ class TextTable(Table):
 
     unit = "line"
 
-    def __init__(self, stream: Stream, settings: MarketSettings) -> None:
+    def __init__(self, stream: Stream, config: Config) -> None:
         self._stream = stream
         self.name = stream.name
         opening = stream.head(1024)
         self._encoding = wide_encoding(opening[:256])
-        self._code_page = settings.encoding
+        self._code_page = config.reading.encoding
         head = opening if b"\0" in opening and not self._encoding else self._head()
         if b"\0" in head:
             self.refuse("no_table", "is not text, Parquet, Stata, SAS or Excel")
@@ -53,7 +53,7 @@ class TextTable(Table):
         if _QUERY.match(head):
             self.refuse("not_data", "is a query, not a table")
         self.separator, header = self._sniff(self._decode(head))
-        super().__init__(stream, header, settings)
+        super().__init__(stream, header, config)
 
     @cached_property
     def has_decimal_commas(self) -> bool:  # type: ignore[override]

@@ -4,7 +4,7 @@ import numpy as np
 
 from dhng.checks.column import Column
 from dhng.io.daily.columns import DatedRows
-from dhng.io.daily.headings import DATE, Layout
+from dhng.io.daily.headings import DATE, SeriesLayout
 from dhng.settings.market import MarketSettings
 
 _MEMBERS, _PRICE_INDEX = 1000500, 1000502  # INDNO
@@ -78,5 +78,5 @@ def _read_long(rows: DatedRows, settings: MarketSettings) -> dict[str, Column]:
     return series
 
 
-WIDE = Layout("crsp", (DATE, "spindx|sprtrn|vwretd"), read=_read_wide)
-LONG = Layout("crsp_ciz_long", ("indno", "dlycaldt"), read=_read_long)
+WIDE = SeriesLayout("crsp", (DATE, "spindx|sprtrn|vwretd"), read=_read_wide)
+LONG = SeriesLayout("crsp_ciz_long", ("indno", "dlycaldt"), read=_read_long)

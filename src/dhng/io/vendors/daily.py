@@ -3,7 +3,7 @@
 import re
 
 from dhng.io.daily import headings
-from dhng.io.daily.headings import DATE, PLAIN, Layout
+from dhng.io.daily.headings import DATE, PLAIN, SeriesLayout
 from dhng.io.formats.header import column_key
 from dhng.io.formats.table import Table
 from dhng.io.vendors import crsp, french
@@ -13,30 +13,30 @@ LAYOUTS = (
     french.FACTORS,
     crsp.WIDE,
     crsp.LONG,
-    Layout("fred", (DATE, "dtb3|vixcls|vxvcls|sp500")),
-    Layout("yahoo", (DATE, "adjclose|volume", "(adj)?close")),
-    Layout("cboe", (DATE, "(vix)?open", "(vix)?high", "(vix)?low", "(vix)?close")),
-    Layout("yahoo_page", (DATE, "closecloseprice.*"), "close close price.*", "adj close adjusted.*"),
-    Layout("quantmod", (".+close", ".+(open|adjusted)"), adjusted="adjusted"),
-    Layout(
+    SeriesLayout("fred", (DATE, "dtb3|vixcls|vxvcls|sp500")),
+    SeriesLayout("yahoo", (DATE, "adjclose|volume", "(adj)?close")),
+    SeriesLayout("cboe", (DATE, "(vix)?open", "(vix)?high", "(vix)?low", "(vix)?close")),
+    SeriesLayout("yahoo_page", (DATE, "closecloseprice.*"), "close close price.*", "adj close adjusted.*"),
+    SeriesLayout("quantmod", (".+close", ".+(open|adjusted)"), adjusted="adjusted"),
+    SeriesLayout(
         "bloomberg", ("pxlast|lastprice|totreturnindex.*",), "px last|last price", total="tot return index.*"
     ),
-    Layout(
+    SeriesLayout(
         "datastream",
         ("name|code", ".+(pi|ri|priceindex|totreturnind)"),
         "pi|price index",
         total="ri|tot return ind",
     ),
-    Layout("factset", (DATE, "price", "cvol"), "price", total="total return gross"),
-    Layout("investing", (DATE, "price", "open|change"), "price"),
-    Layout("nasdaq", (DATE, "closelast"), "close last"),
+    SeriesLayout("factset", (DATE, "price", "cvol"), "price", total="total return gross"),
+    SeriesLayout("investing", (DATE, "price", "open|change"), "price"),
+    SeriesLayout("nasdaq", (DATE, "closelast"), "close last"),
     PLAIN,
 )
 # Of several files of one series, a publisher's own goes before a copy, and the one-month bill comes last.
 PRECEDENCE = ("crsp", "crsp_ciz_long", "cboe", "fred", *(each.name for each in LAYOUTS[1:]), "fama_french")
 
 
-def find_layout(table: Table) -> Layout | None:
+def find_layout(table: Table) -> SeriesLayout | None:
     """Recognise a table of daily series. Rule out options first, as some have a date and a close too."""
     keys = {column_key(cell) for column in table.labels for cell in table.headings(column)}
     fitting = (

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from dhng.checks.column import Column
 from dhng.io.daily.columns import DatedRows
-from dhng.io.daily.headings import Layout
+from dhng.io.daily.headings import SeriesLayout
 from dhng.model.parameters import TRADING_DAYS
 from dhng.settings.market import MarketSettings
 
@@ -19,4 +19,4 @@ def _read(rows: DatedRows, settings: MarketSettings) -> dict[str, Column]:
     return {"rate_percent": replace(rate, values=annual, unit="percent")}
 
 
-FACTORS = Layout("fama_french", ("mktrf", "rf"), read=_read)
+FACTORS = SeriesLayout("fama_french", ("mktrf", "rf"), read=_read)

@@ -1,23 +1,10 @@
-"""Tables and figures from their numbers. Each has a target, such as table_3 or figure_s1."""
+"""Tables from their numbers. Each has a target, such as table_3."""
+
+include: "figures.smk"
+
 
 PAPER = PROJECT / "paper"
 TABLES = ["1", "2", "3", "4", "5", "6", "s1", "s2", "s3", "s4", "s5"]
-# Each figure's function in dhng.report.figures, and the frames that it draws.
-FIGURES = {
-    "1": ("density_ratios.draw", ["figure_1.parquet"]),
-    "2": ("kernel_shapes.draw", [f"figure_2_{panel}.csv" for panel in ("kernel", "news", "moments")]),
-    "3": ("return_laws.draw_densities", ["figure_3.csv"]),
-    "4": ("return_laws.draw_moments", ["figure_4.csv"]),
-    "5": ("ratios.draw_filtered", ["figure_5.parquet"]),
-    "6": ("tracking.draw", ["figure_6.parquet"]),
-    "7": ("autocorrelations.draw", ["figure_7.parquet"]),
-    "s1": ("ratios.draw_model_free", ["figure_s1.parquet"]),
-    "s2": ("prediction_errors.draw", ["figure_s2.parquet"]),
-    "overview": ("overview.draw", ["figure_overview.parquet"]),
-    "accuracy": ("accuracy_map.draw", ["figure_accuracy.csv"]),
-    "holdout": ("holdout.draw", ["figure_holdout.csv"]),
-    "risk_neutral": ("risk_neutral.draw", ["figure_risk_neutral.parquet"]),
-}
 # What a table's note quotes from the config.
 QUOTED = {
     "1": ["simulation"],
@@ -33,7 +20,6 @@ TABLE_SETTINGS = {
     | {"market": MARKET_NAMES, "report": {"star_levels": config["report"]["star_levels"]}}
     for table in (*TABLES, "holdout")
 }
-DRAWINGS = {figure: f"dhng.report.figures.{function}" for figure, (function, _) in FIGURES.items()}
 
 
 rule render_table:
@@ -79,32 +65,7 @@ rule render_holdout:
         "../scripts/holdout_table.py"
 
 
-rule draw_figure:
-    input:
-        frames=lambda wildcards: [result(f"frames/{name}") for name in FIGURES[wildcards.figure][1]],
-        facts=result("facts/figure_{figure}.json"),
-    output:
-        result("figures/figure_{figure}.pdf"),
-        report(result("figures/figure_{figure}.png"), category="Figures", labels={"figure": "{figure}"}),
-    log:
-        result("logs/figure_{figure}.log"),
-    wildcard_constraints:
-        figure="|".join(FIGURES),
-    params:
-        code=lambda wildcards: code("draw.py", DRAWINGS[wildcards.figure].rpartition(".")[0])(wildcards),
-        drawing=lambda wildcards: DRAWINGS[wildcards.figure],
-        market=literal(MARKET_NAMES),
-    threads: 1
-    resources:
-        mem_mb=500,
-        runtime=5,
-    script:
-        "../scripts/draw.py"
-
-
-EXHIBITS = {f"table_{name}": [result(f"tables/table_{name}.tex")] for name in TABLE_SETTINGS} | {
-    f"figure_{name}": [result(f"figures/figure_{name}.{kind}") for kind in ("pdf", "png")] for name in FIGURES
-}
+EXHIBITS = {f"table_{name}": [result(f"tables/table_{name}.tex")] for name in TABLE_SETTINGS}
 
 for exhibit, files in EXHIBITS.items():
 

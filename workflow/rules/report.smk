@@ -16,7 +16,7 @@ REPORTED = {key: value for key, value in config.items() if key not in ("data", "
 TOLERANCES = {kind: {key: rule[key] for key in ("match", "close")} for kind, rule in config["scorecard"].items()}
 NO_PDF = why_no_pdf(config["report"]["pdflatex"])
 PRODUCTS = [
-    *(path for files in EXHIBITS.values() for path in files),
+    *(path for files in (*EXHIBITS.values(), *FIGURE_FILES.values()) for path in files),
     *map(result, ["scorecard.csv", "claims.csv", "estimates.csv", "report.tex", "report.html"]),
     *([] if NO_PDF else [result("report.pdf")]),
 ]
@@ -45,25 +45,6 @@ rule scorecard:
         runtime=5,
     script:
         "../scripts/scorecard.py"
-
-
-rule draw_scorecard:
-    input:
-        card=rules.scorecard.output.card,
-    output:
-        result("figures/scorecard.pdf"),
-        report(result("figures/scorecard.png"), category="Report"),
-    log:
-        result("logs/draw_scorecard.log"),
-    params:
-        code=code("draw_scorecard.py"),
-        tolerances=TOLERANCES,
-    threads: 1
-    resources:
-        mem_mb=500,
-        runtime=5,
-    script:
-        "../scripts/draw_scorecard.py"
 
 
 rule render_report:

@@ -481,7 +481,10 @@ $defs:
     additionalProperties: false
     description: The report.
     properties:
-      pdflatex: {default: pdflatex, description: the program; without it there is no PDF, minLength: 1, type: string}
+      comparison: {default: true, description: 'false leaves out the published values, grades and banners, so that exhibits
+          can go into a paper', type: boolean}
+      pdflatex: {default: pdflatex, description: the program that compiles report.pdf; without it there is no PDF, minLength: 1,
+        type: string}
       star_levels:
         default: [0.1, 0.05, 0.01]
         description: ''

@@ -26,6 +26,15 @@ KINDS = {
     "statistic": ("Other statistic", "relative"),
     "simulation": ("Simulation", "points"),
 }
+# The largest gap that matches, and that is close, in the unit of each kind.
+TOLERANCES = {
+    "estimate": {"match": 1, "close": 2},
+    "standard_error": {"match": 0.25, "close": 0.5},
+    "likelihood": {"match": 2, "close": 10},
+    "rmse": {"match": 0.01, "close": 0.05},
+    "statistic": {"match": 0.01, "close": 0.05},
+    "simulation": {"match": 0.05, "close": 0.25},
+}
 _RMSE_TABLES = ("4", "5", "S1", "S2", "S4")
 _FORMULAS = {"chng": "CHNG", "auxiliary": "Auxiliary", "dhng": "DHNG"}
 
@@ -68,7 +77,7 @@ def rounding(published: pd.Series) -> pd.Series:
     return (0.5 * 10.0 ** -published.map(decimals_of)).where(published != "", 0.0)
 
 
-def with_allowances(card: pd.DataFrame, tolerances: Tolerances) -> pd.DataFrame:
+def with_allowances(card: pd.DataFrame, tolerances: Tolerances = TOLERANCES) -> pd.DataFrame:
     """Adds each number's `kind`, its `gap` to the published one, and the largest for `match` and `close`."""
     published = pd.to_numeric(card["published"])
     rule = rules(card, published)

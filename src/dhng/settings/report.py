@@ -28,7 +28,11 @@ class ScorecardSettings(Section):
 class ReportSettings(Section):
     """The report."""
 
-    pdflatex: Text = setting("pdflatex", "the program; without it there is no PDF")
+    comparison: bool = setting(
+        True,
+        "false leaves out the published values, grades and banners, so that exhibits can go into a paper",
+    )
+    pdflatex: Text = setting("pdflatex", "the program that compiles report.pdf; without it there is no PDF")
     star_levels: Annotated[OneOrMore[Probability], Field(max_length=3)] = setting((0.1, 0.05, 0.01))
     significance: Probability = setting(0.05, "at which the prose calls a difference significant")
     files_listed: Count = setting(30, "the most input files shown; the manifest has all")

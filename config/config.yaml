@@ -111,7 +111,7 @@ estimation:  # The conventions of the workflow's fits (docs/method.md)
   returns: total  # in the likelihood [total or price]
 
 summary:  # Table 2
-  returns: price  # [total or price]
+  returns: price  # whether the returns include dividends (total) or not (price) [total or price]
 
 simulation:  # The paper's simulation study (docs/simulation.md)
   parameters: published  # of DHNG[Opt], or else DHNG[VIX] [published or estimated]
@@ -141,26 +141,31 @@ simulation:  # The paper's simulation study (docs/simulation.md)
     days: [10, 21, 42, 63, 126]
     h_multiples: [0.3, 1, 4]  # of the stationary variance
 
-predictors:  # Which of the publishers' series stand for the variables of Tables 6 and S.5
-  sentiment: orthogonalised  # Baker and Wurgler's index [orthogonalised or raw]
-  policy_index: news  # Baker, Bloom and Davis's index [news or three_component]
-  unemployment_horizon: 1  # quarters ahead of the forecasts whose dispersion is taken [0 to 4]
-  gdp_horizon: 1  # [0 to 4]
-  # of forecasts of GDP's log level (the Philadelphia Fed's D3), or of its growth (D2) [level or growth]
+predictors:  # Which of the publishers' series stand for the variables of Tables 6 and S.5 (docs/regressions.md)
+  sentiment: orthogonalised  # the form of Baker and Wurgler's sentiment index [orthogonalised or raw]
+  policy_index: news  # the form of Baker, Bloom and Davis's index of policy uncertainty [news or three_component]
+  unemployment_horizon: 1  # how many quarters ahead the unemployment forecasts look [0 to 4]
+  gdp_horizon: 1  # how many quarters ahead the GDP forecasts look [0 to 4]
+  # whether the forecasts are of GDP's log level (the Philadelphia Fed's D3) or its growth (D2) [level or growth]
   gdp_dispersion: level
-  inflation_lag: 1  # months, since a month's inflation is published only in the next [0 to 12]
-  survey_uncertainty_file: null  # in the data folder; null looks for survey_uncertainty.csv
-  economic_uncertainty_file: null  # null looks for economic_uncertainty.csv
+  inflation_lag: 1  # the months by which inflation is lagged, since it is published only in the next month [0 to 12]
+  # the file in the data folder with Ozturk and Sheng's index; null is survey_uncertainty.csv
+  survey_uncertainty_file: null
+  economic_uncertainty_file: null  # the file with Bali, Brown and Caglayan's index; null is economic_uncertainty.csv
 
-regressions:  # The regressions of Tables 6 and S.5
-  lags: auto  # Newey-West; auto is floor(4 (T / 100)^(2/9)) [auto or 0 up]
-  small_sample: false  # whether the covariance is scaled by T / (T - K)
-  # the definition of the variance risk premium (docs/method.md) [forecast, realized, carr_wu or zhou]
-  premium: forecast
-  premium_scale: standardised  # its unit [standardised or published]
-  fewest_months: 120  # that a regression, a regressor or eta from options must have [30 up]
-  survey_fill_months: 2  # the longest gap at the end of the survey index that is predicted [0 up]
-  survey_fill_lag: 0  # months by which the predicting variables precede it [0 up]
+regressions:  # The regressions of Tables 6 and S.5 (docs/regressions.md)
+  # the fit that eta comes from; a run without enough real options uses the fit to the VIX [options or vix]
+  eta: options
+  extra: {}  # your own monthly series, each with its file in the data folder: {Tail risk: tail_risk.csv}
+  lags: auto  # the lags of the Newey-West standard errors; auto is floor(4 (T / 100)^(2/9)) for T months [auto or 0 up]
+  small_sample: false  # whether the covariance is multiplied by T / (T - K), for T months and K coefficients
+  premium: forecast  # the definition of the variance risk premium [forecast, realized, carr_wu or zhou]
+  # whether the premium is in standard deviations, or in its own units (published) [standardised or published]
+  premium_scale: standardised
+  fewest_months: 120  # the fewest months on which a regression is run [30 up]
+  # the most months at the end of the survey index that are predicted from the other variables [0 up]
+  survey_fill_months: 2
+  survey_fill_lag: 0  # the months by which those other variables are lagged [0 up]
 
 figures:  # The empirical figures
   density_ratios:  # Figure 1

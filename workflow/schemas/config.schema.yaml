@@ -263,40 +263,40 @@ $defs:
     type: object
   PredictorSettings:
     additionalProperties: false
-    description: Which of the publishers' series stand for the variables of Tables 6 and S.5.
+    description: Which of the publishers' series stand for the variables of Tables 6 and S.5 (docs/regressions.md).
     properties:
       sentiment:
         default: orthogonalised
-        description: Baker and Wurgler's index
+        description: the form of Baker and Wurgler's sentiment index
         enum: [orthogonalised, raw]
         type: string
       policy_index:
         default: news
-        description: Baker, Bloom and Davis's index
+        description: the form of Baker, Bloom and Davis's index of policy uncertainty
         enum: [news, three_component]
         type: string
-      unemployment_horizon: {default: 1, description: quarters ahead of the forecasts whose dispersion is taken, maximum: 4,
+      unemployment_horizon: {default: 1, description: how many quarters ahead the unemployment forecasts look, maximum: 4,
         minimum: 0, type: integer}
-      gdp_horizon: {default: 1, description: '', maximum: 4, minimum: 0, type: integer}
+      gdp_horizon: {default: 1, description: how many quarters ahead the GDP forecasts look, maximum: 4, minimum: 0, type: integer}
       gdp_dispersion:
         default: level
-        description: of forecasts of GDP's log level (the Philadelphia Fed's D3), or of its growth (D2)
+        description: whether the forecasts are of GDP's log level (the Philadelphia Fed's D3) or its growth (D2)
         enum: [level, growth]
         type: string
-      inflation_lag: {default: 1, description: 'months, since a month''s inflation is published only in the next', maximum: 12,
-        minimum: 0, type: integer}
+      inflation_lag: {default: 1, description: 'the months by which inflation is lagged, since it is published only in the
+          next month', maximum: 12, minimum: 0, type: integer}
       survey_uncertainty_file:
         anyOf:
         - {type: string}
         - {type: 'null'}
         default: null
-        description: in the data folder; null looks for survey_uncertainty.csv
+        description: the file in the data folder with Ozturk and Sheng's index; null is survey_uncertainty.csv
       economic_uncertainty_file:
         anyOf:
         - {type: string}
         - {type: 'null'}
         default: null
-        description: null looks for economic_uncertainty.csv
+        description: the file with Bali, Brown and Caglayan's index; null is economic_uncertainty.csv
     title: PredictorSettings
     type: object
   PseudoSettings:
@@ -451,30 +451,40 @@ $defs:
     type: object
   RegressionSettings:
     additionalProperties: false
-    description: The regressions of Tables 6 and S.5.
+    description: The regressions of Tables 6 and S.5 (docs/regressions.md).
     properties:
+      eta:
+        default: options
+        description: the fit that eta comes from; a run without enough real options uses the fit to the VIX
+        enum: [options, vix]
+        type: string
+      extra:
+        additionalProperties: {minLength: 1, type: string}
+        description: 'your own monthly series, each with its file in the data folder: {Tail risk: tail_risk.csv}'
+        propertyNames: {minLength: 1}
+        type: object
       lags:
         anyOf:
         - {const: auto, type: string}
         - {minimum: 0, type: integer}
         default: auto
-        description: Newey-West; auto is floor(4 (T / 100)^(2/9))
-      small_sample: {default: false, description: whether the covariance is scaled by T / (T - K), type: boolean}
+        description: the lags of the Newey-West standard errors; auto is floor(4 (T / 100)^(2/9)) for T months
+      small_sample: {default: false, description: 'whether the covariance is multiplied by T / (T - K), for T months and K
+          coefficients', type: boolean}
       premium:
         default: forecast
-        description: the definition of the variance risk premium (docs/method.md)
+        description: the definition of the variance risk premium
         enum: [forecast, realized, carr_wu, zhou]
         type: string
       premium_scale:
         default: standardised
-        description: its unit
+        description: whether the premium is in standard deviations, or in its own units (published)
         enum: [standardised, published]
         type: string
-      fewest_months: {default: 120, description: 'that a regression, a regressor or eta from options must have', minimum: 30,
-        type: integer}
-      survey_fill_months: {default: 2, description: the longest gap at the end of the survey index that is predicted, minimum: 0,
-        type: integer}
-      survey_fill_lag: {default: 0, description: months by which the predicting variables precede it, minimum: 0, type: integer}
+      fewest_months: {default: 120, description: the fewest months on which a regression is run, minimum: 30, type: integer}
+      survey_fill_months: {default: 2, description: the most months at the end of the survey index that are predicted from
+          the other variables, minimum: 0, type: integer}
+      survey_fill_lag: {default: 0, description: the months by which those other variables are lagged, minimum: 0, type: integer}
     title: RegressionSettings
     type: object
   ReportSettings:
@@ -657,7 +667,7 @@ $defs:
     properties:
       returns:
         default: price
-        description: ''
+        description: whether the returns include dividends (total) or not (price)
         enum: [total, price]
         type: string
     title: SummarySettings

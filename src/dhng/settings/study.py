@@ -7,7 +7,17 @@ from pydantic import Field
 
 from dhng.errors import InputError
 from dhng.settings.estimation import ArOrder, MaOrder, Returns
-from dhng.settings.section import Count, Distinct, Natural, OneOrMore, Positive, Section, one_of, setting
+from dhng.settings.section import (
+    Count,
+    Distinct,
+    Natural,
+    OneOrMore,
+    Positive,
+    Section,
+    Text,
+    one_of,
+    setting,
+)
 
 Quarters = Annotated[int, Field(ge=0, le=4)]
 Range = Annotated[tuple[float, ...], Field(min_length=2, max_length=2)]
@@ -20,44 +30,62 @@ _CONVENTIONS = (
 class SummarySettings(Section):
     """Table 2."""
 
-    returns: Returns = setting("price")
+    returns: Returns = setting("price", "whether the returns include dividends (total) or not (price)")
 
 
 class PredictorSettings(Section):
-    """Which of the publishers' series stand for the variables of Tables 6 and S.5."""
+    """Which of the publishers' series stand for the variables of Tables 6 and S.5 (docs/regressions.md)."""
 
-    sentiment: Literal["orthogonalised", "raw"] = setting("orthogonalised", "Baker and Wurgler's index")
-    policy_index: Literal["news", "three_component"] = setting("news", "Baker, Bloom and Davis's index")
-    unemployment_horizon: Quarters = setting(1, "quarters ahead of the forecasts whose dispersion is taken")
-    gdp_horizon: Quarters = setting(1)
+    sentiment: Literal["orthogonalised", "raw"] = setting(
+        "orthogonalised", "the form of Baker and Wurgler's sentiment index"
+    )
+    policy_index: Literal["news", "three_component"] = setting(
+        "news", "the form of Baker, Bloom and Davis's index of policy uncertainty"
+    )
+    unemployment_horizon: Quarters = setting(1, "how many quarters ahead the unemployment forecasts look")
+    gdp_horizon: Quarters = setting(1, "how many quarters ahead the GDP forecasts look")
     gdp_dispersion: Literal["level", "growth"] = setting(
-        "level", "of forecasts of GDP's log level (the Philadelphia Fed's D3), or of its growth (D2)"
+        "level", "whether the forecasts are of GDP's log level (the Philadelphia Fed's D3) or its growth (D2)"
     )
     inflation_lag: Annotated[int, Field(ge=0, le=12)] = setting(
-        1, "months, since a month's inflation is published only in the next"
+        1, "the months by which inflation is lagged, since it is published only in the next month"
     )
     survey_uncertainty_file: str | None = setting(
-        None, "in the data folder; null looks for survey_uncertainty.csv"
+        None, "the file in the data folder with Ozturk and Sheng's index; null is survey_uncertainty.csv"
     )
-    economic_uncertainty_file: str | None = setting(None, "null looks for economic_uncertainty.csv")
+    economic_uncertainty_file: str | None = setting(
+        None, "the file with Bali, Brown and Caglayan's index; null is economic_uncertainty.csv"
+    )
 
 
 class RegressionSettings(Section):
-    """The regressions of Tables 6 and S.5."""
+    """The regressions of Tables 6 and S.5 (docs/regressions.md)."""
 
-    lags: Literal["auto"] | Natural = setting("auto", "Newey-West; auto is floor(4 (T / 100)^(2/9))")
-    small_sample: bool = setting(False, "whether the covariance is scaled by T / (T - K)")
-    premium: Literal["forecast", "realized", "carr_wu", "zhou"] = setting(
-        "forecast", "the definition of the variance risk premium (docs/method.md)"
+    eta: Literal["options", "vix"] = setting(
+        "options", "the fit that eta comes from; a run without enough real options uses the fit to the VIX"
     )
-    premium_scale: Literal["standardised", "published"] = setting("standardised", "its unit")
+    extra: Mapping[Text, Text] = setting(
+        {}, "your own monthly series, each with its file in the data folder: {Tail risk: tail_risk.csv}"
+    )
+    lags: Literal["auto"] | Natural = setting(
+        "auto", "the lags of the Newey-West standard errors; auto is floor(4 (T / 100)^(2/9)) for T months"
+    )
+    small_sample: bool = setting(
+        False, "whether the covariance is multiplied by T / (T - K), for T months and K coefficients"
+    )
+    premium: Literal["forecast", "realized", "carr_wu", "zhou"] = setting(
+        "forecast", "the definition of the variance risk premium"
+    )
+    premium_scale: Literal["standardised", "published"] = setting(
+        "standardised", "whether the premium is in standard deviations, or in its own units (published)"
+    )
     fewest_months: Annotated[int, Field(ge=30)] = setting(
-        120, "that a regression, a regressor or eta from options must have"
+        120, "the fewest months on which a regression is run"
     )
     survey_fill_months: Natural = setting(
-        2, "the longest gap at the end of the survey index that is predicted"
+        2, "the most months at the end of the survey index that are predicted from the other variables"
     )
-    survey_fill_lag: Natural = setting(0, "months by which the predicting variables precede it")
+    survey_fill_lag: Natural = setting(0, "the months by which those other variables are lagged")
 
 
 class RatioSettings(Section):

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from dhng.errors import AccuracyWarning, ConvergenceWarning, DataWarning, FitWarning, InputError
     from dhng.estimation.api import filter, fit
     from dhng.estimation.backtesting.backtest import Backtest, backtest
+    from dhng.estimation.engine.error_law import ErrorLaw
     from dhng.estimation.results.diagnostics import compare
     from dhng.estimation.results.fit import Fit, load
     from dhng.estimation.results.summary import Summary
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
     from dhng.model.parameter_file import load_parameters
     from dhng.model.parameters import Parameters
     from dhng.model.published import published_errors, published_parameters
+    from dhng.model.state import State
     from dhng.pricing.density import density
     from dhng.pricing.exact import SampledPrices, exact_prices
     from dhng.pricing.forward import ForwardPrices
@@ -56,6 +58,8 @@ _MODULES = {
     "io.market": ("load_data",),
     "io.options.tidy": ("read_options",),
     "estimation.api": ("fit", "filter"),
+    "estimation.engine.error_law": ("ErrorLaw",),
+    "model.state": ("State",),
     "settings.estimation": ("Settings",),
     "estimation.results.fit": ("load", "Fit"),
     "estimation.results.summary": ("Summary",),
@@ -83,6 +87,7 @@ __all__ = [
     "Backtest",
     "ConvergenceWarning",
     "DataWarning",
+    "ErrorLaw",
     "Fit",
     "FitWarning",
     "ForwardPrices",
@@ -96,6 +101,7 @@ __all__ = [
     "SampledPrices",
     "Settings",
     "SimulatedData",
+    "State",
     "Summary",
     "backtest",
     "compare",

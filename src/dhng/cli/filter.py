@@ -58,7 +58,8 @@ def _from_fit(arguments: argparse.Namespace, settings: dict[str, Any]) -> Fit:
     fit = load(arguments.params)
     data = read_observations(arguments, use_vix=fit.target == "vix")
     if not arguments.restart:
-        if settings or arguments.model not in (None, fit.model.method):
+        is_other_selection = data.pop("select", fit.history.selects) != fit.history.selects
+        if settings or is_other_selection or arguments.model not in (None, fit.model.method):
             raise InputError(
                 "a saved fit goes on with its own model and settings; add --restart to change them"
             )
@@ -69,5 +70,11 @@ def _from_fit(arguments: argparse.Namespace, settings: dict[str, Any]) -> Fit:
     own = asdict(model.settings)
     if own["first_eta"] == "estimated":
         own["first_eta"] = model.first_eta or "zeta"
+    own["errors"] = model.error_law.with_values({})
+    own["closed_day_weight"] = model.closed_day_weight
+    own["fixed"] = {}
+    data.setdefault("select", fit.history.selects)
+    if fit.history.calendar and not data.get("calendar"):
+        data["calendar"] = fit.history.calendar.code
     settings = own | settings
     return api.filter(model.parameters, **data, model=arguments.model or model.method, **settings)

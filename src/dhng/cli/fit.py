@@ -11,7 +11,6 @@ from dhng.cli.observations import (
     read_observations,
     write_outputs,
 )
-from dhng.cli.reading import split_pairs
 from dhng.estimation.api import fit
 from dhng.estimation.results.fit import load
 from dhng.settings.estimation import Settings
@@ -28,16 +27,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     estimation = parser.add_argument_group("estimation")
     estimation.add_argument("--omega", choices=choices(Settings, "omega"), help="the variance's constant")
     estimation.add_argument(
-        "--fixed",
-        action="append",
-        default=[],
-        metavar="NAME=VALUE",
-        help="hold a parameter, as in gamma=0 (repeatable)",
-    )
-    estimation.add_argument(
         "--standard-errors",
         choices=choices(Settings, "standard_errors"),
-        help="hac allows for autocorrelation",
+        help="hac (the default) allows for autocorrelation, and sandwich does not",
     )
     estimation.add_argument("--hac-lags", type=int, metavar="DAYS", help="default: as the data decide")
     estimation.add_argument("--start-from", metavar="FILE", help="a saved fit, at which the optimiser starts")
@@ -48,8 +40,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    arguments.fixed = split_pairs("--fixed", arguments.fixed)
-    more = ("omega", "fixed", "standard_errors", "hac_lags", "ar_order", "ma_order", "max_iterations")
+    more = ("omega", "standard_errors", "hac_lags", "ar_order", "ma_order", "max_iterations")
     settings = given_settings(arguments, *more)
     data = read_observations(arguments, use_vix=arguments.model != "hng")
     if arguments.start_from:

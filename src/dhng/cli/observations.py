@@ -13,7 +13,7 @@ from dhng.checks.alignment import HORIZONS
 from dhng.checks.column import Column
 from dhng.checks.dates import as_dates
 from dhng.cli.figure import add_plot_argument, check_figure_name, save_figure
-from dhng.cli.reading import add_reading_arguments, load_config, series_column
+from dhng.cli.reading import add_reading_arguments, load_config, series_column, split_pairs
 from dhng.errors import DataWarning, Finding, InputError
 from dhng.estimation.market_frame import for_fitting
 from dhng.estimation.results.fit import Fit
@@ -54,6 +54,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     either = argparse.BooleanOptionalAction
     data.add_argument("--percent", action=either, help="whether --returns are in percent")
     data.add_argument("--simple", action=either, help="whether --returns are simple ones rather than logs")
+    data.add_argument(
+        "--select", action=either, help="whether raw chains pass through the paper's selection (the default)"
+    )
     data.add_argument("--start", metavar="DATE", help="the first day to use")
     data.add_argument("--end", metavar="DATE", help="the last day to use")
     add_reading_arguments(parser)
@@ -68,7 +71,23 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "as a name such as VIX3M says)",
     )
     model.add_argument(
-        "--first-eta", metavar="ETA", help="on the first day: zeta for exp(zeta), a number, or estimated"
+        "--first-eta",
+        metavar="ETA",
+        help="eta on the first day that has prices: estimated (a fit's default), zeta for exp(zeta), or a number",
+    )
+    model.add_argument(
+        "--errors",
+        metavar="LAW",
+        help="the law of the pricing errors: normal (the default), student, or FILE.py:CLASS for your own",
+    )
+    model.add_argument(
+        "--closed-day-weight",
+        metavar="WEIGHT",
+        help="a closed day's share of a session's variance in the volatility index: a number (default: 1), "
+        "or estimated",
+    )
+    model.add_argument(
+        "--fixed", action="append", metavar="NAME=VALUE", help="hold a parameter, as in gamma=0 (repeatable)"
     )
     for name, meaning in _CHOSEN.items():
         model.add_argument(f"--{name.replace('_', '-')}", choices=choices(Settings, name), help=meaning)
@@ -79,15 +98,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def given_settings(arguments: argparse.Namespace, *more: str) -> dict[str, Any]:
     """Return the settings given as flags. A bad one is refused before any file is read."""
-    values = {name: getattr(arguments, name) for name in ("first_eta", *_CHOSEN, *more)}
+    names = ("first_eta", "errors", "closed_day_weight", *_CHOSEN, *more)
+    values = {name: getattr(arguments, name) for name in names}
+    if arguments.fixed:
+        values["fixed"] = split_pairs("--fixed", arguments.fixed)
     horizons = arguments.vix_horizon or []
     for horizon in horizons:
         Settings(vix_horizon=horizon)
     if len(horizons) == 1:
         values["vix_horizon"] = horizons[0]
     given = {name: value for name, value in values.items() if value is not None}
-    Settings(**given)
-    return given
+    settings = Settings(**given)
+    return {name: getattr(settings, name) for name in given}
 
 
 def read_observations(arguments: argparse.Namespace, use_vix: bool) -> dict[str, Any]:
@@ -127,6 +149,8 @@ def read_observations(arguments: argparse.Namespace, use_vix: bool) -> dict[str,
         if closes is not None:
             options["index_close"] = closes.reindex(options["date"]).to_numpy()
         data["options"] = options[options["date"].between(start or pd.Timestamp.min, end or pd.Timestamp.max)]
+    if arguments.select is not None:
+        data["select"] = arguments.select
     if arguments.rate:
         data |= {
             "rate": _read_rate(arguments, settings),

@@ -21,6 +21,7 @@ from dhng.estimation.engine.history import Observations
 from dhng.estimation.engine.sample import Sample, make_panel
 from dhng.labels import is_simulated
 from dhng.model.parameters import TRADING_DAYS
+from dhng.panel.frames import select_checked
 
 Trusted: TypeAlias = str | date | Iterable[str | date] | None
 
@@ -33,22 +34,46 @@ def observe(
     after: pd.Timestamp | None = None,
     calendar: Calendar | None = None,
     year_days: int = TRADING_DAYS,
+    select: bool = False,
 ) -> Observations:
-    """Line up series that are checked already, such as a market's. A frame's columns are horizons."""
+    """Line up series that are checked already, such as a market's. A frame's columns are horizons.
+
+    With `select`, raw option chains pass through the paper's selection.
+    """
     dates = pd.DatetimeIndex(returns.index)
     rates = pd.Series(rate, dates, dtype=float)
     levels = None if vix is None else vix.reindex(dates).to_numpy(float)
     horizons = tuple(vix.columns) if isinstance(vix, pd.DataFrame) else ()
-    rows = None if options is None else checked_quotes(options, rates, calendar, after, year_days=year_days)
-    if rows is not None:
-        warn_of_far_strikes(rows)
-        if rows.empty and after is None:
+    quotes = None
+    panel = None
+    selection = ""
+    if options is not None:
+        quotes = checked_quotes(options, rates, calendar, after, year_days=year_days)
+        if quotes.empty and after is None:
             raise InputError(Finding("no_values", "options", "no usable rows"))
-    panel = None if rows is None or rows.empty or vix is not None else make_panel(dates, rows)
-    excess = (returns - rates / year_days).to_numpy()
-    return Observations(
-        Sample(dates, excess, levels, panel, horizons, year_days), returns, rates, quotes=rows
+        if select:
+            quotes, counts = select_checked(quotes)
+            selection = str(counts) if counts.removed else ""
+        warn_of_far_strikes(quotes)
+        if vix is None and not quotes.empty:
+            panel = make_panel(dates, quotes)
+    sample = Sample(
+        dates=dates,
+        excess_returns=(returns - rates / year_days).to_numpy(),
+        vix=levels,
+        panel=panel,
+        horizons=horizons,
+        year_days=year_days,
+        calendar=calendar,
     )
+    return Observations(sample, returns, rates, quotes=quotes, selects=select, selection=selection)
+
+
+def with_calendar(data: Observations) -> Observations:
+    """Search all the large exchanges for the data's calendar, if it is not known yet. This is slow."""
+    if data.sample.calendar is not None:
+        return data
+    return replace(data, sample=replace(data.sample, calendar=infer_calendar(data.returns, thorough=True)))
 
 
 def stated_rules(
@@ -78,10 +103,11 @@ def first_observations(
     rules: Rules,
     year_days: int = TRADING_DAYS,
     allow_both: bool = False,
+    select: bool = True,
 ) -> Observations:
     """Check the data of `dhng.fit` or `dhng.filter`. A series is pandas', or a file's Column.
 
-    `year_days` holds where the dates show no calendar.
+    `year_days` holds where the dates show no calendar. A `rate` of None is taken as 0.
     """
     if not allow_both:
         check_one_target(vix, options)
@@ -92,15 +118,15 @@ def first_observations(
     if values.empty:
         column.refuse("no_values", "has too few days to give a return")
     year_days = index.calendar.year_days if index.calendar else year_days
-    rates = rates_on(column.having(values), rate, rules)
+    rates = rates_on(column.having(values), 0.0 if rate is None else rate, rules)
     calendar = index.calendar
     levels = None if vix is None else volatilities(values, vix, rules)
     if levels is not None and list(levels) == [0]:
         levels = levels[0]
     if options is not None and calendar is None:
         calendar = infer_calendar(values, thorough=True)
-    data = observe(values, levels, options, rates, None, calendar, year_days)
-    return replace(data, in_percent=index.in_percent)
+    data = observe(values, levels, options, rates, calendar=calendar, year_days=year_days, select=select)
+    return replace(data, in_percent=index.in_percent, rate_is_default=rate is None)
 
 
 def check_one_target(vix: Any, options: Any) -> None:

@@ -1,49 +1,66 @@
 """The conventions of filtering and estimation."""
 
 from collections.abc import Mapping
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
 from dhng.errors import InputError
-from dhng.settings.section import Positive, Section, setting
+from dhng.settings.section import NonNegative, Positive, Section, setting, worded
 
+FEWEST_RETURNS = 100
+FEWEST_PRICE_DAYS = 20
 MOST_HAC_LAGS = 10**5
 Returns = Literal["total", "price"]
 Quadrature = Literal["sinh", "laguerre"]
 ArOrder = Annotated[int, Field(ge=1, le=6)]
 MaOrder = Annotated[int, Field(ge=0, le=6)]
 Horizon = Annotated[int, Field(ge=1, le=504)]
-FirstEta = Literal["zeta", "exp(zeta)", "estimated"] | Positive
-_FIRST_ETA = "eta on the first day, where eta moves: estimated, zeta for exp(zeta), or a number such as 1"
+StandardErrors = Literal["hac", "sandwich"]
+_LAWS = "normal, student, or FILE.py:CLASS for a subclass of dhng.ErrorLaw in a file of your own"
 
 
 class Settings(Section):
     """The conventions of a fit. Each is also a keyword of `dhng.fit` and `dhng.filter`."""
 
     omega: Literal["free", "zero"] = setting(
-        "free", "the variance's constant: free (bounded below by 0) or zero"
+        "free", "The constant in the variance is either free, and at least 0, or zero."
     )
-    vix_horizon: Horizon = setting(21, "the trading days that a single volatility index covers")
+    vix_horizon: Horizon = setting(21, "The trading days that a single volatility index covers.")
     first_variance: Literal["sample", "stationary"] = setting(
-        "sample", "h on the first day: the sample variance or the stationary one"
+        "sample", "The variance on the first day is the sample's, or the model's stationary one."
     )
     score: Literal["exact", "equal"] = setting(
-        "exact", "the weights of a day's pricing errors: exact derivatives, or equal as in the paper"
+        "exact",
+        "The score weights a day's pricing errors by their exact derivatives, or equally as in the paper.",
     )
-    ar_order: ArOrder = setting(1, "the autoregressive lags of log eta")
-    ma_order: MaOrder = setting(0, "its moving-average lags")
-    quadrature: Quadrature = setting("sinh", "sinh (accurate), or laguerre, the paper's 32-point rule")
-    max_iterations: Annotated[int, Field(ge=1, le=10**9)] = setting(300, "of the optimiser")
-    first_eta: FirstEta = setting("zeta", _FIRST_ETA)
-    standard_errors: Literal["sandwich", "hac"] = setting(
-        "sandwich", "sandwich, or hac, which also allows for autocorrelation"
+    ar_order: ArOrder = setting(1, "The number of autoregressive lags of log eta.")
+    ma_order: MaOrder = setting(0, "The number of moving-average lags of log eta.")
+    quadrature: Quadrature = setting(
+        "sinh",
+        "Option prices are integrated by the accurate sinh rule, or the paper's 32-point Laguerre rule.",
+    )
+    max_iterations: Annotated[int, Field(ge=1, le=10**9)] = setting(
+        300, "The most steps that the optimiser may take."
+    )
+    first_eta: Literal["estimated", "zeta", "exp(zeta)"] | Positive = setting(
+        "estimated",
+        "Eta on the first day that has prices is estimated, or is exp(zeta), or is a given number.",
+    )
+    standard_errors: StandardErrors = setting(
+        "hac", "Standard errors allow for autocorrelation (hac), or assume that there is none (sandwich)."
     )
     hac_lags: Annotated[int, Field(ge=0, le=MOST_HAC_LAGS)] | None = setting(
-        None, "the days of autocorrelation that hac allows for; by default the data decide"
+        None, "The days of autocorrelation that hac allows for. By default the data decide."
     )
     fixed: Mapping[str, float] = setting(
-        {}, 'parameters held at given values, by their names in the summary: {"gamma": 0}'
+        {}, 'Parameters to hold at given values, by their names in the summary, as in {"gamma": 0}.'
+    )
+    errors: Annotated[Any, worded(_LAWS)] = setting("normal", f"The law of the pricing errors: {_LAWS}.")
+    closed_day_weight: Literal["estimated"] | NonNegative = setting(
+        1.0,
+        "The variance of a day without a session, as a share of a session's, in the calendar days that a "
+        "volatility index covers. The paper's convention is 1.",
     )
 
     def __post_init__(self) -> None:
@@ -51,6 +68,8 @@ class Settings(Section):
             raise InputError("hac_lags applies only with standard_errors='hac'; set that too, or drop it")
         if self.omega == "zero" and self.fixed.get("omega"):
             raise InputError("omega is both 'zero' and fixed at another value; drop one of the two")
+        if "closed_day_weight" in self.fixed and self.closed_day_weight != "estimated":
+            raise InputError("fixed: to hold closed_day_weight, give the number as that setting itself")
         if self.first_eta == "exp(zeta)":
             object.__setattr__(self, "first_eta", "zeta")
         fixed = {"lambda" if name == "lambda_" else name: value for name, value in self.fixed.items()}
@@ -58,10 +77,19 @@ class Settings(Section):
 
 
 class EstimationSettings(Settings):
-    """The conventions of the workflow's fits (docs/method.md)."""
+    """The conventions of the workflow's fits (docs/estimation.md)."""
 
-    first_eta: FirstEta = setting("estimated", _FIRST_ETA)
-    vix_horizon: Horizon | None = setting(  # type: ignore[assignment]
-        None, "the trading days that the index covers; null is 21, or 30 where every day is one"
+    standard_errors: StandardErrors = setting(
+        "sandwich",
+        "Standard errors assume no autocorrelation (sandwich), as in the paper's Table 3, or allow for it (hac).",
     )
-    returns: Returns = setting("total", "in the likelihood")
+    vix_horizon: Horizon | None = setting(  # type: ignore[assignment]
+        None,
+        "The trading days that the index covers. By default it is 21, or 30 on a market that never closes.",
+    )
+    returns: Returns = setting("total", "The likelihood takes total returns, or price returns.")
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.errors not in ("normal", "student") and ".py:" not in str(self.errors):
+            raise InputError(f"estimation.errors must be {_LAWS}, not {self.errors!r:.60}")

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
@@ -10,7 +10,8 @@ import numpy as np
 
 from dhng.arrays import Floats
 from dhng.errors import InputError
-from dhng.estimation.engine.filter import Model
+from dhng.estimation.engine.error_law import ErrorLaw, Normal, check_law
+from dhng.estimation.engine.model import Model, lag_names, with_values
 from dhng.estimation.engine.score import RUNAWAY
 from dhng.model.parameters import TRADING_DAYS, Parameters
 from dhng.settings.estimation import Settings
@@ -18,7 +19,7 @@ from dhng.spelling import did_you_mean
 
 # Holding some of a group splits it: the rest move as they are, and a non-stationary trial has no likelihood.
 _PERSISTENCE_GROUP = ("beta", "gamma")
-_NOT_NEGATIVE = ("omega", "beta", "alpha", "sigma")
+_NOT_NEGATIVE = ("omega", "beta", "alpha", "sigma", "closed_day_weight")
 _POSITIVE = ("sigma_e", "eta", "first_eta", "persistence_p")
 
 
@@ -36,7 +37,7 @@ class Coordinates:
     """The optimiser's coordinates for a model: one for each parameter that is not held.
 
     omega, alpha   are relative to the sample variance
-    alpha, sigma_e, first_eta   are in logs
+    alpha, sigma_e, first_eta   are in logs, as is a parameter of the error law whose lower bound is positive
     memory         -log(1 - persistence)
     leverage       gamma sqrt(alpha / persistence), so that beta = persistence (1 - leverage^2)
     ar, ma         inverse hyperbolic tangents of partial autocorrelations
@@ -47,10 +48,14 @@ class Coordinates:
     variance: float
     most_prices: int  # on one day
     year_days: int = TRADING_DAYS
+    first_eta_day: int = 0
+    error_law: ErrorLaw = field(default_factory=Normal)
 
     @cached_property
     def held(self) -> dict[str, float]:
-        held = dict(self.settings.fixed) | ({"omega": 0.0} if self.settings.omega == "zero" else {})
+        held = dict(self.settings.fixed)
+        if self.settings.omega == "zero":
+            held["omega"] = 0.0
         if self.method == "chng" and held.get("eta", 0) > 0:
             held["zeta"] = math.log(held.pop("eta"))
         return held
@@ -68,22 +73,52 @@ class Coordinates:
         if self.method != "hng":
             found.append(Coordinate("zeta", "zeta", 0.0))
         if self.method in ("auxiliary", "dhng"):
-            for prefix, names in self._lags.items():
-                if self.held.keys().isdisjoint(names):
-                    for lag, name in enumerate(names):
-                        neutral = math.atanh(0.95) if (prefix, lag) == ("ar", 0) else 0.0
-                        found.append(Coordinate(f"{prefix}{lag}", name, neutral, -5.0, 5.0))
-                else:
-                    free = [name for name in names if name not in self.held]
-                    rest = 0.95 - sum(self.held.get(name, 0.0) for name in names) if prefix == "ar" else 0.0
-                    found += [Coordinate(n, n, rest * (n in free[:1]), scale=0.1) for n in names]
+            found += self._lag_coordinates("ar", first_lag=0.95)
+            found += self._lag_coordinates("ma", first_lag=0.0)
             found.append(Coordinate("sigma", "sigma", 0.03, 0.0, scale=0.1))
             if self.settings.first_eta == "estimated" or "first_eta" in self.held:
                 found.append(Coordinate("first_eta", "first_eta", 0.0, -RUNAWAY / 2, RUNAWAY / 2))
         found.append(Coordinate("sigma_e", "sigma_e", math.log(0.2), -9.0, 2.0))
         if self.most_prices > 1:
             found.append(Coordinate("rho", "rho", 0.3, -0.99 / (self.most_prices - 1), 0.999, 0.5))
+        found += self._law_coordinates()
+        if self.settings.closed_day_weight == "estimated":
+            found.append(Coordinate("closed_day_weight", "closed_day_weight", 0.6, 0.0, 5.0, scale=0.5))
         return found
+
+    def _lag_coordinates(self, prefix: str, first_lag: float) -> list[Coordinate]:
+        """List the autoregressive or the moving-average coordinates, whose sum starts at `first_lag`."""
+        names = self._lags[prefix]
+        if self.held.keys().isdisjoint(names):
+            return [
+                Coordinate(f"{prefix}{lag}", name, math.atanh(first_lag) if lag == 0 else 0.0, -5.0, 5.0)
+                for lag, name in enumerate(names)
+            ]
+        # Partial autocorrelations cannot hold one coefficient, so the free ones move as they are.
+        neutral = dict.fromkeys(names, 0.0)
+        free = [name for name in names if name not in self.held]
+        if free and prefix == "ar":
+            neutral[free[0]] = first_lag - sum(self.held.get(name, 0.0) for name in names)
+        return [Coordinate(name, name, neutral[name], scale=0.1) for name in names]
+
+    def _law_coordinates(self) -> list[Coordinate]:
+        found = []
+        for name, value in self.error_law.values.items():
+            if name not in self.error_law.parameters:  # a saved law has values, but no bounds
+                found.append(Coordinate(name, name, value))
+                continue
+            start, lower, upper = self.error_law.parameters[name]
+            if name in self._in_logs:
+                found.append(Coordinate(name, name, math.log(start), math.log(lower), math.log(upper)))
+            else:
+                scale = min((upper - lower) / 4, max(abs(start), 1.0))
+                found.append(Coordinate(name, name, start, lower, upper, scale))
+        return found
+
+    @cached_property
+    def _in_logs(self) -> set[str]:
+        positive = {name for name, (_, lower, _) in self.error_law.parameters.items() if lower > 0}
+        return {"alpha", "sigma_e", "first_eta"} | positive
 
     def _variance_coordinates(self) -> list[Coordinate]:
         held = self.held
@@ -130,6 +165,8 @@ class Coordinates:
                 raise InputError(f"fixed: this fit has no parameter {name!r} that can be held{advice}")
         if fixed.get("rho", 0) * (self.most_prices - 1) <= -1:
             raise InputError(f"fixed: rho = {fixed['rho']:g} is impossible among {self.most_prices} prices")
+        if self.most_prices:
+            check_law(self.error_law.with_values(fixed))
         try:
             self.model(self.neutral).parameters.check()
         except InputError as error:
@@ -145,10 +182,13 @@ class Coordinates:
 
     def model(self, point: Floats) -> Model:
         value = {coordinate.name: float(x) for coordinate, x in zip(self.all, point, strict=True)}
-        for name in value.keys() & {"alpha", "sigma_e", "first_eta"}:
+        for name in value.keys() & self._in_logs:
             value[name] = math.exp(value[name])
         for name in value.keys() & self._units.keys():
             value[name] *= self._units[name]
+        for name, (_, lower, upper) in self.error_law.parameters.items():
+            if name in value:  # the exponential of a bound's log may be just beyond it
+                value[name] = min(max(value[name], lower), upper)
         value |= self.held
         if "leverage" in value:
             persistence = (
@@ -160,21 +200,33 @@ class Coordinates:
             if f"{prefix}0" in value:
                 found = _stationary_coefficients([value[f"{prefix}{lag}"] for lag in range(len(names))])
                 value |= {name: x if prefix == "ar" else -x for name, x in zip(names, found, strict=True)}
-        phi, theta = (tuple(value[name] for name in names if name in value) for names in self._lags.values())
+        return with_values(self._blank_model, value)
+
+    @cached_property
+    def _blank_model(self) -> Model:
+        """A model of the right form, whose values `model` fills in."""
+        settings = self.settings
+        is_dynamic = self.method in ("auxiliary", "dhng")
         parameters = Parameters(
-            value["lambda"],
-            value["omega"],
-            value["beta"],
-            value["alpha"],
-            value["gamma"],
-            zeta=value.get("zeta", 0.0),
-            phi=phi if len(phi) > 1 else phi[0] if phi else 0.0,
-            sigma=value.get("sigma", 0.0),
-            theta=theta,
+            lambda_=0.0,
+            omega=0.0,
+            beta=0.0,
+            alpha=0.0,
+            gamma=0.0,
+            phi=(0.0,) * settings.ar_order if is_dynamic else 0.0,
+            theta=(0.0,) * settings.ma_order if is_dynamic else (),
             year_days=self.year_days,
         )
-        errors = value.get("sigma_e", 1.0), value.get("rho", 0.0)
-        return Model(self.method, parameters, *errors, self.settings, value.get("first_eta"))
+        return Model(
+            method=self.method,
+            parameters=parameters,
+            settings=settings,
+            first_eta_day=self.first_eta_day if is_dynamic else 0,
+            error_law=self.error_law,
+            closed_day_weight=1.0
+            if settings.closed_day_weight == "estimated"
+            else settings.closed_day_weight,
+        )
 
     def nearest(self, model: Model) -> Floats:
         """Find the point that is most like another model. What that model lacks is neutral."""
@@ -185,6 +237,10 @@ class Coordinates:
         value["leverage"] = p.gamma * math.sqrt(p.alpha / p.persistence) if p.persistence else 0.0
         if model.rho:
             value["rho"] = model.rho
+        if model.error_law.name == self.error_law.name:
+            value |= model.error_law.values
+        if model.closed_day_weight != 1:
+            value["closed_day_weight"] = model.closed_day_weight
         if model.is_dynamic:
             value["sigma"] = p.sigma
             for (prefix, names), given in zip(self._lags.items(), (p.ar, p.theta), strict=True):
@@ -194,17 +250,13 @@ class Coordinates:
                 value |= {f"{prefix}{lag}": x for lag, x in enumerate(partials + zeros)}
         for name, unit in self._units.items():
             value[name] /= unit
-        for name in ("alpha", "sigma_e", "first_eta"):
+        for name in value.keys() & self._in_logs:
             value[name] = math.log(max(value[name], 1e-300))
         return np.array([np.clip(value.get(c.name, c.neutral), c.lower, c.upper) for c in self.all])
 
     @property
     def _units(self) -> dict[str, float]:
         return {"omega": self.variance, "alpha": self.variance, "gamma": self.variance**-0.5}
-
-
-def lag_names(symbol: str, order: int) -> list[str]:
-    return [symbol] if order == 1 else [f"{symbol}_{lag + 1}" for lag in range(order)]
 
 
 def _stationary_coefficients(unbounded: Sequence[float]) -> tuple[float, ...]:

@@ -1,22 +1,55 @@
-"""The covariance of estimates, from each day's influence on them: a row for each estimate."""
+"""The covariance of estimates, from each day's influence on them."""
+
+import math
 
 import numpy as np
+from statsmodels.stats.sandwich_covariance import S_hac_simple
 
 from dhng.arrays import Floats
+from dhng.estimation.engine.coordinates import Coordinates
+from dhng.estimation.engine.model import reported_values
+from dhng.estimation.engine.optimise import Maximum
 
 # Andrews and Monahan's cap, without which one nearly integrated series would claim the whole sample.
 _MOST_PERSISTENT = 0.97
 
 
-def long_run_covariance(influence: Floats, lags: int) -> Floats:
-    """Estimate the covariance of the sum over days, with Newey and West's weights.
+def estimates_covariance(
+    coordinates: Coordinates, maximum: Maximum, target: str, at_bound: tuple[str, ...]
+) -> tuple[dict[str, dict[str, float]], int]:
+    """Compute the covariance of the reported values by the delta method, and the lags that it allows for.
 
-    With no lags it is the plain sandwich. The weights are the overlaps of windows of lags + 1 days, so
-    moving sums give it in one product.
+    A value that is held or on its bound is left out.
     """
-    totals = np.cumsum(np.pad(influence, ((0, 0), (lags + 1, lags))), axis=1)
-    windows = totals[:, lags + 1 :] - totals[:, : -lags - 1]
-    return np.einsum("it,jt->ij", windows, windows) / (lags + 1)
+    if maximum.influence is None or maximum.curvature is None:
+        return {}, 0
+    settings = coordinates.settings
+    lags = 0
+    if settings.standard_errors == "hac":
+        lags = automatic_lags(maximum.influence) if settings.hac_lags is None else settings.hac_lags
+    covariance = long_run_covariance(maximum.influence, lags)
+    free = [coordinate.name for coordinate in coordinates.all]
+    if "first_eta" in free:
+        covariance += first_eta_variance_correction(maximum.curvature, covariance, free.index("first_eta"))
+
+    def values(point: Floats) -> Floats:
+        return np.array(list(reported_values(coordinates.model(point), target).values()))
+
+    steps = 1e-6 * np.eye(maximum.point.size)
+    slopes = np.array([values(maximum.point + step) - values(maximum.point - step) for step in steps]) / 2e-6
+    matrix = slopes.T @ covariance @ slopes
+    matrix = (matrix + matrix.T) / 2
+    kept = {
+        name: i
+        for i, name in enumerate(reported_values(coordinates.model(maximum.point), target))
+        if 0 < matrix[i, i] < math.inf and name not in (*at_bound, *settings.fixed)
+    }
+    return {a: {b: float(matrix[i, j]) for b, j in kept.items()} for a, i in kept.items()}, lags
+
+
+def long_run_covariance(influence: Floats, lags: int) -> Floats:
+    """Estimate the covariance of the rows' sums by Newey and West's method. No lags give the sandwich."""
+    return S_hac_simple(influence.T, lags)
 
 
 def automatic_lags(influence: Floats) -> int:

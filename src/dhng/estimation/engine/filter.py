@@ -1,26 +1,24 @@
 """The pass through a sample that gives h, eta, the model's prices and the likelihood."""
 
 import math
-from dataclasses import dataclass, field
 from functools import cache
 
 import numpy as np
 
 from dhng.arrays import Floats, Integers
 from dhng.compiled import compiled
-from dhng.errors import InputError
+from dhng.estimation.engine.closed_days import level_factors
+from dhng.estimation.engine.error_law import TABLE_REACH, ErrorLaw, shock_table
+from dhng.estimation.engine.model import Model
 from dhng.estimation.engine.sample import Panel, Sample
-from dhng.estimation.engine.score import RUNAWAY, Dynamics, Record, close_day
-from dhng.model.eta import EtaProcess
+from dhng.estimation.engine.score import RUNAWAY, Dynamics, Filtered, close_day, correlated
 from dhng.model.garch import garch_values, return_loglik, variance_path
-from dhng.model.parameters import Parameters
 from dhng.pricing.black import black_vega, invert_time_value, total_vol_from_time_value, vega
 from dhng.pricing.grid import LARGEST_STATE, interpolation_weights
 from dhng.pricing.panel import direct_values
 from dhng.pricing.quadrature import laguerre_rule, panel_rule
 from dhng.pricing.table import Table, build_table, table_value, workspace
 from dhng.pricing.vix import VixFormula, vix_formula, vix_squares
-from dhng.settings.estimation import Settings
 
 # How far from zeta the usual table of log eta reaches, and wider ones that are built if a day needs them.
 # A larger state makes those dearer, and has fewer. Days beyond all are priced by the direct recursion.
@@ -33,67 +31,6 @@ _SKEW = 0.25
 _LARGEST_GUESS = 3.0
 
 
-@dataclass(frozen=True)
-class Model:
-    """A model with its parameters and settings. `method` is hng, chng, auxiliary or dhng.
-
-    `first_eta` is a fit's own value for the first day, which takes the place of the setting.
-    """
-
-    method: str
-    parameters: Parameters
-    sigma_e: float = 1.0
-    rho: float = 0.0
-    settings: Settings = field(default_factory=Settings)
-    first_eta: float | None = None
-
-    @property
-    def is_dynamic(self) -> bool:
-        return self.method in ("auxiliary", "dhng")
-
-    @property
-    def eta_process(self) -> EtaProcess:
-        """The process that log eta follows. Auxiliary prices ignore its shocks, but eta still has them."""
-        return self.parameters.eta_process("dhng" if self.is_dynamic else "chng")
-
-    @property
-    def starting_eta(self) -> float:
-        return math.exp(self.parameters.zeta + self.first_state[0])
-
-    @property
-    def first_state(self) -> Floats:
-        """The state of log eta on the first day. An ARMA's earlier days are at zeta, free of shocks."""
-        eta = (self.first_eta or self.settings.first_eta) if self.is_dynamic else "zeta"
-        if eta == "estimated":
-            raise InputError("first_eta: only a fit can estimate it; to filter, give a number or 'zeta'")
-        if self.method == "hng":
-            eta = 1.0
-        return np.zeros(self.eta_process.size) if eta == "zeta" else self.eta_process.state(eta)
-
-
-@dataclass(frozen=True)
-class Filtered:
-    """The result of a pass. h[t + 1] and states[t] price day t; both have a row beyond the last day."""
-
-    record: Record
-    zeta: float
-    return_loglik: Floats
-
-    @property
-    def loglik(self) -> Floats:
-        """Each day's joint log-likelihood, which is NaN from the day on which the filter ran away."""
-        return self.return_loglik + self.record.loglik
-
-    @property
-    def eta(self) -> Floats:
-        return np.exp(self.zeta + self.record.states[:-1, 0])
-
-    @property
-    def errors(self) -> Floats:
-        """The pricing errors, market less model in logs. NaN where a price breaks an arbitrage bound."""
-        return self.record.observed - self.record.model
-
-
 def run_filter(
     model: Model,
     sample: Sample,
@@ -101,55 +38,125 @@ def run_filter(
     first_state: Floats | None = None,
     refinement: int = 0,
 ) -> Filtered:
-    """Filter a sample. `first_state` overrides the model's, and `refinement` makes the option rule finer."""
-    parameters = model.parameters
-    count = sample.dates.size
-    h = variance_path(parameters, sample.excess_returns, first_variance)
+    """Filter a sample. `first_state` is the first day's, and `refinement` makes the option rule finer."""
+    return _run(model, sample, first_variance, first_state, refinement, given_errors=None)
+
+
+def simulate_prices(
+    model: Model, sample: Sample, first_variance: float, random: np.random.Generator
+) -> Filtered:
+    """Draw the sample's prices from the model, as `observed`, along the sample's own returns.
+
+    The sample's prices say only which are quoted, and roughly how large the options' volatilities are.
+    """
+    draws = model.error_law.draw(random, sample.observed.size)
+    errors = model.sigma_e * correlated(draws, sample.day_of_price, model.rho, power=0.5)
+    filtered = _run(model, sample, first_variance, first_state=None, refinement=1, given_errors=errors)
+    return filtered._replace(observed=filtered.model + errors)
+
+
+def _run(
+    model: Model,
+    sample: Sample,
+    first_variance: float,
+    first_state: Floats | None,
+    refinement: int,
+    given_errors: Floats | None,
+) -> Filtered:
     process = model.eta_process
     dynamics = Dynamics(
-        process.transition,
-        process.sigma * process.impulse,
-        float(model.sigma_e),
-        float(model.rho),
-        model.settings.score == "equal",
+        transition=process.transition,
+        impulse=process.sigma * process.impulse,
+        sigma_e=float(model.sigma_e),
+        rho=float(model.rho),
+        shock_table=shock_table(model.error_law),
+        table_reach=TABLE_REACH,
+        equal_weights=model.settings.score == "equal",
+        errors_are_given=given_errors is not None,
     )
-    prices = np.full((2, sample.observed.size), np.nan)
-    days = np.full((2, count), np.nan)
-    states = np.full((count + 1, process.size), np.nan)
-    states[0] = model.first_state if first_state is None else first_state
-    record = Record(sample.starts, sample.observed, h, prices[0], prices[1], states, days[0], days[1])
-    if (h > 0).all():
-        if sample.panel is None:
-            horizons = sample.days_ahead(model.settings.vix_horizon)
-            longest = int(horizons.max(initial=1))
-            formula = vix_formula(parameters, parameters.eta_process(model.method), longest)
-            _filter_vix(formula, horizons, dynamics, record, np.empty((4, longest)))
-        else:
-            _filter_options(model, sample.panel, dynamics, record, refinement)
+    h = variance_path(model.parameters, sample.excess_returns, first_variance)
     with np.errstate(all="ignore"):
-        return Filtered(record, process.zeta, return_loglik(parameters, sample.excess_returns, h[:-1]))
+        returns = return_loglik(model.parameters, sample.excess_returns, h[:-1])
+    filtered = Filtered(
+        starts=sample.starts,
+        observed=sample.observed if given_errors is None else given_errors,
+        model=np.full(sample.observed.size, np.nan),
+        slopes=np.full(sample.observed.size, np.nan),
+        standardised=np.full(sample.observed.size, np.nan),
+        h=h,
+        zeta=process.zeta,
+        states=np.full((h.size, process.size), np.nan),
+        scores=np.full(returns.size, np.nan),
+        return_loglik=returns,
+        price_loglik=np.full(returns.size, np.nan),
+    )
+    first_day = 0
+    if first_state is None:
+        first_day = min(model.first_eta_day, sample.first_priced_day)
+        first_state = model.first_state
+    filtered.states[:first_day] = 0.0
+    filtered.scores[:first_day] = 0.0
+    filtered.price_loglik[:first_day] = 0.0
+    filtered.states[first_day] = first_state
+    if not (h > 0).all():
+        return filtered
+    if sample.panel is None:
+        _filter_indices(model, sample, dynamics, filtered, first_day)
+    else:
+        _filter_options(model, sample.panel, dynamics, filtered, first_day, refinement)
+    _add_log_densities(model.error_law, sample, filtered)
+    return filtered
+
+
+def _add_log_densities(law: ErrorLaw, sample: Sample, filtered: Filtered) -> None:
+    with np.errstate(all="ignore"):
+        densities = np.where(np.isnan(filtered.standardised), 0.0, law.log_density(filtered.standardised))
+    filtered.price_loglik[:] += np.bincount(sample.day_of_price, densities, sample.dates.size)
+
+
+def _filter_indices(
+    model: Model, sample: Sample, dynamics: Dynamics, filtered: Filtered, first_day: int
+) -> None:
+    parameters = model.parameters
+    horizons = sample.days_ahead(model.settings.vix_horizon)
+    longest = int(horizons.max(initial=1))
+    formula = vix_formula(parameters, parameters.eta_process(model.method), longest)
+    log_factors = np.zeros(horizons.size)
+    if model.closed_day_weight != 1 and horizons.size:
+        shares = sample.open_shares(model.settings.vix_horizon)
+        with np.errstate(all="ignore"):
+            log_factors = np.log(level_factors(model.closed_day_weight, shares, sample.year_days))
+    _filter_by_formula(formula, horizons, log_factors, dynamics, filtered, first_day, np.empty((4, longest)))
 
 
 @compiled(allocates=False)
-def _filter_vix(
-    formula: VixFormula, horizons: Integers, dynamics: Dynamics, record: Record, work: Floats
+def _filter_by_formula(
+    formula: VixFormula,
+    horizons: Integers,
+    log_factors: Floats,
+    dynamics: Dynamics,
+    filtered: Filtered,
+    first_day: int,
+    work: Floats,
 ) -> None:
-    for t in range(record.scores.size):
-        if not abs(formula.zeta + record.states[t, 0]) < RUNAWAY:
+    for t in range(first_day, filtered.scores.size):
+        if not abs(formula.zeta + filtered.states[t, 0]) < RUNAWAY:
             return
         longest = 0
-        for i in range(record.starts[t], record.starts[t + 1]):
+        for i in range(filtered.starts[t], filtered.starts[t + 1]):
             longest = max(longest, horizons[i])
-        vix_squares(formula, record.states[t], record.h[t + 1], longest, work)
-        for i in range(record.starts[t], record.starts[t + 1]):
+        vix_squares(formula, filtered.states[t], filtered.h[t + 1], longest, work)
+        for i in range(filtered.starts[t], filtered.starts[t + 1]):
             square = work[0, horizons[i] - 1]
             slope = work[1, horizons[i] - 1]
-            record.model[i] = math.log(square / horizons[i]) / 2
-            record.slopes[i] = slope / square / 2
-        close_day(dynamics, record, t)
+            filtered.model[i] = math.log(square / horizons[i]) / 2 + log_factors[i]
+            filtered.slopes[i] = slope / square / 2
+        close_day(dynamics, filtered, t)
 
 
-def _filter_options(model: Model, panel: Panel, dynamics: Dynamics, record: Record, refinement: int) -> None:
+def _filter_options(
+    model: Model, panel: Panel, dynamics: Dynamics, filtered: Filtered, first_day: int, refinement: int
+) -> None:
     """Filter each run of days in the narrowest table that covers it, or else by the direct recursion."""
     garch = garch_values(model.parameters)
     process = model.parameters.eta_process(model.method)
@@ -164,7 +171,7 @@ def _filter_options(model: Model, panel: Panel, dynamics: Dynamics, record: Reco
         radii = _RADII[: max(LARGEST_STATE + 1 - process.size, 0)]
         more_points = max(refinement, -1)
     else:
-        centre = zeta + record.states[0, 0]
+        centre = zeta + filtered.states[first_day, 0]
         radii = (0.001,)
         more_points = 0
 
@@ -173,35 +180,35 @@ def _filter_options(model: Model, panel: Panel, dynamics: Dynamics, record: Reco
         span = centre - radius, centre + radius
         return build_table(garch, process, rule, maturities, *span, more_points, model.parameters.sigma)
 
-    t = 0
-    count = record.scores.size
-    while t < count and abs(zeta + record.states[t, 0]) < RUNAWAY:
+    t = first_day
+    count = filtered.scores.size
+    while t < count and abs(zeta + filtered.states[t, 0]) < RUNAWAY:
         first = t
         for radius in radii:
             end = count if radius == radii[0] else min(t + _DAYS_IN_WIDER_TABLE, count)
             tried = table(radius)
-            t = _filter_in_table(tried, zeta, panel, dynamics, record, t, end, *workspace(tried))
+            t = _filter_in_table(tried, panel, dynamics, filtered, t, end, *workspace(tried))
             if t > first:
                 break
         else:
             rows = slice(panel.starts[t], panel.starts[t + 1])
-            state = record.h[t + 1], record.states[t]
-            values = direct_values(garch, process, rule, panel.moneyness[rows], panel.days[rows], *state)
+            h = filtered.h[t + 1]
+            state = filtered.states[t]
+            values = direct_values(garch, process, rule, panel.moneyness[rows], panel.days[rows], h, state)
             vols = total_vol_from_time_value(panel.moneyness[rows], values[0])
             with np.errstate(all="ignore"):
-                record.model[rows] = np.log(vols)
-                record.slopes[rows] = values[1] / (black_vega(panel.moneyness[rows], vols) * vols)
-            close_day(dynamics, record, t)
+                filtered.model[rows] = np.log(vols)
+                filtered.slopes[rows] = values[1] / (black_vega(panel.moneyness[rows], vols) * vols)
+            close_day(dynamics, filtered, t)
             t += 1
 
 
 @compiled(allocates=False)
 def _filter_in_table(
     table: Table,
-    zeta: float,
     panel: Panel,
     dynamics: Dynamics,
-    record: Record,
+    filtered: Filtered,
     first: int,
     end: int,
     weights: Floats,
@@ -209,13 +216,14 @@ def _filter_in_table(
 ) -> int:
     """Filter from day `first` up to `end`, or until the state leaves the table, and return that day."""
     for t in range(first, end):
-        if not interpolation_weights(table.grid, zeta + record.states[t, 0], record.states[t], weights):
+        state = filtered.states[t]
+        if not interpolation_weights(table.grid, filtered.zeta + state[0], state, weights):
             return t
         for i in range(panel.starts[t], panel.starts[t + 1]):
             moneyness = panel.moneyness[i]
-            value, slope = table_value(table, weights, moneyness, panel.days[i], record.h[t + 1], sums)
+            value, slope = table_value(table, weights, moneyness, panel.days[i], filtered.h[t + 1], sums)
             vol = invert_time_value(moneyness, value, min(panel.total_vol[i], _LARGEST_GUESS))
-            record.model[i] = math.log(vol)
-            record.slopes[i] = slope / (vega(moneyness, vol) * vol)
-        close_day(dynamics, record, t)
+            filtered.model[i] = math.log(vol)
+            filtered.slopes[i] = slope / (vega(moneyness, vol) * vol)
+        close_day(dynamics, filtered, t)
     return end

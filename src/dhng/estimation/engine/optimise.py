@@ -10,7 +10,7 @@ computed only to confirm the maximum. Passes that do not depend on each other ru
 """
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -31,16 +31,21 @@ _HESSIAN_STEP = 0.02
 _MOST_TRIALS = 12  # along one step
 _MOST_CORRECTIONS = 10
 _LONG_STEP = 1.0  # in log-likelihood gained: about a standard error or more
+_CONVERGED = "converged"
 _STALLED = "the optimiser stalled where the likelihood is flat, kinked or at the model's limits"
 
 
 @dataclass(frozen=True)
 class Maximum:
+    """Where the optimiser stopped. Only a maximum that the Hessian confirmed has the last two fields."""
+
     point: Floats
+    loglik: float
     at_bound: np.ndarray
-    influence: Floats | None  # of each day (column) on each coordinate, 0 on a bound; None unless converged
     iterations: int
+    converged: bool
     message: str
+    influence: Floats | None = None  # of each day (column) on each coordinate, and 0 on a bound
     curvature: Floats | None = None  # the Hessian's negative
 
 
@@ -101,13 +106,20 @@ def maximise(
     here = problem.at(start)
     iterations = 0
 
-    def unconverged(message: str) -> Maximum:
-        return Maximum(here.point, problem.on_bound(here.point), None, iterations, message)
+    def stopped(message: str) -> Maximum:
+        return Maximum(
+            point=here.point,
+            loglik=here.total,
+            at_bound=problem.on_bound(here.point),
+            iterations=iterations,
+            converged=message == _CONVERGED,
+            message=message,
+        )
 
     if here.total == -np.inf:
-        return unconverged("the likelihood is not finite at the starting values")
+        return stopped("the likelihood is not finite at the starting values")
     if not start.size:
-        return Maximum(start, problem.on_bound(start), np.zeros((0, here.daily.size)), 0, "converged")
+        return stopped(_CONVERGED)
     steps = np.diag(1e-7 * problem.scale)
     hessian = None
     rough = problem.rough
@@ -120,10 +132,11 @@ def maximise(
         path = [*path[-_MOST_CORRECTIONS:], (here.point, gradient)]
         curvature = _corrected(information if hessian is None else hessian, path)
         if not all(np.isfinite(m).all() and (np.diag(m) > 0).all() for m in (information, curvature)):
-            return unconverged(_STALLED)  # rounding has swamped the differences
+            return stopped(_STALLED)  # rounding has swamped the differences
         step = _newton_step(problem, here.point, gradient, curvature)
         reached = here
-        if gradient @ step - step @ curvature @ step / 2 > TOLERANCE / 10:
+        expected_gain = gradient @ step - step @ curvature @ step / 2
+        if expected_gain > TOLERANCE / 10:
             reached = _search(problem, here, step, gradient)
         if rough and not reached.total > here.total + _LONG_STEP:
             rough = None
@@ -131,27 +144,28 @@ def maximise(
         elif not reached.total > here.total + TOLERANCE:
             here = reached
             if not worth_confirming(here.point):
-                return unconverged("the maximum was not confirmed")
+                return stopped(_CONVERGED if expected_gain < 10 * TOLERANCE else _STALLED)
             # A bound holds only while the likelihood presses against it.
             outwards = np.where(here.point == problem.upper, 1, -1) * gradient > 0
             held = problem.on_bound(here.point) & outwards
             hessian, slope, influence = _second_derivatives(problem, here, information, ~held)
             if influence is not None and slope @ influence.sum(axis=1) / 2 < TOLERANCE:
                 point = _last_step(problem, here, influence.sum(axis=1))
-                return Maximum(point, held, influence, iterations, "converged", hessian)
+                maximum = stopped(_CONVERGED)
+                return replace(maximum, point=point, at_bound=held, influence=influence, curvature=hessian)
             reached = _search(problem, here, _newton_step(problem, here.point, slope, hessian), slope)
             if not reached.total > here.total + TOLERANCE / 100:
-                return unconverged(_STALLED)
+                return stopped(_STALLED)
             path = path[-1:]
         if iterations == max_iterations:
-            return unconverged(f"no maximum within {max_iterations} iterations")
+            return stopped(f"no maximum within {max_iterations} iterations")
         if reached.total > here.total + _LONG_STEP:
             # After such a step, the curvature further back misleads.
             hessian = None
             path = path[-1:]
         here = reached
         steps = _GRADIENT_STEP * _unit_basis(information)
-        iterations = iterations + 1
+        iterations += 1
         if progress:
             progress(here.total)
 

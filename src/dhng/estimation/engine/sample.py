@@ -1,6 +1,6 @@
 """Returns and derivative prices as the arrays that the filter runs on."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
@@ -8,10 +8,14 @@ import numpy as np
 import pandas as pd
 
 from dhng.arrays import Floats, Integers
+from dhng.calendar import Calendar
 from dhng.errors import InputError
+from dhng.estimation.engine.closed_days import open_shares
 from dhng.model.limits import whole_number
 from dhng.model.parameters import TRADING_DAYS
 from dhng.pricing.vix import LONGEST_HORIZON
+
+_WEEK = 5
 
 
 class Panel(NamedTuple):
@@ -38,6 +42,8 @@ class Sample:
     panel: Panel | None = None
     horizons: tuple[int, ...] = ()
     year_days: int = TRADING_DAYS
+    calendar: Calendar | None = None
+    _open_shares: dict[int, Floats] = field(default_factory=dict, init=False, repr=False)
 
     def __post_init__(self) -> None:
         for horizon in self.horizons:
@@ -47,7 +53,10 @@ class Sample:
 
     @property
     def target(self) -> str:
-        return "options" if self.panel is not None else "vix" if self.vix is not None else "returns"
+        """What is observed besides the returns: "options", "vix", or only "returns"."""
+        if self.panel is not None:
+            return "options"
+        return "returns" if self.vix is None else "vix"
 
     @cached_property
     def starts(self) -> Integers:
@@ -84,6 +93,32 @@ class Sample:
     def day_of_price(self) -> Integers:
         return np.repeat(np.arange(self.dates.size), np.diff(self.starts))
 
+    @property
+    def first_priced_day(self) -> int:
+        """The position of the first day with a price, or the number of days if none has one."""
+        return int(self.day_of_price[0]) if self.day_of_price.size else self.dates.size
+
+    @property
+    def first_eta_day(self) -> int:
+        """The position of the day on which eta has its first value: the first day that has prices.
+
+        Prices that begin within the returns' first week tell as much about the first day's eta.
+        """
+        return self.first_priced_day if _WEEK <= self.first_priced_day < self.dates.size else 0
+
+    @cached_property
+    def most_prices(self) -> int:
+        """The most prices on one day."""
+        return int(np.diff(self.starts).max())
+
+    def open_shares(self, vix_horizon: int) -> Floats:
+        """Return the share of sessions among the calendar days that each value of an index covers."""
+        if vix_horizon not in self._open_shares:
+            dates = self.dates[self.day_of_price]
+            horizons = self.days_ahead(vix_horizon)
+            self._open_shares[vix_horizon] = open_shares(self.calendar, dates, horizons, self.year_days)
+        return self._open_shares[vix_horizon]
+
     def volatilities(self, logs: Floats) -> Floats:
         """Convert values on the scale of `observed` to annual volatilities in percent."""
         return np.exp(logs) if self.panel is None else 100 * np.exp(logs) / self.panel.root_years
@@ -95,9 +130,9 @@ def make_panel(dates: pd.DatetimeIndex, options: pd.DataFrame) -> Panel:
     root_years = np.sqrt(np.array(years, dtype=float))
     counts = np.bincount(dates.get_indexer(options["date"]), minlength=dates.size)
     return Panel(
-        np.concatenate([[0], np.cumsum(counts)]),
-        np.array(options["strike"] / options["forward"], dtype=float),
-        np.array(options["days"], dtype=np.int64),
-        np.array(options["implied_vol"], dtype=float) * root_years,
-        root_years,
+        starts=np.concatenate([[0], np.cumsum(counts)]),
+        moneyness=np.array(options["strike"] / options["forward"], dtype=float),
+        days=np.array(options["days"], dtype=np.int64),
+        total_vol=np.array(options["implied_vol"], dtype=float) * root_years,
+        root_years=root_years,
     )

@@ -1,24 +1,63 @@
-"""Starting values for eta's process and the errors' law, from the pricing errors of a constant eta."""
+"""Where the optimiser starts."""
 
 import math
 from dataclasses import replace
 
 import numpy as np
 
-from dhng.estimation.engine.filter import Model, run_filter
+from dhng.arrays import Floats
+from dhng.estimation.engine.coordinates import Coordinates
+from dhng.estimation.engine.filter import run_filter
+from dhng.estimation.engine.likelihood import ROUGH, likelihood_problem
+from dhng.estimation.engine.model import Model
+from dhng.estimation.engine.optimise import maximise
 from dhng.estimation.engine.sample import Sample
+from dhng.pricing.vix import vix_persistence
 
 # Roughly what log eta must move by to move log volatility by 1.
 _ETA_PER_VOLATILITY = 1.5
 
 
-def rough_values(model: Model, sample: Sample, variance: float) -> dict[str, float]:
+def starting_point(coordinates: Coordinates, sample: Sample, earlier: Model | None, threads: int) -> Floats:
+    """Start at an `earlier` fit if it suits the sample, and otherwise at values that the data suggest."""
+    if earlier is None:
+        return _suggested(coordinates, sample)
+    problem = likelihood_problem(coordinates, sample, ROUGH)
+    point = coordinates.nearest(earlier)
+    # Held values can put the earlier fit's other parameters far from any maximum.
+    if coordinates.held or problem.at(point).total == -np.inf:
+        return max(_suggested(coordinates, sample), point, key=lambda each: problem.at(each).total)
+    return point
+
+
+def _suggested(coordinates: Coordinates, sample: Sample) -> Floats:
+    """Take the GARCH of the returns alone, and what its pricing errors suggest for the other parameters."""
+    point = coordinates.neutral
+    if sample.target == "returns":
+        return point
+    garch = replace(coordinates, method="hng", most_prices=0)
+    problem = likelihood_problem(garch, Sample(sample.dates, sample.excess_returns))
+    limit = coordinates.settings.max_iterations
+    fitted = maximise(problem, garch.neutral, limit, worth_confirming=lambda _: False).point
+    if vix_persistence(garch.model(fitted).parameters) < 0.995:
+        point[: fitted.size] = fitted
+    return _completed(coordinates, sample, point)
+
+
+def _completed(coordinates: Coordinates, sample: Sample, point: Floats) -> Floats:
+    """Keep a point's GARCH, and guess the rest."""
+    guess = _rough_values(coordinates.model(point), sample, coordinates.variance)
+    guessed = np.array([guess.get(c.name, x) for c, x in zip(coordinates.all, point, strict=True)])
+    return guessed if likelihood_problem(coordinates, sample, ROUGH).at(guessed).total > -np.inf else point
+
+
+def _rough_values(model: Model, sample: Sample, variance: float) -> dict[str, float]:
     """Guess starting values in the optimiser's coordinates, given the GARCH parameters of `model`."""
     constant = replace(model, method="hng" if model.method == "hng" else "chng")
     zeta = model.parameters.zeta
     for _ in range(2):
         constant = replace(constant, parameters=replace(constant.parameters, zeta=zeta))
-        errors = run_filter(constant, sample, variance).errors
+        errors = run_filter(constant, sample, variance, refinement=ROUGH).errors
         priced = np.isfinite(errors)
         days = sample.day_of_price[priced]
         errors = errors[priced]
@@ -35,7 +74,7 @@ def rough_values(model: Model, sample: Sample, variance: float) -> dict[str, flo
         errors = errors - earlier[day]
         guess |= {"sigma": (means - earlier).std(), "ar0": math.atanh(0.98)}
     error_variance = max((errors**2).mean(), 1e-4)
-    guess["sigma_e"] = math.log(error_variance) / 2
+    guess["sigma_e"] = math.log(error_variance * model.error_law.information) / 2
     if pairs := (counts * (counts - 1)).sum():
         products = (np.bincount(day, errors) ** 2).sum() - (errors**2).sum()
         guess["rho"] = np.clip(products / pairs / error_variance, 0, 0.95)

@@ -49,12 +49,24 @@ class FilteredModel:
     """A model with its filtered history. `Fit` describes the fields."""
 
     model: Model
-    target: str
     estimation: Estimation | None
-    first_variance: float
     history: History
-    returns_in_percent: bool = False
     simulated: bool = False
+
+    @property
+    def target(self) -> str:
+        """What was observed besides returns: "vix", "options", or only "returns"."""
+        return self.history.target
+
+    @property
+    def first_variance(self) -> float:
+        """The variance of the first return."""
+        return self.history.first_variance
+
+    @property
+    def returns_in_percent(self) -> bool:
+        """Whether the returns were given in percent."""
+        return self.history.returns_in_percent
 
     @property
     def parameters(self) -> Parameters:

@@ -233,16 +233,16 @@ class Fit(FilteredModel):
         holds for the new days; without one, the last is carried forward.
         """
         rules = stated_rules(calendar, trust, percent, simple, rate_unit)
-        data = later_observations(self, returns, vix, options, prices, rate, rules)
+        data = later_observations(self.model, self.history, returns, vix, options, prices, rate, rules)
         if data is None:
             return self
-        later = filter_on(self, data)
+        later = filter_on(self.model, self.history, data)
         warn_of_breaks(later)
         return replace(self, history=self.history.extended(later))
 
     def save(self, path: StrPath) -> None:
         """Write versioned JSON, which `dhng.load` and `dhng price --params` read."""
-        storage.write_fit(path, vars(self))
+        storage.write_fit(path, self.model, self.estimation, self.history, self.simulated)
 
 
 def load(path: StrPath) -> Fit:

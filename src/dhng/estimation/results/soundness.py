@@ -4,13 +4,13 @@ import math
 from collections.abc import Iterator
 
 import numpy as np
+import pandas as pd
 
 from dhng.errors import Finding, Remedy
-from dhng.estimation.results.filtered_model import FilteredModel, log_errors
+from dhng.estimation.engine.estimation import Estimation
+from dhng.estimation.engine.history import History
+from dhng.estimation.engine.model import Model
 
-# Near a unit root, a long-run eta this many times off its path's mean comes from the first day's value.
-_NEAR_UNIT_ROOT = 0.99
-_ETA_ADRIFT = 1.5
 # An estimate has run away beyond these. They are a ratio to the mean of eta's path, a ratio to the sample's
 # variance, and gamma in daily standard deviations, which is about 3 in the paper.
 _ETA_RUNAWAY = 2.0
@@ -20,64 +20,66 @@ _LARGE_BIAS = 0.1  # in log volatility
 _HIGH_RHO = 0.5
 
 
-def eta_gap(fit: FilteredModel) -> float:
-    """Measure how far the long-run mean of eta, or of log eta, is from its filtered path's, in logs."""
-    if not fit.model.is_dynamic:
-        return 0.0
-    path = fit.estimated_days["eta"]
-    process = fit.parameters.eta_process()
-    log_mean = process.zeta + process.variance / 2
-    return float(max(abs(process.zeta - np.log(path).mean()), abs(log_mean - np.log(path.mean()))))
-
-
-def is_led_by_first_eta(fit: FilteredModel) -> bool:
-    """Return True if starting eta at exp(zeta) seems to have pulled zeta away, and phi towards one."""
-    settings = fit.model.settings
-    is_tied = settings.first_eta == "zeta" and settings.fixed.keys().isdisjoint({"zeta", "first_eta"})
-    return is_tied and sum(fit.parameters.ar) > _NEAR_UNIT_ROOT and eta_gap(fit) > math.log(_ETA_ADRIFT)
-
-
-def doubts(fit: FilteredModel) -> list[Finding]:
+def doubts(model: Model, estimation: Estimation | None = None, history: History = None) -> list[Finding]:
     """List what is unsound about a converged fit, each with a remedy."""
-    found = _doubts(fit) if fit.converged else ()
-    return [Finding(code, fit.model_name, cause, Remedy(advice)) for code, cause, advice in found]
+    if history is None:  # TEMPORARY
+        model, estimation, history = model.model, model.estimation, model.history
+    if estimation is None or not estimation.converged:
+        return []
+    days = history.days.loc[: estimation.last]
+    prices = history.prices[history.prices["date"] <= estimation.last]
+    richer = "fit more days" if model.is_dynamic or prices.empty else 'fit model="dhng"'
+    return [
+        *_doubts_of_eta(model, days["eta"].iloc[model.first_eta_day :]),
+        *_doubts_of_variance(model, days["return"].var(), richer),
+        *_doubts_of_level(model, prices, richer),
+    ]
 
 
-def describe_long_run_eta(fit: FilteredModel) -> str:
-    estimates = fit.estimates["estimate"]
-    mean = fit.estimated_days["eta"].mean()
-    return (
-        f"phi is {sum(fit.parameters.ar):.4f}, exp(zeta) {math.exp(estimates['zeta']):.3g} and E[eta] "
-        f"{estimates['eta']:.3g}, though eta averages {mean:.3g}"
-    )
+def _doubts_of_eta(model: Model, path: pd.Series) -> Iterator[Finding]:
+    """Compare the long-run means of eta and of log eta with those of the filtered path."""
+    held = model.settings.fixed
+    if not model.is_dynamic or "zeta" in held:
+        return
+    process = model.eta_process
+    log_mean = process.zeta + process.variance / 2
+    mean_log = float(np.log(path).mean())
+    if max(abs(process.zeta - mean_log), abs(log_mean - np.log(path.mean()))) <= math.log(_ETA_RUNAWAY):
+        return
+    with np.errstate(over="ignore"):
+        cause = (
+            f"phi is {sum(process.phi):.4f}, exp(zeta) {np.exp(process.zeta):.3g} and E[eta] "
+            f"{process.mean_eta:.3g}, though eta averages {path.mean():.3g}"
+        )
+    remedy = f"fit more days, or {_hold('zeta', round(mean_log, 2))}"
+    if model.settings.first_eta == "zeta" and "first_eta" not in held:
+        remedy = 'say first_eta="estimated" (--first-eta estimated)'
+    yield Finding("runaway_eta", model.name, cause, Remedy(remedy))
 
 
-def _doubts(fit: FilteredModel) -> Iterator[tuple[str, str, str]]:
-    """Yield each doubt's code, cause and remedy."""
-    p = fit.parameters
-    days = fit.estimated_days
-    variance = days["return"].var()
-    held = fit.model.settings.fixed
-    richer = "fit more days" if fit.model.is_dynamic or fit.target == "returns" else 'fit model="dhng"'
-    if eta_gap(fit) > math.log(_ETA_RUNAWAY) and "zeta" not in held:
-        remedy = f"fit more days, or {_hold('zeta', round(float(np.log(days['eta']).mean()), 2))}"
-        if is_led_by_first_eta(fit):
-            remedy = 'say first_eta="estimated" (--first-eta estimated)'
-        yield "runaway_eta", describe_long_run_eta(fit), remedy
-    if abs(p.gamma) * math.sqrt(variance) > _GAMMA_RUNAWAY and "gamma" not in held:
+def _doubts_of_variance(model: Model, variance: float, richer: str) -> Iterator[Finding]:
+    p = model.parameters
+    if abs(p.gamma) * math.sqrt(variance) > _GAMMA_RUNAWAY and "gamma" not in model.settings.fixed:
         cause = f"gamma has run away to {p.gamma:,.0f}, as alpha is near 0, so the model's skew is arbitrary"
-        yield "runaway_gamma", cause, f"{richer}, or {_hold('gamma', 0)}"
+        yield Finding("runaway_gamma", model.name, cause, Remedy(f"{richer}, or {_hold('gamma', 0)}"))
     elif not 1 / _VARIANCE_RUNAWAY < p.stationary_variance / variance < _VARIANCE_RUNAWAY:
-        long_run, seen = (math.sqrt(p.year_days * h) for h in (p.stationary_variance, variance))
+        long_run = math.sqrt(p.year_days * p.stationary_variance)
+        seen = math.sqrt(p.year_days * variance)
         cause = f"the long-run volatility has run away to {long_run:.1%}, where the returns' is {seen:.1%}"
-        yield "runaway_variance", cause, f"{richer}, or {_hold('persistence_p', 0.97)}"
-    if abs(bias := log_errors(fit.estimated_prices).mean()) > _LARGE_BIAS:
-        side = "below" if bias > 0 else "above"
-        cause = f"the model's volatilities are {abs(math.expm1(-bias)):.0%} {side} the market's on average"
-        remedy = "free the parameters that are held" if held.keys() - {"rho"} else richer
-        if fit.model.rho > _HIGH_RHO:
-            remedy = f"with rho at {fit.model.rho:.2f} their level counts for little, so {_hold('rho', 0)}"
-        yield "bias", cause, remedy
+        remedy = f"{richer}, or {_hold('persistence_p', 0.97)}"
+        yield Finding("runaway_variance", model.name, cause, Remedy(remedy))
+
+
+def _doubts_of_level(model: Model, prices: pd.DataFrame, richer: str) -> Iterator[Finding]:
+    bias = np.log(prices["market_vol"] / prices["model_vol"]).mean()
+    if not abs(bias) > _LARGE_BIAS:
+        return
+    side = "below" if bias > 0 else "above"
+    cause = f"the model's volatilities are {abs(math.expm1(-bias)):.0%} {side} the market's on average"
+    remedy = "free the parameters that are held" if model.settings.fixed.keys() - {"rho"} else richer
+    if model.rho > _HIGH_RHO:
+        remedy = f"with rho at {model.rho:.2f} their level counts for little, so {_hold('rho', 0)}"
+    yield Finding("bias", model.name, cause, Remedy(remedy))
 
 
 def _hold(name: str, value: float) -> str:

@@ -1,0 +1,159 @@
+"""Estimating a model by joint maximum likelihood."""
+
+import math
+from dataclasses import dataclass, field, replace
+from functools import cache
+
+import numpy as np
+
+from dhng.arrays import Floats
+from dhng.errors import InputError
+from dhng.estimation.engine.coordinates import Coordinates
+from dhng.estimation.engine.covariance import estimates_covariance
+from dhng.estimation.engine.error_law import check_law, resolve_law
+from dhng.estimation.engine.likelihood import ROUGH, first_variance, likelihood_problem, settled_filter
+from dhng.estimation.engine.model import Model
+from dhng.estimation.engine.optimise import Maximum, Progress, maximise
+from dhng.estimation.engine.sample import Sample
+from dhng.estimation.engine.score import Filtered
+from dhng.estimation.engine.starting import starting_point
+from dhng.settings.estimation import Settings
+from dhng.threads import thread_count
+
+
+@dataclass(frozen=True)
+class Estimation:
+    """How an estimate came about. Standard errors exist only for a fit that converged.
+
+    Attributes
+    ----------
+    converged : bool
+        Whether the optimiser found a maximum of the likelihood.
+    message : str
+        Why the optimiser stopped.
+    iterations : int
+        The number of its steps.
+    at_bound : tuple of str
+        The parameters whose estimates are on a bound.
+    standard_errors : dict of str to float
+        The standard error of each reported value that has one.
+    first, last : str
+        The first and the last day of the sample.
+    free_parameters : int
+        The number of parameters that were estimated. Those on a bound count, and those held do not.
+    covariance : dict of str to dict
+        The covariance of each pair of the values that have a standard error.
+    hac_lags : int
+        The days of autocorrelation that the standard errors allow for.
+    note : str
+        Which parameters the fit held of its own accord, and why.
+    """
+
+    converged: bool
+    message: str
+    iterations: int
+    at_bound: tuple[str, ...]
+    standard_errors: dict[str, float]
+    first: str
+    last: str
+    free_parameters: int = 0
+    covariance: dict[str, dict[str, float]] = field(default_factory=dict)
+    hac_lags: int = 0
+    note: str = ""
+
+
+def estimate(
+    method: str,
+    sample: Sample,
+    settings: Settings,
+    progress: Progress | None = None,
+    start: Model | None = None,
+    threads: int | None = None,
+    standard_errors: bool = True,
+) -> tuple[Model, Estimation]:
+    """Maximise the likelihood from `start`, such as a nested model, or from a fit to the returns alone.
+
+    Without `standard_errors` the Hessian is not computed, which saves about half of the work.
+    """
+    if (settings.hac_lags or 0) >= sample.dates.size:
+        raise InputError(f"hac_lags must be below the {sample.dates.size} days of the sample")
+    threads = thread_count(threads)
+    coordinates = _coordinates(method, sample, settings)
+    point = starting_point(coordinates, sample, start, threads)
+    maximum, filtered = _climb(coordinates, sample, point, progress, threads, standard_errors)
+    model = coordinates.model(maximum.point)
+    if sample.most_prices:
+        check_law(model.error_law)
+    if broken := int(np.isnan(filtered.errors).sum()):
+        message = f"{broken} model prices break an arbitrage bound at the best point found"
+        maximum = replace(maximum, converged=False, influence=None, message=message)
+    at_bound = tuple(c.parameter for c, held in zip(coordinates.all, maximum.at_bound, strict=True) if held)
+    covariance, lags = estimates_covariance(coordinates, maximum, sample.target, at_bound)
+    return model, Estimation(
+        converged=maximum.converged,
+        message=maximum.message,
+        iterations=maximum.iterations,
+        at_bound=at_bound,
+        standard_errors={name: math.sqrt(row[name]) for name, row in covariance.items()},
+        first=f"{sample.dates[0]:%Y-%m-%d}",
+        last=f"{sample.dates[-1]:%Y-%m-%d}",
+        free_parameters=point.size,
+        covariance=covariance,
+        hac_lags=lags,
+    )
+
+
+def _coordinates(method: str, sample: Sample, settings: Settings) -> Coordinates:
+    law = resolve_law(settings.errors if sample.most_prices else "normal")
+    settings = replace(settings, errors=law.name, fixed={**law.held, **settings.fixed})
+    if sample.target != "vix" and settings.closed_day_weight == "estimated":
+        settings = replace(settings, closed_day_weight=1.0)
+    if settings.closed_day_weight == "estimated" and np.ptp(sample.open_shares(settings.vix_horizon)) == 0:
+        raise InputError(
+            "closed_day_weight cannot be estimated, as the index covers as many sessions on every day"
+        )
+    coordinates = Coordinates(
+        method=method,
+        settings=settings,
+        variance=float(sample.excess_returns.var()),
+        most_prices=sample.most_prices,
+        year_days=sample.year_days,
+        first_eta_day=sample.first_eta_day,
+        error_law=law,
+    )
+    coordinates.check_held()
+    return coordinates
+
+
+def _climb(
+    coordinates: Coordinates,
+    sample: Sample,
+    point: Floats,
+    progress: Progress | None,
+    threads: int,
+    standard_errors: bool,
+) -> tuple[Maximum, Filtered]:
+    """Maximise, and go on with a finer option rule for as long as the maximum needs one."""
+    refinement = 0
+    iterations = 0
+    limit = coordinates.settings.max_iterations
+
+    @cache
+    def settled(place: tuple[float, ...], level: int) -> tuple[Filtered, int]:
+        model = coordinates.model(np.array(place))
+        return settled_filter(model, sample, first_variance(model, sample), refinement=level)
+
+    def is_worth_confirming(place: Floats) -> bool:
+        return standard_errors and settled(tuple(place), refinement)[1] == refinement
+
+    while True:
+        problem = likelihood_problem(coordinates, sample, refinement, threads)
+        if sample.panel is not None and not refinement:
+            problem = replace(problem, rough=likelihood_problem(coordinates, sample, ROUGH, threads))
+        maximum = maximise(problem, point, limit, progress, is_worth_confirming)
+        point = maximum.point
+        iterations += maximum.iterations
+        filtered, needed = settled(tuple(point), refinement)
+        if needed == refinement or maximum.iterations == limit:
+            return replace(maximum, iterations=iterations), filtered
+        refinement = needed

@@ -92,23 +92,33 @@ pseudo:  # What is simulated where the data folder lacks the real thing
   options: true  # false simulates nothing, and skips the fits to options if there are none
   dividend_yield: 0.02  # a year [0.001 to 0.1]
 
-estimation:  # The conventions of the workflow's fits (docs/method.md)
-  omega: free  # the variance's constant: free (bounded below by 0) or zero [free or zero]
-  # the trading days that the index covers; null is 21, or 30 where every day is one [1 to 504 or null]
+estimation:  # The conventions of the workflow's fits (docs/estimation.md)
+  omega: free  # The constant in the variance is either free, and at least 0, or zero. [free or zero]
+  # The trading days that the index covers. By default it is 21, or 30 on a market that never closes. [1 to 504 or null]
   vix_horizon: null
-  first_variance: sample  # h on the first day: the sample variance or the stationary one [sample or stationary]
-  score: exact  # the weights of a day's pricing errors: exact derivatives, or equal as in the paper [exact or equal]
-  ar_order: 1  # the autoregressive lags of log eta [1 to 6]
-  ma_order: 0  # its moving-average lags [0 to 6]
-  quadrature: sinh  # sinh (accurate), or laguerre, the paper's 32-point rule [sinh or laguerre]
-  max_iterations: 300  # of the optimiser [1 to 1,000,000,000]
-  # eta on the first day, where eta moves: estimated, zeta for exp(zeta), or a number such as 1 [zeta, exp(zeta) or
-  # estimated or above 0]
+  # The variance on the first day is the sample's, or the model's stationary one. [sample or stationary]
+  first_variance: sample
+  # The score weights a day's pricing errors by their exact derivatives, or equally as in the paper. [exact or equal]
+  score: exact
+  ar_order: 1  # The number of autoregressive lags of log eta. [1 to 6]
+  ma_order: 0  # The number of moving-average lags of log eta. [0 to 6]
+  # Option prices are integrated by the accurate sinh rule, or the paper's 32-point Laguerre rule. [sinh or laguerre]
+  quadrature: sinh
+  max_iterations: 300  # The most steps that the optimiser may take. [1 to 1,000,000,000]
+  # Eta on the first day that has prices is estimated, or is exp(zeta), or is a given number. [estimated, zeta or
+  # exp(zeta) or above 0]
   first_eta: estimated
-  standard_errors: sandwich  # sandwich, or hac, which also allows for autocorrelation [sandwich or hac]
-  hac_lags: null  # the days of autocorrelation that hac allows for; by default the data decide [0 to 100,000 or null]
-  fixed: {}  # parameters held at given values, by their names in the summary: {"gamma": 0}
-  returns: total  # in the likelihood [total or price]
+  # Standard errors assume no autocorrelation (sandwich), as in Table 3, or allow for it (hac). [hac or sandwich]
+  standard_errors: sandwich
+  hac_lags: null  # The days of autocorrelation that hac allows for. By default the data decide. [0 to 100,000 or null]
+  fixed: {}  # Parameters to hold at given values, by their names in the summary, as in {"gamma": 0}.
+  # The law of the pricing errors: normal, student, or FILE.py:CLASS for a subclass of dhng.ErrorLaw in a file of your
+  # own. [normal, student, or FILE.py:CLASS for a subclass of dhng.ErrorLaw in a file of your own]
+  errors: normal
+  # The variance of a day without a session, as a share of a session's, in the calendar days that a volatility index
+  # covers. The paper's convention is 1. [estimated or 0 up]
+  closed_day_weight: 1
+  returns: total  # The likelihood takes total returns, or price returns. [total or price]
 
 summary:  # Table 2
   returns: price  # whether the returns include dividends (total) or not (price) [total or price]

@@ -14,10 +14,11 @@ OPTIONS = "kind,spot,strike,days,rate,h,eta\ncall,100,108,63,0,1.2e-4,1.7\nput,1
 
 
 @pytest.fixture
-def command(capsys, tmp_path, monkeypatch, project):
+def command(capsys, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     for name in ("dhng", "chng"):
-        (tmp_path / f"{name}.yaml").write_text((project / f"config/parameters/{name}_opt.yaml").read_text())
+        values = dhng.published_parameters(f"{name}_opt").to_dict() | dhng.published_errors(f"{name}_opt")
+        (tmp_path / f"{name}.yaml").write_text("".join(f"{key}: {value}\n" for key, value in values.items()))
 
     def run(line, *paths):
         return main([*line.split(), *map(str, paths)]), *capsys.readouterr()

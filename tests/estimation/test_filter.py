@@ -5,8 +5,9 @@ import pytest
 from scipy.stats import multivariate_normal, norm
 
 import dhng
-from dhng.estimation.engine.filter import Model, run_filter
+from dhng.estimation.engine.filter import run_filter
 from dhng.estimation.engine.likelihood import likelihood_terms
+from dhng.estimation.engine.model import Model
 from dhng.estimation.engine.sample import Sample, make_panel
 from dhng.pricing.forward import forward_prices
 

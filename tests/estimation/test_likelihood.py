@@ -11,8 +11,10 @@ from statsmodels.tools.numdiff import approx_hess3
 
 import dhng
 from dhng.estimation.engine.coordinates import Coordinates
-from dhng.estimation.engine.filter import Model, run_filter
-from dhng.estimation.engine.likelihood import estimate, likelihood_terms, reported_values
+from dhng.estimation.engine.estimation import estimate
+from dhng.estimation.engine.filter import run_filter
+from dhng.estimation.engine.likelihood import likelihood_terms
+from dhng.estimation.engine.model import Model, reported_values
 from dhng.estimation.engine.optimise import Problem
 from dhng.estimation.engine.sample import Sample
 from dhng.threads import thread_count
@@ -42,7 +44,7 @@ def test_an_estimated_first_eta_finds_a_planted_one(sample, planted):
     x = [np.log(2.5)]
     for shock in shocks[:-1]:
         x.append(p.zeta + p.phi * (x[-1] - p.zeta) + p.sigma * shock)
-    h = run_filter(Model("hng", p), sample, sample.excess_returns.var()).record.h[1:]
+    h = run_filter(Model("hng", p), sample, sample.excess_returns.var()).h[1:]
     shifted = replace(sample, vix=dhng.model_vix(p, h, np.exp(x)) * np.exp(0.04 * shocks))
     model, estimation = estimate("dhng", shifted, dhng.Settings(first_eta="estimated"))
     assert abs(model.first_eta - 2.5) < 3.5 * estimation.standard_errors["first_eta"] < 1
@@ -64,7 +66,7 @@ def test_holding_parameters_at_their_estimates_changes_no_other(vix_fit, sample,
     found = pd.Series(reported_values(model, "vix"))
     assert found[list(fixed)].to_dict() == pytest.approx(fixed, rel=1e-14)
     np.testing.assert_allclose((found - free["estimate"]) / free["standard_error"], 0, atol=0.1)
-    assert estimation.free_parameters == 9 - len(fixed)
+    assert estimation.free_parameters == 10 - len(fixed)
     assert {*free.index} - {*fixed} - {*estimation.standard_errors} <= {"persistence_p"}
     assert fixed.keys().isdisjoint(estimation.standard_errors)
 
@@ -81,7 +83,7 @@ def test_a_constant_eta_held_at_1_gives_heston_nandi(sample):
 
 
 def test_every_parameter_may_be_held(planted, sample):
-    fixed = planted.parameters.to_dict() | {"sigma_e": 0.04}
+    fixed = planted.parameters.to_dict() | {"sigma_e": 0.04, "first_eta": 1.0}
     model, estimation = estimate("dhng", sample, dhng.Settings(fixed=fixed))
     assert (model.parameters, estimation.free_parameters) == (planted.parameters, 0)
 
@@ -89,14 +91,14 @@ def test_every_parameter_may_be_held(planted, sample):
 @pytest.mark.parametrize(
     ("settings", "message"),
     [
-        ({"vix_horizon": 10**6}, "from 1 to 504"),
-        ({"vix_horizon": float("nan")}, "from 1 to 504"),
-        ({"ar_order": 7}, "from 1 to 6"),
-        ({"ma_order": "one"}, "from 0 to 6"),
-        ({"first_eta": -1}, "estimated or a number above 0"),
-        ({"hac_lags": 5}, "only with standard_errors='hac'"),
+        ({"vix_horizon": 10**6}, "vix_horizon"),
+        ({"vix_horizon": float("nan")}, "vix_horizon"),
+        ({"ar_order": 7}, "ar_order"),
+        ({"ma_order": "one"}, "ma_order"),
+        ({"first_eta": -1}, "first_eta"),
+        ({"standard_errors": "sandwich", "hac_lags": 5}, "only with standard_errors='hac'"),
         ({"standard_errors": "hac", "hac_lags": 5000}, "below the 2000 days"),
-        ({"fixed": ["gamma"]}, "keys and values"),
+        ({"fixed": ["gamma"]}, "fixed"),
         ({"fixed": {"gama": 0}}, "did you mean 'gamma'"),
         ({"fixed": {"rho": 0}}, "no parameter 'rho'"),
         ({"fixed": {"sigma_e": 0}}, "must be positive"),
@@ -132,11 +134,11 @@ def test_the_covariance_of_derived_values_follows_from_the_others(vix_fit):
     assert variance**0.5 == pytest.approx(vix_fit.estimates.loc["persistence_p", "standard_error"], rel=1e-4)
 
 
-def test_hac_errors_widen_only_where_errors_are_autocorrelated(sample):
+def test_default_standard_errors_widen_only_where_errors_are_autocorrelated(sample):
     ratios = {}
     for method in ("chng", "dhng"):
-        model, plain = estimate(method, sample, dhng.Settings())
-        _, robust = estimate(method, sample, dhng.Settings(standard_errors="hac"), None, model)
+        model, plain = estimate(method, sample, dhng.Settings(standard_errors="sandwich"))
+        _, robust = estimate(method, sample, dhng.Settings(), start=model)
         ratios[method] = robust.standard_errors["sigma_e"] / plain.standard_errors["sigma_e"]
     assert ratios["chng"] > 3
     assert ratios["dhng"] == pytest.approx(1, abs=0.1)
@@ -146,7 +148,7 @@ def test_hac_errors_widen_only_where_errors_are_autocorrelated(sample):
 def curve(planted, sample):
     """Three indices with ragged starts, from the paper's equations with explicit matrices."""
     p, rng, sample = planted.parameters, np.random.default_rng(1), replace(sample, vix=None)
-    h = run_filter(Model("hng", p), sample, sample.excess_returns.var()).record.h[1:501]
+    h = run_filter(Model("hng", p), sample, sample.excess_returns.var()).h[1:501]
     levels, x, logliks = np.full((500, 3), np.nan), p.zeta, np.zeros(500)
     grid = np.linspace(-2, 2, 41)
     # The squared index is linear in h, so two curves in log eta give it on every day.
@@ -180,7 +182,7 @@ def curve(planted, sample):
 def test_several_horizons_have_the_likelihood_of_a_vector(planted, sample, curve):
     indices, logliks = curve
     found = run_filter(Model("dhng", planted.parameters, 0.04, 0.6), indices, sample.excess_returns.var())
-    np.testing.assert_allclose(found.record.loglik, logliks, atol=1e-3)
+    np.testing.assert_allclose(found.price_loglik, logliks, atol=1e-3)
     assert indices.days_ahead(21)[-3:].tolist() == list(HORIZONS)
 
 

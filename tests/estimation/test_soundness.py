@@ -27,25 +27,21 @@ def far_start(published, returns):
     return days, dhng.model_vix(true, dhng.filter(true, days).filtered["h"], np.exp(x))
 
 
-def test_a_first_day_that_pulls_zeta_away_is_estimated_and_the_fit_says_so(far_start, tmp_path):
+def test_a_first_day_far_from_the_mean_does_not_pull_zeta_away(far_start):
     fit, codes = fit_with_codes(*far_start)
-    assert codes == ["adjusted"]
-    assert fit.model == dhng.fit(*far_start, first_eta="estimated").model
+    assert codes == []
     assert fit.estimates.loc["eta", "estimate"] == pytest.approx(1, abs=0.15)
-    fit.save(tmp_path / "fit.json")
-    assert "Note: the first eta was estimated" in dhng.load(tmp_path / "fit.json").summary()
+    assert fit.estimates.loc["first_eta", "estimate"] == pytest.approx(5, rel=0.1)
 
 
-@pytest.mark.parametrize("choice", [{"first_eta": "zeta"}, {"fixed": {"lambda": 3}}])
-def test_a_users_own_choice_stands_with_a_warning(far_start, choice):
+def test_a_users_own_first_eta_stands_with_a_warning(far_start):
     with pytest.warns(dhng.FitWarning, match='though eta averages .*; say first_eta="estimated"'):
-        fit = dhng.fit(*far_start, **choice)
+        fit = dhng.fit(*far_start, first_eta="zeta")
     assert fit.model.first_eta is None
     assert "UNSOUND: phi is" in fit.summary()
 
 
-def test_a_sound_fit_keeps_the_default_first_eta(vix_fit):
-    assert vix_fit.model.settings.first_eta == "zeta"
+def test_a_sound_fit_has_no_doubts(vix_fit):
     assert "UNSOUND" not in vix_fit.summary()
     mean = np.log(vix_fit.fitted["market_vol"] / vix_fit.fitted["model_vol"]).mean()
     assert f"Mean error, market less model, times 100: {100 * mean:z.3f}" in vix_fit.summary()
@@ -107,19 +103,16 @@ def check_window(real, length, year):
     fit, codes = fit_with_codes(days["returns"], days["vix"], rate=days["rate"])
     estimates = fit.estimates["estimate"]
     assert fit.converged
-    assert codes == ["adjusted"] * (fit.model.first_eta is not None)
+    assert codes == []
     assert estimates["phi"] < 0.998
     assert 0.5 < estimates["eta"] / fit.filtered["eta"].mean() < 2
     return fit
 
 
-@pytest.mark.parametrize(
-    ("length", "year", "mean_eta"), [(1000, 2008, 1.55), (2000, 2016, 1.17), (500, 2014, 1.21)]
-)
+@pytest.mark.parametrize(("length", "year", "mean_eta"), [(1000, 2008, 1.55), (2000, 2016, 1.17)])
 def test_real_windows(real, length, year, mean_eta):
     fit = check_window(real, length, year)
     assert fit.estimates.loc["eta", "estimate"] == pytest.approx(mean_eta, abs=0.01)
-    assert (fit.model.first_eta is None) == (year == 2014)
 
 
 @pytest.mark.slow

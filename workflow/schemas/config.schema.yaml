@@ -71,11 +71,11 @@ $defs:
     type: object
   EstimationSettings:
     additionalProperties: false
-    description: The conventions of the workflow's fits (docs/method.md).
+    description: The conventions of the workflow's fits (docs/estimation.md).
     properties:
       omega:
         default: free
-        description: 'the variance''s constant: free (bounded below by 0) or zero'
+        description: The constant in the variance is either free, and at least 0, or zero.
         enum: [free, zero]
         type: string
       vix_horizon:
@@ -83,50 +83,61 @@ $defs:
         - {maximum: 504, minimum: 1, type: integer}
         - {type: 'null'}
         default: null
-        description: the trading days that the index covers; null is 21, or 30 where every day is one
+        description: The trading days that the index covers. By default it is 21, or 30 on a market that never closes.
       first_variance:
         default: sample
-        description: 'h on the first day: the sample variance or the stationary one'
+        description: The variance on the first day is the sample's, or the model's stationary one.
         enum: [sample, stationary]
         type: string
       score:
         default: exact
-        description: 'the weights of a day''s pricing errors: exact derivatives, or equal as in the paper'
+        description: The score weights a day's pricing errors by their exact derivatives, or equally as in the paper.
         enum: [exact, equal]
         type: string
-      ar_order: {default: 1, description: the autoregressive lags of log eta, maximum: 6, minimum: 1, type: integer}
-      ma_order: {default: 0, description: its moving-average lags, maximum: 6, minimum: 0, type: integer}
+      ar_order: {default: 1, description: The number of autoregressive lags of log eta., maximum: 6, minimum: 1, type: integer}
+      ma_order: {default: 0, description: The number of moving-average lags of log eta., maximum: 6, minimum: 0, type: integer}
       quadrature:
         default: sinh
-        description: sinh (accurate), or laguerre, the paper's 32-point rule
+        description: Option prices are integrated by the accurate sinh rule, or the paper's 32-point Laguerre rule.
         enum: [sinh, laguerre]
         type: string
-      max_iterations: {default: 300, description: of the optimiser, maximum: 1000000000, minimum: 1, type: integer}
+      max_iterations: {default: 300, description: The most steps that the optimiser may take., maximum: 1000000000, minimum: 1,
+        type: integer}
       first_eta:
         anyOf:
-        - enum: [zeta, exp(zeta), estimated]
+        - enum: [estimated, zeta, exp(zeta)]
           type: string
         - {exclusiveMinimum: 0, type: number}
         default: estimated
-        description: 'eta on the first day, where eta moves: estimated, zeta for exp(zeta), or a number such as 1'
+        description: Eta on the first day that has prices is estimated, or is exp(zeta), or is a given number.
       standard_errors:
         default: sandwich
-        description: sandwich, or hac, which also allows for autocorrelation
-        enum: [sandwich, hac]
+        description: Standard errors assume no autocorrelation (sandwich), as in Table 3, or allow for it (hac).
+        enum: [hac, sandwich]
         type: string
       hac_lags:
         anyOf:
         - {maximum: 100000, minimum: 0, type: integer}
         - {type: 'null'}
         default: null
-        description: the days of autocorrelation that hac allows for; by default the data decide
+        description: The days of autocorrelation that hac allows for. By default the data decide.
       fixed:
         additionalProperties: {type: number}
-        description: 'parameters held at given values, by their names in the summary: {"gamma": 0}'
+        description: 'Parameters to hold at given values, by their names in the summary, as in {"gamma": 0}.'
         type: object
+      errors: {default: normal, description: 'The law of the pricing errors: normal, student, or FILE.py:CLASS for a subclass
+          of dhng.ErrorLaw in a file of your own.', type: string, wording: 'normal, student, or FILE.py:CLASS for a subclass
+          of dhng.ErrorLaw in a file of your own'}
+      closed_day_weight:
+        anyOf:
+        - {const: estimated, type: string}
+        - {minimum: 0, type: number}
+        default: 1.0
+        description: The variance of a day without a session, as a share of a session's, in the calendar days that a volatility
+          index covers. The paper's convention is 1.
       returns:
         default: total
-        description: in the likelihood
+        description: The likelihood takes total returns, or price returns.
         enum: [total, price]
         type: string
     title: EstimationSettings

@@ -15,15 +15,16 @@ from dhng.checks.dates import as_dates
 from dhng.cli.figure import add_plot_argument, check_figure_name, save_figure
 from dhng.cli.reading import add_reading_arguments, load_config, series_column, split_pairs
 from dhng.errors import DataWarning, Finding, InputError
-from dhng.estimation.market_frame import for_fitting
 from dhng.estimation.results.fit import Fit
 from dhng.io.catalogue import Catalogue
 from dhng.io.daily.choice import ROLES_OF_KIND, read_column
 from dhng.io.market import build_market
+from dhng.io.market_frame import for_fitting
 from dhng.io.options.tidy import read_chain
 from dhng.labels import mark_simulated
 from dhng.model.parameters import METHODS
 from dhng.pricing.vix import LONGEST_HORIZON
+from dhng.settings.config import Config
 from dhng.settings.estimation import Settings
 from dhng.settings.market import MarketSettings
 from dhng.settings.section import choices
@@ -73,7 +74,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     model.add_argument(
         "--first-eta",
         metavar="ETA",
-        help="eta on the first day that has prices: estimated (a fit's default), zeta for exp(zeta), or a number",
+        help="eta on the first day that has prices: estimated (a fit's default), zeta for exp(zeta), "
+        "or a number",
     )
     model.add_argument(
         "--errors",
@@ -116,7 +118,7 @@ def read_observations(arguments: argparse.Namespace, use_vix: bool) -> dict[str,
     """Read the keywords of `dhng.fit`. `use_vix` takes a data folder's VIX, if no other price is given."""
     check_figure_name(arguments.plot)
     config = load_config(arguments, reads_series=not arguments.data)
-    settings = config.daily
+    settings = config.market
     start, end = (
         day and as_dates(pd.Index([day]), flag)[0]
         for flag, day in (("--start", arguments.start), ("--end", arguments.end))
@@ -137,13 +139,13 @@ def read_observations(arguments: argparse.Namespace, use_vix: bool) -> dict[str,
     else:
         name = "prices" if arguments.prices else "returns"
         roles = ("total_return_index", "close") if arguments.prices else ("total_return", "price_return")
-        _, column = read_column(getattr(arguments, name), roles, series_column(arguments), "column", settings)
+        _, column = read_column(getattr(arguments, name), roles, series_column(arguments), "column", config)
         data[name] = column.between(start, end, eve=name == "prices")
         if column.between(start, end).values.empty:
             first, last = column.values.index[[0, -1]].strftime("%Y-%m-%d")
             column.refuse("no_overlap", f"runs from {first} to {last}, so has no days from --start to --end")
     if arguments.vix:
-        data["vix"] = _read_indices(arguments, settings)
+        data["vix"] = _read_indices(arguments, config)
     if arguments.options:
         options = read_chain(arguments.options, config)
         if closes is not None:
@@ -153,7 +155,7 @@ def read_observations(arguments: argparse.Namespace, use_vix: bool) -> dict[str,
         data["select"] = arguments.select
     if arguments.rate:
         data |= {
-            "rate": _read_rate(arguments, settings),
+            "rate": _read_rate(arguments, config),
             "rate_unit": "decimal" if arguments.rate.endswith("%") else settings.rate_unit,
         }
     return data
@@ -197,7 +199,7 @@ def _of_market(market: pd.DataFrame, settings: MarketSettings) -> dict[str, Any]
     return data | {"trust": [*settings.trust, "index", *market.filter(["vix"])]}
 
 
-def _read_indices(arguments: argparse.Namespace, settings: MarketSettings) -> dict[str | int, Column]:
+def _read_indices(arguments: argparse.Namespace, config: Config) -> dict[str | int, Column]:
     """Read the volatility indices, keyed by the name or the number that gives each one's horizon."""
     paths = arguments.vix
     names = arguments.vix_column or [None]
@@ -209,7 +211,7 @@ def _read_indices(arguments: argparse.Namespace, settings: MarketSettings) -> di
     for position in range(count):
         path = paths[position % len(paths)]
         name = names[position % len(names)]
-        role, column = read_column(path, ROLES_OF_KIND["vix"], name, "vix_column", settings)
+        role, column = read_column(path, ROLES_OF_KIND["vix"], name, "vix_column", config)
         label = horizons[position] if horizons else role
         if count > 1 and (label in indices or not (horizons or role in HORIZONS)):
             raise InputError(
@@ -219,10 +221,10 @@ def _read_indices(arguments: argparse.Namespace, settings: MarketSettings) -> di
     return indices
 
 
-def _read_rate(arguments: argparse.Namespace, settings: MarketSettings) -> float | Column:
+def _read_rate(arguments: argparse.Namespace, config: Config) -> float | Column:
     try:
         return float(arguments.rate.removesuffix("%")) / (100 if arguments.rate.endswith("%") else 1)
     except ValueError:
         return read_column(
-            arguments.rate, ROLES_OF_KIND["rate"], arguments.rate_column, "rate_column", settings
+            arguments.rate, ROLES_OF_KIND["rate"], arguments.rate_column, "rate_column", config
         )[1]

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, Literal, TypedDict, Unpack
@@ -10,7 +9,7 @@ from typing import Any, Literal, TypedDict, Unpack
 import pandas as pd
 
 from dhng.checks.findings import notify
-from dhng.errors import ConvergenceWarning, Finding, FitWarning, InputError, Remedy
+from dhng.errors import ConvergenceWarning, Finding, FitWarning, InputError, Remedy, warn
 from dhng.estimation.engine.error_law import ErrorLaw, check_law, resolve_law
 from dhng.estimation.engine.estimation import estimate
 from dhng.estimation.engine.history import Observations, filter_history
@@ -93,8 +92,8 @@ def fit(
         Whether the returns are in percent. By default their size decides.
     simple : bool, optional
         Whether the returns are simple ones rather than logs.
-    rate_unit : {"auto", "decimal", "percent"}
-        The unit of the annual rate. By default its values decide.
+    rate_unit : {"auto", "decimal", "percent", "daily-decimal", "daily-percent"}
+        The unit of the rate, which is annual unless this says daily. By default its values decide.
     calendar : str, optional
         The exchange, such as "XNYS", "XLON" or "24/7". By default the series' holidays show it. A year has
         365 trading days on "24/7", and 252 elsewhere.
@@ -139,8 +138,10 @@ def fit(
         The trading days of autocorrelation that "hac" allows for. By default the data decide.
     vix_horizon : int, optional
         The trading days that a single volatility index covers. By default it is 21, or 30 on "24/7".
-    ar_order, ma_order : int, default 1 and 0
-        The numbers of autoregressive and moving-average lags of log eta.
+    ar_order : int, default 1
+        The number of autoregressive lags of log eta.
+    ma_order : int, default 0
+        The number of its moving-average lags.
     score : {"exact", "equal"}, default "exact"
         Whether the score weights a day's pricing errors by their derivatives in eta, or equally.
     quadrature : {"sinh", "laguerre"}, default "sinh"
@@ -233,7 +234,7 @@ def _held_of_necessity(method: str, settings: Settings, sample: Sample) -> tuple
         if idle := [name for name in names if name not in settings.fixed]:
             held |= dict.fromkeys(idle, 0.0)
             notes.append(
-                f"with sigma at 0 eta is constant, so {', '.join(idle)} would have no effect, and is held at 0"
+                f"with sigma at 0, {' and '.join(idle)} would have no effect, so the fit holds it at 0"
             )
     return held, "; ".join(notes)
 
@@ -242,12 +243,12 @@ def _warn_of_faults(found: Fit) -> None:
     assert found.estimation is not None
     if not found.converged:
         message = f"the fit did not converge: {found.estimation.message}"
-        warnings.warn(message, ConvergenceWarning, stacklevel=4)
+        warn(ConvergenceWarning(message))
     findings = doubts(found.model, found.estimation, found.history)
     if found.estimation.note:
         findings.insert(0, Finding("adjusted", found.model.name, found.estimation.note))
     for finding in findings:
-        warnings.warn(FitWarning(finding), stacklevel=4)
+        warn(FitWarning(finding))
 
 
 def filter(
@@ -359,7 +360,8 @@ def _given_law(settings: Settings) -> ErrorLaw:
     if missing := [name for name in law.values if name not in {**law.held, **settings.fixed}]:
         name = missing[0]
         raise InputError(
-            f'filtering with {law.name} errors needs {name}; give fixed={{"{name}": VALUE}} (--fixed {name}=VALUE)'
+            f"filtering with {law.name} errors needs {name}; "
+            f'give fixed={{"{name}": VALUE}} (--fixed {name}=VALUE)'
         )
     law = law.with_values(settings.fixed)
     check_law(law)

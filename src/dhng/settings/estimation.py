@@ -81,7 +81,7 @@ class EstimationSettings(Settings):
 
     standard_errors: StandardErrors = setting(
         "sandwich",
-        "Standard errors assume no autocorrelation (sandwich), as in the paper's Table 3, or allow for it (hac).",
+        "Standard errors assume no autocorrelation (sandwich), as in Table 3, or allow for it (hac).",
     )
     vix_horizon: Horizon | None = setting(  # type: ignore[assignment]
         None,

@@ -30,11 +30,11 @@ def test_any_encoding(encoding, pack, load):
     assert load(pack('{"a": [1e-5]}'.encode(encoding))) == {"a": [1e-5]}
 
 
-def test_a_code_page_is_told_from_the_text_or_announced_as_a_guess(load):
-    assert load("name: Московская биржа".encode("cp1251")) == {"name": "Московская биржа"}
+@pytest.mark.filterwarnings("error")
+def test_text_that_is_not_unicode_is_read_as_western_and_announced(load):
     assert load("a: 1  # 콜 풋".encode("cp949")) == {"a": 1}
-    with pytest.warns(DataWarning, match="c.yaml: .*save the file as UTF-8"):
-        load("a: 콜 풋".encode("cp949"))
+    with pytest.warns(DataWarning, match="c.yaml: .*save it as UTF-8"):
+        assert load("a: Zürich".encode("cp1252")) == {"a": "Zürich"}
 
 
 def test_tabs_and_no_break_spaces_are_spaces(load):
@@ -61,14 +61,14 @@ REFUSALS = {
     "line 2: a is given twice": '{"a": 1,\n"a": 2}',
     "yaml: b is given twice": f'{{"a": "{"x" * 2**18}", "b": 1, "b": 2}}',
     "line 2: sample.end is 2021-06-31, which is not a possible date": TEXT.replace("30", "31"),
-    "line 1: a is 1:1:.*not a possible number": "a: 1" + ":1" * 1000,
+    "holds an impossible value": "a: 1" + "1" * 5000,
     "line 5: a4 passes the limit of 10,000 values": LAUGHS,
     "line 1: a is nested beyond the limit of 20": "a: " + "[" * 100,
     "line 19: a18 is nested beyond": CHAIN,
     "yaml: is nested beyond the limit": '{"a": ' + "[" * 100_000,
     "yaml: is nested beyond": '{"a": ' + "[" * 30 + "]" * 30 + "}",
     "line 1: a holds an alias to itself": "a: &a [*a]",
-    "line 1: the file has a single value tagged": "!!map a: 1",
+    "line 1: expected a mapping": "a: !!map 1",
     "line 1: a has the tag": "a: !!python/name:os.getcwd",
     "line 1: a has a list or a section as a key": "a: {{name}}",
     "line 1: .* single quotes": r'data: "C:\Users\me"',

@@ -3,15 +3,18 @@
 import gzip
 import json
 import re
-import warnings
 import zlib
+from collections import Counter
+from dataclasses import dataclass
+from datetime import date
 from pathlib import Path
 from typing import Any
 
-import yaml
+from ruamel.yaml import YAML, events
+from ruamel.yaml.error import MarkedYAMLError, YAMLError
 
-from dhng.encoding import decode, decode_with_doubt
-from dhng.errors import DataWarning, InputError
+from dhng.encoding import decode, unicode_form
+from dhng.errors import DataWarning, InputError, warn
 from dhng.files import StrPath
 
 MAX_YAML_BYTES = 2**18
@@ -20,25 +23,26 @@ MAX_GUNZIPPED_BYTES = 2**24
 MAX_VALUES = 10_000  # of YAML, counting each alias as all that it stands for
 MAX_DEPTH = 20
 
-_MAX_NUMBER_LENGTH = 100
-_TAG = "tag:yaml.org,2002:"
-_SCALARS = {"int": "number", "float": "number", "bool": "truth value", "timestamp": "date"}
-_PLAIN_TAGS = {"!", *(_TAG + name for name in (*_SCALARS, "str", "null", "map", "seq"))}
+_PLAIN_TYPES = ("int", "float", "bool", "timestamp", "str", "null", "map", "seq")
+_PLAIN_TAGS = {None, "!"} | {f"tag:yaml.org,2002:{name}" for name in _PLAIN_TYPES}
 _TOO_DEEP = f"is nested beyond the limit of {MAX_DEPTH} levels"
 
 
 def load_document(path: StrPath, example: str = "key: value") -> dict[str, Any]:
-    """Load the mapping in a YAML or JSON file, in any encoding and perhaps gzipped.
+    """Load the mapping in a YAML or JSON file, which may be gzipped.
 
-    An empty file gives {}, and any fault an InputError of one line. `example` shows a line of the file to
-    one who gave another kind.
+    An empty file gives {}, and any fault an InputError of one line. If the file holds no mapping, the error
+    shows `example` as the kind of line that was expected.
     """
-    text, doubt = decode_with_doubt(_read(path))
+    data = _read(path)
+    text = decode(data)
     content = parse_json(text, str(path)) if _is_json(text) else _parse_yaml(text, str(path))
     if content is not None and not isinstance(content, dict):
         raise InputError(f"{path}: expected lines of the form {example!r}")
-    if doubt and not str(content).isascii():  # in a comment it does not matter
-        warnings.warn(f"{path}: {doubt}", DataWarning, stacklevel=2)
+    is_unicode = text.isascii() or text == data.decode(unicode_form(data), "replace")
+    if not is_unicode and not str(content).isascii():  # in a comment it does not matter
+        cause = "the text is not Unicode, and was read as Western European; if it is not, save it as UTF-8"
+        warn(DataWarning(f"{path}: {cause}"))
     return content or {}
 
 
@@ -58,7 +62,7 @@ def parse_json(text: str, name: str) -> Any:
         if len(found) < len(pairs):
             if len(text) <= MAX_YAML_BYTES:
                 _parse_yaml(text, name)  # refuses it too, and knows the line
-            repeated = next(key for key, _ in pairs if found.pop(key, pairs) is pairs)
+            repeated, _ = Counter(key for key, _ in pairs).most_common(1)[0]
             raise InputError(f"{name}: {_shown(repeated)} is given twice; keep one")
         return found
 
@@ -72,14 +76,21 @@ def parse_json(text: str, name: str) -> Any:
         raise InputError(f"{name}, line {error.lineno}: is damaged or cut short ({error.msg})") from None
     except ValueError:
         raise InputError(f"{name}: holds a number of thousands of digits") from None
-    level = [content] if isinstance(content, dict | list) else []
-    for _ in range(MAX_DEPTH):
-        groups = (item.values() if isinstance(item, dict) else item for item in level)
-        nested = (group for group in groups if not {dict, list}.isdisjoint(map(type, group)))
-        level = [item for group in nested for item in group if isinstance(item, dict | list)]
-    if level:
+    if _is_deeper(content, MAX_DEPTH):
         raise InputError(f"{name}: {_TOO_DEEP}")
     return content
+
+
+def _is_deeper(content: Any, levels: int) -> bool:
+    if not isinstance(content, dict | list):
+        return False
+    if levels == 0:
+        return True
+    items = content.values() if isinstance(content, dict) else content
+    # A saved fit has long lists of numbers, which this passes over quickly.
+    if {dict, list}.isdisjoint(map(type, items)):
+        return False
+    return any(_is_deeper(item, levels - 1) for item in items)
 
 
 def _is_json(text: str) -> bool:
@@ -87,13 +98,14 @@ def _is_json(text: str) -> bool:
 
 
 def _read(path: StrPath) -> bytes:
+    """Read and unpack a file, stopping at the limit for its kind."""
     try:
         with Path(path).open("rb") as file:
             is_packed = file.peek(2).startswith(b"\x1f\x8b")
             source = gzip.GzipFile(fileobj=file) if is_packed else file
             data = source.read(MAX_YAML_BYTES + 1)
             limit = MAX_YAML_BYTES
-            if len(data) > limit and _is_json(decode(data[:1024])):
+            if len(data) > limit and _is_json(data[:1024].decode(unicode_form(data), "replace")):
                 limit = MAX_GUNZIPPED_BYTES if is_packed else MAX_JSON_BYTES
                 if Path(path).stat().st_size > limit:
                     raise _too_large(path, limit)
@@ -115,101 +127,100 @@ def _too_large(path: StrPath, limit: int) -> InputError:
 
 def _parse_yaml(text: str, name: str) -> Any:
     # Editors and web pages put in tabs and no-break spaces, which YAML does not take for spaces.
-    text = re.sub(r"\r+\n?", "\n", text.rstrip("\x1a")).replace("\xa0", " ")
-    text = re.sub(r"(?m)^[ \t]+", lambda indent: indent[0].expandtabs(), text)
+    text = re.sub(r"\r+\n?", "\n", text.rstrip("\x1a")).replace("\xa0", " ").expandtabs()
     try:
-        return yaml.load(text, _Loader)
-    except yaml.MarkedYAMLError as error:
-        line, at = (error.problem_mark.line + 1, error.problem_mark.index) if error.problem_mark else (1, 0)
-        cause = " ".join(str(error.problem).split())[:200]
-        if error.context and error.context_mark and error.context_mark.line + 1 != line:
-            cause += f" ({error.context[:60]} that begins on line {error.context_mark.line + 1})"
-        if isinstance(error, yaml.scanner.ScannerError) and "\\" in text[:at][-2:]:
-            cause += "; put text with backslashes in single quotes"
-        raise InputError(f"{name}, line {line}: {cause}") from None
-    except (yaml.YAMLError, ValueError, OverflowError):
+        _check_events(text)
+        return YAML(typ="safe", pure=True).load(text)
+    except MarkedYAMLError as error:
+        raise InputError(f"{name}, {_describe(error, text)}") from None
+    except (YAMLError, AssertionError):
         raise InputError(f"{name}: not a YAML or JSON text file") from None
+    except (ValueError, LookupError, TypeError, OverflowError) as error:
+        raise InputError(f"{name}: holds an impossible value ({_shown(str(error))})") from None
 
 
-class _Loader(yaml.SafeLoader):
-    """Judges each node as it is composed, so that no work is done beyond a limit."""
+def _describe(error: MarkedYAMLError, text: str) -> str:
+    mark = error.problem_mark
+    line = mark.line + 1 if mark else 1
+    cause = " ".join(str(error.problem).split())[:200]
+    if error.context and error.context_mark and error.context_mark.line + 1 != line:
+        cause += f" ({error.context[:60]} that begins on line {error.context_mark.line + 1})"
+    if mark and "\\" in text[: mark.index][-2:]:
+        cause += "; put text with backslashes in single quotes"
+    return f"line {line}: {cause}"
 
-    def __init__(self, text: str) -> None:
-        super().__init__(text)
-        self._place: list[Any] = []  # the keys and positions that lead to the current node
-        self._values = 0
-        self._extent: dict[yaml.Node, tuple[int, int]] = {}  # each finished node's values and depth
 
-    def peek(self, index: int = 0) -> str:
-        # Only within quotes is a tab anything but a space.
-        character: str = super().peek(index)
-        return " " if character == "\t" else character
+@dataclass
+class _OpenCollection:
+    """A list or a mapping whose end has not been read yet."""
 
-    def compose_node(self, parent: yaml.Node | None, index: Any) -> yaml.Node:
-        event = self.peek_event()
-        before = self._values
-        self._place.append(index)
-        if len(self._place) > MAX_DEPTH:
-            raise self._fault(event, _TOO_DEEP)
-        if getattr(event, "tag", None) not in (None, *_PLAIN_TAGS):
-            raise self._fault(event, f"has the tag {_shown(event.tag)}, but only plain values are read")
-        node = super().compose_node(parent, index)
-        assert node is not None
-        if not isinstance(event, yaml.AliasEvent):
-            self._values += 1
-            depth = 1 + max((self._extent[child][1] for child in self._checked_children(node)), default=0)
-            self._extent[node] = self._values - before, depth
-        elif node in self._extent:
-            self._values += self._extent[node][0]
+    anchor: str | None
+    values_before: int
+    keys: dict[str, int] | None  # of a mapping, each with its line
+    key: str | None = None  # whose value is being read
+    depth: int = 1  # of what it holds so far, itself included
+
+
+def _check_events(text: str) -> None:
+    """Refuse a document beyond the limits before it is built, and name the key of a faulty value."""
+    path: list[_OpenCollection] = []
+    anchors: dict[str, tuple[int, int]] = {}  # the number of values and the depth that each stands for
+    values = 0
+
+    def refuse(cause: str) -> MarkedYAMLError:
+        key = ".".join(_shown(each.key) for each in path if each.key is not None)
+        return MarkedYAMLError(problem=f"{key[:80] or 'the file'} {cause}", problem_mark=event.start_mark)
+
+    for event in YAML(typ="safe", pure=True).parse(text):
+        if isinstance(event, events.CollectionEndEvent):
+            finished = path.pop()
+            depth = finished.depth
+            if finished.anchor:
+                anchors[finished.anchor] = values - finished.values_before, depth
+        elif isinstance(event, events.AliasEvent):
+            if any(each.anchor == event.anchor for each in path):
+                raise refuse("holds an alias to itself")
+            size, depth = anchors.get(event.anchor, (1, 1))
+            values += size
+        elif isinstance(event, events.NodeEvent):
+            depth = 1
+            values += 1
+            if fault := _fault(event):
+                raise refuse(fault)
         else:
-            raise self._fault(event, "holds an alias to itself")
-        if len(self._place) - 1 + self._extent[node][1] > MAX_DEPTH:
-            raise self._fault(event, _TOO_DEEP)
-        if self._values > MAX_VALUES:
-            raise self._fault(event, f"passes the limit of {MAX_VALUES:,} values in a file, aliases included")
-        self._place.pop()
-        return node
+            continue
+        if len(path) + depth > MAX_DEPTH:
+            raise refuse(_TOO_DEEP)
+        if values > MAX_VALUES:
+            raise refuse(f"passes the limit of {MAX_VALUES:,} values in a file, aliases included")
 
-    def _checked_children(self, node: yaml.Node) -> list[yaml.Node]:
-        if isinstance(node, yaml.ScalarNode):
-            self._check_scalar(node)
-            return []
-        if isinstance(node, yaml.SequenceNode):
-            return list(node.value)
-        seen: dict[Any, yaml.Node] = {}
-        for key, _ in node.value:
-            if not isinstance(key, yaml.ScalarNode):
-                raise self._fault(key, "has a list or a section as a key; put text with brackets in quotes")
-            name = key.value if key.tag == _TAG + "merge" else self.construct_object(key)
-            if name in seen:
-                self._place.append(key)
-                first = seen[name].start_mark.line + 1
-                raise self._fault(key, f"is given twice, first on line {first}; join the two")
-            seen[name] = key
-        return [child for pair in node.value for child in pair]
-
-    def _check_scalar(self, node: yaml.ScalarNode) -> None:
-        if node.tag == _TAG + "value":  # a lone equals sign
-            node.tag = _TAG + "str"
-        if node.tag in (_TAG + "map", _TAG + "seq"):
-            raise self._fault(node, "has a single value tagged as a section or a list")
-        if kind := _SCALARS.get(node.tag.removeprefix(_TAG)):
-            try:
-                if len(node.value) > _MAX_NUMBER_LENGTH:
-                    raise ValueError
-                self.construct_object(node)
-            except (ValueError, LookupError, AttributeError, OverflowError):
-                raise self._fault(node, f"is {_shown(node.value)}, which is not a possible {kind}") from None
-
-    def _fault(self, at: Any, cause: str) -> yaml.MarkedYAMLError:
-        key = ".".join(_shown(step.value) for step in self._place if isinstance(step, yaml.ScalarNode))
-        return yaml.MarkedYAMLError(problem=f"{key[:80] or 'the file'} {cause}", problem_mark=at.start_mark)
+        parent = path[-1] if path else None
+        if parent and parent.keys is not None and parent.key is None:
+            if isinstance(event, events.CollectionStartEvent):
+                raise refuse("has a list or a section as a key; put text with brackets in quotes")
+            parent.key = event.value if isinstance(event, events.ScalarEvent) else f"*{event.anchor}"
+            if parent.key in parent.keys:
+                raise refuse(f"is given twice, first on line {parent.keys[parent.key]}; join the two")
+            parent.keys[parent.key] = event.start_mark.line + 1
+        elif isinstance(event, events.CollectionStartEvent):
+            is_mapping = isinstance(event, events.MappingStartEvent)
+            path.append(_OpenCollection(event.anchor, values - 1, keys={} if is_mapping else None))
+        elif parent:
+            parent.depth = max(parent.depth, depth + 1)
+            parent.key = None
 
 
-# YAML 1.1 would read 4e-5, without a decimal point, as text.
-_Loader.add_implicit_resolver(
-    _TAG + "float", re.compile(r"[-+]?([0-9]+(\.[0-9]*)?|\.[0-9]+)[eE][-+]?[0-9]+$"), list("-+.0123456789")
-)
+def _fault(event: Any) -> str | None:
+    """Say what is wrong with a value, if it has an unusual tag or is an impossible date."""
+    if event.tag not in _PLAIN_TAGS:
+        return f"has the tag {_shown(event.tag)}, but only plain values are read"
+    is_unquoted = isinstance(event, events.ScalarEvent) and not event.style
+    if is_unquoted and re.fullmatch(r"\d{4}-\d\d-\d\d", event.value):
+        try:
+            date.fromisoformat(event.value)
+        except ValueError:
+            return f"is {event.value}, which is not a possible date"
+    return None
 
 
 def _shown(text: str) -> str:

@@ -23,7 +23,9 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--date-order", choices=DATE_ORDERS, help="of dates like 04/01/1996 (default: as the file shows)"
     )
-    group.add_argument("--encoding", metavar="NAME", help="of text that is not Unicode, such as cp932")
+    group.add_argument(
+        "--encoding", metavar="NAME", help="of text that is not Unicode, such as cp932 (default: cp1252)"
+    )
     group.add_argument(
         "--column",
         **repeatable,
@@ -69,7 +71,8 @@ def load_config(
     `arguments.calendar` is left None only if neither states a calendar, so that the data may show it.
     """
     given = read_config(arguments.config)
-    stated = checked_config(given, {"selection": selection} if selection else {})
+    selected = {"selection": selection} if selection else {}
+    stated = checked_config(given, selected)
     if arguments.calendar is None and "calendar" in (given.get("market") or {}):
         arguments.calendar = stated.market.calendar
     flags = {
@@ -84,7 +87,7 @@ def load_config(
     }
     flags["market"]["trust"] = [*stated.market.trust, *arguments.trust]
     # These commands read no predictor, so a file that the config names for one need not be there.
-    return checked_config(given, flags, {"selection": selection} if selection else {}, {"predictors": None})
+    return checked_config(given, flags, selected, {"predictors": None, "regressions": None})
 
 
 def series_column(arguments: argparse.Namespace) -> str | None:

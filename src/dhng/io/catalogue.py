@@ -1,4 +1,4 @@
-"""What each file of a data folder holds, judged by its content. Of option files, only the header is read."""
+"""What each file of a data folder holds, judged by its header and its name."""
 
 import re
 from collections.abc import Iterable
@@ -12,10 +12,10 @@ from dhng.files import StrPath
 from dhng.io.daily.folder import MarketFiles
 from dhng.io.daily.identity import role_of_name
 from dhng.io.formats.header import column_key, is_value
-from dhng.io.formats.opening import data_tables
+from dhng.io.formats.opening import data_tables, open_tables
 from dhng.io.formats.table import Table
 from dhng.io.manifest import place
-from dhng.io.monthly.layouts import OWN_SERIES, PUBLICATIONS
+from dhng.io.monthly.layouts import OWN_SERIES, PUBLICATIONS, is_monthly, own_columns
 from dhng.io.options.recognition import recognise, recognise_surface
 from dhng.io.vendors import minneapolis
 from dhng.io.vendors.historicaloptiondata import is_by_product
@@ -33,7 +33,7 @@ class FileUse(NamedTuple):
     """One use of a file. A daily series has no `table`, since it is read already.
 
     `role` is one of the market's series, vix9d, vix3m, vix6m, skew, densities, options, companion, surface,
-    or a key of PUBLICATIONS. A file that has none is "unused", or "refused" if it has a problem.
+    extra, or a key of PUBLICATIONS. A file that has none is "unused", or "refused" if it has a problem.
     """
 
     path: Path
@@ -43,9 +43,12 @@ class FileUse(NamedTuple):
 
 
 class Catalogue:
-    """The files in a folder, or only its `paths`, as `entries` by what they hold.
+    """What the files in a folder hold, or only those of `paths`.
 
-    `problems` are those of files that a run must not pass over, but the market can.
+    entries   each use of each file
+    daily     the daily series, already read
+    extra     the table of each series in regressions.extra, by its name
+    problems  of files that stop a run, although the market can be read without them
     """
 
     def __init__(
@@ -53,23 +56,30 @@ class Catalogue:
     ) -> None:
         self.folder = Path(folder)
         self.config = config
-        self.daily = MarketFiles(Path(folder), config)
-        self.entries = list[FileUse]()
-        self.problems = list[Finding]()
-        sound = set()
+        self.daily = MarketFiles(self.folder, config)
+        self.entries: list[FileUse] = []
+        self.extra: dict[str, Table] = {}
+        self.problems: list[Finding] = []
         stated = {role: getattr(config.predictors, f"{role}_file") for role in OWN_SERIES}
         self._stated = {role: self.folder / name for role, name in stated.items() if name}
+        extra_files = {self.folder / name for name in config.regressions.extra.values()}
         listed = walk(self.folder, config.market.ignore) if paths is None else map(Path, paths)
-        for path in (files := sorted({*listed, *self._stated.values()})):
+        files = sorted({*listed, *self._stated.values(), *extra_files})
+        readable = set()
+        for path in files:
             with keep_going():
                 count = len(self.problems)
-                self._add(path)
-                sound |= {path} if len(self.problems) == count else set()
+                if path in extra_files:
+                    self._add_extra(path)
+                else:
+                    self._add(path)
+                if len(self.problems) == count:
+                    readable.add(path)
         self.daily.assign()
         for need, holders in self.daily.by_need.items():
             self.entries += [FileUse(file.path, need, file.layout.name) for file in holders]
         others = sorted(set(files) - {entry.path for entry in self.entries})
-        self.entries += [FileUse(path, "unused" if path in sound else "refused") for path in others]
+        self.entries += [FileUse(path, "unused" if path in readable else "refused") for path in others]
 
     def paths(self, *roles: str) -> list[Path]:
         return sorted({entry.path for entry in self.entries if entry.role in roles})
@@ -89,8 +99,31 @@ class Catalogue:
                 advice = f"name the column to use {role}"
                 Origin(path).refuse("several_tables", f"holds {len(tables)} tables", advice)
             self.entries += [FileUse(path, role, "monthly", table) for table in fitting or tables]
-        found = (FileUse(path, *use, table) for table in tables for use in self._uses(table).items())
-        self.entries += [entry for entry in found if entry.role not in (*self._stated, *named)]
+        for table in tables:
+            for role, layout in self._uses(table).items():
+                if role not in self._stated and role not in named:
+                    self.entries.append(FileUse(path, role, layout, table))
+
+    def _add_extra(self, path: Path) -> None:
+        """Enter a file of regressions.extra. It has no other use, unless it is a publisher's wide table."""
+        names = [name for name, file in self.config.regressions.extra.items() if self.folder / file == path]
+        if not path.is_file():
+            Origin().refuse(
+                "no_file", f"regressions.extra names {path} for {names[0]}, but there is no such file"
+            )
+        tables = open_tables(path, self.config)
+        for name in names:
+            fitting = [table for table in tables if table.has(name)] or tables
+            fitting = [table for table in fitting if is_monthly(table)] or fitting
+            if len(fitting) > 1:
+                advice = f"keep one, or name the column to use {name}"
+                Origin(path).refuse("several_tables", f"holds {len(fitting)} tables", advice)
+            self.extra[name] = fitting[0]
+            self.entries.append(FileUse(path, "extra", "monthly", fitting[0]))
+        for table in tables:
+            for role, publication in PUBLICATIONS.items():
+                if publication.fits(table) and len(own_columns(table)[1]) > 1:
+                    self.entries.append(FileUse(path, role, "monthly", table))
 
     def _open(self, path: Path, is_required: bool) -> list[Table]:
         """Open a file's tables. If it cannot be read, that is a problem, or an error if it `is_required`."""
@@ -118,7 +151,6 @@ class Catalogue:
 
     def _uses(self, table: Table) -> dict[str, str]:
         """Return a table's layout by role, but for daily series, whose roles depend on the other files."""
-        mapping = self.config.reading.columns
         columns = table.columns
         if layout := recognise(table, self.config.reading):
             return {"companion" if layout in COMPANIONS else "options": layout}
@@ -137,13 +169,21 @@ class Catalogue:
             is_named = _OPTION_NAME.search(table.member or table.path.name) and len(columns) > 4
             if not (is_named and _has_numbers(table)):
                 return {role: "monthly" for role, each in PUBLICATIONS.items() if each.fits(table)}
-        fields = ("date", "expiry", "kind", "strike", *(("bid", "ask") if has_quotes else ("price",)))
-        unnamed = [name for name in fields if not table.has(mapping.get(name, name))]
-        naming = {"reading.columns": dict.fromkeys(unnamed, "COLUMN")}
-        cause = f"looks like option quotes, but no known layout has the columns {table.describe_columns()}"
-        remedy = "name the columns, or pass over the file, with", naming, self._ignoring(table.path)
-        self.problems.append(table.finding("unknown_layout", cause, *remedy))
+        self.problems.append(self._unknown_layout(table, has_quotes))
         return {}
+
+    def _unknown_layout(self, table: Table, has_quotes: bool) -> Finding:
+        prices = ("bid", "ask") if has_quotes else ("price",)
+        mapping = self.config.reading.columns
+        fields = ("date", "expiry", "kind", "strike", *prices)
+        unnamed = [name for name in fields if not table.has(mapping.get(name, name))]
+        return table.finding(
+            "unknown_layout",
+            f"looks like option quotes, but no known layout has the columns {table.describe_columns()}",
+            "name the columns, or pass over the file, with",
+            {"reading.columns": dict.fromkeys(unnamed, "COLUMN")},
+            self._ignoring(table.path),
+        )
 
     def _ignoring(self, path: Path) -> dict[str, list[str]]:
         return {"market.ignore": [place(path, self.folder)]}

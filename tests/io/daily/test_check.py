@@ -61,26 +61,11 @@ def test_files_are_judged_though_the_market_is_incomplete(check, files, folder):
     assert kind[1] == {"reading": {"skip_rows": {"cp_flag": ["XX"]}}}
 
 
-def test_a_files_later_problems_come_with_its_first(check, files, folder):
-    chain = pd.DataFrame(
-        {"expiry": "2019-04", "kind": "call", "strike": [2800, 2850, 2900], "bid": 9, "ask": 10}
-    )
-    chain.loc[[0, 2], "kind"] = ["FUT", "XX"]
-    files["GSPC.csv"].loc[100, "Close"] *= 10
-    files["GSPC.csv"] = files["GSPC.csv"].drop(range(200, 208))
+def test_only_what_is_wrong_now_is_reported(check, files, folder):
+    chain = pd.DataFrame({"expiry": "2019-04", "kind": "call", "strike": [2800, 2850], "bid": 9, "ask": 10})
     code, printed = check(folder(files | {"chain_20190304.csv": chain}))
-    first, later = (list(errors(part).values()) for part in printed.split("a run would go on to meet:"))
-    day = files["GSPC.csv"].loc[100, "Date"]
-    assert (code, first[0]["market"]["trust"][0]) == (1, str(day)[:10])
-    assert first[1:] == [{"reading": {"date_in_name": "%Y%m%d"}}]
-    assert {"reading": {"skip_rows": {"kind": ["FUT", "XX"]}}} in later
-    assert {"reading": {"expiry_rule": "third Wednesday"}} in later
-    assert "GSPC.csv: no index on 8 sessions in a row" in printed
-
-
-def test_a_remedy_with_a_blank_to_fill_is_not_tried(check, files, folder):
-    code, printed = check(folder(files | {"DTB3.csv": None}))
-    assert (code, list(errors(printed).values())) == (1, [{"market": {"files": {"rate": "FILE"}}}])
+    assert (code, list(errors(printed).values())) == (1, [{"reading": {"date_in_name": "%Y%m%d"}}])
+    assert "one error can hide another" in printed
 
 
 def test_a_folder_that_is_not_there_is_an_error(check, tmp_path):

@@ -185,6 +185,15 @@ def test_the_remedy_for_several_unknown_series_works(tmp_path, some):
     assert_equal(chosen(path, "index", "BBB"), some["vix"])
 
 
+def test_a_title_over_the_header_is_not_given_as_every_columns_name(tmp_path):
+    path = tmp_path / "vols.csv"
+    path.write_text("Our indices,,\n ,Short,Long\nDate,AB1,AB2\n16.11.2023,18.5,19.5\n17.11.2023,18.0,19.0\n")
+    with pytest.raises(InputError, match=r"has several series: it has AB1, AB2;.*--column AB1"):
+        chosen(path, "vix")
+    assert chosen(path, "vix", "AB2").tolist() == [19.5, 19]
+    assert chosen(path, "vix", "Short").tolist() == [18.5, 18]
+
+
 def test_an_index_is_no_volatility_index(tmp_path, some):
     (path := tmp_path / "export.csv").write_text(export("factset", some))
     with pytest.raises(InputError, match=r"export.csv: holds no volatility index.*price index"):

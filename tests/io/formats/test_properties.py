@@ -3,12 +3,15 @@ import pytest
 
 from dhng.io.formats import text
 from dhng.io.formats.opening import open_table
+from dhng.settings.config import Config
 from tests.io.formats.dialects import write_known
 
 
 def check_read_back(known, path):
     path.write_bytes(known.content)
-    block = open_table(path).read()
+    encoding = known.dialect["encoding"]
+    config = Config(reading={"encoding": encoding if encoding in ("cp1251", "gbk") else "auto"})
+    block = open_table(path, config).read()
     for name, values in known.columns.items():
         if name == "date":
             assert block.dates(name).tolist() == values

@@ -319,16 +319,55 @@ def test_day_counts_are_placed_by_their_weekdays(epoch, save):
         ("cp1252", "Échéance", "10 m²"),
     ],
 )
-def test_code_pages_are_told_from_the_text(encoding, name, cell, save):
-    table = open_table(save(f"x,{name}\n1,{cell}\n2,'=1+1\n".encode(encoding)))
+def test_a_stated_code_page_is_used(encoding, name, cell, save):
+    path = save(f"x,{name}\n1,{cell}\n2,'=1+1\n".encode(encoding))
+    table = open_table(path, Config(reading={"encoding": encoding}))
     assert table.read().written(name) == [cell, "=1+1"]
 
 
-def test_a_guessed_code_page_is_announced_where_it_matters(save):
-    block = open_table(save("x,name\n1,콜 풋\n".encode("cp949"))).read()
-    assert block.written("x") == ["1"]
-    with pytest.warns(DataWarning, match=r"save the file as UTF-8.*reading\.encoding"):
-        block.written("name")
+def test_the_default_code_page_is_announced_where_its_text_is_shown(save):
+    block = open_table(save("x,name\n1\xa0234,Société Générale\n".encode("cp1252"))).read()
+    assert block.numbers("x").tolist() == [1234]
+    with pytest.warns(DataWarning, match=r"read as Western European.*reading\.encoding"):
+        assert block.written("name") == ["Société Générale"]
+
+
+def test_a_label_or_a_date_in_another_code_page_names_the_setting(save):
+    table = open_table(save("注記です,,\ndate,PUT/CAL,清算価格\n2024年4月9日,CAL,600\n".encode("cp932")))
+    with pytest.raises(InputError, match=r"has no column 清算価格.*reading\.encoding: cp932"):
+        table.read().numbers("清算価格")
+    with pytest.raises(InputError, match=r"is not a date.*reading\.encoding: cp932"):
+        table.read().dates("date")
+
+
+def sheet_of(rows, stray_cell=None):
+    book = openpyxl.Workbook()
+    for row in rows:
+        book.active.append(row)
+    if stray_cell:
+        book.active[stray_cell] = 1
+    buffer = io.BytesIO()
+    book.save(buffer)
+    return buffer.getvalue()
+
+
+def test_european_numbers_stored_as_text_are_read_beside_typed_ones(save):
+    frame = pd.DataFrame({"bid": ["46,4", "43,3"], "volume": ["76", "1.057"], "strike": [2.5, 2.725]})
+    sheet = sheet_of([list(frame), *frame.to_numpy().tolist()])
+    for content in (sheet, frame.to_parquet(), frame.to_json(orient="records")):
+        block = open_table(save(content)).read()
+        assert [block.numbers(name)[1] for name in frame] == [43.3, 1057, 2.725]
+
+
+def test_an_error_in_a_sheet_is_a_missing_value(save):
+    block = open_table(save(sheet_of([["a", "b"], [1, 2], [3, "#DIV/0!"]]))).read()
+    with pytest.raises(InputError, match="sheet Sheet, row 3: b is missing"):
+        block.numbers("b", required=True)
+
+
+def test_a_stray_cell_far_from_the_table_is_refused_before_the_sheet_is_held_in_memory(save):
+    with pytest.raises(InputError, match="limit of 50,000,000 cells"):
+        open_table(save(sheet_of([["a", "b"], [1, 2]], stray_cell="BZ1000000")))
 
 
 @pytest.mark.parametrize("saved_as", ["cp932", "utf-8", "utf-16"])

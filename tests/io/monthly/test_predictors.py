@@ -19,7 +19,7 @@ BAKER_WURGLER = pd.DataFrame(
 
 @pytest.fixture
 def load(tmp_path):
-    def run(files, **settings):
+    def run(files, extra=None, **settings):
         for name, content in files.items():
             if name.endswith(".xlsx"):
                 with pd.ExcelWriter(tmp_path / name) as book:
@@ -30,7 +30,8 @@ def load(tmp_path):
                     content if isinstance(content, str) else content.to_csv(index=False)
                 )
         chosen = PredictorSettings(**settings)
-        config = Config(sample={"start": "2000-01-03", "end": "2000-03-31"}, predictors=chosen)
+        sample = {"start": "2000-01-03", "end": "2000-03-31"}
+        config = Config(sample=sample, predictors=chosen, regressions={"extra": extra})
         listed = Catalogue(tmp_path, config, [tmp_path / name for name in files])
         return load_predictors(listed)
 
@@ -47,19 +48,17 @@ def test_each_variable_has_its_scale(load, suffix):
         }
     )
     expected = {
-        **{"market_volatility": np.log(0.05), "default_yield_spread": 1, "default_return_spread": 0.5},
-        **{
-            "long_term_yield": 6,
-            "term_spread": 1,
-            "dividend_price": np.log(0.02),
-            "earnings_price": np.log(0.05),
-        },
-        **{
-            "sentiment": 0.25,
-            "industrial_production": np.log(1.01),
-            "durables": 0,
-            "policy_uncertainty": np.log(120),
-        },
+        "market_volatility": np.log(0.05),
+        "default_yield_spread": 1,
+        "default_return_spread": 0.5,
+        "long_term_yield": 6,
+        "term_spread": 1,
+        "dividend_price": np.log(0.02),
+        "earnings_price": np.log(0.05),
+        "sentiment": 0.25,
+        "industrial_production": np.log(1.01),
+        "durables": 0,
+        "policy_uncertainty": np.log(120),
     }
     assert found.frame.iloc[0][list(expected)].to_dict() == pytest.approx(expected)
     assert "survey_uncertainty.csv" in found.missing["survey_uncertainty"]
@@ -110,6 +109,28 @@ def test_a_bad_file_is_named(load, files, message):
         load(files)
 
 
+def test_an_extra_series_has_its_own_name_and_is_taken_for_no_other(load):
+    files = {"vix options.csv": "month,SENT\n2000-01,1.5\n2000-03,2.5\n", "a.xlsx": GOYAL_WELCH}
+    found = load(files, extra={"Tail risk": "vix options.csv", "corpr": "a.xlsx"})
+    np.testing.assert_array_equal(found.frame["extra:Tail risk"], [1.5, np.nan, 2.5])
+    assert found.frame["extra:corpr"].tolist() == [0.015] * 3
+    assert "sentiment" in found.missing
+    assert found.manifest["role"].tolist() == ["goyal_welch", "extra", "extra"]
+
+
+@pytest.mark.parametrize(
+    ("files", "message"),
+    [
+        ({}, "regressions.extra names .*x.csv for Tail risk, but there is no such file"),
+        ({"x.csv": "month,a,b\n2000-01,1,2\n"}, "x.csv: .* or else a column named Tail risk; .* month, a, b"),
+        ({"x.csv": "month,a\n1999-01,1\n"}, "x.csv: has no value of Tail risk from 2000-01 to 2000-03"),
+    ],
+)
+def test_an_extra_series_that_cannot_be_used_is_refused(load, files, message):
+    with pytest.raises(InputError, match=message):
+        load(files, extra={"Tail risk": "x.csv"})
+
+
 def test_the_publishers_real_layouts_agree_with_each_other(shared_data):
     new, old = (
         load_predictors(Catalogue(shared_data / name, Config(sample={"end": "2020-12-31"})))
@@ -117,5 +138,5 @@ def test_the_publishers_real_layouts_agree_with_each_other(shared_data):
     )
     assert set(new.missing) == {"survey_uncertainty", "economic_uncertainty"}
     assert new.frame.notna().all(axis=None)
-    assert "variance_risk_premium" in old.frame
+    assert "variance_risk_premium:zhou" in old.frame
     assert old.frame.corrwith(new.frame).dropna().min() > 0.9

@@ -45,7 +45,8 @@ def read_column(
     path: StrPath, roles: Sequence[str], name: str | None, setting: str, config: Config
 ) -> tuple[str, Column]:
     """Return the role and the unchecked series that `choose_from` takes, joined from all its parts."""
-    _announce(*(files := choose_from(path, roles, name, setting, config, by_file_name=True)))
+    files = choose_from(path, roles, name, setting, config, by_file_name=True)
+    _announce(*files)
     role = next(role for role in roles if any(role in file.columns for file in files))
     parts = [file.columns[role] for file in files if role in file.columns]
     values = join_parts(role, parts)
@@ -79,7 +80,7 @@ def choose_from(
     """Take the series that `name` heads, or else the best for one of `roles`, from each table that has it.
 
     The tables of an archive may each hold a part. `setting` is the key by which the user would give the name.
-    With `by_file_name`, GSPC.csv is no rate or VIX.
+    With `by_file_name`, a file named like another series, such as GSPC.csv, is refused as a rate or a VIX.
     """
     tables = open_tables(path, config)
     fitting = [table for table in tables if find_layout(table) or (name and table.has(name))]
@@ -107,7 +108,8 @@ def _take(file: SeriesFile, roles: Sequence[str], name: str | None, setting: str
         if found and found not in roles and not name:
             _ask(file, file.candidates, f"is named like {DESCRIPTIONS[found]}", setting)
     role = found if found and found in roles else roles[0]
-    file.columns[role] = column = file.read(chosen, role)
+    column = file.read(chosen, role)
+    file.columns[role] = column
     if column.values.empty:
         column.refuse("no_values", f"has no values under {column.values.name}")
     if not name:
@@ -118,7 +120,7 @@ def _named(file: SeriesFile, name: str) -> Candidate:
     """Find a series by a ticker or another heading, or else by the column's own name."""
     fitting = [each for each in file.candidates if column_key(name) in map(column_key, each.labels)]
     if len(fitting) > 1:
-        advice = f"choose one of {', '.join(each.labels[0] for each in fitting[:_MOST_LISTED])}"
+        advice = f"choose one of {', '.join(_own_label(file, each) for each in fitting[:_MOST_LISTED])}"
         file.refuse("which_column", f"has {name} for several series", advice)
     return fitting[0] if fitting else Candidate(file.table.label(name), (file.table.label(name),))
 
@@ -140,21 +142,31 @@ def _best(file: SeriesFile, roles: Sequence[str], setting: str) -> Candidate:
 
 
 def _ask(file: SeriesFile, candidates: Sequence[Candidate], cause: str, setting: str) -> NoReturn:
-    names = [
-        each.labels[0] + (f" ({DESCRIPTIONS[each.role]})" if each.role in DESCRIPTIONS else "")
-        for each in candidates[:_MOST_LISTED]
-    ]
-    found = ", ".join(names) or file.table.describe_columns()
+    """Refuse the file, list its series, and say how to choose one."""
+    names = []
+    for each in candidates[:_MOST_LISTED]:
+        label = _own_label(file, each)
+        names.append(f"{label} ({DESCRIPTIONS[each.role]})" if each.role in DESCRIPTIONS else label)
+    found = ", ".join(names)
+    found = found + file.table.encoding_hint(found) if names else file.table.describe_columns()
     cause = "; ".join([f"{cause}: it has {found}", *(note.describe() for note in file.record)])
-    example = next((each.labels[0] for each in candidates if not each.role), "NAME")
+    example = next((_own_label(file, each) for each in candidates if not each.role), "NAME")
     advice = "give another file, or choose a column, as in"
     file.refuse("which_column", cause, advice, {setting: example})
+
+
+def _own_label(file: SeriesFile, candidate: Candidate) -> str:
+    """Return the first label that chooses this series alone. A title above the header names them all."""
+    others = [each for each in file.candidates if each != candidate]
+    shared = {column_key(label) for each in others for label in each.labels}
+    return next((label for label in candidate.labels if column_key(label) not in shared), candidate.column)
 
 
 def _identified(path: StrPath, roles: Sequence[str], config: Config) -> Iterator[tuple[str, Column]]:
     for table in filter(find_layout, open_tables(path, config)):
         file = SeriesFile(table).take_all()
-        if wanted := [role for role in (file.columns if UNKNOWN in roles else roles) if role in file.columns]:
+        wanted = list(file.columns) if UNKNOWN in roles else [role for role in roles if role in file.columns]
+        if wanted:
             _announce(file)
             yield from ((role, file.columns[role]) for role in wanted)
 

@@ -43,6 +43,9 @@ class DatedRows(Origin):
         rows.block = self.block.take(keep)
         return rows
 
+    def returns(self, column: str) -> Column:
+        return self.values(column)
+
     def values(self, column: str) -> Column:
         """Read returns or rates."""
         unit = unit_of(self.table, column)

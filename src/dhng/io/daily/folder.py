@@ -17,7 +17,7 @@ from dhng.io.vendors.daily import find_layout
 from dhng.settings.config import Config
 from dhng.settings.market import SERIES, MarketSettings
 
-# These name their series in the header, so a fault in one is never passed over.
+# These layouts name their series in the header, so a faulty file in one of them is an error.
 _SELF_NAMING = ("crsp", "crsp_ciz_long", "fred", "fama_french")
 # A century of daily rows is a few megabytes. A larger table is something else.
 _LARGEST_BYTES = 2**26
@@ -65,7 +65,7 @@ class MarketFiles:
         if not file.is_daily or not (names_itself or file.columns):
             return False
         self.files.append(file)
-        return file not in self._unidentified
+        return file not in self.unidentified
 
     def assign(self) -> None:
         """Give each need the file that the settings name, or else all that can meet it."""
@@ -87,13 +87,14 @@ class MarketFiles:
         absent = [need for need in needs if need not in self.by_need and not self.settings.files[need]]
         if missing := [need for need in absent if need != "total_return"]:
             causes = ["lacks " + " and ".join(map(self.settings.describe, missing)), *self.noted("misnamed")]
-            if self._unidentified:
-                causes.append(f"Nothing says which series is in {_list(self._unidentified)}")
+            if self.unidentified:
+                causes.append(f"Nothing says which series is in {_list(self.unidentified)}")
             named = {f"market.files.{need}": "FILE" for need in missing}
             advice = f"{self.settings.support.guide}; or name the files with"
             Origin(self.folder).refuse("missing_series", ". ".join(causes), advice, named)
         files = [file for need in needs for file in self.by_need.get(need, [])]
-        if 0 < len(simulated := [file.name for file in files if file.simulated]) < len(files):
+        simulated = [file.name for file in files if file.simulated]
+        if 0 < len(simulated) < len(files):
             cause = "is simulated, but other market files are real"
             Origin(simulated[0]).refuse("mixed_bases", cause, "remove it")
 
@@ -103,9 +104,10 @@ class MarketFiles:
 
     def announce(self) -> None:
         """Warn of what was put right in the files, and of what may be missed."""
-        noted = [note for file in self.used for note in file.record if note.code != "vwretd_unused"]
-        for note in (note for position, note in enumerate(noted) if note not in noted[:position]):
-            notify(note)
+        for file in self.used:
+            for note in file.record:
+                if note.code != "vwretd_unused":  # said only if the total return is lacking
+                    notify(note)
         for need, files in self.by_need.items():
             for file in self._meeting(need):
                 if file.last_day > max(used.last_day for used in files):
@@ -115,7 +117,7 @@ class MarketFiles:
             if name and need not in self.settings.series:
                 Origin(name).warn("unlisted_series", f"is not used, as market.series does not list {need}")
         used = {file.path for file in self.used}
-        if unused := [file for file in self._unidentified if file.path not in used]:
+        if unused := [file for file in self.unidentified if file.path not in used]:
             ignored = {"market.ignore": [place(file.path, self.folder) for file in unused]}
             advice = "name one in market.files to use it, or pass over them with"
             cause = f"not used, as nothing says which series they hold: {_list(unused)}"
@@ -132,7 +134,8 @@ class MarketFiles:
         return [need for need in self.settings.series if not (need == "rate" and is_constant)]
 
     @property
-    def _unidentified(self) -> list[SeriesFile]:
+    def unidentified(self) -> list[SeriesFile]:
+        """The daily series of which neither the header nor the file's name says what they are."""
         return [file for file in self.files if file.columns.keys() == {UNKNOWN}]
 
     def _meeting(self, need: str) -> list[SeriesFile]:
@@ -152,13 +155,15 @@ class MarketFiles:
         setting = f"market.columns.{need}.value"
         dates = columns.get("date")
         files = choose_from(path, ROLES[need], columns.get("value"), setting, self.config, dates)
-        for file in files if need == "index" else ():
-            file.take("price_return")  # CRSP's own come with its closes
+        if need == "index":
+            for file in files:
+                file.take("price_return")  # CRSP's own come with its closes
         return files
 
     def _adopt_vintages(self) -> None:
+        """Give an unidentified file the role of a known series whose values it repeats."""
         known = [item for file in self.files for item in file.columns.items() if item[0] != UNKNOWN]
-        for file in self._unidentified:
+        for file in self.unidentified:
             values = file.columns[UNKNOWN].values.dropna()
             for role, column in known:
                 ours, theirs = column.values.dropna().align(values, join="inner")

@@ -42,7 +42,8 @@ _KINDS = {
     "price_return": "(price|log|simple|daily)?returns?|retx?|dlyprcret|sprtrn|pctchange",
     "rate_percent": "rate(percent)?|rf|riskfree(rate)?",
 }
-_BYSTANDERS = re.compile(r"\b(open|high|low|volume|c?vol|change|dividends|stock splits|capital gains)\b")
+# The words of columns that come with a series, but are not wanted.
+_OTHER_FIELDS = re.compile(r"\b(open|high|low|volume|c?vol|change|dividends|stock splits|capital gains)\b")
 ROW_LABELS = ("column1", "index", "name", "code", "time", "day")
 
 
@@ -79,7 +80,10 @@ def is_date_column(table: Table, column: str) -> bool:
 def date_columns(table: Table) -> list[str]:
     """Return the columns named as dates, or else that of the rows' labels."""
     named = [column for column in table.labels if is_date_column(table, column)]
-    return named or [table.labels[next((i for i, key in enumerate(table.columns) if key in ROW_LABELS), 0)]]
+    if named:
+        return named
+    position = next((i for i, key in enumerate(table.columns) if key in ROW_LABELS), 0)
+    return [table.labels[position]]
 
 
 def symbol_column(table: Table) -> str | None:
@@ -105,13 +109,15 @@ def find_candidates(table: Table, layout: SeriesLayout = PLAIN) -> list[Candidat
     for column in value_columns(table):
         cells = table.headings(column)
         if found := _field(cells, layout):
-            closes.setdefault(found[1], {}).setdefault(found[0], column)
+            field, symbols = found
+            closes.setdefault(symbols, {}).setdefault(field, column)
         else:
             key = column_key(cells[-1])
             kind = next((kind for kind, names in _KINDS.items() if re.fullmatch(names, key)), None)
-            role = None if _BYSTANDERS.search(_words(" ".join(cells))) else first_role(reversed(cells))
-            others.append(Candidate(column, cells, role, kind))
-    headings = []
+            role = None if _OTHER_FIELDS.search(_words(" ".join(cells))) else first_role(reversed(cells))
+            own_name_first = sorted(cells, key=lambda cell: cell != column)
+            others.append(Candidate(column, tuple(own_name_first), role, kind))
+    candidates = []
     for symbols, fields in closes.items():
         role = first_role(reversed(symbols))
         if column := fields.get("close", fields.get("adjusted", "")):
@@ -120,24 +126,32 @@ def find_candidates(table: Table, layout: SeriesLayout = PLAIN) -> list[Candidat
             named = sorted(
                 table.headings(column), key=lambda cell: not any(s in _words(cell) for s in symbols)
             )
-            headings.append(Candidate(column, (*named, *symbols), role, is_close=not role, adjusted=adjusted))
+            candidates.append(
+                Candidate(column, (*named, *symbols), role, is_close=not role, adjusted=adjusted)
+            )
         if column := fields.get("total", ""):
             role = TOTAL_INDEX if role in ("close", TOTAL_INDEX) else None
-            headings.append(Candidate(column, table.headings(column), role, TOTAL_INDEX, is_total=True))
+            candidates.append(Candidate(column, table.headings(column), role, TOTAL_INDEX, is_total=True))
     if () in closes:  # beside a plain Close, `Prev Close` is no second series
-        headings = [h for h in headings if h.role or h.is_total or h.column in closes[()].values()]
+        candidates = [
+            each for each in candidates if each.role or each.is_total or each.column in closes[()].values()
+        ]
     elif not closes and len(others) > 1:
-        others = [h for h in others if not _BYSTANDERS.search(_words(" ".join(h.labels)))]
-    return headings + [h for h in others if h.role or h.kind or not closes]
+        others = [each for each in others if not _OTHER_FIELDS.search(_words(" ".join(each.labels)))]
+    return candidates + [each for each in others if each.role or each.kind or not closes]
 
 
 def unit_of(table: Table, column: str) -> str | None:
     """Return the unit of a column of returns or rates, where its name states it."""
     name = table.names[table.position(column)]
     key = column_key(name)
-    if SIMPLE_RETURNS.fullmatch(key) or ("%" in name and key in ("change", "chg")) or key == "chgpct1d":
-        return "simple" if SIMPLE_RETURNS.fullmatch(key) else "simple percent"
-    return "percent" if "%" in name or "percent" in key else "log" if "log" in key else None
+    if SIMPLE_RETURNS.fullmatch(key):
+        return "simple"
+    if ("%" in name and key in ("change", "chg")) or key == "chgpct1d":
+        return "simple percent"
+    if "%" in name or "percent" in key:
+        return "percent"
+    return "log" if "log" in key else None
 
 
 def _words(text: str) -> str:

@@ -1,14 +1,12 @@
-"""Which series a file holds when its header does not say: by its name and its values together."""
+"""Which series a ticker stands for, in a header or in a file's name."""
 
 import re
 from collections.abc import Iterable
 from pathlib import PurePath
 from urllib.parse import unquote
 
-import pandas as pd
-
 TOTAL_INDEX = "total_return_index"
-# Each series by its role: what it is, and its names at the vendors of dhng.io.vendors.daily, without _FILLER.
+# Each series by its role: what it is, and its tickers at the vendors, without the words of _FILLER.
 _KNOWN = {
     "close": ("the S&P 500 price index", "spx gspc sp500 sandp500 inx sp50 spcomp sp500composite"),
     TOTAL_INDEX: (
@@ -31,12 +29,16 @@ ROLE_OF_SYMBOL = {symbol: role for role, (_, symbols) in _KNOWN.items() for symb
 TERM_STRUCTURE = ("vix9d", "vix3m", "vix6m")
 RETURNS = ("total_return", "price_return")
 UNKNOWN = "value"
-# The roles that can meet each need of a run, of which the first is that of a lone column of levels.
+# The roles of the columns that can supply each series of a run. A lone column of levels takes the first.
 ROLES = {
     "index": ("close",),
     "total_return": ("total_return_index", "total_return"),
     "rate": ("rate_percent",),
-    **{role: (role,) for role in ("vix", *TERM_STRUCTURE, "skew")},
+    "vix": ("vix",),
+    "vix9d": ("vix9d",),
+    "vix3m": ("vix3m",),
+    "vix6m": ("vix6m",),
+    "skew": ("skew",),
 }
 
 _FILLER = re.compile(
@@ -44,24 +46,14 @@ _FILLER = re.compile(
 )
 _TENOR = re.compile(r"vix[\W_]*(\d{1,2})[\W_]*([dmy])(?:ays?|onths?|ears?)?(?![a-z])")
 
-# The mean close of every fifth year, to two figures.
-_LANDMARKS = pd.DataFrame(
-    {
-        "close": [330, 540, 1400, 1200, 1100, 2100, 3200],
-        TOTAL_INDEX: [370, 690, 2000, 1800, 1900, 3800, 6600],
-    },
-    range(1990, 2021, 5),
-)
-_LANDMARK_TOLERANCE = 0.045
-# Cboe's files hold an index's whole history, so the first day tells them apart.
-_FIRST_DAYS = {"1990-01-02": "vix", "2011-01-04": "vix9d", "2009-09-18": "vix3m", "2008-01-02": "vix6m"}
-
 
 def role_of_symbol(text: str) -> str | None:
     """Return the series that a column's name, or a file's without its suffixes, stands for."""
     text = re.sub(r"cboe[\W_]+volatility", "vix", unquote(text).lower())
-    if (tenor := _TENOR.search(text)) and (role := f"vix{tenor[1]}{tenor[2]}") != "vix30d":
-        return role if role in TERM_STRUCTURE else "other_volatility"
+    if tenor := _TENOR.search(text):
+        role = f"vix{tenor[1]}{tenor[2]}"
+        if role != "vix30d":
+            return role if role in TERM_STRUCTURE else "other_volatility"
     for part in (text, *re.findall(r"\((.+?)\)", text)):
         words = [word for word in re.findall(r"[a-z0-9]+", part) if not _FILLER.fullmatch(word)]
         if "".join(words) in ROLE_OF_SYMBOL:
@@ -75,16 +67,3 @@ def first_role(cells: Iterable[str]) -> str | None:
 
 def role_of_name(name: str) -> str | None:
     return role_of_symbol(re.sub(r"(\.[a-z][a-z0-9]*)+$", "", PurePath(name).name.lower()))
-
-
-def role_of_values(values: pd.Series, is_cboe: bool) -> str | None:
-    """Return the series that these closes can only be, if any."""
-    if 3 < values.median() < 100 and values.max() < 400:  # could be annual volatilities in percent
-        role = _FIRST_DAYS.get(f"{values.index[0]:%Y-%m-%d}")
-        # A share's price can start on the same day, but it does not both jump about and stay in range.
-        jumpy = len(values) > 250 and values.pct_change().std() > 0.04 and values.between(8, 100).all()
-        return role if is_cboe or (role == "vix" and jumpy) else None
-    years = values.groupby(values.index.year)
-    misses = (_LANDMARKS.rdiv(years.mean()[years.count() > 240], axis=0) - 1).dropna().abs()
-    fitting = misses.columns[misses.max() < _LANDMARK_TOLERANCE]
-    return fitting[0] if len(misses) > 1 and len(fitting) else None

@@ -1,4 +1,4 @@
-"""A table's daily series, and which they are, as far as its header, its name and its values say."""
+"""A table's daily series, and which they are, as far as its header and its name say."""
 
 import difflib
 import re
@@ -12,7 +12,7 @@ from dhng.checks.column import Column
 from dhng.io.daily import identity
 from dhng.io.daily.columns import DatedRows
 from dhng.io.daily.headings import PLAIN, Candidate, find_candidates, symbol_column, value_columns
-from dhng.io.daily.identity import DESCRIPTIONS, RETURNS, ROLE_OF_SYMBOL, ROLES, TOTAL_INDEX, UNKNOWN
+from dhng.io.daily.identity import DESCRIPTIONS, RETURNS, ROLE_OF_SYMBOL, TOTAL_INDEX, UNKNOWN
 from dhng.io.formats.header import column_key
 from dhng.io.formats.table import Table
 from dhng.io.vendors.daily import find_layout
@@ -32,10 +32,13 @@ class SeriesFile(DatedRows):
         self.layout = find_layout(table) or PLAIN
         self.named = identity.role_of_name(table.member or "") or identity.role_of_name(table.path.name)
         self.columns: dict[str, Column] = {}
-        self._by_vendor = self.layout.read(self, table.config.market) if self.layout.read else {}
-        names = {role: str(column.values.name) for role, column in self._by_vendor.items()}
-        by_vendor = [Candidate(name, (name,), role) for role, name in names.items()]
-        self.candidates = by_vendor if self.layout.read else self._find_candidates()
+        self._by_vendor: dict[str, Column] = {}
+        if self.layout.read:
+            self._by_vendor = self.layout.read(self, table.config.market)
+            names = {role: str(column.values.name) for role, column in self._by_vendor.items()}
+            self.candidates = [Candidate(name, (name,), role) for role, name in names.items()]
+        else:
+            self.candidates = self._find_candidates()
 
     @property
     def last_day(self) -> pd.Timestamp:
@@ -58,7 +61,9 @@ class SeriesFile(DatedRows):
         rows: DatedRows = self
         if candidate.symbol is not None:
             rows = rows.where(rows.block.text(str(symbol_column(self.table))) == candidate.symbol)
-        if role not in (*RETURNS, "rate_percent", UNKNOWN):
+        if role in RETURNS:
+            return rows.returns(candidate.column)
+        if role not in ("rate_percent", UNKNOWN):
             return rows.levels(candidate.column)
         column = rows.values(candidate.column)
         # Bill rates are published in percent, to three places at most. A user's rescaled copy has more.
@@ -69,16 +74,21 @@ class SeriesFile(DatedRows):
     def take(self, role: str) -> None:
         """Take the first series to which the header gives this role, if it has values."""
         first = next((each for each in self.candidates if each.role == role), None)
-        if first and role not in self.columns and len((column := self.read(first, role)).values):
+        if first is None or role in self.columns:
+            return
+        column = self.read(first, role)
+        if len(column.values):
             self.columns[role] = column
 
     def take_all(self) -> "SeriesFile":
-        """Take each series that the header, the file's name or the values identify, and a lone other."""
+        """Take each series that the header or the file's name identifies, or else a lone unknown one."""
         used = [each for each in self.candidates if each.role]
         for each in used:
             self.take(str(each.role))
         others = self.with_numbers([each for each in self.candidates if not each.role])
-        lone = [each for each in others if each.is_close] or others * (not used)
+        lone = [each for each in others if each.is_close]
+        if not lone and not used:
+            lone = others
         if len(lone) == 1:
             role, column = self._identify(lone[0])
             if len(column.values):
@@ -100,8 +110,10 @@ class SeriesFile(DatedRows):
         """Note the columns that are passed over, though the user may have meant them for one of `roles`."""
 
         def note(column: str, cause: str, advice: str) -> None:
-            remedy = (f"{advice} with", {setting: column}) if setting else (f"{advice} with market.columns",)
-            self.note("ignored_column", cause, *remedy)
+            if setting:
+                self.note("ignored_column", cause, f"{advice} with", {setting: column})
+            else:
+                self.note("ignored_column", cause, f"{advice} with market.columns")
 
         found = {role for each in self.candidates for role in (each.role, each.kind)}
         taken = {each.column for each in self.candidates if each.role or each in used}
@@ -111,32 +123,21 @@ class SeriesFile(DatedRows):
                 cause = f"the column {column} is ignored, though it looks like {DESCRIPTIONS[role]}"
                 symbol = next(symbol.upper() for symbol, its in ROLE_OF_SYMBOL.items() if its == role)
                 note(column, cause, f"if it is, rename it {symbol} or choose it")
-        for each in used if TOTAL_INDEX in roles else ():
-            if each.adjusted and each.role in (None, "close"):
-                plain, adjusted = map(self.block.numbers, (each.column, each.adjusted))
+        for each in used:
+            if TOTAL_INDEX in roles and each.adjusted and each.role in (None, "close"):
+                plain = self.block.numbers(each.column)
+                adjusted = self.block.numbers(each.adjusted)
                 if (np.abs(plain - adjusted) > 1e-3 * np.abs(plain)).mean() > 0.1:
                     cause = f"took {each.column}, from which {each.adjusted} differs"
                     note(each.adjusted, cause, "for its dividends, choose it")
 
     def _identify(self, candidate: Candidate) -> tuple[str, Column]:
-        """Read a column that the header does not identify, and find its role by the name or the values."""
-        named = self.named
-        kind = candidate.kind
-        if kind in RETURNS:
-            return ("total_return" if named == TOTAL_INDEX else UNKNOWN), self.read(candidate, kind)
-        column = self.read(candidate, named or ("close" if candidate.is_close else UNKNOWN))
-        if named == "rate_percent" or self.simulated or column.values.empty:
-            return named or UNKNOWN, column
-        found = identity.role_of_values(column.values.dropna(), self.layout.name == "cboe")
-        # A name that rules out the VIX is always believed.
-        if named in ("close", TOTAL_INDEX, "vix") and found and found != named:
-            need = next(need for need, roles in ROLES.items() if named in roles)
-            seems = DESCRIPTIONS[named]
-            holds = DESCRIPTIONS[found]
-            cause = f"is named like {seems}, but its dates and values are those of {holds}"
-            stated = {f"market.files.{need}": self.path.name}
-            column.refuse("misnamed", cause, "rename it, or if the name is right, say", stated)
-        return named or found or UNKNOWN, column
+        """Read a column that the header does not identify, with the role that the file's name gives it."""
+        if candidate.kind in RETURNS:
+            role = "total_return" if self.named == TOTAL_INDEX else UNKNOWN
+            return role, self.read(candidate, candidate.kind)
+        read_as = self.named or ("close" if candidate.is_close else UNKNOWN)
+        return self.named or UNKNOWN, self.read(candidate, read_as)
 
     def _find_candidates(self) -> list[Candidate]:
         """Complete what the header says with a long table's symbols, or with a ticker in the titles."""
@@ -148,7 +149,9 @@ class SeriesFile(DatedRows):
             return [replace(one, labels=(name, *one.labels), role=roles[name], symbol=name) for name in roles]
         unnamed = [each for each in found if not each.role and (each.is_close or each.is_total)]
         role = identity.first_role(cell for row in self.table.titles for cell in row)
-        if not role or len(unnamed) != 1 + any(each.is_total for each in unnamed):
+        # A title names one series, which may come with its total return.
+        expected = 2 if any(each.is_total for each in unnamed) else 1
+        if not role or len(unnamed) != expected:
             return found
         total = TOTAL_INDEX if role == "close" else None
         named = {each: replace(each, role=total if each.is_total else role) for each in unnamed}

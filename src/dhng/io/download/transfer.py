@@ -13,7 +13,7 @@ from tqdm import tqdm
 
 from dhng.errors import InputError
 from dhng.files import atomic
-from dhng.io.daily.identity import DESCRIPTIONS, role_of_values
+from dhng.io.daily.identity import DESCRIPTIONS
 from dhng.io.daily.series_file import SeriesFile
 from dhng.io.download.sources import Address, PublicSource
 from dhng.io.formats.opening import open_tables
@@ -99,8 +99,8 @@ def _transfer(address: Address, path: Path, timeout: float, say: Callable[[str],
             length = reply.headers.get("Content-Length", "")
             total = int(length) if length.isdigit() and "Content-Encoding" not in reply.headers else None
             # disable=None shows the bar on a terminal only.
-            style = {"unit": "B", "unit_scale": True, "leave": False, "disable": None}
-            with path.open("wb") as file, tqdm(desc=address.file, total=total, **style) as bar:
+            bar = tqdm(desc=address.file, total=total, unit="B", unit_scale=True, leave=False, disable=None)
+            with path.open("wb") as file, bar:
                 for chunk in reply.iter_content(2**12):
                     bar.update(file.write(chunk))
                     if file.tell() > MAX_BYTES:
@@ -135,12 +135,11 @@ def _fault(source: PublicSource, path: Path) -> str:
     if source.role not in file.columns:
         return f"it does not hold {DESCRIPTIONS[source.role]}"
     values = file.columns[source.role].values.dropna()
-    is_cboe = file.layout.name == "cboe"
-    if is_cboe and (role := role_of_values(values, is_cboe)) and role != source.role:
-        return f"it holds {DESCRIPTIONS[role]}"
     if not file.is_daily:
         return "it has no row for most days"
     first, last = values.index[[0, -1]].strftime("%Y-%m-%d")
     if source.since and first > source.since:
         return f"it starts on {first}, and not by {source.since}"
-    return f"it ends on {last}, before {LAST_DAY}" if source.since and last < LAST_DAY else ""
+    if source.since and last < LAST_DAY:
+        return f"it ends on {last}, before {LAST_DAY}"
+    return ""

@@ -17,7 +17,7 @@ from pathlib import Path, PurePosixPath
 from typing import IO, Any
 
 from dhng.checks.findings import Origin
-from dhng.encoding import wide_encoding
+from dhng.encoding import unicode_form
 from dhng.errors import InputError
 
 MAX_UNPACKED_BYTES = 100 * 2**30
@@ -74,7 +74,7 @@ def refusing_damage(name: str, fault: str = "the archive is damaged or cut short
         number = error.errno if isinstance(error, OSError) else None
         if number == errno.ENOSPC:
             Origin(name).refuse("packed", cause, "set TMPDIR to a folder with room")
-        if number not in (None, errno.EINVAL):  # the system's; a seek in a damaged archive gives EINVAL
+        if number not in (None, errno.EINVAL):  # a seek in a damaged archive gives EINVAL
             raise
         Origin(name).refuse("damaged", f"{fault} ({cause})")
 
@@ -98,20 +98,21 @@ class Stream(Origin):
                 return
             total = 0
             whole_size = self.path.stat().st_size
-            stretch, stretch_start = 0, 0  # the latest bytes, if they pack beyond the ratio
+            stretch = 0  # the number of the latest bytes, if they pack beyond the ratio
+            stretch_start = 0
             parts: list[bytes] = []
             step = min(size, _STEP_BYTES)
             while data := unpacked.read(step):
                 parts.append(data)
-                total = total + len(data)
-                stretch = stretch + len(data)
+                total += len(data)
+                stretch += len(data)
                 packed = file.tell() - stretch_start
-                self.check_size(total, whole_size)  # lest the ratios of nested archives multiply
+                self.check_size(total, whole_size)  # or the ratios of nested archives would multiply
                 self.check_size(stretch, packed)
                 if stretch <= MAX_PACKING_RATIO * packed:
                     stretch = 0
                     stretch_start = file.tell()
-                # Unpacking is quick and parsing is slow, so a file that heads for the limit is run up to it.
+                # Unpacking is quick and parsing is slow, so a suspect stretch is unpacked to its end first.
                 if len(parts) * step >= size and stretch <= _STEP_BYTES:
                     piece = b"".join(parts)
                     parts = []
@@ -128,7 +129,8 @@ class Stream(Origin):
             yield self.path
             return
         with tempfile.TemporaryDirectory(prefix="dhng-") as folder:
-            with (path := Path(folder, "unpacked")).open("wb") as copy:
+            path = Path(folder, "unpacked")
+            with path.open("wb") as copy:
                 copy.writelines(self.pieces(_STEP_BYTES))
             yield path
 
@@ -149,7 +151,8 @@ class Stream(Origin):
 
     def _member(self) -> Any:
         parent = Stream(self.path, self.name.removesuffix(f":{self.members[-1]}"), self.members[:-1])
-        version = self.path.resolve(), (status := self.path.stat()).st_mtime_ns, status.st_size, os.getpid()
+        status = self.path.stat()
+        version = self.path.resolve(), status.st_mtime_ns, status.st_size, os.getpid()
         try:
             return _kept_open(parent, version).open(self.members[-1])
         except RuntimeError as error:  # a password, or an unusual method of packing
@@ -215,5 +218,5 @@ def _format(head: bytes) -> str:
     for form, mark in _MARKS.items():
         if re.match(mark, head, re.DOTALL):
             return form
-    opening = head.decode(wide_encoding(head) or "utf-8-sig", "replace")
+    opening = head.decode(unicode_form(head), "replace")
     return "json" if re.match(r'\s*(\[\s*)?\{\s*"', opening) else "text"

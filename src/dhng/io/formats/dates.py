@@ -121,7 +121,8 @@ def epoch_shown(counts: set[int]) -> date | None:
 def order_shown(cells: Iterable[str], by_custom: bool) -> str | None:
     """Return the order of day and month that these cells prove, or else that they suggest `by_custom`."""
     matches = [match for cell in cells if (match := _YEAR_LAST.fullmatch(_split(cell)[0]))]
-    firsts, seconds = ({int(match[group]) for match in matches} for group in (1, 3))
+    firsts = {int(match[1]) for match in matches}
+    seconds = {int(match[3]) for match in matches}
     day_first = sum(int(match[1]) > 12 for match in matches)
     month_first = sum(int(match[3]) > 12 for match in matches)
     if day_first or month_first:
@@ -135,6 +136,7 @@ def order_shown(cells: Iterable[str], by_custom: bool) -> str | None:
 
 
 def has_order(cell: str) -> bool:
+    """Return True for a date such as 04/01/1996, whose day and month could stand in either order."""
     return bool((_YEAR_LAST.search(cell) or not cell.isascii()) and _YEAR_LAST.fullmatch(_split(cell)[0]))
 
 
@@ -145,6 +147,7 @@ def _serial(cell: str) -> int | None:
 
 
 def _split(text: str) -> tuple[str, re.Match[str] | None]:
+    """Return a cell's date in lower case, without its weekday, and the match of its time of day."""
     if len(text := text.strip()) > _LONGEST_DATE:
         return "", None
     if _PLAIN.fullmatch(text):

@@ -98,7 +98,8 @@ def find_header(rows: Sequence[Row], aligned: bool = False) -> Header | None:
     for end, (_, cells) in enumerate(rows):
         if not _is_data(cells, aligned):
             continue
-        first_data = end if first_data is None else first_data
+        if first_data is None:
+            first_data = end
         if start < end:
             score, place = max((_score(rows[i][1], cells, aligned), i) for i in range(start, end))
             earlier = rows[first_data][1]
@@ -114,9 +115,10 @@ def find_header(rows: Sequence[Row], aligned: bool = False) -> Header | None:
         return replace(best, has_rows=any(2 * len(cells) > len(best.names) for cells in below))
     if first_data is not None:
         line, cells = rows[first_data]
-        return Header(("",) * len(cells), line, 0, _written(rows[:first_data]))
+        return Header(("",) * len(cells), first_line=line, score=0, titles=_written(rows[:first_data]))
     line, names = max(rows, key=lambda row: len(_trim(row[1])))
-    return Header(tuple(map(as_written, names)), line + 1, 0.1 if len(names) > 1 else 0.01, has_rows=False)
+    score = 0.1 if len(names) > 1 else 0.01  # so that any header above data ranks higher
+    return Header(tuple(map(as_written, names)), first_line=line + 1, score=score, has_rows=False)
 
 
 def as_written(cell: str) -> str:
@@ -126,14 +128,21 @@ def as_written(cell: str) -> str:
 
 def _header(rows: Sequence[Row], start: int, place: int, score: float) -> Header:
     """Build a header from text rows that begin at `start`, have the names at `place`, and end in data."""
-    (line, data) = rows[-1]
+    line, data = rows[-1]
     names = rows[place][1]
     top = place
     while top > start and rows[top - 1][0] == rows[top][0] - 1 and len(rows[top - 1][1]) == len(names):
         top -= 1
     titles = _written(rows[:place])
     subheaders = _written(rows[place + 1 : -1])
-    return Header(_names(names, rows[-2][1], len(data)), line, score, titles, subheaders, place - top)
+    return Header(
+        names=_names(names, rows[-2][1], len(data)),
+        first_line=line,
+        score=score,
+        titles=titles,
+        subheaders=subheaders,
+        attached=place - top,
+    )
 
 
 def _written(rows: Sequence[Row]) -> tuple[Cells, ...]:
@@ -150,6 +159,7 @@ def _is_data(cells: Sequence[str], aligned: bool) -> bool:
 
 
 def _is_note(first: str, cells: Sequence[str], keys: list[str], aligned: bool) -> bool:
+    """Return True for a comment, a total, a repeated header or a footer. `first` is its first filled cell."""
     if is_value(first):
         return False
     if _COMMENT.match(cells[0]) or _SUMMARY.fullmatch(clean(first).lower()):
@@ -163,6 +173,7 @@ def _is_note(first: str, cells: Sequence[str], keys: list[str], aligned: bool) -
 
 
 def _score(names: Sequence[str], data: Sequence[str], aligned: bool) -> float:
+    """Rate a row as the header of a row of data: its distinct names, less a little for each misfit."""
     distinct = {column_key(name) for name in names if not _UNIT.fullmatch(clean(name).lower())} - {""}
     if aligned and len(names) != len(data):
         return 0

@@ -76,6 +76,21 @@ def decimal_marks(cells: Iterable[str]) -> set[str]:
     return marks
 
 
+def shows_decimal_commas(cells: Iterable[str]) -> bool:
+    """Return True if any of these cells proves that the comma is the decimal mark."""
+    return "," in decimal_marks(cell for cell in cells if "," in cell or cell.count(".") > 1)
+
+
+def cell_text(value: object, has_decimal_commas: bool = False) -> str:
+    """Write a typed cell as text. Among decimal commas, the number 1.057 must not pass for a thousand."""
+    if value is None:
+        return ""
+    if not isinstance(value, float):
+        return str(value)
+    text = str(value).removesuffix(".0")
+    return f"{text}0" if has_decimal_commas and _EITHER.fullmatch(text) else text
+
+
 def _bare(text: str) -> str:
     """Remove a currency's sign, and put an accountant's minus in front."""
     text = text.strip(_CURRENCIES)

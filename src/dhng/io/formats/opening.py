@@ -12,21 +12,22 @@ from pathlib import Path
 from dhng.checks.findings import Origin
 from dhng.errors import InputError
 from dhng.files import StrPath
-from dhng.io.formats.binary import ColumnTable, find_sheets
+from dhng.io.formats.binary import ColumnTable
 from dhng.io.formats.containers import Stream, find_streams
 from dhng.io.formats.records import RecordTable
 from dhng.io.formats.table import Table, as_config
 from dhng.io.formats.text import TextTable
+from dhng.io.formats.workbooks import find_sheets
 from dhng.settings.config import DEFAULTS, Config
 
-# The codes of a sound file without a table. What is `not_data`, such as a query, is no failed download.
+# The findings of an undamaged file without a table. `not_data`, such as a query, cannot be a failed download.
 _WITHOUT_TABLE = ("no_table", "not_data")
 _NOTE = re.compile(r"(?<![a-z])(notes?|todo|read.?me|query|queries|dictionary|manual|docs?)(?![a-z])", re.I)
 
-Test = Callable[[Table], object]
+TableTest = Callable[[Table], object]
 
 
-def open_tables(path: StrPath, config: Config = DEFAULTS, is_typical: Test | None = None) -> list[Table]:
+def open_tables(path: StrPath, config: Config = DEFAULTS, is_typical: TableTest | None = None) -> list[Table]:
     """Read the header of a file, or of each member of an archive and each sheet. `-` is standard input.
 
     After a member that `is_typical`, those whose names differ from it only in digits are not opened.
@@ -37,11 +38,13 @@ def open_tables(path: StrPath, config: Config = DEFAULTS, is_typical: Test | Non
     known = set[str]()
     for stream, form in find_streams(_stream(path), lambda member: _pattern(member) not in known):
         try:
-            tables += (found := _tables(stream, form, config))
+            found = _tables(stream, form, config)
         except InputError as error:
-            if (refusal := error).finding.code not in _WITHOUT_TABLE:
+            if error.finding.code not in _WITHOUT_TABLE:
                 raise
+            refusal = error
             continue
+        tables += found
         if stream.members and is_typical and any(table.has_rows and is_typical(table) for table in found):
             known.add(_pattern(stream.members[-1]))
     if not tables:
@@ -57,16 +60,16 @@ def open_table(path: StrPath, config: Config = DEFAULTS, having: Sequence[str] =
         Origin(path).refuse("several_tables", f"holds {len(fitting)} tables ({parts}) where one is expected")
     nearest = max(tables, key=lambda table: sum(map(table.has, having)))
     for column in having:
-        nearest.position(column)
+        nearest.position(column)  # refuses a column that is absent
     return nearest
 
 
 def data_tables(
-    path: Path, config: Config, is_expected: bool = False, is_typical: Test | None = None
+    path: Path, config: Config, is_expected: bool = False, is_typical: TableTest | None = None
 ) -> list[Table]:
     """Open the tables of a file that was found in a folder: none if it is a note or of another format.
 
-    A damaged file could be anything, and is refused. So is a web page, say, whose name `is_expected` of data.
+    A damaged file could be anything, and is refused. So is one without a table, if data `is_expected` in it.
     """
     is_expected = is_expected and not _NOTE.search(path.name)
     try:
@@ -81,13 +84,15 @@ def data_tables(
 
 def _tables(stream: Stream, form: str, config: Config) -> Sequence[Table]:
     if form in ("xlsx", "xls"):
-        return list(find_sheets(stream, form, config))
+        return find_sheets(stream, config)
     if form == "packed":
         stream.refuse("packed", "is a RAR, tar or Zstandard archive", "unpack it first")
     if form == "other":
         stream.refuse("no_table", "is not text, Parquet, Stata, SAS or Excel")
-    if form in ("text", "json"):
-        return [(TextTable if form == "text" else RecordTable)(stream, config)]
+    if form == "text":
+        return [TextTable(stream, config)]
+    if form == "json":
+        return [RecordTable(stream, config)]
     return [ColumnTable(stream, form, config)]
 
 

@@ -9,6 +9,7 @@ from dhng.encoding import decode
 from dhng.errors import InputError
 from dhng.io.formats.containers import Stream
 from dhng.io.formats.header import Header
+from dhng.io.formats.numerals import cell_text
 from dhng.io.formats.table import MAX_COLUMNS, Batch, Table, as_batch
 from dhng.settings.config import Config
 
@@ -33,8 +34,15 @@ class RecordTable(Table):
         # Parsed again, so that a folder of such files is not held in memory.
         records, _ = _longest_list(self._stream)
         names = [self._header.names[i] for i in positions]
-        rows = [(i, [_text(record.get(name)) for name in names]) for i, record in enumerate(records, 1)]
+        rows = [
+            (number, [_text(record.get(name), self.has_decimal_commas) for name in names])
+            for number, record in enumerate(records, 1)
+        ]
         yield as_batch(rows, range(len(names)))
+
+    def _text_cells(self) -> Iterator[list[str]]:
+        records, _ = _longest_list(self._stream)
+        yield [value for record in records for value in record.values() if isinstance(value, str)]
 
 
 def _longest_list(stream: Stream) -> Records:
@@ -58,6 +66,6 @@ def _record_lists(node: Any, titles: Titles) -> Iterator[Records]:
             yield from _record_lists(value, titles)
 
 
-def _text(value: Any) -> str:
+def _text(value: Any, has_decimal_commas: bool = False) -> str:
     # JSON can spell half of a character, which Arrow refuses.
-    return "" if value is None else str(value).encode(errors="replace").decode()
+    return cell_text(value, has_decimal_commas).encode(errors="replace").decode()

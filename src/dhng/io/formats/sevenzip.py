@@ -47,7 +47,7 @@ class SevenZip(Origin):
             with self._opened() as archive, suppress(_SeenEnoughError):
                 archive.extract(targets=[member] if spool.is_glance else None, factory=spool)
             self._spool = spool
-            self._looks = self._looks + 1
+            self._looks += 1
         return data
 
     @contextmanager
@@ -75,7 +75,8 @@ class _Spool(WriterFactory, NullIO):
         weakref.finalize(self, self._file.close)
 
     def create(self, filename: str) -> "_Spool":
-        self._span = self._spans[filename] = [self._file.tell(), 0]
+        self._span = [self._file.tell(), 0]
+        self._spans[filename] = self._span
         return self
 
     def write(self, data: Any) -> int:

@@ -25,7 +25,7 @@ from dhng.errors import Finding, InputError, name_some
 from dhng.io.formats import dates
 from dhng.io.formats.containers import Stream
 from dhng.io.formats.header import Header, Row, as_written, column_key
-from dhng.io.formats.numerals import clean, decimal_marks, is_missing, parse_number
+from dhng.io.formats.numerals import clean, decimal_marks, is_missing, parse_number, shows_decimal_commas
 from dhng.labels import SIMULATED_MARK
 from dhng.settings.config import Config
 
@@ -46,10 +46,13 @@ def as_config(settings: Any) -> Config:
 class Table(Origin, ABC):
     """A file, a member of an archive or a sheet, of which only the header has been read.
 
-    `names` are the columns as written and `columns` their keys. One without a name is `column1`, `column2`,
-    ... by its position. `titles` are the rows above the names. `has_rows` is false of a mere note.
-    `labels` are the names, numbered where several share one. `name` is for messages.
-    `config` settles what the file leaves in doubt: the order of dates, the encoding and the time zone.
+    name      the file, with the member or sheet, for messages
+    names     the columns as written; one without a name is `column1`, `column2`, ... by its position
+    columns   the names without case, spaces or punctuation
+    labels    the names, numbered where several columns share one
+    titles    the rows above the names
+    has_rows  false if the file is only a note
+    config    settles what the file leaves in doubt: the order of dates, the encoding and the time zone
     """
 
     unit = "row"  # what the numbers in messages count
@@ -57,9 +60,8 @@ class Table(Origin, ABC):
 
     # Only text has these.
     separator = ""
-    has_decimal_commas = False
     ends_mid_line = False  # once the rows are read: whether the last has no line end, as if cut short
-    encoding_doubt: Finding | None = None  # what to tell the user if the code page is a guess
+    encoding_doubt: Finding | None = None  # set if the text is not Unicode, and no encoding was named
 
     def __init__(self, stream: Stream, header: Header, config: Config) -> None:
         if len(header.names) > MAX_COLUMNS:
@@ -123,8 +125,13 @@ class Table(Origin, ABC):
 
     def describe_columns(self) -> str:
         names = ", ".join(" ".join(name.split())[:30] for name in self.names[:40])
-        doubt = self.encoding_doubt
-        return f"{names} ({doubt.describe()})" if doubt and not names.isascii() else names
+        return names + self.encoding_hint(names)
+
+    def encoding_hint(self, shown: str) -> str:
+        """Return what a message should add if it shows text that the wrong encoding may have garbled."""
+        if self.encoding_doubt is None or shown.isascii():
+            return ""
+        return f" ({self.encoding_doubt.describe()})"
 
     def blocks(self, columns: Iterable[str] | None = None) -> Iterator["Block"]:
         """Stream these columns, or all, in blocks of bounded size."""
@@ -148,14 +155,22 @@ class Table(Origin, ABC):
         """Return the decimal mark, given that a number like 1.234 or 1,234 has `seen` in it."""
         if seen == "." and not self.has_decimal_commas:
             return "."
-        if len(marks := self._decimal_marks or ({"."} if self.separator == "," else set())) != 1:
+        marks = self._decimal_marks
+        if not marks and self.separator == ",":
+            return "."
+        if len(marks) != 1:
             raise ValueError(
                 "may have a decimal mark or a thousands mark; save the file with decimal points only"
             )
         return next(iter(marks))
 
+    @cached_property
+    def has_decimal_commas(self) -> bool:
+        return shows_decimal_commas(next(self._text_cells(), []))
+
     def is_day_first(self) -> bool:
-        if (order := self._order_shown or self.config.reading.date_order) == "auto":
+        order = self._order_shown or self.config.reading.date_order
+        if order == "auto":
             cause = "may have the day or the month first, and no other date settles it"
             choices = ({"reading.date_order": each} for each in ("month-first", "day-first"))
             raise _UnsettledError(cause, "say", *choices)
@@ -175,7 +190,7 @@ class Table(Origin, ABC):
 
     @cached_property
     def statisticians_epoch(self) -> date:
-        """R's epoch, or that of SAS and Stata, by all columns: one of expiries cannot show it."""
+        """R's epoch, or that of SAS and Stata. All columns are searched, as expiries cannot show it."""
         counts: dict[str, set[int]] = {column: set() for column in self.labels}
         for block in self.blocks():
             found = {column: dates.day_counts(block.texts(column)) for column in counts}
@@ -186,8 +201,12 @@ class Table(Origin, ABC):
 
     @cached_property
     def _decimal_marks(self) -> set[str]:
-        cells = ((text for column in self.labels for text in block.texts(column)) for block in self.blocks())
-        return next(filter(None, map(decimal_marks, cells)), set())
+        return next(filter(None, map(decimal_marks, self._text_cells())), set())
+
+    def _text_cells(self) -> Iterator[list[str]]:
+        """Yield each block's cells that are stored as text. Typed numbers show no decimal mark."""
+        for block in self.blocks():
+            yield [text for column in self.labels if block.is_text(column) for text in block.texts(column)]
 
 
 class _UnsettledError(ValueError):
@@ -207,15 +226,19 @@ class Block:
 
     def refuse(self, bad: Any, column: str | None, cause: str, *remedy: Any, code: str = "bad_cell") -> None:
         """Refuse the file if any row is `bad`. The cause follows the first one's cell in `column`."""
-        if len(rows := np.flatnonzero(bad)):
-            table = self.table
-            (first, *others) = self.lines[rows].tolist()
-            if column:
-                label = table.label(column)
-                cell = self.convert(column, str.strip, object)[rows[0]][:60]
-                cause = f"{label} is missing" if is_missing(cell) else f"{label} {cell!r} {cause}"
-            cause += f" (likewise {table.unit} {name_some(others)})" if others else ""
-            table.refuse(code, cause, *remedy, rows=[first], row_name=table.unit)
+        rows = np.flatnonzero(bad)
+        if not rows.size:
+            return
+        table = self.table
+        first, *others = self.lines[rows].tolist()
+        if column:
+            label = table.label(column)
+            cell = self.convert(column, str.strip, object)[rows[0]][:60]
+            cause = f"{label} is missing" if is_missing(cell) else f"{label} {cell!r} {cause}"
+            cause += table.encoding_hint(cell)
+        if others:
+            cause += f" (likewise {table.unit} {name_some(others)})"
+        table.refuse(code, cause, *remedy, rows=[first], row_name=table.unit)
 
     def without_repeats(self, frame: pd.DataFrame, keys: list[str], cause: str) -> pd.DataFrame:
         """Drop a frame's repeated rows, and refuse any that share only the `keys`, which fill `cause`."""
@@ -241,18 +264,19 @@ class Block:
         if prefix and cells.type in ("string", "large_string"):
             cells = pc.utf8_slice_codeunits(pc.ascii_ltrim_whitespace(cells), 0, prefix)
         coded = cells.dictionary_encode(null_encoding="encode")
-        texts = [
-            "" if cell is None else decode(cell) if isinstance(cell, bytes) else str(cell)
-            for cell in coded.dictionary.to_pylist()
-        ]
+        texts = list(map(_as_text, coded.dictionary.to_pylist()))
         return texts, np.from_dlpack(coded.indices).astype(np.int64)
+
+    def is_text(self, column: str) -> bool:
+        """Return True if the column is stored as text, and not as numbers or dates."""
+        return self._column(column).type in ("string", "large_string")
 
     def texts(self, column: str) -> list[str]:
         return self.distinct(column)[0]
 
     def convert(self, column: str, parse: Callable[[str], Any], dtype: Any) -> np.ndarray:
         """Apply `parse` once to each distinct cell. Its ValueError says what the cell `is not`."""
-        (texts, codes) = self.distinct(column)
+        texts, codes = self.distinct(column)
         values = []
         faults = {}
         for position, text in enumerate(texts):
@@ -298,8 +322,12 @@ class Block:
         epoch = dates.serial_epoch(texts) if table.sheet is None else dates.EXCEL_EPOCH
         if epoch == dates.SAS_EPOCH and dates.day_counts(texts):
             epoch = table.statisticians_epoch
-        conventions = table.is_day_first, table.config.market.exchange, epoch, monthly
-        values = self.convert(column, lambda cell: dates.parse_date(cell, *conventions), "datetime64[D]")
+        calendar = table.config.market.exchange
+
+        def parse(cell: str) -> date | None:
+            return dates.parse_date(cell, table.is_day_first, calendar, epoch, monthly)
+
+        values = self.convert(column, parse, "datetime64[D]")
         self.refuse(required and np.isnat(values), column, "is missing")
         return values
 
@@ -329,6 +357,12 @@ def as_batch(rows: Sequence[Row], positions: Sequence[int]) -> Batch:
     """Turn rows of text into the columns at these positions."""
     lines = np.array([line for line, _ in rows], np.int64)
     return lines, [pa.array([cells[i] for _, cells in rows], pa.string()) for i in positions]
+
+
+def _as_text(cell: Any) -> str:
+    if cell is None:
+        return ""
+    return decode(cell) if isinstance(cell, bytes) else str(cell)
 
 
 def _key(name: str) -> str:

@@ -14,11 +14,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from pyarrow import csv as arrow_csv
 
-from dhng.encoding import code_page, wide_encoding
+from dhng.encoding import DEFAULT_CODE_PAGE, unicode_form
 from dhng.errors import InputError
 from dhng.io.formats.containers import Stream
 from dhng.io.formats.header import SEARCHED_ROWS, Header, Row, find_header, is_value
-from dhng.io.formats.numerals import decimal_marks
+from dhng.io.formats.numerals import shows_decimal_commas
 from dhng.io.formats.table import Batch, Table, as_batch
 from dhng.settings.config import Config
 
@@ -43,9 +43,10 @@ class TextTable(Table):
         self._stream = stream
         self.name = stream.name
         opening = stream.head(1024)
-        self._encoding = wide_encoding(opening[:256])
-        self._code_page = config.reading.encoding
-        head = opening if b"\0" in opening and not self._encoding else self._head()
+        self._unicode_form = unicode_form(opening)
+        self._stated_encoding = config.reading.encoding
+        is_binary = b"\0" in opening and self._unicode_form.startswith("utf-8")
+        head = opening if is_binary else self._head
         if b"\0" in head:
             self.refuse("no_table", "is not text, Parquet, Stata, SAS or Excel")
         if re.match(rb"\s*(<!doctype|<html|<head|<\?xml|\{)", head, re.IGNORECASE):
@@ -56,19 +57,18 @@ class TextTable(Table):
         super().__init__(stream, header, config)
 
     @cached_property
-    def has_decimal_commas(self) -> bool:  # type: ignore[override]
-        data = self._head().split(b"\n", self._header.first_line - 1)[-1]
+    def has_decimal_commas(self) -> bool:
+        data = self._head.split(b"\n", self._header.first_line - 1)[-1]
         if b"," not in data or (self.separator == "," and b'"' not in data):
             return False
         rows = self._rows(self._decode(data), self._header.first_line, self.separator)
-        suspects = {cell for _, cells in rows for cell in cells if "," in cell or cell.count(".") > 1}
-        return "," in decimal_marks(suspects)
+        return shows_decimal_commas({cell for _, cells in rows for cell in cells})
 
     def _batches(self, positions: Sequence[int]) -> Iterator[Batch]:
         for line, chunk in self._chunks(BLOCK_BYTES):
             if line < self._header.first_line:
                 parts = chunk.split(b"\n", self._header.first_line - line)
-                line = line + len(parts) - 1
+                line += len(parts) - 1
                 chunk = parts[-1]
             yield from self._parse(chunk, line, positions)
 
@@ -76,12 +76,15 @@ class TextTable(Table):
         try:
             return data.decode()
         except UnicodeDecodeError:
-            if self._code_page == "auto":
-                guess, doubt = code_page(data)
-                remedy = "or put its encoding, such as cp932, for the guess in", {"reading.encoding": guess}
-                self._code_page = guess
-                self.encoding_doubt = self.finding("unknown_encoding", doubt, *remedy) if doubt else None
-            return data.decode(self._code_page, "replace")
+            if self._stated_encoding != "auto":
+                return data.decode(self._stated_encoding, "replace")
+            self.encoding_doubt = self.finding(
+                "unknown_encoding",
+                "the text is not Unicode, and was read as Western European",
+                "if it is not, name its encoding, such as cp932 for Japanese or gbk for Chinese, as in",
+                {"reading.encoding": "cp932"},
+            )
+            return data.decode(DEFAULT_CODE_PAGE, "replace")
 
     def _parse(self, chunk: bytes, line: int, positions: Sequence[int]) -> Iterator[Batch]:
         if len(chunk) > _SMALL_BYTES and self.separator != _ALIGNED:
@@ -126,11 +129,14 @@ class TextTable(Table):
         return [table[names[i]].combine_chunks() for i in positions]
 
     def _sniff(self, head: str) -> tuple[str, Header]:
+        """Find the separator and the header that fit the file's first lines best."""
+        separators = [*_SEPARATORS, _ALIGNED]
         declared = re.match(r'"?sep=(.)"?[,;\t]*\n', head, re.IGNORECASE)
         if declared:
             head = head[declared.end() - 1 :]
+            separators = [declared[1]]
         found: list[tuple[str, Header, list[Row]]] = []
-        for separator in [declared[1]] if declared else [*_SEPARATORS, _ALIGNED]:
+        for separator in separators:
             if separator == _ALIGNED and any(header.score >= 1.5 for _, header, _ in found):
                 break
             if separator in head or separator == "," or declared:
@@ -140,7 +146,7 @@ class TextTable(Table):
                 if header := find_header(rows, separator == _ALIGNED):
                     found.append((separator, header, rows))
         if not found:
-            self.refuse("no_table", "no table" if head.strip() else "is empty")
+            self.refuse("no_table", "holds no table" if head.strip() else "is empty")
         return max(found, key=lambda candidate: _merit(*candidate))[:2]
 
     def _rows(self, text: str, first_line: int, separator: str) -> Iterator[Row]:
@@ -161,12 +167,15 @@ class TextTable(Table):
         except csv.Error:
             self.refuse("bad_row", "a quotation mark is never closed", rows=[line])
 
+    @property
     def _head(self) -> bytes:
         return b"".join(chunk for _, chunk in islice(self._chunks(_PEEK_BYTES), 2))
 
     def _chunks(self, size: int) -> Iterator[tuple[int, bytes]]:
         """Yield runs of whole lines, each ending in a line feed, with the number of the first."""
-        decoder = codecs.getincrementaldecoder(self._encoding)("replace") if self._encoding else None
+        decoder = None
+        if not self._unicode_form.startswith("utf-8"):
+            decoder = codecs.getincrementaldecoder(self._unicode_form)("replace")
         line = 1
         rest = b""
         for data in self._stream.pieces(size):
@@ -209,14 +218,15 @@ def _merit(separator: str, header: Header, rows: list[Row]) -> tuple[float, ...]
 
 def _last_line_end(data: bytes) -> int:
     """Find the end of the last whole line, stepping back over line breaks inside a quoted cell."""
-    last = cut = data.rfind(b"\n") + 1
+    last = data.rfind(b"\n") + 1
     if b'"' not in data:
         return last
+    cut = last
     quotes = data.count(b'"', 0, cut)
     while quotes % 2:
         earlier = data.rfind(b"\n", 0, cut - 1) + 1
         if not earlier or last - earlier > MAX_LINE_BYTES // 2:
             return last
-        quotes = quotes - data.count(b'"', earlier, cut)
+        quotes -= data.count(b'"', earlier, cut)
         cut = earlier
     return cut

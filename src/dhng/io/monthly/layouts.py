@@ -34,11 +34,14 @@ class Publication(NamedTuple):
 
 def _month_columns(table: Table) -> tuple[str, ...]:
     """Find the columns of the year and the month, or the one that holds both, if there are any."""
-    return ("year", "month") if table.has("year", "month") else tuple(filter(table.has, _MONTH))[:1]
+    if table.has("year", "month"):
+        return "year", "month"
+    return tuple(filter(table.has, _MONTH))[:1]
 
 
 def _positive_numbers(block: Block, column: str) -> Floats:
-    block.refuse((values := block.numbers(column)) <= 0, column, "must be positive")
+    values = block.numbers(column)
+    block.refuse(values <= 0, column, "must be positive")
     return values
 
 
@@ -53,20 +56,26 @@ def _first_days(block: Block, period: str, per_year: int = 12) -> np.ndarray:
 
 def _by_month(block: Block, when: tuple[str, ...], values: dict[str, Floats]) -> pd.DataFrame:
     """Tabulate each month from the first to the last, under its first day. A month left out is NaN."""
-    days = (
-        _first_days(block, "month") if len(when) == 2 else block.dates(when[0], required=True, monthly=True)
-    )
+    if len(when) == 2:
+        days = _first_days(block, "month")
+    else:
+        days = block.dates(when[0], required=True, monthly=True)
     frame = pd.DataFrame(values).assign(month=days.astype("datetime64[M]").astype("datetime64[ns]"))
     cause = "{:%Y-%m} comes again with other values; one row a month is expected"
     return block.without_repeats(frame, ["month"], cause).set_index("month").sort_index().asfreq("MS")
+
+
+def is_monthly(table: Table) -> bool:
+    """Return True if a table has a column of months, and is not a workbook's quarterly or annual sheet."""
+    sheet = (table.sheet or "").strip().lower()
+    return sheet not in ("quarterly", "annual") and bool(_month_columns(table))
 
 
 def _having(*columns: str, least: int = 1) -> Callable[[Table], bool]:
     """Make the test of whether a table is monthly, and has at `least` so many of these columns."""
 
     def fits(table: Table) -> bool:
-        is_monthly = (table.sheet or "").strip().lower() not in ("quarterly", "annual")
-        return is_monthly and bool(_month_columns(table)) and sum(map(table.has, columns)) >= least
+        return is_monthly(table) and sum(map(table.has, columns)) >= least
 
     return fits
 
@@ -148,44 +157,60 @@ def _unemployment(table: Table, settings: PredictorSettings) -> pd.DataFrame:
 
 
 def _gdp(table: Table, settings: PredictorSettings) -> pd.DataFrame:
+    """Compute the dispersion of GDP forecasts in the chosen form, and in the usual ones."""
+
     def columns(form: str, horizon: int) -> list[str]:
-        return [f"RGDP{horizon + offset}" for offset in ((2,) if form == "level" else (1, 2))]
+        if form == "level":
+            return [f"RGDP{horizon + 2}"]
+        return [f"RGDP{horizon + 1}", f"RGDP{horizon + 2}"]
 
     chosen = (settings.gdp_dispersion, settings.gdp_horizon)
-    forms = dict.fromkeys([*(form for form in _GDP_FORMS if table.has(*columns(*form))), chosen])
-    block = table.read([*_SURVEY_KEYS, *(name for form in forms for name in columns(*form))])
+    usual = [form for form in _GDP_FORMS if table.has(*columns(*form))]
+    forms = {form: columns(*form) for form in [*usual, chosen]}
+    block = table.read([*_SURVEY_KEYS, *(name for names in forms.values() for name in names)])
     spreads = {}
-    for form in forms:
-        levels = [np.log(_positive_numbers(block, name)) for name in columns(*form)]
-        forecasts = levels[0] if form[0] == "level" else np.expm1(4 * (levels[1] - levels[0]))
-        spreads["dispersion_gdp:{}_{}".format(*form)] = _dispersion(block, 100 * forecasts)
-    return pd.DataFrame({"dispersion_gdp": spreads["dispersion_gdp:{}_{}".format(*chosen)]} | spreads)
+    for (form, horizon), names in forms.items():
+        levels = [np.log(_positive_numbers(block, name)) for name in names]
+        forecasts = levels[0] if form == "level" else np.expm1(4 * (levels[1] - levels[0]))
+        spreads[form, horizon] = _dispersion(block, 100 * forecasts)
+    named = {f"dispersion_gdp:{form}_{horizon}": spread for (form, horizon), spread in spreads.items()}
+    return pd.DataFrame({"dispersion_gdp": spreads[chosen]} | named)
 
 
 def _dispersion(block: Block, forecasts: Floats) -> pd.Series:
     """Compute the interquartile range across forecasters, in each of the survey quarter's three months."""
     months = _first_days(block, "quarter", 4).astype("datetime64[ns]")
-    answers = pd.DataFrame({"month": months, "id": block.numbers("id", True), "forecast": forecasts}).dropna()
+    answers = pd.DataFrame(
+        {"month": months, "id": block.numbers("id", required=True), "forecast": forecasts}
+    ).dropna()
     cause = "this forecaster has another answer in the same quarter"
     surveys = block.without_repeats(answers, ["month", "id"], cause).groupby("month")["forecast"]
     spread = (surveys.quantile(0.75) - surveys.quantile(0.25)).where(surveys.count() > 1)
     return pd.concat([spread.shift(later, freq="MS") for later in range(3)]).sort_index().asfreq("MS")
 
 
-def _two_columns(table: Table, variable: str) -> pd.DataFrame:
-    """Read a user's own series of months and values, with or without a header."""
-    unnamed = [column for i, column in enumerate(table.columns) if column == f"column{i + 1}"]
+def own_columns(table: Table) -> tuple[tuple[str, ...], list[str]]:
+    """Return the columns of months and those of values in a user's own table, with or without a header."""
     columns = list(table.columns)
-    when = _month_columns(table)
-    if len(columns) > 2 and len(unnamed) < len(columns):
-        columns = [column for column in columns if column not in unnamed]  # row numbers or empty columns
-    when = when or tuple(columns[:1])
-    values = [column for column in columns if table.label(column) not in map(table.label, when)]
+    named = [column for i, column in enumerate(columns) if column != f"column{i + 1}"]
+    if len(columns) > 2 and named:
+        columns = named  # the others hold row numbers, or nothing
+    when = _month_columns(table) or tuple(columns[:1])
+    month_labels = [table.label(column) for column in when]
+    return when, [column for column in columns if table.label(column) not in month_labels]
+
+
+def read_own_series(table: Table, variable: str) -> pd.DataFrame:
+    """Read a user's monthly series: the table's only column of values, or the one named `variable`."""
+    when, values = own_columns(table)
     if table.has(variable):
         values = [variable]
     if len(values) != 1:
-        cause = f"must have a column of months and one of values, or name the one to use {variable}"
-        table.refuse("which_column", f"{cause}; its columns are {table.describe_columns()}")
+        cause = (
+            f"must have a column of months and one of values, or else a column named {variable}; "
+            f"its columns are {table.describe_columns()}"
+        )
+        table.refuse("which_column", cause)
     block = table.read([*when, *values])
     return _by_month(block, when, {variable: block.numbers(values[0])})
 
@@ -206,7 +231,7 @@ def _own_series(variable: str, authors: str) -> Publication:
         f"{authors} index as a monthly file named {variable}.csv",
         (variable,),
         _having(variable),
-        lambda table, _: _two_columns(table, variable),
+        lambda table, _: read_own_series(table, variable),
     )
 
 
@@ -214,9 +239,17 @@ PUBLICATIONS = {
     "goyal_welch": Publication(
         "Goyal and Welch's monthly predictors",
         (
-            *("market_volatility", "default_yield_spread", "default_return_spread", "long_term_yield"),
-            *("dividend_price", "term_spread", "earnings_price", "book_to_market", "net_equity_expansion"),
-            *("long_term_return", "inflation"),
+            "market_volatility",
+            "default_yield_spread",
+            "default_return_spread",
+            "long_term_yield",
+            "dividend_price",
+            "term_spread",
+            "earnings_price",
+            "book_to_market",
+            "net_equity_expansion",
+            "long_term_return",
+            "inflation",
         ),
         _having("d12", "e12", "svar", "ntis", "corpr", "lty", least=3),
         _goyal_welch,
@@ -242,8 +275,8 @@ PUBLICATIONS = {
     "economic_uncertainty": _own_series("economic_uncertainty", "Bali, Brown and Caglayan's"),
     "variance_risk_premium": Publication(
         "Zhou's variance risk premium",
-        ("variance_risk_premium",),
+        ("variance_risk_premium:zhou",),
         _having("vrp"),
-        lambda table, _: _column(table, "vrp", "variance_risk_premium"),
+        lambda table, _: _column(table, "vrp", "variance_risk_premium:zhou"),
     ),
 }

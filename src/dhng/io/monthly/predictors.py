@@ -8,7 +8,7 @@ from dhng.checks.findings import keep_going
 from dhng.io.catalogue import Catalogue
 from dhng.io.formats.table import Table
 from dhng.io.manifest import ManifestRow, manifest_frame, place
-from dhng.io.monthly.layouts import PUBLICATIONS
+from dhng.io.monthly.layouts import PUBLICATIONS, read_own_series
 
 
 @dataclass(frozen=True)
@@ -21,7 +21,7 @@ class Predictors:
 
 
 def load_predictors(listed: Catalogue) -> Predictors:
-    """Read the predictors that a folder has.
+    """Read the predictors that a folder has, and those of regressions.extra as columns `extra:NAME`.
 
     Of several files with the same series, the one that covers the most months of the sample is used, and then
     the one that ends last. Vintages are never spliced.
@@ -37,7 +37,8 @@ def load_predictors(listed: Catalogue) -> Predictors:
         found = {}
         for table in tables:
             with keep_going():
-                if len(values := source.read(table, settings).dropna(how="all", subset=source.variables)):
+                values = source.read(table, settings).dropna(how="all", subset=source.variables)
+                if len(values):
                     found[table] = values
         if not found:
             why = "the data folder lacks"
@@ -48,14 +49,26 @@ def load_predictors(listed: Catalogue) -> Predictors:
         within = {table: values.reindex(months, columns=source.variables) for table, values in found.items()}
         best = max(found, key=lambda table: (within[table].count().sum(), found[table].index[-1]))
         frame = frame.join(found[best])
-        lacking = within[best].isna().any(axis=1).sum()
-        note = f"lacks {lacking} of the sample's {months.size} months" if lacking else ""
-        rows.append(_manifest_row(role, best, found[best], note))
+        rows.append(_manifest_row(role, best, found[best], _coverage(within[best])))
         for other in {table.path: table for table in reversed(found) if table.path != best.path}.values():
             note = f"not used: {place(best.path, listed.folder)} has this series too"
             rows.append(_manifest_row(role, other, found[other], note))
             other.warn("superseded", f"{role} {note}")
+    for name, table in listed.extra.items():
+        with keep_going():
+            values = read_own_series(table, name).dropna()
+            in_sample = values.reindex(months)
+            if in_sample[name].isna().all():
+                cause = f"has no value of {name} from {months[0]:%Y-%m} to {months[-1]:%Y-%m}"
+                table.refuse("no_overlap", cause)
+            frame[f"extra:{name}"] = in_sample[name]
+            rows.append(_manifest_row("extra", table, values, _coverage(in_sample)))
     return Predictors(frame, missing, manifest_frame(rows, listed.folder))
+
+
+def _coverage(in_sample: pd.DataFrame) -> str:
+    lacking = in_sample.isna().any(axis=1).sum()
+    return f"lacks {lacking} of the sample's {len(in_sample)} months" if lacking else ""
 
 
 def _manifest_row(role: str, table: Table, frame: pd.DataFrame, note: str) -> ManifestRow:

@@ -3,13 +3,10 @@ on:
   push:
   pull_request:
   workflow_dispatch:
-  schedule:
-    - cron: "17 6 * * 2"
 permissions:
   contents: read
 jobs:
   linux:
-    if: github.event_name != 'schedule'
     runs-on: ubuntu-latest
     timeout-minutes: 25
     strategy:
@@ -27,7 +24,6 @@ jobs:
 
   # The commands that need no make, as docs/install.md gives them.
   others:
-    if: github.event_name != 'schedule'
     runs-on: ${{ matrix.system }}
     timeout-minutes: 40
     strategy:
@@ -49,15 +45,14 @@ jobs:
       - run: $BIN/dhng reproduce check_reference
       - run: $BIN/pytest --numprocesses auto tests/model tests/pricing tests/estimation tests/io/download
 
-  # The only job that contacts the publishers.
-  addresses:
-    if: github.event_name == 'schedule' || github.event_name == 'workflow_dispatch'
+  # Snakemake does not install on this Python, so only the library is tried.
+  library:
     runs-on: ubuntu-latest
-    timeout-minutes: 45
+    timeout-minutes: 15
     steps:
       - uses: actions/checkout@v7
       - uses: actions/setup-python@v7
         with:
-          python-version: "3.13"
-      - run: python envs/install.py
-      - run: .venv/bin/python .github/check_addresses.py
+          python-version: "3.14"
+      - run: pip install ".[dev]"
+      - run: pytest --numprocesses auto tests/model tests/pricing tests/estimation

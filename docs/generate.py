@@ -64,7 +64,9 @@ A result of type `Values` is an array, or a Series with the index of a Series th
 text, such as "2020-03-16".
 """
 _WIDTH = 100
-_ARGUMENT = re.compile(r"(\w+(?:, \w+)*)  +(.*)")
+_HEADING = re.compile(r"^(\w[\w ]*)\n-{3,}\n", re.M)
+_NAMED_BY_TYPE = ("Returns", "Yields")
+_LISTS = ("Parameters", "Other Parameters", "Attributes", "Raises", "Warns", *_NAMED_BY_TYPE)
 
 
 def prose(text):
@@ -74,20 +76,39 @@ def prose(text):
 
 
 def paragraph(text):
-    lines = text.split("\n")
     if text.startswith(" "):
         return f"```text\n{textwrap.dedent(text)}\n```"
-    if not _ARGUMENT.fullmatch(lines[0]):
-        return textwrap.fill(prose(text), 120, break_long_words=False, break_on_hyphens=False)
-    rows = ["| Name | Meaning |", "|---|---|"]
-    for entry in re.split(r"\n(?! )", text):
-        names, meaning = re.match(r"(\w+(?:, \w+)*) +(.*)", entry, re.S).groups()
-        rows.append(f"| `{names.replace(', ', '`, `')}` | {prose(meaning)} |")
+    if text.startswith("- "):
+        return "\n".join(f"- {prose(item)}" for item in text[2:].split("\n- "))
+    return textwrap.fill(prose(text), 120, break_long_words=False, break_on_hyphens=False)
+
+
+def entries(title, text):
+    """A numpydoc section of names, each with its type and an indented meaning, as a table."""
+    rows = [f"| {title} | Meaning |", "|---|---|"]
+    for entry in re.split(r"\n(?=\S)", text):
+        heading, _, meaning = entry.partition("\n")
+        names, _, kind = heading.partition(" : ")
+        cell = f"`{names.replace(', ', '`, `')}`" if kind or title not in _NAMED_BY_TYPE else prose(names)
+        if kind:
+            cell += f" ({prose(kind)})"
+        rows.append(f"| {cell} | {prose(meaning)} |")
     return "\n".join(rows)
 
 
 def described(thing):
-    return [paragraph(text) for text in inspect.cleandoc(thing.__doc__).split("\n\n")]
+    """A numpydoc docstring as blocks of Markdown."""
+    introduction, *sections = _HEADING.split(inspect.cleandoc(thing.__doc__))
+    blocks = [paragraph(text) for text in introduction.strip().split("\n\n")]
+    for title, text in zip(sections[::2], sections[1::2], strict=True):
+        text = text.strip("\n")
+        if title in _LISTS:
+            blocks.append(entries(title, text))
+        elif title == "Examples":
+            blocks.append(f"```pycon\n{text}\n```")
+        else:
+            blocks += [paragraph(part) for part in text.split("\n\n")]
+    return blocks
 
 
 def definition(thing):
@@ -123,18 +144,17 @@ def entry(name):
     blocks = [f"### Class {name}", *described(thing)]
     if fields and not all(re.search(rf"\b{field}\b", thing.__doc__) for field in fields):
         blocks.append(paragraph("Its fields are " + ", ".join(f"`{field}`" for field in fields) + "."))
-    listed = []
-    entries = []
+    properties = []
+    functions = []
     for method in methods:
         member = inspect.getattr_static(thing, method)
         if isinstance(member, property | functools.cached_property):
-            listed.append(f"- `{method}`: {prose(member.__doc__)}")
-        elif inspect.isfunction(member) and len(inspect.signature(member).parameters) == 1:
-            listed.append(f"- `{method}()`: {prose(member.__doc__)}")
+            properties.append(f"- `{method}`: {prose(member.__doc__)}")
         elif inspect.isfunction(member):
-            entries += [f"#### {name}.{method}", signature(method, member), *described(member)]
-    blocks += ["\n".join(listed), *entries] if listed else entries
-    return blocks
+            functions += [f"#### {name}.{method}", signature(method, member), *described(member)]
+    if properties:
+        blocks.append("\n".join(properties))
+    return blocks + functions
 
 
 def reference():
@@ -145,7 +165,8 @@ def reference():
             listed = contents[SECTIONS[name]] = []
             blocks.append(f"## {SECTIONS[name]}")
         blocks += entry(name)
-        listed.append(f"[`{name}`](#{'class-' * inspect.isclass(getattr(dhng, name))}{name.lower()})")
+        anchor = f"class-{name}" if inspect.isclass(getattr(dhng, name)) else name
+        listed.append(f"[`{name}`](#{anchor.lower()})")
     table = ["| Topic | Names |", "|---|---|", *(f"| {k} | {', '.join(v)} |" for k, v in contents.items())]
     return "\n\n".join([INTRODUCTION.rstrip(), "\n".join(table), *blocks]) + "\n"
 

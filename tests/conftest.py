@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
-from dhng.model.parameter_file import load_parameters
+from dhng.model.published import published_parameters
 from dhng.report.scorecard import read_numbers
 from dhng.settings.config import checked_config
 from dhng.settings.section import plain
@@ -41,4 +41,4 @@ def shared_data():
 @pytest.fixture(scope="session")
 def published():
     """The published DHNG[Opt] values, with the inferred omega."""
-    return load_parameters(PROJECT / "config" / "parameters" / "dhng_opt.yaml")
+    return published_parameters("dhng_opt")

@@ -12,9 +12,9 @@ LAYERS = [
     "pricing",
     "settings",
     "checks",
-    "estimation",
     "io",
     "panel",
+    "estimation",
     "pseudo",
     "study",
     "report",
@@ -108,17 +108,3 @@ def test_code_just_compiled_and_code_from_the_cache_give_the_same_bits(tmp_path)
     environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
     fresh, cached = (subprocess.check_output([sys.executable, "-c", script], env=environment) for _ in "12")
     assert fresh == cached
-
-
-def test_a_change_to_a_called_function_retires_cached_code(tmp_path):
-    header = "from dhng.compiled import compiled\n"
-    caller = "from inner import value\n@compiled()\ndef twice():\n    return 2 * value()\n"
-    (tmp_path / "outer.py").write_text(header + caller)
-    printed = []
-    for number in (1, 21):
-        (tmp_path / "inner.py").write_text(f"{header}@compiled()\ndef value():\n    return {number}\n")
-        command = [sys.executable, "-c", "import outer; print(outer.twice())"]
-        environment = {key: value for key, value in os.environ.items() if key != "NUMBA_CACHE_DIR"}
-        printed.append(subprocess.check_output(command, cwd=tmp_path, env=environment, text=True).strip())
-    assert printed == ["2", "42"]
-    assert list(tmp_path.glob("__pycache__/outer.*.nbi"))

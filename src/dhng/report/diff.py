@@ -53,7 +53,8 @@ def read_run(folder: StrPath) -> dict[str, Number]:
     numbers = dict(_cells(_read(folder, "scorecard.csv")))
     numbers.update(_cells(_estimates_as_cells(_read(folder, "estimates.csv"))))
     numbers.update(_cells(_read(folder, "further.csv")))
-    numbers.update(_claims(_read(folder, "claims.csv")))
+    if Path(folder, "claims.csv").exists():  # a run on another market has none
+        numbers.update(_claims(_read(folder, "claims.csv")))
     return numbers
 
 

@@ -9,9 +9,9 @@ from dhng.files import StrPath, atomic, read_json
 from dhng.report.diff import NUMBER_FILES, Change, Number, changes, read_run
 from dhng.report.further import FURTHER, HELD_OUT, further_numbers  # noqa: F401
 
-# What the reference keeps of the public run besides its numbers, and of another market's run.
+# What the reference keeps of the public run besides its numbers, and all that it keeps of another market's.
 _PUBLIC_REPORT = ("report.pdf", "data/manifest.csv", "figures/figure_overview.png")
-_MARKET_FACTS = ("facts/rivals_options.json",)
+_OTHER_MARKET = ("scorecard.csv", "estimates.csv", "further.csv", "facts/rivals_options.json")
 
 
 def reference_folder(run: StrPath, reference: StrPath, market: str | None) -> Path:
@@ -62,7 +62,7 @@ def update_numbers(run: StrPath, reference: StrPath, market: str | None = None) 
     if folder == Path(reference) and not _held_out(read_run(run)):
         raise InputError("the public reference needs held-out options; name them with HOLDOUT=...")
     if market:
-        return _copy(run, [*NUMBER_FILES, *_MARKET_FACTS], folder)
+        return _copy(run, _OTHER_MARKET, folder)
     return _copy(run, NUMBER_FILES, folder)
 
 

@@ -16,7 +16,6 @@ from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 
 from dhng.files import StrPath, atomic
-from dhng.report.formats import code_point
 
 # Okabe and Ito's palette, which readers with the common kinds of colour blindness can tell apart.
 BLACK = "#000000"
@@ -98,6 +97,15 @@ def line(series: str, **changes: Any) -> dict[str, Any]:
     return {"color": colour, "linestyle": dashes} | changes
 
 
+# Of Figures 3 and 4. The true line is wide and pale, so that an approximation that lies on it stays visible.
+FORMULA_LINES = {
+    "true": line("true", label="True model (Monte Carlo)", color="#B5B5B5", linewidth=2.8),
+    "dhng": line("dhng", label="DHNG"),
+    "auxiliary": line("auxiliary", label="Auxiliary"),
+    "chng": line("chng", label="CHNG"),
+}
+
+
 @cache
 def _glyphs() -> frozenset[int]:
     fonts = (font_manager.get_font(font_manager.findfont(name)) for name in _SETTINGS["font.family"])
@@ -106,20 +114,20 @@ def _glyphs() -> frozenset[int]:
 
 def printable(text: str, width: int = 110) -> str:
     """Wrap a user's text, with no dollar that starts mathematics and no letter that the fonts lack."""
-    letters = (
-        letter if ord(letter) in _glyphs() else code_point(letter) for letter in " ".join(text.split())
-    )
+    letters = []
+    for letter in " ".join(text.split()):
+        if (letter.isascii() and letter.isprintable()) or ord(letter) in _glyphs():
+            letters.append(letter)
+        else:
+            letters.append(f"[U+{ord(letter):04X}]")
     return textwrap.fill("".join(letters), width).replace("$", r"\$")
-
-
-def source_name(facts: Mapping[str, Any], source: str) -> str:
-    return f"the {printable(facts['vix_name'])}" if source == "vix" else source
 
 
 def source_label(facts: Mapping[str, Any], source: str) -> str:
     """Say what the "vix" or "options" half of a figure rests on, for a title or legend."""
+    name = f"the {printable(facts['vix_name'])}" if source == "vix" else source
     basis = facts["series"][source]["basis"]
-    return source_name(facts, source) + (f" ({basis})" if basis in _LABELS else "")
+    return f"{name} ({basis})" if basis in _LABELS else name
 
 
 def with_gaps(rows: pd.DataFrame, column: str) -> pd.Series:
@@ -134,14 +142,25 @@ def date_axis(axes: Axes) -> None:
     axes.xaxis.set(major_locator=locator, major_formatter=dates.ConciseDateFormatter(locator))
 
 
-def unavailable(axes: Axes) -> None:
-    """Fill a panel that the run's data cannot support."""
-    axes.text(0.5, 0.5, "Not available", transform=axes.transAxes, ha="center", va="center")
-    axes.grid(False)
-    axes.tick_params(length=0, labelbottom=False, labelleft=False)
+def ratio_axes(axes: Axes, label: str) -> None:
+    """Frame a ratio over time, with a line at 1."""
+    axes.axhline(1, color=GREY, linewidth=0.7, zorder=1)
+    axes.set(ylabel=label, ylim=(0, None), xmargin=0.01)
+    date_axis(axes)
 
 
-def label_basis(figure: Figure, facts: Mapping[str, Any]) -> None:
+def legend_below(figure: Figure) -> None:
+    """Name each labelled line once, in a row under the figure, with samples that are thick enough to see."""
+    lines = {}
+    for axes in figure.axes:
+        handles, labels = axes.get_legend_handles_labels()
+        lines.update(zip(labels, handles, strict=True))
+    legend = figure.legend(lines.values(), lines.keys(), loc="outside lower center", ncols=len(lines))
+    for sample in legend.get_lines():
+        sample.set_linewidth(max(sample.get_linewidth(), 1.5))
+
+
+def add_banner(figure: Figure, facts: Mapping[str, Any]) -> None:
     """Head the figure with a warning for simulated or proxy data, or with the note on partial real data."""
     text = ": ".join(part for part in (_LABELS.get(facts["basis"]), facts["note"]) if part)
     # The caption of a simulation of the model says where its parameters are from.
@@ -154,22 +173,13 @@ def label_basis(figure: Figure, facts: Mapping[str, Any]) -> None:
 
 
 @styled()
-def placeholder(reason: str) -> Figure:
-    """Draw a stand-in for a figure that the run's data cannot support."""
-    figure = Figure(figsize=(WIDTH, 1.3), facecolor="#F4F4F4")
-    figure.text(0.5, 0.8, "Not available in this run", ha="center", va="center", fontsize=11, weight="bold")
-    figure.text(0.5, 0.6, printable(reason, 100), ha="center", va="top")
-    return figure
-
-
-@styled()
 def save(figure: Figure, *paths: StrPath) -> None:
     """Write each path as PDF or PNG, by its suffix. The same figure always gives the same bytes."""
     for points in figure.findobj(Collection):
         if len(points.get_offsets()) > _MOST_VECTOR_POINTS:  # type: ignore[arg-type]
             points.set_rasterized(True)
     # Laid out once for all paths: with a layout engine, each save would draw the figure twice.
-    if figure.axes and (engine := figure.get_layout_engine()):
+    if engine := figure.get_layout_engine():
         engine.execute(figure)
     mpl.rcParams["figure.constrained_layout.use"] = False
     figure.set_layout_engine(None)

@@ -1,1 +1,1 @@
-"""One module per figure. Each draws from the frames of dhng.study."""
+"""One module for each figure, so that a change to one redraws no other. Each has a function `draw`."""

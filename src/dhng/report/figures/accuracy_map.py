@@ -13,13 +13,11 @@ from matplotlib.figure import Figure
 from dhng.report import style
 
 
-@style.styled()
 def draw(facts: Mapping[str, Any], errors: pd.DataFrame) -> Figure:
     """Map the worst error over the starting values. A cell with no exact implied volatility stays blank."""
-    grid = errors[errors["sample"] == "grid"]
     levels = facts["tolerance"] * np.array([0.02, 0.2, 1, 4, 20])
     # A formula price with no implied volatility is as wrong as can be.
-    grid = grid.assign(size=grid["error"].abs().fillna(2 * levels[-1]))
+    grid = errors.assign(size=errors["error"].abs().fillna(2 * levels[-1]))
     days = np.unique(grid["days"])
     distances = np.unique(grid["distance"])
     colours = mpl.colors.ListedColormap(["#EAF3FA", "#BFDCEF", "#86BCE0", "#FBD9A5", "#F0A04B", "#C8501E"])
@@ -29,22 +27,20 @@ def draw(facts: Mapping[str, Any], errors: pd.DataFrame) -> Figure:
     figure = Figure(figsize=(style.WIDTH, 1.0 + 1.5 * rows))
     all_axes = figure.subplots(rows, min(2, len(panels)), sharey=True, squeeze=False)
     for axes, (sigma, part) in zip(all_axes.flat, panels, strict=False):
-        size, warned = (
-            part.pivot_table(name, "days", "distance", aggfunc="max").reindex(index=days, columns=distances)
-            for name in ("size", "warned")
-        )
+        size = part.pivot_table("size", "days", "distance", aggfunc="max")
+        size = size.reindex(index=days, columns=distances)
         image = axes.pcolormesh(
             size.to_numpy(float), cmap=colours, norm=norm, edgecolor="white", linewidth=0.3
         )
-        up, across = np.nonzero(warned.to_numpy(float) > 0)
-        axes.plot(across + 0.5, up + 0.5, ".", color=style.BLACK, markersize=2, label="The library warns")
         whole = np.flatnonzero(distances % 1 == 0)
         axes.set_xticks(
             whole + 0.5, [f"{value:g}".replace("-", "\N{MINUS SIGN}") for value in distances[whole]]
         )
         axes.set_yticks(np.arange(days.size) + 0.5, days)
-        origin = " (published)" if facts["basis"] == "model" else " (estimated)"
-        axes.set_title(rf"$\sigma$ = {sigma:.3g}" + origin * (sigma == facts["parameters"]["sigma"]))
+        title = rf"$\sigma$ = {sigma:.3g}"
+        if sigma == facts["parameters"]["sigma"]:
+            title += " (published)" if facts["basis"] == "model" else " (estimated)"
+        axes.set_title(title)
         axes.grid(False)
     for axes in all_axes.flat[len(panels) :]:
         axes.remove()
@@ -52,7 +48,6 @@ def draw(facts: Mapping[str, Any], errors: pd.DataFrame) -> Figure:
         axes.set_ylabel("Trading days to expiry")
     for axes in figure.axes[-2:]:
         axes.set_xlabel("Log strike over forward, in standard deviations")
-    figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="outside lower center", markerscale=2)
     label = r"Absolute error, 100 $\times$ log implied volatility"
     figure.colorbar(image, ax=figure.axes, label=label, format="%g", aspect=30, pad=0.02)
     return figure

@@ -10,7 +10,6 @@ from dhng.report import style
 from dhng.report.figures.panels import model_panels
 
 
-@style.styled()
 def draw(facts: Mapping[str, Any], values: pd.DataFrame) -> Figure:
     labels = dict.fromkeys(("vix", "options"), "Autocorrelation")
     figure, panels = model_panels(facts, values, labels, one_scale=False)

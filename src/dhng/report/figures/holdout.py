@@ -10,11 +10,10 @@ from dhng.report import style
 
 
 def _tick(row: str) -> str:
-    """< 0.3 for delta_lt0.3."""
+    """Write a group's range from its row's name, such as "<0.3" for "delta_lt0.3"."""
     return row.partition("_")[2].replace("lt", "<").replace("ge", "≥").replace("-", "\N{EN DASH}\n")
 
 
-@style.styled()
 def draw(facts: Mapping[str, Any], errors: pd.DataFrame) -> Figure:
     partitions = {"delta": "Delta", "dtm": "Days to maturity", "vix": style.printable(facts["vix_name"])}
     sources = errors.groupby("source", sort=False)
@@ -34,8 +33,8 @@ def draw(facts: Mapping[str, Any], errors: pd.DataFrame) -> Figure:
                     axes.plot(
                         places, part["published"], **style.line(model, label=f"{name} in the paper", **look)
                     )
-            axes.set_xticks(places, map(_tick, part["row"]), fontsize=7.5)
+            axes.set_xticks(places, map(_tick, part["row"]), fontsize=8)
             axes.set_xlabel(label if axes in grid[-1] else "")
     grid[0, 0].set_ylim(bottom=0)
-    figure.legend(*grid[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=4)
+    style.legend_below(figure)
     return figure

@@ -14,29 +14,27 @@ _LINES: dict[str, dict[str, Any]] = {
 }
 
 
-@style.styled()
 def draw(facts: Mapping[str, Any], kernel: pd.DataFrame, news: pd.DataFrame, moments: pd.DataFrame) -> Figure:
     figure = Figure(figsize=style.TALL)
-    kernel = kernel.assign(percent=100 * kernel["log_return"])
-    news = news.assign(scaled=1e4 * news["impact"])
-    horizon = "Horizon (trading days)"
-    panels = (
-        (kernel, "percent", "log_ratio", f"Pricing kernel over {facts['kernel_days']} days"),
-        (news, "shock", "scaled", "Risk-neutral news impact"),
-        (moments, "days", "skewness", "Risk-neutral skewness"),
-        (moments, "days", "kurtosis", "Risk-neutral kurtosis"),
+    kernel_axes, news_axes, skewness_axes, kurtosis_axes = figure.subplots(2, 2).flat
+    for start, look in _LINES.items():
+        line = look | {"label": rf"$\eta$ = {facts['eta'][start]:.2f}"}
+        rows = kernel[kernel["start"] == start]
+        kernel_axes.plot(100 * rows["log_return"], rows["log_ratio"], **line)
+        rows = news[news["start"] == start]
+        news_axes.plot(rows["shock"], 1e4 * rows["impact"], **line)
+        rows = moments[moments["start"] == start]
+        skewness_axes.plot(rows["days"], rows["skewness"], **line)
+        kurtosis_axes.plot(rows["days"], rows["kurtosis"], **line)
+    kernel_axes.set(
+        title=f"Pricing kernel over {facts['kernel_days']} days",
+        xlabel="Log excess return (%)",
+        ylabel="Log density ratio",
     )
-    labels = (
-        ("Log excess return (%)", "Log density ratio"),
-        ("Shock $z^*$", r"Change in $h^*$ ($\times 10^{-4}$)"),
-        (horizon, "Skewness"),
-        (horizon, "Kurtosis"),
+    news_axes.set(
+        title="Risk-neutral news impact", xlabel="Shock $z^*$", ylabel=r"Change in $h^*$ ($\times 10^{-4}$)"
     )
-    for axes, (frame, x, y, title), (across, up) in zip(
-        figure.subplots(2, 2).flat, panels, labels, strict=True
-    ):
-        for start, rows in frame.groupby("start", sort=False):
-            axes.plot(rows[x], rows[y], label=rf"$\eta$ = {facts['eta'][start]:.2f}", **_LINES[str(start)])
-        axes.set(title=title, xlabel=across, ylabel=up)
-    figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=2)
+    skewness_axes.set(title="Risk-neutral skewness", xlabel="Horizon (trading days)", ylabel="Skewness")
+    kurtosis_axes.set(title="Risk-neutral kurtosis", xlabel="Horizon (trading days)", ylabel="Kurtosis")
+    style.legend_below(figure)
     return figure

@@ -27,7 +27,7 @@ def model_panels(
             axes.set_title(f"{model.upper()} on {style.source_label(facts, source)}")
             rows = frame[(frame["source"] == source) & (frame["model"] == model)]
             if rows.empty:
-                style.unavailable(axes)
+                axes.remove()
             else:
                 panels.append((axes, model, rows))
     return figure, panels

@@ -9,7 +9,6 @@ from matplotlib.figure import Figure
 from dhng.report import style
 
 
-@style.styled()
 def draw(facts: Mapping[str, Any], errors: pd.DataFrame) -> Figure:
     figure = Figure(figsize=(style.WIDTH, 2.8))
     sources = errors.groupby("source")

@@ -12,7 +12,6 @@ from dhng.report import style
 _HORIZONS = {"skew": "one month (SKEW)", "sp6m": "six months", "sp12m": "a year"}
 
 
-@style.styled()
 def draw(facts: Mapping[str, Any], values: pd.DataFrame) -> Figure:
     """Draw the model's statistics against SKEW and the densities of the shortest horizon."""
     names = {
@@ -20,8 +19,10 @@ def draw(facts: Mapping[str, Any], values: pd.DataFrame) -> Figure:
         "sd": "Standard deviation (%)",
         "fall": f"Chance of a {facts['move']:g}% fall (%)",
     }
-    present = [source for source in _HORIZONS if (values["source"] == source).any()]
-    sources = present[: 1 + ("skew" in present)]
+    present = set(values["source"])
+    sources = [source for source in _HORIZONS if source in present]
+    if {"sp6m", "sp12m"} <= present:
+        sources.remove("sp12m")
     parts = dict(iter(values.groupby(["source", "measure"])))
     panels = [(source, measure) for source in sources for measure in names if (source, measure) in parts]
     figure = Figure(figsize=style.TALL if len(panels) > 2 else style.SHORT)
@@ -33,7 +34,5 @@ def draw(facts: Mapping[str, Any], values: pd.DataFrame) -> Figure:
             axes.plot(rows[model], **style.line(model, linewidth=0.6, linestyle="-", label=model.upper()))
         axes.set(title=f"{names[measure]}, {_HORIZONS[source]}", xmargin=0.01)
         style.date_axis(axes)
-    legend = figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=3)
-    for handle in legend.get_lines():
-        handle.set_linewidth(1.5)
+    style.legend_below(figure)
     return figure

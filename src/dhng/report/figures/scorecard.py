@@ -16,8 +16,6 @@ _SMALLEST_GAP = 0.01
 def draw(card: pd.DataFrame, tolerances: Tolerances) -> Figure:
     card = with_allowances(card, tolerances)
     graded = card[card["status"] != ""]
-    if graded.empty:
-        return style.placeholder("No number of this run can be compared with the paper's.")
     kinds = [kind for kind in KINDS if (graded["kind"] == kind).any()]
     # Spread each kind's points evenly over its band, so that they hide each other less.
     offsets = (np.arange(len(graded)) * 0.618034 % 1 - 0.5) * 0.6

@@ -1,1 +1,0 @@
-"""Only the former home of `vendors`, which programs may still import."""

@@ -1,12 +1,12 @@
 # Every setting at its default. docs/generate.py writes this file; see config/README.md.
 format_version: 1
-data: data  # the folder of raw files; it is only read
-results: results/run  # where this run writes
+data: data  # The folder of raw files. A run never writes into it.
+results: results/run  # The folder into which this run writes.
 
 sample:  # The days of the study
-  start: '1990-01-02'  # [a date, YYYY-MM-DD]
-  end: '2021-12-31'  # [a date, YYYY-MM-DD]
-  split: '2007-12-31'  # the last day that the out-of-sample fits see [a date, YYYY-MM-DD]
+  start: '1990-01-02'  # The first day of the sample. [a date, YYYY-MM-DD]
+  end: '2021-12-31'  # The last day. If the data end sooner, the sample ends with them. [a date, YYYY-MM-DD]
+  split: '2007-12-31'  # The out-of-sample fits are estimated on the days up to this one. [a date, YYYY-MM-DD]
 
 market:  # The market, and the files of its daily series (docs/markets.md)
   name: S&P 500  # under any other name, a run has no published column and no grades
@@ -85,12 +85,12 @@ surface:  # A volatility surface in the data folder as the option panel (docs/da
 holdout:  # Options that no fit sees. The fits to the VIX price them
   files: []  # files or folders of quotes or volatility surfaces
 
-pseudo:  # What is simulated where the data folder lacks the real thing
-  seed: 1  # [0 up]
-  parameters: config/parameters/dhng_opt.yaml  # the planted model, with sigma_e and rho
-  vix_error: 0.043  # the standard deviation of a simulated VIX's log pricing error [above 0 and at most 1]
-  options: true  # false simulates nothing, and skips the fits to options if there are none
-  dividend_yield: 0.02  # a year [0.001 to 0.1]
+pseudo:  # What is simulated where the data folder lacks real data
+  seed: 1  # The seed of the random numbers. [0 up]
+  parameters: dhng_opt  # The true model: the name of a published set, or a parameter file with sigma_e and rho.
+  vix_error: 0.043  # The standard deviation of the log pricing error in a simulated VIX. [above 0 and at most 1]
+  options: true  # If false, nothing is simulated, and a run without options leaves out the fits to them.
+  dividend_yield: 0.02  # The annual dividend yield of the simulated index. [0.001 to 0.1]
 
 estimation:  # The conventions of the workflow's fits (docs/estimation.md)
   omega: free  # The constant in the variance is either free, and at least 0, or zero. [free or zero]
@@ -124,32 +124,26 @@ summary:  # Table 2
   returns: price  # whether the returns include dividends (total) or not (price) [total or price]
 
 simulation:  # The paper's simulation study (docs/simulation.md)
-  parameters: published  # of DHNG[Opt], or else DHNG[VIX] [published or estimated]
-  seed: 1  # [0 up]
-  eta: {low: 0.7, high: 1.7}  # starting values; the middle one is exp(zeta)
-  table:  # Table 1. The conventions' defaults give the paper's cells, and were found by search
-    paths: 10000000  # for each starting value [10,000 up]
-    exact_paths: 8192  # of eta, for the check by the exact pricer [1,024 up]
-    steps_per_month: 21  # trading days for 30 days to maturity [1 to 30]
-    quadrature: laguerre  # of the three approximations [sinh or laguerre]
-    rate: 0.05  # a year; Black's formula counts 252 steps in one [0 to 0.2]
-    rate_days: 365  # a step of the prices earns rate / rate_days, so 252 is consistent [250 to 366]
-    # deltas are at the true price's implied volatility, or at the first day's variance [implied or first_variance]
+  # Use the published DHNG[Opt] values, or this run's (DHNG[VIX] if it has no options). [published or estimated]
+  parameters: published
+  seed: 1  # The seed of the random numbers. [0 up]
+  eta: {low: 0.7, high: 1.7}  # The low and the high starting value of eta. The middle one is exp(zeta).
+  table:  # Table 1. The default conventions were found by searching for those that give the paper's cells
+    paths: 10000000  # The number of simulated paths for each starting value of eta. [10,000 up]
+    exact_paths: 8192  # The number of paths of eta in the check by the exact pricer. [1,024 up]
+    steps_per_month: 21  # The trading days in 30 calendar days to maturity. [1 to 30]
+    quadrature: laguerre  # The rule of integration in the three approximations. [sinh or laguerre]
+    rate: 0.05  # The annual interest rate. [0 to 0.2]
+    # Prices accrue rate / rate_days per trading day. Implied volatilities always use rate / 252. [250 to 366]
+    rate_days: 365
+    # Whether a strike's delta is computed at its implied volatility or at the first variance. [implied or
+    # first_variance]
     strikes: implied
   figures:  # Figures 2 to 4
-    paths: 1000000  # [10,000 up]
-    kernel_days: 21  # the horizon of Figure 2 [2 to 2,520]
-    days: 126  # the longest horizon of the others [2 to 2,520]
-    kernel_eta: held  # eta in Figure 2, after its first day [held or random]
-  accuracy:  # The map of the second-order formula's error
-    paths: 1024  # [1,024 up]
-    sigma_multiples: [0.5, 1, 2, 3]
-    days: [10, 21, 63, 126, 252, 504]
-    distances: [-4, -3, -2, -1, 0, 1, 2, 3, 4]  # of strikes, in standard deviations
-    drawn_models: 45  # on which the library's warning is tested [0 up]
-  laguerre:  # The error of the paper's rule of quadrature
-    days: [10, 21, 42, 63, 126]
-    h_multiples: [0.3, 1, 4]  # of the stationary variance
+    paths: 1000000  # The number of simulated paths for each starting value of eta. [10,000 up]
+    kernel_days: 21  # The horizon of the pricing kernel in Figure 2, in trading days. [2 to 2,520]
+    days: 126  # The horizon of Figure 3, and the longest one of the moments, in trading days. [2 to 2,520]
+    kernel_eta: held  # Whether eta stays at its starting value in Figure 2, or moves. [held or random]
 
 predictors:  # Which of the publishers' series stand for the variables of Tables 6 and S.5 (docs/regressions.md)
   sentiment: orthogonalised  # the form of Baker and Wurgler's sentiment index [orthogonalised or raw]
@@ -178,27 +172,9 @@ regressions:  # The regressions of Tables 6 and S.5 (docs/regressions.md)
   survey_fill_lag: 0  # the months by which those other variables are lagged [0 up]
 
 figures:  # The empirical figures
-  density_ratios:  # Figure 1
-    years: [2001, 2002, 2005, 2006]  # any that the chains lack give way to others
-    returns_shown: [-3, 2]  # in standard deviations of the month's return
-    strikes_used: [-4, 3]  # to fit the smile, in at-the-money standard deviations
-    degree: 4  # of the polynomial through the smile [2 to 8]
-    fewest_strikes: 8  # in that range, for a week to be drawn [1 up]
-    bandwidth: auto  # of the physical density, in standard deviations; auto is Silverman's rule [auto or above 0]
-  autocorrelation_lags: 100  # Figure 7 [1 up]
-  realized:  # Figure S.1
-    returns: price  # [total or price]
-    fewest_days: 15  # in a month [1 up]
-
-beyond:  # The analyses that the paper does not have
-  lags: auto  # of the Diebold-Mariano tests; auto is Andrews's rule [auto or 0 up]
-  fewest_days: 60  # for any comparison [10 up]
-  horizons: {vix9d: 6, vix3m: 63, vix6m: 126}  # trading days
-  arma_orders: [[2, 0], [1, 1]]  # of log eta, to try against an AR(1)
-  arma_on_surface: false  # whether to try them on a surface's options too, which takes minutes
-  skew_every: 5  # the model's skewness is set against Cboe's SKEW on one day in this many [1 up]
-  # those that are changed, one at a time, to measure their effect
-  conventions: [first_eta, omega, returns, horizon, first_variance, zero_rate, day_count, gaps, restart]
+  density_ratios:  # Figure 1, which shows the ratio of the risk-neutral density to the physical one
+    years: [2001, 2002, 2005, 2006]  # The years that are shown. A year without options is replaced by another.
+    fewest_strikes: 8  # A week is drawn only if its one-month chain has this many strikes. [1 up]
 
 scorecard:  # The largest gap that matches, that is close, and that CI allows against the reference
   estimate: {match: 1, close: 2, drift: 0.1}  # published standard errors
@@ -215,12 +191,12 @@ report:  # The report
   significance: 0.05  # at which the prose calls a difference significant [above 0 and below 1]
   files_listed: 30  # the most input files shown; the manifest has all [1 up]
 
-recovery:  # The optional study of bias and coverage: snakemake recovery
-  seed: 1  # [0 up]
-  parameters: config/parameters/dhng_opt.yaml  # the planted model, with sigma_e and rho
-  vix_error: 0.043  # the standard deviation of a simulated VIX's log pricing error [above 0 and at most 1]
-  targets: [vix]  # vix, options or both
-  days: 8064  # in each sample [250 up]
-  batches: 10  # one job for each batch and target [1 up]
-  samples_per_batch: 10  # [1 up]
-  level: 0.95  # of the confidence intervals [above 0 and below 1]
+recovery:  # The optional study of the estimator's bias and coverage (docs/recovery.md)
+  seed: 1  # The seed of the random numbers. [0 up]
+  parameters: dhng_opt  # The true model: the name of a published set, or a parameter file with sigma_e and rho.
+  vix_error: 0.043  # The standard deviation of the log pricing error in a simulated VIX. [above 0 and at most 1]
+  targets: [vix]  # The prices that the model is fitted to: vix, options or both.
+  days: 8064  # The trading days in each simulated sample. [250 up]
+  batches: 10  # The number of batches. Each is one job for each target. [1 up]
+  samples_per_batch: 10  # The number of samples in a batch. [1 up]
+  level: 0.95  # The level of the confidence intervals. [above 0 and below 1]

@@ -3,6 +3,4 @@ sample: {start: "1995-01-03", end: "1997-12-31", split: "1996-12-31"}
 simulation:
   table: {paths: 20000, exact_paths: 1024}
   figures: {paths: 20000, days: 42}
-  accuracy: {sigma_multiples: [1], days: [10, 21], distances: [-1, 0, 1], drawn_models: 0}
-beyond: {conventions: [omega], arma_orders: []}
 recovery: {days: 500, batches: 2, samples_per_batch: 2}

@@ -8,20 +8,20 @@ import sys
 
 from dhng.documents import load_document
 from dhng.settings.config import checked_config
-from dhng.settings.market import MarketSettings
 from dhng.settings.section import plain
 
-with refusing("bad config (see config/README.md): {}"):
+with refusing("bad config (see config/README.md): {}"), logging_warnings(logger):
     if str(DEFAULTS) in workflow.configfiles:  # or else this is a module, and the files are its parent's
         for path in workflow.configfiles:
             load_document(path)  # Snakemake's own loader keeps the last of two equal keys
-    # Defaults, order and types are made the same however the config came, so its spelling reruns nothing.
-    config = plain(checked_config(config))
+    SETTINGS = checked_config(config)
+# Defaults, order and types are made the same however the config came, so its spelling reruns nothing.
+config = plain(SETTINGS)
 DEFAULT_CONFIG = plain(checked_config({}))
 
-DATA = Path(str(config["data"]))
-RESULTS = Path(str(config["results"]))
-PROFILE = MarketSettings(**config["market"])
+DATA = Path(SETTINGS.data)
+RESULTS = Path(SETTINGS.results)
+PROFILE = SETTINGS.market
 # Which market it is, without how its files are read, which only the rules that read them depend on.
 PROFILE_SETTINGS = {
     key: config["market"][key] for key in ("name", "calendar", "series", "vix_name", "rate_name", "settlement")
@@ -77,16 +77,11 @@ def sample(*keys):
     return {key: config["sample"][key] for key in keys}
 
 
-def shipped(path):
-    """A file named in the config: in the current folder, or else among the project's own."""
-    return Path(path) if Path(path).exists() else PROJECT / path
+def parameter_files(name):
+    """The file that a setting of parameters names, in a list. A published set, such as dhng_opt, has none."""
+    return [Path(name)] if Path(name).is_file() else []
 
 
-def fit_files(names, priced=False):
-    """The inputs from which `open_run` reads these fits, with the option panel if any of them needs it."""
-    files = {"market": result("data/market.parquet"), "market_summary": result("data/market.json")}
-    if priced or any("_opt_" in name for name in names):
-        files |= {"options": result("data/options.parquet"), "options_summary": result("data/options.json")}
-    patterns = {"fits": "fits/{}.json", "days": "series/{}_days.parquet"}
-    patterns |= {"priced": "series/{}_options.parquet"} if priced else {}
-    return files | {key: [result(pattern.format(name)) for name in names] for key, pattern in patterns.items()}
+# A parameter for every rule that estimates: it changes with the file of a user's own law of errors.
+LAW_FILE, _, _ = config["estimation"]["errors"].rpartition(":")
+LAW = contents([Path(LAW_FILE).expanduser()] if LAW_FILE else [])

@@ -1,58 +1,55 @@
 """From the data folder to the market frame and the option panel. What the folder lacks is simulated."""
 
-from dhng.io.daily.identity import TERM_STRUCTURE
-from dhng.io.monthly.layouts import PUBLICATIONS
-from dhng.study.run_inputs import plan_inputs
+SERIES_FILES = INPUTS.paths("series")
+PANEL_FILES = INPUTS.paths("panel")
+HELD_OUT_FILES = INPUTS.paths("holdout")
+PREDICTOR_FILES = INPUTS.paths("predictors")
+STATISTIC_FILES = INPUTS.paths("skew", "densities")
+PLANTED_FILES = parameter_files(config["pseudo"]["parameters"])
+OPTIONS_ARE_GENERATED = SURVEY.options_origin == "generated"
 
-with refusing("{}. `dhng check FOLDER --config FILE` lists every problem at once"):
-    INPUTS = plan_inputs(checked_config(config))
-OPTIONS_ORIGIN, OPTION_FILES = INPUTS.options_origin, INPUTS.option_files
 PSEUDO = {key: value for key, value in config["pseudo"].items() if key != "options"}
-PLANTED = shipped(config["pseudo"]["parameters"])
-PREDICTORS = INPUTS.listed.paths(*PUBLICATIONS)
-VIX_TERMS = INPUTS.listed.paths(*TERM_STRUCTURE)
-IMPLIED_STATISTICS = INPUTS.listed.paths("skew", "densities")
-SERIES_SETTINGS = {key: value for key, value in plain(INPUTS.config.daily).items() if key != "ignore"}
+TEXT_SETTINGS = {key: config["reading"][key] for key in ("date_order", "encoding")}
+SERIES_SETTINGS = {
+    "market": {key: value for key, value in config["market"].items() if key != "ignore"},
+    "reading": TEXT_SETTINGS,
+}
 PREDICTOR_SETTINGS = {
     "sample": sample("start", "end"),
     "predictors": config["predictors"],
-    "reading": {key: config["reading"][key] for key in ("date_order", "encoding")},
+    "regressions": {"extra": config["regressions"]["extra"]},
+    "reading": TEXT_SETTINGS,
 }
-OPTION_SETTINGS = {
+HELD_OUT_SETTINGS = {
     "market": PROFILE_SETTINGS,
     "reading": config["reading"],
     "selection": config["selection"],
     "surface": {key: config["surface"][key] for key in ("expiries", "deltas")},
 }
-
-for notice in INPUTS.notices():
-    logger.warning(f"dhng: {notice}")
+# Generated files are in dhng's own layout, whatever the config says of the user's.
+PANEL_SETTINGS = HELD_OUT_SETTINGS | {"reading": {}} if OPTIONS_ARE_GENERATED else HELD_OUT_SETTINGS
 
 
 rule pseudo_market:
     input:
-        planted=raw_inputs([PLANTED]),
+        planted=raw_inputs(PLANTED_FILES),
     output:
         directory(result("data/pseudo/market")),
     log:
         result("logs/pseudo_market.log"),
     params:
         code=code("pseudo_market.py"),
-        planted=contents([PLANTED]),
+        planted=contents(PLANTED_FILES),
         pseudo=literal(PSEUDO),
         sample=sample("start", "end"),
     priority: 50
-    threads: 1
-    resources:
-        mem_mb=500,
-        runtime=5,
     script:
         "../scripts/pseudo_market.py"
 
 
 rule market:
     input:
-        files=raw_inputs(INPUTS.series) if INPUTS.series else rules.pseudo_market.output,
+        files=raw_inputs(SERIES_FILES) if SERIES_FILES else rules.pseudo_market.output,
     output:
         frame=result("data/market.parquet"),
         summary=result("data/market.json"),
@@ -61,44 +58,20 @@ rule market:
         result("logs/market.log"),
     params:
         code=code("market.py"),
-        files=contents(INPUTS.series),
-        folder=literal(str(DATA) if INPUTS.series else None),
+        files=contents(SERIES_FILES),
+        folder=literal(str(DATA) if SERIES_FILES else None),
         start=config["sample"]["start"],
-        settings=literal({"market": SERIES_SETTINGS}),
-        has_vix=INPUTS.has_vix,
+        settings=literal(SERIES_SETTINGS),
+        has_vix=SURVEY.has_vix,
     priority: 50
-    threads: 1
-    resources:
-        mem_mb=500,
-        runtime=5,
     script:
         "../scripts/market.py"
 
 
-rule vix_terms:
-    input:
-        files=raw_inputs(VIX_TERMS),
-    output:
-        frame=result("data/vix_terms.parquet"),
-        manifest=result("data/manifests/vix_terms.csv"),
-    log:
-        result("logs/vix_terms.log"),
-    params:
-        code=code("vix_terms.py"),
-        files=contents(VIX_TERMS),
-        folder=literal(str(DATA)),
-        settings=literal({"market": SERIES_SETTINGS}),
-    threads: 1
-    resources:
-        mem_mb=500,
-        runtime=5,
-    script:
-        "../scripts/vix_terms.py"
-
-
 rule implied_statistics:
     input:
-        files=raw_inputs(IMPLIED_STATISTICS),
+        needs(["implied_statistics", "densities"], "skew"),
+        files=raw_inputs(STATISTIC_FILES),
     output:
         skew=result("data/skew.parquet"),
         densities=result("data/densities.parquet"),
@@ -107,20 +80,17 @@ rule implied_statistics:
         result("logs/implied_statistics.log"),
     params:
         code=code("implied_statistics.py"),
-        files=contents(IMPLIED_STATISTICS),
+        files=contents(STATISTIC_FILES),
         folder=literal(str(DATA)),
-        settings=literal({"market": SERIES_SETTINGS}),
-    threads: 1
-    resources:
-        mem_mb=500,
-        runtime=5,
+        settings=literal(SERIES_SETTINGS),
     script:
         "../scripts/implied_statistics.py"
 
 
 rule predictors:
     input:
-        files=raw_inputs(PREDICTORS),
+        lambda wildcards: require("predictors"),
+        files=raw_inputs(PREDICTOR_FILES),
     output:
         frame=result("data/predictors.parquet"),
         missing=result("data/predictors.json"),
@@ -129,22 +99,18 @@ rule predictors:
         result("logs/predictors.log"),
     params:
         code=code("predictors.py"),
-        files=contents(PREDICTORS),
+        files=contents(PREDICTOR_FILES),
         folder=literal(str(DATA)),
         settings=literal(PREDICTOR_SETTINGS),
-    threads: 1
-    resources:
-        mem_mb=700,
-        runtime=5,
     script:
         "../scripts/predictors.py"
 
 
 rule pseudo_options:
     input:
-        market=result("data/market.parquet"),
-        market_summary=result("data/market.json"),
-        planted=raw_inputs([PLANTED]),
+        market=rules.market.output.frame,
+        market_summary=rules.market.output.summary,
+        planted=raw_inputs(PLANTED_FILES),
     output:
         files=directory(result("data/pseudo/options")),
         state=result("data/pseudo/state.parquet"),
@@ -153,43 +119,42 @@ rule pseudo_options:
         result("logs/pseudo_options.log"),
     params:
         code=code("pseudo_options.py"),
-        planted=contents([PLANTED]),
+        planted=contents(PLANTED_FILES),
         pseudo=literal(PSEUDO),
         end=config["sample"]["end"],
     priority: 50
-    threads: 1
     resources:
-        mem_mb=1500,
-        runtime=10,
+        mem_mb=2000,
     script:
         "../scripts/pseudo_options.py"
 
 
-rule options:
+checkpoint options:
     input:
-        files=rules.pseudo_options.output.files if OPTIONS_ORIGIN == "generated" else raw_inputs(OPTION_FILES),
-        market=result("data/market.parquet"),
-        market_summary=result("data/market.json"),
+        needs(["panel", "attrition", "passed"], "option_source"),
+        files=rules.pseudo_options.output.files if OPTIONS_ARE_GENERATED else raw_inputs(PANEL_FILES),
+        market=rules.market.output.frame,
+        market_summary=rules.market.output.summary,
     output:
+        coverage=result("data/option_coverage.json"),
         panel=result("data/options.parquet"),
         summary=result("data/options.json"),
         chains=result("data/chains.parquet"),
         passed=result("data/passed.parquet"),
         attrition=result("data/attrition.csv"),
-        manifest=result("data/manifests/options.csv"),
+        manifest=result("data/manifests/panel.csv"),
     log:
         result("logs/options.log"),
     params:
         code=code("options.py"),
-        files=contents(OPTION_FILES, whole=OPTIONS_ORIGIN == "surface"),
-        origin=OPTIONS_ORIGIN,
-        folder=literal(str(DATA) if OPTION_FILES else None),
+        files=contents(PANEL_FILES, whole=SURVEY.options_origin == "surface"),
+        origin=SURVEY.options_origin,
+        folder=literal(str(DATA) if PANEL_FILES else None),
         sample=sample("start", "end"),
-        settings=literal(OPTION_SETTINGS | ({"reading": {}} if OPTIONS_ORIGIN == "generated" else {})),
+        settings=literal(PANEL_SETTINGS),
     priority: 50
-    threads: 1
     resources:
-        mem_mb=2000,
+        mem_mb=2500,
         runtime=30,
     script:
         "../scripts/options.py"
@@ -197,9 +162,10 @@ rule options:
 
 rule held_out_options:
     input:
-        files=raw_inputs(INPUTS.held_out),
-        market=result("data/market.parquet"),
-        market_summary=result("data/market.json"),
+        lambda wildcards: require("holdout"),
+        files=raw_inputs(HELD_OUT_FILES),
+        market=rules.market.output.frame,
+        market_summary=rules.market.output.summary,
     output:
         points=result("data/holdout.parquet"),
         summary=result("data/holdout.json"),
@@ -209,41 +175,33 @@ rule held_out_options:
         result("logs/held_out_options.log"),
     params:
         code=code("held_out_options.py"),
-        files=contents(INPUTS.held_out, whole=False),
+        files=contents(HELD_OUT_FILES, whole=False),
         paths=literal(config["holdout"]["files"]),
-        settings=literal(OPTION_SETTINGS),
+        settings=literal(HELD_OUT_SETTINGS),
     priority: 20
-    threads: 1
     resources:
-        mem_mb=2000,
+        mem_mb=2500,
         runtime=30,
     script:
         "../scripts/held_out_options.py"
 
 
+MANIFESTS = ["market", "implied_statistics", "predictors", "panel", "holdout"]
+
+
 rule manifest:
     input:
-        parts=[
-            result(f"data/manifests/{part}.csv")
-            for part in ("market", "vix_terms", "implied_statistics", "predictors", "options", "holdout")
-        ],
+        parts=available([result(f"data/manifests/{part}.csv") for part in MANIFESTS]),
     output:
         result("data/manifest.csv"),
     log:
         result("logs/manifest.log"),
     params:
         code=code("manifest.py"),
-    threads: 1
-    resources:
-        mem_mb=200,
-        runtime=5,
     script:
         "../scripts/manifest.py"
 
 
 rule data:
     input:
-        rules.market.output,
-        rules.vix_terms.output,
-        rules.options.output,
         rules.manifest.output,

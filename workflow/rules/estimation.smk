@@ -1,112 +1,74 @@
-"""The nine fits, their series, and the numbers of Tables 2 to 5 and S.1 to S.4."""
+"""The nine fits, with their daily series. A fit's name is <model>_<target>_<window>."""
 
 MODELS = ["chng_vix", "chng_opt", "dhng_vix", "dhng_opt"]
 FULL = [f"{model}_full" for model in MODELS]
 EARLY = [f"{model}_early" for model in MODELS]
-VIX_FULL, VIX_EARLY = ([name for name in names if "_vix_" in name] for names in (FULL, EARLY))
-ORDERS = ["auxiliary_opt_full", "dhng_opt_full"]
+VIX_FULL = ["chng_vix_full", "dhng_vix_full"]
+VIX_EARLY = ["chng_vix_early", "dhng_vix_early"]
 FITS = [*FULL, *EARLY, "auxiliary_opt_full"]
-# A job's imports take a second, so small work on the same fits shares a job.
-PRICED_TOGETHER = {
-    "option_series": [*VIX_FULL, "chng_opt_full"],
-    "option_series_dhng": ["dhng_opt_full"],
-    "option_series_auxiliary": ["auxiliary_opt_full"],
-    "option_series_early": EARLY,
+# Each job's fits, and the data that they need. Starting a job takes as long as a fit, so fits share one.
+FIT_JOBS = {
+    "fit_vix_full": (VIX_FULL, ["vix"]),
+    "fit_vix_early": (VIX_EARLY, ["vix", "split"]),
+    "fit_options_full": (["chng_opt_full", "dhng_opt_full"], ["options"]),
+    "fit_options_early": (["chng_opt_early", "dhng_opt_early"], ["split", "options_before_split"]),
+    "fit_auxiliary": (["auxiliary_opt_full"], ["options"]),
 }
-TABLES_OF_FITS = {
-    "fit_cells": (["3", "4", "s1"], FULL),
-    "fit_cells_early": (["5", "s2"], EARLY),
-    "fit_cells_orders": (["s3", "s4"], ORDERS),
-}
+ARMA_ORDER = config["estimation"]["ar_order"] + config["estimation"]["ma_order"]
 
 
-rule fit:
-    input:
-        market=result("data/market.parquet"),
-        options=lambda wildcards: result("data/options.parquet") if "_opt_" in wildcards.fit else [],
-    output:
-        fit=result("fits/{fit}.json"),
-        days=result("series/{fit}_days.parquet"),
-    log:
-        result("logs/fit_{fit}.log"),
-    wildcard_constraints:
-        fit="|".join(FITS),
-    params:
-        code=code("fit.py"),
-        sample=lambda wildcards: sample("start", "end", *["split"] * (wildcards.fit in EARLY)),
-        estimation=literal(config["estimation"]),
-    priority: 10
-    threads: 1
-    resources:
-        mem_mb=1000,
-        runtime=20 * (config["estimation"]["ar_order"] + config["estimation"]["ma_order"]) ** 2,
-    script:
-        "../scripts/fit.py"
+for job_name, (fit_names, fit_needs) in FIT_JOBS.items():
+
+    rule:
+        name:
+            job_name
+        input:
+            needs([*fit_names, *(f"{name}_days" for name in fit_names)], *fit_needs),
+            market=result("data/market.parquet"),
+            options=[] if "vix" in fit_needs else result("data/options.parquet"),
+        output:
+            fits=[result(f"fits/{name}.json") for name in fit_names],
+            days=[result(f"series/{name}_days.parquet") for name in fit_names],
+        log:
+            result(f"logs/{job_name}.log"),
+        params:
+            code=code("fit.py"),
+            sample=config["sample"] if "split" in fit_needs else sample("start", "end"),
+            estimation=literal(config["estimation"]),
+            law=LAW,
+        priority: 10
+        resources:
+            runtime=20 * ARMA_ORDER**2,
+        script:
+            "../scripts/fit.py"
 
 
 rule fits:
     input:
-        [result(f"fits/{fit}.json") for fit in FITS],
+        available([result(f"fits/{name}.json") for name in FITS]),
 
 
-for name, fits in PRICED_TOGETHER.items():
-
-    rule:
-        name:
-            name
-        input:
-            **fit_files(fits) | {"options": result("data/options.parquet")},
-        output:
-            [result(f"series/{fit}_options.parquet") for fit in fits],
-        log:
-            result(f"logs/{name}.log"),
-        params:
-            code=code("option_series.py"),
-        threads: 1
-        resources:
-            mem_mb=1000,
-            runtime=20,
-        script:
-            "../scripts/option_series.py"
+# Table 1 and Figures 2 to 4 are simulated at the published values, or else at this run's estimates.
+SIMULATION = config["simulation"]
+if SIMULATION["parameters"] == "published":
+    SIMULATION_PARAMETERS = []
+    SIMULATION_NEEDS = []
+else:
+    SIMULATION_PARAMETERS = result("facts/simulation_parameters.json")
+    SIMULATION_NEEDS = ["simulation_parameters"]
 
 
-rule summary_cells:
+rule simulation_parameters:
     input:
-        **fit_files([], priced=True),
+        needs("simulation_parameters", ("options", "vix")),
+        **fit_files(["dhng_opt_full", "dhng_vix_full"]),
     output:
-        result("cells/table_2.csv"),
+        result("facts/simulation_parameters.json"),
     log:
-        result("logs/cells_2.log"),
+        result("logs/simulation_parameters.log"),
     params:
-        code=code("summary_cells.py"),
+        code=code("simulation_parameters.py"),
         sample=sample("start", "end"),
-        returns=config["summary"]["returns"],
-    threads: 1
-    resources:
-        mem_mb=500,
-        runtime=5,
+    priority: 10
     script:
-        "../scripts/summary_cells.py"
-
-
-for name, (tables, fits) in TABLES_OF_FITS.items():
-
-    rule:
-        name:
-            name
-        input:
-            **fit_files(fits, priced=True),
-        output:
-            [result(f"cells/table_{table}.csv") for table in tables],
-        log:
-            result(f"logs/{name}.log"),
-        params:
-            code=code("fit_cells.py"),
-            tables=tables,
-            sample=sample("start", "end", *["split"] * (fits == EARLY)),
-        threads: 1
-        resources:
-            mem_mb=1000,
-            runtime=10,
-        script:
-            "../scripts/fit_cells.py"
+        "../scripts/simulation_parameters.py"

@@ -16,7 +16,6 @@ FIGURES = {
     "holdout": ("holdout", ["figure_holdout.csv"]),
     "risk_neutral": ("risk_neutral", ["figure_risk_neutral.parquet"]),
 }
-TOLERANCES = {kind: {key: rule[key] for key in ("match", "close")} for kind, rule in config["scorecard"].items()}
 
 
 def figure_code(wildcards):
@@ -27,6 +26,7 @@ def figure_code(wildcards):
 
 rule draw_figure:
     input:
+        lambda wildcards: require(f"figure_{wildcards.figure}"),
         frames=lambda wildcards: [result(f"frames/{name}") for name in FIGURES[wildcards.figure][1]],
         facts=result("facts/figure_{figure}.json"),
     output:
@@ -40,11 +40,7 @@ rule draw_figure:
         code=figure_code,
         module=lambda wildcards: FIGURES[wildcards.figure][0],
         vix_name=literal(config["market"]["vix_name"]),
-        comparison=config["report"].get("comparison", True),
-    threads: 1
-    resources:
-        mem_mb=500,
-        runtime=5,
+        comparison=config["report"]["comparison"],
     script:
         "../scripts/draw.py"
 
@@ -59,11 +55,6 @@ rule draw_scorecard:
         result("logs/draw_scorecard.log"),
     params:
         code=code("draw_scorecard.py"),
-        tolerances=TOLERANCES,
-    threads: 1
-    resources:
-        mem_mb=500,
-        runtime=5,
     script:
         "../scripts/draw_scorecard.py"
 
@@ -71,6 +62,9 @@ rule draw_scorecard:
 FIGURE_FILES = {
     f"figure_{name}": [result(f"figures/figure_{name}.{kind}") for kind in ("pdf", "png")] for name in FIGURES
 }
+# The figures of a whole run. The two others are made only when they are asked for.
+USUAL_FIGURES = [name for name in FIGURE_FILES if name not in ("figure_accuracy", "figure_holdout")]
+SCORECARD_FIGURE = list(rules.draw_scorecard.output) if PROFILE.is_papers else []
 
 for exhibit, files in FIGURE_FILES.items():
 

@@ -3,11 +3,14 @@
 from dhng.settings.config import changed_settings
 
 # Each market in config/markets has a reference of its own, made with the settings of its file.
-MARKET, REFERENCE_CONFIG = None, DEFAULT_CONFIG
-for path in [] if PROFILE.is_papers else sorted((PROJECT / "config" / "markets").glob("*.yaml")):
-    if (shipped_config := load_document(path))["market"]["name"] == PROFILE.name:
-        MARKET = path.stem
-        REFERENCE_CONFIG = plain(checked_config(shipped_config))
+MARKET = None
+REFERENCE_CONFIG = DEFAULT_CONFIG
+if not PROFILE.is_papers:
+    for path in sorted((PROJECT / "config" / "markets").glob("*.yaml")):
+        shipped_config = load_document(path)
+        if shipped_config["market"]["name"] == PROFILE.name:
+            MARKET = path.stem
+            REFERENCE_CONFIG = plain(checked_config(shipped_config))
 REFERENCED = {key: value for key, value in config.items() if key not in ("data", "results", "recovery", "holdout")}
 
 
@@ -32,7 +35,7 @@ rule check_reference:
 rule update_reference:
     """Replace the numbers in results/reference."""
     input:
-        [result(name) for name in ("estimates.csv", "further.csv", "claims.csv")],
+        available([result(name) for name in ("estimates.csv", "further.csv", "claims.csv")]),
         card=rules.scorecard.output.card,
     log:
         result("logs/update_reference.log"),

@@ -1,73 +1,19 @@
 # The settings' JSON Schema, for editors and other programs. docs/generate.py writes this file.
 $defs:
-  AccuracySettings:
+  DensityRatioSettings:
     additionalProperties: false
-    description: The map of the second-order formula's error.
+    description: Figure 1, which shows the ratio of the risk-neutral density to the physical one.
     properties:
-      paths: {default: 1024, description: '', minimum: 1024, type: integer}
-      sigma_multiples:
-        default: [0.5, 1, 2, 3]
-        description: ''
-        items: {exclusiveMinimum: 0, maximum: 10, type: number}
+      years:
+        default: [2001, 2002, 2005, 2006]
+        description: The years that are shown. A year without options is replaced by another.
+        items: {type: integer}
         minItems: 1
         type: array
-      days:
-        default: [10, 21, 63, 126, 252, 504]
-        description: ''
-        items: {maximum: 2520, minimum: 2, type: integer}
-        minItems: 2
-        type: array
-      distances:
-        default: [-4, -3, -2, -1, 0, 1, 2, 3, 4]
-        description: of strikes, in standard deviations
-        items: {maximum: 20, minimum: -20, type: number}
-        minItems: 2
-        type: array
-      drawn_models: {default: 45, description: on which the library's warning is tested, minimum: 0, type: integer}
-    title: AccuracySettings
-    type: object
-  BeyondSettings:
-    additionalProperties: false
-    description: The analyses that the paper does not have.
-    properties:
-      lags:
-        anyOf:
-        - {const: auto, type: string}
-        - {minimum: 0, type: integer}
-        default: auto
-        description: of the Diebold-Mariano tests; auto is Andrews's rule
-      fewest_days: {default: 60, description: for any comparison, minimum: 10, type: integer}
-      horizons:
-        additionalProperties: {minimum: 1, type: integer}
-        description: trading days
-        propertyNames:
-          enum: [vix9d, vix3m, vix6m]
-        type: object
-      arma_orders:
-        default:
-        - [2, 0]
-        - [1, 1]
-        description: of log eta, to try against an AR(1)
-        items:
-          maxItems: 2
-          minItems: 2
-          prefixItems:
-          - {maximum: 6, minimum: 1, type: integer}
-          - {maximum: 6, minimum: 0, type: integer}
-          type: array
-        type: array
-      arma_on_surface: {default: false, description: 'whether to try them on a surface''s options too, which takes minutes',
-        type: boolean}
-      skew_every: {default: 5, description: the model's skewness is set against Cboe's SKEW on one day in this many, minimum: 1,
+        maxItems: 6
+      fewest_strikes: {default: 8, description: A week is drawn only if its one-month chain has this many strikes., minimum: 1,
         type: integer}
-      conventions:
-        default: [first_eta, omega, returns, horizon, first_variance, zero_rate, day_count, gaps, restart]
-        description: those that are changed, one at a time, to measure their effect
-        items:
-          enum: [first_eta, omega, returns, horizon, first_variance, zero_rate, day_count, gaps, restart]
-          type: string
-        type: array
-    title: BeyondSettings
+    title: DensityRatioSettings
     type: object
   EstimationSettings:
     additionalProperties: false
@@ -146,9 +92,7 @@ $defs:
     additionalProperties: false
     description: The empirical figures.
     properties:
-      density_ratios: {$ref: '#/$defs/RatioSettings', description: ''}
-      autocorrelation_lags: {default: 100, description: Figure 7, minimum: 1, type: integer}
-      realized: {$ref: '#/$defs/RealizedSettings', description: ''}
+      density_ratios: {$ref: '#/$defs/DensityRatioSettings', description: ''}
     title: FigureSettings
     type: object
   HoldoutSettings:
@@ -161,24 +105,6 @@ $defs:
         items: {minLength: 1, type: string}
         type: array
     title: HoldoutSettings
-    type: object
-  LaguerreSettings:
-    additionalProperties: false
-    description: The error of the paper's rule of quadrature.
-    properties:
-      days:
-        default: [10, 21, 42, 63, 126]
-        description: ''
-        items: {maximum: 2520, minimum: 2, type: integer}
-        minItems: 1
-        type: array
-      h_multiples:
-        default: [0.3, 1, 4]
-        description: of the stationary variance
-        items: {exclusiveMinimum: 0, type: number}
-        minItems: 1
-        type: array
-    title: LaguerreSettings
     type: object
   MarketSettings:
     additionalProperties: false
@@ -312,50 +238,18 @@ $defs:
     type: object
   PseudoSettings:
     additionalProperties: false
-    description: What is simulated where the data folder lacks the real thing.
+    description: What is simulated where the data folder lacks real data.
     properties:
-      seed: {default: 1, description: '', minimum: 0, type: integer}
-      parameters: {default: config/parameters/dhng_opt.yaml, description: 'the planted model, with sigma_e and rho', type: string}
-      vix_error: {default: 0.043, description: the standard deviation of a simulated VIX's log pricing error, exclusiveMinimum: 0,
+      seed: {default: 1, description: The seed of the random numbers., minimum: 0, type: integer}
+      parameters: {default: dhng_opt, description: 'The true model: the name of a published set, or a parameter file with
+          sigma_e and rho.', type: string}
+      vix_error: {default: 0.043, description: The standard deviation of the log pricing error in a simulated VIX., exclusiveMinimum: 0,
         maximum: 1, type: number}
-      options: {default: true, description: 'false simulates nothing, and skips the fits to options if there are none', type: boolean}
-      dividend_yield: {default: 0.02, description: a year, maximum: 0.1, minimum: 0.001, type: number}
+      options: {default: true, description: 'If false, nothing is simulated, and a run without options leaves out the fits
+          to them.', type: boolean}
+      dividend_yield: {default: 0.02, description: The annual dividend yield of the simulated index., maximum: 0.1, minimum: 0.001,
+        type: number}
     title: PseudoSettings
-    type: object
-  RatioSettings:
-    additionalProperties: false
-    description: Figure 1.
-    properties:
-      years:
-        default: [2001, 2002, 2005, 2006]
-        description: any that the chains lack give way to others
-        items: {type: integer}
-        minItems: 1
-        type: array
-        maxItems: 6
-      returns_shown:
-        default: [-3.0, 2.0]
-        description: in standard deviations of the month's return
-        items: {type: number}
-        maxItems: 2
-        minItems: 2
-        type: array
-      strikes_used:
-        default: [-4.0, 3.0]
-        description: to fit the smile, in at-the-money standard deviations
-        items: {type: number}
-        maxItems: 2
-        minItems: 2
-        type: array
-      degree: {default: 4, description: of the polynomial through the smile, maximum: 8, minimum: 2, type: integer}
-      fewest_strikes: {default: 8, description: 'in that range, for a week to be drawn', minimum: 1, type: integer}
-      bandwidth:
-        anyOf:
-        - {const: auto, type: string}
-        - {exclusiveMinimum: 0, type: number}
-        default: auto
-        description: of the physical density, in standard deviations; auto is Silverman's rule
-    title: RatioSettings
     type: object
   ReadingSettings:
     additionalProperties: false
@@ -426,38 +320,28 @@ $defs:
         type: string
     title: ReadingSettings
     type: object
-  RealizedSettings:
-    additionalProperties: false
-    description: Figure S.1.
-    properties:
-      returns:
-        default: price
-        description: ''
-        enum: [total, price]
-        type: string
-      fewest_days: {default: 15, description: in a month, minimum: 1, type: integer}
-    title: RealizedSettings
-    type: object
   RecoverySettings:
     additionalProperties: false
-    description: 'The optional study of bias and coverage: snakemake recovery.'
+    description: The optional study of the estimator's bias and coverage (docs/recovery.md).
     properties:
-      seed: {default: 1, description: '', minimum: 0, type: integer}
-      parameters: {default: config/parameters/dhng_opt.yaml, description: 'the planted model, with sigma_e and rho', type: string}
-      vix_error: {default: 0.043, description: the standard deviation of a simulated VIX's log pricing error, exclusiveMinimum: 0,
+      seed: {default: 1, description: The seed of the random numbers., minimum: 0, type: integer}
+      parameters: {default: dhng_opt, description: 'The true model: the name of a published set, or a parameter file with
+          sigma_e and rho.', type: string}
+      vix_error: {default: 0.043, description: The standard deviation of the log pricing error in a simulated VIX., exclusiveMinimum: 0,
         maximum: 1, type: number}
       targets:
         default: [vix]
-        description: vix, options or both
+        description: 'The prices that the model is fitted to: vix, options or both.'
         items:
           enum: [vix, options]
           type: string
         minItems: 1
         type: array
-      days: {default: 8064, description: in each sample, minimum: 250, type: integer}
-      batches: {default: 10, description: one job for each batch and target, minimum: 1, type: integer}
-      samples_per_batch: {default: 10, description: '', minimum: 1, type: integer}
-      level: {default: 0.95, description: of the confidence intervals, exclusiveMaximum: 1, exclusiveMinimum: 0, type: number}
+      days: {default: 8064, description: The trading days in each simulated sample., minimum: 250, type: integer}
+      batches: {default: 10, description: The number of batches. Each is one job for each target., minimum: 1, type: integer}
+      samples_per_batch: {default: 10, description: The number of samples in a batch., minimum: 1, type: integer}
+      level: {default: 0.95, description: The level of the confidence intervals., exclusiveMaximum: 1, exclusiveMinimum: 0,
+        type: number}
     title: RecoverySettings
     type: object
   RegressionSettings:
@@ -522,12 +406,15 @@ $defs:
     additionalProperties: false
     description: Figures 2 to 4.
     properties:
-      paths: {default: 1000000, description: '', minimum: 10000, type: integer}
-      kernel_days: {default: 21, description: the horizon of Figure 2, maximum: 2520, minimum: 2, type: integer}
-      days: {default: 126, description: the longest horizon of the others, maximum: 2520, minimum: 2, type: integer}
+      paths: {default: 1000000, description: The number of simulated paths for each starting value of eta., minimum: 10000,
+        type: integer}
+      kernel_days: {default: 21, description: 'The horizon of the pricing kernel in Figure 2, in trading days.', maximum: 2520,
+        minimum: 2, type: integer}
+      days: {default: 126, description: 'The horizon of Figure 3, and the longest one of the moments, in trading days.', maximum: 2520,
+        minimum: 2, type: integer}
       kernel_eta:
         default: held
-        description: eta in Figure 2, after its first day
+        description: Whether eta stays at its starting value in Figure 2, or moves.
         enum: [held, random]
         type: string
     title: ReturnLawSettings
@@ -536,10 +423,11 @@ $defs:
     additionalProperties: false
     description: The days of the study.
     properties:
-      start: {default: '1990-01-02', description: '', type: string, wording: 'a date, YYYY-MM-DD'}
-      end: {default: '2021-12-31', description: '', type: string, wording: 'a date, YYYY-MM-DD'}
-      split: {default: '2007-12-31', description: the last day that the out-of-sample fits see, type: string, wording: 'a
-          date, YYYY-MM-DD'}
+      start: {default: '1990-01-02', description: The first day of the sample., type: string, wording: 'a date, YYYY-MM-DD'}
+      end: {default: '2021-12-31', description: 'The last day. If the data end sooner, the sample ends with them.', type: string,
+        wording: 'a date, YYYY-MM-DD'}
+      split: {default: '2007-12-31', description: The out-of-sample fits are estimated on the days up to this one., type: string,
+        wording: 'a date, YYYY-MM-DD'}
     title: SampleSettings
     type: object
   ScorecardSettings:
@@ -656,20 +544,18 @@ $defs:
     properties:
       parameters:
         default: published
-        description: of DHNG[Opt], or else DHNG[VIX]
+        description: Use the published DHNG[Opt] values, or this run's (DHNG[VIX] if it has no options).
         enum: [published, estimated]
         type: string
-      seed: {default: 1, description: '', minimum: 0, type: integer}
+      seed: {default: 1, description: The seed of the random numbers., minimum: 0, type: integer}
       eta:
         additionalProperties: {maximum: 10, minimum: 0.1, type: number}
-        description: starting values; the middle one is exp(zeta)
+        description: The low and the high starting value of eta. The middle one is exp(zeta).
         propertyNames:
           enum: [low, high]
         type: object
       table: {$ref: '#/$defs/TableSettings', description: ''}
       figures: {$ref: '#/$defs/ReturnLawSettings', description: ''}
-      accuracy: {$ref: '#/$defs/AccuracySettings', description: ''}
-      laguerre: {$ref: '#/$defs/LaguerreSettings', description: ''}
     title: SimulationSettings
     type: object
   SummarySettings:
@@ -706,22 +592,25 @@ $defs:
     type: object
   TableSettings:
     additionalProperties: false
-    description: Table 1. The conventions' defaults give the paper's cells, and were found by search.
+    description: Table 1. The default conventions were found by searching for those that give the paper's cells.
     properties:
-      paths: {default: 10000000, description: for each starting value, minimum: 10000, type: integer}
-      exact_paths: {default: 8192, description: 'of eta, for the check by the exact pricer', minimum: 1024, type: integer}
-      steps_per_month: {default: 21, description: trading days for 30 days to maturity, maximum: 30, minimum: 1, type: integer}
+      paths: {default: 10000000, description: The number of simulated paths for each starting value of eta., minimum: 10000,
+        type: integer}
+      exact_paths: {default: 8192, description: The number of paths of eta in the check by the exact pricer., minimum: 1024,
+        type: integer}
+      steps_per_month: {default: 21, description: The trading days in 30 calendar days to maturity., maximum: 30, minimum: 1,
+        type: integer}
       quadrature:
         default: laguerre
-        description: of the three approximations
+        description: The rule of integration in the three approximations.
         enum: [sinh, laguerre]
         type: string
-      rate: {default: 0.05, description: a year; Black's formula counts 252 steps in one, maximum: 0.2, minimum: 0, type: number}
-      rate_days: {default: 365, description: 'a step of the prices earns rate / rate_days, so 252 is consistent', maximum: 366,
-        minimum: 250, type: integer}
+      rate: {default: 0.05, description: The annual interest rate., maximum: 0.2, minimum: 0, type: number}
+      rate_days: {default: 365, description: Prices accrue rate / rate_days per trading day. Implied volatilities always use
+          rate / 252., maximum: 366, minimum: 250, type: integer}
       strikes:
         default: implied
-        description: deltas are at the true price's implied volatility, or at the first day's variance
+        description: Whether a strike's delta is computed at its implied volatility or at the first variance.
         enum: [implied, first_variance]
         type: string
     title: TableSettings
@@ -730,8 +619,8 @@ additionalProperties: false
 description: Every setting.
 properties:
   format_version: {const: 1, default: 1, description: '', type: integer}
-  data: {default: data, description: the folder of raw files; it is only read, type: string}
-  results: {default: results/run, description: where this run writes, type: string}
+  data: {default: data, description: The folder of raw files. A run never writes into it., type: string}
+  results: {default: results/run, description: The folder into which this run writes., type: string}
   sample: {$ref: '#/$defs/SampleSettings', description: ''}
   market: {$ref: '#/$defs/MarketSettings', description: ''}
   reading: {$ref: '#/$defs/ReadingSettings', description: ''}
@@ -745,7 +634,6 @@ properties:
   predictors: {$ref: '#/$defs/PredictorSettings', description: ''}
   regressions: {$ref: '#/$defs/RegressionSettings', description: ''}
   figures: {$ref: '#/$defs/FigureSettings', description: ''}
-  beyond: {$ref: '#/$defs/BeyondSettings', description: ''}
   scorecard: {$ref: '#/$defs/ScorecardSettings', description: ''}
   report: {$ref: '#/$defs/ReportSettings', description: ''}
   recovery: {$ref: '#/$defs/RecoverySettings', description: ''}

@@ -1,22 +1,26 @@
+from pathlib import Path
+
 from dhng.job import job, say
 
 import pandas as pd
 
 from dhng.files import write_frame
-from dhng.study.fits import FitName, Unavailable, daily_series, load_fit, paper_fit
+from dhng.study.fits import daily_option_means, daily_series, option_series, paper_fit, why_unusable
+from dhng.study.run_data import FitName
 
 with job(snakemake):
-    name = snakemake.wildcards.fit
-    market = pd.read_parquet(snakemake.input.market)
-    options = pd.read_parquet(snakemake.input.options) if snakemake.input.options else None
     sample = snakemake.params.sample
     estimation = snakemake.params.estimation
-    fit = paper_fit(FitName.parse(name), market, options, sample, estimation, threads=snakemake.threads)
-    fit.save(snakemake.output.fit)
-    days = daily_series(load_fit(snakemake.output.fit), market, options, sample["end"], estimation["returns"])
-    write_frame(snakemake.output.days, days)
-    if isinstance(fit, Unavailable):
-        if not fit.is_general:  # or else the run has said so at its start
-            say(f"{name} is not fitted: {fit.reason}")
-    elif not fit.converged:
-        say(f"warning: {name} did not converge and is left out of every table: {fit.estimation.message}")
+    market = pd.read_parquet(snakemake.input.market)
+    options = pd.read_parquet(snakemake.input.options) if snakemake.input.options else None
+    for fit_path, days_path in zip(snakemake.output.fits, snakemake.output.days, strict=True):
+        name = Path(fit_path).stem
+        fit = paper_fit(FitName.parse(name), market, options, sample, estimation, snakemake.threads)
+        fit.save(fit_path)
+        days = daily_series(fit, market, options, sample["end"], estimation["returns"])
+        if options is not None:
+            days = days.join(daily_option_means(option_series(fit, days, options)))
+        if failure := why_unusable(fit, days):
+            days.attrs["failure"] = failure
+            say(f"warning: {name} is left out of every table, as {failure}")
+        write_frame(days_path, days)

@@ -9,8 +9,7 @@ from dhng.settings.market import PAPER_MARKET
 with job(snakemake):
     pseudo = snakemake.params.pseudo
     sample = snakemake.params.sample
-    planted = Planted.load(snakemake.params.planted["paths"][0], pseudo)
-    market, _ = simulate_market(
-        planted, PAPER_MARKET.exchange.sessions(sample["start"], sample["end"]), pseudo["seed"]
-    )
+    planted = Planted.load(pseudo["parameters"], pseudo)
+    sessions = PAPER_MARKET.exchange.sessions(sample["start"], sample["end"])
+    market, _ = simulate_market(planted, sessions, pseudo["seed"])
     write_market_files(Path(snakemake.output[0]), market)

@@ -12,8 +12,8 @@ from dhng.pseudo.state import Planted, follow_market
 
 with job(snakemake):
     pseudo = snakemake.params.pseudo
-    seed = snakemake.params.pseudo["seed"]
-    planted = Planted.load(snakemake.params.planted["paths"][0], pseudo)
+    seed = pseudo["seed"]
+    planted = Planted.load(pseudo["parameters"], pseudo)
     market = pd.read_parquet(snakemake.input.market)[: snakemake.params.end]
     is_simulated = read_json(snakemake.input.market_summary)["basis"] == "simulated"
     state, vix_error = follow_market(planted, market, is_simulated)

@@ -1,21 +1,19 @@
 """Stopping a run before its first job, and keeping a second run out of its folder."""
 
+import logging
 import sys
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import IO
+
+import filelock
 
 from dhng.errors import InputError
 from dhng.files import PARTIAL
 from dhng.messages import describe
 
-if sys.platform == "win32":
-    import msvcrt
-else:
-    import fcntl
-
-_held: list[IO[str]] = []
+_held_locks: list[filelock.BaseFileLock] = []
 
 
 @contextmanager
@@ -27,22 +25,26 @@ def refusing(wording: str = "{}") -> Iterator[None]:
         sys.exit("dhng: error: " + wording.format(describe(error)))
 
 
-def claim(results: Path) -> None:
+@contextmanager
+def logging_warnings(logger: logging.Logger) -> Iterator[None]:
+    """Give each warning as a line of the console, without Python's account of where it arose."""
+    with warnings.catch_warnings(record=True) as caught:
+        yield
+    for warning in caught:
+        logger.warning(f"dhng: warning: {warning.message}")
+
+
+def lock_results(results: Path) -> None:
     """Keep a second run out of this folder, and clear what a killed one left half written.
 
     Unlike Snakemake's own lock, this one ends with the process, so a killed run needs no unlocking.
     """
+    lock = filelock.FileLock(results / ".lock", thread_local=False)
     with refusing("cannot write the results: {}"):
-        results.mkdir(parents=True, exist_ok=True)
-        _held.append((results / ".lock").open("a"))
-    try:
-        if sys.platform == "win32":
-            msvcrt.locking(_held[-1].fileno(), msvcrt.LK_NBLCK, 1)
-        else:
-            fcntl.flock(_held[-1], fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except (BlockingIOError, PermissionError):  # the second is the answer of Windows
-        sys.exit(f"dhng: error: another run is writing into {results}")
-    except OSError:
-        return  # some cluster file systems have no locks
+        try:
+            lock.acquire(blocking=False)
+        except filelock.Timeout:
+            sys.exit(f"dhng: error: another run is writing into {results}")
+    _held_locks.append(lock)  # a lock ends when nothing refers to it
     for path in results.rglob(f"{PARTIAL}*"):
         path.unlink(missing_ok=True)

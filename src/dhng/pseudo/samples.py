@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from dhng.calendar import LAST_DAY, ONE_DAY
-from dhng.estimation.market_frame import for_fitting
+from dhng.io.market_frame import for_fitting
 from dhng.labels import mark_simulated
 from dhng.model.limits import whole_number
 from dhng.model.parameters import TRADING_DAYS, Parameters

@@ -11,7 +11,8 @@ import pandas as pd
 
 from dhng.arrays import Floats
 from dhng.errors import InputError
-from dhng.estimation.engine.filter import Model, run_filter
+from dhng.estimation.engine.filter import run_filter
+from dhng.estimation.engine.model import Model
 from dhng.estimation.engine.sample import Sample
 from dhng.files import StrPath
 from dhng.model.garch import next_variance, variance_path
@@ -89,7 +90,7 @@ def follow_market(planted: Planted, market: pd.DataFrame, is_simulated: bool) ->
     sigma_e = planted.vix_error
     sample = Sample(dates, excess, np.array(market["vix"]))
     for _ in range(200):
-        shocks = run_filter(Model("dhng", p, sigma_e), sample, first_variance).record.scores
+        shocks = run_filter(Model("dhng", p, sigma_e), sample, first_variance).scores
         if not (spread := float(shocks.std())) > 0:
             break
         if is_simulated or abs(spread - 1) < 1e-10:

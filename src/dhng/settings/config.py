@@ -7,14 +7,14 @@ from typing import Any, Literal
 
 from dhng.errors import InputError
 from dhng.settings.estimation import EstimationSettings
+from dhng.settings.figures import FigureSettings
 from dhng.settings.market import MarketSettings
+from dhng.settings.migration import migrated
 from dhng.settings.options import HoldoutSettings, ReadingSettings, SelectionSettings, SurfaceSettings
 from dhng.settings.report import ReportSettings, ScorecardSettings
 from dhng.settings.section import Date, Section, plain, setting
 from dhng.settings.simulation import PseudoSettings, RecoverySettings, SimulationSettings
 from dhng.settings.study import (
-    BeyondSettings,
-    FigureSettings,
     PredictorSettings,
     RegressionSettings,
     SummarySettings,
@@ -24,9 +24,9 @@ from dhng.settings.study import (
 class SampleSettings(Section):
     """The days of the study."""
 
-    start: Date = setting("1990-01-02")
-    end: Date = setting("2021-12-31")
-    split: Date = setting("2007-12-31", "the last day that the out-of-sample fits see")
+    start: Date = setting("1990-01-02", "The first day of the sample.")
+    end: Date = setting("2021-12-31", "The last day. If the data end sooner, the sample ends with them.")
+    split: Date = setting("2007-12-31", "The out-of-sample fits are estimated on the days up to this one.")
 
     def __post_init__(self) -> None:
         if self.start > self.end:
@@ -37,8 +37,8 @@ class Config(Section):
     """Every setting."""
 
     format_version: Literal[1] = setting(1)
-    data: str = setting("data", "the folder of raw files; it is only read")
-    results: str = setting("results/run", "where this run writes")
+    data: str = setting("data", "The folder of raw files. A run never writes into it.")
+    results: str = setting("results/run", "The folder into which this run writes.")
     sample: SampleSettings = setting(SampleSettings())
     market: MarketSettings = setting(MarketSettings())
     reading: ReadingSettings = setting(ReadingSettings())
@@ -52,7 +52,6 @@ class Config(Section):
     predictors: PredictorSettings = setting(PredictorSettings())
     regressions: RegressionSettings = setting(RegressionSettings())
     figures: FigureSettings = setting(FigureSettings())
-    beyond: BeyondSettings = setting(BeyondSettings())
     scorecard: ScorecardSettings = setting(ScorecardSettings())
     report: ReportSettings = setting(ReportSettings())
     recovery: RecoverySettings = setting(RecoverySettings())
@@ -69,7 +68,7 @@ DEFAULTS = Config()
 
 def checked_config(*layers: Mapping[Any, Any]) -> Config:
     """Check a config. Each layer's keys override those before it, and the defaults lie under them all."""
-    config = Config(**reduce(_merged, layers, dict[str, Any]()))
+    config = Config(**migrated(reduce(_merged, layers, dict[str, Any]()), plain(DEFAULTS)))
     if config.estimation.vix_horizon is None:
         estimation = replace(config.estimation, vix_horizon=config.market.exchange.year_days // 12)
         return replace(config, estimation=estimation)

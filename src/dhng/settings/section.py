@@ -5,6 +5,7 @@ A section is a frozen pydantic dataclass, so `dataclasses.replace` and `asdict` 
 
 import dataclasses
 import functools
+import itertools
 from collections.abc import Hashable, Mapping
 from datetime import date
 from typing import Annotated, Any, Literal, TypeVar, cast, dataclass_transform, get_args
@@ -21,7 +22,7 @@ Schema = Mapping[str, Any]
 
 def _distinct(items: tuple[Hashable, ...]) -> tuple[Hashable, ...]:
     if len(set(items)) < len(items):
-        raise ValueError
+        raise ValueError("no item may be given twice")
     return items
 
 
@@ -65,8 +66,6 @@ class Section:
     """The base of a section of settings, which refuses all its bad values with one InputError."""
 
     def __init_subclass__(cls) -> None:
-        if not cls.__module__.startswith("dhng."):  # a user's subclass of dhng.Settings is left alone
-            return
         pydantic.dataclasses.dataclass(cls, frozen=True, config=_RULES)
         validate = cls.__init__
         keys = dataclasses.fields(cast(Any, cls))
@@ -76,9 +75,7 @@ class Section:
             try:
                 validate(self, *values, **named)
             except pydantic.ValidationError as error:
-                schema = pydantic.TypeAdapter(cls).json_schema()
-                problems = dict.fromkeys(_problem(fault, schema) for fault in error.errors())
-                raise InputError("\n  ".join(problems)) from None
+                raise InputError(_problems(error, cls)) from None
 
         cls.__init__ = __init__  # type: ignore[method-assign, assignment]
         meanings = (f"{key.name}  {key.metadata['description']}" for key in keys)
@@ -89,9 +86,9 @@ class Section:
     def _prepare(cls: Any, value: Any, info: pydantic.ValidationInfo) -> Any:
         """Complete a partial mapping from the key's default, and undo YAML's parsing of dates."""
         key = cls.__dataclass_fields__[info.field_name]
-        default = key.default if key.default_factory is dataclasses.MISSING else key.default_factory()
+        default = _default(key)
         if isinstance(value, bool) and not isinstance(default, bool):  # or it would pass for 1
-            raise ValueError
+            raise ValueError("Input should not be true or false")
         if isinstance(plain(default), dict) and (value is None or hasattr(value, "items")):
             given = () if value is None else value.items()
             return plain(default) | {str(name): item for name, item in given}
@@ -154,21 +151,36 @@ def _bounds(schema: Schema) -> str:
     return " and".join(f" {word} {schema[key]:,}" for key, word in words.items() if key in schema)
 
 
-def _problem(fault: Any, whole: Schema) -> str:
-    """Word one of pydantic's errors. Its place goes on into lists and unions, where the key does not."""
-    if isinstance(cause := fault.get("ctx", {}).get("error"), InputError):
-        return str(cause)
-    place = []
-    schema = whole
-    for step in fault["loc"]:
-        if schema.get("type") != "object":
+def _default(key: "dataclasses.Field[Any]") -> Any:
+    return key.default if key.default_factory is dataclasses.MISSING else key.default_factory()
+
+
+def _problems(error: pydantic.ValidationError, cls: Any) -> str:
+    """Give pydantic's messages, on one line for each bad key."""
+    defaults = {key.name: plain(_default(key)) for key in dataclasses.fields(cls)}
+    lines = []
+    for (key, known), group in itertools.groupby(error.errors(), lambda fault: _key(fault["loc"], defaults)):
+        faults = list(group)
+        if isinstance(cause := faults[0].get("ctx", {}).get("error"), InputError):
+            lines.append(str(cause))
+        elif faults[0]["type"] == "unexpected_keyword_argument":
+            hint = did_you_mean(key.rpartition(".")[2], known) or f"; the keys are {', '.join(known)}"
+            lines.append(f"unknown key {key}{hint}")
+        else:
+            messages = dict.fromkeys(fault["msg"].removeprefix("Value error, ") for fault in faults)
+            lines.append(f"{key}: {', or '.join(messages)}, not {faults[0]['input']!r:.60}")
+    return "\n  ".join(lines)
+
+
+def _key(place: tuple[int | str, ...], defaults: Any) -> tuple[str, list[str]]:
+    """Find the dotted key of an error, and the keys beside it. A `place` goes on into lists and unions."""
+    steps = []
+    known = []
+    for step in place:
+        if not isinstance(defaults, dict):
             break
-        known = list(schema.get("properties") or schema.get("propertyNames", {}).get("enum", [step]))
-        step = known[step] if isinstance(step, int) and step < len(known) else step  # a positional argument
-        place.append(str(step))
-        if step not in known:
-            hint = did_you_mean(str(step), known) or f"; the keys are {', '.join(known)}"
-            return f"unknown key {'.'.join(place)}{hint}"
-        schema = schema.get("properties", {}).get(step) or schema["additionalProperties"]
-        schema = whole["$defs"][schema["$ref"].split("/")[-1]] if "$ref" in schema else schema
-    return f"{'.'.join(place)} must be {allowed(schema)}, not {fault['input']!r:.60}"
+        known = list(defaults)
+        is_positional = isinstance(step, int) and step < len(known)
+        steps.append(known[int(step)] if is_positional else str(step))
+        defaults = defaults.get(steps[-1])
+    return ".".join(steps), known

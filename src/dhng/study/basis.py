@@ -8,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from dhng.study.cells import Basis, weakest
+from dhng.study.cells import Basis, span_of, weakest
 
 PAPER_SAMPLE = {"start": "1990-01-02", "end": "2021-12-31", "split": "2007-12-31"}
 # A real panel stands for the paper's if it has options on this share of the days in question.
@@ -16,40 +16,44 @@ _FULL_COVERAGE = 0.9
 
 
 def market_basis(summary: Mapping[str, Any], market: pd.DataFrame, sample: Mapping[str, str]) -> Basis:
-    """Judge the market from data/market.json. Real data over another period than the paper's is a proxy."""
-    dates = market.loc[sample["start"] : sample["end"]].index
-    first, last = (f"{date:%Y-%m-%d}" for date in dates[[0, -1]])
-    other_days = (first, last) != (PAPER_SAMPLE["start"], PAPER_SAMPLE["end"])
+    """Judge the market over the sample, from its summary in data/market.json."""
+    span = span_of(market.loc[sample["start"] : sample["end"]].index)
+    other_days = span != "{start} to {end}".format(**PAPER_SAMPLE)
     if summary["basis"] == "simulated":
         return Basis("simulated", "the market is simulated", other_days)
-    bases = [Basis("real")]
     is_papers = summary.get("is_papers", True)
+    basis = Basis("real")
     if other_days and is_papers:
-        bases.append(Basis("proxy", f"the sample is {first} to {last}, not the paper's", other_days))
-    if (assumed := summary.get("dividend_yield_assumed")) or (assumed is not None and is_papers):
-        bases.append(Basis("proxy", f"the total return is the price return plus {assumed:.1%} a year"))
-    return weakest(*bases)
+        basis = Basis("real", f"the sample is {span}, which is not the paper's", other_days=True)
+    assumed = summary.get("dividend_yield_assumed")
+    if assumed or (assumed is not None and is_papers):
+        note = f"the total return is the price return plus {assumed:.1%} a year"
+        return weakest(basis, Basis("proxy", note))
+    return basis
 
 
-def split_basis(sample: Mapping[str, str]) -> Basis:
-    if sample["split"] != PAPER_SAMPLE["split"]:
-        return Basis("proxy", f"estimated to {sample['split']}, not to the paper's date", other_days=True)
-    return Basis("real")
+def split_basis(last_fitted: pd.Timestamp) -> Basis:
+    """Judge an out-of-sample fit by the last session up to the split."""
+    date = f"{last_fitted:%Y-%m-%d}"
+    if date == PAPER_SAMPLE["split"]:
+        return Basis("real")
+    return Basis("real", f"the sample is split on {date}, which is not the paper's date", other_days=True)
 
 
-def option_basis(summary: Mapping[str, Any], options: pd.DataFrame, sessions: pd.DatetimeIndex) -> Basis:
-    """Judge the panel for a number that uses `sessions`. A surface, or part of the days, is a proxy."""
+def option_basis(
+    summary: Mapping[str, Any], options: pd.DataFrame, sessions: pd.DatetimeIndex, is_graded: bool = True
+) -> Basis:
+    """Judge the panel for a number that uses `sessions`.
+
+    A surface is a proxy. So are options on only some of the days, if they would be graded as the paper's.
+    """
     if summary["basis"] == "simulated":
         return Basis("simulated", "the options are simulated")
-    if summary["basis"] == "missing":
-        return Basis("missing", summary["note"])
-    dates = sessions[sessions.isin(options["date"])]
-    if dates.empty:
-        return Basis("missing", "there are no options on these days")
-    is_partial = len(dates) < _FULL_COVERAGE * len(sessions) or set(dates.year) != set(sessions.year)
     basis = Basis(summary["basis"], summary.get("note", ""))
-    if is_partial and summary.get("is_papers", True):
-        span = f"{dates[0]:%Y-%m-%d} to {dates[-1]:%Y-%m-%d}"
-        note = "" if "surface" in summary else f"the options cover only {len(dates):,} days, {span}"
-        return weakest(basis, Basis("proxy", note, other_days=True))
-    return basis
+    dates = sessions[sessions.isin(options["date"])]
+    is_partial = len(dates) < _FULL_COVERAGE * len(sessions) or set(dates.year) != set(sessions.year)
+    if not (is_partial and summary.get("is_papers", True)):
+        return basis
+    if "surface" in summary or not is_graded:
+        return basis._replace(other_days=True)
+    return Basis("proxy", f"the options cover only {len(dates):,} days, {span_of(dates)}", other_days=True)

@@ -1,6 +1,5 @@
-"""The numbers of a table as a tidy frame, each with the kind of data that it rests on."""
+"""The numbers of a table as a tidy frame, each with the kind of data and the days that it rests on."""
 
-import json
 import math
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -11,23 +10,6 @@ import pandas as pd
 BASES = ("model", "real", "proxy", "simulated", "missing")
 
 
-class Note(str):
-    """Several reasons as one text. It keeps them apart too, so that a table can state each only once."""
-
-    reasons: tuple[str, ...]
-
-    def __new__(cls, *notes: str) -> "Note":
-        reasons = tuple(dict.fromkeys(reason for note in notes for reason in reasons_of(note)))
-        joined = super().__new__(cls, "; ".join(reasons))
-        joined.reasons = reasons
-        return joined
-
-
-def reasons_of(note: str) -> tuple[str, ...]:
-    """Return the reasons in a note. Plain text is one reason."""
-    return note.reasons if isinstance(note, Note) else (note,) * bool(note)
-
-
 class Basis(NamedTuple):
     """The kind of data behind a number. `other_days` says that it covers other days than the paper's."""
 
@@ -35,9 +17,14 @@ class Basis(NamedTuple):
     note: str = ""
     other_days: bool = False
 
+    @property
+    def is_comparable(self) -> bool:
+        """Whether the paper's value may stand beside it. A real result on other days is a new result."""
+        return not (self.kind == "real" and self.other_days)
+
 
 class Cell(NamedTuple):
-    """A count or likelihood over other days than the paper's is not `comparable` with the published one."""
+    """A number of a table. `span` has the first and the last of the days that it was computed from."""
 
     table: str
     row: str
@@ -46,32 +33,61 @@ class Cell(NamedTuple):
     basis: str
     note: str
     comparable: bool = True
+    span: str = ""
+
+
+def join_notes(*notes: str) -> str:
+    """Join notes into one, which gives each of their reasons once."""
+    reasons = (reason for note in notes if note for reason in note.split("; "))
+    return "; ".join(dict.fromkeys(reasons))
 
 
 def weakest(*bases: Basis) -> Basis:
     """Return the weakest kind of data among `bases`, with every reason that is given for it."""
     kind = max((basis.kind for basis in bases), key=BASES.index)
-    note = Note(*(basis.note for basis in bases if basis.kind == kind))
+    note = join_notes(*(basis.note for basis in bases if basis.kind == kind))
     return Basis(kind, note, any(basis.other_days for basis in bases))
 
 
-def cell(table: str, row: str, column: str, value: float | None, basis: Basis, if_none: str = "") -> Cell:
-    """Make a cell. One without a value is missing, for the reason in its basis or else `if_none`."""
-    if basis.kind == "missing":
-        return Cell(table, row, column, math.nan, basis.kind, basis.note)
+def span_of(days: "pd.Index | pd.Series | None") -> str:
+    """Give the first and the last of some dates, as text."""
+    if days is None or days.empty:
+        return ""
+    return f"{days.min():%Y-%m-%d} to {days.max():%Y-%m-%d}"
+
+
+def cell(
+    table: str,
+    row: str,
+    column: str,
+    value: float | None,
+    basis: Basis,
+    *,
+    days: "pd.Index | pd.Series | None" = None,
+) -> Cell | None:
+    """Make a cell, or None if there is no value. A count or a likelihood is comparable only on equal days."""
     if value is None or not math.isfinite(value):
-        return Cell(table, row, column, math.nan, "missing", if_none)
+        return None
     is_sum = column == "count" or row == "months" or row.startswith("loglik")
-    return Cell(table, row, column, float(value), basis.kind, basis.note, not (is_sum and basis.other_days))
+    comparable = basis.is_comparable and not (is_sum and basis.other_days)
+    return Cell(table, row, column, float(value), basis.kind, basis.note, comparable, span_of(days))
 
 
-def cell_frame(cells: Iterable[Cell], days: pd.Index | None = None) -> pd.DataFrame:
-    """Tabulate cells. `reasons` has the parts of each note as a JSON list, and `span` the ends of `days`."""
-    span = "" if days is None else f"{days[0]:%Y-%m-%d} to {days[-1]:%Y-%m-%d}"
-    rows = [(*one, json.dumps(reasons_of(one.note), ensure_ascii=False), span) for one in cells]
-    return pd.DataFrame(rows, columns=[*Cell._fields, "reasons", "span"])
+def cell_frame(cells: Iterable[Cell | None], days: pd.Index | None = None) -> pd.DataFrame:
+    """Tabulate the cells that exist. Those without days of their own cover `days`."""
+    span = span_of(days)
+    rows = [one._replace(span=one.span or span) for one in cells if one]
+    return pd.DataFrame(rows, columns=list(Cell._fields))
 
 
 def is_comparable(flag: object) -> bool:
     """Read a cell's column `comparable`, which is text if the cell was read from a file."""
     return str(flag).lower() != "false"
+
+
+def Note(*notes: str) -> str:
+    return join_notes(*notes)
+
+
+def reasons_of(note: str) -> tuple[str, ...]:
+    return tuple(note.split("; ")) if note else ()

@@ -8,52 +8,42 @@ import pandas as pd
 from dhng.estimation.results.fit import Fit
 from dhng.study.cells import Basis, weakest
 from dhng.study.exhibit import noted
-from dhng.study.fits import NO_VIX, FitName, Unavailable
+from dhng.study.run_data import FitName, fit_basis
 
 
 @dataclass(frozen=True)
 class Evaluation:
     """A fit with its `days` and `options`, which come from `daily_series` and `option_series`.
 
-    `panel` is the basis of the options over the days on which this fit uses them.
+    `options` is empty if the fit prices none. `panel` is their basis over the days on which it uses them.
     """
 
     name: FitName
-    fit: Fit | Unavailable
+    fit: Fit
     days: pd.DataFrame
     options: pd.DataFrame
     market: Basis
-    panel: Basis
+    panel: Basis | None
 
     @property
     def basis(self) -> Basis:
         """The basis of the estimates, and of all else that needs no further data."""
-        if isinstance(self.fit, Unavailable):
-            whose = "" if self.fit.is_general else f"{self.name.label}: "
-            return Basis("missing", whose + self.fit.reason)
-        if (lost := self.days["eta"].isna()).any():
-            return Basis("missing", f"{self.name.label}: eta ran away on {lost.idxmax():%Y-%m-%d}")
-        return weakest(self.market, self.panel) if self.name.target == "opt" else self.market
+        return fit_basis(self.name, self.market, self.panel)
 
     @property
     def option_basis(self) -> Basis:
         """The basis of numbers that compare the model with the options."""
-        basis = weakest(self.basis, self.panel)
-        if (broken := int(self.options["model_vol"].isna().sum())) and basis.kind != "missing":
-            left_out = (
-                f"{self.name.label} leaves out {broken} options that it prices beyond an arbitrage bound"
+        basis = weakest(self.market, self.panel) if self.panel else self.market
+        if broken := int(self.options["model_vol"].isna().sum()):
+            label = self.name.label
+            return noted(
+                basis, f"{label} leaves out {broken} options that it prices beyond an arbitrage bound"
             )
-            return noted(basis, left_out)
         return basis
 
     @property
-    def vix_basis(self) -> Basis:
-        """The basis of numbers that compare the model with the volatility index."""
-        lacks_index = len(self.days) and self.days["vix"].isna().all()
-        return Basis("missing", NO_VIX) if lacks_index else self.basis
-
-    @property
     def vix_errors(self) -> pd.Series:
+        """The log volatility index less the model's, by date."""
         return np.log(self.days["vix"] / self.days["model_vix"]).dropna()
 
     @property

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from dhng.files import StrPath, write_frame, write_json
-from dhng.study.cells import Basis, Note, weakest
+from dhng.study.cells import Basis, join_notes, weakest
 
 FORMAT_VERSION = 1
 
@@ -24,15 +24,20 @@ class Exhibit(NamedTuple):
 
 def facts(basis: Basis, **numbers: Any) -> dict[str, Any]:
     """Collect an exhibit's facts, ready for JSON: a number that does not exist is None."""
-    return _plain({"format_version": FORMAT_VERSION} | described(basis) | numbers)
+    head = {"format_version": FORMAT_VERSION} | described(basis) | {"comparable": basis.is_comparable}
+    return _plain(head | numbers)
 
 
 def described(basis: Basis) -> dict[str, Any]:
     return {"basis": basis.kind, "note": basis.note}
 
 
+def first_and_last(days: pd.Index) -> dict[str, str]:
+    return {"first": f"{days.min():%Y-%m-%d}", "last": f"{days.max():%Y-%m-%d}"}
+
+
 def noted(basis: Basis, note: str) -> Basis:
-    return basis._replace(note=Note(basis.note, note))
+    return basis._replace(note=join_notes(basis.note, note))
 
 
 def overall(bases: Iterable[Basis]) -> Basis:
@@ -40,17 +45,14 @@ def overall(bases: Iterable[Basis]) -> Basis:
     parts = list(bases)
     if present := [basis for basis in parts if basis.kind != "missing"]:
         return weakest(*present)
-    return Basis("missing", Note(*(basis.note for basis in parts)))
+    return Basis("missing", join_notes(*(basis.note for basis in parts)))
 
 
 def table_exhibit(
     rows: Sequence[Mapping[str, Any]], columns: Sequence[str], basis: Basis, **numbers: Any
 ) -> Exhibit:
-    """Make a small table, whose rows have a `basis` and a `note`, and stand in the facts too.
-
-    A table that is missing has no rows.
-    """
-    frame = pd.DataFrame([] if basis.kind == "missing" else list(rows), columns=[*columns, "basis", "note"])
+    """Make a small table, whose rows have a `basis` and a `note`, and stand in the facts too."""
+    frame = pd.DataFrame(list(rows), columns=[*columns, "basis", "note"])
     return Exhibit(frame, facts(basis, **numbers, rows=frame.to_dict("records")))
 
 
@@ -61,6 +63,4 @@ def _plain(value: Any) -> Any:
         return [_plain(item) for item in value]
     if isinstance(value, np.generic):
         value = value.item()
-    if isinstance(value, Note):
-        return str(value)
     return None if isinstance(value, float) and not math.isfinite(value) else value

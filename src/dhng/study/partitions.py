@@ -5,9 +5,11 @@ from itertools import pairwise
 
 import pandas as pd
 
-from dhng.estimation.backtesting.rivals import DELTA_EDGES
-
-_EDGES = {"delta": DELTA_EDGES, "dtm": (30, 60, 90, 120, 150), "vix": (15, 20, 25, 30, 35)}
+_EDGES = {
+    "delta": (0.3, 0.4, 0.5, 0.6, 0.7),
+    "dtm": (30, 60, 90, 120, 150),
+    "vix": (15, 20, 25, 30, 35),
+}
 
 
 def partitions(options: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:

@@ -5,13 +5,18 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
+import pandas as pd
+
 from dhng.checks.findings import keep_going
 from dhng.errors import Finding, InputError, Remedy, name_some
 from dhng.io.catalogue import Catalogue
+from dhng.io.daily.identity import ROLES
 from dhng.io.manifest import place
+from dhng.io.monthly.layouts import PUBLICATIONS
 from dhng.io.walk import walk
 from dhng.settings.config import Config
 from dhng.settings.market import SERIES
+from dhng.study.available import Survey
 
 
 @dataclass(frozen=True)
@@ -48,7 +53,7 @@ class RunInputs:
     def surface(self) -> list[Path]:
         """The files of the surface that is the option panel, under the setting surface.use."""
         use = self.config.surface.use
-        layouts = self.config.market.provisions.surfaces
+        layouts = self.config.market.support.surfaces
         if self.market_is_simulated or use == "never" or (use == "auto" and self.quotes):
             return []
         grids = ("vsurfd", "surface", "panel") if use == "always" else ()
@@ -66,8 +71,45 @@ class RunInputs:
         """Whether the options come from a "surface" or the user's "files", or are "generated", or "none"."""
         if self.option_files:
             return "surface" if self.surface else "files"
-        can_simulate = self.config.market.provisions.can_simulate and self.has_vix
+        can_simulate = self.config.market.support.can_simulate and self.has_vix
         return "generated" if self.config.pseudo.options and can_simulate else "none"
+
+    @cached_property
+    def sessions(self) -> pd.DatetimeIndex:
+        """The days of the sample on which the index has a close and each other series has begun."""
+        sample = self.config.sample
+        if not self.series:
+            return self.config.market.exchange.sessions(sample.start, sample.end)
+        sessions = self._days_of("index")
+        for need in ("total_return", "vix"):
+            if len(days := self._days_of(need)):
+                sessions = sessions[(sessions >= days[0]) & (sessions <= days[-1])]
+        return sessions[(sessions >= sample.start) & (sessions <= sample.end)]
+
+    def _days_of(self, need: str) -> pd.DatetimeIndex:
+        days = pd.DatetimeIndex([])
+        for file in self.listed.daily.by_need.get(need, ()):
+            for role in file.columns.keys() & ROLES[need]:
+                days = days.union(file.columns[role].values.index)
+        return days
+
+    def survey(self) -> Survey:
+        """Sum up what the workflow needs to know in order to plan its jobs."""
+        files = {use.role: self.listed.paths(use.role) for use in self.listed.entries}
+        files["series"] = self.series
+        files["panel"] = self.option_files
+        files["holdout"] = self.held_out
+        files["predictors"] = self.listed.paths(*PUBLICATIONS, "extra")
+        return Survey(
+            files={role: [str(path) for path in paths] for role, paths in files.items()},
+            market_is_simulated=self.market_is_simulated,
+            options_are_simulated=self.options_are_simulated and not self.surface,
+            has_vix=self.has_vix,
+            options_origin=self.options_origin,
+            days=len(self.sessions),
+            days_to_split=int((self.sessions <= self.config.sample.split).sum()),
+            notices=list(self.notices()),
+        )
 
     def notices(self) -> Iterator[str]:
         """Say what the run rests on."""
@@ -127,7 +169,7 @@ class RunInputs:
             yield Finding("no_surface", folder, cause, Remedy("add one, or say", {"surface.use": "auto"}))
         if config.holdout.files and self.market_is_simulated:
             cause = "needs a real market, and this run's is simulated"
-            yield Finding("mixed_bases", "holdout.files", cause, Remedy(config.market.provisions.guide))
+            yield Finding("mixed_bases", "holdout.files", cause, Remedy(config.market.support.guide))
 
 
 def plan_inputs(config: Config) -> RunInputs:
@@ -145,11 +187,12 @@ def plan_inputs(config: Config) -> RunInputs:
     is_absent = folder == Path(Config.data) and not folder.exists() and not folder.is_symlink()
     skipped = [results, results / "data", *map(Path, config.holdout.files)]
     paths = [] if is_absent else walk(folder, config.market.ignore, skipped)
-    if not paths and not config.market.provisions.can_simulate:
+    if not paths and not config.market.support.can_simulate:
         raise InputError(f"{folder} has no files of {config.market.name}; give their folder as data=DIR")
     listed = Catalogue(folder, config, paths)
     inputs = RunInputs(listed, config, held_out)
-    needs_market = inputs.series or inputs.option_files or not config.market.provisions.can_simulate
+    needs_market = inputs.series or inputs.option_files or not config.market.support.can_simulate
+    needs_market = needs_market or listed.daily.unidentified
     needs_market = needs_market or any(file.layout.name.startswith("crsp") for file in listed.daily.files)
     with keep_going():
         if needs_market or any(problem.code == "unknown_layout" for problem in listed.problems):

@@ -1,1 +1,0 @@
-"""The simulation study: Table 1, Figures 2 to 4, and the accuracy of the formula."""

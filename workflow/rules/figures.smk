@@ -20,8 +20,8 @@ FIGURES = {
 
 def figure_code(wildcards):
     """The digest of one figure's code, which leaves out the code of the others."""
-    module, _ = FIGURES[wildcards.figure]
-    return code("draw.py", f"dhng.report.figures.{module}")(wildcards)
+    drawing, _ = FIGURES[wildcards.figure]
+    return code("draw.py", f"dhng.report.figures.{drawing}")(wildcards)
 
 
 rule draw_figure:

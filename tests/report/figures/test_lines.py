@@ -184,12 +184,13 @@ def test_the_risk_neutral_moments():
 
 
 def test_the_accuracy_map_has_the_worst_error_over_the_starts():
-    errors = invented(["error"], sigma=[0.04, 0.08], start=ETAS, days=[21, 63, 126], distance=[-1, 1])
-    errors["error"] *= -1
-    figure = draw("accuracy_map", errors, basis="model", tolerance=0.5, parameters={"sigma": 0.04})
-    for sigma, title in ((0.04, r"$\sigma$ = 0.04 (published)"), (0.08, r"$\sigma$ = 0.08")):
-        worst = -rows(errors, sigma=sigma)["error"].to_numpy().reshape(3, 3, 2).min(axis=0)
-        np.testing.assert_allclose(titled(figure, title).collections[0].get_array(), worst)
+    methods = {"error": "The paper's formula", "accurate_error": "The accurate price"}
+    errors = invented(list(methods), sigma=[0.04, 0.08], start=ETAS, days=[21, 63, 126], distance=[-1, 1])
+    figure = draw("accuracy_map", errors.assign(error=-errors["error"]), tolerance=0.5)
+    for sigma, (column, method) in itertools.product((0.04, 0.08), methods.items()):
+        worst = rows(errors, sigma=sigma)[column].to_numpy().reshape(3, 3, 2).max(axis=0)
+        drawn = titled(figure, rf"{method}, $\sigma$ = {sigma}").collections[0].get_array()
+        np.testing.assert_allclose(drawn, worst)
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from dhng.report import style
-from dhng.study.empirical.density_ratios import median_curve
+from dhng.study.section1_kernel.median_curve import median_curve
 
 
 def draw(facts: Mapping[str, Any], curves: pd.DataFrame) -> Figure:

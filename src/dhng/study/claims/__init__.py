@@ -1,1 +1,1 @@
-"""What the paper states outside its tables, computed and judged. The modules follow its sections."""
+"""The claims that the paper's conclusions rest on, and how a run judges them."""

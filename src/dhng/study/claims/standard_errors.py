@@ -6,85 +6,73 @@ information is sum(h), whatever prices are added to the returns. This takes the 
 a stationary one depends on gamma alone, and so lets the first days tell the two apart a little.
 """
 
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from dhng.arrays import Floats
-from dhng.model.garch import next_variance, variance_path
+from dhng.model.garch import variance_path
 from dhng.model.parameters import Parameters
 from dhng.model.published import published_parameters
 from dhng.study.cells import Basis
 from dhng.study.exhibit import Exhibit, described, table_exhibit
-from dhng.study.fits import FitName
-from dhng.study.printed import lambda_floor, printed_numbers
+from dhng.study.printed import lambda_floor
 
-COLUMNS = ("model", "table", "column", "published", "bound", "robust", "simulated", "ours", "too_small")
-_FITS = (*(("3", f"{m}_{t}") for m in ("chng", "dhng") for t in ("vix", "opt")), ("S3", "auxiliary_opt"))
-_SAMPLES = 1000
+COLUMNS = ("model", "table", "column", "published", "bound", "robust", "ours", "too_small")
+# Each published fit's label, and the table and column that print it.
+_FITS = (
+    ("CHNG[VIX]", "3", "chng_vix"),
+    ("CHNG[Opt]", "3", "chng_opt"),
+    ("DHNG[VIX]", "3", "dhng_vix"),
+    ("DHNG[Opt]", "3", "dhng_opt"),
+    ("Auxiliary[Opt]", "S3", "auxiliary_opt"),
+)
 
 
 def sample_bounds(parameters: Parameters, excess_returns: Floats) -> dict[str, float]:
-    """Compute lambda's error with lambda + gamma known: for normal shocks, and by the sandwich."""
+    """Compute lambda's standard error with lambda + gamma known: for normal shocks, and by the sandwich."""
     h = variance_path(parameters, excess_returns, excess_returns.var())[:-1]
     surprises = excess_returns - (parameters.lambda_ - 0.5) * h
     return {"bound": h.sum() ** -0.5, "robust": np.linalg.norm(surprises) / h.sum()}
 
 
-def simulated_error(parameters: Parameters, shocks: Floats) -> float:
-    """Compute that estimate's standard deviation over samples with these shocks, a column for each."""
-    p = parameters
-    h = np.full(shocks.shape[1], p.stationary_variance)
-    returns = 0.0
-    variances = 0.0
-    for z in shocks:
-        returns = returns + (p.lambda_ - 0.5) * h + np.sqrt(h) * z
-        variances = variances + h
-        h = next_variance(p, h, z)
-    return float(np.std(returns / variances, ddof=1))
+def lambda_errors(printed: pd.Series, cells: pd.DataFrame, days: pd.DataFrame, market: Basis) -> Exhibit:
+    """Set each published standard error of lambda against the least that is possible.
 
-
-def lambda_errors(
-    published: pd.DataFrame,
-    cells: pd.DataFrame,
-    excess_returns: pd.Series,
-    basis: Basis,
-    seed: int,
-) -> Exhibit:
-    """Set each published error of lambda against its bound. `basis` is that of the returns."""
-    printed = printed_numbers(published)
+    `printed` has the paper's numbers and `cells` the run's, both by table, row and column. The `floor`
+    follows from the paper's Table 2 alone. Each fit's own bound needs the real `days` of the paper's sample.
+    """
     floor = lambda_floor(printed)
-    days = int(printed["2", "returns", "count"])
-    shocks = np.random.default_rng(seed).standard_normal((days, _SAMPLES))
-    ours = cells[cells["basis"] == "real"].set_index(["table", "row", "column"])["value"]
-    if basis.kind != "real":
-        basis = Basis("model", "the bounds from the returns themselves need the paper's sample")
+    has_the_sample = market.kind == "real" and market.is_comparable
+    basis = market if has_the_sample else Basis("model")
+    ours = cells.loc[cells["basis"] == "real", "value"]
+    excess_returns = (days["total_return"] - days["rate"]).to_numpy()
     rows = []
-    for table, column, parameters in _published_fits(printed):
-        error = printed[table, "lambda_se", column]
+    for label, table, column in _FITS:
+        published = printed[table, "lambda_se", column]
         row: dict[str, Any] = {
-            "model": FitName.parse(f"{column}_full").label,
+            "model": label,
             "table": table,
             "column": column,
+            "published": published,
+            "too_small": published < floor,
+            **described(basis),
         }
-        row |= {
-            "published": error,
-            "too_small": error < floor,
-            "ours": ours.get((table, "lambda_se", column)),
-        }
-        row |= sample_bounds(parameters, excess_returns.to_numpy()) if basis.kind == "real" else {}
-        rows.append(row | {"simulated": simulated_error(parameters, shocks)} | described(basis))
+        if has_the_sample:
+            row["ours"] = ours.get((table, "lambda_se", column))
+            row |= sample_bounds(_printed_garch(printed, table, column), excess_returns)
+        rows.append(row)
     too_small = sum(row["too_small"] for row in rows)
-    return table_exhibit(rows, COLUMNS, basis, floor=floor, too_small=too_small, samples=_SAMPLES)
+    return table_exhibit(rows, COLUMNS, basis, floor=floor, too_small=too_small)
 
 
-def _published_fits(printed: pd.Series) -> Iterator[tuple[str, str, Parameters]]:
-    """Yield each published fit's GARCH parameters. Omega is inferred, and Auxiliary takes DHNG's."""
-    for table, column in _FITS:
-        lambda_, beta, alpha, gamma = (
-            printed[table, row, column] for row in ("lambda", "beta", "alpha_1e6", "gamma")
-        )
-        omega = published_parameters(column.replace("auxiliary", "dhng")).omega
-        yield table, column, Parameters(lambda_, omega, beta, alpha / 1e6, gamma)
+def _printed_garch(printed: pd.Series, table: str, column: str) -> Parameters:
+    """Read a published fit's GARCH parameters. The paper omits omega, so Auxiliary takes DHNG's."""
+    return Parameters(
+        lambda_=printed[table, "lambda", column],
+        omega=published_parameters(column.replace("auxiliary", "dhng")).omega,
+        beta=printed[table, "beta", column],
+        alpha=printed[table, "alpha_1e6", column] / 1e6,
+        gamma=printed[table, "gamma", column],
+    )

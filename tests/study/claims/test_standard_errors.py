@@ -1,12 +1,13 @@
 from dataclasses import replace
 
-import pandas as pd
+import numpy as np
 import pytest
 
 import dhng
-from dhng.model.garch import return_loglik, variance_path
+from dhng.model.garch import next_variance, return_loglik, variance_path
 from dhng.study.cells import Basis
 from dhng.study.claims.standard_errors import lambda_errors, sample_bounds
+from dhng.study.printed import printed_numbers
 
 
 def shifted(parameters, step):
@@ -21,7 +22,7 @@ def excess(world):
 
 def test_prices_cannot_tell_lambda_from_gamma(published):
     def prices(p):
-        calls = dhng.price_options(p, "call", 100, [95, 100, 104], 63, 0.0, h=1e-4, eta=1.3)
+        calls = dhng.price_options(p, "call", 100, [95, 100, 104], 63, 0.0, h=1e-4, eta=1.3, method="dhng")
         return [*calls["price"], float(dhng.model_vix(p, 1e-4, 1.3))]
 
     assert prices(shifted(published, 2.0)) == pytest.approx(prices(published), rel=1e-7)
@@ -36,10 +37,23 @@ def test_the_bound_is_the_curvature_of_the_likelihood(published, excess):
     assert sample_bounds(published, returns)["bound"] == pytest.approx((2 * middle - left - right) ** -0.5)
 
 
-def test_four_published_errors_are_too_small_even_without_data(paper, excess):
-    cells = pd.DataFrame(columns=["table", "row", "column", "value", "basis"])
-    frame, facts = lambda_errors(paper, cells, excess, Basis("simulated"), seed=1)
+def test_the_bound_is_the_spread_of_the_estimate_over_simulated_samples(published):
+    h = np.full(1000, published.stationary_variance)
+    total_return = np.zeros(h.size)
+    total_variance = np.zeros(h.size)
+    for shocks in np.random.default_rng(1).standard_normal((4000, h.size)):
+        total_return += (published.lambda_ - 0.5) * h + np.sqrt(h) * shocks
+        total_variance += h
+        h = next_variance(published, h, shocks)
+    spread = np.std(total_return / total_variance)
+    assert spread == pytest.approx(total_variance.mean() ** -0.5, rel=0.07)
+
+
+@pytest.mark.parametrize(("market", "bounds"), [(Basis("real"), 5), (Basis("simulated"), 0)])
+def test_four_published_errors_are_too_small_even_without_data(paper, world, market, bounds):
+    printed = printed_numbers(paper)
+    cells = printed.to_frame("value").assign(basis=market.kind)
+    frame, facts = lambda_errors(printed, cells, world.market, market)
     assert facts["floor"] == pytest.approx((8064 * 0.1811**2 / 252) ** -0.5)
     assert frame.loc[frame["too_small"], "published"].tolist() == [0.662, 0.022, 0.644, 0.588]
-    assert frame["simulated"].tolist() == pytest.approx([facts["floor"]] * 5, rel=0.2)
-    assert (facts["basis"], frame["bound"].count()) == ("model", 0)
+    assert frame["bound"].count() == frame["ours"].count() == bounds

@@ -1,1 +1,0 @@
-"""What moves eta in the economy: Tables 6 and S.5."""

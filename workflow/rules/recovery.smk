@@ -1,15 +1,16 @@
 """The optional study of parameter recovery: many simulated samples, one job for each batch."""
 
 RECOVERY = config["recovery"]
-RECOVERED = shipped(RECOVERY["parameters"])
+PLANTED_FILES = parameter_files(RECOVERY["parameters"])
 # Minutes for one sample of the paper's length, with room for a slow node.
 MINUTES_PER_SAMPLE = {"vix": 0.2, "options": 3}
-BATCH_LENGTH = RECOVERY["samples_per_batch"] * RECOVERY["days"] / 8064
+# The work in one batch, in samples of the paper's 8,064 days.
+BATCH_SIZE = RECOVERY["samples_per_batch"] * RECOVERY["days"] / 8064
 
 
 rule recovery_batch:
     input:
-        planted=raw_inputs([RECOVERED]),
+        planted=raw_inputs(PLANTED_FILES),
     output:
         result("recovery/batches/{target}_{batch}.csv"),
     log:
@@ -18,16 +19,14 @@ rule recovery_batch:
         target="vix|options",
         batch=r"\d+",
     params:
-        code=code("recovery_batch.py"),
-        planted=contents([RECOVERED]),
-        settings={key: RECOVERY[key] for key in ("seed", "vix_error", "days", "samples_per_batch")},
+        code=code("additions/recovery_batch.py"),
+        planted=contents(PLANTED_FILES),
+        settings={key: RECOVERY[key] for key in ("parameters", "seed", "vix_error", "days", "samples_per_batch")},
         first_eta=config["estimation"]["first_eta"],
-    threads: 1
     resources:
-        mem_mb=1000,
-        runtime=lambda wildcards: 5 + round(MINUTES_PER_SAMPLE[wildcards.target] * BATCH_LENGTH),
+        runtime=lambda wildcards: 5 + round(MINUTES_PER_SAMPLE[wildcards.target] * BATCH_SIZE),
     script:
-        "../scripts/recovery_batch.py"
+        "../scripts/additions/recovery_batch.py"
 
 
 rule recovery:
@@ -42,11 +41,7 @@ rule recovery:
     log:
         result("logs/recovery.log"),
     params:
-        code=code("recovery_summary.py"),
+        code=code("additions/recovery_summary.py"),
         level=RECOVERY["level"],
-    threads: 1
-    resources:
-        mem_mb=500,
-        runtime=5,
     script:
-        "../scripts/recovery_summary.py"
+        "../scripts/additions/recovery_summary.py"

@@ -2,8 +2,6 @@ from pathlib import Path
 
 from dhng.job import job
 
-from dhng.study.run_data import open_data
-
 from dhng.documents import load_document
 from dhng.files import read_frame, read_json, write_json
 from dhng.report.scorecard import KEY, read_numbers
@@ -11,6 +9,7 @@ from dhng.study.claims.assessment import assess_claims
 from dhng.study.claims.evidence import Evidence
 from dhng.study.claims.standard_errors import lambda_errors
 from dhng.study.printed import printed_numbers
+from dhng.study.run_data import open_data
 
 with job(snakemake):
     files = snakemake.input

@@ -2,12 +2,12 @@ import numpy as np
 import pandas as pd
 import pytest
 import statsmodels.api as sm
-from dhng.study.run_data import FitName, FitSeries, RunData
 
 from dhng.errors import InputError
 from dhng.files import write_frame
 from dhng.settings.study import PredictorSettings, RegressionSettings
 from dhng.study.cells import Basis
+from dhng.study.run_data import FitName, FitSeries, RunData
 from dhng.study.section5_economy.regressors import prepare_regressors
 from dhng.study.section5_economy.response import Response, choose_response
 from dhng.study.section5_economy.tables import regression_tables

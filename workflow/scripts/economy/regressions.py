@@ -1,10 +1,10 @@
 from dhng.job import job
 
 import pandas as pd
-from dhng.study.run_data import open_data
 
 from dhng.files import read_json, write_frame, write_json
 from dhng.settings.study import PredictorSettings, RegressionSettings
+from dhng.study.run_data import open_data
 from dhng.study.section5_economy.response import choose_response
 from dhng.study.section5_economy.tables import regression_tables
 

@@ -1,0 +1,1 @@
+"""What we add to the paper, with one module for each subject."""

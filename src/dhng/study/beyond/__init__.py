@@ -1,1 +1,0 @@
-"""Checks that the paper does not make."""

@@ -1,1 +1,0 @@
-"""What real option prices, and statistics made from them, say of the models."""

@@ -1,5 +1,6 @@
 """Names for the array types in signatures, and small functions of arrays."""
 
+import math
 from datetime import timedelta
 
 import numpy as np
@@ -34,3 +35,10 @@ def stacked(*given: ArrayLike) -> Floats:
     for row, values in enumerate(columns):
         result[row] = values
     return result
+
+
+def aligned(*shape: int) -> Floats:
+    """Allocate an array that starts on a cache line. A vector that straddles two is read twice."""
+    room = np.empty(math.prod(shape) + 7)
+    first = -room.ctypes.data % 64 // 8
+    return room[first : first + math.prod(shape)].reshape(shape)

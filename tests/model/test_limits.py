@@ -29,25 +29,23 @@ def test_a_count_beyond_its_limit_is_refused_in_one_line(published, call, limit,
 @pytest.mark.parametrize(
     "call",
     [
-        lambda p, h: dhng.price_options(p, "call", 100, 100, 5, 0, h, 1.1),
-        lambda p, h: dhng.log_kernel(p, 0.0, h, 1.1),
-        lambda p, h: dhng.model_vix(p, h, 1.1),
-        lambda p, h: dhng.mgf(p, 0.5, 5, h, 1.1),
-        lambda p, h: dhng.density(p, 0.0, 5, h, 1.1),
-        lambda p, h: dhng.moments(p, 5, h, 1.1),
-        lambda p, h: dhng.simulate_paths(p, 5, h, 1.1),
-        lambda p, h: dhng.exact_prices(p, 1, 2, h, 1.1, paths=1024),
-        lambda p, h: dhng.monte_carlo_prices(p, 1, 2, h, 1.1, paths=2000),
+        lambda p, **h: dhng.price_options(p, "call", 100, 100, 5, 0, eta=1.1, **h)["price"],
+        lambda p, **h: dhng.log_kernel(p, 0.0, eta=1.1, **h),
+        lambda p, **h: dhng.model_vix(p, eta=1.1, **h),
+        lambda p, **h: dhng.vix_error_bound(p, eta=1.1, eta_range=(0.5, 2), **h),
+        lambda p, **h: dhng.mgf(p, 0.5, 5, eta=1.1, **h),
+        lambda p, **h: dhng.density(p, 0.0, 5, eta=1.1, **h),
+        lambda p, **h: dhng.moments(p, 5, eta=1.1, **h).variance,
+        lambda p, **h: dhng.simulate_paths(p, 5, eta=1.1, **h).returns,
+        lambda p, **h: dhng.exact_prices(p, 1, 2, eta=1.1, paths=1024, **h).prices.call,
+        lambda p, **h: dhng.monte_carlo_prices(p, 1, 2, eta=1.1, paths=2000, **h).prices.call,
     ],
 )
-def test_an_annual_variance_gets_a_warning_and_a_crash_does_not(published, call, recwarn):
-    call(published, 0.9**2 / 252)
-    assert not recwarn.list
-    with pytest.warns(
-        dhng.DataWarning, match="h is a daily variance, so 0.04 is a volatility of 317%"
-    ) as got:
-        call(published, 0.04)
-    assert [warning.filename for warning in got] == [__file__]
+def test_an_annual_variance_is_refused_until_its_unit_is_given_and_a_crash_is_not(published, call):
+    crash = call(published, h=0.9**2 / 252)
+    np.testing.assert_allclose(call(published, h=0.9**2, h_unit="annual"), crash)
+    with pytest.raises(dhng.InputError, match=r"h is a daily variance, so 0\.04 is a volatility of 317%"):
+        call(published, h=0.04)
 
 
 @pytest.mark.filterwarnings("error")

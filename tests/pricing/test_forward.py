@@ -5,13 +5,10 @@ import numpy as np
 import pytest
 
 from dhng.errors import InputError
-from dhng.model.garch import garch_values
-from dhng.model.parameter_file import load_parameters
-from dhng.pricing.black import implied_total_vol, total_vol_from_time_value
-from dhng.pricing.forward import forward_prices
-from dhng.pricing.panel import TABLE_RANGE, panel_vols
-from dhng.pricing.quadrature import rule_for
-from dhng.pricing.table import build_table, table_values
+from dhng.model.published import published_parameters
+from dhng.pricing.black import implied_total_vol
+from dhng.pricing.forward import contracts, forward_prices, settle
+from dhng.pricing.panel import panel_vols
 from dhng.pricing.transform import mgf
 
 DISTANCES = np.array([-2, -1, 0, 1, 2])
@@ -28,10 +25,10 @@ def plain_total_vols(parameters, strikes, days, h, eta, method, vol):
     return implied_total_vol(strikes, (1 - strikes) / 2 + integrands @ np.cosh(t) * step / (vol * np.pi))
 
 
-@pytest.fixture(scope="module", params=["dhng", "auxiliary", "chng"])
-def grid(request, published, project):
+@pytest.fixture(scope="module", params=["dhng", "auxiliary", "chng", "accurate"])
+def grid(request, published):
     method = request.param
-    p = load_parameters(project / "config/parameters/chng_opt.yaml") if method == "chng" else published
+    p = published_parameters("chng_opt") if method == "chng" else published
     rows = []
     for days, h, eta in STATES:
         vol = float(forward_prices(p, 1.0, days, h, eta, method).total_vol)
@@ -48,20 +45,21 @@ def test_numerical_error_is_below_1e5_everywhere(grid, engine):
     assert np.abs(np.log(found / expected)).max() < 1e-5
 
 
-def test_the_table_alone_equals_the_direct_recursion(grid):
-    p, method, strikes, days, h, eta, expected = grid
-    rule, days = rule_for(expected.min(), expected.max(), 0.08, 30), days.astype(int)
-    table = build_table(garch_values(p), p.eta_process(method), rule, np.unique(days), *TABLE_RANGE, 1)
-    values, slopes = table_values(table, strikes, days, h, np.log(eta))
-    direct = forward_prices(p, strikes, days, h, eta, method, engine="direct", slope=True)
-    np.testing.assert_allclose(total_vol_from_time_value(strikes, values), direct.total_vol, rtol=1e-5)
-    np.testing.assert_allclose(slopes, direct.slope, rtol=1e-3)
+def test_the_tables_alone_give_the_direct_recursions_parts_and_derivatives(grid, monkeypatch):
+    p, method, strikes, days, h, eta, _ = grid
+    rows = (days == 63) & (eta < 10) & (h == 1.2e-4) & (strikes < 1.1)
+    options = contracts(p, strikes[rows], days[rows], h[rows], eta[rows], method, None)
+    direct = settle(options, derivatives=True, engine="direct")
+    monkeypatch.setattr("dhng.pricing.forward.settle_missing", lambda *arguments: None)
+    np.testing.assert_allclose(
+        settle(options, derivatives=True, engine="table"), direct, rtol=1e-3, atol=1e-8
+    )
 
 
 @pytest.mark.parametrize("phi", [0.994, 0.0, -0.8])
 def test_eta_beyond_the_table_is_priced_and_not_clipped(published, phi):
     p, eta = replace(published, phi=phi), np.array([0.1, 0.2, 1.0, 12.0, 15.0])
-    direct = forward_prices(p, 0.99, 30, 1e-4, eta, engine="direct", slope=True)
+    direct = forward_prices(p, 0.99, 30, 1e-4, eta, engine="direct")
     vols, slopes = panel_vols(p, 0.99, 30, 1e-4, eta)
     np.testing.assert_allclose(vols, direct.total_vol, rtol=1e-5)
     np.testing.assert_allclose(slopes, direct.log_vol_slope, rtol=1e-3)

@@ -26,7 +26,6 @@ def test_the_hedge_ratio_leaves_the_least_variance_in_simulation(published, kind
     terms = kind, 100, strike, days, RATE, H, ETA, DIVIDEND
     found = dhng.price_options(published, *terms, greeks=True).iloc[0]
     option, index = simulated_day(published, kind, strike, days)
-    assert found.index[-1] == "hedge_ratio"
     assert found["hedge_ratio"] == pytest.approx(np.polyfit(index, option, 1)[0], abs=0.005)
     assert np.var(option - found["hedge_ratio"] * index) < np.var(option - found["delta"] * index)
 
@@ -37,10 +36,12 @@ def test_a_long_option_is_hedged_as_the_first_order_formula_says(published):
     assert found["hedge_ratio"].tolist() == pytest.approx(expected.tolist(), abs=0.005)
 
 
-@pytest.mark.parametrize("case", ["dhng", "hng", "arma"])
+@pytest.mark.parametrize("case", ["accurate", "dhng", "hng", "arma"])
 def test_the_pricer_gives_the_same_hedge(published, case):
-    p, method = (replace(published, theta=(0.3,)), "dhng") if case == "arma" else (published, case)
-    terms, memory = (["call", "put", "put"], 100, [100, 100, 95], [1, 17, 63], RATE, H, ETA, DIVIDEND), [0.02]
+    p = replace(published, theta=(0.3,)) if case == "arma" else published
+    method = None if case == "arma" else case
+    terms = ["call", "put", "put"], 100, [100, 100, 95], [1, 17, 63], RATE, H, ETA, DIVIDEND
+    memory = [0.02]
     expected = dhng.price_options(p, *terms, method, greeks=True, memory=memory)["hedge_ratio"]
     pricer = dhng.pricer(p, method)
     assert pricer.hedge_ratio(*terms, memory=memory) == pytest.approx(expected.to_numpy(), abs=1e-6)

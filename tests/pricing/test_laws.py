@@ -14,7 +14,7 @@ def test_one_day_is_normal(published):
     assert dhng.moments(published, 1, H, ETA) == pytest.approx((law.mean(), law.var(), 0, 3), abs=1e-7)
 
 
-@pytest.mark.parametrize("method", ["chng", "auxiliary", "dhng"])
+@pytest.mark.parametrize("method", ["chng", "auxiliary", "dhng", "accurate"])
 def test_the_density_gives_the_moments_and_the_prices(published, method):
     points, step = np.linspace(-2, 1, 6001, retstep=True)
     mass = step * dhng.density(published, points, 63, H, ETA, method)
@@ -28,7 +28,9 @@ def test_the_density_gives_the_moments_and_the_prices(published, method):
     assert call == pytest.approx(forward_prices(published, 1.0, 63, H, ETA, method).call, rel=1e-4)
 
 
-@pytest.mark.parametrize(("measure", "method"), [("P", "dhng"), ("Q", "auxiliary"), ("Q", "dhng")])
+@pytest.mark.parametrize(
+    ("measure", "method"), [("P", "dhng"), ("Q", "auxiliary"), ("Q", "dhng"), ("Q", None)]
+)
 def test_moments_agree_with_simulation(published, measure, method):
     paths = dhng.simulate_paths(published, 21, H, ETA, paths=400_000, measure=measure, method=method)
     batches = paths.returns.sum(axis=1).reshape(40, -1)

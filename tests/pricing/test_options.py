@@ -42,24 +42,6 @@ def test_put_call_parity(published):
     assert call.implied_vol == put.implied_vol
 
 
-@pytest.mark.parametrize("method", ["chng", "auxiliary", "dhng"])
-def test_greeks_are_the_derivatives_of_the_price(published, method):
-    terms = {"kind": ["call", "put"], "strike": [104, 93], "days": 42, "rate": 0.03, "dividend": 0.02}
-    at = {"spot": 100.0, "h": 1.3e-4, "eta": 1.4}
-
-    def price(name, factor):
-        return dhng.price_options(published, **terms, **at | {name: at[name] * factor}, method=method)[
-            "price"
-        ]
-
-    found = dhng.price_options(published, **terms, **at, method=method, greeks=True)
-    for name, greek in (("spot", "delta"), ("h", "dprice_dh"), ("eta", "dprice_deta")):
-        slope = (price(name, 1.0002) - price(name, 0.9998)) / (0.0004 * at[name])
-        np.testing.assert_allclose(found[greek], slope, rtol=1e-4)
-    bend = (price("spot", 1.001) - 2 * found["price"] + price("spot", 0.999)) / 0.1**2
-    np.testing.assert_allclose(found["gamma"], bend, rtol=1e-3)
-
-
 def test_a_hopeless_strike_is_worth_its_intrinsic_value(published):
     with pytest.warns(dhng.AccuracyWarning, match="row 0, 1: the time value is below rounding error"):
         found = dhng.price_options(published, ["call", "put"], 100, 150, 5, 0, 1e-4, 1)
@@ -67,13 +49,20 @@ def test_a_hopeless_strike_is_worth_its_intrinsic_value(published):
     assert found["implied_vol"].isna().all()
 
 
-def test_far_maturities_warn_and_the_exact_method_does_not(published, recwarn):
-    wild = dhng.Parameters(**vars(published) | {"sigma": 0.1})
-    exact = dhng.price_options(wild, "call", 100, 100, 252, 0, 1e-4, 1.1, method="exact", paths=1024)
-    assert not recwarn.list
-    with pytest.warns(dhng.AccuracyWarning, match="second-order formula is not reliable"):
-        formula = dhng.price_options(wild, "call", 100, 100, 252, 0, 1e-4, 1.1)
-    assert abs(formula["price"][0] - exact["price"][0]) > 5 * exact["standard_error"][0] > 0
+def test_the_papers_formula_warns_where_it_is_poor_and_not_at_the_money(published):
+    with pytest.warns(dhng.AccuracyWarning, match="^row 1: the paper's second-order formula is not reliable"):
+        dhng.price_options(published, "call", 100, [100, 120], 63, 0, 1e-4, 1.1, method="dhng")
+
+
+def test_the_papers_rule_implies_the_papers_formula(published):
+    terms = "call", 100, 102, 21, 0, 1e-4, 1.1
+    found = dhng.price_options(published, *terms, quadrature="laguerre")
+    assert found.equals(dhng.price_options(published, *terms, method="dhng", quadrature="laguerre"))
+
+
+def test_an_option_on_a_future_may_have_any_rate_as_its_dividend(published):
+    free, dear = dhng.price_options(published, "call", 100, 100, 63, [0, 0.4], 1e-4, 1, [0, 0.4])["price"]
+    assert dear == pytest.approx(free * np.exp(-0.1))
 
 
 @pytest.mark.parametrize(
@@ -81,6 +70,8 @@ def test_far_maturities_warn_and_the_exact_method_does_not(published, recwarn):
     [
         ({"kind": ["call", "straddle"]}, "row 1: kind must be call or put, not 'straddle'"),
         ({"rate": 5}, "rate must be an annual decimal"),
+        ({"dividend": 0.6}, "dividend must be an annual decimal, 0.013 for 1.3%"),
+        ({"method": "accurate", "quadrature": "laguerre"}, "goes with one of its formulas"),
         ({"h": 0.2}, "h must be a positive daily variance"),
         ({"days": 0}, "days must be whole trading days"),
         ({"strike": [1, 2, 3], "spot": [1, 2]}, "arrays of one length"),

@@ -7,6 +7,7 @@ import pytest
 
 import dhng
 from dhng.pricing import pricer as module
+from dhng.pricing import table_cache
 
 TERMS = {"kind": "call", "spot": 100, "strike": 102, "days": 21, "rate": 0.02, "h": 1e-4, "eta": 1.1}
 
@@ -24,7 +25,13 @@ def outcome(price):
 
 @pytest.mark.parametrize(
     ("name", "method"),
-    [("dhng_opt", "dhng"), ("dhng_vix", "auxiliary"), ("chng_opt", "chng"), ("chng_vix", "hng")],
+    [
+        ("dhng_vix", None),
+        ("dhng_opt", "dhng"),
+        ("dhng_vix", "auxiliary"),
+        ("chng_opt", "chng"),
+        ("chng_vix", "hng"),
+    ],
 )
 def test_numbers_and_arrays_get_the_prices_and_warnings_of_the_direct_recursion(name, method):
     p, random, count = dhng.published_parameters(name), np.random.default_rng(0), 40
@@ -56,7 +63,7 @@ def test_numbers_and_arrays_get_the_prices_and_warnings_of_the_direct_recursion(
         {"h": -1e-4},
         {"h": 0.04},
         {"strike": 150, "days": 5},
-        {"strike": 150, "days": 200},
+        {"dividend": 0.6},
     ],
 )
 def test_its_errors_and_warnings_are_those_of_price_options(published, change):
@@ -75,16 +82,16 @@ def test_a_name_is_not_taken_for_parameters():
 def test_a_nearby_state_needs_no_new_table_nor_any_array_of_terms(published, monkeypatch):
     kept = dhng.pricer(published)
     first = kept.price(**TERMS)
-    monkeypatch.delattr(module, "table_pair")
+    monkeypatch.delattr(table_cache, "table_pair")
     monkeypatch.delattr(module, "checked_terms")
-    assert kept.price(**TERMS | {"h": 1.1e-4, "eta": 1.3, "days": 22}) > first
+    assert kept.price(**TERMS | {"h": 1.1e-4, "eta": 1.3}) > first
 
 
 def test_tables_beyond_the_limit_are_dropped(published, monkeypatch):
-    monkeypatch.setattr(module, "_MOST_BYTES", 3e6)
-    kept = dhng.pricer(published)
+    monkeypatch.setattr(table_cache, "_MOST_BYTES", 3e6)
+    kept = dhng.pricer(published, "dhng")
     prices = [kept.price(**TERMS | {"days": days}) for days in (21, 42, 21)]
-    assert len(kept._tables) == 1
+    assert len(kept._tables._pairs) == 1
     assert prices[0] == prices[2]
 
 
@@ -108,3 +115,14 @@ def test_a_fits_pricer_starts_from_a_dates_state(published, phi):
     for date, state in ((None, {}), (dates[2], {}), (None, {"h": 2e-4})):
         expected = fit.price("put", 100, 97, 30, date=date, **state)["price"].item()
         assert fit.pricer(date).price("put", 100, 97, 30, **state) == pytest.approx(expected, rel=1e-6)
+
+
+def test_a_pricer_has_a_default_rate_and_counts_the_days_to_an_expiry(published):
+    state = {"h": 1e-4, "eta": 1.1}
+    kept = dhng.Pricer(published, **state, rate=0.05, days_to=lambda expiry, settlement: {"June": 21}[expiry])
+    plain = dhng.pricer(published)
+    assert kept.price("call", 100, 102, expiry="June") == plain.price("call", 100, 102, 21, 0.05, **state)
+    with pytest.raises(dhng.InputError, match="either days or expiry"):
+        kept.price("call", 100, 102, 21, expiry="June")
+    with pytest.raises(dhng.InputError, match="only a fit's pricer takes an expiry"):
+        plain.price("call", 100, 102, expiry="June", **state)

@@ -1,7 +1,7 @@
 """The ARMA(p, q) process for x = log eta, in state-space form."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -47,11 +47,12 @@ class EtaProcess:
 
     def loadings(self, days: int) -> Floats:
         """Return the matrix whose row k, times today's state, is E[x[t+k]] - zeta."""
-        rows = np.zeros((days, self.size))
-        rows[0, 0] = 1.0
-        for k in range(1, days):
-            rows[k] = rows[k - 1] @ self.transition
-        return rows
+        # Horizons up to the same power of 2 share one computation.
+        return _loadings(self, 1 << int(days - 1).bit_length())[:days].copy()
+
+    def expected_etas(self, states: Floats, days: int) -> Floats:
+        """Compute exp(E[log eta]) for today and the following days, in place of the states' last axis."""
+        return np.exp(self.zeta + (states[..., None, :] * self.loadings(days)).sum(axis=-1))
 
     def responses(self, days: int) -> Floats:
         """Return the impulse responses: the effect of a unit shock on x after each number of days."""
@@ -59,8 +60,9 @@ class EtaProcess:
 
     def stationary_covariance(self, shocks: Floats) -> Floats:
         """Solve for the state's stationary covariance, if each day's shock has the covariance `shocks`."""
-        lyapunov = np.eye(self.size**2) - np.kron(self.transition, self.transition)
-        return np.asarray(np.linalg.solve(lyapunov, shocks.ravel()), float).reshape(shocks.shape)
+        from scipy.linalg import solve_discrete_lyapunov  # slow to import, and an AR(1) prices without it
+
+        return solve_discrete_lyapunov(self.transition, shocks)
 
     def autocovariance(self, lag: int) -> float:
         """Compute the stationary autocovariance of log eta at this lag."""
@@ -90,3 +92,12 @@ class EtaProcess:
             except ValueError:
                 raise InputError(f"memory must hold {self.size - 1} values for each eta") from None
         return state
+
+
+@lru_cache(maxsize=64)
+def _loadings(process: EtaProcess, days: int) -> Floats:
+    rows = np.zeros((days, process.size))
+    rows[0, 0] = 1.0
+    for k in range(1, days):
+        rows[k] = rows[k - 1] @ process.transition
+    return rows

@@ -1,15 +1,14 @@
 """Limits on horizons, path counts and the size of a daily variance, checked before any work is done."""
 
 import math
-import warnings
 from datetime import timedelta
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dhng.arrays import refuse_time_difference
-from dhng.errors import DataWarning, InputError
+from dhng.arrays import Floats, refuse_time_difference
+from dhng.errors import InputError
 from dhng.model.parameters import TRADING_DAYS, Parameters, require_parameters
 
 MAX_DAYS = 30 * TRADING_DAYS  # to an option's expiry, or of a simulated path
@@ -18,6 +17,7 @@ MAX_EXACT_PATHS = 10**7  # of eta
 MAX_MONTE_CARLO_PATHS = 10**9
 MAX_PATH_DAYS = 10**8  # paths times days, where each is kept or evaluated
 
+H_UNITS = ("daily", "annual")
 # An annual variance is 252 times the daily one. Fitted to 1990-2021, h stays under 20 times its mean.
 _ANNUAL_RATIO = 40
 _LEAST_ANNUAL = 0.002
@@ -51,13 +51,23 @@ def annual_looking(parameters: Parameters) -> float:
 def describe_annual(parameters: Parameters, h: float) -> str:
     daily = 100 * math.sqrt(parameters.year_days * h)
     annual = 100 * math.sqrt(h)
-    return f"h is a daily variance, so {h:g} is a volatility of {daily:.0f}% a year, not {annual:.0f}%"
+    return (
+        f"h is a daily variance, so {h:g} is a volatility of {daily:.0f}% a year, not {annual:.0f}%; "
+        "say which you mean with h_unit='annual' or h_unit='daily'"
+    )
 
 
-def warn_if_annual(parameters: Parameters, h: ArrayLike, stacklevel: int = 4) -> None:
-    """Warn if h looks annual. By default the warning points past a public function and its decorator."""
-    if (largest := np.asarray(h, dtype=float).max(initial=0)) > annual_looking(parameters):
-        message = (
-            f"{describe_annual(parameters, largest)}; divide an annual variance by {parameters.year_days}"
-        )
-        warnings.warn(message, DataWarning, stacklevel=stacklevel)
+def days_in_unit(parameters: Parameters, h_unit: str | None) -> int:
+    """Count the trading days that a variance in this unit covers."""
+    if h_unit is not None and h_unit not in H_UNITS:
+        raise InputError(f"h_unit must be {' or '.join(H_UNITS)}, not {h_unit!r}")
+    return parameters.year_days if h_unit == "annual" else 1
+
+
+def daily_variance(parameters: Parameters, h: ArrayLike, h_unit: str | None) -> Floats:
+    """Convert h to a daily variance. Without a unit it is daily, and a value that looks annual is refused."""
+    limit = annual_looking(parameters)
+    daily = np.asarray(h, dtype=float) / days_in_unit(parameters, h_unit)
+    if h_unit is None and (daily > limit).any():
+        raise InputError(describe_annual(parameters, np.nanmax(daily)))
+    return daily

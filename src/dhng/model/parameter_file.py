@@ -1,5 +1,7 @@
 """Reading parameters from a YAML file or a saved fit."""
 
+from __future__ import annotations
+
 import warnings
 from collections.abc import Mapping
 from pathlib import Path
@@ -46,7 +48,18 @@ def read_document(path: StrPath) -> dict[str, Any]:
 
 
 def load_parameters(path: StrPath) -> Parameters:
-    """Read a YAML parameter file, the parameters of a saved fit, or a published set such as "dhng_opt"."""
+    """Read a YAML parameter file, the parameters of a saved fit, or a published set such as "dhng_opt".
+
+    Parameters
+    ----------
+    path : str or path
+        The file. Where no such file exists, it may be the name of a published set.
+
+    Returns
+    -------
+    Parameters
+        The parameters, checked to define a stationary model.
+    """
     content = read_document(path)
     if content.get("format") == FIT_FORMAT:
         estimation = content.get("estimation")

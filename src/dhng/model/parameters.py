@@ -1,4 +1,6 @@
-"""The model's parameters and the four ways to price with them."""
+"""The model's parameters and the ways to price with them."""
+
+from __future__ import annotations
 
 import math
 from dataclasses import dataclass
@@ -8,7 +10,18 @@ from dhng.errors import InputError
 from dhng.model.eta import EtaProcess
 
 TRADING_DAYS = 252  # in a year, on an exchange
-METHODS = ("hng", "chng", "auxiliary", "dhng")
+METHODS = ("hng", "chng", "auxiliary", "dhng")  # the paper's four models, each with its formula
+DETERMINISTIC_METHODS = (*METHODS, "accurate")
+RANDOM_ETA_METHODS = ("dhng", "accurate")
+
+
+def method_name(method: str | None, choices: tuple[str, ...] = DETERMINISTIC_METHODS) -> str:
+    """Check the name of a pricing method. None is the accurate price."""
+    if method is None:
+        return "accurate"
+    if method not in choices:
+        raise InputError(f"unknown method {method!r}; choose one of {', '.join(choices)}")
+    return method
 
 
 @dataclass(frozen=True)
@@ -21,8 +34,24 @@ class Parameters:
 
     R is the day's log return as a decimal, r the daily rate, and z and s are standard normal. P is the
     physical measure, and eta is the variance under the risk-neutral measure Q over h.
-    A tuple for `phi`, or any `theta`, makes log eta an ARMA(p, q). `year_days` is the number of trading
-    days in a year, which makes rates and volatilities annual: 365 for a market that never closes.
+
+    Parameters
+    ----------
+    lambda_ : float
+        The equity premium for a unit of variance.
+    omega, beta, alpha, gamma : float
+        The coefficients of the variance equation.
+    zeta : float
+        The mean of log eta.
+    phi : float or tuple of float
+        The persistence of log eta. A tuple holds the coefficients of an AR(p).
+    sigma : float
+        The standard deviation of the daily shock to log eta.
+    theta : tuple of float
+        The moving-average coefficients of an ARMA(p, q).
+    year_days : int
+        The trading days in a year, which make rates and volatilities annual: 365 for a market that never
+        closes.
     """
 
     lambda_: float
@@ -51,13 +80,24 @@ class Parameters:
         """The autoregressive coefficients `phi`, as a tuple."""
         return tuple(self.phi) if isinstance(self.phi, tuple | list) else (self.phi,)
 
-    def eta_process(self, method: str = "dhng") -> EtaProcess:
-        """Return the process of log eta that a pricing method assumes."""
-        if method not in METHODS:
-            raise InputError(f"unknown method {method!r}; choose one of {', '.join(METHODS)}")
+    def eta_process(self, method: str | None = None) -> EtaProcess:
+        """Return the process of log eta that a pricing method assumes.
+
+        Parameters
+        ----------
+        method : str, optional
+            "hng" and "chng" hold eta constant, and "auxiliary" leaves out its shocks. "dhng" and
+            "accurate", the default, have the whole process.
+
+        Returns
+        -------
+        EtaProcess
+            The process in state-space form, with its stationary moments.
+        """
+        method = method_name(method)
         if method in ("hng", "chng"):
             return EtaProcess(float(self.zeta), (1.0,), (), 0.0)
-        sigma = float(self.sigma) if method == "dhng" else 0.0
+        sigma = float(self.sigma) if method in RANDOM_ETA_METHODS else 0.0
         return EtaProcess(float(self.zeta), self.ar, tuple(self.theta), sigma)
 
     def check(self) -> None:
@@ -78,7 +118,13 @@ class Parameters:
             raise InputError(f"phi = {self.phi} makes log eta non-stationary")
 
     def to_dict(self) -> dict[str, Any]:
-        """Return the values under the keys of a parameter file."""
+        """Return the values under the keys of a parameter file.
+
+        Returns
+        -------
+        dict
+            Plain numbers and lists, which can be written as YAML or JSON.
+        """
         content: dict[str, Any] = {"lambda": float(self.lambda_)}
         content |= {name: float(getattr(self, name)) for name in ("omega", "beta", "alpha", "gamma", "zeta")}
         content["phi"] = float(self.ar[0]) if len(self.ar) == 1 else [float(value) for value in self.ar]

@@ -1,5 +1,7 @@
 """The four sets of estimates in the paper's Table 3, by name."""
 
+from __future__ import annotations
+
 import math
 import re
 from typing import Any
@@ -42,17 +44,38 @@ def _find(name: str) -> tuple[Parameters, dict[str, float]]:
 
 
 def published_parameters(name: str) -> Parameters:
-    """Return estimates from the paper's Table 3: "chng_vix", "chng_opt", "dhng_vix" or "dhng_opt".
+    """Return estimates from the paper's Table 3.
 
-    The name gives the model and what it was fitted to besides returns, the VIX or options. The paper omits
-    omega, so it is inferred from the published log-likelihood of returns: 0 for CHNG, 2.2e-6 for
-    "dhng_vix" and 1.9e-6 for "dhng_opt".
+    The paper omits omega, so it is inferred from the published log-likelihood of returns: 0 for CHNG,
+    2.2e-6 for "dhng_vix" and 1.9e-6 for "dhng_opt".
+
+    Parameters
+    ----------
+    name : str
+        "chng_vix", "chng_opt", "dhng_vix" or "dhng_opt". It names the model and what it was fitted to besides
+        returns: the VIX or options.
+
+    Returns
+    -------
+    Parameters
+        The estimates as printed, with that omega.
     """
     return _find(name)[0]
 
 
 def published_errors(name: str) -> dict[str, float]:
-    """Return a published set's `sigma_e`, and for options `rho`, as keywords for `filter`."""
+    """Return the parameters of the pricing errors from the paper's Table 3.
+
+    Parameters
+    ----------
+    name : str
+        As for `published_parameters`.
+
+    Returns
+    -------
+    dict
+        `sigma_e`, and for a fit to options `rho`, as keywords for `filter`.
+    """
     return dict(_find(name)[1])
 
 

@@ -1,14 +1,15 @@
 """The density of the cumulative return, by Fourier inversion of its MGF."""
 
+from __future__ import annotations
+
 import math
-import warnings
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dhng.errors import AccuracyWarning, InputError
+from dhng.errors import InputError
 from dhng.labels import Values, keeps_index
-from dhng.model.limits import warn_if_annual
+from dhng.model.limits import daily_variance
 from dhng.model.parameters import Parameters
 from dhng.pricing.transform import transform
 
@@ -27,20 +28,47 @@ def density(
     days: int,
     h: float,
     eta: float,
-    method: str = "dhng",
+    method: str | None = None,
     *,
     measure: str = "Q",
     memory: ArrayLike | None = None,
+    h_unit: str | None = None,
 ) -> Values:
-    """Compute the density of the log return over the forward, sum(R - r), after `days` trading days.
+    """Compute the density of the log return over the forward, sum(R - r), by inverting its MGF g.
 
         f(x) = 1/pi Int Re[exp(-iux) g(iu)] du
 
-    g is the MGF of `method` under Q, or with `measure="P"` that under P. Rounding error is near 1e-13 of the
-    peak. The second-order density integrates to 1, but is not certain to be positive.
+    Rounding error is near 1e-13 of the peak. The density integrates to 1, but an expansion in eta's shocks
+    can make it slightly negative far out in a tail.
+
+    Parameters
+    ----------
+    parameters : Parameters
+        The model.
+    returns : array_like
+        The log returns at which to compute the density.
+    days : int
+        Trading days to the horizon.
+    h : float
+        Tomorrow's physical variance, daily.
+    eta : float
+        Today's variance risk ratio.
+    method : str, optional
+        "accurate", the default, is the law behind the default prices, without their simulation. "dhng",
+        "auxiliary", "chng" and "hng" are the paper's formulas.
+    measure : str
+        "Q", the risk-neutral measure, or "P", the physical one, under which eta plays no part.
+    memory : array_like, optional
+        The rest of an ARMA's state.
+    h_unit : str, optional
+        "daily" or "annual". Without it h is daily, and a value that looks annual is refused.
+
+    Returns
+    -------
+    array or Series
+        The density at each return.
     """
-    law = transform(parameters, days, h, eta, method, measure, memory)
-    warn_if_annual(parameters, h)
+    law = transform(parameters, days, daily_variance(parameters, h, h_unit), eta, method, measure, memory)
     x = np.asarray(returns, dtype=float)
     if np.isnan(x).any():
         raise InputError("returns must be numbers, not NaN")
@@ -56,7 +84,7 @@ def density(
         if not np.abs(values[-16:]).max() > _NEGLIGIBLE:
             break
     else:
-        warnings.warn("the density's integral did not converge", AccuracyWarning, stacklevel=3)
+        raise InputError("the density's integral does not converge at these parameters and this state")
     result = np.zeros(x.shape)
     result[within] = total * step / math.pi
     return result

@@ -1,32 +1,43 @@
 """The model's true option prices: the MGF given a path of eta is exact, so average it over paths of eta."""
 
+from __future__ import annotations
+
+import math
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dhng.arrays import Complexes, Floats
+from dhng.arrays import Floats, Mask
 from dhng.labels import keeps_index
-from dhng.model.limits import MAX_EXACT_PATHS, warn_if_annual, whole_number
+from dhng.model.limits import MAX_EXACT_PATHS, daily_variance, whole_number
 from dhng.model.parameters import Parameters
 from dhng.pricing.black import black_vega
-from dhng.pricing.direct import NOISE, Maturity, rough_total_vol
-from dhng.pricing.eta_batches import BATCH_PATHS, EtaBatch, EtaBatches
-from dhng.pricing.forward import Contracts, ForwardPrices, contracts
-from dhng.pricing.mgf import path_mgf
-from dhng.pricing.quadrature import Rule, rule_for, time_values
-from dhng.pricing.seeds import stream
+from dhng.pricing.direct import Maturity, rough_total_vol
+from dhng.pricing.forward import Contracts, ForwardPrices, contracts, sampled_slope
+from dhng.pricing.mixture import BATCH_PATHS, LEAST_BATCHES, EtaBatches
+from dhng.pricing.quadrature import Rule, rule_for
+from dhng.pricing.seeds import check_seed, stream
+from dhng.pricing.valuation import NOISE, VALUE
 
 DEFAULT_PATHS = 4096
-# Fewer batches than this would leave the standard error itself too uncertain.
-MIN_PATHS = 16 * BATCH_PATHS
+MIN_PATHS = LEAST_BATCHES * BATCH_PATHS
 _AGREEMENT = 1e-5
 _REFINEMENTS = 12
 
 
 @dataclass(frozen=True)
 class SampledPrices:
-    """Prices from a random sample, with the standard error of each price per unit of forward."""
+    """Prices from a random sample, with their standard errors.
+
+    Attributes
+    ----------
+    prices : ForwardPrices
+        The estimated prices.
+    standard_error : array
+        The standard error of each price, per unit of forward.
+    """
 
     prices: ForwardPrices
     standard_error: Floats
@@ -49,44 +60,78 @@ def exact_prices(
     memory: ArrayLike | None = None,
     paths: int = DEFAULT_PATHS,
     seed: int = 0,
+    h_unit: str | None = None,
 ) -> SampledPrices:
-    """Price options without the second-order approximation, by averaging over paths of eta.
+    """Price options without any expansion, by averaging over simulated paths of eta with normal shocks.
 
-    Prices are undiscounted, per unit of forward. Each distinct (days, h, eta) gets `paths` paths with normal
-    shocks, rounded up to a multiple of 64, from the same random numbers whatever the options' order.
-    A price whose integral does not settle is NaN.
+    Parameters
+    ----------
+    parameters : Parameters
+        The model.
+    moneyness : array_like
+        The strike over the forward. It broadcasts with the next three arguments.
+    days : array_like
+        Trading days to expiry.
+    h : array_like
+        Tomorrow's physical variance, daily.
+    eta : array_like
+        Today's variance risk ratio.
+    memory : array_like, optional
+        The rest of an ARMA's state.
+    paths : int
+        The paths for each distinct maturity and state, from 1,024 to 10 million. The number is rounded up
+        to a multiple of 64.
+    seed : int
+        Each maturity and state gets the same random numbers, whatever the options' order.
+    h_unit : str, optional
+        "daily" or "annual". Without it h is daily, and a value that looks annual is refused.
+
+    Returns
+    -------
+    SampledPrices
+        Undiscounted prices per unit of forward. A price whose integral does not settle is NaN.
     """
+    h = daily_variance(parameters, h, h_unit)
     options = contracts(parameters, moneyness, days, h, eta, "dhng", memory)
-    warn_if_annual(parameters, options.h)
     return average_over_eta(options, paths, seed)
 
 
+def check_sampling(paths: int, seed: int) -> None:
+    """Refuse a bad number of paths or a bad seed, even where no draw turns out to be needed."""
+    whole_number("paths", paths, MIN_PATHS, MAX_EXACT_PATHS)
+    check_seed(seed)
+
+
 def average_over_eta(options: Contracts, paths: int, seed: int) -> SampledPrices:
-    paths = whole_number("paths", paths, MIN_PATHS, MAX_EXACT_PATHS)
-    stream(seed)  # refuses a bad seed even where no draw is needed
-    results = np.zeros((2, options.days.size))
+    check_sampling(paths, seed)
+    values = np.zeros(options.days.size)
+    errors = np.zeros(options.days.size)
     for maturity, rows in options.by_maturity(np.arange(options.days.size)):
         strikes = options.moneyness[rows]
         if maturity.days == 1 or maturity.process.sigma == 0:
-            known = replace(maturity, process=replace(maturity.process, sigma=0.0))
-            results[0, rows] = known.settle(strikes)[1]
+            values[rows] = maturity.settle(strikes)[VALUE]
         else:
-            results[:, rows] = _average(maturity, strikes, -(-paths // BATCH_PATHS), seed)
-    values, errors = results.reshape(2, *options.shape)
-    prices = ForwardPrices(options.moneyness.reshape(options.shape), values)
-    return SampledPrices(prices, np.where(np.isnan(values), np.nan, errors))
+            values[rows], errors[rows] = _average(maturity, strikes, math.ceil(paths / BATCH_PATHS), seed)
+    errors[np.isnan(values)] = np.nan
+    find_slope = partial(sampled_slope, partial(_values, paths, seed), options)
+    return SampledPrices(options.prices(values, find_slope), errors.reshape(options.shape))
+
+
+def _values(paths: int, seed: int, options: Contracts) -> Floats:
+    return average_over_eta(options, paths, seed).prices.time_value
 
 
 def _average(maturity: Maturity, strikes: Floats, count: int, seed: int) -> Floats:
     """Estimate prices and standard errors from `count` independent batches, with control variates."""
-    batches = EtaBatches(maturity)
-    rule, settled = _choose_rule(maturity, batches.draw(stream(seed, 0)), strikes)
+    batches = EtaBatches(maturity.process, maturity.etas)
+    pilot, _ = batches.draw(stream(seed, 0))
+    rule, settled = _choose_rule(replace(maturity, mixture=pilot), strikes)
     values = np.empty((count, strikes.size))
     regressors = np.ones((count, 3))
     for index in range(count):
-        batch = batches.draw(stream(seed, index))
-        values[index] = time_values(rule, _mean_mgf(maturity, batch, rule), strikes)
-        regressors[index, 1:] = batch.controls
+        batch, controls = batches.draw(stream(seed, index))
+        values[index] = replace(maturity, mixture=batch).valuation(rule, strikes)[VALUE]
+        regressors[index, 1:] = controls
     if not np.isfinite(regressors).all():
         regressors = regressors[:, :1]
     # The controls have mean zero, so the intercept is the price.
@@ -97,25 +142,18 @@ def _average(maturity: Maturity, strikes: Floats, count: int, seed: int) -> Floa
     return np.where(settled, estimate, np.nan)
 
 
-def _mean_mgf(maturity: Maturity, batch: EtaBatch, rule: Rule) -> Complexes:
-    values = np.array(
-        [path_mgf(maturity.garch, rule.nodes, path, maturity.h, 0.0, 0.0) for path in batch.etas]
-    )
-    return (batch.weights[:, None] * values).sum(axis=0)
-
-
-def _choose_rule(maturity: Maturity, pilot: EtaBatch, strikes: Floats) -> tuple[Rule, np.ndarray]:
+def _choose_rule(pilot: Maturity, strikes: Floats) -> tuple[Rule, Mask]:
     """Find the first rule that a finer one confirms on one batch, and say which prices it confirms."""
-    likely = pilot.etas[pilot.weights > 1e-4]
-    vols = np.clip([rough_total_vol(maturity.garch, path, maturity.h) for path in likely], 1e-8, 6.0)
+    likely = pilot.etas * pilot.mixture.factors[pilot.mixture.weights > 1e-4]
+    vols = np.clip([rough_total_vol(pilot.garch, path, pilot.h) for path in likely], 1e-8, 6.0)
 
-    def priced(level: int) -> tuple[Rule, Floats]:
-        rule = rule_for(vols.min(), vols.max(), 0.13 / 1.6**level, 14 * 1.4**level)
-        return rule, time_values(rule, _mean_mgf(maturity, pilot, rule), strikes)
+    def priced(refinement: int) -> tuple[Rule, Floats]:
+        rule = rule_for(vols.min(), vols.max(), 0.13 / 1.6**refinement, 14 * 1.4**refinement)
+        return rule, pilot.valuation(rule, strikes)[VALUE]
 
     rule, values = priced(0)
-    for level in range(1, _REFINEMENTS + 1):
-        finer_rule, finer = priced(level)
+    for refinement in range(1, _REFINEMENTS + 1):
+        finer_rule, finer = priced(refinement)
         settled = np.abs(finer - values) <= _AGREEMENT * np.abs(finer) + NOISE * np.maximum(strikes, 1)
         if (settled | np.isnan(finer)).all():
             break

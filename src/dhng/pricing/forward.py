@@ -1,44 +1,54 @@
 """European options per unit of forward, each price checked against a second computation."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import cached_property
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dhng.arrays import Floats, Integers, stacked
+from dhng.arrays import Floats, Integers, Mask, stacked
 from dhng.errors import InputError
 from dhng.labels import relabel
 from dhng.model.eta import EtaProcess
 from dhng.model.garch import Garch, garch_values
 from dhng.model.limits import MAX_DAYS, whole_number
-from dhng.model.parameters import Parameters, require_parameters
+from dhng.model.parameters import Parameters, method_name, require_parameters
 from dhng.pricing.black import black_vega, intrinsic_call, total_vol_from_time_value
-from dhng.pricing.direct import NOISE, Maturity, agree
-from dhng.pricing.panel import TABLE_RANGE, total_vol_range
-from dhng.pricing.quadrature import QUADRATURES, laguerre_rule, rule_for
-from dhng.pricing.table import Table, build_table, table_values
+from dhng.pricing.direct import Maturity
+from dhng.pricing.lookup import TABLE_RANGE, agreed_valuation, table_pair, total_vol_range
+from dhng.pricing.mixture import mixture_for
+from dhng.pricing.quadrature import QUADRATURES, laguerre_rule
+from dhng.pricing.valuation import FIELDS, LEAST_VALUE, PER_LOG_ETA, VALUE
 
-# The least time value, per unit of the larger of forward and strike, that is not rounding error.
-LEAST_VALUE = 10 * NOISE
 ENGINES = ("auto", "direct", "table")
-# Building the tables costs about as much as this many direct prices.
-_TABLE_FROM = 300
+# Tables cost about as much as direct prices at this many states: in all for a formula, whose maturities
+# share them, and at one maturity for the accurate price.
+_FORMULA_TABLE_FROM = 100
+_ACCURATE_TABLE_FROM = 5
 # A table holds 1.3 kB for each maturity and node, so many maturities are split among several.
 _MATURITIES_PER_TABLE = 300
+# Of log eta. Simulated prices are differenced over a step that is large beside their integral's error.
+_SAMPLED_STEP = 0.01
 
 
 @dataclass(frozen=True)
 class ForwardPrices:
-    """Undiscounted prices per unit of forward, at strike over forward `moneyness`.
+    """Undiscounted option prices per unit of forward.
 
-    `time_value` is the price of the option that is out of the money.
+    Attributes
+    ----------
+    moneyness : array
+        The strike over the forward.
+    time_value : array
+        The price of the option that is out of the money.
     """
 
     moneyness: Floats
     time_value: Floats
-    slope: Floats | None = None  # of the price in log eta
+    _find_slope: Callable[[], Floats] = field(repr=False, compare=False)
 
     @property
     def call(self) -> Floats:
@@ -49,35 +59,58 @@ class ForwardPrices:
     def total_vol(self) -> Floats:
         """The implied volatility times the root of the time to expiry.
 
-        NaN where the price breaks an arbitrage bound, or is too small to tell from rounding error.
+        It is NaN where the price breaks an arbitrage bound, or is too small to tell from rounding error.
         """
         vols = total_vol_from_time_value(self.moneyness, np.where(self.is_noise, 0, self.time_value))
         return relabel(vols, self.time_value)
 
     @property
-    def is_noise(self) -> np.ndarray:
+    def is_noise(self) -> Mask:
         """True where the time value cannot be told from rounding error."""
         return np.abs(self.time_value) <= LEAST_VALUE * np.maximum(self.moneyness, 1)
+
+    @cached_property
+    def slope(self) -> Floats:
+        """The derivative of the price in log eta. A simulation is repeated twice to find it."""
+        return relabel(self._find_slope().reshape(self.time_value.shape), self.time_value)
 
     @property
     def log_vol_slope(self) -> Floats:
         """The derivative of log implied volatility in log eta."""
-        if self.slope is None:
-            raise InputError("the derivative in log eta needs forward_prices(..., slope=True)")
         return self.slope / (black_vega(self.moneyness, self.total_vol) * self.total_vol)
 
 
 @dataclass(frozen=True)
 class Contracts:
-    """Checked options and their states, flattened, with the model that prices them."""
+    """Checked options and their states, flattened, with the model and the method that price them."""
 
     garch: Garch
     process: EtaProcess
+    method: str
     shape: tuple[int, ...]
     moneyness: Floats
     days: Integers
     h: Floats
     states: Floats
+
+    @property
+    def log_eta(self) -> Floats:
+        return self.states[:, 0] + self.process.zeta
+
+    @property
+    def has_levels(self) -> bool:
+        """True if prices integrate over eta's level, so that maturities share no work."""
+        return self.method == "accurate" and self.process.sigma != 0
+
+    def take(self, rows: Integers) -> Contracts:
+        return replace(
+            self,
+            shape=rows.shape,
+            moneyness=self.moneyness[rows],
+            days=self.days[rows],
+            h=self.h[rows],
+            states=self.states[rows],
+        )
 
     def by_maturity(self, rows: Integers) -> Iterator[tuple[Maturity, Integers]]:
         """Yield the groups of `rows` that share an MGF."""
@@ -85,7 +118,14 @@ class Contracts:
         for row in rows:
             groups.setdefault((self.days[row], self.h[row], *self.states[row]), []).append(row)
         for (days, h, *state), members in groups.items():
-            yield Maturity(self.garch, self.process, int(days), float(h), np.array(state)), np.array(members)
+            mixture = mixture_for(self.method, self.process, int(days))
+            maturity = Maturity(self.garch, self.process, int(days), float(h), np.array(state), mixture)
+            yield maturity, np.array(members)
+
+    def prices(self, values: Floats, find_slope: Callable[[], Floats] | None = None) -> ForwardPrices:
+        """Shape these time values as the arguments were. By default their slope is this method's."""
+        find_slope = find_slope or partial(_settled_slope, self)
+        return ForwardPrices(self.moneyness.reshape(self.shape), values.reshape(self.shape), find_slope)
 
 
 def contracts(
@@ -94,32 +134,36 @@ def contracts(
     days: ArrayLike,
     h: ArrayLike,
     eta: ArrayLike,
-    method: str,
+    method: str | None,
     memory: ArrayLike | None,
 ) -> Contracts:
     require_parameters(parameters)
+    method = method_name(method)
     process = parameters.eta_process(method)
     columns = stacked(moneyness, days, h, eta)
-    if not (good := np.isfinite(columns) & (columns > 0)).all():
+    good = np.isfinite(columns) & (columns > 0)
+    if not good.all():
         name = ("strike over forward", "days", "h", "eta")[np.argwhere(~good)[0, 0]]
         raise InputError(f"{name} must be positive, not {columns[~good][0]:g}")
     strikes, lengths, variances, etas = columns
-    if (bad := (lengths % 1 != 0) | (lengths > MAX_DAYS)).any():
+    bad = (lengths % 1 != 0) | (lengths > MAX_DAYS)
+    if bad.any():
         raise InputError(f"days must be whole trading days, at most {MAX_DAYS}, not {lengths[bad][0]:g}")
     states = process.state(np.ones_like(etas) if method == "hng" else etas, memory)
     return Contracts(
-        garch_values(parameters),
-        process,
-        strikes.shape,
-        strikes.flatten(),
-        lengths.flatten().astype(np.int64),
-        variances.flatten(),
-        states.reshape(-1, process.size),
+        garch=garch_values(parameters),
+        process=process,
+        method=method,
+        shape=strikes.shape,
+        moneyness=strikes.flatten(),
+        days=lengths.flatten().astype(np.int64),
+        h=variances.flatten(),
+        states=states.reshape(-1, process.size),
     )
 
 
 def single_maturity(
-    parameters: Parameters, days: int, h: float, eta: float, method: str, memory: ArrayLike | None
+    parameters: Parameters, days: int, h: ArrayLike, eta: float, method: str | None, memory: ArrayLike | None
 ) -> Maturity:
     """Check one horizon and one state."""
     options = contracts(parameters, 1.0, whole_number("days", days, 1, MAX_DAYS), h, eta, method, memory)
@@ -134,80 +178,86 @@ def forward_prices(
     days: ArrayLike,
     h: ArrayLike,
     eta: ArrayLike,
-    method: str = "dhng",
+    method: str | None = "dhng",
     *,
     memory: ArrayLike | None = None,
     quadrature: str = "sinh",
     engine: str = "auto",
     slope: bool = False,
 ) -> ForwardPrices:
-    """Price options by Theorem 3, at strike over forward `moneyness` and `days` trading days from expiry.
+    """Price options at strike over forward `moneyness` and `days` trading days from expiry.
 
     `h` is tomorrow's physical variance and `eta` today's variance risk ratio; all four broadcast.
-    `method` is the order in eta's future: chng 0 (and hng, at eta = 1), auxiliary 1, dhng 2.
+    The fits and the exhibits call this, so its default is the paper's formula, Theorem 3. It never simulates,
+    not even for "accurate", and is therefore smooth in the state.
+
     `engine` is the direct recursion or the table, which hands on each price that it cannot settle.
     The paper's rule, `quadrature="laguerre"`, is applied as it stands, unchecked.
     """
+    options = contracts(parameters, moneyness, days, h, eta, method, memory)
+    return options.prices(settle(options, quadrature=quadrature, engine=engine)[VALUE])
+
+
+def settle(
+    options: Contracts, derivatives: bool = False, *, quadrature: str = "sinh", engine: str = "auto"
+) -> Floats:
+    """Compute a row for each field of a Valuation, with NaN for a price whose integral does not settle."""
     for name, value, choices in (("quadrature", quadrature, QUADRATURES), ("engine", engine, ENGINES)):
         if value not in choices:
             raise InputError(f"unknown {name} {value!r}; choose one of {', '.join(choices)}")
-    options = contracts(parameters, moneyness, days, h, eta, method, memory)
-    values, slopes = settled_values(options, quadrature, engine, slope).reshape(2, *options.shape)
-    return ForwardPrices(options.moneyness.reshape(options.shape), values, slopes if slope else None)
-
-
-def settled_values(
-    options: Contracts, quadrature: str = "sinh", engine: str = "auto", slope: bool = False
-) -> Floats:
-    """Compute a row of time values, and one of their slopes in log eta if `slope` asks for it."""
-    results = np.full((2, options.days.size), np.nan)
-    is_many = options.h.size >= _TABLE_FROM and np.unique(options.h).size >= _TABLE_FROM
-    tabulate = engine == "table" or (engine == "auto" and is_many)
-    if tabulate and quadrature == "sinh" and options.process.size == 1:
-        maturities = np.unique(options.days)
-        for first in range(0, maturities.size, _MATURITIES_PER_TABLE):
-            rows = np.flatnonzero(np.isin(options.days, maturities[first : first + _MATURITIES_PER_TABLE]))
-            results[:, rows] = _from_tables(options, rows)
-    for maturity, rows in options.by_maturity(np.flatnonzero(np.isnan(results[0]))):
-        strikes = options.moneyness[rows]
-        if quadrature == "laguerre":
-            rule = laguerre_rule()
-            results[0, rows] = maturity.values(rule, strikes)
-        else:
-            rule, results[0, rows] = maturity.settle(strikes)
-        if slope:
-            results[1, rows] = maturity.log_slopes(rule, strikes)
+    results = np.full((FIELDS, options.days.size), np.nan)
+    if quadrature == "laguerre":
+        for maturity, rows in options.by_maturity(np.arange(options.days.size)):
+            results[:, rows] = maturity.valuation(laguerre_rule(), options.moneyness[rows], derivatives)
+        return results
+    if engine != "direct" and options.process.size == 1 and options.method != "exact":
+        least_states = _ACCURATE_TABLE_FROM if options.has_levels else _FORMULA_TABLE_FROM
+        for rows in _table_groups(options, 1 if engine == "table" else least_states):
+            results[:, rows] = _from_tables(options.take(rows), derivatives)
+    settle_missing(options, results, derivatives)
     return results
 
 
-def _from_tables(options: Contracts, rows: Integers) -> Floats:
-    days = options.days[rows]
-    h = options.h[rows]
-    x = options.states[rows, 0] + options.process.zeta
+def settle_missing(options: Contracts, results: Floats, derivatives: bool) -> None:
+    """Fill in, by the direct recursion, the valuations that tables left as NaN."""
+    for maturity, rows in options.by_maturity(np.flatnonzero(np.isnan(results[VALUE]))):
+        results[:, rows] = maturity.settle(options.moneyness[rows], derivatives)
+
+
+def sampled_slope(time_values: Callable[[Contracts], Floats], options: Contracts) -> Floats:
+    """Differentiate simulated prices in log eta, by a central difference on the same random numbers."""
+    step = _SAMPLED_STEP * np.eye(options.process.size)[0]
+    above = time_values(replace(options, states=options.states + step))
+    below = time_values(replace(options, states=options.states - step))
+    return (above - below) / (2 * _SAMPLED_STEP)
+
+
+def _settled_slope(options: Contracts) -> Floats:
+    return settle(options, derivatives=True)[PER_LOG_ETA]
+
+
+def _table_groups(options: Contracts, least_states: int) -> Iterator[Integers]:
+    """Yield the groups of rows that one pair of tables serves, if they have enough states to repay it."""
+    if options.days.size < least_states:
+        return
+    order = np.argsort(options.days, kind="stable")
+    starts = np.flatnonzero(np.diff(options.days[order])) + 1
+    each = 1 if options.has_levels else _MATURITIES_PER_TABLE
+    for rows in np.split(order, starts[each - 1 :: each]):
+        if max(np.unique(options.h[rows]).size, np.unique(options.states[rows]).size) >= least_states:
+            yield rows
+
+
+def _from_tables(options: Contracts, derivatives: bool) -> Floats:
+    x = options.log_eta
     low, high = np.clip((x.min(), x.max()), *TABLE_RANGE)
-    vols = total_vol_range(options.garch, days, h, np.exp(np.clip(x, low, high)))
-    tables = table_pair(options.garch, options.process, np.unique(days), vols, (low - 0.05, high + 0.05))
-    return agreed_values(tables, options.moneyness[rows], days, h, x)
-
-
-def table_pair(
-    garch: Garch,
-    process: EtaProcess,
-    maturities: Integers,
-    vols: tuple[float, float],
-    span: tuple[float, float],
-    fineness: int = 1,
-) -> list[Table]:
-    """Build two tables that share neither nodes nor points, for these `vols` and `span` of log eta."""
-    return [
-        build_table(
-            garch, process, rule_for(*vols, step / fineness, reach), maturities, *span, fineness + more
-        )
-        for step, reach, more in ((0.13, 20.0, -1), (0.1, 30.0, 0))
-    ]
-
-
-def agreed_values(tables: list[Table], moneyness: Floats, days: Integers, h: Floats, x: Floats) -> Floats:
-    """Return prices and slopes where the two tables agree, and NaN elsewhere."""
-    coarse, fine = (table_values(table, moneyness, days, h, x) for table in tables)
-    return np.where(agree(coarse[0], fine[0]), fine, np.nan)
+    maturities = np.unique(options.days)
+    pair = table_pair(
+        options.garch,
+        options.process,
+        mixture_for(options.method, options.process, int(maturities[-1])),
+        maturities,
+        vols=total_vol_range(options.garch, options.days, options.h, np.exp(np.clip(x, low, high))),
+        span=(low - 0.05, high + 0.05),
+    )
+    return agreed_valuation(pair, options.moneyness, options.days, options.h, x, derivatives)

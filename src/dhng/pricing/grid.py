@@ -50,31 +50,41 @@ class _Ball(NamedTuple):
     derivatives: Floats  # for each axis, from values at the points to derivatives there
 
 
-def make_grid(process: EtaProcess, low: float, high: float, count: int, shock: float) -> tuple[Grid, Steps]:
-    """Build a grid with `count` points for log eta from `low` to `high`, and room for this `shock`."""
+def make_grid(process: EtaProcess, low: float, high: float, count: int, shock: float) -> tuple[Grid, Floats]:
+    """Build a grid with `count` points for log eta from `low` to `high`, and room for this `shock`.
+
+    The second result has the state at each point.
+    """
     ball = _ball(process.size, count)
-    mean = process.zeta * np.eye(process.size)[0]
+    zeta = process.zeta
     if process.size == 1:
-        if (phi := process.phi[0]) != 1:
+        phi = process.phi[0]
+        if phi != 1:
             # Expected paths end at zeta, and swing around it if phi is negative.
-            reached = [low, high, *(mean[0] + phi * (x - mean[0]) for x in (low, high)), mean[0]]
+            reached = [low, high, zeta + phi * (low - zeta), zeta + phi * (high - zeta), zeta]
             low = min(reached)
             high = max(reached)
         centre = np.array([(low + high) / 2])
         axes = np.array([[(high - low) / 2]])
     else:
-        centre = mean
-        axes = _ellipsoid(process, max(high - process.zeta, process.zeta - low), shock)
+        centre = zeta * np.eye(process.size)[0]
+        axes = _ellipsoid(process, max(high - zeta, zeta - low), shock)
     to_unit = np.linalg.inv(axes)
-    states = centre + ball.points @ axes.T
-    following = mean + (states - mean) @ process.transition.T
-    move = _basis((following - centre) @ to_unit.T, ball.degrees) @ ball.to_coefficients
-    along_shock = np.tensordot(to_unit @ (process.sigma * process.impulse), ball.derivatives, 1)
     along_eta = np.tensordot(to_unit[:, 0], ball.derivatives, 1)
     to_weights = np.hstack([ball.to_coefficients, ball.to_coefficients @ along_eta])
+    grid = Grid(centre, np.ascontiguousarray(to_unit), ball.degrees, to_weights)
+    return grid, centre + ball.points @ axes.T
+
+
+def make_steps(process: EtaProcess, grid: Grid, states: Floats, count: int) -> Steps:
+    """Build the matrices that take values on a grid from `make_grid` one day on."""
+    ball = _ball(process.size, count)
+    mean = process.zeta * np.eye(process.size)[0]
+    following = mean + (states - mean) @ process.transition.T
+    move = _basis((following - grid.centre) @ grid.to_unit.T, ball.degrees) @ ball.to_coefficients
+    along_shock = np.tensordot(grid.to_unit @ (process.sigma * process.impulse), ball.derivatives, 1)
     first = move @ along_shock
-    steps = Steps(np.exp(states[:, 0]), move, np.vstack([first, first @ along_shock]))
-    return Grid(centre, np.ascontiguousarray(to_unit), ball.degrees, to_weights), steps
+    return Steps(np.exp(states[:, 0]), move, np.vstack([first, first @ along_shock]))
 
 
 def _ellipsoid(process: EtaProcess, radius: float, shock: float) -> Floats:

@@ -1,5 +1,7 @@
 """Moments of the cumulative return by Theorem 4, which integrates the MGF rather than differentiating it."""
 
+from __future__ import annotations
+
 import math
 from typing import NamedTuple
 
@@ -9,7 +11,7 @@ from numpy.typing import ArrayLike
 from dhng.arrays import Floats
 from dhng.errors import InputError
 from dhng.labels import Values, keeps_index
-from dhng.model.limits import warn_if_annual
+from dhng.model.limits import daily_variance
 from dhng.model.parameters import Parameters
 from dhng.pricing.transform import Transform, transform
 
@@ -20,7 +22,13 @@ _LARGEST_MGF = 1e3
 
 
 class Moments(NamedTuple):
-    """The moments of the return over a whole horizon. The kurtosis of a normal law is 3."""
+    """The moments of the return over a whole horizon.
+
+    Attributes
+    ----------
+    mean, variance, skewness, kurtosis : array or Series
+        One value for each horizon. The kurtosis of a normal law is 3.
+    """
 
     mean: Values
     variance: Values
@@ -28,8 +36,19 @@ class Moments(NamedTuple):
     kurtosis: Values
 
     @classmethod
-    def from_raw(cls, raw: Floats) -> "Moments":
-        """Convert E[X], ..., E[X^4], on the last axis, to these moments."""
+    def from_raw(cls, raw: Floats) -> Moments:
+        """Convert raw moments to these.
+
+        Parameters
+        ----------
+        raw : array
+            E[X], ..., E[X^4], on the last axis.
+
+        Returns
+        -------
+        Moments
+            The mean, variance, skewness and kurtosis.
+        """
         mean, second, third, fourth = np.moveaxis(raw, -1, 0)
         variance = second - mean**2
         skewness = (third - 3 * mean * second + 2 * mean**3) / variance**1.5
@@ -40,9 +59,9 @@ class Moments(NamedTuple):
 def raw_moments(
     parameters: Parameters,
     days: int,
-    h: float,
+    h: ArrayLike,
     eta: float,
-    method: str = "dhng",
+    method: str | None = None,
     *,
     order: int = 4,
     measure: str = "Q",
@@ -78,17 +97,45 @@ def moments(
     days: ArrayLike,
     h: float,
     eta: float,
-    method: str = "dhng",
+    method: str | None = None,
     *,
     measure: str = "Q",
     memory: ArrayLike | None = None,
+    h_unit: str | None = None,
 ) -> Moments:
-    """Compute four moments of the log return over the forward, for each horizon in `days`."""
+    """Compute four moments of the log return over the forward, sum(R - r).
+
+    Parameters
+    ----------
+    parameters : Parameters
+        The model.
+    days : array_like
+        One or more horizons, in trading days.
+    h : float
+        Tomorrow's physical variance, daily.
+    eta : float
+        Today's variance risk ratio.
+    method : str, optional
+        "accurate", the default, is the law behind the default prices, without their simulation. "dhng",
+        "auxiliary", "chng" and "hng" are the paper's formulas.
+    measure : str
+        "Q", the risk-neutral measure, or "P", the physical one, under which eta plays no part.
+    memory : array_like, optional
+        The rest of an ARMA's state.
+    h_unit : str, optional
+        "daily" or "annual". Without it h is daily, and a value that looks annual is refused.
+
+    Returns
+    -------
+    Moments
+        The mean, variance, skewness and kurtosis at each horizon.
+    """
+    daily = daily_variance(parameters, h, h_unit)
     horizons = np.asarray(days)
     raw = [
-        raw_moments(parameters, day, h, eta, method, measure=measure, memory=memory) for day in horizons.flat
+        raw_moments(parameters, day, daily, eta, method, measure=measure, memory=memory)
+        for day in horizons.flat
     ]
-    warn_if_annual(parameters, h)
     return Moments.from_raw(np.reshape(raw, (*horizons.shape, 4)))
 
 

@@ -3,9 +3,12 @@
 No MGF enters, not even in the control variates, so these prices are an independent check on the others.
 """
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,10 +16,10 @@ from numpy.typing import ArrayLike
 from dhng.arrays import Floats, Integers
 from dhng.compiled import compiled
 from dhng.labels import keeps_index
-from dhng.model.limits import warn_if_annual
+from dhng.model.limits import daily_variance
 from dhng.model.parameters import Parameters
 from dhng.pricing.exact import SampledPrices
-from dhng.pricing.forward import ForwardPrices, contracts
+from dhng.pricing.forward import Contracts, contracts, sampled_slope
 from dhng.pricing.path_blocks import (
     ETAS,
     EXPECTED_VARIANCE,
@@ -34,10 +37,18 @@ _MEAN_ABSOLUTE_NORMAL = math.sqrt(2 / math.pi)
 
 @dataclass(frozen=True)
 class MonteCarloPrices(SampledPrices):
-    """Sampled prices, with the errors without variance reduction, and each batch's error."""
+    """Prices from simulated returns, with more detail on their errors than `SampledPrices` has.
 
-    plain_error: Floats  # of the calls, had as many paths been drawn with no variance reduction
-    batch_errors: Floats  # each batch's price less the overall one, on a first axis; batches are independent
+    Attributes
+    ----------
+    plain_error : array
+        The standard error that each call would have had from as many paths with no variance reduction.
+    batch_errors : array
+        Each independent batch's price less the overall one, with the batches on the first axis.
+    """
+
+    plain_error: Floats
+    batch_errors: Floats
 
 
 @keeps_index("moneyness", "days", "h", "eta")
@@ -52,21 +63,45 @@ def monte_carlo_prices(
     paths: int = 1_000_000,
     seed: int = 0,
     threads: int | None = None,
+    h_unit: str | None = None,
 ) -> MonteCarloPrices:
-    """Price options by simulating `paths` paths from each state, with antithetic and control variates.
+    """Price options by simulating returns and eta, with antithetic and control variates.
 
-    The arguments and units are those of `exact_prices`. `paths` is from 2,000 to a billion. Memory does not
-    grow with it, and the result does not depend on `threads`. A strike that no path reaches has a price of
-    0; `exact_prices` suits those better.
+    A strike that no path reaches has a price of 0, so `exact_prices` suits far strikes better.
+
+    Parameters
+    ----------
+    parameters : Parameters
+        The model.
+    moneyness, days, h, eta, memory, h_unit
+        As for `exact_prices`.
+    paths : int
+        The paths from each state, from 2,000 to a billion. Memory does not grow with their number.
+    seed : int
+        The seed of the random numbers, which all states share.
+    threads : int, optional
+        The number of threads, by default one for each core. The result does not depend on it.
+
+    Returns
+    -------
+    MonteCarloPrices
+        Undiscounted prices per unit of forward, with their standard errors.
     """
-    options = contracts(parameters, moneyness, days, h, eta, "dhng", memory)
-    warn_if_annual(parameters, options.h)
+    h = daily_variance(parameters, h, h_unit)
+    return _simulated_prices(
+        contracts(parameters, moneyness, days, h, eta, "dhng", memory), paths, seed, threads
+    )
+
+
+def _values(paths: int, seed: int, threads: int | None, options: Contracts) -> Floats:
+    return _simulated_prices(options, paths, seed, threads).prices.time_value
+
+
+def _simulated_prices(options: Contracts, paths: int, seed: int, threads: int | None) -> MonteCarloPrices:
     pairs = np.array(batch_pairs(paths))
     if not options.days.size:
         empty = np.empty(options.shape)
-        return MonteCarloPrices(
-            ForwardPrices(empty, empty), empty, empty, np.empty((pairs.size, *empty.shape))
-        )
+        return MonteCarloPrices(options.prices(empty), empty, empty, np.empty((pairs.size, *empty.shape)))
     starts, start_of = np.unique(np.column_stack([options.h, options.states]), axis=0, return_inverse=True)
     recorded, day_of = np.unique(options.days, return_inverse=True)
     simulation = Simulation(
@@ -100,10 +135,12 @@ def monte_carlo_prices(
     errors = np.sqrt(residual / (count - _REGRESSORS) * inverses[:, 0, 0])
     plain = np.sqrt(np.maximum(call_squares - call_sum**2 / (2 * count), 0)) / (2 * count)
     batch_errors = (crosses[..., 0] - (grams[:, group_of, 0] * coefficients).sum(axis=2)) / pairs[:, None]
-    shape = options.shape
-    prices = ForwardPrices(options.moneyness.reshape(shape), coefficients[:, 0].reshape(shape))
+    find_slope = partial(sampled_slope, partial(_values, paths, seed, threads), options)
     return MonteCarloPrices(
-        prices, errors.reshape(shape), plain.reshape(shape), batch_errors.reshape(-1, *shape)
+        prices=options.prices(coefficients[:, 0], find_slope),
+        standard_error=errors.reshape(options.shape),
+        plain_error=plain.reshape(options.shape),
+        batch_errors=batch_errors.reshape(-1, *options.shape),
     )
 
 

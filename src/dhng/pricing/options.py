@@ -1,6 +1,7 @@
 """European calls and puts in money terms, with implied volatilities and Greeks."""
 
-import warnings
+from __future__ import annotations
+
 from functools import cache
 
 import numpy as np
@@ -8,17 +9,18 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from dhng.arrays import Floats
-from dhng.errors import AccuracyWarning, DataWarning, InputError
-from dhng.model.parameters import METHODS, Parameters, require_parameters
+from dhng.errors import AccuracyWarning, InputError
+from dhng.model.limits import days_in_unit
+from dhng.model.parameters import DETERMINISTIC_METHODS, Parameters, method_name, require_parameters
+from dhng.pricing.accurate import accurate_prices, estimated_errors
 from dhng.pricing.exact import DEFAULT_PATHS, average_over_eta
-from dhng.pricing.forward import ForwardPrices, contracts, forward_prices
-from dhng.pricing.greeks import forward_greeks, least_variance_hedge
-from dhng.pricing.reliability import unreliable
-from dhng.pricing.terms import Terms, checked_terms, days_in_unit
+from dhng.pricing.forward import ForwardPrices, contracts, settle
+from dhng.pricing.greeks import ForwardGreeks, forward_greeks
+from dhng.pricing.terms import Terms, checked_terms
 
-PRICING_METHODS = (*METHODS, "exact")
-# Leaving out a rate this large moves the price of a three-month option at the money by about 1.5%.
-_NOTABLE_RATE = 0.005
+PRICING_METHODS = (*DETERMINISTIC_METHODS, "exact")
+# The estimated error of the paper's formula, in log implied volatility, above which it gets a warning.
+FORMULA_TOLERANCE = 0.005
 
 
 def price_options(
@@ -31,7 +33,7 @@ def price_options(
     h: ArrayLike,
     eta: ArrayLike | None = None,
     dividend: ArrayLike = 0.0,
-    method: str = "dhng",
+    method: str | None = None,
     *,
     greeks: bool = False,
     memory: ArrayLike | None = None,
@@ -41,58 +43,130 @@ def price_options(
     labels: pd.Index | None = None,
     h_unit: str | None = None,
 ) -> pd.DataFrame:
-    """Price European options, a row each: the `price` in the unit of `spot`, and the `implied_vol`.
+    """Price European options.
 
-    The terms broadcast. Series are paired by label, and the result has their index.
+    The terms broadcast against each other. Series are paired by label, and the result has their index.
 
-    kind        "call" or "put"
-    days        trading days to expiry, from 1 to 7,560
-    rate, dividend  annual, continuous decimals, in a year of `parameters.year_days`
-    h           tomorrow's physical variance, daily
-    eta         today's variance risk ratio; "hng" needs none
-    method      "dhng", "auxiliary", "chng", "hng", or "exact", which adds the price's `standard_error`
-    greeks      adds `delta` and `gamma`, at fixed h and eta; `dprice_dh` and `dprice_deta`; and
-                `hedge_ratio`, the units of the index that hedge a day with the least variance. `delta` is
-                not that hedge, since a return also moves h
-    memory      the rest of an ARMA's state, as `Fit.state` gives it
-    quadrature  "sinh", which is checked, or the paper's "laguerre"
-    paths, seed  of eta, for "exact": from 1,024 to 10 million paths
-    labels      index the result, and name the rows in errors and warnings
-    h_unit      "daily" or "annual". By default h is daily, and a value that looks annual gets a warning
+    Parameters
+    ----------
+    parameters : Parameters
+        The model.
+    kind : array_like
+        "call" or "put".
+    spot, strike : array_like
+        The underlying's price and the strike, in one unit.
+    days : array_like
+        Trading days to expiry, from 1 to 7,560.
+    rate : array_like
+        The interest rate: an annual, continuously compounded decimal, for a year of `parameters.year_days`.
+    h : array_like
+        Tomorrow's physical variance, daily.
+    eta : array_like, optional
+        Today's variance risk ratio. Only the method "hng" needs none.
+    dividend : array_like
+        The dividend yield, in the unit of `rate`. For an option on a future, give the rate here too.
+    method : str, optional
+        "accurate", the default, is the model's price to about 1% of implied volatility or better. It
+        simulates the rows for which it expects a larger error. "exact" simulates every row. "dhng",
+        "auxiliary", "chng" and "hng" are the paper's formulas.
+    greeks : bool
+        Whether to add the Greeks. The method "exact" has none.
+    memory : array_like, optional
+        The rest of an ARMA's state, as `Fit.state` gives it.
+    quadrature : str
+        "sinh", which is checked, or "laguerre", the paper's rule. With that rule the default method is the
+        paper's formula, "dhng".
+    paths : int
+        The paths of eta behind a simulated price, from 1,024 to 10 million.
+    seed : int
+        The seed of those paths.
+    labels : pandas.Index, optional
+        The result's index, which also names the rows in errors and warnings.
+    h_unit : str, optional
+        "daily" or "annual". Without it h is daily, and a value that looks annual is refused.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each option, with its `price` in the unit of `spot` and its `implied_vol`. The methods
+        "accurate" and "exact" add the price's `standard_error`, which is 0 unless the row was simulated.
+
+        The Greeks have QuantLib's units, and each holds fixed all the arguments that it does not name.
+        `delta` and `gamma` are the first two derivatives in the spot. `dprice_dh` and `dprice_deta` are
+        the derivatives in h and eta. `hedge_ratio` is the number of units of the underlying that hedges one
+        day with the least variance; it differs from `delta` because a return also moves h. `vega` is the
+        derivative in the option's own implied volatility, so one point is worth a hundredth of it. `theta`
+        is the change as time passes, per year of `parameters.year_days` trading days. `rho` is the
+        derivative in the rate, so one percentage point is worth a hundredth of it.
     """
-    if method not in PRICING_METHODS:
-        raise InputError(f"unknown method {method!r}; choose one of {', '.join(PRICING_METHODS)}")
-    if greeks and (method == "exact" or quadrature != "sinh"):
-        raise InputError(
-            "Greeks come from the formula on its accurate rule: use another method or quadrature"
-        )
+    method = _checked_method(method, quadrature, greeks)
     eta = required_eta(eta, method)
     check_parameters(parameters)
-    given = {"kind": kind, "spot": spot, "strike": strike, "days": days, "rate": rate, "h": h, "eta": eta}
-    terms = checked_terms(parameters, given | {"dividend": dividend, "memory": memory}, h_unit, labels)
-    state = (terms.moneyness, terms.days, terms.h, terms.eta)
-    scale = terms.discounted
+    given = {
+        "kind": kind,
+        "spot": spot,
+        "strike": strike,
+        "days": days,
+        "rate": rate,
+        "h": h,
+        "eta": eta,
+        "dividend": dividend,
+        "memory": memory,
+    }
+    terms = checked_terms(parameters, given, h_unit, labels)
+    formula = "dhng" if method == "exact" else method
+    options = contracts(parameters, terms.moneyness, terms.days, terms.h, terms.eta, formula, terms.memory)
     if method == "exact":
-        exact = average_over_eta(contracts(parameters, *state, "dhng", terms.memory), paths, seed)
-        prices = exact.prices
+        sampled = average_over_eta(options, paths, seed)
     else:
-        prices = forward_prices(parameters, *state, method, memory=terms.memory, quadrature=quadrature)
-    warn_of_limits(parameters, method, terms, prices)
-    result = {"price": money_prices(terms, prices)}
-    result["implied_vol"] = prices.total_vol / np.sqrt(terms.years)
-    if method == "exact":
-        result["standard_error"] = scale * exact.standard_error
+        valuation = settle(options, derivatives=greeks, quadrature=quadrature)
+        sampled = accurate_prices(options, valuation, paths, seed)
+    warn_of_missing(terms, sampled.prices)
+    if method == "dhng":
+        warn_of_formula(terms, sampled.prices, valuation)
+
+    price = money_prices(terms, sampled.prices)
+    result = {"price": price, "implied_vol": sampled.prices.total_vol / np.sqrt(terms.years)}
+    if method in ("accurate", "exact"):
+        result["standard_error"] = terms.discounted_forward * sampled.standard_error
     if greeks:
-        options = contracts(parameters, *state, method, terms.memory)
-        slopes = forward_greeks(options)
-        carry = scale / terms.spot
-        result["delta"] = carry * (slopes.delta + terms.call - 1)
-        result["gamma"] = carry * slopes.gamma / terms.spot
-        result["dprice_dh"] = scale * slopes.per_log_h / (terms.h * days_in_unit(parameters, h_unit))
-        result["dprice_deta"] = 0 * scale if method == "hng" else scale * slopes.per_log_eta / terms.eta
-        result["hedge_ratio"] = carry * (least_variance_hedge(options) + terms.call - 1)
+        result |= _money_greeks(terms, price, forward_greeks(options, valuation))
+        result["dprice_dh"] /= days_in_unit(parameters, h_unit)
+        if method == "hng":
+            result["dprice_deta"] = np.zeros(price.size)
     # From one block, a frame is built several times faster than from its columns.
-    return pd.DataFrame(np.array([*result.values()]).T, terms.labels, _columns(*result).copy(), copy=False)
+    block = np.array(list(result.values())).T
+    return pd.DataFrame(block, index=terms.labels, columns=_columns(*result).copy(), copy=False)
+
+
+def _checked_method(method: str | None, quadrature: str, greeks: bool) -> str:
+    if method is None and quadrature == "laguerre":
+        method = "dhng"
+    method = method_name(method, PRICING_METHODS)
+    if method == "accurate" and quadrature == "laguerre":
+        raise InputError("the paper's quadrature rule goes with one of its formulas, such as method 'dhng'")
+    if greeks and method == "exact":
+        raise InputError("method 'exact' has no Greeks; the default method gives accurate ones")
+    if greeks and quadrature == "laguerre":
+        raise InputError("Greeks need the default quadrature rule, 'sinh'")
+    return method
+
+
+def _money_greeks(terms: Terms, price: Floats, greeks: ForwardGreeks) -> dict[str, Floats]:
+    scale = terms.discounted_forward
+    delta = money_delta(terms, greeks.delta)
+    # A price is homogeneous in the spot and the discounted strike, which gives the effects of the rates.
+    carry = terms.rate * price - (terms.rate - terms.dividend) * terms.spot * delta
+    return {
+        "delta": delta,
+        "gamma": scale * greeks.gamma / terms.spot**2,
+        "dprice_dh": scale * greeks.per_log_h / terms.h,
+        "dprice_deta": scale * greeks.per_log_eta / terms.eta,
+        "hedge_ratio": money_delta(terms, greeks.hedge_ratio),
+        "vega": scale * greeks.per_total_vol * np.sqrt(terms.years),
+        "theta": carry - scale * greeks.per_day * terms.days / terms.years,
+        "rho": terms.years * (terms.spot * delta - price),
+    }
 
 
 @cache
@@ -111,39 +185,37 @@ def required_eta(eta: ArrayLike | None, method: str) -> ArrayLike:
     return 1.0 if eta is None else eta
 
 
-def rate_or_zero(rate: ArrayLike | None, fits_rate: float, stacklevel: int = 3) -> ArrayLike:
-    """Take a missing rate for 0, with a warning if the fit's own is far from that."""
-    if rate is None and abs(fits_rate) > _NOTABLE_RATE:
-        message = f"no rate is given, so 0 is used, but the fit's own is {fits_rate:.4f}; give either as rate"
-        warnings.warn(message, DataWarning, stacklevel=stacklevel)
-    return 0.0 if rate is None else rate
-
-
 def money_prices(terms: Terms, prices: ForwardPrices) -> Floats:
     """Convert prices to the unit of the spot, and keep them within the arbitrage bounds."""
-    intrinsic = np.maximum((2 * terms.call - 1) * (1 - terms.moneyness), 0)
+    intrinsic = np.maximum(np.where(terms.is_call, 1 - terms.moneyness, terms.moneyness - 1), 0)
     bounded = np.clip(np.where(prices.is_noise, 0, prices.time_value), 0, np.minimum(terms.moneyness, 1))
-    return terms.discounted * (bounded + intrinsic)
+    return terms.discounted_forward * (bounded + intrinsic)
 
 
-def warn_of_limits(
-    parameters: Parameters, method: str, terms: Terms, prices: ForwardPrices, stacklevel: int = 3
-) -> None:
+def money_delta(terms: Terms, call_delta: Floats) -> Floats:
+    """Convert a call's slope in the forward to each option's slope in the spot."""
+    return terms.discounted_forward / terms.spot * np.where(terms.is_call, call_delta, call_delta - 1)
+
+
+def warn_of_missing(terms: Terms, prices: ForwardPrices, stacklevel: int = 3) -> None:
+    """Say why a row has no price or no implied volatility."""
     unsettled = np.isnan(prices.time_value)
     tiny = prices.is_noise
-    priced = np.isfinite(prices.total_vol)
-    problems = [
+    out_of_bounds = np.isnan(prices.total_vol) & ~tiny & ~unsettled
+    for rows, problem in (
         (unsettled, "the price integral does not converge, so there is no price"),
         (tiny, "the time value is below rounding error, so there is no implied volatility"),
-        (
-            ~priced & ~tiny & ~unsettled,
-            "the price breaks an arbitrage bound and is set to it, with no implied volatility",
-        ),
-    ]
-    if method == "dhng":
-        far = unreliable(parameters, prices.moneyness, terms.days, terms.h, terms.eta, prices.total_vol)
-        problems.append(
-            (far & priced, "the second-order formula is not reliable this far out; method 'exact' is")
-        )
-    for rows, problem in problems:
+        (out_of_bounds, "the price breaks an arbitrage bound and is set to it, with no implied volatility"),
+    ):
         terms.warn(rows, problem, AccuracyWarning, stacklevel)
+
+
+def warn_of_formula(terms: Terms, prices: ForwardPrices, valuation: Floats, stacklevel: int = 3) -> None:
+    """Name the rows for which the paper's second-order formula is likely to be far from the model's price."""
+    rows = estimated_errors(prices, valuation) > FORMULA_TOLERANCE
+    problem = "the paper's second-order formula is not reliable this far out; the default method is"
+    terms.warn(rows, problem, AccuracyWarning, stacklevel)
+
+
+def rate_or_zero(rate: ArrayLike | None, fits_rate: float) -> ArrayLike:
+    return fits_rate if rate is None else rate

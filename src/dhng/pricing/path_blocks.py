@@ -16,7 +16,6 @@ from dhng.compiled import compiled
 from dhng.model.eta import EtaProcess
 from dhng.model.garch import Garch
 from dhng.model.limits import MAX_MONTE_CARLO_PATHS, whole_number
-from dhng.pricing.mgf import expected_etas
 from dhng.pricing.seeds import stream
 from dhng.threads import map_in_threads, thread_count
 
@@ -44,10 +43,7 @@ class Simulation:
     @property
     def expected_etas(self) -> Floats:
         """The expected path of eta, by start and day."""
-        zeta = self.process.zeta
-        transition = self.process.transition
-        last = int(self.days[-1])
-        return np.array([expected_etas(zeta, transition, state, last) for state in self.states])
+        return self.process.expected_etas(self.states, int(self.days[-1]))
 
     def blocks(self, random: np.random.Generator, pairs: int) -> Iterator[Floats]:
         """Yield arrays of start x recorded day x sum x path. Path i and path i + n/2 are a pair."""

@@ -1,6 +1,10 @@
 """Many separate calls with the same parameters, priced from tables that are kept between them."""
 
+from __future__ import annotations
+
 import math
+from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, overload
 
 import numpy as np
@@ -9,78 +13,88 @@ from numpy.typing import ArrayLike
 from dhng.arrays import Floats
 from dhng.errors import InputError
 from dhng.labels import Values, relabel
-from dhng.model.garch import garch_values
-from dhng.model.limits import annual_looking
-from dhng.model.parameters import Parameters
-from dhng.pricing.black import invert_time_value
-from dhng.pricing.direct import agree
-from dhng.pricing.forward import (
-    LEAST_VALUE,
-    Contracts,
-    ForwardPrices,
-    agreed_values,
-    contracts,
-    settled_values,
-    table_pair,
+from dhng.model.limits import annual_looking, days_in_unit
+from dhng.model.parameters import Parameters, method_name
+from dhng.pricing.accurate import TOLERANCE, accurate_prices
+from dhng.pricing.black import invert_time_value, vega
+from dhng.pricing.forward import Contracts, contracts
+from dhng.pricing.greeks import hedge_ratios
+from dhng.pricing.options import (
+    FORMULA_TOLERANCE,
+    check_parameters,
+    money_delta,
+    money_prices,
+    required_eta,
+    warn_of_formula,
+    warn_of_missing,
 )
-from dhng.pricing.greeks import least_variance_hedge
-from dhng.pricing.options import check_parameters, money_prices, rate_or_zero, required_eta, warn_of_limits
-from dhng.pricing.panel import total_vol_range
-from dhng.pricing.reliability import spreads_to
-from dhng.pricing.table import Table, table_values
-from dhng.pricing.terms import KINDS, RULES, Terms, checked_terms, days_in_unit
+from dhng.pricing.table_cache import TableCache
+from dhng.pricing.terms import IS_CALL, RULES, Terms, checked_terms
+from dhng.pricing.valuation import LEAST_VALUE, VALUE
 
-# One pair of tables serves a cell: a band of maturities, one of log h, and one of three ranges of log eta.
-# It takes about 2 MB, and as long to build as ten direct prices.
-Cell = tuple[int, int, int]
-_DAYS_BAND = 16
-_LOG_H_BAND = 3.0
-_LOG_ETA_RADIUS = 1.49
-_MOST_BYTES = 250e6
-_LONGEST_IN_TABLE = 1024
-# Where a pair disagrees, as it can away from the forward if the variance is very persistent, try a finer.
-_FINENESSES = (1, 3)
 _NUMBERS = (float, int, np.floating, np.integer)
 
 
 class Pricer:
-    """A pricer that keeps its tables between calls, from `dhng.pricer` or `Fit.pricer`.
+    """A pricer that keeps its tables between calls. `dhng.pricer` and `Fit.pricer` make one.
 
-    Its `h`, `eta` and `memory` are the defaults of `price`.
+    Parameters
+    ----------
+    parameters : Parameters
+        The model.
+    method : str, optional
+        As for `price_options`, except "exact".
+    h, eta, memory : optional
+        The state for calls that give none.
+    h_unit : str, optional
+        "daily" or "annual", for every h.
+    rate : float
+        The interest rate for calls that give none.
+    date : optional
+        The day of that state, which the pricer only shows.
+    days_to : callable, optional
+        `days_to(expiry, settlement)` counts the trading days to an expiry. Only with it may calls give one.
     """
 
     def __init__(
         self,
         parameters: Parameters,
-        method: str = "dhng",
+        method: str | None = None,
         *,
         h: float | None = None,
         eta: float | None = None,
         memory: ArrayLike | None = None,
         h_unit: str | None = None,
-        fits_rate: float = 0.0,
+        rate: float = 0.0,
+        date: Any = None,
+        days_to: Callable[[Any, Any], ArrayLike] | None = None,
+        fits_rate: float | None = None,
     ) -> None:
         if method == "exact":
-            raise InputError(
-                "method 'exact' simulates for each state, so it keeps no table: use price_options"
-            )
+            raise InputError("method 'exact' simulates each state, so it keeps no table: use price_options")
         check_parameters(parameters)
         self._parameters = parameters
-        self._method = method
-        self._h_unit = h_unit
-        self._process = parameters.eta_process(method)
-        self._days_in_unit = days_in_unit(parameters, h_unit)
-        self._garch = garch_values(parameters)
+        self._method = method_name(method)
         self._h = h
         self._eta = eta
         self._memory = memory
-        self._fits_rate = fits_rate
+        self._h_unit = h_unit
+        self._rate = rate if fits_rate is None else fits_rate
+        self._date = date
+        self._days_to = days_to
+        self._days_in_unit = days_in_unit(parameters, h_unit)
         self._largest_h = math.inf if h_unit else annual_looking(parameters)
-        self._centre = 0.0 if method == "hng" else self._process.zeta
-        self._tables: dict[tuple[Cell, int], list[Table]] = {}
+        self._tolerance = FORMULA_TOLERANCE if self._method == "dhng" else TOLERANCE
+        self._tables = TableCache(parameters, self._method)
 
     def __repr__(self) -> str:
-        return f"Pricer({self._parameters}, {self._method!r})"
+        shown = [repr(self._parameters), repr(self._method)]
+        for name, value in (("h", self._h), ("eta", self._eta), ("rate", self._rate)):
+            if value is not None:
+                shown.append(f"{name}={value}")
+        if self._date is not None:
+            shown.append(f"date={self._date:%Y-%m-%d}")
+        return f"Pricer({', '.join(shown)})"
 
     @overload
     def price(
@@ -103,13 +117,15 @@ class Pricer:
         kind: ArrayLike,
         spot: ArrayLike,
         strike: ArrayLike,
-        days: ArrayLike,
+        days: ArrayLike | None = ...,
         rate: ArrayLike | None = ...,
         h: ArrayLike | None = ...,
         eta: ArrayLike | None = ...,
         dividend: ArrayLike = ...,
         *,
         memory: ArrayLike | None = ...,
+        expiry: Any = ...,
+        settlement: Any = ...,
     ) -> Values: ...
 
     def price(
@@ -117,26 +133,44 @@ class Pricer:
         kind: ArrayLike,
         spot: ArrayLike,
         strike: ArrayLike,
-        days: ArrayLike,
+        days: ArrayLike | None = None,
         rate: ArrayLike | None = None,
         h: ArrayLike | None = None,
         eta: ArrayLike | None = None,
         dividend: ArrayLike = 0.0,
         *,
         memory: ArrayLike | None = None,
+        expiry: Any = None,
+        settlement: Any = "pm",
     ) -> Any:
-        """Price options, with the arguments, checks and warnings of `price_options`.
+        """Price options, with the checks and warnings of `price_options`.
 
-        It is a float for numbers, an array for arrays, and a Series for Series.
+        Parameters
+        ----------
+        kind, spot, strike, days, dividend : array_like
+            As for `price_options`.
+        rate, h, eta, memory : array_like, optional
+            As for `price_options`. The defaults are the pricer's own.
+        expiry : date or array_like, optional
+            The expiry, in place of `days`. Only a fit's pricer takes it.
+        settlement : str or array_like
+            "pm" if the option settles at that day's close, or "am" if at its open.
+
+        Returns
+        -------
+        float, array or Series
+            The prices, in the form of the arguments.
         """
+        days = self._days(days, expiry, settlement)
         given = self._given(kind, spot, strike, days, rate, h, eta, dividend, memory)
-        try:
-            if (price := self._ordinary_price(given)) is not None:
+        # Plain floats raise where arrays give infinity, which the checks below refuse.
+        with suppress(ArithmeticError):
+            price = self._ordinary_price(given)
+            if price is not None:
                 return price
-        except ArithmeticError:  # plain floats raise where arrays give infinity, which is refused below
-            pass
-        terms = checked_terms(self._parameters, given, self._h_unit)
-        _, prices = self._priced(terms)
+        terms, options, valuation = self._valued(given)
+        prices = accurate_prices(options, valuation).prices
+        warn_of_missing(terms, prices)
         return _shaped(money_prices(terms, prices), terms)
 
     def hedge_ratio(
@@ -144,20 +178,41 @@ class Pricer:
         kind: ArrayLike,
         spot: ArrayLike,
         strike: ArrayLike,
-        days: ArrayLike,
+        days: ArrayLike | None = None,
         rate: ArrayLike | None = None,
         h: ArrayLike | None = None,
         eta: ArrayLike | None = None,
         dividend: ArrayLike = 0.0,
         *,
         memory: ArrayLike | None = None,
+        expiry: Any = None,
+        settlement: Any = "pm",
     ) -> Any:
-        """Compute the units of the index that hedge a day with the least variance. See `price`."""
+        """Compute the units of the underlying that hedge one day with the least variance.
+
+        Parameters
+        ----------
+        kind, spot, strike, days, rate, h, eta, dividend, memory, expiry, settlement
+            As for `price`.
+
+        Returns
+        -------
+        float, array or Series
+            The hedge ratios, in the form of the arguments.
+        """
+        days = self._days(days, expiry, settlement)
         given = self._given(kind, spot, strike, days, rate, h, eta, dividend, memory)
-        terms = checked_terms(self._parameters, given, self._h_unit)
-        options, _ = self._priced(terms)
-        slopes = least_variance_hedge(options, self._time_values)
-        return _shaped(terms.discounted / terms.spot * (slopes + terms.call - 1), terms)
+        terms, options, valuation = self._valued(given)
+        return _shaped(money_delta(terms, hedge_ratios(options, valuation, self._tables.settle)), terms)
+
+    def _days(self, days: ArrayLike | None, expiry: Any, settlement: Any) -> ArrayLike:
+        if days is not None and expiry is None:
+            return days
+        if days is not None or expiry is None:
+            raise InputError("give either days or expiry")
+        if self._days_to is None:
+            raise InputError("only a fit's pricer takes an expiry, as it knows the day and the calendar")
+        return self._days_to(expiry, settlement)
 
     def _given(self, *arguments: Any) -> dict[str, Any]:
         """Name the arguments of `price`, and fill in those left out."""
@@ -169,100 +224,58 @@ class Pricer:
             "spot": spot,
             "strike": strike,
             "days": days,
-            "rate": rate_or_zero(rate, self._fits_rate, stacklevel=4),
+            "rate": self._rate if rate is None else rate,
             "h": self._h if h is None else h,
             "eta": required_eta(self._eta if eta is None else eta, self._method),
             "dividend": dividend,
             "memory": self._memory if memory is None else memory,
         }
 
-    def _priced(self, terms: Terms) -> tuple[Contracts, ForwardPrices]:
-        state = terms.moneyness, terms.days, terms.h, terms.eta
-        options = contracts(self._parameters, *state, self._method, terms.memory)
-        prices = ForwardPrices(terms.moneyness, self._time_values(options))
-        warn_of_limits(self._parameters, self._method, terms, prices, stacklevel=4)
-        return options, prices
+    def _valued(self, given: dict[str, Any]) -> tuple[Terms, Contracts, Floats]:
+        terms = checked_terms(self._parameters, given, self._h_unit)
+        options = contracts(
+            self._parameters, terms.moneyness, terms.days, terms.h, terms.eta, self._method, terms.memory
+        )
+        valuation = self._tables.settle(options)
+        if self._method == "dhng":
+            warn_of_formula(terms, options.prices(valuation[VALUE]), valuation, stacklevel=4)
+        return terms, options, valuation
 
     def _ordinary_price(self, given: dict[str, Any]) -> float | None:
-        """Price one option in plain floats. None hands it to the arrays, which alone refuse and warn."""
+        """Price one option in plain floats. None leaves it to the arrays, which refuse, warn and simulate."""
         kind = given["kind"]
-        if not isinstance(kind, str) or (call := KINDS.get(kind.lower())) is None or self._process.size > 1:
+        is_call = IS_CALL.get(kind.lower()) if isinstance(kind, str) else None
+        numbers = self._plain_numbers(given)
+        if is_call is None or numbers is None:
             return None
+        years = numbers["days"] / self._parameters.year_days
+        discounted_forward = numbers["spot"] * math.exp(-numbers["dividend"] * years)
+        moneyness = numbers["strike"] * math.exp(-numbers["rate"] * years) / discounted_forward
+        if not 0 < moneyness < math.inf:
+            return None
+        x = 0.0 if self._method == "hng" else math.log(numbers["eta"])
+        found = self._tables.look_up(moneyness, int(numbers["days"]), numbers["h"], x)
+        if found is None or not found.value > LEAST_VALUE * max(moneyness, 1):
+            return None
+        vol = invert_time_value(moneyness, found.value, 0.0)
+        if not found.estimated_error(vega(moneyness, vol) * vol) <= self._tolerance:
+            return None
+        intrinsic = max(1 - moneyness if is_call else moneyness - 1, 0)
+        return discounted_forward * (found.value + intrinsic)
+
+    def _plain_numbers(self, given: dict[str, Any]) -> dict[str, float] | None:
+        """Return the terms as floats, with a daily h, if each is one number that passes the checks."""
         numbers = {}
-        for name, (test, _) in RULES.items():
-            if not isinstance(value := given[name], _NUMBERS) or type(value) is np.timedelta64:
+        for name in RULES:
+            value = given[name]
+            if not isinstance(value, _NUMBERS) or type(value) is np.timedelta64:
                 return None
-            numbers[name] = value = float(value) / self._days_in_unit if name == "h" else float(value)
-            if not test(value):
+            numbers[name] = float(value)
+        numbers["h"] /= self._days_in_unit
+        for test, _ in RULES.values():
+            if not test(numbers):
                 return None
-        days = int(numbers["days"])
-        h = numbers["h"]
-        eta = numbers["eta"]
-        years = days / self._parameters.year_days
-        x = 0.0 if self._method == "hng" else math.log(eta)
-        discounted = numbers["spot"] * math.exp(-numbers["dividend"] * years)
-        moneyness = numbers["strike"] * math.exp(-numbers["rate"] * years) / discounted
-        if h > self._largest_h or days > _LONGEST_IN_TABLE or not 0 < moneyness < math.inf:
-            return None
-        value = self._time_value(moneyness, days, h, x)
-        vol = invert_time_value(moneyness, value, 0.0)
-        if not (vol > 0 and value > LEAST_VALUE * max(moneyness, 1)):
-            return None
-        if self._method == "dhng" and days > 1:
-            spreads = spreads_to(self._garch, self._process, days)
-            if spreads.is_unreliable(h, eta, math.log(moneyness) / vol):
-                return None
-        return discounted * (value + max((2 * call - 1) * (1 - moneyness), 0))
-
-    def _time_value(self, moneyness: float, days: int, h: float, x: float) -> float:
-        """Look up a time value, which is NaN unless a pair of tables agrees."""
-        option = np.array([moneyness]), np.array([days]), np.array([h]), np.array([x])
-        for fineness in _FINENESSES:
-            coarse, fine = self._pair(self._cell(days, math.log(h), x), fineness)
-            if agree(table_values(coarse, *option).item(0), value := table_values(fine, *option).item(0)):
-                return value
-        return math.nan
-
-    def _time_values(self, options: Contracts) -> Floats:
-        if self._process.size > 1:
-            return settled_values(options)[0]
-        moneyness = options.moneyness
-        days = options.days
-        h = options.h
-        values = np.full(days.size, np.nan)
-        x = options.states[:, 0] + self._process.zeta
-        near = np.flatnonzero(days <= _LONGEST_IN_TABLE)
-        cells = np.column_stack(self._cell(days, np.log(h), x)).astype(int)[near]
-        distinct, which = np.unique(cells, axis=0, return_inverse=True)
-        for number, cell in enumerate(distinct.tolist()):
-            rows = near[which.ravel() == number]
-            for fineness in _FINENESSES:
-                if (rows := rows[np.isnan(values[rows])]).size:
-                    pair = self._pair(tuple(cell), fineness)
-                    values[rows] = agreed_values(pair, moneyness[rows], days[rows], h[rows], x[rows])[0]
-        for maturity, rows in options.by_maturity(np.flatnonzero(np.isnan(values))):
-            values[rows] = maturity.settle(moneyness[rows])[1]
-        return values
-
-    def _cell(self, days: Any, log_h: Any, x: Any) -> Cell:
-        """Find the cell whose tables serve an option, for numbers or arrays."""
-        side = 1 * (x > self._centre + _LOG_ETA_RADIUS) - 1 * (x < self._centre - _LOG_ETA_RADIUS)
-        return (days - 1) // _DAYS_BAND, log_h // _LOG_H_BAND, side
-
-    def _pair(self, cell: Cell, fineness: int) -> list[Table]:
-        if (pair := self._tables.get((cell, fineness))) is None:
-            band, level, side = cell
-            days = band * _DAYS_BAND + np.arange(1, _DAYS_BAND + 1)
-            span = (self._centre + side - _LOG_ETA_RADIUS, self._centre + side + _LOG_ETA_RADIUS)
-            h = np.exp(_LOG_H_BAND * np.array([level, level + 1]))
-            vols = total_vol_range(self._garch, days[[0, -1]], h, np.exp(span))
-            pair = table_pair(self._garch, self._process, days, vols, span, fineness)
-            self._tables[cell, fineness] = pair
-            while (
-                sum(table.terms.nbytes for kept in [*self._tables.values()] for table in kept) > _MOST_BYTES
-            ):
-                self._tables.pop(next(iter(self._tables)), None)
-        return pair
+        return numbers if numbers["h"] <= self._largest_h else None
 
 
 def _shaped(values: Floats, terms: Terms) -> Any:
@@ -270,10 +283,24 @@ def _shaped(values: Floats, terms: Terms) -> Any:
     return relabel(found, terms.template) if terms.shape else float(found)
 
 
-def pricer(parameters: Parameters, method: str = "dhng", *, h_unit: str | None = None) -> Pricer:
-    """Make a `Pricer` for options that come one at a time, as in a hedging loop or a root search.
+def pricer(parameters: Parameters, method: str | None = None, *, h_unit: str | None = None) -> Pricer:
+    """Make a pricer for options that come one at a time, as in a hedging loop or a root search.
 
     It builds tables as it needs them, in milliseconds, and keeps up to 250 MB of them. Each price is checked
-    against a second table. `method` and `h_unit` are as for `price_options`, without "exact".
+    against a second table.
+
+    Parameters
+    ----------
+    parameters : Parameters
+        The model.
+    method : str, optional
+        As for `price_options`, except "exact". The default is the accurate price.
+    h_unit : str, optional
+        "daily" or "annual", for every h.
+
+    Returns
+    -------
+    Pricer
+        An object with the methods `price` and `hedge_ratio`. Its default rate is 0.
     """
     return Pricer(parameters, method, h_unit=h_unit)

@@ -72,27 +72,24 @@ def laguerre_rule(count: int = 32) -> Rule:
     return Rule(np.concatenate([1 + 1j * u, 1j * u]), np.concatenate([weights, -weights]), 0.5, -0.5)
 
 
-@compiled()
-def known_part(rule: Rule, moneyness: float) -> float:
+def known_part(rule: Rule, moneyness: Floats) -> Floats:
     """Compute the part of the out-of-the-money price that does not depend on the MGF."""
-    return rule.constant + rule.slope * moneyness - max(1 - moneyness, 0.0)
+    return rule.constant + rule.slope * moneyness - np.maximum(1 - moneyness, 0.0)
 
 
-@compiled()
-def rule_sums(rule: Rule, mgf_values: Complexes, moneyness: Floats) -> Floats:
-    """Compute the part of the price that is linear in the MGF."""
-    sums = np.zeros(moneyness.size)
-    for i, strike in enumerate(moneyness):
-        log_strike = math.log(strike)
-        for j, node in enumerate(rule.nodes):
-            sums[i] += (rule.weights[j] * cmath.exp((1 - node) * log_strike) * mgf_values[j]).real
+def rule_sums(rule: Rule, functions: Complexes, moneyness: Floats) -> Floats:
+    """Apply the rule's sum to each row of `functions`, for each strike. The result is [function, strike]."""
+    sums = np.zeros((len(functions), moneyness.size))
+    _add_sums(rule.nodes, rule.weights, functions, np.log(moneyness), sums)
     return sums
 
 
-@compiled()
-def time_values(rule: Rule, mgf_values: Complexes, moneyness: Floats) -> Floats:
-    """Compute out-of-the-money prices per unit of forward, from the MGF at the rule's nodes."""
-    values = rule_sums(rule, mgf_values, moneyness)
-    for i, strike in enumerate(moneyness):
-        values[i] += known_part(rule, strike)
-    return values
+@compiled(allocates=False)
+def _add_sums(
+    nodes: Complexes, weights: Complexes, functions: Complexes, log_strikes: Floats, sums: Floats
+) -> None:
+    for i in range(log_strikes.size):
+        for j in range(nodes.size):
+            factor = weights[j] * cmath.exp((1 - nodes[j]) * log_strikes[i])
+            for k in range(functions.shape[0]):
+                sums[k, i] += (factor * functions[k, j]).real

@@ -1,6 +1,7 @@
 """Simulated paths of returns, variances and eta, under the physical or the risk-neutral measure."""
 
-import math
+from __future__ import annotations
+
 from collections.abc import Callable, Iterator
 from itertools import islice
 from typing import NamedTuple
@@ -12,8 +13,8 @@ from dhng.arrays import Floats
 from dhng.errors import InputError
 from dhng.model.eta import EtaProcess
 from dhng.model.garch import next_variance
-from dhng.model.limits import path_count, warn_if_annual
-from dhng.model.parameters import Parameters
+from dhng.model.limits import daily_variance, path_count
+from dhng.model.parameters import RANDOM_ETA_METHODS, Parameters, method_name
 from dhng.pricing.forward import single_maturity
 from dhng.pricing.seeds import stream
 
@@ -22,10 +23,18 @@ ShockSampler = Callable[[np.random.Generator, int], ArrayLike]
 
 
 class Paths(NamedTuple):
-    """Simulated log `returns`, with the `h` and `eta` known just before each, as arrays of path x day."""
+    """Simulated paths, with a row for each path and a column for each day.
 
-    returns: Floats  # log returns
-    h: Floats  # the physical variance
+    Attributes
+    ----------
+    returns : array
+        The log returns.
+    h, eta : array
+        The physical variance and the variance risk ratio, as known just before each return.
+    """
+
+    returns: Floats
+    h: Floats
     eta: Floats
 
     @property
@@ -34,7 +43,7 @@ class Paths(NamedTuple):
         return self.eta * self.h
 
 
-class Day(NamedTuple):
+class SimulatedDay(NamedTuple):
     """One day's return on each path, and what was known just before it."""
 
     excess_return: Floats
@@ -56,31 +65,68 @@ def simulate_paths(
     *,
     paths: int = 1,
     measure: str = "Q",
-    method: str = "dhng",
+    method: str | None = None,
     rate: float = 0.0,
     memory: ArrayLike | None = None,
     shocks: ShockSampler | None = None,
     seed: int = 0,
+    h_unit: str | None = None,
 ) -> Paths:
-    """Simulate independent paths of returns, h and eta over `days` trading days.
+    """Simulate independent paths of returns, h and eta.
 
         under P: R = r + (lambda - 1/2) h + sqrt(h) z
         under Q: R = r - eta h / 2 + sqrt(eta h) z*
 
-    Log eta follows the same process under both, independent of returns; `method` chng holds it, and
-    auxiliary moves it along its forecast. `shocks(generator, count)` draws its shocks, by default normal
-    with standard deviation sigma. The result takes 24 bytes a path and day.
+    Log eta follows the same process under both measures, independent of returns.
+
+    Parameters
+    ----------
+    parameters : Parameters
+        The model.
+    days : int
+        The length of each path, in trading days.
+    h : float
+        Tomorrow's physical variance, daily.
+    eta : float
+        Today's variance risk ratio.
+    paths : int
+        The number of paths. The result takes 24 bytes for each path and day.
+    measure : str
+        "Q", the risk-neutral measure, or "P", the physical one.
+    method : str, optional
+        By default eta is random, as with "dhng". "auxiliary" moves it along its forecast, "chng" holds it,
+        and "hng" holds it at 1.
+    rate : float
+        The interest rate, as an annual decimal.
+    memory : array_like, optional
+        The rest of an ARMA's state.
+    shocks : callable, optional
+        `shocks(generator, count)` draws the shocks to log eta. By default they are normal, with the standard
+        deviation sigma.
+    seed : int
+        The seed of the random numbers.
+    h_unit : str, optional
+        "daily" or "annual". Without it h is daily, and a value that looks annual is refused.
+
+    Returns
+    -------
+    Paths
+        The log returns, h and eta, with a row for each path and a column for each day.
     """
     check_measure(measure)
-    if not math.isfinite(rate):
-        raise InputError(f"rate must be finite, not {rate}")
-    start = single_maturity(parameters, days, h, eta, method, memory)
+    if not abs(rate) < 1:
+        raise InputError(f"rate must be an annual decimal, 0.05 for 5%, not {rate}")
+    start = single_maturity(parameters, days, daily_variance(parameters, h, h_unit), eta, method, memory)
     days = start.days
-    paths = path_count(paths, start.days)
-    warn_if_annual(parameters, start.h, stacklevel=3)
-    first = np.full(paths, start.h), np.tile(start.state, (paths, 1))
+    paths = path_count(paths, days)
     walk = simulate_days(
-        parameters, start.process, *first, measure, stream(seed), shocks if method == "dhng" else None
+        parameters,
+        start.process,
+        h=np.full(paths, start.h),
+        states=np.tile(start.state, (paths, 1)),
+        measure=measure,
+        random=stream(seed),
+        shocks=shocks if method_name(method) in RANDOM_ETA_METHODS else None,
     )
     returns, variances, etas = np.empty((3, days, paths))
     for n, day in enumerate(islice(walk, days)):
@@ -98,7 +144,7 @@ def simulate_days(
     measure: str,
     random: np.random.Generator,
     shocks: ShockSampler | None = None,
-) -> Iterator[Day]:
+) -> Iterator[SimulatedDay]:
     """Yield day after day without end, from each path's first `h` and state of log eta."""
     p = parameters
     while True:
@@ -109,7 +155,7 @@ def simulate_days(
             excess = np.sqrt(h_star) * z - h_star / 2
         else:
             excess = np.sqrt(h) * z + (p.lambda_ - 0.5) * h
-        yield Day(excess, h, eta, states)
+        yield SimulatedDay(excess, h, eta, states)
         # h follows the returns by the same rule under both measures.
         h = next_variance(p, h, (excess - (p.lambda_ - 0.5) * h) / np.sqrt(h))
         if shocks:

@@ -13,21 +13,25 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dhng.arrays import Floats, Integers
+from dhng.arrays import Floats, Integers, aligned
 from dhng.compiled import compiled
 from dhng.model.eta import EtaProcess
 from dhng.model.garch import Garch
 from dhng.pricing.elementary import exp, log, times
-from dhng.pricing.grid import LARGEST_STATE, Grid, Steps, interpolation_weights, make_grid
+from dhng.pricing.grid import LARGEST_STATE, Grid, Steps, make_grid, make_steps
+from dhng.pricing.mgf import path_terms
+from dhng.pricing.mixture import Mixture
 from dhng.pricing.quadrature import Rule
-from dhng.pricing.recursion import LANES, carry_correction, day_terms
+from dhng.pricing.recursion import C0, C1, C2, LANES, ROW, TERMS, B, carry_correction, day_terms, get, put
 
-# The room that a block's values of one complex term take, of two, and so on.
-_ONE, _TWO, _THREE, _FOUR, _FIVE = range(2 * LANES, 12 * LANES, 2 * LANES)
+# The width of A and b alone, which are all the terms when eta's path is known.
+KNOWN_TERMS = 2 * ROW
+# What `table_value` interpolates: A + b h, its derivative in x, the trace, and its derivative.
+_EXPONENT, _EXPONENT_SLOPE, _TRACE, _TRACE_SLOPE = range(0, 4 * ROW, ROW)
 
 
 class Table(NamedTuple):
-    """The MGF's terms, of which `terms[block, slots[days], point]` is a row."""
+    """The MGF's terms, of which `terms[block, slots[days], point]` holds those of one block of nodes."""
 
     grid: Grid
     nodes: Floats  # a row for each block, with its nodes and then their weights
@@ -35,6 +39,7 @@ class Table(NamedTuple):
     slope: float
     terms: Floats
     slots: Integers
+    path_weights: Floats  # with several paths of eta, each has all the blocks in turn
 
 
 def build_table(
@@ -54,29 +59,45 @@ def build_table(
     """
     if process.size > 1:
         refinement = min(refinement, LARGEST_STATE + 1 - process.size)  # more points would fill the memory
-    count = 4 * (max(math.ceil(high - low - 1e-9), 2 if process.sigma else 1) + refinement)
-    grid, steps = make_grid(process, low, high, count, process.sigma if shock is None else shock)
-    spare = -rule.nodes.size % LANES
-    pairs = np.array([np.pad(rule.nodes, (0, spare), "edge"), np.pad(rule.weights, (0, spare))])
-    nodes = pairs.view(float).reshape(2, -1, LANES, 2).transpose(1, 0, 3, 2).reshape(-1, _TWO)
+    count = _point_count(process, low, high, refinement)
+    grid, states = make_grid(process, low, high, count, process.sigma if shock is None else shock)
+    steps = make_steps(process, grid, states, count)
+    nodes = _node_blocks(rule)
     # A day that is no maturity borrows the slot of the next one.
     slots = np.searchsorted(maturities, np.arange(maturities[-1] + 1))
     points = steps.etas.size
-    width = _FIVE if process.sigma else _TWO
-    terms = _aligned(len(nodes), maturities.size, points, width)
-    _sweep(garch, nodes, steps, slots, terms, _aligned(points, width), _aligned(2 * points, _TWO))
-    return Table(grid, nodes, rule.constant, rule.slope, terms, slots)
+    width = TERMS if process.sigma else KNOWN_TERMS
+    terms = aligned(len(nodes), maturities.size, points, width)
+    _sweep(garch, nodes, steps, slots, terms, aligned(points, width), aligned(2 * points, KNOWN_TERMS))
+    return Table(grid, nodes, rule.constant, rule.slope, terms, slots, path_weights=np.ones(1))
 
 
-@compiled(inner=True, allocates=False)
-def _get(values: Floats, i: int) -> complex:
-    return complex(values[np.uint64(i)], values[np.uint64(i + LANES)])
+def build_mixture_table(
+    garch: Garch, process: EtaProcess, rule: Rule, mixture: Mixture, low: float, high: float, refinement: int
+) -> Table:
+    """Build the table of a mixture's one maturity, by the direct recursion from each point of the grid."""
+    days = mixture.per_level.size
+    grid, states = make_grid(process, low, high, _point_count(process, low, high, refinement), process.sigma)
+    states[:, 0] -= process.zeta
+    by_point = path_terms(garch, process, mixture, rule.nodes, process.expected_etas(states, days))
+    by_block = by_point.reshape(len(states), -1, TERMS).swapaxes(0, 1)
+    terms = aligned(len(by_block), 1, len(states), TERMS)
+    terms[:, 0] = by_block
+    slots = np.zeros(days + 1, np.int64)
+    return Table(grid, _node_blocks(rule), rule.constant, rule.slope, terms, slots, mixture.weights)
 
 
-@compiled(inner=True, allocates=False)
-def _put(values: Floats, i: int, z: complex) -> None:
-    values[np.uint64(i)] = z.real
-    values[np.uint64(i + LANES)] = z.imag
+def _point_count(process: EtaProcess, low: float, high: float, refinement: int) -> int:
+    least = 2 if process.sigma else 1
+    return 4 * (max(math.ceil(high - low - 1e-9), least) + refinement)
+
+
+def _node_blocks(rule: Rule) -> Floats:
+    """Arrange a rule in blocks of two rows: the nodes and their weights. Spare lanes have no weight."""
+    pairs = np.zeros((2, LANES * math.ceil(rule.nodes.size / LANES)), complex)
+    pairs[0] = rule.nodes[-1]
+    pairs[:, : rule.nodes.size] = rule.nodes, rule.weights
+    return pairs.view(float).reshape(2, -1, LANES, 2).transpose(1, 0, 3, 2).reshape(-1, 2 * ROW)
 
 
 @compiled(allocates=False)
@@ -91,7 +112,7 @@ def _sweep(
             today = terms[block, slots[days]]
             _step(garch, nodes[block], steps.etas, moved, shocked, today)
             _multiply(steps.move, today, moved)
-            if terms.shape[3] > _TWO:
+            if terms.shape[3] > KNOWN_TERMS:
                 _multiply(steps.shock, today, shocked)
 
 
@@ -132,28 +153,28 @@ def _step(garch: Garch, nodes: Floats, etas: Floats, moved: Floats, shocked: Flo
         first = shocked[point]
         second = shocked[etas.size + point]
         for i in range(LANES):
-            day = day_terms(garch, _get(nodes, i), eta, _get(later, i + _ONE))
-            _put(row, i, _get(later, i) + day.g + log(day.root))
-            _put(row, i + _ONE, day.f)
-        if row.size > _TWO:
+            day = day_terms(garch, get(nodes, i), eta, get(later, B + i))
+            put(row, i, get(later, i) + day.g + log(day.root))
+            put(row, B + i, day.f)
+        if row.size > KNOWN_TERMS:
             for i in range(LANES):
-                day = day_terms(garch, _get(nodes, i), eta, _get(later, i + _ONE))
-                a1 = _get(first, i)
-                b1 = _get(first, i + _ONE)
+                day = day_terms(garch, get(nodes, i), eta, get(later, B + i))
+                a1 = get(first, i)
+                b1 = get(first, B + i)
                 c0, c1, c2 = carry_correction(
                     day,
-                    _get(later, i + _TWO) + a1 * a1 + _get(second, i),
-                    _get(later, i + _THREE) + times(2.0, a1 * b1) + _get(second, i + _ONE),
-                    _get(later, i + _FOUR) + b1 * b1,
+                    get(later, C0 + i) + a1 * a1 + get(second, i),
+                    get(later, C1 + i) + times(2.0, a1 * b1) + get(second, B + i),
+                    get(later, C2 + i) + b1 * b1,
                 )
-                _put(row, i + _TWO, c0)
-                _put(row, i + _THREE, c1)
-                _put(row, i + _FOUR, c2)
+                put(row, C0 + i, c0)
+                put(row, C1 + i, c1)
+                put(row, C2 + i, c2)
 
 
 def workspace(table: Table) -> tuple[Floats, Floats]:
     """Allocate room for `interpolation_weights` and for `table_value`."""
-    return np.empty(4 * table.terms.shape[2]), _aligned(_FOUR)
+    return np.empty(4 * table.terms.shape[2]), aligned(4 * ROW)
 
 
 @compiled(inner=True, allocates=False)
@@ -167,17 +188,18 @@ def table_value(
     for block in range(len(table.nodes)):
         terms = table.terms[block, table.slots[days]]
         nodes = table.nodes[block]
-        # A + b h, its derivative in x, tr(H Sigma) and its derivative.
-        for i in range(_FOUR):
+        for i in range(4 * ROW):
             sums[i] = 0.0
         _interpolate(terms, weights, 0, h, False, sums)
-        if terms.shape[1] > _TWO:
-            _interpolate(terms, weights, _TWO, h, True, sums[_TWO:])
+        if terms.shape[1] > KNOWN_TERMS:
+            _interpolate(terms, weights, C0, h, True, sums[_TRACE:])
         for i in range(LANES):
-            known = _get(nodes, _ONE + i) * exp(_get(sums, i) + times(log_strike, 1 - _get(nodes, i)))
-            term = known * (1 + times(0.5, _get(sums, _TWO + i)))
+            known = get(nodes, ROW + i) * exp(get(sums, _EXPONENT + i) + times(log_strike, 1 - get(nodes, i)))
+            term = known * (1 + times(0.5, get(sums, _TRACE + i)))
             value += term.real
-            slope += (term * _get(sums, _ONE + i)).real + (known * _get(sums, _THREE + i)).real / 2
+            slope += (term * get(sums, _EXPONENT_SLOPE + i)).real + (
+                known * get(sums, _TRACE_SLOPE + i)
+            ).real / 2
     return value, slope
 
 
@@ -197,47 +219,20 @@ def _interpolate(terms: Floats, weights: Floats, at: int, h: float, quadratic: b
         d1 = weights[q + 1]
         d2 = weights[q + 2]
         d3 = weights[q + 3]
-        for i in range(_ONE):
+        for i in range(ROW):
             y0 = _in_h(terms, p, at + i, h, quadratic)
             y1 = _in_h(terms, p + 1, at + i, h, quadratic)
             y2 = _in_h(terms, p + 2, at + i, h, quadratic)
             y3 = _in_h(terms, p + 3, at + i, h, quadratic)
             sums[i] += w0 * y0 + w1 * y1 + w2 * y2 + w3 * y3
-            sums[_ONE + i] += d0 * y0 + d1 * y1 + d2 * y2 + d3 * y3
+            sums[ROW + i] += d0 * y0 + d1 * y1 + d2 * y2 + d3 * y3
 
 
 @compiled(inner=True, allocates=False)
 def _in_h(terms: Floats, point: int, i: int, h: float, quadratic: bool) -> float:
     p = np.uint64(point)
     at = np.uint64(i)
-    linear = terms[p, at + np.uint64(_ONE)]
+    linear = terms[p, at + np.uint64(ROW)]
     if quadratic:
-        linear += terms[p, at + np.uint64(_TWO)] * h
+        linear += terms[p, at + np.uint64(2 * ROW)] * h
     return terms[p, at] + linear * h
-
-
-def _aligned(*shape: int) -> Floats:
-    """Allocate an array that starts on a cache line. A vector that straddles two is read twice."""
-    room = np.empty(math.prod(shape) + 7)
-    first = -room.ctypes.data % 64 // 8
-    return room[first : first + math.prod(shape)].reshape(shape)
-
-
-def table_values(table: Table, moneyness: Floats, days: Integers, h: Floats, x: Floats) -> Floats:
-    """Compute a row of out-of-the-money prices and one of their derivatives in x; NaN outside the table.
-
-    For an ARMA, `x` has a row for each option: log eta, and then the memory.
-    """
-    return _table_values(table, moneyness, days, h, x.reshape(days.size, table.grid.centre.size))
-
-
-@compiled()
-def _table_values(table: Table, moneyness: Floats, days: Integers, h: Floats, states: Floats) -> Floats:
-    results = np.empty((2, days.size))
-    weights = np.empty(4 * table.terms.shape[2])
-    sums = np.empty(_FOUR)
-    for i in range(days.size):
-        results[0, i] = results[1, i] = math.nan
-        if interpolation_weights(table.grid, states[i, 0], states[i], weights):
-            results[0, i], results[1, i] = table_value(table, weights, moneyness[i], days[i], h[i], sums)
-    return results

@@ -4,68 +4,78 @@ import math
 import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from dhng.arrays import Floats, stacked
-from dhng.errors import DataWarning, InputError
+from dhng.arrays import Floats, Mask, stacked
+from dhng.errors import InputError
 from dhng.labels import unlabel
-from dhng.model.limits import MAX_DAYS, annual_looking, describe_annual
+from dhng.model.limits import H_UNITS, MAX_DAYS, annual_looking, days_in_unit, describe_annual  # noqa: F401
 from dhng.model.parameters import Parameters
 
-KINDS = {"call": 1.0, "c": 1.0, "put": 0.0, "p": 0.0}
-H_UNITS = ("daily", "annual")
+IS_CALL = {"call": True, "c": True, "put": False, "p": False}
+_LARGEST_H = 0.1
+# No index yields more, so a larger number is a percentage. A future's "dividend" is the rate, of any size.
+_LARGEST_DIVIDEND = 0.25
+_LISTED_ROWS = 5
 
-_POSITIVE = (lambda x: (x > 0) & (x < math.inf), "positive")
-_DECIMAL = (lambda x: abs(x) < 1, "an annual decimal, 0.05 for 5%")
-# Each test takes a number or an array.
-RULES: dict[str, tuple[Callable[[Any], Any], str]] = {
-    "spot": _POSITIVE,
-    "strike": _POSITIVE,
-    "eta": _POSITIVE,
-    "days": (lambda x: (x >= 1) & (x <= MAX_DAYS) & (x % 1 == 0), f"whole trading days from 1 to {MAX_DAYS}"),
-    "h": (
-        lambda x: (x > 0) & (x <= 0.1),
-        "a positive daily variance, such as 1e-4, up to 0.1 (h_unit='annual' takes annual ones)",
+
+def _is_positive(value: Any) -> Any:
+    return (value > 0) & (value < math.inf)
+
+
+# For each term, a test of all the terms, which may be numbers or arrays, and what the test asks for.
+RULES: dict[str, tuple[Callable[[Mapping[str, Any]], Any], str]] = {
+    "spot": (lambda terms: _is_positive(terms["spot"]), "positive"),
+    "strike": (lambda terms: _is_positive(terms["strike"]), "positive"),
+    "eta": (lambda terms: _is_positive(terms["eta"]), "positive"),
+    "days": (
+        lambda terms: (terms["days"] >= 1) & (terms["days"] <= MAX_DAYS) & (terms["days"] % 1 == 0),
+        f"whole trading days from 1 to {MAX_DAYS}",
     ),
-    "rate": _DECIMAL,
-    "dividend": _DECIMAL,
+    "h": (
+        lambda terms: (terms["h"] > 0) & (terms["h"] <= _LARGEST_H),
+        f"a positive daily variance, such as 1e-4, up to {_LARGEST_H} (h_unit='annual' takes annual ones)",
+    ),
+    "rate": (lambda terms: abs(terms["rate"]) < 1, "an annual decimal, 0.05 for 5%"),
+    "dividend": (
+        lambda terms: (abs(terms["dividend"]) <= _LARGEST_DIVIDEND) | (terms["dividend"] == terms["rate"]),
+        f"an annual decimal, 0.013 for 1.3%, of at most {_LARGEST_DIVIDEND} (for a larger one, give the "
+        "forward as the spot and the rate as the dividend)",
+    ),
 }
 
 
 @dataclass(frozen=True)
 class Terms:
-    """The checked terms of options. `call` is 1 or 0, `h` is daily, and `shape` is the arguments'."""
+    """The checked terms of options. `h` is daily, and `shape` is that of the arguments."""
 
-    call: Floats
+    is_call: Mask
     spot: Floats
     days: Floats
+    rate: Floats
+    dividend: Floats
     h: Floats
     eta: Floats
     years: Floats
-    discounted: Floats  # the forward, discounted
+    discounted_forward: Floats
     moneyness: Floats
     memory: ArrayLike | None
     shape: tuple[int, ...]
     labels: pd.Index
     template: pd.Series | pd.DataFrame | None
 
-    def warn(self, rows: np.ndarray, problem: str, category: type[Warning], stacklevel: int) -> None:
-        if count := np.count_nonzero(rows):
-            listed = ", ".join(map(str, self.labels[rows][:5]))
-            more = f" and {count - 5} more" if count > 5 else ""
-            warnings.warn(
-                f"{_row(self.labels)} {listed}{more}: {problem}", category, stacklevel=stacklevel + 1
-            )
-
-
-def days_in_unit(parameters: Parameters, h_unit: str | None) -> int:
-    if h_unit is not None and h_unit not in H_UNITS:
-        raise InputError(f"h_unit must be {' or '.join(H_UNITS)}, not {h_unit!r}")
-    return parameters.year_days if h_unit == "annual" else 1
+    def warn(self, rows: Mask, problem: str, category: type[Warning], stacklevel: int) -> None:
+        count = np.count_nonzero(rows)
+        if count:
+            listed = ", ".join(map(str, self.labels[rows][:_LISTED_ROWS]))
+            if count > _LISTED_ROWS:
+                listed += f" and {count - _LISTED_ROWS} more"
+            message = f"{_row_name(self.labels)} {listed}: {problem}"
+            warnings.warn(message, category, stacklevel=stacklevel + 1)
 
 
 def checked_terms(
@@ -74,43 +84,58 @@ def checked_terms(
     """Check `kind`, `memory` and each of RULES. Without `labels`, rows take those of pandas input."""
     plain, template = unlabel(given)
     kinds = np.asarray(plain["kind"], dtype=object)
-    codes, spellings = pd.factorize(kinds.ravel(), use_na_sentinel=False) if kinds.ndim else (0, kinds.flat)
-    calls = np.array([KINDS.get(str(name).strip().lower(), np.nan) for name in spellings])[codes]
     try:
-        spread = stacked(calls.reshape(kinds.shape), *(plain[name] for name in RULES))
+        spread = stacked(_call_flags(kinds), *(plain[name] for name in RULES))
     except InputError:
         raise
     except (OverflowError, TypeError, ValueError) as error:
         raise InputError(f"the options' terms must be numbers, in arrays of one length: {error}") from None
     shape = spread.shape[1:]
-    calls, *numbers = spread.reshape(len(spread), -1)
+    flags, *numbers = spread.reshape(len(spread), -1)
     labels = _labels(labels, template, shape)
-    if np.isnan(calls).any():
-        first = int(np.isnan(calls).argmax())
-        found = np.broadcast_to(kinds, shape).flat[first]
-        raise InputError(f"{_row(labels)} {labels[first]}: kind must be call or put, not {found!r}")
-    columns = dict(zip(RULES, numbers, strict=True))
-    per_day = days_in_unit(parameters, h_unit)
+    if np.isnan(flags).any():
+        row = int(np.isnan(flags).argmax())
+        _refuse(labels, row, f"kind must be call or put, not {np.broadcast_to(kinds, shape).flat[row]!r}")
+
+    as_given = dict(zip(RULES, numbers, strict=True))
+    columns = as_given | {"h": as_given["h"] / days_in_unit(parameters, h_unit)}
     with np.errstate(invalid="ignore"):
         for name, (test, need) in RULES.items():
-            if not (good := test(columns[name] / per_day if name == "h" else columns[name])).all():
-                first = int(good.argmin())
-                raise InputError(
-                    f"{_row(labels)} {labels[first]}: {name} must be {need}, not {columns[name][first]}"
-                )
-    spot, strike, eta, days, h, rate, dividend = numbers
-    years = days / parameters.year_days
-    discounted = spot * np.exp(-dividend * years)
-    moneyness = strike * np.exp(-rate * years) / discounted
-    h = h / per_day
-    memory = plain["memory"]
-    terms = Terms(calls, spot, days, h, eta, years, discounted, moneyness, memory, shape, labels, template)
-    if h_unit is None and (large := terms.h > annual_looking(parameters)).any():
-        remedy = "say h_unit='annual' or h_unit='daily' (--h-unit in the shell)"
-        terms.warn(
-            large, f"{describe_annual(parameters, terms.h[large][0])}; {remedy}", DataWarning, stacklevel=3
-        )
-    return terms
+            good = test(columns)
+            if not good.all():
+                row = int(good.argmin())
+                _refuse(labels, row, f"{name} must be {need}, not {as_given[name][row]}")
+    looks_annual = columns["h"] > annual_looking(parameters)
+    if h_unit is None and looks_annual.any():
+        row = int(looks_annual.argmax())
+        _refuse(labels, row, describe_annual(parameters, columns["h"][row]) + " (--h-unit in the shell)")
+
+    strike = columns.pop("strike")
+    years = columns["days"] / parameters.year_days
+    discounted_forward = columns["spot"] * np.exp(-columns["dividend"] * years)
+    return Terms(
+        is_call=flags == 1,
+        years=years,
+        discounted_forward=discounted_forward,
+        moneyness=strike * np.exp(-columns["rate"] * years) / discounted_forward,
+        memory=plain["memory"],
+        shape=shape,
+        labels=labels,
+        template=template,
+        **columns,
+    )
+
+
+def _call_flags(kinds: np.ndarray) -> ArrayLike:
+    """Return 1 for a call, 0 for a put and NaN for anything else."""
+
+    def flag(kind: object) -> float:
+        return float(IS_CALL.get(str(kind).strip().lower(), math.nan))
+
+    if kinds.ndim == 0:
+        return flag(kinds.item())
+    codes, spellings = pd.factorize(kinds.ravel(), use_na_sentinel=False)
+    return np.array([flag(spelling) for spelling in spellings])[codes].reshape(kinds.shape)
 
 
 def _labels(labels: Any, template: pd.Series | pd.DataFrame | None, shape: tuple[int, ...]) -> pd.Index:
@@ -124,5 +149,9 @@ def _labels(labels: Any, template: pd.Series | pd.DataFrame | None, shape: tuple
     return template.index if template.ndim == 1 else pd.MultiIndex.from_product(template.axes)
 
 
-def _row(labels: pd.Index) -> str:
+def _refuse(labels: pd.Index, row: int, problem: str) -> NoReturn:
+    raise InputError(f"{_row_name(labels)} {labels[row]}: {problem}")
+
+
+def _row_name(labels: pd.Index) -> str:
     return str(labels.name or "row")

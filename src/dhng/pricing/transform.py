@@ -1,5 +1,7 @@
 """The MGF of the cumulative log return under either measure."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
 from typing import NamedTuple
@@ -11,7 +13,7 @@ from dhng.arrays import Complexes
 from dhng.errors import InputError
 from dhng.labels import ComplexValues, keeps_index
 from dhng.model.garch import expected_variances
-from dhng.model.limits import warn_if_annual
+from dhng.model.limits import daily_variance
 from dhng.model.parameters import Parameters
 from dhng.pricing.direct import rough_total_vol
 from dhng.pricing.forward import single_maturity
@@ -30,16 +32,40 @@ def mgf(
     days: int,
     h: float,
     eta: float,
-    method: str = "dhng",
+    method: str | None = None,
     memory: ArrayLike | None = None,
+    *,
+    h_unit: str | None = None,
 ) -> ComplexValues:
-    """Compute the moment generating function E[exp(s log(S_T / F))] under Q, for real or complex `s`.
+    """Compute the moment generating function of the log return over the forward, E[(S_T / F)^s], under Q.
 
-    `h`, `eta` and `memory` are a state, as in `price_options`. The result is NaN where no MGF exists.
+    Parameters
+    ----------
+    parameters : Parameters
+        The model.
+    s : array_like
+        Real or complex arguments.
+    days : int
+        Trading days to the horizon.
+    h : float
+        Tomorrow's physical variance, daily.
+    eta : float
+        Today's variance risk ratio.
+    method : str, optional
+        "accurate", the default, is the law behind the default prices, without their simulation. "dhng",
+        "auxiliary", "chng" and "hng" are the paper's formulas.
+    memory : array_like, optional
+        The rest of an ARMA's state.
+    h_unit : str, optional
+        "daily" or "annual". Without it h is daily, and a value that looks annual is refused.
+
+    Returns
+    -------
+    array or Series
+        The complex values, which are NaN where the method has no MGF.
     """
-    maturity = single_maturity(parameters, days, h, eta, method, memory)
+    maturity = single_maturity(parameters, days, daily_variance(parameters, h, h_unit), eta, method, memory)
     nodes = np.asarray(s, dtype=complex)
-    warn_if_annual(parameters, h)
     return maturity.mgf(nodes.flatten()).reshape(nodes.shape)
 
 
@@ -61,9 +87,9 @@ def physical_mgf(parameters: Parameters, s: ArrayLike, days: int, h: float) -> C
 def transform(
     parameters: Parameters,
     days: int,
-    h: float,
+    h: ArrayLike,
     eta: float,
-    method: str,
+    method: str | None,
     measure: str,
     memory: ArrayLike | None,
 ) -> Transform:
@@ -72,7 +98,7 @@ def transform(
     if measure == "P":
         scale = math.sqrt(expected_variances(parameters, maturity.h, maturity.days).sum())
         return Transform(lambda s: physical_mgf(parameters, s, maturity.days, maturity.h), scale)
-    scale = rough_total_vol(maturity.garch, maturity.etas(), maturity.h)
+    scale = rough_total_vol(maturity.garch, maturity.etas, maturity.h)
     if not math.isfinite(scale):
         raise InputError(f"at eta = {eta}, the risk-neutral variance explodes within {days} days")
     return Transform(maturity.mgf, scale)

@@ -1,5 +1,7 @@
 """The model's VIX (Theorem 2), for any ARMA(p, q) and any law of its shocks."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
 from typing import NamedTuple
@@ -12,8 +14,8 @@ from dhng.compiled import compiled
 from dhng.errors import InputError
 from dhng.labels import Values, keeps_index
 from dhng.model.eta import EtaProcess
-from dhng.model.limits import MAX_HORIZON, warn_if_annual, whole_number
-from dhng.model.parameters import TRADING_DAYS, Parameters
+from dhng.model.limits import MAX_HORIZON, daily_variance, whole_number
+from dhng.model.parameters import RANDOM_ETA_METHODS, TRADING_DAYS, Parameters, method_name
 
 VIX_HORIZON = 21
 # Of an index that is filtered. The work for each day grows with the square of the horizon.
@@ -77,7 +79,8 @@ def vix_squares(formula: VixFormula, state: Floats, h: float, horizon: int, work
 
     work[1] gets its derivative in today's log eta, and two more rows are scratch space.
     """
-    square = slope = 0.0
+    square = 0.0
+    slope = 0.0
     for n in range(horizon):
         x = formula.zeta
         for i in range(state.size):
@@ -122,20 +125,47 @@ def model_vix(
     h: ArrayLike,
     eta: ArrayLike,
     horizon: int = VIX_HORIZON,
-    method: str = "dhng",
+    method: str | None = None,
     *,
     memory: ArrayLike | None = None,
     log_mgf: LogMgf | None = None,
+    h_unit: str | None = None,
 ) -> Values:
-    """Compute the model's volatility index, 100 sqrt(year_days mean(E[eta h])), over `horizon` days.
+    """Compute the model's volatility index, 100 sqrt(year_days mean(E[eta h])), by the paper's Theorem 2.
 
-    `h` is tomorrow's physical variance. `log_mgf(s)` is log E[exp(s eps)] of the shock to log eta, taking
-    and returning arrays; by default the shock is normal with standard deviation sigma.
+    Parameters
+    ----------
+    parameters : Parameters
+        The model.
+    h : array_like
+        Tomorrow's physical variance, daily.
+    eta : array_like
+        Today's variance risk ratio.
+    horizon : int
+        The trading days that the index covers.
+    method : str, optional
+        By default eta is random, as with "dhng". "auxiliary" moves it along its forecast, "chng" holds it,
+        and "hng" holds it at 1.
+    memory : array_like, optional
+        The rest of an ARMA's state.
+    log_mgf : callable, optional
+        `log_mgf(s)` is log E[exp(s eps)] for the shock to log eta, taking and returning arrays. By default
+        the shock is normal, with the standard deviation sigma.
+    h_unit : str, optional
+        "daily" or "annual". Without it h is daily, and a value that looks annual is refused.
+
+    Returns
+    -------
+    array or Series
+        The index, in percent a year.
     """
-    warn_if_annual(parameters, h)
+    h = daily_variance(parameters, h, h_unit)
     process = parameters.eta_process(method)
-    formula = vix_formula(parameters, process, horizon, log_mgf if method == "dhng" else None)
-    return _evaluate(formula, process, h, np.ones_like(eta) if method == "hng" else eta, memory)
+    if method_name(method) not in RANDOM_ETA_METHODS:
+        log_mgf = None
+    if method == "hng":
+        eta = np.ones_like(eta)
+    return _evaluate(vix_formula(parameters, process, horizon, log_mgf), process, h, eta, memory)
 
 
 @keeps_index("h", "eta")
@@ -148,13 +178,28 @@ def vix_error_bound(
     *,
     memory: ArrayLike | None = None,
     log_mgf: LogMgf | None = None,
+    h_unit: str | None = None,
 ) -> Values:
-    """Bound the error of `model_vix`, in points, for as long as eta stays within `eta_range`.
+    """Bound the error of `model_vix` for as long as eta stays within a range.
 
     The formula holds the persistence of h under Q at its value for eta = 1. The true VIX and the formula
     both lie between the formula's values at the least and the greatest persistence in the range.
+
+    Parameters
+    ----------
+    parameters : Parameters
+        The model.
+    h, eta, horizon, memory, log_mgf, h_unit
+        As for `model_vix`.
+    eta_range : tuple of float
+        The least and the greatest eta.
+
+    Returns
+    -------
+    array or Series
+        The bound, in points of the index.
     """
-    warn_if_annual(parameters, h)
+    h = daily_variance(parameters, h, h_unit)
     low = min(eta_range[0], 1.0)
     high = max(eta_range[1], 1.0)
     flattest = min(max(1 - 2 * (parameters.gamma + parameters.lambda_), low), high)

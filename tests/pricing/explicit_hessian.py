@@ -1,8 +1,6 @@
 """Theorem 3 as the paper's appendix computes it, with the full Hessian in the future values of log eta.
 
-It shares no code with the library, and is both the tests' oracle and the benchmark's baseline. To be a
-fair baseline it is compiled with the library's flags, keeps one triangle, skips the entries that are
-still zero, and applies the terms of the day's own two values of eta only to their two rows.
+It shares no code with the library, so it is an independent check. It keeps one triangle of the Hessian.
 """
 
 import numba

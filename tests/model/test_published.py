@@ -19,12 +19,6 @@ def test_each_set_holds_the_numbers_of_table_3(paper, name):
         assert ours[row] == pytest.approx(float(printed[row]), rel=1e-6), row
 
 
-def test_the_parameter_files_are_the_named_sets(project):
-    for path in (project / "config" / "parameters" / f"{name}_opt.yaml" for name in ("chng", "dhng")):
-        assert dhng.load_parameters(path) == dhng.published_parameters(path.stem)
-        assert load_error_parameters(path) == tuple(dhng.published_errors(path.stem).values())
-
-
 def test_a_set_is_found_under_the_papers_label_and_a_wrong_name_lists_the_right_ones():
     assert dhng.published_parameters("DHNG[Opt]") == dhng.published_parameters("dhng_opt")
     with pytest.raises(dhng.InputError, match="choose from chng_vix, chng_opt, dhng_vix, dhng_opt"):

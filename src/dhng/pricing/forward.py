@@ -48,7 +48,7 @@ class ForwardPrices:
 
     moneyness: Floats
     time_value: Floats
-    _find_slope: Callable[[], Floats] = field(repr=False, compare=False)
+    _find_slope: Callable[[], Floats] | None = field(default=None, repr=False, compare=False)
 
     @property
     def call(self) -> Floats:
@@ -72,6 +72,8 @@ class ForwardPrices:
     @cached_property
     def slope(self) -> Floats:
         """The derivative of the price in log eta. A simulation is repeated twice to find it."""
+        if self._find_slope is None:
+            raise InputError("these prices do not come from a model, so they have no slope in eta")
         return relabel(self._find_slope().reshape(self.time_value.shape), self.time_value)
 
     @property
@@ -183,7 +185,6 @@ def forward_prices(
     memory: ArrayLike | None = None,
     quadrature: str = "sinh",
     engine: str = "auto",
-    slope: bool = False,
 ) -> ForwardPrices:
     """Price options at strike over forward `moneyness` and `days` trading days from expiry.
 

@@ -187,9 +187,6 @@ scorecard:  # The largest gap that matches, that is close, and that CI allows ag
 report:  # The report
   comparison: true  # false leaves out the published values, grades and banners, so that exhibits can go into a paper
   pdflatex: pdflatex  # the program that compiles report.pdf; without it there is no PDF
-  star_levels: [0.1, 0.05, 0.01]
-  significance: 0.05  # at which the prose calls a difference significant [above 0 and below 1]
-  files_listed: 30  # the most input files shown; the manifest has all [1 up]
 
 recovery:  # The optional study of the estimator's bias and coverage (docs/recovery.md)
   seed: 1  # The seed of the random numbers. [0 up]

@@ -1,82 +1,77 @@
-# Each figure's title and note. A note is Jinja, with the figure's facts as `shown`.
+# Each figure's title and note, in the order of the report. A note is Jinja, with the figure's facts as `shown`.
 
-scorecard:
-  title: Our numbers against the published ones
-  note: >-
-    Only graded numbers are drawn. The scales of the left panel are logarithmic away from zero. On the right,
-    a point left of the line matches.
+figure_overview:
+  title: The {{ vix }} and the two models
+  note: Both models are fitted to returns and the {{ vix }}, and the figure is in sample.
 
 figure_1:
   title: The pricing kernel, from option prices and from CHNG
   note: >-
-    Each thin line is one Wednesday's log ratio of the risk-neutral to the physical density, at the expiry
-    nearest {{ config.selection.chain_dtm }} days; the thick line is the year's median. For option prices, the
-    risk-neutral density comes from a polynomial through that day's implied volatilities, and the physical one from a
-    smoothed histogram of the sample's returns, rescaled by a GARCH forecast.
-    {% if shown.series.chng.basis != "missing" %}Below, both come from {{ shown.model }}.{% endif %}
-    {% if papers and shown.years != config.figures.density_ratios.years|sort %}Years without options give way to others.{% endif %}
+    Each thin line is one Wednesday's log ratio of the risk-neutral to the physical density of returns, at the expiry
+    nearest {{ config.selection.chain_dtm }} days. The thick line is the year's median. For option prices, the risk-neutral
+    density comes from a polynomial through that day's implied volatilities. The physical density is a smoothed histogram
+    of the sample's returns, rescaled by a GARCH forecast.
 
 figure_2:
-  title: Returns at a low and a high variance risk ratio
+  title: The model at a low and at a high variance risk ratio
   note: >-
-    From {{ shown.paths|thousands }} paths, {{ shown.note }}. The kernel is the ratio of the risk-neutral to the
-    physical density. The ratio η
-    {{ "is held at its level" if shown.kernel_eta == "held" else "moves at random from its level" }}.
-    News impact is the effect of a day's shock on the next day's variance, at its mean.
+    The figure uses {{ shown.paths|thousands }} simulated paths. The kernel is the ratio of the risk-neutral to the
+    physical density. For the kernel, η
+    {{ "is held at its starting value" if shown.kernel_eta == "held" else "moves at random from its starting value" }}.
+    The news impact is the effect of one day's shock on the next day's variance, when the variance is at its mean.
 
 figure_3:
-  title: The risk-neutral density and its three approximations
+  title: The risk-neutral density of returns and its three approximations
   note: >-
-    The true density is a histogram of {{ shown.paths|thousands }} paths, with the parameters of
-    {{ ref("table_1") }}. The others invert each moment generating function, and the lower row shows their errors. In the middle panel CHNG and Auxiliary nearly or wholly coincide.
+    The true density is a histogram of {{ shown.paths|thousands }} simulated paths. The others follow from each formula's
+    moment generating function, and the lower row shows their errors. In the middle column, the lines for CHNG and
+    Auxiliary coincide or nearly so.
 
 figure_4:
   title: The term structure of risk-neutral moments
   note: >-
-    The true moments are those of {{ shown.paths|thousands }} paths, with the parameters of
-    {{ ref("table_1") }}. The others come from each moment generating function. Variances are annual.
+    The true moments are those of {{ shown.paths|thousands }} simulated paths. The others follow from each formula's moment
+    generating function. Variances are annualised.
 
 figure_5:
-  title: The filtered variance risk ratio
-  note: DHNG's daily η. Above the grey line, investors are averse to variance risk.
+  title: The daily variance risk ratio
+  note: >-
+    The lines are DHNG's η. Where it is above one, investors are averse to variance risk.
+    {% include "layout/series_days.jinja" %}
 
 figure_6:
-  title: Model and market volatility
+  title: Model and market volatility, in sample
   note: >-
-    In sample.{% if shown.series.options.basis != "missing" %} For options, each day's mean over those
-    selected.{% endif %}
+    {% if "options" in shown.series %}For options, each day's value is the mean over that day's options.{% endif %}
+    {% include "layout/series_days.jinja" %}
 
 figure_7:
   title: Autocorrelations of the pricing errors
   note: >-
-    Of each day's error in log volatility
-    {{- ", which for options is the mean over those selected" if shown.series.options.basis != "missing" }}. The dashed
-    bands are two standard errors of an autocorrelation of independent errors. Each panel has its own scale.
+    The errors are those of log volatility, in sample.
+    {% if "options" in shown.series %}For options, each day's error is the mean over that day's options.{% endif %}
+    The dashed lines are two standard errors from zero, for independent errors. Each panel has its own scale.
+    {% include "layout/series_days.jinja" %}
 
 figure_s1:
-  title: A variance risk ratio without the GARCH model
+  title: A variance risk ratio that needs no GARCH model
   note: >-
-    Each month's last {{ vix }}, squared, over an autoregression's forecast of the next month's realized variance.
+    The ratio is each month's last {{ vix }}, squared, over a forecast of the next month's realized variance. The forecast
+    comes from an autoregression. The months run from {{ shown.first }} to {{ shown.last }}.
 
 figure_s2:
-  title: Volatility forecast errors against the variance risk ratio
+  title: Errors in forecasting volatility, against the variance risk ratio
   note: >-
-    The GARCH volatility over the next {{ shown.horizon }} trading days, as it turned out less as it was
-    forecast, against log η on the day of the forecast.
-
-figure_accuracy:
-  title: Where the second-order formula stops being good
-  note: >-
-    Its error against the exact price, the worst over the three starting values of η, {{ shown.note }}.
-    Blue cells are within {{ shown.tolerance|number(1) }}%. A blank cell has a price too small for an implied
-    volatility.
-
-figure_holdout:
-  title: Pricing errors on option prices that no fit has seen
-  note: >-
-    The RMSEs of {{ ref("table_holdout") }}{% if papers %}, with those that the paper's {{ ref("table_5") }} has for its own
-    options{% endif %}.
+    An error is the GARCH volatility that the next {{ shown.horizon }} trading days turned out to have, less its forecast.
+    It is plotted against the log of η on the day of the forecast.
+    {% include "layout/series_days.jinja" %}
 
 figure_risk_neutral:
-  title: The risk-neutral law over time
-  note: The fits to the {{ vix }} against some of the series of {{ ref("risk_neutral") }}.
+  title: The risk-neutral law of returns over time
+  note: The models are fitted to returns and the {{ vix }}, and the market's values come from option prices.
+
+scorecard:
+  title: Our numbers against the published ones
+  note: >-
+    Only graded numbers are drawn. The scales of the left panel are logarithmic away from zero. In the right panel, a
+    point matches if it is to the left of the line.

@@ -1,375 +1,318 @@
-# The tables that only this report has. Their texts are Jinja, with the names of report.jinja and their `rows`.
-#   decimals   of a column of numbers, which may be `signed` or have a `scale`; a `muted` one is the paper's
-#   width      the share of the line in which a column's text wraps
-#   names      what to print for a column's values
-#   group_by   leaves a gap where this key changes, and heading_by puts a heading there, named by `headings`
+# The tables that only this report has. dhng.report.records gives each its `rows`, and its texts are Jinja.
+#
+# Of a table:
+#   long      it may run over several pages
+#   small     it is set in 8-point type
+# Of a column:
+#   decimals  makes it a column of numbers, which may be `signed` or have a `scale`
+#   muted     it holds the paper's numbers
+#   width     the share of the line in which its text wraps
+#   names     what to print for its values
 
-counts:
-  title: The published numbers, by the basis of ours and by status
-  note: >-
-    Real: from observed data of the paper's kind and period. Model: needs no data. Proxy: from real data that
-    differs from the paper's. Only the first two are graded.
-  group_by: part
-  columns:
-    - {key: table, label: ""}
-    - {key: all, label: Published, decimals: 0}
-    - {key: real, group: Basis, label: Real, decimals: 0}
-    - {key: model, group: Basis, label: Model, decimals: 0}
-    - {key: proxy, group: Basis, label: Proxy, decimals: 0}
-    - {key: simulated, group: Basis, label: Simulated, decimals: 0}
-    - {key: missing, group: Basis, label: Missing, decimals: 0}
-    - {key: match, group: Grade, label: Match, decimals: 0}
-    - {key: close, group: Grade, label: Close, decimals: 0}
-    - {key: differs, group: Grade, label: Differs, decimals: 0}
+# What the list of absent results calls ours.
+absent:
+  table_holdout: the errors on held-out options
+  rivals_vix: the rivals for the volatility index
+  rivals_options: the rivals for options
+  hedging: the hedging errors
+  conventions: the fits under other conventions
+  eta_level: the table of the level of η
+  figure_risk_neutral: the comparison of risk-neutral skewness
 
-tolerances:
-  title: The largest gap that matches, and that is close
-  note: >-
-    Half a unit of the last printed digit is added to each. Standard errors are the published ones, but for
-    those that are too small, and percentages are of the published value.
-  columns:
-    - {key: kind, label: Kind of number}
-    - {key: match, label: Match}
-    - {key: close, label: Close}
-    - {key: graded, label: Graded, decimals: 0}
+tables:
+  data_sets:
+    title: The daily data
+    note: The days are those on which the series has a value.
+    columns:
+      - {key: label, label: Series, width: 0.42}
+      - {key: first, label: First day}
+      - {key: last, label: Last day}
+      - {key: days, label: Days, decimals: 0}
+      - {key: count, label: Options, decimals: 0}
 
-files:
-  title: The input files
-  note: >-
-    {% if rows|length == config.report.files_listed %}The list stops after {{ rows|length }} rows.{% endif %}
-    <code>data/manifest.csv</code> has every input, whole checksums,
-    and each day that was filled or dropped.
-  small: true
-  columns:
-    - {key: file, label: File, width: 0.25}
-    - {key: role, label: Use, width: 0.12}
-    - {key: rows, label: Rows, decimals: 0}
-    - {key: first, label: First}
-    - {key: last, label: Last}
-    - {key: sha256, label: Checksum}
-    - {key: notes, label: Notes, width: 0.25}
+  main_errors:
+    title: Pricing errors with constant and with varying risk aversion
+    note: >-
+      Each entry is the root mean square error (RMSE) of log volatility, in percent. Each model is fitted to the prices
+      on which it is scored. Out of sample, it is estimated on the days up to {{ config.sample.split }}.
+    columns:
+      - {key: label, label: Prices}
+      - {key: days, label: Days scored}
+      - {key: chng, group: CHNG, label: ours, decimals: 2}
+      - {key: chng_paper, group: CHNG, label: paper, decimals: 2, muted: true}
+      - {key: dhng, group: DHNG, label: ours, decimals: 2}
+      - {key: dhng_paper, group: DHNG, label: paper, decimals: 2, muted: true}
 
-attrition:
-  title: Quotes removed by each step of the selection
-  note: <code>data/attrition.csv</code> has these counts by year.
-  columns:
-    - {key: step, label: Step}
-    - {key: removed, label: Removed, decimals: 0}
-    - {key: left, label: Left, decimals: 0}
+  published_estimates:
+    title: Pricing errors at the paper's own estimates from options
+    note: >-
+      Each entry is the RMSE of log volatility, in percent, over the days that this run has in sample. Nothing is
+      fitted. The paper's numbers are those of its Table 4. The paper omits ω, so we infer it from the published
+      likelihood of the returns.
+    columns:
+      - {key: model, label: Estimates}
+      - {key: prices, label: Prices}
+      - {key: value, label: ours, decimals: 2}
+      - {key: published, label: paper, decimals: 2, muted: true}
 
-settings:
-  title: The settings that differ from their defaults
-  note: >-
-    {% if not (rows|map(attribute="value")|join).isascii() %}In the PDF, a letter that its fonts lack stands as its
-    Unicode code point.{% endif %}
-  columns:
-    - {key: setting, label: Setting, width: 0.36}
-    - {key: value, label: Value, width: 0.6}
+  formulas:
+    title: Mean absolute errors of the three pricing formulas
+    note: >-
+      Errors are in percent of implied volatility, and are averaged over the options and the three starting values of η
+      in the paper's Table 1. The last column uses one interest rate throughout and an accurate integral, and takes each
+      strike from the first day's variance.
+    columns:
+      - {key: label, label: Formula, names: {CHNG: CHNG (order zero), Auxiliary: Auxiliary (first order), DHNG: DHNG (second order)}}
+      - {key: ours, group: As in Table 1, label: ours, decimals: 2}
+      - {key: paper, group: As in Table 1, label: paper, decimals: 2, muted: true}
+      - {key: consistent, label: With consistent conventions, decimals: 2}
 
-main_claims:
-  title: The paper's main claims, and all that fail or that a proxy disagrees with
-  note: &claims_note >-
-    Our wording, with the place in the paper in parentheses. A proxy gets no verdict; its column says whether it agrees.
-    {% for row in rows|selectattr("needs", "defined")|unique(attribute="need") %}
-    {{ "To be judged, a statement needs:" if loop.first }} ({{ row.need }}) {{ row.needs }}{{ "." if loop.last else ";" }}
-    {% endfor %}
-  heading_by: group
-  small: true
-  columns: &claims_columns
-    - {key: statement, label: Statement, width: 0.38}
-    - {key: measure, label: Measure, width: 0.24}
-    - {key: printed, label: Paper, width: 0.09, muted: true}
-    - {key: shown, label: Ours, width: 0.06}
-    - {key: verdict, label: Verdict, width: 0.08, names: {fails: <b>fails</b>}}
-    - {key: proxy, label: The proxy, width: 0.08, names: {disagrees: <b>disagrees</b>}}
+  eta_level:
+    title: The level of η under other fits of DHNG
+    note: >-
+      All rows are in sample, for the years {{ rows[0].first }} to {{ rows[0].last }}. The long-run mean is the level to
+      which the model expects η to return, and s.e. is its standard error. The path's mean is the average of the daily
+      values. The ratio is the first mean over the second. The RMSE is that of log volatility, in percent, for the prices
+      that the row uses.
+    columns:
+      - {key: label, label: Parameters, width: 0.36}
+      - {key: omega, label: ω (×10<sup>−6</sup>), decimals: 2, scale: 1000000}
+      - {key: eta, group: Mean of η, label: Long-run, decimals: 2}
+      - {key: eta_se, group: Mean of η, label: s.e., decimals: 2}
+      - {key: path_mean, group: Mean of η, label: Path, decimals: 2}
+      - {key: eta_over_path_mean, group: Mean of η, label: Ratio, decimals: 2}
+      - {key: rmse, label: RMSE, decimals: 2}
 
-other_claims:
-  title: The paper's other claims
-  note: *claims_note
-  heading_by: group
-  small: true
-  columns: *claims_columns
+  standard_errors:
+    title: The standard error of λ, and the least that the sample allows
+    note: >-
+      The paper's own count and variance of returns give a lower bound of about {{ facts.standard_errors.floor|number }}.
+      {%- if rows[0].bound %} Each fit's own bound uses the real returns and that fit's published estimates.{% endif %}
+    columns:
+      - {key: model, label: Fit}
+      - {key: published, label: paper, decimals: 3, muted: true}
+      - {key: ours, label: ours, decimals: 3}
+      - {key: bound, label: Lower bound, decimals: 3}
+      - {key: too_small, label: "", names: {true: The published error is too small.}}
 
-formulas:
-  title: The published simulation study, by formula
-  note: >-
-    Sizes and gaps are in percent of implied volatility. The last count is of the cells that a printed zero would match.
-  columns:
-    - {key: formula, label: Formula}
-    - {key: published_size, group: Mean absolute cell, label: Paper, decimals: 3}
-    - {key: our_size, group: Mean absolute cell, label: Ours, decimals: 3}
-    - {key: mean_gap, label: Mean gap, decimals: 3}
-    - {key: cells, group: Cells, label: All, decimals: 0}
-    - {key: match, group: Cells, label: Match, decimals: 0}
-    - {key: close, group: Cells, label: Close, decimals: 0}
-    - {key: differs, group: Cells, label: Differ, decimals: 0}
-    - {key: zero_matches, group: Cells, label: Zero matches, decimals: 0}
+  accuracy:
+    title: The worst errors of the paper's formula and of the accurate price
+    note: >-
+      Each entry is the largest absolute error in implied volatility, in percent of the true implied volatility, over
+      three starting values of η. A strike's distance from the forward is measured in standard deviations of the return
+      to expiry.
+    columns:
+      - {key: days, label: Trading days to expiry, decimals: 0}
+      - {key: body_formula, group: Strikes from −4 to +2 deviations, label: Paper's formula, decimals: 2}
+      - {key: body_accurate, group: Strikes from −4 to +2 deviations, label: Accurate price, decimals: 2}
+      - {key: wing_formula, group: Strikes at +3 deviations, label: Paper's formula, decimals: 2}
+      - {key: wing_accurate, group: Strikes at +3 deviations, label: Accurate price, decimals: 2}
 
-standard_errors:
-  title: The standard error of λ, and the least that the sample allows
-  note: >-
-    {% if rows|selectattr("bound", "known")|list %}The bound filters real returns at each fit's published values, so
-    it needs no options. The robust bound does not assume normal shocks.{% endif %}
-    {% if rows|selectattr("simulated", "known")|list %}The simulated value is the standard deviation of the estimate over
-    samples drawn from the model, with all else known.{% endif %}
-  columns:
-    - {key: model, label: Fit}
-    - {key: published, label: Published, decimals: 3, muted: true}
-    - {key: bound, label: Bound, decimals: 3}
-    - {key: robust, label: Robust bound, decimals: 3}
-    - {key: simulated, label: Simulated, decimals: 3, marked: false}
-    - {key: ours, label: Our sandwich, decimals: 3}
-    - {key: too_small, label: Too small, names: {true: "yes", false: "no"}}
+  weekdays:
+    title: DHNG's errors in pricing the {{ vix }}, by the day of the week
+    note: >-
+      An error is 100 times the log of the {{ vix }} over the model's value, in sample. The last column counts the
+      significant autocorrelations of the errors among the first {{ rows[0].lags }}. About one in twenty would be
+      significant by chance.
+    columns:
+      - {key: label, label: Horizon of the index}
+      - {key: Monday, group: Mean error, label: Mon., decimals: 2, signed: true}
+      - {key: Tuesday, group: Mean error, label: Tue., decimals: 2, signed: true}
+      - {key: Wednesday, group: Mean error, label: Wed., decimals: 2, signed: true}
+      - {key: Thursday, group: Mean error, label: Thu., decimals: 2, signed: true}
+      - {key: Friday, group: Mean error, label: Fri., decimals: 2, signed: true}
+      - {key: Saturday, group: Mean error, label: Sat., decimals: 2, signed: true}
+      - {key: Sunday, group: Mean error, label: Sun., decimals: 2, signed: true}
+      - {key: significant_lags, label: Significant lags, decimals: 0}
 
-choices:
-  title: The conventions that the paper leaves open
-  note: >-
-    {% if facts.choices.rows|selectattr("after_seeing")|list %}† Chosen after seeing the published values.{% endif %}
-    Each name has its setting below it. The effect of an alternative, where measured, is in italics; for
-    estimation it is that on DHNG.
-  heading_by: topic
-  small: true
-  columns:
-    - {key: name, label: Convention, width: 0.27}
-    - {key: used, label: This run, width: 0.14}
-    - {key: alternatives, label: Alternatives, width: 0.16}
-    - {key: reason, label: "Reason, and effect", width: 0.39}
+  variants:
+    title: DHNG's fit to the {{ vix }} under other conventions
+    note: >-
+      Each row is estimated afresh. The change in the log-likelihood ℓ is from the baseline, and is left out where the
+      data differ. RMSEs are those of log volatility, in percent. Out of sample, the model is estimated on the days up
+      to {{ config.sample.split }}. The weight of a closed day is <m>w</m>, and ν is the degrees of freedom of Student's t.
+      {%- if facts.conventions.not_converged %} These fits did not converge: {{ facts.conventions.not_converged|join("; ") }}.{% endif %}
+    columns:
+      - {key: label, label: Convention, width: 0.36}
+      - {key: lambda, label: λ, decimals: 2}
+      - {key: zeta, label: ζ, decimals: 3}
+      - {key: phi, label: φ, decimals: 3}
+      - {key: closed_day_weight, label: <m>w</m>, decimals: 2}
+      - {key: nu, label: ν, decimals: 1}
+      - {key: loglik_change, label: Change in ℓ, decimals: 1, signed: true}
+      - {key: rmse, group: RMSE, label: In, decimals: 2}
+      - {key: rmse_out, group: RMSE, label: Out, decimals: 2}
 
-definitions:
-  title: The regressions under other definitions
-  note: >-
-    Each row repeats one regression of {{ ref("table_6") }}. The definition that we use is in bold. ρ(<m>1</m>) is the first
-    autocorrelation of the residuals. {% set premium = papers and facts.choices.rows|find(setting="regressions.premium") %}
-    {%- if premium %}On our premium: {{ premium.reason }}{% endif %}{% if rows|selectattr("correlation", "defined")|selectattr("correlation")|list %}
-    The correlation is with the dispersion of unemployment forecasts.{% endif %}
-  heading_by: name
-  columns:
-    - {key: label, label: Definition, width: 0.5}
-    - {key: coefficient, label: Coefficient, decimals: 3}
-    - {key: se, label: s.e., decimals: 3}
-    - {key: r2, label: <i>R</i><sup>2</sup>, decimals: 3}
-    - {key: rho1, label: ρ(1), decimals: 3}
-    - {key: correlation, label: Correlation, decimals: 3}
+  rivals:
+    title: DHNG against CHNG and the best simple rival
+    note: >-
+      Each error is the RMSE of log volatility, in percent, and the three in a row are of the same prices. A rival sees
+      today's return and the prices of earlier days, as DHNG does. The last column is the statistic of
+      {{ cite("diebold_mariano") }}, which is negative if the rival beats DHNG, and significant beyond about 2.
+      {%- if facts.rivals_held_out is defined %} Held-out options are priced by the fits to the {{ vix }}.{% endif %}
+    columns:
+      - {key: label, label: Prices, width: 0.27}
+      - {key: years, label: Years}
+      - {key: chng_rmse, group: RMSE, label: CHNG, decimals: 2}
+      - {key: dhng_rmse, group: RMSE, label: DHNG, decimals: 2}
+      - {key: rival_rmse, group: RMSE, label: Rival, decimals: 2}
+      - {key: rival_label, label: Best rival, width: 0.27}
+      - {key: statistic, label: <i>t</i>, decimals: 1}
 
-duels:
-  title: DHNG, CHNG and the best simple rival
-  note: >-
-    RMSEs of log volatility, in percent. The bias is the mean of market less DHNG. “Repeated” contracts also have a
-    quote the day before. A positive Diebold-Mariano statistic, <i>t</i>, favours DHNG, and uses the prices that both
-    forecast. The last column adds DHNG's predicted change to yesterday's quote. A model, and a regression, see the day's
-    return but not its prices.{% if papers and rows|where(basis="proxy") %} No options here are the paper's own.{% endif %}
-  heading_by: heading
-  small: true
-  columns:
-    - {key: prices, label: Prices, names: {vix: "{{ vix }}", selected: Selected, all: All quotes, repeated: Repeated}}
-    - {key: window, label: Sample, names: {in: in, out: out, after: after its end}}
-    - {key: count, label: Count, decimals: 0, marked: false}
-    - {key: chng, label: CHNG, decimals: 2, marked: false}
-    - {key: dhng, label: DHNG, decimals: 2, marked: false}
-    - {key: bias, label: Bias, decimals: 2, marked: false}
-    - {key: benchmark, group: Best simple rival, label: Rule}
-    - {key: benchmark_rmse, group: Best simple rival, label: RMSE, decimals: 2, marked: false}
-    - {key: statistic, group: Best simple rival, label: <i>t</i>, decimals: 1, marked: false}
-    - {key: with_change, label: With change, decimals: 2, marked: false}
+  all_rivals:
+    title: DHNG against every rival
+    note: >-
+      Each row compares DHNG with one rival, on the prices that both forecast. The RMSE and the mean error are those of
+      log volatility, in percent, and an error is the market's value less the forecast. The statistic <i>t</i> of
+      {{ cite("diebold_mariano") }} is negative if the rival beats DHNG.
+    long: true
+    columns:
+      - {key: benchmark, label: Rival, width: 0.4}
+      - {key: count, label: Prices, decimals: 0}
+      - {key: model_rmse, group: RMSE, label: DHNG, decimals: 2}
+      - {key: benchmark_rmse, group: RMSE, label: Rival, decimals: 2}
+      - {key: model_bias, group: Mean error, label: DHNG, decimals: 2}
+      - {key: benchmark_bias, group: Mean error, label: Rival, decimals: 2}
+      - {key: statistic, label: <i>t</i>, decimals: 1}
 
-all_rivals:
-  title: DHNG against every rival
-  note: >-
-    RMSEs of log volatility and mean errors, market less forecast, in percent, on the prices that both forecast. A
-    positive statistic favours DHNG. Its variance is that of {{ cite("newey_west") }}, with the lags shown.
-  heading_by: heading
-  small: true
-  columns:
-    - {key: benchmark, label: Rival}
-    - {key: count, label: Count, decimals: 0}
-    - {key: model_rmse, group: RMSE, label: DHNG, decimals: 2}
-    - {key: benchmark_rmse, group: RMSE, label: Rival, decimals: 2}
-    - {key: model_bias, group: Bias, label: DHNG, decimals: 2}
-    - {key: benchmark_bias, group: Bias, label: Rival, decimals: 2}
-    - {key: statistic, label: Statistic, decimals: 2}
-    - {key: p_value, label: p-value, decimals: 3}
-    - {key: lags, label: Lags, decimals: 0}
+  rival_definitions:
+    title: The rivals and the hedges, defined
+    note: No forecast uses an option price or an index of volatility from its own day, or from a later one.
+    long: true
+    columns:
+      - {key: label, label: Name, width: 0.26}
+      - {key: definition, label: Definition, width: 0.71}
 
-hedging:
-  title: A day's hedging error, out of sample
-  note: >-
-    The mean squared error over that of Black's delta, for {{ rows[0].count|thousands }} options from {{ rows[0].first }} to
-    {{ rows[0].last }}. A negative statistic favours the hedge. We added the two rolling forms of the model's correction
-    after seeing the other results.
-  columns:
-    - {key: benchmark, label: Hedge, width: 0.6}
-    - {key: ratio, label: Ratio, decimals: 2}
-    - {key: statistic, label: Statistic, decimals: 2}
-    - {key: p_value, label: p-value, decimals: 3}
+  hedging:
+    title: Hedging errors over one day, out of sample
+    note: >-
+      Each of {{ rows[0].count|thousands }} options is held for one day between {{ rows[0].first }} and
+      {{ rows[0].last }}. The ratio is the hedge's mean squared error over that of Black's delta at the market's implied
+      volatility. The statistic <i>t</i> of {{ cite("diebold_mariano") }} is negative if the hedge beats Black's delta.
+    columns:
+      - {key: benchmark, label: Hedge}
+      - {key: ratio, label: Ratio, decimals: 2}
+      - {key: statistic, label: <i>t</i>, decimals: 1}
+      - {key: p_value, label: p-value, decimals: 3}
 
-eta_level:
-  title: The level of η under each fit of DHNG
-  note: >-
-    All are in sample. E[η] is the long-run mean, and the next two are means of the filtered path, the second weighted
-    by <m>h</m>. The change in log-likelihood is from the fit to these options.
-    {% if rows|where(basis="proxy") %}Those options are a proxy for the paper's.{% endif %}
-  small: true
-  columns:
-    - {key: label, label: ""}
-    - {key: omega, label: ω (×10<sup>−6</sup>), decimals: 2, scale: 1000000, marked: false}
-    - {key: beta, label: β, decimals: 3, marked: false}
-    - {key: gamma, label: γ, decimals: 0, marked: false}
-    - {key: eta, label: "E[η]", decimals: 2, marked: false}
-    - {key: eta_se, label: s.e., decimals: 2, marked: false}
-    - {key: path_mean, label: Path, decimals: 2, marked: false}
-    - {key: weighted_mean, label: Weighted, decimals: 2, marked: false}
-    - {key: rmse, label: RMSE, decimals: 2, marked: false}
-    - {key: loglik_change, label: Change in ℓ, decimals: 0, marked: false}
+  skewness:
+    title: The risk-neutral law of returns, from option prices and from the fits to the {{ vix }}
+    note: >-
+      All measures are of the log return over the horizon. A large fall or rise is one of
+      {{ facts.figure_risk_neutral.move|thousands }}% or more. The correlations are over time, between the model's value
+      and the market's.
+    columns:
+      - key: measure
+        label: Measure
+        names: {sd: Standard deviation (%), skewness: Skewness, fall: Chance of a large fall (%), rise: Chance of a large rise (%)}
+      - {key: years, label: Years}
+      - {key: market, group: Mean, label: Market, decimals: 2}
+      - {key: chng_mean, group: Mean, label: CHNG, decimals: 2}
+      - {key: dhng_mean, group: Mean, label: DHNG, decimals: 2}
+      - {key: chng_correlation, group: Correlation, label: CHNG, decimals: 2}
+      - {key: dhng_correlation, group: Correlation, label: DHNG, decimals: 2}
 
-published_options:
-  title: Pricing errors in logs at the published estimates, with nothing fitted
-  note: The paper omits ω, so we infer it from the published likelihood of returns.
-  columns:
-    - {key: label, label: ""}
-    - {key: value.chng_opt, group: "CHNG[Opt]", label: Ours, decimals: 2}
-    - {key: published.chng_opt, group: "CHNG[Opt]", label: Paper, decimals: 2, muted: true}
-    - {key: value.dhng_opt, group: "DHNG[Opt]", label: Ours, decimals: 2}
-    - {key: published.dhng_opt, group: "DHNG[Opt]", label: Paper, decimals: 2, muted: true}
+  definitions:
+    title: The monthly regressions under other definitions of their variables
+    note: >-
+      Each row regresses the log of η on the controls and on one variable, over the months from
+      {{ facts.regressions.first }} to {{ facts.regressions.last }}. The definition that this run uses is in bold.
+      Standard errors (s.e.) are those of {{ cite("newey_west") }}.
+    long: true
+    columns:
+      - {key: label, label: Definition, width: 0.64}
+      - {key: coefficient, label: Coefficient, decimals: 3}
+      - {key: se, label: s.e., decimals: 3}
+      - {key: r2, label: <i>R</i><sup>2</sup>, decimals: 3}
 
-published_chng:
-  title: CHNG[Opt] at its published values, on real returns and the real {{ vix }}
-  note: The intercept ω, which the paper does not report, is taken to be zero.
-  columns:
-    - {key: "label", label: ""}
-    - {key: value.rmse_log, group: "RMSE of the {{ vix }}", label: In logs (%), decimals: 2}
-    - {key: value.rmse_level, group: "RMSE of the {{ vix }}", label: In levels, decimals: 2}
-    - {key: value.loglik_r, group: Log-likelihood, label: ℓ(R), decimals: 0}
-    - {key: value.loglik_vix, group: Log-likelihood, label: "ℓ({{ vix }})", decimals: 0}
+  counts:
+    title: The numbers in the paper's tables, and our grades
+    note: >-
+      We grade a number only if it needs no data, or rests on real data of the paper's kind and from the paper's days.
+      A proxy rests on real data of another kind. An absent number needs data that this run lacks.
+      <code>scorecard.csv</code> has a row for each number.
+    columns:
+      - {key: table, label: ""}
+      - {key: all, label: Published, decimals: 0}
+      - {key: match, group: Graded, label: Match, decimals: 0}
+      - {key: close, group: Graded, label: Close, decimals: 0}
+      - {key: differs, group: Graded, label: Differ, decimals: 0}
+      - {key: other_days, group: Not graded, label: Other days, decimals: 0}
+      - {key: proxy, group: Not graded, label: Proxy, decimals: 0}
+      - {key: simulated, group: Not graded, label: Simulated, decimals: 0}
+      - {key: absent, group: Not graded, label: Absent, decimals: 0}
 
-risk_neutral:
-  title: The risk-neutral law of returns, from option prices and from the fits to the {{ vix }}
-  note: >-
-    All are of the log return over the horizon. A fall or a rise is one of {{ facts.figure_risk_neutral.move|thousands }}% or
-    more. The correlations are over time, with the market's value.
-  heading_by: source
-  headings:
-    skew: Cboe's SKEW index, one month
-    sp6m: The Minneapolis Fed's densities, six months
-    sp12m: The Minneapolis Fed's densities, one year
-  columns:
-    - key: measure
-      label: Measure
-      names: {sd: Standard deviation (%), skewness: Skewness, fall: Chance of a fall (%), rise: Chance of a rise (%)}
-    - {key: first, label: From}
-    - {key: dates, label: Dates, decimals: 0}
-    - {key: market, group: Mean, label: Market, decimals: 2}
-    - {key: "value.CHNG[{{ vix }}]", group: Mean, label: CHNG, decimals: 2}
-    - {key: "value.DHNG[{{ vix }}]", group: Mean, label: DHNG, decimals: 2}
-    - {key: "correlation.CHNG[{{ vix }}]", group: Correlation, label: CHNG, decimals: 2}
-    - {key: "correlation.DHNG[{{ vix }}]", group: Correlation, label: DHNG, decimals: 2}
+  tolerances:
+    title: The largest gap at which a number matches, or is close
+    note: >-
+      Half a unit of the last printed digit is added to each limit. An estimate is judged by its published standard error,
+      except that λ is never judged by less than the sample allows.
+    columns:
+      - {key: kind, label: Kind of number}
+      - {key: match, label: Match}
+      - {key: close, label: Close}
+      - {key: unit, label: Unit}
+      - {key: graded, label: Numbers graded, decimals: 0}
 
-arma:
-  title: DHNG with other processes for log η
-  note: >-
-    The gain and its p-value are those of a likelihood-ratio test against the first row. A lower BIC is better.
-    The autocorrelation is the first of the daily mean pricing error.
-  heading_by: prices
-  columns:
-    - {key: order, label: Process}
-    - {key: parameters, label: Parameters, decimals: 0}
-    - {key: loglik, label: Log-likelihood, decimals: 1}
-    - {key: gain, label: Gain, decimals: 1}
-    - {key: p_value, label: p-value, decimals: 3}
-    - {key: bic, label: BIC, decimals: 1}
-    - {key: rmse, label: RMSE, decimals: 2}
-    - {key: autocorrelation, label: Autocorrelation, decimals: 3}
+  differences:
+    title: The graded numbers that do not match, and why
+    note: We sought these causes at the default settings, and they may not apply under other settings.
+    long: true
+    columns:
+      - {key: name, label: Numbers, width: 0.2}
+      - {key: close, label: Close, decimals: 0}
+      - {key: differs, label: Differ, decimals: 0}
+      - {key: cause, label: Cause, names: {shown: Shown, guess: Guessed, unknown: Unknown}}
+      - {key: reason, label: Explanation, width: 0.52}
 
-forecast_intervals:
-  title: Forecast intervals for the {{ vix }}, after the sample
-  note: >-
-    The percentages of outcomes inside each interval, with a standard error that allows for overlap, and above it.
-    Widths are means, in points of the {{ vix }}. The intervals take the parameters as known and the shocks as normal.
-  heading_by: model
-  columns:
-    - {key: horizon, label: Days ahead, decimals: 0, marked: false}
-    - {key: forecasts, label: Forecasts, decimals: 0}
+  claims:
+    title: The claims on which the paper's conclusions rest
+    note: >-
+      The wording is ours, and the place in the paper is in parentheses. {{ facts.claims.rules.values()|join(" ") }}
+      The paper gives no limits for such words. The language model that wrote this replication chose the limits and
+      the measures, and it knew some of the values when it did.
+    long: true
+    columns:
+      - {key: statement, label: Claim, width: 0.5}
+      - {key: measure, label: Measure, width: 0.28}
+      - {key: shown, label: Value, width: 0.07}
+      - {key: verdict, label: Verdict, names: {fails: <b>fails</b>, disagrees: <b>disagrees</b>}}
 
-term_fit:
-  title: DHNG fitted to one volatility index, and to all together
-  note: RMSEs are of log errors, in percent. Those of the joint fit are all in sample.
-  columns:
-    - {key: fit, label: Fitted to}
-    - {key: lambda, label: λ, decimals: 2}
-    - {key: persistence_p, label: π<sup>ℙ</sup>, decimals: 3}
-    - {key: eta, label: "E[η]", decimals: 3}
-    - {key: phi, label: φ, decimals: 3}
-    - {key: sigma, label: σ, decimals: 3}
-    - {key: sigma_e, label: σ<sub><i>e</i></sub>, decimals: 3}
-    - {key: rho, label: ρ, decimals: 3}
+  choices:
+    title: The conventions that the paper leaves open
+    note: >-
+      A dagger (†) marks a default that we chose after seeing the published values. Below each name is the setting that
+      changes it.
+    long: true
+    small: true
+    columns:
+      - {key: name, label: Convention, width: 0.29}
+      - {key: choice, label: Our default and its alternatives, width: 0.33}
+      - {key: reason, label: Reason, width: 0.34}
 
-laguerre:
-  title: The error of the Gauss-Laguerre rule, at the low η
-  note: >-
-    In percent of implied volatility, against a converged integral, over the deltas of {{ ref("table_1") }}.
-    <code>frames/laguerre.csv</code> has the other starting values.
-  group_by: h_multiple
-  columns:
-    - {key: volatility, label: Starting volatility (%), decimals: 1}
-    - {key: days, label: Trading days, decimals: 0}
-    - {key: mean_error, label: Mean error, decimals: 3}
-    - {key: largest_error, label: Largest error, decimals: 3}
+  files:
+    title: The input files and their checksums
+    note: >-
+      The manifest, <code>data/manifest.csv</code>, has every file's checksum, its dates, and each day that was filled
+      or dropped.
+    long: true
+    small: true
+    columns:
+      - {key: file, label: File, width: 0.38}
+      - {key: sha256, label: SHA-256}
 
-leads:
-  title: A check of the simulation study's conventions
-  note: >-
-    Root mean square gaps to the published differences between two formulas' cells, which have no simulation noise.
-    The last row fits φ, σ and ω to them, and does not enter {{ ref("table_1") }}.
-  columns:
-    - {key: label, label: Conventions}
-    - {key: phi, label: φ, decimals: 5}
-    - {key: sigma, label: σ, decimals: 5}
-    - {key: mean_eta, label: "E[η]", decimals: 4}
-    - {key: rms, label: Gap, decimals: 4}
+  attrition:
+    title: Quotes removed by each step of the selection
+    note: The file <code>data/attrition.csv</code> has these counts by year.
+    columns:
+      - {key: step, label: Step, width: 0.7}
+      - {key: removed, label: Removed, decimals: 0}
+      - {key: left, label: Left, decimals: 0}
 
-term_structure:
-  title: The fits to the {{ vix }} against indices of other horizons
-  note: >-
-    Errors are the log of the index over the model's value, in percent. The flat curve takes the previous
-    day's {{ vix }}, the last that the models have seen, for every horizon.
-  group_by: index
-  columns:
-    - {key: index, label: Index}
-    - {key: horizon, label: Trading days, decimals: 0}
-    - {key: model, label: Model}
-    - {key: first, label: From}
-    - {key: days, label: Days, decimals: 0}
-    - {key: rmse, label: RMSE, decimals: 2}
-    - {key: bias, label: Mean error, decimals: 2}
-    - {key: correlation, label: Correlation, decimals: 3}
-
-conventions:
-  title: The fits to the {{ vix }}, with one convention changed at a time
-  note: >-
-    Each row is estimated afresh, but for the restarted filter. The last column is out of sample.
-    A likelihood with other returns or other days is not comparable with the baseline's.
-  heading_by: model
-  columns:
-    - {key: label, label: Convention}
-    - {key: lambda, label: λ, decimals: 2}
-    - {key: omega, label: ω (×10<sup>−6</sup>), decimals: 2, scale: 1000000}
-    - {key: zeta, label: ζ, decimals: 3}
-    - {key: eta, label: "E[η]", decimals: 3}
-    - {key: phi, label: φ, decimals: 3}
-    - {key: sigma, label: σ, decimals: 3}
-    - {key: loglik, label: ℓ, decimals: 0}
-    - {key: loglik_change, label: Change in ℓ, decimals: 1, signed: true}
-    - {key: rmse, label: RMSE, decimals: 2}
-    - {key: rmse_out, label: Later, decimals: 2}
-
-option_conventions:
-  title: The fits to options, with another score or integration rule
-  note: >-
-    The estimates stay as they are, and only the filter is run again. The last column is the root mean square
-    change in log η, in percent.
-  group_by: model
-  columns:
-    - {key: model, label: Model}
-    - {key: label, label: Convention}
-    - {key: loglik_options, label: ℓ(Opt), decimals: 0}
-    - {key: rmse, label: RMSE, decimals: 3}
-    - {key: eta_shift, label: Change in η, decimals: 2}
+  settings:
+    title: The settings that differ from their defaults
+    note: All other settings have the values in <code>config/config.yaml</code>.
+    long: true
+    columns:
+      - {key: setting, label: Setting, width: 0.36}
+      - {key: value, label: Value, width: 0.6}

@@ -1,40 +1,52 @@
-# The layout of the paper's tables. Rows and columns have the keys of config/published.csv.
-# Titles, labels and notes are Jinja over the config, in the HTML subset of dhng.report.markup.
-#   decimals            of a table, a panel or a column; `digits` asks for more where the numbers are small
-#   errors_below        each row is followed by its standard errors
-#   note                of a panel joins that of the table, unless the panel is left out
-#   dense               in small type
-#   compared_per_panel  the most columns of a panel when the published numbers stand beside ours
-#   marks_as            the table whose legend need not be repeated, if this one's is the same
+# The layouts of the paper's tables. Rows and columns have the keys of config/published.csv.
+# Titles, labels and notes are Jinja over the config, in the HTML subset of dhng.report.markup. A table may be
+# pasted into another document, so its note names no other table.
+#
+# Of a table:
+#   days             for some rows, the words that introduce the days behind them
+#   errors_below     each row is followed by its standard errors
+#   long             it may run over several pages
+#   small_beyond     with more columns of numbers than this, it is set in 8-point type
+#   sideways_beyond  with more than this, it is turned sideways in its own file
+#   published_stars  the number of stars that the paper prints in each column
+# Of a panel:
+#   note             joins the table's note, unless the panel is left out
+#   most_columns     with more columns of numbers than this, it is printed in parts
+#   stub_width       the share of the line in which the labels of its rows wrap
+# Of a column:
+#   name             what the note calls it
+#   digits           asks for more decimals where the numbers are small
+# Of a block:
+#   rows             a key with a * stands for the run's rows that no other key names
+#   word             is printed in every column
+#   by_sample        its rows are repeated for each sample that the fits use
 
 table_1:
-  title: Errors of the three approximations, in log implied volatility
+  title: Errors of the three pricing formulas
   note: >-
-    100 times the log of each formula's implied volatility over that of the simulated price, by delta,
-    days to maturity (DTM) and the starting η. Each starting value has {{ simulation.table.paths|thousands }}
-    paths{% if not compare %}, and s.e. is the Monte Carlo standard error of the entries to its left{% endif %}.
-    Each strike has its delta at {{ "the true price's implied volatility" if simulation.table.strikes == "implied" else "the first day's risk-neutral variance" }}.
-    {% if simulation.table.rate_days != 252 %}Prices earn {{ simulation.table.rate|percent(0) }} over
-    {{ simulation.table.rate_days }} steps, and are inverted at that rate over 252.{% endif %}
-    MAE and ME are the mean absolute error and the mean error.
-    {%- if simulation.parameters == "published" %} The parameters are the published DHNG[Opt] values, with an ω
-    inferred from the published likelihood of returns.{% endif %}
+    Each entry is 100 times the log of a formula's implied volatility over that of the simulated price, for a call
+    with the delta, the days to maturity (DTM) and the starting η shown. The formulas of CHNG, Auxiliary and DHNG
+    are of order zero, one and two. MAE and ME are a column's mean absolute error and mean error. The simulation has
+    {{ config.simulation.table.paths|thousands }} paths for each starting η.
+    {%- if config.simulation.table.strikes == "implied" %} Deltas are computed at the implied volatility of the simulated price.
+    {%- else %} Deltas are computed at the first day's risk-neutral variance.{% endif %}
+    {%- if config.simulation.table.rate_days != 252 %} The simulation accrues interest of
+    {{ config.simulation.table.rate|percent }}/{{ config.simulation.table.rate_days|thousands }} per trading day, but implied
+    volatilities are computed with {{ config.simulation.table.rate|percent }}/252 per day.{% endif %}
   decimals: 2
-  dense: true
+  small_beyond: 8
+  sideways_beyond: 8
   panels:
     - stubs: [Delta, DTM]
       columns:
         - {group: Low η, label: CHNG, key: low_chng}
         - {group: Low η, label: Auxiliary, key: low_auxiliary}
         - {group: Low η, label: DHNG, key: low_dhng}
-        - {group: Low η, label: s.e., decimals: 3, errors_of: [low_chng, low_auxiliary, low_dhng]}
         - {group: Mean η, label: Auxiliary, key: mean_auxiliary}
         - {group: Mean η, label: DHNG, key: mean_dhng}
-        - {group: Mean η, label: s.e., decimals: 3, errors_of: [mean_auxiliary, mean_dhng]}
         - {group: High η, label: CHNG, key: high_chng}
         - {group: High η, label: Auxiliary, key: high_auxiliary}
         - {group: High η, label: DHNG, key: high_dhng}
-        - {group: High η, label: s.e., decimals: 3, errors_of: [high_chng, high_auxiliary, high_dhng]}
       blocks:
         - rows:
             delta0.3_dtm30: ["", "30"]
@@ -71,11 +83,14 @@ table_1:
 table_2:
   title: Summary statistics
   note: >-
-    The sample is {{ spans.get("mean") or sample.start ~ " to " ~ sample.end }}. Returns are daily log
-    {{ summary.returns }} returns, with an annual mean and standard deviation.
+    Returns are daily log {{ config.summary.returns }} returns, and their mean and standard deviation are annualised.
+  days:
+    returns: The returns run from
+    all: The options run from
   decimals: 2
+  small_beyond: 8
   panels:
-    - title: "{{ market.name }} returns{% if has_vix %} and the {{ vix }}{% endif %}"
+    - title: "A: {{ market.name }} returns{% if market.has_vix %} and the {{ vix }}{% endif %}"
       columns:
         - {label: Mean (%), key: mean}
         - {label: Std. (%), key: std}
@@ -84,11 +99,11 @@ table_2:
         - {label: Days, key: count, decimals: 0}
       blocks:
         - rows: {returns: Returns, vix: "{{ vix }}"}
-    - title: Options
-      note: An option's price is that of a call, with puts converted by parity. DTM is calendar days to maturity.
+    - title: "B: Options"
+      note: Puts are converted to calls by put-call parity. DTM is the number of calendar days to maturity.
       columns:
         - {label: Implied volatility (%), key: implied_vol}
-        - {label: "Mean price{{ ' ($)' if papers }}", key: price, digits: 3}
+        - {label: "Mean price{{ ' ($)' if market.is_papers }}", key: price, digits: 3}
         - {label: Options, key: count, decimals: 0}
       blocks:
         - rows: {all: All options}
@@ -123,46 +138,56 @@ table_2:
 table_3:
   title: Joint estimates
   note: >-
-    Maximum likelihood on returns and the prices named in brackets
-    {%- set index, options = spans.get("dhng_vix") or spans.get("chng_vix"), spans.get("dhng_opt") or spans.get("chng_opt") %}
-    {%- if index and options and index != options %}, {{ index }} for the {{ vix }} and {{ options }} for options
-    {%- elif index or options %}, {{ index or options }}{% endif %}.
-    Sandwich standard errors{{ " that allow for autocorrelation" if estimation.standard_errors == "hac" }} are in
-    parentheses. π is the persistence of variance under each measure.
-    Bold marks our largest likelihood in a row, among those on the same days and the same kind of data.
-    {%- if has_vix %} An italic likelihood includes prices that the fit did not see.{% endif %}
+    Each model is fitted by maximum likelihood to the returns and to the prices named in brackets, where Opt means
+    options. Robust standard errors are in parentheses, and an estimate on its bound has none. The rows for π give the
+    persistence of the variance under the physical and the risk-neutral law. The log-likelihoods are those of the
+    returns (R), of the prices, and of both. Bold marks our largest in each row.
+    {%- if market.has_vix %} An italic likelihood includes prices to which the model was not fitted.{% endif %}
+  days: &days_of_fits
+    lambda: The sample runs from
   decimals: 3
   errors_below: true
+  long: true
+  small_beyond: 6
   panels:
     - columns: &four_fits
-        - {label: "CHNG[{{ vix }}]", key: chng_vix}
-        - {label: "CHNG[Opt]", key: chng_opt}
-        - {label: "DHNG[{{ vix }}]", key: dhng_vix}
-        - {label: "DHNG[Opt]", key: dhng_opt}
-      blocks: &estimates
-        - rows:
+        - {group: CHNG, label: "[{{ vix }}]", name: "CHNG[{{ vix }}]", key: chng_vix}
+        - {group: CHNG, label: "[Opt]", name: "CHNG[Opt]", key: chng_opt}
+        - {group: DHNG, label: "[{{ vix }}]", name: "DHNG[{{ vix }}]", key: dhng_vix}
+        - {group: DHNG, label: "[Opt]", name: "DHNG[Opt]", key: dhng_opt}
+      blocks:
+        - &garch
+          rows:
             lambda: λ
             omega: ω (×10<sup>−6</sup>)
             beta: β
             alpha_1e6: α (×10<sup>−6</sup>)
             gamma: γ
-        - rows:
+        - &ratio
+          rows:
             zeta: ζ
             phi: φ
-            "phi_{lag}": φ<sub>{lag}</sub>
-            "theta_{lag}": θ<sub>{lag}</sub>
+            phi_*: φ<sub>{lag}</sub>
+            theta_*: θ<sub>{lag}</sub>
             sigma: σ
-        - rows: {rho: ρ, sigma_e: σ<sub><i>e</i></sub>}
-        - rows:
+        - &errors
+          rows:
+            rho: ρ
+            sigma_e: σ<sub><i>e</i></sub>
+            nu: ν
+            closed_day_weight: Closed day
+            "*": "{name}"
+        - &derived
+          rows:
             eta: η, E[η]
             score_variance: var(<i>s</i>)
             persistence_p: π<sup>ℙ</sup>
             persistence_q: π<sup>ℚ</sup>
-    - title: Log-likelihoods
-      decimals: 0
-      columns: *four_fits
-      blocks: &likelihoods
-        - rows:
+        - heading: Log-likelihoods
+          by_sample: true
+          bold_largest: true
+          decimals: 0
+          rows: &likelihoods
             loglik_r: ℓ(R)
             loglik_vix: ℓ({{ vix }})
             loglik_opt: ℓ(Opt)
@@ -172,7 +197,11 @@ table_3:
 table_4:
   title: Pricing errors in logs, in sample
   note: >-
-    100 times the root mean square error (RMSE) of log volatility, for the fits of Table 3.
+    Each entry is 100 times the root mean square error (RMSE) of log volatility. The brackets name the prices to
+    which a model is fitted, where Opt means options. DTM is the number of calendar days to maturity.
+  days: &days_scored
+    vix: The {{ vix }} is scored from
+    all: Options are scored from
   decimals: 2
   panels: &pricing_errors
     - columns: *four_fits
@@ -185,33 +214,54 @@ table_4:
 table_5:
   title: Pricing errors in logs, out of sample
   note: >-
-    As Table 4, for the days after {{ sample.split }} and up to {{ sample.end }}. Each model is estimated once,
-    on the days before them.
+    Each entry is 100 times the root mean square error (RMSE) of log volatility. Each model is estimated once, on the
+    days up to {{ config.sample.split }}, from the prices named in brackets, where Opt means options. DTM is the number
+    of calendar days to maturity.
+  days: *days_scored
   decimals: 2
-  marks_as: table_4
   panels: *pricing_errors
 
 table_6:
   title: The variance risk ratio and the economy
   note: >-
-    Monthly regressions of the log of the month's mean η. Each also has the further controls of Table S.5.
-    Newey-West standard errors are in parentheses. Stars count the levels that our p-value is below
-    ({{ report.star_levels|map("percent")|listed }}). ρ(1) is the first autocorrelation of the residuals.
+    Each column regresses the log of the month's mean η on the variables shown, a constant, and other financial and
+    macroeconomic controls. Newey-West standard errors are in parentheses. *, ** and *** mark significance at 10%, 5%
+    and 1%. ρ(1) is the first autocorrelation of the residuals.
+  days: &months_used
+    r2: The months run from
   decimals: 3
   errors_below: true
-  dense: true
+  long: true
+  small_beyond: 0
+  sideways_beyond: 6
+  published_stars: &stars
+    sentiment: "-3------3"
+    dispersion_unemp: "--3-----0"
+    dispersion_gdp: "---3----0"
+    policy_uncertainty: "----3---3"
+    survey_uncertainty: "-----3--3"
+    economic_uncertainty: "------3-0"
+    variance_risk_premium: "-------33"
+    market_volatility: "333333333"
+    default_yield_spread: "333333333"
+    default_return_spread: "333333333"
+    long_term_yield: "223330333"
+    dividend_price: "333333333"
+    term_spread: "120021101"
+    earnings_price: "000000000"
+    book_to_market: "000000000"
+    net_equity_expansion: "230000000"
+    long_term_return: "000000001"
+    inflation: "010000000"
+    recession: "131000000"
+    industrial_production: "000011000"
+    employment: "002300003"
+    durables: "010000000"
+    nondurables: "000000010"
+    services: "003313313"
   panels:
-    - compared_per_panel: 5
-      columns: &regressions
-        - {label: "(1)", key: "(1)"}
-        - {label: "(2)", key: "(2)"}
-        - {label: "(3)", key: "(3)"}
-        - {label: "(4)", key: "(4)"}
-        - {label: "(5)", key: "(5)"}
-        - {label: "(6)", key: "(6)"}
-        - {label: "(7)", key: "(7)"}
-        - {label: "(8)", key: "(8)"}
-        - {label: "(9)", key: "(9)"}
+    - most_columns: 10
+      stub_width: 0.22
       blocks:
         - &core
           rows:
@@ -222,6 +272,7 @@ table_6:
             survey_uncertainty: Survey uncertainty
             economic_uncertainty: Economic uncertainty
             variance_risk_premium: Variance risk premium
+            extra_*: "{name}"
         - &controls
           rows:
             market_volatility: Market volatility
@@ -230,39 +281,59 @@ table_6:
             long_term_yield: Long-term yield
             dividend_price: Dividend-price ratio
             term_spread: Term spread
-        - rows: {r2: <i>R</i><sup>2</sup>, rho1: ρ(1), months: Months}
+        - word: "Yes"
+          rows: {other_controls: Other controls}
+        - rows: {r2: <i>R</i><sup>2</sup>, rho1: ρ(1)}
 
 table_s1:
   title: Pricing errors in levels, in sample
-  note: As Table 4, with errors in percentage points of volatility.
+  note: >-
+    Each entry is the root mean square error (RMSE) of volatility, in percentage points. The brackets name the prices
+    to which a model is fitted, where Opt means options. DTM is the number of calendar days to maturity.
+  days: *days_scored
   decimals: 3
-  marks_as: table_4
   panels: *pricing_errors
 
 table_s2:
   title: Pricing errors in levels, out of sample
-  note: As Table 5, with errors in percentage points of volatility.
+  note: >-
+    Each entry is the root mean square error (RMSE) of volatility, in percentage points. Each model is estimated once,
+    on the days up to {{ config.sample.split }}, from the prices named in brackets, where Opt means options. DTM is the
+    number of calendar days to maturity.
+  days: *days_scored
   decimals: 3
-  marks_as: table_5
   panels: *pricing_errors
 
 table_s3:
-  title: Estimates with first- and second-order prices
-  note: As Table 3, for options priced to first order (Auxiliary) and to second order (DHNG).
-  dense: true
+  title: Estimates with first-order and second-order prices
+  note: >-
+    Both models are fitted by maximum likelihood to returns and options. Auxiliary prices the options to first order,
+    and DHNG to second order. Robust standard errors are in parentheses. The rows for π give the persistence of the
+    variance under the physical and the risk-neutral law. The log-likelihoods are those of the returns (R), of the
+    prices, and of both.
+    {%- if market.has_vix %} An italic likelihood includes the {{ vix }}, to which the model was not fitted.{% endif %}
+  days: *days_of_fits
   decimals: 3
   errors_below: true
+  long: true
   panels:
-    - columns: &two_orders
+    - columns:
         - {label: "Auxiliary[Opt]", key: auxiliary_opt}
         - {label: "DHNG[Opt]", key: dhng_opt}
-      blocks: *estimates
-    - {title: Log-likelihoods, decimals: 0, columns: *two_orders, blocks: *likelihoods}
+      blocks:
+        - *garch
+        - *ratio
+        - *errors
+        - *derived
+        - {heading: Log-likelihoods, decimals: 0, rows: *likelihoods}
 
 table_s4:
-  title: Pricing errors with first- and second-order prices
-  note: As Tables 4 and S.1, for the two option fits of Table S.3.
-  dense: true
+  title: Pricing errors with first-order and second-order prices
+  note: >-
+    Each entry is a root mean square error (RMSE), either of 100 times log volatility or of volatility in percentage
+    points. Both models are fitted to returns and options. Auxiliary prices the options to first order, and DHNG to
+    second order. DTM is the number of calendar days to maturity.
+  days: *days_scored
   decimals: 3
   panels:
     - columns:
@@ -274,14 +345,19 @@ table_s4:
 
 table_s5:
   title: The variance risk ratio and the economy, with every control
-  note: The regressions of Table 6 in full.
+  note: >-
+    Each column regresses the log of the month's mean η on a constant and the variables shown. Newey-West standard
+    errors are in parentheses. *, ** and *** mark significance at 10%, 5% and 1%.
+  days: *months_used
   decimals: 3
   errors_below: true
-  marks_as: table_6
-  dense: true
+  long: true
+  small_beyond: 0
+  sideways_beyond: 6
+  published_stars: *stars
   panels:
-    - compared_per_panel: 5
-      columns: *regressions
+    - most_columns: 10
+      stub_width: 0.22
       blocks:
         - *core
         - *controls
@@ -300,18 +376,19 @@ table_s5:
         - rows: {r2: <i>R</i><sup>2</sup>}
 
 table_holdout:
-  title: Pricing errors in logs, on option prices that no fit has seen
+  title: Pricing errors in logs, on held-out options
   note: >-
-    100 times the RMSE of log implied volatility. The models are fitted to returns and the {{ vix }} up to
-    {{ sample.split }}, and η then follows the {{ vix }}.
-    {%- if papers %} The paper's numbers are those of its Table 5, on other options and other days.{% endif %}
+    Each error is 100 times the root mean square error (RMSE) of log implied volatility. The models are fitted to
+    returns and the {{ vix }} up to {{ config.sample.split }}, and never see these options. DTM is the number of calendar
+    days to maturity.
+    {%- for source in holdout.sources %} The options of {{ source.source }} run from {{ source.first }} to
+    {{ source.last }}.{% endfor %}
   decimals: 2
-  dense: true
   panels:
     - columns:  # for each source of prices
-        - {label: Prices, key: count, decimals: 0}
-        - {label: "CHNG[{{ vix }}]", key: chng_vix}
-        - {label: "DHNG[{{ vix }}]", key: dhng_vix}
+        - {label: Options, key: count, decimals: 0}
+        - {label: CHNG, key: chng_vix}
+        - {label: DHNG, key: dhng_vix}
       blocks:
         - rows: {all: All options}
         - *by_delta

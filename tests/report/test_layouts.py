@@ -2,23 +2,22 @@
 # ruff: noqa: RUF001
 
 import re
-from itertools import chain, pairwise, product
+from itertools import product
 
 import pytest
 
 from dhng.report.holdout import holdout_table
 from dhng.report.paper_tables import paper_table
-from dhng.report.table import placed
-from dhng.report.table_numbers import Number
+from dhng.report.printed_table import with_first_columns
+from dhng.report.table_numbers import TableNumber
+from tests.report.conftest import TABLES, names
 
-TABLES = ["1", "2", "3", "4", "5", "6", "s1", "s2", "s3", "s4", "s5"]
 # What a reader takes a heading for, where that is not its own words.
 MEANINGS = {
     "mean (%)": "mean",
     "std. (%)": "std",
     "days": "count",
     "options": "count",
-    "prices": "count",
     "implied volatility (%)": "implied_vol",
     "mean price ($)": "price",
     "errors in logs": "log",
@@ -53,7 +52,7 @@ def plain(text):
 
 def column_key(headings):
     words = (MEANINGS.get(text, text.removesuffix(" η")) for text in map(plain, headings))
-    return "_".join(words).replace("[", "_").replace("]", "")
+    return "_".join(words).replace("_[", "[").replace("[", "_").replace("]", "")
 
 
 def row_key(label):
@@ -67,30 +66,37 @@ def row_key(label):
     return SYMBOLS.get(label) or re.sub(r"\W+", "_", label.replace("ℓ", "loglik")).strip("_")
 
 
-def as_read(panel):
-    """Each number of ours, under the row and column that its labels name."""
-    stubs, key = panel.columns.count("l"), ""
-    for index, row in enumerate(panel.rows):
-        if row.is_heading:
+def as_read(part):
+    """Each number, under the row, the column and the side that its labels name."""
+    stubs = len(part.columns) - part.columns.count("r")
+    key = ""
+    for index, row in enumerate(part.rows):
+        if row.is_heading or row.cells[0].text == "Other controls":
             continue
         if row.attached:
             key += "_se"
-        elif stubs == 2 and row.entries[1].text:  # a delta stands in the middle of its five rows
-            key = f"delta{panel.rows[index // 5 * 5 + 2].entries[0].text}_dtm{row.entries[1].text}"
+        elif stubs == 2 and row.cells[1].text:  # a delta stands in the middle of its five rows
+            key = f"delta{part.rows[index // 5 * 5 + 2].cells[0].text}_dtm{row.cells[1].text}"
         else:
-            key = row_key(plain(row.entries[0].text))
-        for place, entry in enumerate(row.entries):
-            if entry.source:
-                above = (
-                    e for line in panel.header for first, e in placed(line) if 0 <= place - first < e.span
-                )
-                yield (key, column_key(e.text for e in above)), round(float(entry.text.replace(",", "")))
+            key = row_key(plain(row.cells[0].text))
+        for place, cell in list(enumerate(row.cells))[stubs:]:
+            if cell.text:
+                headings = headings_above(part, place)
+                side = headings.pop() if headings[-1] in ("ours", "paper") else "ours"
+                yield (key, column_key(headings), side), round(float(cell.text.replace(",", "")))
 
 
-def labels_of(panel):
-    """The headings of each column of numbers, from left to right."""
-    lines = ([entry.text for entry in line for _ in range(entry.span)] for line in panel.header)
-    return [column_key(texts) for texts in zip(*lines, strict=True)][panel.columns.count("l") :]
+def headings_above(part, place):
+    return [
+        cell.text
+        for line in part.header
+        for first, cell in with_first_columns(line)
+        if 0 <= place - first < cell.span
+    ]
+
+
+def all_as_read(table):
+    return dict(pair for part in table.parts for pair in as_read(part))
 
 
 @pytest.mark.parametrize("compare", [False, True])
@@ -99,45 +105,31 @@ def test_each_number_of_the_papers_tables_stands_where_its_labels_say(
     templates, config, paper, name, compare
 ):
     own = paper[paper["table"] == name.upper()]
-    serial = {key: place for place, key in enumerate(zip(own["row"], own["column"], strict=True))}
-    numbers = {key: Number(place, "real", published=str(place)) for key, place in serial.items()}
-    table = paper_table(templates.layout(name, config, compare), numbers, [], compare)
-    assert dict(pair for panel in table.panels for pair in as_read(panel)) == serial
-    # The published numbers of Tables 2, 6 and S.5 are not listed from left to right.
-    order = sorted(set(own["column"])) if name in ("6", "s5") else list(own["column"].unique())
-    order = ["mean", "std", "skewness", "kurtosis", "implied_vol", "price", "count"] if name == "2" else order
-    found = [[label for label in labels_of(panel) if "s.e." not in label] for panel in table.panels]
-    if name in ("6", "s5"):  # whose panels continue one another
-        found = [[*chain(*found)]]
-    assert found == [sorted(columns, key=order.index) for columns in found]
-
-
-def test_each_standard_error_of_table_1_follows_the_entries_that_it_is_for(templates, config):
-    errors = {"low": 1, "mean": 2, "high": 3}
-    keys = [f"{start}_{formula}" for start in errors for formula in ("chng", "auxiliary", "dhng")]
-    numbers = {("mae", key): Number(0, "model") for key in keys}
-    numbers |= {("mae_se", key): Number(errors[key.partition("_")[0]], "model") for key in keys}
-    (panel,) = paper_table(templates.layout("1", config), numbers, []).panels
-    labels, values = labels_of(panel), [float(entry.text) for entry in panel.rows[0].entries[2:]]
-    assert values == [errors.get(label.removesuffix("_s.e."), 0) for label in labels]
-    assert [label for before, label in pairwise(labels) if before.endswith("dhng")] == [
-        f"{start}_s.e." for start in errors
-    ]
+    serial = {key: place + 1 for place, key in enumerate(zip(own["row"], own["column"], strict=True))}
+    numbers = {key: TableNumber(place, "real", published=str(5000 + place)) for key, place in serial.items()}
+    layout = templates.table_layout(f"table_{name}", names(compare) | {"config": config})
+    expected = {(*key, "ours"): place for key, place in serial.items()}
+    if compare:
+        expected |= {(*key, "paper"): 5000 + place for key, place in serial.items()}
+    assert all_as_read(paper_table(layout, numbers, compare)) == expected
 
 
 def test_each_held_out_error_stands_under_its_source_and_its_model(templates, config, paper):
-    sources, columns = ["one", "two", "three"], ["chng_vix", "dhng_vix"]
+    sources = ["one", "two", "three"]
+    columns = ["chng_vix", "dhng_vix"]
     rows = [row for row in paper.loc[paper["table"] == "5", "row"].unique() if row != "vix"]
-    keys = [
-        (row, f"{source}_{column}") for source in sources for column in ("count", *columns) for row in rows
-    ]
+    keys = product(rows, sources, ["count", *columns])
     serial = {key: place for place, key in enumerate(keys)}
-    facts = {"basis": "real", "sources": [{"source": source} for source in sources]}
-    facts["rows"] = [
-        {"source": source, "row": row, "column": column, "basis": "real", "note": "", "published": None}
-        | {"value": serial[row, f"{source}_{column}"], "count": serial[row, f"{source}_count"]}
-        for source, row, column in product(sources, rows, columns)
-    ]
-    panels = holdout_table(templates, facts, config).panels
-    assert dict(pair for panel in panels for pair in as_read(panel)) == serial
-    assert [label for panel in panels for label in labels_of(panel)] == [*dict.fromkeys(k for _, k in keys)]
+    facts = {
+        "sources": [{"source": source, "first": "2019-01-02", "last": "2019-06-28"} for source in sources],
+        "rows": [
+            {"source": source, "row": row, "column": column, "basis": "real", "note": ""}
+            | {"value": serial[row, source, column], "count": serial[row, source, "count"]}
+            for row, source, column in product(rows, sources, columns)
+        ],
+    }
+    layout = templates.table_layout("table_holdout", names() | {"config": config, "holdout": facts})
+    assert all_as_read(holdout_table(layout, facts, compare=True)) == {
+        (row, f"{source}_{column.removesuffix('_vix')}", "ours"): place
+        for (row, source, column), place in serial.items()
+    }

@@ -2,16 +2,13 @@ import re
 import warnings
 from xml.etree import ElementTree
 
-import pytest
 from markupsafe import Markup
 from matplotlib.figure import Figure
 
 from dhng.report import style
-from dhng.report.formats import listed, sentence
+from dhng.report.formats import listed
 from dhng.report.markup import to_html, to_latex
-from dhng.report.outline import sections_of
-from dhng.report.wording import worded, worded_facts
-from dhng.settings.market import MarketSettings
+from dhng.report.outline import headings_of
 from tests.report.conftest import ODD_TEXT
 
 
@@ -34,38 +31,17 @@ def test_one_formula_gives_both_latex_and_mathml():
     ]
 
 
-@pytest.mark.parametrize(
-    ("note", "expected"),
-    [
-        ("with omega = 1.9e-06, which is inferred", "with ω = 1.9×10⁻⁶, which is inferred"),  # noqa: RUF001
-        ("log eta, zeta and sigma_e; R2 is -0.3.", "log η, ζ and σₑ; R² is \N{MINUS SIGN}0.3."),
-        *(
-            (same, same)
-            for same in ("eta.csv", "data/beta", "estimation.omega", "metal", "2021-12-31", "1e5.csv")
-        ),
-    ],
-)
-def test_notes_get_symbols_but_names_stay(note, expected):
-    assert worded(note) == expected
-
-
-def test_facts_take_the_markets_names_in_their_prose_only():
-    facts = {"rows": [{"model": "DHNG[VIX]", "source": "eta VIX", "note": "eta is from VIX.csv"}]}
-    (row,) = worded_facts(facts, MarketSettings(vix_name=r"V\1"))["rows"]
-    assert row == {"model": r"DHNG[V\1]", "source": "eta VIX", "note": "η is from VIX.csv"}
-    assert sentence(row["note"]).startswith("η")
-
-
 def test_sections_and_appendices_are_numbered_apart():
     text = (
         '<h2 id="a">A</h2><h3 id="b">B</h3><h2 id="c" class="plain">C</h2><h2 id="d" class="appendix">D</h2>'
     )
-    assert [section.number for section in sections_of(Markup(text)).values()] == ["1", "1.1", "", "A"]
+    assert [heading.number for heading in headings_of(Markup(text)).values()] == ["1", "1.1", "", "A"]
 
 
 def test_a_users_text_in_a_figure_is_neither_mathematics_nor_a_missing_glyph(tmp_path):
     with style.styled(), warnings.catch_warnings(action="error"):
         figure = Figure(figsize=(5, 1))
+        figure.subplots()
         figure.suptitle(style.printable(ODD_TEXT + r" $\nosuch$"))
         style.save(figure, tmp_path / "odd.png")
     assert "[U+4E2D]" in figure.get_suptitle()

@@ -2,12 +2,13 @@ import pandas as pd
 import pytest
 
 from dhng.report.differences import explain, load_known
-from dhng.report.scorecard import COLUMNS, KEY, formula_records, read_numbers, score, tally
+from dhng.report.figures.scorecard import draw
+from dhng.report.scorecard import COLUMNS, KEY, read_numbers, score, tally
 
 
 @pytest.fixture
-def grade(paper, make_cells, config):
-    return lambda changes=None: score(paper, make_cells(changes), config["scorecard"])
+def grade(paper, make_cells):
+    return lambda changes=None: score(paper, make_cells(changes))
 
 
 def test_the_published_numbers_match_themselves(grade):
@@ -44,7 +45,7 @@ def test_only_real_and_model_numbers_are_graded(grade):
         {"4/*/*": {"basis": "simulated"}, "6/*/*": {"basis": "proxy"}, "5/*/*": {"value": float("nan")}}
     )
     counts = tally(card)
-    assert (counts["simulated"], counts["proxy"], counts["missing"]) == (80, 154, 80)
+    assert (counts["simulated"], counts["proxy"], counts["absent"]) == (80, 154, 80)
     assert counts["match"] == counts["graded"] == 1326 - 314
 
 
@@ -55,17 +56,31 @@ def test_a_count_over_other_days_has_no_published_number_beside_it(grade):
     ]
 
 
-def test_another_market_keeps_every_key_without_a_published_value_or_grade(paper, make_cells, config):
-    card = score(paper, make_cells(), config["scorecard"], compare=False)
+def test_a_real_result_on_other_days_is_ungraded_but_no_proxy(grade):
+    card = grade({"5/*/*": {"comparable": "False"}})
+    later = card[card["table"] == "5"]
+    assert set(later["basis"]) == {"real"}
+    assert set(later["published"]) == set(later["status"]) == {""}
+    assert (tally(card)["other_days"], tally(card)["proxy"]) == (80, 0)
+
+
+def test_the_figure_draws_each_graded_number_under_its_grade(grade):
+    card = grade(
+        {"2/vix/mean": {"value": 19.69}, "4/vix/chng_vix": {"value": 30}, "5/*/*": {"basis": "proxy"}}
+    )
+    levels, gaps = draw(card).axes
+    points = {found.get_label(): found.get_offsets().tolist() for found in levels.collections}
+    assert list(points) == ["match (1244)", "close (1)", "differs (1)"]
+    assert points["close (1)"] == [[19.48, 19.69]]
+    assert points["differs (1)"] == [[17.49, 30]]
+    assert gaps.collections[2].get_offsets()[0, 0] == pytest.approx((30 - 17.49) / (0.1749 + 0.005))
+
+
+def test_another_market_keeps_every_key_without_a_published_value_or_grade(paper, make_cells):
+    card = score(paper, make_cells(), same_market=False)
     assert card[KEY].equals(paper[KEY])
     assert set(card["published"]) == set(card["status"]) == {""}
-    assert (tally(card)["graded"], formula_records(card, config["scorecard"])) == (0, [])
-
-
-def test_table_1_by_formula_counts_what_a_printed_zero_would_match(grade, config):
-    records = pd.DataFrame(formula_records(grade({"1/*/*": {"value": 0.0}}), config["scorecard"]))
-    assert records["cells"].tolist() == [54, 81, 81]
-    assert records["zero_matches"].tolist() == records["match"].tolist() == [0, 1, 40]
+    assert tally(card)["graded"] == 0
 
 
 def test_every_difference_in_the_reference_has_a_reason_and_every_reason_a_difference(project):

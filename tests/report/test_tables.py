@@ -1,166 +1,163 @@
+"""The paper's tables: their marks and notes, and their files in another document."""
+
+import math
+import re
 import shutil
 import subprocess
 
 import pytest
 
 from dhng.report.formats import MINUS
-from dhng.report.paper_tables import paper_table, standalone_table
 from dhng.report.pdf import compile_pdf, faults
-from dhng.report.table import Entry, Panel, Row, Table
-from dhng.report.table_numbers import numbers_of
-from dhng.settings.market import MarketSettings
-from tests.report.conftest import ODD_TEXT, OTHER_MARKET
+from tests.report.conftest import ODD_TEXT, SPAN, TABLES
 
-TABLES = ["1", "2", "3", "4", "5", "6", "s1", "s2", "s3", "s4", "s5"]
-
-
-def entries(table):
-    return [entry for panel in table.panels for row in panel.rows for entry in row.entries]
-
-
-def marks(table):
-    """The text of each header and entry that carries a mark."""
-    names = [entry for panel in table.panels for entry in panel.header[-1]]
-    return {entry.text: entry.mark for entry in names + entries(table) if entry.mark}
+SIMULATED = {"basis": "simulated", "note": "the options are simulated"}
+PROXY = {"basis": "proxy", "note": "the options come from a surface"}
+ABSENT = {"value": math.nan}
+OPTION_YEARS = "1996-01-02 to 2020-12-31"
+EXTRA = {
+    "6/extra_1/(10)": {"value": 0.25, "label": "Tail risk"},
+    "6/extra_1_se/(10)": {"value": 0.1, "label": "Tail risk"},
+    "6/extra_1_p/(10)": {"value": 0.02, "label": "Tail risk"},
+    "6/r2/(10)": {"value": 0.8},
+}
 
 
-def row_of(table, label):
-    (row,) = [row for panel in table.panels for row in panel.rows if row.entries[0].text == label]
-    return [entry.text for entry in row.entries[1:]]
+def cells(table):
+    return [cell for part in table.parts for row in part.rows for cell in row.cells]
 
 
-@pytest.fixture
-def build(templates, config, paper, make_cells):
-    def run(name, changes=None, market=None):
-        settings = config | {"market": config["market"] | (market or {})}
-        profile = MarketSettings(**settings["market"])
-        numbers = numbers_of(name.upper(), make_cells(changes), paper, profile)
-        return paper_table(templates.layout(name, settings, True), numbers, [0.1, 0.05, 0.01], compare=True)
-
-    return run
+def rows_of(table, label):
+    rows = [row for part in table.parts for row in part.rows if row.cells[0].text == label]
+    return [[cell.text + cell.superscript for cell in row.cells[1:]] for row in rows]
 
 
 @pytest.mark.parametrize("name", TABLES)
-def test_each_published_number_stands_beside_ours_unless_that_is_simulated(build, paper, name):
-    found = entries(build(name))
-    pairs = [(found[place - 1].text, entry.text) for place, entry in enumerate(found) if entry.muted]
-    ours, theirs = (
-        [float(pair[side].replace(",", "").replace(MINUS, "-")) for pair in pairs] for side in (0, 1)
-    )
-    assert theirs == pytest.approx(ours, abs=1e-9)
-    assert len(pairs) == (paper["table"] == name.upper()).sum()
-    assert not any(entry.muted for entry in entries(build(name, {"*/*/*": {"basis": "simulated"}})))
-
-
-def test_a_note_dates_the_fits_by_their_data(templates, config, paper, make_cells):
-    cells = make_cells()
-    late, whole = "2025-01-06 to 2025-12-30", "2023-01-05 to 2025-12-30"
-    cells["span"] = cells["column"].str.endswith("_opt").map({True: late, False: whole})
-    text = standalone_table(templates, "3", cells, paper, config).replace("\\mbox{", "").replace("}", "")
-    assert f"{whole} for the VIX and {late} for options." in text
-
-
-@pytest.mark.parametrize("name", TABLES)
-def test_a_column_has_one_number_of_digits(build, name):
-    for panel in build(name).panels:
-        rows = [row.entries for row in panel.rows if not row.is_heading]
-        for index in (index for index, kind in enumerate(panel.columns) if kind == "r"):
-            assert (
-                len(
-                    {
-                        len(row[index].text.partition(".")[2] + row[index].padding)
-                        for row in rows
-                        if row[index].text
-                    }
-                )
-                == 1
-            )
-
-
-def test_a_basis_is_marked_once_for_all_that_share_it(build):
-    simulated = {"basis": "simulated", "note": "the options are simulated"}
-    whole = build("4", {"4/*/*": simulated})
-    assert (marks(whole), len(whole.legend), whole.warning) == ({}, 1, "contains simulated data")
-    assert marks(build("4", {"4/*/*_opt": simulated})) == {"CHNG[Opt]": "s", "DHNG[Opt]": "s"}
-    assert marks(build("4", {"4/dtm_*/*": simulated})) == {"By maturity": "s"}
-    assert marks(build("4", {"4/all/*": simulated})) == {"All options": "s"}
-    assert marks(build("4", {"4/all/dhng_opt": simulated})) == {"9.19": "s"}
-
-
-def test_a_reason_that_two_notes_share_is_given_once(build):
-    table = build("6", {"6/*/*": {"basis": "proxy", "note": "first"}, "6/*/(9)": {"note": "first; second"}})
-    assert " ".join(table.legend).lower().count("first") == 1
-    assert marks(table) == {"(9)": "p"}
-
-
-def test_a_proxy_shows_its_gap_but_a_count_over_other_days_stands_alone(build):
-    changes = {"2/all/*": {"basis": "proxy"}, "2/all/price": {"value": 60.0}}
-    table = build("2", changes | {"2/all/count": {"value": 336, "comparable": "False"}})
-    assert row_of(table, "All options") == [
-        "18.47",
-        "18.47",
-        "0.00",
-        "60.00",
-        "63.63",
-        "\N{MINUS SIGN}3.63",
-        "336",
-        "",
-    ]
-
-
-def test_what_is_missing_is_left_out_with_its_reason(build):
-    missing = {"basis": "missing", "note": "there are no options", "value": float("nan")}
-    table = build("4", {"4/*/*_opt": missing, "4/[ad]*/*": missing, "4/vix_*/*": missing})
-    assert [[entry.text for entry in row.entries] for row in table.panels[0].rows] == [
-        ["VIX", "17.49", "17.49", "4.31", "4.31"]
-    ]
-    assert " ".join(table.legend).count("there are no options") == 1
-    absent = build("s3", {"S3/*/*": missing})
-    assert (absent.panels, absent.note) == ([], "there are no options")
-
-
-def test_another_market_has_its_own_names_and_nothing_published(build):
-    table = build("4", market=OTHER_MARKET)
-    assert [entry.text for entry in table.panels[0].head[-1]] == ["", "CHNG[Opt]", "DHNG[Opt]"]
-    assert not any(entry.muted or "VIX" in entry.text for entry in entries(table))
-    assert not table.legend
-    renamed = build("4", market={"name": "DAX", "vix_name": "VDAX"})
-    assert row_of(renamed, "VDAX") == ["17.49", "19.81", "4.31", "9.05"]
-
-
-def test_a_long_table_is_cut_between_rows_but_not_before_a_standard_error():
-    rows = [Row([Entry(str(index)), Entry("1")], attached=index % 2 == 0) for index in range(1, 201)]
-    pages = Table("", [Panel(["l", "r"], [[Entry(), Entry()]], rows)]).pages()
-    assert len(pages) == 4
-    assert [row for (panel,) in pages for row in panel.rows] == rows
-    assert not any(panel.rows[0].attached for (panel,) in pages)
-
-
-def test_bold_goes_to_the_best_real_likelihood_and_stars_follow_the_p_value(build):
-    table = build("3", {"3/loglik_r/dhng_opt": {"value": 99999, "basis": "simulated"}})
-    assert "26,450" in [entry.text for entry in entries(table) if entry.bold and not entry.muted]
-    assert not any(entry.bold for entry in entries(table) if entry.text == "99,999")
+def test_no_published_number_stands_beside_a_simulated_one(make_table, name):
+    table = make_table(name, {"*/*/*": SIMULATED})
+    assert not any(cell.muted or cell.mark for cell in cells(table))
     assert table.warning == "contains simulated data"
-    starred = [entry for entry in entries(build("6", {"6/sentiment_p/(2)": {"value": 0.02}})) if entry.stars]
-    assert [(entry.text, entry.stars) for entry in starred] == [("\N{MINUS SIGN}0.095", "**")]
+    assert "All our numbers here rest on simulated data" in table.note
 
 
-def test_each_table_compiles_alone_and_a_users_text_stays_text(
-    templates, config, paper, make_cells, pdflatex, tmp_path
+def test_each_number_is_marked_by_its_grade_or_its_basis(make_table):
+    changes = {"4/vix/dhng_vix": {"value": 9}, "4/*/chng_opt": PROXY, "4/*/dhng_opt": SIMULATED}
+    table = make_table("4", changes)
+    assert rows_of(table, "VIX") == [["17.49✓", "17.49", "19.81p", "19.81", "9.00≠", "4.31", "9.05s"]]
+    assert table.warning == "contains simulated and proxy data"
+    assert table.note.count("The options come from a surface.") == 1
+
+
+def test_without_comparison_only_the_note_names_a_proxy_but_simulated_numbers_keep_their_mark(make_table):
+    table = make_table("4", {"4/*/chng_opt": PROXY, "4/*/dhng_opt": SIMULATED}, compare=False)
+    assert rows_of(table, "VIX") == [["17.49", "19.81", "4.31", "9.05s"]]
+    assert table.warning == "contains simulated data"
+    assert "Some numbers are proxies" in table.note
+    assert "grey" not in table.note
+
+
+def test_a_real_result_on_other_days_stands_alone_and_is_not_called_a_proxy(make_table):
+    table = make_table("5", {"5/*/*": {"comparable": "False", "span": "2008-01-02 to 2025-12-31"}})
+    assert rows_of(table, "VIX") == [["18.33", "19.60", "4.78", "10.03"]]
+    assert "prox" not in table.note + table.warning
+    assert "The VIX is scored from 2008-01-02 to 2025-12-31." in table.note
+
+
+@pytest.mark.parametrize("name", TABLES[1:])
+def test_every_note_gives_the_days_that_its_numbers_use(make_table, name):
+    assert OPTION_YEARS in make_table(name, {"*/*/*": {"span": OPTION_YEARS}}).note
+
+
+def test_likelihoods_of_different_samples_stand_apart(make_table):
+    table = make_table("3", {"3/*/*_opt": {"span": OPTION_YEARS}}, compare=False)
+    assert f"{SPAN} for CHNG[VIX] and DHNG[VIX], and from {OPTION_YEARS} for CHNG[Opt] and" in table.note
+    headings = [row.cells[0].text for row in table.parts[0].rows if row.is_heading]
+    assert headings == [f"Log-likelihoods, {SPAN}", f"Log-likelihoods, {OPTION_YEARS}"]
+    assert rows_of(table, "\N{SCRIPT SMALL L}(R)") == [
+        ["26,324", "", "26,450", ""],
+        ["", "26,438", "", "26,419"],
+    ]
+    assert rows_of(table, "\N{SCRIPT SMALL L}(R, Opt)") == [["", "48,085", "", "63,101"]]
+    assert max(sum(cell.bold for cell in row.cells) for row in table.parts[0].rows) == 1
+
+
+def test_on_the_papers_sample_the_bold_and_italic_likelihoods_are_the_papers(make_table):
+    found = [
+        cell for cell in cells(make_table("3", compare=False)) if "," in cell.text and cell.text[0].isdigit()
+    ]
+    assert [cell.text for cell in found if cell.bold] == ["26,450", "13,917", "36,682", "40,367", "63,101"]
+    italic = ["1,602", "7,932", "15,177", "27,857", "28,041", "34,351", "41,501", "54,307"]
+    assert [cell.text for cell in found if cell.italic] == italic
+
+
+def test_a_simulated_likelihood_is_never_bold_beside_real_ones(make_table):
+    table = make_table("3", {"3/loglik_r/dhng_opt": SIMULATED | {"value": 99999}})
+    bold = [cell.text for cell in cells(table) if cell.bold]
+    assert "26,450" in bold
+    assert "99,999" not in bold
+
+
+def test_a_small_standard_error_is_not_printed_as_zero(make_table):
+    table = make_table("3", {"3/sigma_e_se/dhng_vix": {"value": 0.00042}}, compare=False)
+    assert "0.0004" in [cell.text for cell in cells(table) if cell.in_parentheses]
+
+
+def test_the_parameters_of_other_models_get_rows(make_table):
+    changes = {"3/phi_2/dhng_vix": {"value": 0.25}, "3/skew<i>/dhng_vix": {"value": 0.5}}
+    table = make_table("3", changes, compare=False)
+    assert rows_of(table, "φ<sub>2</sub>") == [["", "", "0.250", ""]]
+    assert rows_of(table, "skew&lt;i&gt;") == [["", "", "0.500", ""]]
+
+
+def test_our_stars_follow_the_p_value_and_the_papers_are_as_printed(make_table):
+    table = make_table("6", {"6/sentiment_p/(2)": {"value": 0.02}})
+    assert rows_of(table, "Sentiment")[0][2:4] == [f"{MINUS}0.095**✓", f"{MINUS}0.095***"]
+    term_spread = [text for part in rows_of(table, "Term spread") for text in part[1::2]]
+    assert [text.count("*") for text in term_spread] == [1, 2, 0, 0, 2, 1, 1, 0, 1]
+
+
+def test_an_extra_regressor_gets_a_row_under_its_name_and_a_column(make_table):
+    (part,) = make_table("6", EXTRA, compare=False).parts
+    assert [cell.text for cell in part.header[-1][1:]] == [f"({number})" for number in range(1, 11)]
+    (row,) = [row for row in part.rows if row.cells[0].text == "Tail risk"]
+    assert [cell.text + cell.stars for cell in row.cells[-2:]] == ["", "0.250**"]
+
+
+def test_empty_rows_and_columns_are_left_out(make_table):
+    table = make_table("4", {"4/*/*_opt": ABSENT, "4/[ad]*/*": ABSENT, "4/vix_*/*": ABSENT}, compare=False)
+    assert [cell.text for cell in cells(table)] == ["VIX", "17.49", "4.31"]
+    assert "Options are scored" not in table.note
+
+
+def test_another_market_has_its_own_names_and_nothing_published(make_table):
+    table = make_table("4", market="DAX", vix="VDAX")
+    assert rows_of(table, "VDAX") == [["17.49", "19.81", "4.31", "9.05"]]
+    assert "VIX" not in repr(table)
+
+
+@pytest.mark.parametrize("compare", [True, False])
+def test_the_files_fit_a_12_point_article_which_numbers_them(
+    templates, make_table, pdflatex, tmp_path, compare
 ):
-    cells = make_cells({"*/*/*": {"basis": "simulated", "note": ODD_TEXT}})
-    body = "\\clearpage\n".join(standalone_table(templates, name, cells, paper, config) for name in TABLES)
-    head = r"\documentclass{article}\usepackage[T1]{fontenc}\usepackage{lmodern,amssymb,booktabs}"
-    head += r"\usepackage[margin=1in]{geometry}"
+    changes = EXTRA | {"6/extra_1/(10)": {"value": 0.25, "label": ODD_TEXT}}
+    changes["*/*/*_opt"] = PROXY | {"span": OPTION_YEARS}
+    for table in ("6", "S5"):
+        for column in range(1, 10):
+            changes[f"{table}/dividend_price_p/({column})"] = {"value": 0.001}
+    files = [
+        templates.table_file(f"table_{name}", make_table(name, changes, compare=compare)) for name in TABLES
+    ]
+    assert min(int(size) for text in files for size in re.findall(r"\\fontsize\{(\d+)", text)) >= 8
+    packages = re.search(r"\\usepackage\{.*?\}", files[0])[0]
+    head = r"\documentclass[12pt]{article}\usepackage[T1]{fontenc}\usepackage{lmodern}" + packages
+    head += r"\renewcommand{\thetable}{4.\arabic{table}}"
+    body = "\\clearpage\n".join(files)
     (tmp_path / "all.tex").write_text(f"{head}\\begin{{document}}{body}\\end{{document}}", encoding="utf-8")
     assert compile_pdf(tmp_path / "all.tex", tmp_path / "all.pdf", tmp_path / "log", pdflatex) == []
     if shutil.which("pdftotext"):
         text = "".join(subprocess.check_output(["pdftotext", tmp_path / "all.pdf", "-"], text=True).split())
-        assert (
-            text.count(r"\input{other}<m>z</m>[U+4E2D]")
-            == text.count("[containssimulateddata]")
-            == len(TABLES)
-        )
+        assert re.findall(r"Table(4\.\d+):", text) == [f"4.{number}" for number in range(1, 12)]
+        assert r"\input{other}" in text
 
 
 def test_latex_faults_are_found(pdflatex, tmp_path):

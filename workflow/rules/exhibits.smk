@@ -1,76 +1,68 @@
 """Tables from their numbers. Each has a target, such as table_3."""
 
-include: "figures.smk"
-
-
 PAPER = PROJECT / "paper"
-TABLES = ["1", "2", "3", "4", "5", "6", "s1", "s2", "s3", "s4", "s5"]
-# What a table's note quotes from the config.
-QUOTED = {
-    "1": ["simulation"],
-    "2": ["sample", "summary"],
-    "3": ["sample", "estimation"],
-    "5": ["sample"],
-    "holdout": ["sample"],
+# Tables that rest on the same fits share a job. Each group's notes quote these sections of the config.
+TABLE_GROUPS = {
+    ("table_1",): ["simulation"],
+    ("table_2",): ["summary"],
+    ("table_3", "table_4", "table_s1"): [],
+    ("table_5", "table_s2"): ["sample"],
+    ("table_6", "table_s5"): [],
+    ("table_s3", "table_s4"): [],
 }
-# All that an exhibit takes from the market's section, so that no other of its settings redraws one.
-MARKET_NAMES = {key: config["market"][key] for key in ("name", "series", "vix_name")}
-TABLE_SETTINGS = {
-    table: {section: config[section] for section in QUOTED.get(table, [])}
-    | {"market": MARKET_NAMES, "report": {"star_levels": config["report"]["star_levels"]}}
-    for table in (*TABLES, "holdout")
+PAPER_TABLES = sorted(table for group in TABLE_GROUPS for table in group)
+TABLE_FILES = {table: result(f"tables/{table}.tex") for table in [*PAPER_TABLES, "table_holdout"]}
+TABLE_TEMPLATES = [PAPER / "layout" / f"table_{name}.tex.jinja" for name in ("file", "macros")]
+# All that the text of a table or of the report takes from the market's settings.
+NAMES = {
+    "market": {"name": PROFILE.name, "is_papers": PROFILE.is_papers, "has_vix": "vix" in PROFILE.series},
+    "vix": PROFILE.vix_name,
+    "compare": PROFILE.is_papers and config["report"]["comparison"],
 }
 
-
-rule render_table:
-    input:
-        cells=result("cells/table_{table}.csv"),
-        published=PUBLISHED,
-        layouts=PAPER / "tables.yaml",
-        template=PAPER / "layout" / "table.tex.jinja",
-    output:
-        report(result("tables/table_{table}.tex"), category="Tables", labels={"table": "{table}"}),
-    log:
-        result("logs/table_{table}.log"),
-    wildcard_constraints:
-        table="|".join(TABLES),
-    params:
-        code=code("table.py"),
-        settings=lambda wildcards: TABLE_SETTINGS[wildcards.table],
-    threads: 1
-    resources:
-        mem_mb=300,
-        runtime=5,
-    script:
-        "../scripts/table.py"
-
-
-rule render_holdout:
-    input:
-        facts=result("facts/figure_holdout.json"),
-        layouts=rules.render_table.input.layouts,
-        template=rules.render_table.input.template,
-    output:
-        report(result("tables/table_holdout.tex"), category="Tables", labels={"table": "holdout"}),
-    log:
-        result("logs/table_holdout.log"),
-    params:
-        code=code("holdout_table.py"),
-        settings=literal(TABLE_SETTINGS["holdout"]),
-    threads: 1
-    resources:
-        mem_mb=300,
-        runtime=5,
-    script:
-        "../scripts/holdout_table.py"
-
-
-EXHIBITS = {f"table_{name}": [result(f"tables/table_{name}.tex")] for name in TABLE_SETTINGS}
-
-for exhibit, files in EXHIBITS.items():
+for group, quoted in TABLE_GROUPS.items():
 
     rule:
         name:
-            exhibit
+            f"typeset_{group[0]}"
         input:
-            files,
+            cells=[result(f"cells/{table}.csv") for table in group],
+            published=PUBLISHED,
+            layouts=PAPER / "tables.yaml",
+            templates=TABLE_TEMPLATES,
+        output:
+            [report(TABLE_FILES[table], category="Tables") for table in group],
+        log:
+            result(f"logs/typeset_{group[0]}.log"),
+        params:
+            code=code("report/tables.py"),
+            names=literal(NAMES),
+            quoted=literal({section: config[section] for section in quoted}),
+        script:
+            "../scripts/report/tables.py"
+
+
+rule typeset_table_holdout:
+    input:
+        facts=result("facts/figure_holdout.json"),
+        layouts=PAPER / "tables.yaml",
+        templates=TABLE_TEMPLATES,
+    output:
+        report(TABLE_FILES["table_holdout"], category="Tables"),
+    log:
+        result("logs/typeset_table_holdout.log"),
+    params:
+        code=code("report/holdout_table.py"),
+        names=literal(NAMES),
+        sample=sample("split"),
+    script:
+        "../scripts/report/holdout_table.py"
+
+
+for table, path in TABLE_FILES.items():
+
+    rule:
+        name:
+            table
+        input:
+            path,

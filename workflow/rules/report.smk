@@ -1,34 +1,41 @@
-"""The scorecard and the report, and comparing a run with the committed reference."""
+"""The scorecard and the report."""
 
 from dhng.report.pdf import why_no_pdf
 from dhng.settings.config import changed_settings
 
-CELLS = [result(f"cells/table_{name}.csv") for name in TABLES]
-FACTS = [
-    *(f"figure_{name}" for name in FIGURES),
-    *("table_1", "table_1_leads", "laguerre", "regressions"),
-    *(*FORECASTS, "conventions", "option_conventions"),
-    *CLAIM_FACTS,
-    *EVIDENCE_FACTS,
-    *REFIT_FACTS,
-]
-REPORTED = {key: value for key, value in config.items() if key not in ("data", "results", "recovery")}
-TOLERANCES = {kind: {key: rule[key] for key in ("match", "close")} for kind, rule in config["scorecard"].items()}
+CELLS = [result(f"cells/{table}.csv") for table in PAPER_TABLES]
+REPORTED_FIGURES = [*(path for name in USUAL_FIGURES for path in FIGURE_FILES[name]), *SCORECARD_FIGURE]
+REPORTED_FACTS = {
+    *USUAL_FIGURES,
+    *ADDITION_FACTS,
+    "table_1",
+    "accuracy",
+    "regressions",
+    "claims",
+    "standard_errors",
+}
+FACT_FILES = [result(f"facts/{name}.json") for name in sorted(REPORTED_FACTS)]
+REPORTED_SETTINGS = {key: value for key, value in config.items() if key not in ("data", "results", "recovery")}
+NUMBER_FILES = ["scorecard.csv", "estimates.csv", "further.csv", "claims.csv"]
 NO_PDF = why_no_pdf(config["report"]["pdflatex"])
-PRODUCTS = [
-    *(path for files in (*EXHIBITS.values(), *FIGURE_FILES.values()) for path in files),
-    *map(result, ["scorecard.csv", "claims.csv", "estimates.csv", "report.tex", "report.html"]),
-    *([] if NO_PDF else [result("report.pdf")]),
-]
 
 if NO_PDF:
     logger.warning(f"dhng: There will be no report.pdf, as {NO_PDF}. report.html has the same content.")
 
 
+def reported_figures(suffix):
+    return available([path for path in REPORTED_FIGURES if path.endswith(suffix)])
+
+
+def in_reference(*names):
+    """Those of the committed reference's files that exist."""
+    return [path for name in names if (path := REFERENCE / name).exists()]
+
+
 rule scorecard:
     input:
-        cells=CELLS,
-        fits=rules.fits.input,
+        cells=available(CELLS),
+        fits=available([result(f"fits/{name}.json") for name in FITS]),
         published=PUBLISHED,
     output:
         card=report(result("scorecard.csv"), category="Report"),
@@ -36,29 +43,27 @@ rule scorecard:
     log:
         result("logs/scorecard.log"),
     params:
-        code=code("scorecard.py"),
-        compare=PROFILE.is_papers,
-        tolerances=TOLERANCES,
-    threads: 1
-    resources:
-        mem_mb=700,
-        runtime=5,
+        code=code("report/scorecard.py"),
+        same_market=PROFILE.is_papers,
     script:
-        "../scripts/scorecard.py"
+        "../scripts/report/scorecard.py"
 
 
 rule render_report:
+    """Write the report. It has the narrative only if the run's numbers agree with the reference's."""
     input:
+        numbers=available([result(name) for name in NUMBER_FILES]),
         card=rules.scorecard.output.card,
-        cells=CELLS,
-        facts=[
-            *(result(f"facts/{name}.json") for name in FACTS),
-            rules.market.output.summary,
-            rules.options.output.summary,
-        ],
-        provenance=[*rules.manifest.output, rules.options.output.attrition],
-        images=[result(f"figures/{name}.png") for name in ("scorecard", *(f"figure_{n}" for n in FIGURES))],
+        cells=available(CELLS),
+        facts=available([*FACT_FILES, result("data/market.json"), result("data/options.json")]),
+        images=reported_figures(".png"),
+        manifest=result("data/manifest.csv"),
+        attrition=available([result("data/attrition.csv")]),
+        reference=in_reference(*NUMBER_FILES),
+        second_market=in_reference("sse50etf/rivals_options.json"),
+        published=PUBLISHED,
         known=PROJECT / "config" / "known_differences.yaml",
+        choices=PROJECT / "config" / "conventions.yaml",
         text=PAPER / "report.jinja",
         templates=sorted(path for path in PAPER.rglob("*.*") if path.suffix in (".jinja", ".yaml", ".css")),
     output:
@@ -67,32 +72,39 @@ rule render_report:
     log:
         result("logs/report.log"),
     params:
-        code=code("report.py"),
-        settings=literal(REPORTED),
-        changed=literal(changed_settings(REPORTED, DEFAULT_CONFIG)),
-    threads: 1
-    resources:
-        mem_mb=700,
-        runtime=5,
+        code=code("report/render.py"),
+        names=literal(NAMES),
+        settings=literal(REPORTED_SETTINGS),
+        changed=literal(changed_settings(REPORTED_SETTINGS, DEFAULT_CONFIG)),
+        absent=absent([*TABLE_FILES, *USUAL_FIGURES, *ADDITION_FACTS]),
     script:
-        "../scripts/report.py"
+        "../scripts/report/render.py"
 
 
 rule compile_report:
     input:
         source=rules.render_report.output.latex,
-        figures=[result(f"figures/{name}.pdf") for name in ("scorecard", *(f"figure_{n}" for n in FIGURES))],
+        figures=reported_figures(".pdf"),
     output:
         report(result("report.pdf"), category="Report"),
     log:
         result("logs/compile_report.log"),
         tex=result("logs/pdflatex.log"),
     params:
-        code=code("compile_report.py"),
+        code=code("report/compile.py"),
         pdflatex=literal(config["report"]["pdflatex"]),
-    threads: 1
-    resources:
-        mem_mb=500,
-        runtime=5,
     script:
-        "../scripts/compile_report.py"
+        "../scripts/report/compile.py"
+
+
+PRODUCTS = [
+    *TABLE_FILES.values(),
+    *REPORTED_FIGURES,
+    *ECONOMY_FILES,
+    *CLAIM_FILES,
+    *ADDITION_FILES,
+    *rules.scorecard.output,
+    *rules.render_report.output,
+]
+if not NO_PDF:
+    PRODUCTS += rules.compile_report.output

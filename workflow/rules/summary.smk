@@ -1,27 +1,30 @@
 """What a whole run ends with."""
 
-from dhng.report.reference import FURTHER
+
+def made_products(wildcards):
+    """The files and folders at the top of the run's folder."""
+    made = available(PRODUCTS)(wildcards)
+    return sorted({Path(path).relative_to(RESULTS).parts[0] for path in made})
 
 
-rule headline:
-    """The lines that end the console, and one file of the main numbers from outside the paper's tables."""
+rule summary:
+    """Write the lines that end the console, the folder's README, and the numbers from outside the paper's tables."""
     input:
         card=rules.scorecard.output.card,
-        facts=[result(f"facts/{name}.json") for name in ("claims", *FURTHER)],
+        facts=available(FACT_FILES),
+        template=PAPER / "run_readme.md.jinja",
     output:
-        text=result("headline.txt"),
+        headline=result("headline.txt"),
         numbers=report(result("further.csv"), category="Report"),
+        readme=result("README.md"),
     log:
-        result("logs/headline.log"),
+        result("logs/summary.log"),
     params:
-        code=code("headline.py"),
-        profile=literal(PROFILE_SETTINGS),
-    threads: 1
-    resources:
-        mem_mb=300,
-        runtime=5,
+        code=code("report/summary.py"),
+        names=literal(NAMES),
+        made=made_products,
     script:
-        "../scripts/headline.py"
+        "../scripts/report/summary.py"
 
 
-EVERYTHING = [*PRODUCTS, *rules.headline.output, rules.holdout.output.cells]
+EVERYTHING = [available(PRODUCTS), *rules.summary.output]

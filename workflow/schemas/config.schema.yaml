@@ -390,16 +390,6 @@ $defs:
           can go into a paper', type: boolean}
       pdflatex: {default: pdflatex, description: the program that compiles report.pdf; without it there is no PDF, minLength: 1,
         type: string}
-      star_levels:
-        default: [0.1, 0.05, 0.01]
-        description: ''
-        items: {exclusiveMaximum: 1, exclusiveMinimum: 0, type: number}
-        minItems: 1
-        type: array
-        maxItems: 3
-      significance: {default: 0.05, description: at which the prose calls a difference significant, exclusiveMaximum: 1, exclusiveMinimum: 0,
-        type: number}
-      files_listed: {default: 30, description: the most input files shown; the manifest has all, minimum: 1, type: integer}
     title: ReportSettings
     type: object
   ReturnLawSettings:

@@ -5,4 +5,4 @@ from dhng.report.figures.scorecard import draw
 from dhng.report.scorecard import read_numbers
 
 with job(snakemake):
-    style.save(draw(read_numbers(snakemake.input.card), snakemake.params.tolerances), *snakemake.output)
+    style.save(draw(read_numbers(snakemake.input.card)), *snakemake.output)

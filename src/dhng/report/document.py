@@ -3,254 +3,191 @@
 import base64
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
-from dataclasses import replace
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from markupsafe import Markup
 
 from dhng import __version__
-from dhng.report import records
-from dhng.report.differences import KnownDifference, explain
-from dhng.report.duels import duels
+from dhng.report.basis_labels import BasisLabels, reasons
 from dhng.report.formats import listed
-from dhng.report.further_tables import Record, further_table
+from dhng.report.further_tables import further_table
 from dhng.report.holdout import holdout_table
 from dhng.report.markup import to_html, to_latex
-from dhng.report.outline import Section, numbered, sections_of
+from dhng.report.outline import Heading, headings_of, numbered
 from dhng.report.paper_tables import paper_table
+from dhng.report.printed_table import PrintedTable
+from dhng.report.records import further_records
 from dhng.report.run_results import RunResults
-from dhng.report.scorecard import formula_records, tally
-from dhng.report.table import Table
-from dhng.report.table_numbers import Contest, Number, contest, numbers_of
-from dhng.report.templates import Latex, Templates, exhibit_number, market_names
-from dhng.report.wording import worded
+from dhng.report.scorecard import tally
+from dhng.report.table_numbers import exhibit_number
+from dhng.report.templates import Latex, Record, Templates
 
 _OF_THE_PAPER = re.compile(r"(table|figure)_(s?\d)")
-_ONLINE = re.compile(r"<online>(.*?)</online>", re.DOTALL)
-_LINK = re.compile(r'<a href="#(\w+)">(.*?)</a>', re.DOTALL)
 
 
-class Picture(NamedTuple):
+class _Picture(NamedTuple):
     title: Markup
     caption: Markup
 
 
 class Document:
-    """One run's report.
+    """One run's report. With `narrative` it has the written paper, and otherwise a factual summary.
 
-    Its text calls `show` or `further` where an exhibit belongs, and `ref` to name one or a section. What
-    stands inside <online> is in the HTML only.
+    The text calls `show` where exhibits belong, and `ref` to name an exhibit or a section. `names` are the
+    words for the run's market, and `compare` among them says whether the paper's numbers are shown.
     """
 
-    def __init__(
-        self,
-        templates: Templates,
-        run: RunResults,
-        known: list[KnownDifference],
-        config: Mapping[str, Any],
-        changed: Mapping[str, Any],
-    ) -> None:
+    def __init__(self, templates: Templates, run: RunResults, names: Record, narrative: bool) -> None:
         self._templates = templates
         self._run = run
-        self._config = config
-        names = market_names(config)
-        market = names["market"]
-        self._numbers = {
-            name: numbers_of(name, run.cells, run.card, market) for name in run.card["table"].unique()
-        }
-        self._tables: dict[str, Table] = {}
-        self._exhibits: dict[str, Table | Picture] = {}
-        self._sections: dict[str, Section] = {}
-        self._cited: set[str] = set()
-        self._online: set[str] = set()
-        explained, unexplained = explain(run.card, known)
-        self._context: dict[str, Any] = names | {
+        self._records = further_records(run, names["compare"])
+        self._context: dict[str, Any] = {
+            **names,
             "version": __version__,
-            "config": config,
-            "changed": changed,
+            "narrative": narrative,
+            "config": run.config,
             "facts": run.facts,
+            "choices": run.choices,
+            "records": self._records,
             "counts": tally(run.card),
-            "explained": [
-                {"name": worded(entry.name), "reason": worded(entry.reason), "cause": entry.cause}
-                | tally(rows)
-                for entry, rows in explained
-            ],
-            "unexplained": unexplained.to_dict("records"),
-            "run": run,
-            "formulas": formula_records(run.card, config["scorecard"]),
-            "records": records,
-            "duels_of": duels,
             "grades": lambda table: tally(run.card[run.card["table"] == table]),
-            "row_labels": self._row_labels,
-            "cell": self._cell,
-            "contest": self._contest,
-            "exists": lambda label: self._why_absent(label) is None,
+            "cell": lambda table, row, column: run.numbers[table][row, column],
+            "absent": self._absent(),
+            "show": self._show,
+            "unshown": self._unshown,
             "ref": self._ref,
             "cite": self._cite,
             "works_cited": self._works_cited,
-            "show": self._show,
-            "further": self._further,
         }
-        # The first pass finds the exhibits, sections and works cited, so that the second can point ahead.
-        draft = Markup(templates.render("report.jinja", **self._context))
-        self._sections = sections_of(draft)
-        self._online = set(re.findall(r'id="(\w+)"', "".join(_ONLINE.findall(draft))))
-        self._body = numbered(Markup(templates.render("report.jinja", **self._context)))
-        self._head = templates.filled(templates.read("title.yaml"), self._context)
+        self._cited: set[str] = set()
+        self._exhibits: dict[str, PrintedTable | _Picture] = {**self._tables(), **self._pictures()}
+        self._names: dict[str, str] | None = None
+        # The first pass finds the order of the exhibits and sections, so that the second can point ahead.
+        self._headings: dict[str, Heading] = headings_of(self._text())
+        self._numbers = self._number_exhibits()
+        self._names = {label: heading.name for label, heading in self._headings.items()}
+        self._names |= {
+            label: f"{self._kind(label)}\N{NO-BREAK SPACE}{number}" for label, number in self._numbers.items()
+        }
+        self._body = numbered(self._text())
+        self._title = templates.filled(templates.read("title.yaml"), self._context)
 
     def latex(self) -> str:
-        printed = _LINK.sub(self._printed_link, _ONLINE.sub("", self._body))
-        body = Latex(to_latex(Markup(printed), self._blocks("tex")))
-        return self._templates.render("layout/report.tex.jinja", body=body, **self._head)
+        body = Latex(to_latex(self._body, self._typeset_exhibits("tex")))
+        return self._templates.render("layout/report.tex.jinja", body=body, **self._title)
 
     def html(self) -> str:
-        exhibits = {
-            f"{kind}s": sorted(
-                ((label, self._number(label)) for label in self._exhibits if self._kind(label) == kind),
-                key=lambda link: ("SRH".find(link[1][0]), len(link[1]), link[1]),
-            )
-            for kind in ("Table", "Figure")
-        }
-        front, end, rest = to_html(self._body, self._blocks("html")).partition(Markup("</section>"))
-        parts = {
-            "abstract": front + end,
-            "body": rest,
-            "sections": self._sections.values(),
-            "exhibits": exhibits,
-        }
-        return self._templates.render("layout/report.html.jinja", **parts, **self._head)
+        links: dict[str, list[tuple[str, str]]] = defaultdict(list)
+        for label, number in self._numbers.items():
+            links[f"{self._kind(label)}s"].append((label, number))
+        page = to_html(self._body, self._typeset_exhibits("html"))
+        return self._templates.render(
+            "layout/report.html.jinja",
+            body=page,
+            headings=self._headings.values(),
+            exhibits=links,
+            **self._title,
+        )
 
-    def _printed_link(self, link: re.Match[str]) -> str:
-        """Keep only the words of a link to something that the PDF lacks."""
-        target, words = link.groups()
-        return words if target in self._online else link.group()
+    def _tables(self) -> dict[str, PrintedTable]:
+        compare = self._context["compare"]
+        tables = {}
+        for name, numbers in self._run.numbers.items():
+            label = f"table_{name.lower()}"
+            if numbers:
+                tables[label] = paper_table(
+                    self._templates.table_layout(label, self._context), numbers, compare
+                )
+        if held_out := self._run.facts.get("figure_holdout"):
+            layout = self._templates.table_layout("table_holdout", self._context | {"holdout": held_out})
+            tables["table_holdout"] = holdout_table(layout, held_out, compare)
+        for label, records in self._records.items():
+            layout = self._templates.read("further_tables.yaml")["tables"][label]
+            layout = self._templates.filled(layout, self._context | {"rows": records})
+            tables[label] = further_table(layout, records, compare)
+        return tables
 
-    def _blocks(self, language: str) -> dict[str, str]:
-        blocks = {}
-        for label, exhibit in self._exhibits.items():
-            if language == "tex" and label in self._online:
-                continue
-            context: dict[str, Any] = {"label": label, "number": self._number(label), "standalone": False}
-            if isinstance(exhibit, Table):
-                context["table"] = exhibit
-            else:
-                context |= exhibit._asdict()
-                if language == "html":
-                    image = (self._run.folder / "figures" / f"{label}.png").read_bytes()
-                    context["image"] = base64.b64encode(image).decode()
-            name = f"layout/{self._kind(label).lower()}.{language}.jinja"
-            blocks[label] = self._templates.render(name, **context)
-        return blocks
+    def _pictures(self) -> dict[str, _Picture]:
+        layouts = self._templates.read("figures.yaml")
+        return {label: self._picture(label, layouts[label]) for label in layouts if label in self._run.images}
+
+    def _picture(self, label: str, layout: Record) -> _Picture:
+        facts = self._run.facts.get(label, {})
+        layout = self._templates.filled(layout, self._context | {"shown": facts})
+        caption = Markup("{}.").format(layout["title"])
+        if warning := BasisLabels([facts.get("basis", "")], self._context["compare"]).warning:
+            caption += Markup(" <b>[{}]</b>").format(warning)
+        notes = [caption, layout["note"], *reasons([facts.get("note", "")])]
+        return _Picture(layout["title"], Markup(" ").join(notes))
+
+    def _absent(self) -> dict[str, str]:
+        """List the absent exhibits by the data that they need."""
+        further = self._templates.read("further_tables.yaml")["absent"]
+        names = defaultdict(list)
+        for label, need in self._run.absent.items():
+            if found := _OF_THE_PAPER.fullmatch(label):
+                names[need].append(f"{found[1].title()}\N{NO-BREAK SPACE}{exhibit_number(found[2])}")
+            elif label in further:
+                names[need].append(further[label])
+        return {need: listed(alike) for need, alike in names.items()}
+
+    def _text(self) -> Markup:
+        self._shown: dict[str, bool] = {}  # whether each exhibit floats, in their order
+        return Markup(self._templates.render("report.jinja", **self._context))
+
+    def _unshown(self, *labels: str) -> list[str]:
+        return [label for label in labels if label in self._exhibits and label not in self._shown]
+
+    def _show(self, *labels: str, floating: bool = False) -> Markup:
+        """Place those of the exhibits that exist, unless they stand earlier in the text."""
+        placed = self._unshown(*labels)
+        self._shown |= dict.fromkeys(placed, floating)
+        return Markup().join(Markup('<exhibit id="{}"/>').format(label) for label in placed)
 
     def _kind(self, label: str) -> str:
-        return "Figure" if label in self._templates.read("figures.yaml") else "Table"
+        return "Figure" if isinstance(self._exhibits[label], _Picture) else "Table"
 
-    def _number(self, label: str) -> str:
-        """Number an exhibit as the paper does. Ours are R.1, R.2, ..., or H.1, ... in the HTML only."""
-        if found := _OF_THE_PAPER.fullmatch(label):
-            return exhibit_number(found[2])
-        ours = [name for name in self._exhibits if not _OF_THE_PAPER.fullmatch(name)]
-        is_online = label in self._online
-        alike = [n for n in ours if self._kind(n) == self._kind(label) and (n in self._online) == is_online]
-        return f"{'H' if is_online else 'R'}.{alike.index(label) + 1}" if label in alike else "?"
-
-    def _name(self, label: str) -> str:
-        if label in self._sections:
-            return self._sections[label].name
-        return f"{self._kind(label)}\N{NO-BREAK SPACE}{self._number(label)}"
+    def _number_exhibits(self) -> dict[str, str]:
+        """Number the paper's exhibits as it does, and ours R.1, R.2, ... in their order."""
+        counts = {"Table": 0, "Figure": 0}
+        numbers = {}
+        for label in self._shown:
+            if found := _OF_THE_PAPER.fullmatch(label):
+                numbers[label] = exhibit_number(found[2])
+            else:
+                counts[self._kind(label)] += 1
+                numbers[label] = f"R.{counts[self._kind(label)]}"
+        return numbers
 
     def _ref(self, label: str) -> Markup:
-        if _OF_THE_PAPER.fullmatch(label) and label not in self._exhibits:
-            return Markup.escape(self._name(label))
-        return Markup('<a href="#{}">{}</a>').format(label, self._name(label))
+        if self._names is None:
+            return Markup()
+        if label not in self._names:
+            raise LookupError(f"the report's text refers to {label}, which the report does not hold")
+        return Markup('<a href="#{}">{}</a>').format(label, self._names[label])
 
     def _cite(self, key: str) -> Markup:
         self._cited.add(key)
         work = self._templates.read("references.yaml")[key]
-        return Markup('<a href="#{}">{} ({})</a>').format(key, work["cited_as"], work["year"])
+        name = f"{work['cited_as']} ({work['year']})" if "year" in work else work["cited_as"]
+        return Markup('<a href="#{}">{}</a>').format(key, name)
 
     def _works_cited(self) -> dict[str, Record]:
-        return {
-            key: work for key, work in self._templates.read("references.yaml").items() if key in self._cited
-        }
+        works = self._templates.read("references.yaml")
+        return {key: work for key, work in works.items() if key in self._cited}
 
-    def _cell(self, table: str, row: str, column: str) -> Number:
-        return self._numbers[table].get((row, column), Number())
-
-    def _row_labels(self, table: str) -> dict[str, Markup]:
-        (panel,) = self._templates.layout(table, self._config)["panels"]
-        return {row: label for block in panel["blocks"] for row, label in block["rows"].items()}
-
-    def _contest(self, table: str, row: str, column: str) -> Contest | None:
-        """Pair CHNG's and DHNG's errors in a row. `column` has {} for the model."""
-        return contest(*(self._cell(table, row, column.format(model)) for model in ("chng", "dhng")))
-
-    def _why_absent(self, label: str) -> str | None:
-        if self._kind(label) == "Table":
-            return None if (table := self._table(label)).panels else table.note
-        facts = self._run.facts.get(label, {})
-        return facts["note"] if facts.get("basis") == "missing" else None
-
-    def _show(self, *labels: str) -> Markup:
-        """Place the exhibits that exist, after one sentence for each reason why others do not."""
-        absent = defaultdict(list)
-        placed = []
-        for label in labels:
-            if (reason := self._why_absent(label)) is not None:
-                absent[reason].append(self._name(label))
+    def _typeset_exhibits(self, language: str) -> Mapping[str, str]:
+        typeset = {}
+        for label, number in self._numbers.items():
+            exhibit = self._exhibits[label]
+            context: dict[str, Any] = {"label": label, "number": number}
+            if isinstance(exhibit, PrintedTable):
+                context |= {"table": exhibit, "floating": self._shown[label]}
             else:
-                placed.append(
-                    self._place(label, (self._table if self._kind(label) == "Table" else self._figure)(label))
-                )
-        sentences = [
-            Markup("{} cannot be made{}.").format(listed(names), f": {reason}" if reason else "")
-            for reason, names in absent.items()
-        ]
-        return (
-            Markup("<p>{}</p>").format(Markup(" ").join(sentences)) if absent else Markup()
-        ) + Markup().join(placed)
-
-    def _place(self, label: str, exhibit: Table | Picture) -> Markup:
-        self._exhibits[label] = exhibit
-        return Markup('<exhibit id="{}"/>').format(label)
-
-    def _table(self, label: str) -> Table:
-        if label not in self._tables:
-            self._tables[label] = self._built_table(label.removeprefix("table_"))
-        return self._tables[label]
-
-    def _built_table(self, name: str) -> Table:
-        if name == "holdout":
-            return holdout_table(self._templates, self._run.facts["figure_holdout"], self._config)
-        compare = self._context["papers"]
-        layout = self._templates.layout(name, self._config, compare, self._numbers[name.upper()])
-        table = paper_table(
-            layout, self._numbers[name.upper()], self._config["report"]["star_levels"], compare
-        )
-        if (like := layout.get("marks_as")) and table.legend == self._table(like).legend:
-            pointer = f"The notes to {self._name(like)} on the data and the marks apply here too."
-            if len("".join(table.legend)) > 2 * len(pointer):
-                return replace(table, legend=(pointer,))
-        return table
-
-    def _figure(self, label: str) -> Picture:
-        facts = self._run.facts.get(label, {})
-        layout = self._templates.filled(
-            self._templates.read("figures.yaml")[label], self._context | {"shown": facts}
-        )
-        basis = facts.get("basis")
-        warning = (
-            Markup(" <b>[contains {} data]</b>").format(basis) if basis in ("simulated", "proxy") else ""
-        )
-        return Picture(layout["title"], Markup("{}.{} {}").format(layout["title"], warning, layout["note"]))
-
-    def _further(
-        self, label: str, rows: Iterable[Record] | None = None, columns: Iterable[Record] = ()
-    ) -> Markup:
-        """Place one of our tables, by default from the facts of that name. `columns` follow its own."""
-        rows = list(self._run.facts[label]["rows"] if rows is None else rows)
-        layout = self._templates.read("further_tables.yaml")[label]
-        layout = self._templates.filled(layout, self._context | {"rows": rows})
-        layout["columns"] += columns
-        return self._place(label, further_table(layout, rows))
+                context |= exhibit._asdict()
+                if language == "html":
+                    context["image"] = base64.b64encode(self._run.images[label].read_bytes()).decode()
+            template = f"layout/{self._kind(label).lower()}.{language}.jinja"
+            typeset[label] = self._templates.render(template, **context)
+        return typeset

@@ -6,26 +6,26 @@ import pandas as pd
 
 from dhng.estimation.results.fit import Fit
 from dhng.report.scorecard import KEY
-from dhng.study.fits import FitName, Unavailable
+from dhng.study.run_data import FitName
 
 COLUMNS = ["fit", "parameter", "estimate", "standard_error", "basis"]
 
 
 def _basis(name: FitName, card: pd.DataFrame) -> str:
-    """Return the basis of the fit's RMSE for the prices that it was fitted to."""
+    """Return the basis of the model's error in sample, for the prices that it was fitted to."""
     row = "vix" if name.target == "vix" else "all"
     if name.model == "auxiliary":
         return card.loc[("S4", row, "log_auxiliary"), "basis"]
-    return card.loc[("4" if name.window == "full" else "5", row, f"{name.model}_{name.target}"), "basis"]
+    return card.loc[("4", row, f"{name.model}_{name.target}"), "basis"]
 
 
-def estimates_table(fits: Mapping[str, Fit | Unavailable], card: pd.DataFrame) -> pd.DataFrame:
-    """Tabulate estimates in the model's own units. An unavailable fit has one row, which is "missing"."""
+def estimates_table(fits: Mapping[str, Fit], card: pd.DataFrame) -> pd.DataFrame:
+    """Tabulate estimates in the model's own units."""
     card = card.set_index(KEY)
     rows: list[tuple[object, ...]] = []
     for name, fit in fits.items():
         basis = _basis(FitName.parse(name), card)
-        if isinstance(fit, Unavailable) or basis == "missing":
+        if isinstance(fit) or basis == "missing":
             rows.append((name, "all", None, None, "missing"))
             continue
         for parameter, values in fit.estimates.iterrows():

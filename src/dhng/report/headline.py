@@ -5,67 +5,107 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from dhng.report.duels import duels
 from dhng.report.scorecard import KEY, tally
-from dhng.settings.market import MarketSettings
 
-_LABELS = {"proxy": " (proxy)", "simulated": " (SIMULATED)"}
+_BASES = {"proxy": " (proxy)", "simulated": " (SIMULATED)"}
 _WINDOWS = {"in": "in sample", "out": "out of sample"}
+_UNGRADED = {
+    "other_days": "cover other days",
+    "proxy": "are proxies",
+    "simulated": "are simulated",
+    "absent": "need other data",
+}
 
 
 class _Line(NamedTuple):
     label: str
     dhng: float
     chng: float
-    duel: Mapping[str, Any] | None
-    paper: str = ""
+    rival: Mapping[str, Any] | None = None
+    in_paper: str = ""
 
 
-def headline(card: pd.DataFrame, facts: Mapping[str, Any], profile: MarketSettings) -> str:
-    """Sum up a run. `facts` has those of the claims and the rivals, by name."""
-    found = [duel for name in ("vix", "options") for duel in duels(facts[f"rivals_{name}"]["rows"])]
-    rows = list(_errors(card, found, profile))
-    for duel in (one for one in found if (one["model"], one["prices"]) == ("DHNG[Opt]", "repeated")):
-        rows.append(_of_duel(f"Options quoted the day before, {_WINDOWS[duel['window']]}", duel))
-    rows += [
-        _of_duel(f"Held out: {duel['prices']}", duel) for duel in duels(facts["rivals_held_out"]["rows"])
-    ]
-    width = max((len(row.label) for row in rows), default=0)
-    lines = [f"{profile.name} results. Pricing errors are RMSEs of log volatility, in percent."]
-    has_rival = any(row.duel for row in rows)
-    lines += [f"  {'':{width}}    DHNG    CHNG{'   Rival' * has_rival}"] * bool(rows)
-    for row in rows:
-        rival = f"{row.duel['benchmark_rmse']:8.2f}" if row.duel else " " * 8 * has_rival
-        lines.append(f"  {row.label:{width}}{row.dhng:8.2f}{row.chng:8.2f}{rival}{row.paper}".rstrip())
-    lines += ["  DHNG lets risk aversion move over time, and CHNG holds it constant."] * bool(rows)
-    lines += ["  The rival is the best of a few simple rules, such as yesterday's quote."] * has_rival
-    if profile.is_papers:
-        lines.append(
-            "  Of {all:,} published numbers, {match} match, {close} are close and {differs} differ.\n"
-            "  Not graded: {proxy} proxy, {simulated} simulated, {missing} missing.".format(**tally(card))
-        )
-        lines.append(
-            "  Of {all} claims in the paper's text, {holds} hold, {close} are close, {depends} depend on the "
-            "measure,\n  {fails} fail and {unjudged} need other data.".format(**facts["claims"]["counts"])
-        )
-    return "\n".join(lines) + "\n"
+def headline(card: pd.DataFrame, facts: Mapping[str, Any], names: Mapping[str, Any]) -> str:
+    """Sum up a run from its scorecard and the facts that it could make. `names` are as for the report."""
+    compare = names["compare"]
+    errors = [*_fitted_errors(card, facts, names["vix"], compare), *_held_out_errors(facts)]
+    lines = [f"{names['market']['name']} results. Pricing errors are RMSEs of log volatility, in percent."]
+    lines += _error_table(errors)
+    if compare:
+        lines += _grades(card)
+    if compare and "claims" in facts:
+        lines.append(_claims(facts["claims"]["counts"]))
+    return "\n  ".join(lines) + "\n"
 
 
-def _of_duel(label: str, duel: Mapping[str, Any]) -> _Line:
-    return _Line(label + _LABELS.get(duel["basis"], ""), duel["dhng"], duel["chng"], duel)
-
-
-def _errors(card: pd.DataFrame, found: list[dict[str, Any]], profile: MarketSettings) -> Iterator[_Line]:
-    cells = card.set_index(KEY)
-    by_key = {(duel["model"], duel["prices"], duel["window"]): duel for duel in found}
-    for name, row, target, contest in (
-        (profile.vix_name, "vix", "vix", ("DHNG[VIX]", "vix")),
-        ("Options", "all", "opt", ("DHNG[Opt]", "selected")),
-    ):
+def _fitted_errors(
+    card: pd.DataFrame, facts: Mapping[str, Any], vix_name: str, compare: bool
+) -> Iterator[_Line]:
+    cells = card.dropna(subset="value").set_index(KEY).to_dict("index")
+    comparisons = {
+        (best["prices"], best["window"]): best
+        for name in ("rivals_vix", "rivals_options")
+        for best in facts.get(name, {}).get("best", [])
+    }
+    for name, row, fit, prices in ((vix_name, "vix", "vix", "vix"), ("Options", "all", "opt", "selected")):
         for table, window in (("4", "in"), ("5", "out")):
-            dhng, chng = (cells.loc[table, row, f"{model}_{target}"] for model in ("dhng", "chng"))
-            if "missing" not in (dhng["basis"], chng["basis"]):
-                is_compared = dhng["published"] and dhng["basis"] != "simulated"
-                theirs = f"   paper: {dhng['published']} and {chng['published']}" if is_compared else ""
-                label = f"{name}, {_WINDOWS[window]}{_LABELS.get(dhng['basis'], '')}"
-                yield _Line(label, dhng["value"], chng["value"], by_key.get((*contest, window)), theirs)
+            dhng = cells.get((table, row, f"dhng_{fit}"))
+            chng = cells.get((table, row, f"chng_{fit}"))
+            if dhng is None or chng is None:
+                continue
+            label = f"{name}, {_WINDOWS[window]}{_BASES.get(dhng['basis'], '')}"
+            line = _Line(label, dhng["value"], chng["value"])
+            if best := comparisons.get((prices, window)):
+                # A rival may skip some days, and all three errors must be of the same prices.
+                line = _Line(label, best["dhng_rmse"], best["chng_rmse"], best)
+            if compare and dhng["published"] and dhng["basis"] != "simulated":
+                line = line._replace(in_paper=f"   paper: {dhng['published']} and {chng['published']}")
+            yield line
+
+
+def _held_out_errors(facts: Mapping[str, Any]) -> Iterator[_Line]:
+    for best in facts.get("rivals_held_out", {}).get("best", []):
+        yield _Line(f"Held out: {best['prices']}", best["dhng_rmse"], best["chng_rmse"], best)
+
+
+def _error_table(errors: list[_Line]) -> list[str]:
+    if not errors:
+        return []
+    width = max(len(line.label) for line in errors)
+    rivals = [line.rival["rival_label"] for line in errors if line.rival]
+    letters = {label: chr(ord("a") + place) for place, label in enumerate(dict.fromkeys(rivals))}
+    lines = [f"{'':{width}}    DHNG    CHNG"]
+    if rivals:
+        lines[0] += "  Best rival"
+    for line in errors:
+        text = f"{line.label:{width}}{line.dhng:8.2f}{line.chng:8.2f}"
+        if line.rival:
+            text += f"{line.rival['rival_rmse']:8.2f} ({letters[line.rival['rival_label']]})"
+        elif rivals:
+            text += " " * 12
+        lines.append((text + line.in_paper).rstrip())
+    lines.append("DHNG lets risk aversion move over time, and CHNG holds it constant.")
+    if rivals:
+        lines.append("A rival is a simple rule that sees today's return and earlier prices, as DHNG does:")
+        lines += [f"  ({letter}) {label}" for label, letter in letters.items()]
+    return lines
+
+
+def _grades(card: pd.DataFrame) -> list[str]:
+    counts = tally(card)
+    lines = [
+        "Of {all:,} published numbers, {match} match, {close} are close and {differs} differ.".format(
+            **counts
+        )
+    ]
+    if ungraded := [f"{counts[key]:,} {words}" for key, words in _UNGRADED.items() if counts[key]]:
+        lines.append(f"Not graded: {', '.join(ungraded)}.")
+    return lines
+
+
+def _claims(counts: Mapping[str, int]) -> str:
+    verdicts = [f"{key} {counts[key]}" for key in ("holds", "close", "depends", "fails")]
+    unjudged = counts["all"] - sum(counts[key] for key in ("holds", "close", "depends", "fails"))
+    return (
+        f"Verdicts on the paper's {counts['all']} main claims: {', '.join(verdicts)}, not judged {unjudged}."
+    )

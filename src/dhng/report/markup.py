@@ -14,11 +14,14 @@ from html.parser import HTMLParser
 from latex2mathml.converter import convert
 from markupsafe import Markup
 
-from dhng.report.formats import LOWERED, RAISED, code_point
-from dhng.report.wording import GREEK
+from dhng.report.formats import code_point
 
-_MATH = {letter: f"\\{name}" for name, letter in GREEK.items()} | {
-    GREEK["phi"]: r"\varphi",
+_GREEK = {
+    unicodedata.lookup(f"GREEK SMALL LETTER {name}"): f"\\{name}"
+    for name in ("alpha", "beta", "gamma", "zeta", "eta", "theta", "nu", "pi", "rho", "sigma", "omega")
+} | {"λ": r"\lambda", "φ": r"\varphi"}
+_RAISED = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-", strict=True))
+_MATH = _GREEK | {
     "\N{MINUS SIGN}": "-",
     "\N{MULTIPLICATION SIGN}": r"\times",
     "\N{SCRIPT SMALL L}": r"\ell",
@@ -36,8 +39,7 @@ _CHARACTERS = (
     {character: f"\\{character}" for character in "#$%&_{}"}
     | {character: f"{{{character}}}" for character in "[]*"}  # else arguments of a preceding \\
     | {character: f"${command}$" for character, command in _MATH.items()}
-    | {raised: f"$^{{{_MATH.get(plain, plain)}}}$" for raised, plain in RAISED.items()}
-    | {lowered: f"$_{plain}$" for lowered, plain in LOWERED.items()}
+    | {raised: f"$^{{{plain}}}$" for raised, plain in _RAISED.items()}
     | {
         "\\": r"\textbackslash{}",
         "~": r"\textasciitilde{}",
@@ -64,10 +66,11 @@ _LIGATURE = re.compile(r"([-,'])(?=\1)")
 # A word this long, such as a file's name, may break anywhere.
 _LONG_WORD = re.compile(r"\S{24,}")
 # A Greek letter on its own is a symbol, and slants as it does in a formula.
-_SYMBOL = re.compile(rf"\b[{''.join(GREEK.values())}]\b")
+_SYMBOL = re.compile(rf"\b[{''.join(_GREEK)}]\b")
 
 _TAGS = {
     "p": ("", "\n\n"),
+    "ol": ("\\begin{enumerate}\n", "\\end{enumerate}\n"),
     "ul": ("\\begin{itemize}\n", "\\end{itemize}\n"),
     "li": ("\\item ", "\n"),
     "h2": ("\\section{", "}\n"),
@@ -78,7 +81,7 @@ _TAGS = {
     "br": ("\\newline ", ""),
     "sub": ("\\textsubscript{", "}"),
     "sup": ("\\textsuperscript{", "}"),
-    "a": ("\\protect\\hyperlink{{href}}{", "}"),
+    "a": ("\\hyperref[{href}]{", "}"),
     "m": ("$", "$"),
     "eq": ("\\begin{equation}", "\\end{equation}\n"),
     "abstract": ("\\begin{abstract}\\noindent ", "\\end{abstract}\n"),
@@ -86,7 +89,6 @@ _TAGS = {
 }
 _HTML_BLOCKS = {
     "abstract": ('<section class="abstract"><h2 id="abstract">Abstract</h2>', "</section>"),
-    "online": ("", ""),
     "references": ('<ul class="references">', "</ul>"),
 }
 

@@ -12,43 +12,50 @@ from markupsafe import Markup
 _HEADING = re.compile(r'<h([23]) id="(\w+)"(?: class="(\w+)")?>(.*?)</h\1>', re.DOTALL)
 
 
-class Section(NamedTuple):
+class Heading(NamedTuple):
     label: str
     level: int
     number: str
     title: Markup
 
     @property
-    def heading(self) -> Markup:
+    def with_number(self) -> Markup:
         return Markup("{}\N{EM SPACE}{}").format(self.number, self.title) if self.number else self.title
 
     @property
     def name(self) -> str:
-        return f"{'Appendix' if self.number[:1].isalpha() else 'Section'}\N{NO-BREAK SPACE}{self.number}"
+        kind = "Appendix" if self.number[:1].isalpha() else "Section"
+        return f"{kind}\N{NO-BREAK SPACE}{self.number}"
 
 
-def sections_of(text: Markup) -> dict[str, Section]:
-    sections: dict[str, Section] = {}
+def headings_of(text: Markup) -> dict[str, Heading]:
+    headings: dict[str, Heading] = {}
     counts = {"": 0, "appendix": 0, "plain": 0}
     parent = ""
     children = 0
     for level, label, kind, title in _HEADING.findall(text):
         if level == "2":
             counts[kind] += 1
-            names = {"": str(counts[kind]), "appendix": ascii_uppercase[counts[kind] - 1], "plain": ""}
-            number = parent = names[kind]
+            parent = _section_number(kind, counts[kind])
+            number = parent
             children = 0
         else:
             children += 1
             number = f"{parent}.{children}"
-        sections[label] = Section(label, int(level), number, Markup(title))
-    return sections
+        headings[label] = Heading(label, int(level), number, Markup(title))
+    return headings
+
+
+def _section_number(kind: str, place: int) -> str:
+    if kind == "appendix":
+        return ascii_uppercase[place - 1]
+    return "" if kind == "plain" else str(place)
 
 
 def numbered(text: Markup) -> Markup:
-    sections = sections_of(text)
+    headings = headings_of(text)
     return Markup(
         _HEADING.sub(
-            lambda found: f'<h{found[1]} id="{found[2]}">{sections[found[2]].heading}</h{found[1]}>', text
+            lambda found: f'<h{found[1]} id="{found[2]}">{headings[found[2]].with_number}</h{found[1]}>', text
         )
     )

@@ -1,217 +1,297 @@
-"""Tables in the paper's form, from their layouts in paper/tables.yaml and a run's cells."""
+"""Tables in the paper's form, from their layouts in paper/tables.yaml and a run's numbers."""
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from fnmatch import fnmatchcase
 from itertools import groupby
 from typing import Any
 
-import pandas as pd
 from markupsafe import Markup
 
-from dhng.report.formats import decimals_of, number, sentence, signed
-from dhng.report.marks import marked
-from dhng.report.table import Entry, Panel, Row, Table
-from dhng.report.table_numbers import Number, Numbers, numbers_of
-from dhng.report.templates import Templates, exhibit_number
-from dhng.settings.market import MarketSettings
-from dhng.study.cells import BASES, Basis, Note
+from dhng.report.basis_labels import BasisLabels, reasons
+from dhng.report.formats import decimals_of, listed, number
+from dhng.report.printed_table import PrintedCell, PrintedRow, PrintedTable, TablePart
+from dhng.report.table_numbers import TableNumber, TableNumbers
 
-SIGNS = {"match": "✓", "close": "≈", "differs": "≠"}
-_LIKELIHOODS = ("loglik_r", "loglik_vix", "loglik_opt", "loglik_r_vix", "loglik_r_opt")
-_OTHER_DAYS = "The paper's counts and likelihoods are not shown where ours are over other days."
+GRADE_MARKS = {"match": "✓", "close": "≈", "differs": "≠"}
+STAR_LEVELS = (0.1, 0.05, 0.01)
+_ON_COMPARISON = "The paper's numbers are in grey."
+_ON_GRADES = "Our number matches the paper's (✓), is close to it (≈) or differs from it (≠)."
 
 Spec = Mapping[str, Any]
 
 
-def largest_likelihoods(numbers: Numbers, row: str) -> set[str]:
-    """Find the columns to set in bold: the best of those with the row's strongest basis and the same days."""
-    groups = defaultdict(list)
-    for (name, column), found in numbers.items():
-        if name == row and found.exists:
-            # A fit to part of the sample sums its returns over fewer days than the others.
-            returns = numbers["loglik_r", column]
-            window = returns.note if returns.basis == "proxy" and row != "loglik_opt" else ""
-            groups[BASES.index(found.basis), found.note, window].append((found.value, column))
-    return {max(group)[1] for key, group in groups.items() if key[0] == min(groups)[0] and len(group) > 1}
-
-
-def _is_out_of_sample(row: str, column: str) -> bool:
-    """Return True for a likelihood of prices that the column's fit did not see."""
-    return row in _LIKELIHOODS[1:] and row.rpartition("_")[2] != column.rpartition("_")[2]
-
-
 @dataclass(frozen=True)
-class _Column:
-    """A column of the layout, with those `parts` of ours, paper and gap that it shows."""
+class _Block:
+    """Rows that stand together, with the numbers that they show. `labels` has each row's stubs by its key."""
 
     spec: Spec
-    parts: tuple[str, ...]
-    decimals: int
+    labels: Mapping[str, list[str]]
+    numbers: TableNumbers
 
 
-@dataclass(frozen=True)
-class _Builder:
-    layout: Spec
-    numbers: Numbers
-    star_levels: Sequence[float]
-    compare: bool
+def paper_table(layout: Spec, numbers: TableNumbers, compare: bool) -> PrintedTable:
+    """Lay out a table, without empty rows or columns. With `compare`, the paper's numbers stand by ours."""
+    writer = _TableWriter(layout, numbers, compare)
+    parts = []
+    notes = [layout["note"]]
+    for panel in layout["panels"]:
+        if panel_parts := writer.parts(panel):
+            parts += panel_parts
+            notes.append(panel.get("note", ""))
+    notes += _days_used(layout, numbers)
+    if compare:
+        notes += _on_comparison(numbers)
+    notes += writer.labels.sentences
+    notes += reasons(found.note for found in numbers.values())
+    widest = max(part.columns.count("r") for part in parts)
+    return PrintedTable(
+        title=layout["title"],
+        parts=parts,
+        note=Markup(" ").join(note for note in notes if note),
+        warning=writer.labels.warning,
+        small=widest > layout.get("small_beyond", math.inf),
+        long=layout.get("long", False),
+        wide=widest > layout.get("sideways_beyond", math.inf),
+    )
 
-    def panels(self, spec: Spec) -> Iterator[Panel]:
-        """Lay out a panel, in parts if it is too wide, leaving out rows and columns that are empty."""
-        rows = self.row_keys(spec)
-        columns = [found for column in spec["columns"] if (found := self._column(spec, column, rows))]
+
+class _TableWriter:
+    def __init__(self, layout: Spec, numbers: TableNumbers, compare: bool) -> None:
+        self._layout = layout
+        self._numbers = numbers
+        self._compare = compare
+        self.labels = BasisLabels((found.basis for found in numbers.values()), compare)
+
+    def parts(self, panel: Spec) -> list[TablePart]:
+        """Lay out a panel, in several parts if it has too many columns for one."""
+        blocks = list(_blocks(panel, self._numbers))
+        filled = {column for block in blocks for _, column in block.numbers}
+        columns = [column for column in _columns(panel, self._numbers) if column["key"] in filled]
         if not columns:
-            return
-        most = spec.get("compared_per_panel", len(columns)) if self.compare else len(columns)
-        size = math.ceil(len(columns) / math.ceil(len(columns) / most))
-        for first in range(0, len(columns), size):
-            yield self._panel(spec, columns[first : first + size])
+            return []
+        compared = set()
+        if self._compare:
+            for block in blocks:
+                compared |= {column for (_, column), found in block.numbers.items() if found.is_compared}
+        printed_columns = len(columns) + len(compared)
+        count = math.ceil(printed_columns / panel.get("most_columns", printed_columns))
+        size = math.ceil(len(columns) / count)
+        return [
+            self._part(panel, blocks, columns[first : first + size], compared)
+            for first in range(0, len(columns), size)
+        ]
 
-    def row_keys(self, spec: Spec) -> list[str]:
-        return [key for block in spec["blocks"] for key, _ in self._labels(block)]
+    def _part(self, panel: Spec, blocks: list[_Block], columns: list[Spec], compared: set[str]) -> TablePart:
+        widths = {column["key"]: 2 if column["key"] in compared else 1 for column in columns}
+        stubs = panel.get("stubs", [""])
+        kinds: list[str | float] = [panel.get("stub_width", "l") for _ in stubs]
+        kinds += ["r"] * sum(widths.values())
+        rows = [row for block in blocks for row in self._rows(block, columns, widths)]
+        return TablePart(kinds, _header(stubs, columns, widths), rows, title=panel.get("title", ""))
 
-    def _at(self, row: str, column: str) -> Number:
-        return self.numbers.get((row, column), Number())
-
-    def _column(self, panel: Spec, column: Spec, rows: list[str]) -> _Column | None:
-        keys = column.get("errors_of") or [column["key"]]
-        found = [cell for row in rows for key in keys if (cell := self._at(row, key)).exists]
-        if not found or ("errors_of" in column and self.compare):
-            return None
-        beside = [cell for cell in found if cell.is_compared and self.compare]
-        parts = ("ours", *["paper"] * bool(beside), *["gap"] * any(cell.basis == "proxy" for cell in beside))
-        decimals = {**self.layout, **panel, **column}["decimals"]
-        if "digits" in column and (largest := max(abs(cell.value) for cell in found)):
-            decimals = max(decimals, column["digits"] - 1 - math.floor(math.log10(largest)))
-        return _Column(column, parts, decimals)
-
-    def _panel(self, spec: Spec, columns: list[_Column]) -> Panel:
-        stubs = spec.get("stubs", [""])
-        blank = [Entry()] * len(stubs)
-        header = [[*map(Entry, stubs), *(Entry(one.spec["label"], len(one.parts)) for one in columns)]]
-        if "group" in columns[0].spec:
-            groups = groupby(columns, lambda column: column.spec["group"])
-            header.insert(
-                0, blank + [Entry(name, sum(len(one.parts) for one in same)) for name, same in groups]
-            )
-        parts = [part for column in columns for part in column.parts]
-        names = (
-            Entry(part if one.parts[1:] else "", muted=part != "ours")
-            for one in columns
-            for part in one.parts
-        )
-        subheader = (*blank, *names) if "paper" in parts else ()
-        rows = [row for block in spec["blocks"] for row in self._block(block, columns, blank)]
-        kinds: list[str | float] = [*["l"] * len(stubs), *["r"] * len(parts)]
-        return Panel(
-            kinds, header, [replace(rows[0], gap=False), *rows[1:]], spec.get("title", ""), subheader
-        )
-
-    def _block(self, block: Spec, columns: list[_Column], blank: list[Entry]) -> list[Row]:
-        keys = [column.spec["key"] for column in columns if "key" in column.spec]
+    def _rows(self, block: _Block, columns: list[Spec], widths: Mapping[str, int]) -> list[PrintedRow]:
         rows = []
-        for key, label in self._labels(block):
-            if any(self._at(key, column).exists for column in keys):
-                labels = map(Entry, label if isinstance(label, list) else [label])
-                rows.append(Row([*labels, *self._entries(key, columns)]))
-                if self.layout.get("errors_below") and any(
-                    (f"{key}_se", one) in self.numbers for one in keys
-                ):
-                    rows.append(Row([*blank, *self._entries(f"{key}_se", columns)], attached=True))
-        if rows and "heading" in block:
-            rows.insert(0, Row([Entry(block["heading"], italic=True)]))
-        return [replace(row, gap=index == 0) for index, row in enumerate(rows)]
+        for key, labels in block.labels.items():
+            stubs = [PrintedCell(label) for label in labels]
+            if word := block.spec.get("word"):
+                rows.append(PrintedRow(stubs + _word_cells(word, widths)))
+            elif any((key, column) in block.numbers for column in widths):
+                rows.append(PrintedRow(stubs + self._cells(block, key, columns, widths)))
+                errors = f"{key}_se"
+                if self._layout.get("errors_below") and any((errors, one) in self._numbers for one in widths):
+                    blanks = [PrintedCell() for _ in labels]
+                    rows.append(
+                        PrintedRow(blanks + self._cells(block, errors, columns, widths), attached=True)
+                    )
+        if not rows:
+            return []
+        if "heading" in block.spec:
+            rows.insert(0, PrintedRow([PrintedCell(block.spec["heading"], italic=True)]))
+        return [replace(rows[0], starts_block=True), *rows[1:]]
 
-    def _labels(self, block: Spec) -> Iterator[tuple[str, Any]]:
-        """Label the rows. A key with {lag} stands for as many as the run's ARMA model has."""
-        present = {row for row, _ in self.numbers}
-        for key, label in block["rows"].items():
-            if "{lag}" not in key:
-                yield key, label
-                continue
-            lag = 1
-            while key.format(lag=lag) in present:
-                yield key.format(lag=lag), label.replace("{lag}", str(lag))
-                lag += 1
-
-    def _entries(self, row: str, columns: list[_Column]) -> Iterator[Entry]:
+    def _cells(
+        self, block: _Block, row: str, columns: list[Spec], widths: Mapping[str, int]
+    ) -> list[PrintedCell]:
+        cells = []
         for column in columns:
-            if "errors_of" in column.spec:
-                errors = (self._at(f"{row}_se", key) for key in column.spec["errors_of"])
-                known = [error.value for error in errors if error.exists]
-                yield Entry(number(max(known), column.decimals), in_parentheses=True) if known else Entry()
-            else:
-                parts = self._parts(row, column.spec["key"], 0 if row == "months" else column.decimals)
-                yield from (parts.get(part, Entry()) for part in column.parts)
+            key = column["key"]
+            ours = theirs = PrintedCell()
+            if (row.removesuffix("_se"), key) in block.numbers and (row, key) in self._numbers:
+                decimals = self._decimals(block, column)
+                ours = self._ours(block, row, key, decimals)
+                theirs = self._theirs(row, key, decimals)
+            cells.append(ours)
+            if widths[key] == 2:
+                cells.append(theirs)
+        return cells
 
-    def _parts(self, row: str, column: str, decimals: int) -> dict[str, Entry]:
-        if (found := self.numbers.get((row, column))) is None:
-            return {}
-        style = Entry(italic=_is_out_of_sample(row, column), in_parentheses=row.endswith("_se"))
-        p_value = self._at(f"{row}_p", column).value
-        ranked = row in _LIKELIHOODS
-        ours = replace(
-            style if found.exists else Entry(),
+    def _decimals(self, block: _Block, column: Spec) -> int:
+        decimals = block.spec.get("decimals", column.get("decimals", self._layout["decimals"]))
+        if "digits" in column:
+            largest = max(found.value for (_, key), found in self._numbers.items() if key == column["key"])
+            decimals = max(decimals, column["digits"] - 1 - math.floor(math.log10(largest)))
+        return decimals
+
+    def _ours(self, block: _Block, row: str, column: str, decimals: int) -> PrintedCell:
+        found = self._numbers[row, column]
+        is_error = row.endswith("_se")
+        if is_error and found.value > 0 and round(found.value, decimals) == 0:
+            decimals = -math.floor(math.log10(found.value))
+        stars = ""
+        if p_value := self._numbers.get((f"{row}_p", column)):
+            stars = "".join("*" for level in STAR_LEVELS if p_value.value < level)
+        mark = self.labels.mark(found.basis)
+        if self._compare and found.status:
+            mark = GRADE_MARKS[found.status]
+        return PrintedCell(
             text=number(found.value, decimals),
-            bold=ranked and column in largest_likelihoods(self.numbers, row),
-            stars="*" * sum(p_value < level for level in self.star_levels),
-            sign=SIGNS.get(found.status, ""),
-            source=Basis(found.basis, found.note),
+            bold=block.spec.get("bold_largest", False) and column == _largest(block.numbers, row),
+            italic=is_error or _is_of_unseen_prices(row, column),
+            in_parentheses=is_error,
+            stars=stars,
+            mark=mark,
         )
+
+    def _theirs(self, row: str, column: str, decimals: int) -> PrintedCell:
+        found = self._numbers[row, column]
         if not found.is_compared:
-            return {"ours": ours}
-        padding = "\N{FIGURE SPACE}" * (decimals - decimals_of(found.published))
-        parts = {
-            "ours": ours,
-            "paper": replace(style, text=found.theirs(decimals), padding=padding, muted=True),
-        }
-        if found.basis == "proxy":
-            parts["gap"] = Entry(signed(found.value - float(found.published), decimals), muted=True)
-        return parts
+            return PrintedCell()
+        is_error = row.endswith("_se")
+        return PrintedCell(
+            text=found.in_paper(decimals),
+            muted=True,
+            italic=is_error or _is_of_unseen_prices(row, column),
+            in_parentheses=is_error,
+            stars=_published_stars(self._layout, row, column),
+            padding="\N{FIGURE SPACE}" * (decimals - decimals_of(found.published)),
+        )
 
 
-def paper_table(layout: Spec, numbers: Numbers, star_levels: Sequence[float], compare: bool = False) -> Table:
-    """Lay out a table. With `compare`, published numbers stand beside ours, and a proxy shows its gap."""
-    builder = _Builder(layout, numbers, star_levels, compare)
-    built = [(spec, list(builder.panels(spec))) for spec in layout["panels"]]
-    panels = [panel for _, parts in built for panel in parts]
-    entries = [entry for panel in panels for row in panel.rows for entry in row.entries]
-    laid_out = [
-        numbers[key]
-        for spec in layout["panels"]
-        for row in builder.row_keys(spec)
-        for column in spec["columns"]
-        if (key := (row, column.get("key", ""))) in numbers
-    ]
-    shown = {entry.source for entry in entries}
-    absent = (cell.note for cell in laid_out if not cell.exists and Basis("missing", cell.note) not in shown)
-    reasons = Note(*absent)
-    if not panels:
-        return Table(layout["title"], [], reasons)
-    note = Markup(" ").join(
-        [layout["note"], *(spec["note"] for spec, parts in built if parts and "note" in spec)]
-    )
-    legend = [sentence(f"Rows and columns that would be empty are left out: {reasons}")] if reasons else []
-    legend += [_OTHER_DAYS] * (compare and not all(cell.comparable for cell in laid_out))
-    small = layout.get("dense", False) and (compare or len(panels[0].columns) > 8)
-    return marked(Table(layout["title"], panels, note, small, legend=tuple(legend)))
+def _columns(panel: Spec, numbers: TableNumbers) -> list[Spec]:
+    """List a panel's columns. A panel that names none, as the regressions', has those of its numbers."""
+    if "columns" in panel:
+        return panel["columns"]
+    keys = sorted({column for _, column in numbers}, key=lambda key: int(key.strip("()")))
+    return [{"key": key, "label": key} for key in keys]
 
 
-def standalone_table(
-    templates: Templates, name: str, cells: pd.DataFrame, published: pd.DataFrame, settings: Mapping[str, Any]
-) -> str:
-    """Write the text of tables/table_<name>.tex, which has our numbers only."""
-    numbers = numbers_of(name.upper(), cells, published, MarketSettings(**settings["market"]))
-    table = paper_table(
-        templates.layout(name, settings, numbers=numbers), numbers, settings["report"]["star_levels"]
-    )
-    return table_file(templates, table, f"table_{name}", exhibit_number(name))
+def _header(stubs: list[str], columns: list[Spec], widths: Mapping[str, int]) -> list[list[PrintedCell]]:
+    blanks = [PrintedCell() for _ in stubs]
+    header = []
+    if "group" in columns[0]:
+        groups = [
+            PrintedCell(name, span=sum(widths[column["key"]] for column in members))
+            for name, members in groupby(columns, lambda column: column["group"])
+        ]
+        header.append(blanks + groups)
+    names = [PrintedCell(column["label"], span=widths[column["key"]]) for column in columns]
+    header.append([PrintedCell(stub) for stub in stubs] + names)
+    if 2 in widths.values():
+        sides = []
+        for width in widths.values():
+            sides += [PrintedCell("ours"), PrintedCell("paper", muted=True)][:width]
+        header.append(blanks + sides)
+    return header
 
 
-def table_file(templates: Templates, table: Table, label: str, number: str = "") -> str:
-    """Typeset a table for another document. Without a `number`, that document gives it one."""
-    heading = "% Written by dhng. It needs \\usepackage{amssymb,booktabs} and a line of about 6.5 inches.\n"
-    place = {"label": label, "number": number, "standalone": True}
-    return heading + templates.render("layout/table.tex.jinja", table=table, **place)
+def _word_cells(word: str, widths: Mapping[str, int]) -> list[PrintedCell]:
+    cells = []
+    for width in widths.values():
+        cells += [PrintedCell(word), PrintedCell()][:width]
+    return cells
+
+
+def _blocks(panel: Spec, numbers: TableNumbers) -> Iterator[_Block]:
+    """Give each block its rows. A key with a * stands for the run's rows that no other key names."""
+    named = {key for spec in panel["blocks"] for key in spec["rows"]}
+    unnamed = {
+        row: found.label or row
+        for (row, _), found in numbers.items()
+        if row not in named and not row.endswith("_se") and not _is_p_value(row, numbers)
+    }
+    for spec in panel["blocks"]:
+        labels = {}
+        for key, label in spec["rows"].items():
+            if "*" not in key:
+                labels[key] = label if isinstance(label, list) else [label]
+                continue
+            for row in [row for row in unnamed if fnmatchcase(row, key)]:
+                labels[row] = [label.format(name=unnamed.pop(row), lag=row.rpartition("_")[2])]
+        block = _Block(spec, labels, {key: found for key, found in numbers.items() if key[0] in labels})
+        if spec.get("by_sample"):
+            yield from _likelihoods_by_sample(block)
+        else:
+            yield block
+
+
+def _is_p_value(row: str, numbers: TableNumbers) -> bool:
+    return row.endswith("_p") and any(other == row.removesuffix("_p") for other, _ in numbers)
+
+
+def _likelihoods_by_sample(block: _Block) -> Iterator[_Block]:
+    """Divide the likelihoods by the days that they sum over, since only those of one sample compare.
+
+    Every fit prices the same options, so that row goes with the fits to options. A sum of returns and options
+    over different days is left out.
+    """
+    spans = {column: found.span for (row, column), found in block.numbers.items() if row == "loglik_r"}
+    option_span = next((span for column, span in spans.items() if column.endswith("_opt")), None)
+    samples: dict[str, dict[tuple[str, str], TableNumber]] = defaultdict(dict)
+    for (row, column), found in block.numbers.items():
+        span = spans[column]
+        if row == "loglik_opt":
+            span = option_span or span
+        if row != "loglik_r_opt" or span == option_span:
+            samples[span][row, column] = found
+    for span, numbers in samples.items():
+        heading = Markup("{}, {}").format(block.spec["heading"], span)
+        yield _Block({**block.spec, "heading": heading}, block.labels, numbers)
+
+
+def _largest(numbers: TableNumbers, row: str) -> str | None:
+    """Find the column with a row's largest number. A simulated one does not compete with real ones."""
+    in_row = {column: found for (key, column), found in numbers.items() if key == row}
+    rivals = {column: found for column, found in in_row.items() if found.basis != "simulated"} or in_row
+    return max(rivals, key=lambda column: rivals[column].value) if len(rivals) > 1 else None
+
+
+def _is_of_unseen_prices(row: str, column: str) -> bool:
+    """Tell whether a cell is a likelihood that includes prices to which its column was not fitted."""
+    prices = row.rpartition("_")[2]
+    return row.startswith("loglik") and prices != "r" and prices != column.rpartition("_")[2]
+
+
+def _published_stars(layout: Spec, row: str, column: str) -> str:
+    counts = layout.get("published_stars", {}).get(row)
+    return "*" * int(counts[int(column.strip("()")) - 1]) if counts else ""
+
+
+def _days_used(layout: Spec, numbers: TableNumbers) -> Iterator[str]:
+    """Say which days the rows in the layout's `days` use, and name the columns where those differ."""
+    names = {
+        column["key"]: column.get("name", column["label"])
+        for panel in layout["panels"]
+        for column in _columns(panel, numbers)
+    }
+    for row, opening in layout.get("days", {}).items():
+        columns_by_span: dict[str, dict[str, None]] = defaultdict(dict)
+        for key, name in names.items():
+            if (found := numbers.get((row, key))) and found.span:
+                columns_by_span[found.span][name] = None
+        if len(columns_by_span) == 1:
+            yield Markup("{} {}.").format(opening, *columns_by_span)
+        elif columns_by_span:
+            clauses = [Markup("{} for {}").format(span, listed(of)) for span, of in columns_by_span.items()]
+            yield Markup("{} {}.").format(opening, Markup(", and from ").join(clauses))
+
+
+def _on_comparison(numbers: TableNumbers) -> list[str]:
+    sentences = []
+    if any(found.is_compared for found in numbers.values()):
+        sentences.append(_ON_COMPARISON)
+    if any(found.status for found in numbers.values()):
+        sentences.append(_ON_GRADES)
+    return sentences

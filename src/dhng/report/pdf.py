@@ -14,6 +14,7 @@ from dhng.files import StrPath, atomic, write_text
 _NEEDED = (
     "booktabs.sty",
     "caption.sty",
+    "longtable.sty",
     "bookmark.sty",
     "xcolor.sty",
     "lmodern.sty",
@@ -67,9 +68,8 @@ def compile_pdf(source: StrPath, target: StrPath, log_file: StrPath, pdflatex: s
                 )
             except subprocess.TimeoutExpired:
                 raise InputError(f"{source}: {pdflatex} did not finish in {_LONGEST_PASS} s") from None
-            log = (written.read_bytes() if written.exists() else done.stdout + done.stderr).decode(
-                errors="replace"
-            )
+            output = written.read_bytes() if written.exists() else done.stdout + done.stderr
+            log = output.decode(errors="replace")
             if done.returncode or not re.search("Warning: .*Rerun|Rerun to get", log):
                 break
         write_text(log_file, log)

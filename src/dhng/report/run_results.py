@@ -1,43 +1,52 @@
 """What the report reads of a run."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from dhng.files import StrPath, read_frame, read_json
-from dhng.report.scorecard import read_numbers
-from dhng.report.wording import worded_facts
-from dhng.settings.market import MarketSettings
+from dhng.files import StrPath, read_json
+from dhng.report.differences import KnownDifference
+from dhng.report.table_numbers import TableNumbers, numbers_of
 
 
 @dataclass(frozen=True)
 class RunResults:
-    """A run's results. `facts` has each file of facts/, and `market` and `options`, by name."""
+    """The results that a run could make, and what it says about the others.
 
-    folder: Path
+    `facts` has each JSON file by its stem, and `images` each figure's PNG. `absent` says what data each of
+    the other exhibits needs. `changed` has the settings that differ from their defaults. `choices` are the
+    conventions that the paper leaves open, and `known` the reasons for numbers that differ from its own.
+    """
+
+    config: Mapping[str, Any]
     card: pd.DataFrame
     cells: pd.DataFrame
     facts: Mapping[str, Any]
     manifest: pd.DataFrame
-    attrition: pd.DataFrame
+    attrition: pd.DataFrame | None = None
+    images: Mapping[str, Path] = field(default_factory=dict)
+    absent: Mapping[str, str] = field(default_factory=dict)
+    changed: Mapping[str, Any] = field(default_factory=dict)
+    choices: Sequence[Mapping[str, Any]] = ()
+    known: Sequence[KnownDifference] = ()
 
-    @classmethod
-    def load(
-        cls, folder: Path, cells: Iterable[StrPath], facts: Iterable[StrPath], market: MarketSettings
-    ) -> "RunResults":
-        return cls(
-            folder,
-            read_numbers(folder / "scorecard.csv"),
-            read_numbers(*cells),
-            {Path(path).stem: read_facts(path, market) for path in facts},
-            read_frame(folder / "data" / "manifest.csv", dtype={"sha256": str}, keep_default_na=False),
-            read_frame(folder / "data" / "attrition.csv"),
-        )
+    @cached_property
+    def numbers(self) -> dict[str, TableNumbers]:
+        """The numbers of each of the paper's tables that the run has, by names such as "S1"."""
+        return {name: numbers_of(name, self.cells, self.card) for name in self.cells["table"].unique()}
+
+    @property
+    def vix_name(self) -> str:
+        return self.config["market"]["vix_name"]
+
+    def rows(self, name: str, key: str = "rows") -> list[dict[str, Any]]:
+        """Return a list from a facts file, which is empty if the run could not make that file."""
+        return self.facts.get(name, {}).get(key, [])
 
 
-def read_facts(path: StrPath, market: MarketSettings) -> dict[str, Any]:
-    """Read a facts file in the report's wording. Facts that are missing need not list their rows."""
-    return {"rows": []} | worded_facts(read_json(path), market)
+def read_facts(paths: Iterable[StrPath]) -> dict[str, Any]:
+    return {Path(path).stem: read_json(path) for path in paths}

@@ -1,15 +1,13 @@
 """Every published number beside ours, graded by one rule for each kind of number."""
 
-from collections.abc import Iterable, Mapping
-from typing import Any
+from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
 
-from dhng.errors import InputError
 from dhng.files import StrPath, read_frame
 from dhng.report.formats import decimals_of
-from dhng.study.cells import BASES, is_comparable
+from dhng.study.cells import is_comparable
 from dhng.study.printed import lambda_floor, printed_numbers
 
 KEY = ["table", "row", "column"]
@@ -24,7 +22,7 @@ KINDS = {
     "likelihood": ("Log-likelihood", "points"),
     "rmse": ("RMSE", "relative"),
     "statistic": ("Other statistic", "relative"),
-    "simulation": ("Simulation", "points"),
+    "simulation": ("Cell of Table 1", "points"),
 }
 # The largest gap that matches, and that is close, in the unit of each kind.
 TOLERANCES = {
@@ -36,14 +34,11 @@ TOLERANCES = {
     "simulation": {"match": 0.05, "close": 0.25},
 }
 _RMSE_TABLES = ("4", "5", "S1", "S2", "S4")
-_FORMULAS = {"chng": "CHNG", "auxiliary": "Auxiliary", "dhng": "DHNG"}
-
-Tolerances = Mapping[str, Mapping[str, float]]
 
 
 def read_numbers(*paths: StrPath) -> pd.DataFrame:
-    """Published numbers, cells or a scorecard. `published` stays as printed, for its digits."""
-    frame = pd.concat(read_frame(path, dtype=str, keep_default_na=False) for path in paths)
+    """Read published numbers, cells or a scorecard. `published` stays as printed, for its digits."""
+    frame = pd.concat(read_frame(path, dtype=str, keep_default_na=False) for path in paths).fillna("")
     if "value" in frame:
         frame["value"] = [float(text or "nan") for text in frame["value"]]
     return frame.reset_index(drop=True)
@@ -73,71 +68,50 @@ def rules(frame: pd.DataFrame, targets: pd.Series) -> pd.DataFrame:
 
 
 def rounding(published: pd.Series) -> pd.Series:
-    """Half a unit of the last printed digit, or 0 where nothing is printed."""
+    """Return half a unit of the last printed digit, or 0 where nothing is printed."""
     return (0.5 * 10.0 ** -published.map(decimals_of)).where(published != "", 0.0)
 
 
-def with_allowances(card: pd.DataFrame, tolerances: Tolerances = TOLERANCES) -> pd.DataFrame:
-    """Adds each number's `kind`, its `gap` to the published one, and the largest for `match` and `close`."""
+def with_allowances(card: pd.DataFrame) -> pd.DataFrame:
+    """Add each number's `kind`, its `gap` to the published one, and the largest for `match` and `close`."""
     published = pd.to_numeric(card["published"])
     rule = rules(card, published)
     # A published error that the sample cannot give is no yardstick; the least possible one stands in.
     floor = lambda_floor(printed_numbers(card))
     rule["unit"] = rule["unit"].mask((card["row"] == "lambda") & (rule["unit"] < floor), floor)
-    allowed = {
-        status: rounding(card["published"])
-        + rule["unit"] * rule["kind"].map({kind: limits[status] for kind, limits in tolerances.items()})
-        for status in ("match", "close")
-    }
-    return card.assign(kind=rule["kind"], gap=(card["value"] - published).abs(), **allowed)
+    card = card.assign(kind=rule["kind"], gap=(card["value"] - published).abs())
+    for status in ("match", "close"):
+        limits = rule["kind"].map({kind: limit[status] for kind, limit in TOLERANCES.items()})
+        card[status] = rounding(card["published"]) + rule["unit"] * limits
+    return card
 
 
-def score(
-    published: pd.DataFrame, cells: pd.DataFrame, tolerances: Tolerances, compare: bool = True
-) -> pd.DataFrame:
+def score(published: pd.DataFrame, cells: pd.DataFrame, same_market: bool = True) -> pd.DataFrame:
     """Grade each published number. It gets a status only where ours is real or needs no data.
 
-    Without `compare`, as for another market, the rows have no published value and no status. Nor has a
-    count or a likelihood over other days than the paper's.
+    A number that the run lacks has no value and no basis. One from another market, or from other days than
+    the paper's, has no published value and no status.
     """
-    for kind, limits in tolerances.items():
-        if limits["close"] < limits["match"]:
-            raise InputError(f"config: scorecard.{kind}.close must not be below its match")
-    card = published.merge(
-        cells[[*KEY, "value", "basis", "comparable"]], on=KEY, how="left", validate="one_to_one"
-    )
-    card["basis"] = card["basis"].where(np.isfinite(card["value"]), "missing")
-    card["value"] = card["value"].where(card["basis"] != "missing")
-    card = with_allowances(card, tolerances)
+    ours = cells.dropna(subset="value")[[*KEY, "value", "basis", "comparable"]]
+    card = with_allowances(published.merge(ours, on=KEY, how="left", validate="one_to_one"))
+    card["basis"] = card["basis"].fillna("")
+    is_compared = card["comparable"].map(is_comparable) & same_market
     status = np.select([card["gap"] <= card["match"], card["gap"] <= card["close"]], STATUSES[:2], "differs")
-    card["status"] = np.where(card["basis"].isin(GRADED) & compare, status, "")
-    card["published"] = card["published"].where(card["comparable"].map(is_comparable) & compare, "")
+    card["status"] = np.where(card["basis"].isin(GRADED) & is_compared, status, "")
+    card["published"] = card["published"].where(is_compared, "")
     # More digits would be the optimiser's noise, and would clutter every comparison of two runs.
     card["value"] = [float(f"{value:.8g}") for value in card["value"]]
     return card[COLUMNS]
 
 
 def tally(card: pd.DataFrame) -> dict[str, int]:
-    """Count the numbers: in `all`, of each basis, `graded`, and of each status."""
-    counts = {basis: int((card["basis"] == basis).sum()) for basis in BASES}
-    counts |= {status: int((card["status"] == status).sum()) for status in STATUSES}
-    return counts | {"all": len(card), "graded": sum(counts[status] for status in STATUSES)}
-
-
-def formula_records(card: pd.DataFrame, tolerances: Tolerances) -> list[dict[str, Any]]:
-    """Table 1's grades for each formula, with the number of cells that a printed 0 would match too."""
-    cells = with_allowances(card, tolerances)
-    cells = cells[(cells["table"] == "1") & (cells["status"] != "")]
-    records = []
-    for key, formula in _FORMULAS.items():
-        own = cells[cells["column"].str.endswith(f"_{key}")]
-        if own.empty:
-            continue
-        sizes = own["published"].astype(float).abs()
-        records.append(
-            {"formula": formula, "cells": len(own), "zero_matches": int((sizes <= own["match"]).sum())}
-            | {status: int((own["status"] == status).sum()) for status in STATUSES}
-            | {"published_size": sizes.mean(), "our_size": own["value"].abs().mean()}
-            | {"mean_gap": own["gap"].mean()}
-        )
-    return records
+    """Count `all` numbers, the `graded` ones by status, and the others by why they have no grade."""
+    is_graded = card["status"] != ""
+    groups = {status: card["status"] == status for status in STATUSES} | {
+        "graded": is_graded,
+        "other_days": card["basis"].isin(GRADED) & ~is_graded,
+        "proxy": card["basis"] == "proxy",
+        "simulated": card["basis"] == "simulated",
+        "absent": card["value"].isna(),
+    }
+    return {"all": len(card)} | {name: int(members.sum()) for name, members in groups.items()}

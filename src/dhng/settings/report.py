@@ -3,9 +3,7 @@
 from collections.abc import Mapping
 from typing import Annotated, Any
 
-from pydantic import Field
-
-from dhng.settings.section import Count, OneOrMore, Positive, Probability, Section, Text, one_of, setting
+from dhng.settings.section import Positive, Section, Text, one_of, setting
 
 Gaps = Mapping[Annotated[str, one_of("match", "close", "drift")], Positive]
 
@@ -33,6 +31,3 @@ class ReportSettings(Section):
         "false leaves out the published values, grades and banners, so that exhibits can go into a paper",
     )
     pdflatex: Text = setting("pdflatex", "the program that compiles report.pdf; without it there is no PDF")
-    star_levels: Annotated[OneOrMore[Probability], Field(max_length=3)] = setting((0.1, 0.05, 0.01))
-    significance: Probability = setting(0.05, "at which the prose calls a difference significant")
-    files_listed: Count = setting(30, "the most input files shown; the manifest has all")

@@ -6,15 +6,15 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from dhng.report import style
-from dhng.report.scorecard import KINDS, STATUSES, Tolerances, with_allowances
+from dhng.report.scorecard import KINDS, STATUSES, with_allowances
 
 _MARKERS = {"match": (style.BLUE, "o"), "close": (style.ORANGE, "s"), "differs": (style.VERMILION, "^")}
 _SMALLEST_GAP = 0.01
 
 
 @style.styled()
-def draw(card: pd.DataFrame, tolerances: Tolerances) -> Figure:
-    card = with_allowances(card, tolerances)
+def draw(card: pd.DataFrame) -> Figure:
+    card = with_allowances(card)
     graded = card[card["status"] != ""]
     kinds = [kind for kind in KINDS if (graded["kind"] == kind).any()]
     # Spread each kind's points evenly over its band, so that they hide each other less.
@@ -36,14 +36,14 @@ def draw(card: pd.DataFrame, tolerances: Tolerances) -> Figure:
         xscale="log", xlabel="Gap over the largest gap that matches", title="(b) Gaps, by kind of number"
     )
     gaps.set_yticks(range(len(kinds)), [KINDS[kind][0] for kind in kinds])
-    gaps.set_ylim(len(kinds) - 0.5, -0.5)
+    gaps.set_ylim(max(len(kinds), 1) - 0.5, -0.5)
     gaps.xaxis.set_major_formatter("{x:g}")
     figure.legend(loc="outside lower center", ncols=len(STATUSES))
     return figure
 
 
 def _frame_levels(axes: Axes, values: np.ndarray) -> None:
-    limits = (2 * min(values.min(), -1), 2 * max(values.max(), 1))
+    limits = (2 * values.min(initial=-1), 2 * values.max(initial=1))
     ticks = [tick for tick in (-1e3, -10, -0.1, 0.1, 10, 1e3, 1e5) if limits[0] <= tick <= limits[1]]
     labels = [f"{tick:,g}".replace("-", "\N{MINUS SIGN}") for tick in ticks]
     axes.plot(limits, limits, color=style.GREY, linewidth=0.6, zorder=0)

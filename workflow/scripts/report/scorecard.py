@@ -9,9 +9,7 @@ from dhng.study.fits import load_fit
 
 with job(snakemake):
     files = snakemake.input
-    tolerances = snakemake.params.tolerances
-    compare = snakemake.params.compare
-    card = score(read_numbers(files.published), read_numbers(*files.cells), tolerances, compare)
+    card = score(read_numbers(files.published), read_numbers(*files.cells), snakemake.params.same_market)
     fits = {Path(path).stem: load_fit(path) for path in files.fits}
     write_frame(snakemake.output.card, card)
     write_frame(snakemake.output.estimates, estimates_table(fits, card))

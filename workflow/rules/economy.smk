@@ -9,9 +9,10 @@ else:
 
 
 rule eta_series:
+    """Write eta from each fit in which it moves. CHNG's is one number, which Table 3 has."""
     input:
         needs(["eta_daily", "eta_monthly"], ("dhng_vix_full", "dhng_opt_full")),
-        **fit_files(FITS),
+        **fit_files([name for name in FITS if not name.startswith("chng")]),
     output:
         daily=report(result("eta_daily.csv"), category="Data"),
         monthly=report(result("eta_monthly.csv"), category="Data"),

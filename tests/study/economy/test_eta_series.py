@@ -11,13 +11,18 @@ from dhng.study.section5_economy.eta_series import daily_eta, monthly_eta
 
 
 @pytest.fixture(scope="module")
-def daily(vix_fits, world, sample):
-    run = Run(world.market, world.market[: sample["end"]], Basis("real"), None, None, vix_fits)
+def fits(vix_fits):
+    return {name: fit for name, fit in vix_fits.items() if name.startswith("dhng")}
+
+
+@pytest.fixture(scope="module")
+def daily(fits, world, sample):
+    run = Run(world.market, world.market[: sample["end"]], Basis("real"), None, None, fits)
     return daily_eta(run, "total")
 
 
-def test_each_fit_has_its_filtered_eta_inside_its_interval(daily, vix_fits):
-    for name, model in vix_fits.items():
+def test_each_fit_has_its_filtered_eta_inside_its_interval(daily, fits):
+    for name, model in fits.items():
         rows = daily[daily["fit"] == name]
         assert rows["date"].tolist() == model.days.index.strftime("%Y-%m-%d").tolist()
         np.testing.assert_allclose(rows["eta"], model.days["eta"], rtol=1e-7)

@@ -14,6 +14,7 @@ from dhng.files import StrPath, atomic, write_text
 _NEEDED = (
     "booktabs.sty",
     "caption.sty",
+    "float.sty",
     "longtable.sty",
     "bookmark.sty",
     "xcolor.sty",

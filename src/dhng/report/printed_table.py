@@ -7,6 +7,8 @@ from itertools import accumulate
 _STAR_WIDTH = 0.38
 _MARK_WIDTH = 0.62
 _PARENTHESIS_WIDTH = 0.34
+_FEWEST_ROWS_ON_A_PAGE = 3
+_MOST_ROWS_KEPT_TOGETHER = 14
 
 
 @dataclass(frozen=True)
@@ -75,6 +77,15 @@ class TablePart:
             for index, kind in enumerate(self.columns)
         ]
 
+    def may_break_before(self, index: int) -> bool:
+        """Tell whether a row may start a page. It must not leave a heading or a few rows on their own."""
+        if not _FEWEST_ROWS_ON_A_PAGE <= index <= len(self.rows) - _FEWEST_ROWS_ON_A_PAGE:
+            return False
+        if self.rows[index].starts_block:
+            return True
+        neighbours = self.rows[index - 2 : index + 2]
+        return not self.rows[index].attached and not any(row.starts_block for row in neighbours)
+
 
 @dataclass(frozen=True)
 class PrintedTable:
@@ -90,3 +101,8 @@ class PrintedTable:
     small: bool = False
     long: bool = False
     wide: bool = False
+
+    @property
+    def is_short(self) -> bool:
+        """Whether the report keeps it on one page, rather than fill the page that it starts on."""
+        return not self.long and sum(len(part.rows) for part in self.parts) <= _MOST_ROWS_KEPT_TOGETHER

@@ -63,18 +63,21 @@ def test_smile_sets_the_models_volatility_beside_the_markets(writer, dhng, chain
     np.testing.assert_allclose(smile.model_vol, 100 * model.implied_vol, rtol=1e-6)
 
 
-def test_smile_says_when_the_state_is_of_another_day(dhng, chain):
-    _, message = dhng("smile given --params fit.json --quote-date 2019-03-08", invented.yfinance(chain))
-    assert (
-        "no state for the quotes' day, 2019-03-08, so h and eta are those of 2019-03-06, 2 trading" in message
-    )
+def test_smile_fits_the_state_to_quotes_of_a_day_that_the_fit_lacks(dhng, chain):
+    command = "smile given --params fit.json --quote-date 2019-03-08"
+    smile, message = dhng(command, invented.yfinance(chain))
+    assert "has no state for 2019-03-08, so h and eta are fitted to the quotes" in message
+    assert smile.model_vol.tolist() == pytest.approx(dhng(f"{command} --calibrate")[0].model_vol.tolist())
+    assert "not among the filtered trading days" in dhng(f"{command} --filtered")[1]
 
 
 def test_smile_of_calls_alone_on_any_underlying(dhng, chain):
     calls = invented.yfinance(chain[chain.side == "C"].assign(root="XSP", iv=0.3))
     command = f"smile given --params fit.json --quote-date {DAY} --expiry 2019-04-05"
     assert "give --spot and --dividend" in dhng(command, calls)[1]
-    assert "assumes no dividend" in dhng(f"{command} --spot {SPOT}")[1]
+    smile, message = dhng(f"{command} --spot {SPOT}")
+    assert smile is None
+    assert "dividend" in message
     smile, _ = dhng(f"{command} --spot {SPOT} --dividend {YIELD} --plot smile.png")
     np.testing.assert_allclose(smile.market_vol, [100 * VOL] * 5, rtol=1e-6)
     assert Path("smile.png").read_bytes().startswith(b"\x89PNG")
@@ -118,7 +121,60 @@ def test_price_accepts_a_smile(dhng, chain, fit):
     priced, message = dhng(f"price out.csv --params fit.json --date {DAY} --greeks")
     assert not message
     expected = fit.price(smile.kind, SPOT, smile.strike, smile.days, RATE, YIELD, date=DAY, greeks=True)
-    np.testing.assert_allclose(priced[expected.columns], expected, rtol=1e-5)
+    numbers = expected.columns.drop("date")
+    np.testing.assert_allclose(priced[numbers], expected[numbers], rtol=1e-5)
+
+
+def test_price_takes_a_book_as_read_options_prints_it(dhng, chain, fit):
+    dhng("read options given", invented.cboe_2022(chain))
+    Path("out.csv").rename("book.csv")
+    priced, message = dhng("price book.csv --params fit.json")
+    assert not message
+    assert len(priced) == len(chain)
+    assert priced.days.unique().tolist() == [23, 31, 51]
+    expected = fit.price(priced.kind, SPOT, priced.strike, priced.days, RATE, YIELD, date=DAY)
+    np.testing.assert_allclose(priced[["price", "forward"]], expected[["price", "forward"]], rtol=1e-5)
+    assert "market_implied_vol" in priced
+
+
+def test_price_shows_the_day_the_rate_and_the_forward_that_it_took(dhng, fit):
+    priced, _ = dhng("price given --params fit.json", "kind,spot,strike,days\nput,100,95,21\n")
+    expected = fit.price("put", 100, 95, 21).iloc[0]
+    assert priced.date[0] == "2019-03-06"
+    assert priced.loc[0, ["price", "rate", "forward"]].tolist() == pytest.approx(
+        [expected["price"], RATE, expected["forward"]]
+    )
+    moved, _ = dhng("price given --params fit.json", priced.assign(spot=90))
+    assert moved.price[0] == pytest.approx(fit.price("put", 90, 95, 21).price[0])
+
+
+def test_price_takes_each_rows_state_from_its_date(dhng, fit):
+    days = ["2019-02-01", DAY]
+    options = pd.DataFrame({"date": days, "kind": "put", "spot": 100, "strike": 95, "days": 21})
+    for flag, state_of in (("", fit.pricing_state), ("--filtered", fit.state)):
+        expected = [fit.price("put", 100, 95, 21, state=state_of(day)).price[0] for day in days]
+        assert dhng(f"price given --params fit.json {flag}", options)[0].price.tolist() == pytest.approx(
+            expected
+        )
+    assert "dhng filter" in dhng("price given --params fit.json", options.assign(date="2019-03-08"))[1]
+
+
+def test_calendar_days_beside_the_dates_give_way_to_the_expiry(dhng, published):
+    rows = "date,expiry,kind,spot,strike,days,rate,h,eta\n2019-04-01,2019-05-31,put,50,48,{},0.02,1e-4,1.1\n"
+    expected = library.price_options(published, "put", 50, 48, 42, 0.02, 1e-4, 1.1).price[0]
+    for days in (60, 42):
+        priced, _ = dhng("price given --params dhng_opt", rows.format(days))
+        assert (priced.days[0], priced.price[0]) == (42, pytest.approx(expected))
+    assert dhng("price given --params dhng_opt", rows.format(20))[0] is None
+
+
+@pytest.mark.parametrize("maturity", [{"days": 63}, {"date": "2019-04-01", "expiry": "2019-06-28"}])
+@pytest.mark.parametrize("percent", [{"dividend": 0.7}, {"dividend": 1.3}, {"rate": 0.4}])
+def test_a_small_percentage_is_not_taken_for_a_decimal(dhng, maturity, percent):
+    terms = {"kind": ["call"], "spot": 50, "strike": 50, "rate": 0.02, "h": 1e-4, "eta": 1.1}
+    priced, message = dhng("price given --params dhng_opt", pd.DataFrame(terms | maturity | percent))
+    assert priced is None
+    assert "decimal" in message
 
 
 def test_the_state_can_be_calibrated(dhng, chain, fit):
@@ -126,6 +182,7 @@ def test_the_state_can_be_calibrated(dhng, chain, fit):
     Path("given").rename("chain.csv")
     smile, message = dhng("smile chain.csv --params fit.json --calibrate")
     assert "calibrated h = " in message
+    assert "price_ratio" in message
     errors = [np.log(found.model_vol / found.market_vol) for found in (smile, filtered)]
     assert (errors[0] ** 2).mean() < (errors[1] ** 2).mean()
     option = "kind,spot,strike,days,rate\ncall,100,100,21,0\n"
@@ -160,7 +217,7 @@ def test_price_uses_a_lookalike_column_or_warns_of_it(dhng):
     assert not price("note")[1]
 
 
-def test_price_warns_of_an_annual_h_and_takes_its_unit(dhng):
+def test_price_refuses_an_annual_h_and_takes_its_unit(dhng):
     daily, _ = dhng("price given --params dhng_opt", OPTION.format("", 0.04 / 252, ""))
     assert "--h-unit" in dhng("price given --params dhng_opt", OPTION.format("", 0.04, ""))[1]
     annual, message = dhng("price given --params dhng_opt --h-unit annual")

@@ -1,9 +1,9 @@
-import warnings
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
 
 import dhng
 
@@ -84,18 +84,29 @@ def test_what_cannot_be_calibrated_is_refused(fit, vix):
     ):
         with pytest.raises(dhng.InputError, match=message):
             fit.calibrate(**arguments)
-    with pytest.raises(dhng.InputError, match="state must be a dict"):
+    with pytest.raises(dhng.InputError, match="state must be a State"):
         fit.surface(state={"vix": 20})
     with pytest.warns(dhng.AccuracyWarning, match="eta stopped at its limit") as caught:
         fit.calibrate(2000)
     assert caught[0].filename == __file__
 
 
-def test_a_missing_rate_is_zero_with_a_warning_if_the_fit_has_one(fit, published, returns):
-    with warnings.catch_warnings(action="error"):
-        expected = fit.price("put", 100, 100, 63, 0)["price"].item()
-        dhng.filter(published, returns[:200], model="hng", rate=0.001).price("put", 100, 100, 63)
-    with pytest.warns(dhng.DataWarning, match="no rate is given.*0.0300") as caught:
-        found = [fit.price("put", 100, 100, 63)["price"].item(), fit.pricer().price("put", 100, 100, 63)]
-    assert found == pytest.approx([expected] * 2)
-    assert [warning.filename for warning in caught] == [__file__] * 2
+def test_calibration_says_how_well_it_fitted_overall_and_by_delta(fit):
+    quotes = planted_quotes(fit, fit.day())
+    quotes["implied_vol"] *= [1.05, 1.0, 0.97, 1.0, 1.02, 1.0]
+    far_put = quotes[:1].assign(strike=70, implied_vol=0.7)
+    quotes = pd.concat([quotes, far_put], ignore_index=True)
+    state = fit.calibrate(options=quotes)
+    smile = fit.smile(quotes, state=state).sort_index()
+    errors = 100 * np.log(smile["market_vol"] / smile["model_vol"])
+    assert state.rmse == pytest.approx(np.sqrt((errors[:6] ** 2).mean()), rel=1e-4)
+    assert state.by_delta[["quotes", "fitted"]].sum().tolist() == [7, 6]
+    model_price = fit.price("put", 100, 70, 21, 0, state=state)["price"].item()
+    total_vol = 0.7 * np.sqrt(21 / 252)
+    d1 = np.log(100 / 70) / total_vol + total_vol / 2
+    market_price = 70 * stats.norm.cdf(total_vol - d1) - 100 * stats.norm.cdf(-d1)
+    far = state.by_delta.loc["0.95 to 1.00"]
+    assert far["price_ratio"] == pytest.approx(model_price / market_price, rel=0.02)
+    assert far["bias"] == pytest.approx(errors[6], rel=0.01)
+    assert "price_ratio" in repr(state)
+    assert fit.calibrate(30).rmse < 1e-5

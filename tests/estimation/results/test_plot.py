@@ -45,7 +45,8 @@ def test_a_fit_to_options_shows_its_own_and_others_ask_for_quotes(published, wor
     quotes = world.options[world.options["date"] <= returns.index[29]]
     fit = dhng.filter(published, returns[:30], options=quotes, sigma_e=0.09)
     own = fit.fitted[fit.fitted["date"] == returns.index[20]]
-    np.testing.assert_allclose(fit.smile(date=returns.index[20])["model_vol"], own["model_vol"], rtol=1e-4)
+    smile = fit.smile(date=returns.index[20], state=fit.state(returns.index[20]), method="dhng")
+    np.testing.assert_allclose(smile["model_vol"], own["model_vol"], rtol=1e-4)
     with pytest.raises(dhng.InputError, match="holds no options"):
         vix_fit.plot_smile()
     with pytest.raises(dhng.InputError, match="none is of 2005-01-04"):

@@ -7,6 +7,7 @@ from dataclasses import replace
 from xml.etree import ElementTree
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import stats
 
@@ -20,7 +21,7 @@ def constant(returns, vix, rate):
 
 
 def test_the_criteria_count_free_parameters_and_the_days_of_the_estimation(vix_fit, constant, returns):
-    assert vix_fit.aic == pytest.approx(2 * 9 - 2 * vix_fit.loglik)
+    assert vix_fit.aic == pytest.approx(2 * 10 - 2 * vix_fit.loglik)
     loglik = constant.filtered[:-50].filter(like="loglik").sum().sum()
     assert constant.bic == pytest.approx(6 * np.log(1950) - 2 * loglik)
     assert np.isnan(dhng.filter(vix_fit.parameters, returns).aic)
@@ -50,13 +51,20 @@ def test_residuals_are_those_of_the_likelihood(vix_fit):
     np.testing.assert_allclose(residuals["pricing_error"], vix_fit.model.sigma_e * days["score"], atol=1e-12)
 
 
-@pytest.mark.filterwarnings("ignore::FutureWarning")
-def test_the_diagnostics_are_those_of_statsmodels_and_expose_a_constant_eta(vix_fit, constant):
-    from statsmodels.stats.diagnostic import acorr_ljungbox, het_arch
-
-    found, z = vix_fit.diagnostics(5)["return"], vix_fit.residuals["return"].to_numpy()
-    expected = [*stats.jarque_bera(z), *acorr_ljungbox(z, [5]).iloc[0], *het_arch(z, nlags=5)[:2]]
-    np.testing.assert_allclose(found.filter(regex="jarque|ljung|arch"), expected, rtol=1e-8)
+def test_the_diagnostics_follow_their_formulas_and_expose_a_constant_eta(vix_fit, constant):
+    found = vix_fit.diagnostics(1)["return"]
+    z = vix_fit.residuals["return"].to_numpy()
+    count = z.size
+    centred = z - z.mean()
+    correlation = centred[1:] @ centred[:-1] / (centred @ centred)
+    expected = {
+        "jarque_bera": stats.jarque_bera(z).statistic,
+        "kurtosis": stats.kurtosis(z, fisher=False),
+        "autocorrelation": correlation,
+        "ljung_box": count * (count + 2) * correlation**2 / (count - 1),
+        "arch_lm": (count - 1) * np.corrcoef(z[1:] ** 2, z[:-1] ** 2)[0, 1] ** 2,
+    }
+    assert found[list(expected)].to_dict() == pytest.approx(expected)
     assert (
         constant.diagnostics().loc["ljung_box_p", "score"]
         < 1e-9
@@ -87,6 +95,35 @@ def test_the_summary_is_a_string_that_a_notebook_shows_as_a_table(constant):
     ]
     assert ["omega", "1e-06", "fixed", None, None] in rows
     assert constant._repr_html_() == summary.as_html()
+
+
+def test_the_summary_says_which_rate_the_fit_took(published, returns):
+    def summary(**given):
+        return dhng.filter(published, returns[:100], model="hng", **given).summary()
+
+    assert "Risk-free rate: 0, because no rate was given" in summary()
+    assert "Risk-free rate: 2.50% a year\n" in summary(rate=0.025)
+    rising = pd.Series(np.linspace(0.01, 0.03, 100), returns.index[:100])
+    assert "2.00% a year on average, and 3.00% on the last day" in summary(rate=rising)
+
+
+def test_the_summary_says_what_the_selection_kept(published, world, returns):
+    panel = world.options[world.options["date"] <= returns.index[29]]
+    panel = panel[["date", "expiry", "kind", "strike", "forward", "implied_vol"]]
+    chains = pd.concat([panel, panel.assign(strike=panel["strike"] * 1.002)], ignore_index=True)
+    fit = dhng.filter(published, returns[:30], options=chains, sigma_e=0.09)
+    assert len(fit.fitted) < len(chains)
+    assert f"{len(fit.fitted)} of {len(chains)}" in " ".join(fit.summary().split()).replace(" the ", " ")
+
+
+def test_the_interval_of_eta_holds_eta_and_widens_with_the_level(vix_fit):
+    narrow = vix_fit.eta_interval(0.5)
+    wide = vix_fit.eta_interval()
+    pd.testing.assert_series_equal(wide["eta"], vix_fit.filtered["eta"])
+    ratio = np.log(wide["upper"] / wide["eta"]) / np.log(narrow["eta"] / narrow["lower"])
+    np.testing.assert_allclose(ratio, stats.norm.ppf(0.975) / stats.norm.ppf(0.75))
+    with pytest.raises(dhng.InputError, match="level must"):
+        vix_fit.eta_interval(95)
 
 
 def test_text_from_a_saved_fit_stays_text(vix_fit, tmp_path):

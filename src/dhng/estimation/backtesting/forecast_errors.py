@@ -5,12 +5,22 @@ import math
 import numpy as np
 import pandas as pd
 
-from dhng.arrays import Floats
+from dhng.arrays import Floats, rms
 from dhng.estimation.engine.covariance import automatic_lags, long_run_covariance
 
 SCORES = (
-    *("count", "days", "first", "last", "model_rmse", "benchmark_rmse", "model_bias", "benchmark_bias"),
-    *("ratio", "statistic", "p_value", "lags"),
+    "count",
+    "days",
+    "first",
+    "last",
+    "model_rmse",
+    "benchmark_rmse",
+    "model_bias",
+    "benchmark_bias",
+    "ratio",
+    "statistic",
+    "p_value",
+    "lags",
 )
 
 
@@ -29,15 +39,20 @@ def scores(errors: pd.DataFrame, lags: int | str = "auto", fewest_days: int = 2)
     for rival in errors.columns[1:]:
         pair = errors[[errors.columns[0], rival]].dropna().set_axis(["model", "benchmark"], axis=1)
         losses = (pair**2).groupby(level=0).sum()
-        if len(losses) >= fewest_days:
-            rows[rival] = (
-                {"count": len(pair), "days": len(losses)}
-                | {"first": f"{losses.index[0]:%Y-%m-%d}", "last": f"{losses.index[-1]:%Y-%m-%d}"}
-                | {f"{side}_rmse": math.sqrt(losses[side].sum() / len(pair)) for side in pair}
-                | {f"{side}_bias": pair[side].mean() for side in pair}
-                | {"ratio": losses["benchmark"].sum() / losses["model"].sum()}
-                | diebold_mariano((losses["benchmark"] - losses["model"]).to_numpy(), lags)
-            )
+        if len(losses) < fewest_days:
+            continue
+        rows[rival] = {
+            "count": len(pair),
+            "days": len(losses),
+            "first": f"{losses.index[0]:%Y-%m-%d}",
+            "last": f"{losses.index[-1]:%Y-%m-%d}",
+            "model_rmse": rms(pair["model"]),
+            "benchmark_rmse": rms(pair["benchmark"]),
+            "model_bias": pair["model"].mean(),
+            "benchmark_bias": pair["benchmark"].mean(),
+            "ratio": losses["benchmark"].sum() / losses["model"].sum(),
+            **diebold_mariano((losses["benchmark"] - losses["model"]).to_numpy(), lags),
+        }
     return pd.DataFrame(list(rows.values()), pd.Index(list(rows), name="rival"), list(SCORES))
 
 

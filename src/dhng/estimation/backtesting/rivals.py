@@ -9,22 +9,27 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from dhng.calendar import Calendar
 from dhng.estimation.backtesting.ad_hoc import ad_hoc_vols
-from dhng.estimation.engine.filter import Model
+from dhng.estimation.engine.model import Model
+from dhng.estimation.results.volatility_index import index_along
 from dhng.model.state import memory_of
 from dhng.pricing.black import black_delta
 from dhng.pricing.forward import forward_prices
-from dhng.pricing.vix import model_vix
 
 DELTA_EDGES = (0.3, 0.4, 0.5, 0.6, 0.7)
 _DAYS_PER_COEFFICIENT = 5
 
 
 class Tracker(NamedTuple):
-    """A model with the filter's table of days. It prices as the filter does, by the paper's formula."""
+    """A model with the filter's table of days. It prices as the filter does, by the paper's formula.
+
+    The `calendar` is needed only by a model that gives closed days a weight of their own.
+    """
 
     model: Model
     days: pd.DataFrame
+    calendar: Calendar | None = None
 
     def vols(self, quotes: pd.DataFrame, eta_dates: pd.Series | None = None) -> pd.Series:
         """Price the quotes at their days' states, or with the eta of `eta_dates`. NaN without a state."""
@@ -36,7 +41,8 @@ class Tracker(NamedTuple):
         vols = pd.Series(np.nan, quotes.index)
         if "strike" not in quotes:
             for horizon, group in states.groupby(rows["days"]):
-                vols[group.index] = self._index_vols(int(horizon), group)
+                by_date = group.set_axis(pd.DatetimeIndex(dates[group.index]))
+                vols[group.index] = index_along(self.model, self.calendar, by_date, int(horizon)).to_numpy()
         elif len(rows):
             vols[rows.index] = self._option_vols(rows, states)
         return vols
@@ -47,16 +53,6 @@ class Tracker(NamedTuple):
             horizon = self.model.settings.vix_horizon
         quotes = pd.DataFrame({"date": self.days.index, "days": horizon})
         return self.vols(quotes).set_axis(self.days.index)
-
-    def _index_vols(self, horizon: int, states: pd.DataFrame) -> pd.Series:
-        return model_vix(
-            self.model.parameters,
-            h=states["h"],
-            eta=states["eta"],
-            horizon=horizon,
-            method=self.model.method,
-            memory=memory_of(states),
-        )
 
     def _option_vols(self, rows: pd.DataFrame, states: pd.DataFrame) -> pd.Series:
         prices = forward_prices(

@@ -1,10 +1,10 @@
-"""Forecasts of the variances, eta and the volatility index, under the physical measure.
+"""Forecasts of the variances, eta and the volatility index, under the physical or the risk-neutral measure.
 
-On day t the filter knows h[t+1], and also eta[t+1], which that day's pricing errors have already moved.
-Later shocks to returns and to log eta are independent and normal, and the parameters are taken as known.
+Shocks to returns are normal, shocks to log eta follow the fit's law of errors, and the two are independent.
+The parameters are taken as known.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import islice, pairwise
 from typing import NamedTuple
 
@@ -12,37 +12,23 @@ import numpy as np
 import pandas as pd
 
 from dhng.arrays import Floats
-from dhng.estimation.engine.filter import Model
-from dhng.estimation.results.filtered_model import Date, FilteredModel, check_level
+from dhng.calendar import Calendar
+from dhng.estimation.engine.model import Model
+from dhng.estimation.results.volatility_index import index_on
+from dhng.model.eta import EtaProcess
 from dhng.model.garch import expected_variances
-from dhng.model.limits import MAX_HORIZON, MAX_PATH_DAYS, whole_number
+from dhng.model.limits import MAX_PATH_DAYS, whole_number
+from dhng.model.state import State
 from dhng.pricing.seeds import stream
 from dhng.pricing.simulation import simulate_days
-from dhng.pricing.vix import LONGEST_HORIZON, model_vix
 
 DEFAULT_PATHS = 10_000
 _FEWEST_PATHS = 100
 _MOST_PATHS = 10**6
 
 
-class Origins(NamedTuple):
-    """The next day's h, the day's eta and the next day's state, on each day when a forecast is made."""
-
-    h: Floats
-    eta: Floats
-    next_states: Floats
-
-    @classmethod
-    def along(cls, model: Model, days: pd.DataFrame) -> "Origins":
-        """Take each of these filtered days but the last as an origin."""
-        h = days["h"].to_numpy()
-        eta = days["eta"].to_numpy()
-        states = model.eta_process.state(eta, days.filter(like="memory_").to_numpy())
-        return cls(h[:-1], eta[:-1], states[1:])
-
-
-class Draws(NamedTuple):
-    """Draws for one day ahead, by origin and path. The variances are its return's; the rest its close's."""
+class _Draws(NamedTuple):
+    """One day's values on each path. The variances are its return's, and the rest hold at its close."""
 
     physical_variance: Floats
     risk_neutral_variance: Floats
@@ -50,75 +36,80 @@ class Draws(NamedTuple):
     vix: Floats
 
 
-def interval(draws: Floats, level: float) -> Floats:
-    """Compute equal-tailed bounds on the last axis. Weibull's ranks cover at `level` even with few draws."""
-    return np.quantile(draws, [(1 - level) / 2, (1 + level) / 2], axis=-1, method="weibull")
+class Forecaster(NamedTuple):
+    """A model at the state from which it forecasts.
 
+    `known_shock` is the shock to log eta on the first day ahead, if the day's pricing errors have set it.
+    `has_pricing_error` says whether the forecast is of the market's index, which misses the model's.
+    """
 
-def simulate_ahead(
-    fit: FilteredModel,
-    origins: Origins,
-    ahead: Sequence[int],
-    paths: int,
-    random: np.random.Generator,
-    vix_horizon: int | None = None,
-) -> Iterator[Draws]:
-    """Yield draws for each of the increasing days `ahead`. A fit to an index adds its pricing error."""
-    model = fit.model
-    horizon = model.settings.vix_horizon if vix_horizon is None else vix_horizon
-    h, eta_before, states = (np.repeat(values, paths, axis=0) for values in origins)
-    days = simulate_days(model.parameters, model.eta_process, h, states, "P", random)
-    wanted = set(ahead)
-    for number, (day, after) in enumerate(islice(pairwise(days), max(ahead)), 1):
-        if number in wanted:
-            vix = model_vix(
-                model.parameters, after.h, day.eta, horizon, model.method, memory=day.states[:, 1:]
-            )
-            if fit.target == "vix":
-                vix = vix * np.exp(model.sigma_e * random.standard_normal(h.size))
-            yield Draws(*(values.reshape(-1, paths) for values in (day.h, eta_before * day.h, day.eta, vix)))
-        eta_before = day.eta
+    model: Model
+    calendar: Calendar | None
+    state: State
+    measure: str
+    known_shock: float | None
+    has_pricing_error: bool
 
+    def table(
+        self, dates: pd.DatetimeIndex, vix_horizon: int, level: float, paths: int, seed: int
+    ) -> pd.DataFrame:
+        """Tabulate the mean and the interval of each forecast, for the trading days ahead in `dates`."""
+        horizon = len(dates)
+        most_paths = min(_MOST_PATHS, MAX_PATH_DAYS // horizon)
+        paths = whole_number(f"over {horizon:,} days, paths", paths, _FEWEST_PATHS, most_paths)
+        rows = []
+        for draws in self._simulate(dates, vix_horizon, paths, stream(seed)):
+            values = np.array(draws)
+            # Weibull's ranks cover at `level` even with few paths.
+            lower, upper = np.quantile(values, [(1 - level) / 2, (1 + level) / 2], axis=1, method="weibull")
+            rows.append(np.column_stack([values.mean(axis=1), lower, upper]).ravel())
+        columns = [name + suffix for name in _Draws._fields for suffix in ("", "_lower", "_upper")]
+        table = pd.DataFrame(rows, pd.Index(range(1, horizon + 1), name="days_ahead"), columns)
+        return table.assign(**self._exact_means(horizon))
 
-def forecast(
-    fit: FilteredModel,
-    horizon: int,
-    date: Date,
-    level: float,
-    paths: int,
-    seed: int,
-    vix_horizon: int | None,
-) -> pd.DataFrame:
-    """Make the table that `Fit.forecast` describes."""
-    horizon = whole_number("horizon", horizon, 1, MAX_HORIZON)
-    most = min(_MOST_PATHS, MAX_PATH_DAYS // horizon)
-    paths = whole_number(f"over {horizon:,} days, paths", paths, _FEWEST_PATHS, most)
-    check_level(level)
-    if vix_horizon is not None:
-        vix_horizon = whole_number("vix_horizon", vix_horizon, 1, LONGEST_HORIZON)
-    days = fit.filtered.loc[fit.day(date) :].iloc[:2]
-    origin = Origins.along(fit.model, days)
-    if len(days) == 1:
-        origin = Origins(days["h"].to_numpy(), days["eta"].to_numpy(), fit.history.next_state[None])
-    ahead = range(1, horizon + 1)
-    bounds = np.empty((horizon, 2, len(Draws._fields)))
-    mean_vix = np.empty(horizon)
-    for n, draws in enumerate(simulate_ahead(fit, origin, ahead, paths, stream(seed), vix_horizon)):
-        bounds[n] = interval(np.concatenate(draws), level)
-        mean_vix[n] = draws.vix.mean()
-    means = (*_exact_means(fit.model, origin, horizon), mean_vix)
-    columns: dict[str, Floats] = {}
-    for name, mean, (lower, upper) in zip(Draws._fields, means, bounds.T, strict=True):
-        columns |= {name: mean, f"{name}_lower": lower, f"{name}_upper": upper}
-    return pd.DataFrame(columns, pd.Index(ahead, name="days_ahead"))
+    @property
+    def _process(self) -> EtaProcess:
+        """Under Q, log eta follows the process that the model's prices assume."""
+        if self.measure == "Q":
+            return self.model.parameters.eta_process(self.model.method)
+        return self.model.eta_process
 
+    def _simulate(
+        self, dates: pd.DatetimeIndex, vix_horizon: int, paths: int, random: np.random.Generator
+    ) -> Iterator[_Draws]:
+        model = self.model
+        process = self._process
+        pending = [] if self.known_shock is None else [self.known_shock]
 
-def _exact_means(model: Model, origin: Origins, horizon: int) -> tuple[Floats, Floats, Floats]:
-    """Compute the means of both variances and eta. Eta is lognormal, and under P independent of h."""
-    process = model.eta_process
-    h = expected_variances(model.parameters, origin.h[0], horizon)
-    squares = (process.sigma * process.responses(horizon)) ** 2
-    eta = np.exp(
-        process.zeta + process.loadings(horizon) @ origin.next_states[0] + (squares.cumsum() - squares) / 2
-    )
-    return h, np.concatenate([origin.eta, eta[:-1]]) * h, eta
+        def shocks(random: np.random.Generator, count: int) -> Floats:
+            if pending:
+                return np.full(count, pending.pop())
+            return process.sigma * model.error_law.draw_shocks(random, count)
+
+        h = np.full(paths, self.state.h)
+        states = np.tile(process.state(self.state.eta, self.state.memory), (paths, 1))
+        days = simulate_days(model.parameters, process, h, states, self.measure, random, shocks)
+        # What is known just before the next day's return is the state at this day's close.
+        for date, (day, following) in zip(dates, islice(pairwise(days), len(dates)), strict=True):
+            close = {"h": following.h, "eta": following.eta, "memory": following.states[:, 1:]}
+            vix = index_on(model, self.calendar, date, vix_horizon, close)
+            if self.has_pricing_error:
+                vix = vix * np.exp(model.sigma_e * model.error_law.draw(random, paths))
+            yield _Draws(day.h, day.eta * day.h, following.eta, vix)
+
+    def _exact_means(self, horizon: int) -> dict[str, Floats]:
+        """Compute the means that have a closed form: eta's, and under P those of both variances."""
+        process = self._process
+        responses = process.responses(horizon)
+        today = process.state(self.state.eta, self.state.memory)
+        log_mean = process.zeta + process.loadings(horizon + 1)[1:] @ today
+        cumulants = self.model.error_law.shock_log_mgf(process.sigma * responses)
+        log_mean += cumulants.cumsum()
+        if self.known_shock is not None:
+            log_mean += self.known_shock * responses - cumulants
+        eta = np.exp(log_mean)
+        if self.measure == "Q":
+            return {"eta": eta}
+        h = expected_variances(self.model.parameters, self.state.h, horizon)
+        eta_before = np.concatenate([[self.state.eta], eta[:-1]])
+        return {"physical_variance": h, "risk_neutral_variance": eta_before * h, "eta": eta}

@@ -1,30 +1,44 @@
 """A fit as text, which can also be set as HTML or LaTeX."""
 
+from __future__ import annotations
+
 import html
 import math
 import re
 import textwrap
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from dhng.estimation.results.filtered_model import FilteredModel, log_errors
+import pandas as pd
+
+from dhng.estimation.engine.estimation import Estimation
+from dhng.estimation.engine.history import History
+from dhng.estimation.engine.model import Model
+from dhng.estimation.results.pricing_errors import log_errors, log_rmse
 from dhng.estimation.results.soundness import doubts
 from dhng.model.parameters import TRADING_DAYS
 
 _HEADER = ("", "value", "std. error", "95% lower", "95% upper")
-_GREEK = re.compile(r"(lambda|omega|beta|alpha|gamma|zeta|phi|theta|sigma|rho|eta)(?:_(\w))?")
+_WIDTH = 100
+_GREEK = re.compile(r"(lambda|omega|beta|alpha|gamma|zeta|phi|theta|sigma|rho|eta|nu)(?:_(\w))?")
 _SYMBOLS = {
     "E[eta]": r"$\mathrm{E}[\eta]$",
     "first_eta": r"First $\eta$",
+    "closed_day_weight": "Weight of a closed day",
     "persistence_p": "Persistence under $P$",
     "persistence_q": "Persistence under $Q$",
 }
-_LATEX_NAMES = {
-    **{"\\": "textbackslash", "~": "textasciitilde", "^": "textasciicircum"},
-    **{"<": "textless", ">": "textgreater", "|": "textbar"},
-}
+# statsmodels' SimpleTable cannot set a summary, as it passes backslashes to LaTeX and tags to HTML.
 _LATEX = str.maketrans(
-    {character: f"\\{character}" for character in "#$%&_{}"}
-    | {character: f"\\{name}{{}}" for character, name in _LATEX_NAMES.items()}
+    {character: "\\" + character for character in "#$%&_{}"}
+    | {
+        "\\": r"\textbackslash{}",
+        "~": r"\textasciitilde{}",
+        "^": r"\textasciicircum{}",
+        "<": r"\textless{}",
+        ">": r"\textgreater{}",
+        "|": r"\textbar{}",
+    }
 )
 
 
@@ -35,7 +49,7 @@ class _Parts(NamedTuple):
 
 
 class Summary(str):
-    """A fit's summary: a string, which a notebook shows as a table."""
+    """A fit's summary. It is a string, which a notebook shows as a table."""
 
     _parts: _Parts
 
@@ -43,104 +57,167 @@ class Summary(str):
         return str(self)
 
     def as_html(self) -> str:
-        """Return the summary as one `<table>` element."""
+        """Set the summary as HTML.
 
-        def line(text: str, tag: str = "td") -> str:
-            style = f'colspan="{len(_HEADER)}" style="text-align: left"'
-            return f"<tr><{tag} {style}>{html.escape(text)}</{tag}></tr>"
-
-        def row(cells: tuple[str, ...], tag: str = "td") -> str:
-            numbers = (f'<{tag} style="text-align: right">{html.escape(cell)}</{tag}>' for cell in cells[1:])
-            return f'<tr><th style="text-align: left">{html.escape(cells[0])}</th>{"".join(numbers)}</tr>'
-
-        (title, *head), rows, foot = self._parts
-        body = [line(title, "th"), *map(line, head), row(_HEADER, "th"), *map(row, rows), *map(line, foot)]
-        return "\n".join(["<table>", *body, "</table>"])
+        Returns
+        -------
+        str
+            One ``<table>`` element.
+        """
+        title, *head = self._parts.head
+        lines = ["<table>", _html_line(title, "th")]
+        lines += [_html_line(text, "td") for text in head]
+        lines.append(_html_row(_HEADER, "th"))
+        lines += [_html_row(cells, "td") for cells in self._parts.rows]
+        lines += [_html_line(text, "td") for text in self._parts.foot]
+        lines.append("</table>")
+        return "\n".join(lines)
 
     _repr_html_ = as_html
 
     def as_latex(self) -> str:
-        """Return the summary as one `tabular` environment, which needs no package."""
+        """Set the summary as LaTeX.
 
-        def line(text: str) -> str:
-            return rf"\multicolumn{{{len(_HEADER)}}}{{p{{11cm}}}}{{\raggedright {text.translate(_LATEX)}}} \\"
-
-        head, rows, foot = self._parts
+        Returns
+        -------
+        str
+            One ``tabular`` environment, which needs no package.
+        """
         blocks = [
-            map(line, head),
-            [" & ".join(name.translate(_LATEX) for name in _HEADER) + r" \\"],
-            (" & ".join([_symbol(name), *map(_math, cells)]) + r" \\" for name, *cells in rows),
-            map(line, foot),
+            [_latex_line(text) for text in self._parts.head],
+            [" & ".join(name.translate(_LATEX) for name in _HEADER)],
+            [" & ".join([_symbol(name), *map(_math, cells)]) for name, *cells in self._parts.rows],
+            [_latex_line(text) for text in self._parts.foot],
         ]
-        body = "".join("\n".join([*block, "\\hline\n"]) for block in blocks)
-        return f"\\begin{{tabular}}{{lrrrr}}\n\\hline\n{body}\\end{{tabular}}\n"
+        lines = [r"\begin{tabular}{lrrrr}", r"\hline"]
+        for block in blocks:
+            lines += [row + r" \\" for row in block]
+            lines.append(r"\hline")
+        lines.append(r"\end{tabular}")
+        return "\n".join(lines) + "\n"
+
+
+def _html_line(text: str, tag: str) -> str:
+    return f'<tr><{tag} colspan="{len(_HEADER)}" style="text-align: left">{html.escape(text)}</{tag}></tr>'
+
+
+def _html_row(cells: Sequence[str], tag: str) -> str:
+    name = f'<th style="text-align: left">{html.escape(cells[0])}</th>'
+    numbers = "".join(f'<{tag} style="text-align: right">{html.escape(cell)}</{tag}>' for cell in cells[1:])
+    return f"<tr>{name}{numbers}</tr>"
+
+
+def _latex_line(text: str) -> str:
+    return rf"\multicolumn{{{len(_HEADER)}}}{{p{{11cm}}}}{{\raggedright {text.translate(_LATEX)}}}"
 
 
 def _symbol(name: str) -> str:
-    if greek := _GREEK.fullmatch(name):
-        return f"$\\{greek[1]}_{greek[2]}$" if greek[2] else f"$\\{name}$"
-    return _SYMBOLS.get(name, name.translate(_LATEX))
+    greek = _GREEK.fullmatch(name)
+    if greek is None:
+        return _SYMBOLS.get(name, name.translate(_LATEX))
+    letter, subscript = greek.groups()
+    return f"$\\{letter}_{subscript}$" if subscript else f"$\\{letter}$"
 
 
 def _math(cell: str) -> str:
-    if not (number := re.fullmatch(r"(-?[\d.]+)(?:e([-+]\d+))?", cell)):
+    number = re.fullmatch(r"(-?[\d.]+)(?:e([-+]\d+))?", cell)
+    if number is None:
         return cell
-    return rf"${number[1]} \times 10^{{{int(number[2])}}}$" if number[2] else f"${cell}$"
+    mantissa, exponent = number.groups()
+    return rf"${mantissa} \times 10^{{{int(exponent)}}}$" if exponent else f"${cell}$"
 
 
-def summarise(fit: FilteredModel) -> Summary:
-    parts = _Parts(_head(fit), _rows(fit), _foot(fit))
-    table = [
-        f"{name:<14}" + "".join(f"{cell:>13}" for cell in cells) for name, *cells in (_HEADER, *parts.rows)
+def summarise(
+    title: str,
+    model: Model,
+    estimation: Estimation | None,
+    history: History,
+    estimates: pd.DataFrame,
+    criteria: tuple[float, float],
+) -> Summary:
+    """Word a fit. `estimates` has each value, error and lower and upper bound; `criteria` are AIC and BIC."""
+    parts = _Parts(
+        head=[title, *_how_estimated(model, estimation, history), *_what_was_used(model, history)],
+        rows=_rows(model, estimation, estimates),
+        foot=_measures_of_fit(model, estimation, history, criteria),
+    )
+    lines = [
+        textwrap.fill(text, _WIDTH, subsequent_indent="  ", break_on_hyphens=False) for text in parts.head
     ]
-    head = [textwrap.fill(line, 100, subsequent_indent="  ", break_on_hyphens=False) for line in parts.head]
-    summary = Summary("\n".join([*head, "", *map(str.rstrip, table), "", *parts.foot]))
+    lines.append("")
+    name_width = max(len(row[0]) for row in parts.rows) + 1
+    for name, *cells in (_HEADER, *parts.rows):
+        lines.append((name.ljust(name_width) + "".join(cell.rjust(13) for cell in cells)).rstrip())
+    summary = Summary("\n".join([*lines, "", *parts.foot]))
     summary._parts = parts
     return summary
 
 
-def _head(fit: FilteredModel) -> list[str]:
-    estimation = fit.estimation
-    title = f"{fit.model_name} on {fit.data_name}"
-    lines = [f"{title}: SIMULATED DATA" if fit.simulated else title]
+def _how_estimated(model: Model, estimation: Estimation | None, history: History) -> list[str]:
     if estimation is None:
-        return [*lines, "Parameters given, not estimated"]
+        return ["Parameters given, not estimated"]
     if not estimation.converged:
-        return [*lines, f"DID NOT CONVERGE: {estimation.message}. The values below are not estimates."]
-    errors = "Sandwich standard errors"
-    if fit.model.settings.standard_errors == "hac":
-        errors = f"Standard errors allow for {estimation.hac_lags} days of autocorrelation (HAC)"
-    notes = [f"Note: {estimation.note}"] if estimation.note else []
-    notes += [f"UNSOUND: {doubt.describe()}" for doubt in doubts(fit)]
-    return [*lines, f"Estimated on {estimation.first} to {estimation.last}; converged", errors, *notes]
+        return [f"DID NOT CONVERGE: {estimation.message}. The values below are not estimates."]
+    lines = [f"Estimated on {estimation.first} to {estimation.last}; converged"]
+    if estimation.hac_lags:
+        lines.append(f"Standard errors allow for {estimation.hac_lags} days of autocorrelation (HAC)")
+    else:
+        lines.append("Sandwich standard errors")
+    if estimation.note:
+        lines.append(f"Note: {estimation.note}")
+    return lines + [f"UNSOUND: {doubt.describe()}" for doubt in doubts(model, estimation, history)]
 
 
-def _rows(fit: FilteredModel) -> list[tuple[str, ...]]:
+def _what_was_used(model: Model, history: History) -> list[str]:
+    rates = history.days["rate"]
+    if history.rate_is_default and not rates.any():
+        lines = ["Risk-free rate: 0, because no rate was given"]
+    elif rates.nunique() == 1:
+        lines = [f"Risk-free rate: {rates.iloc[0]:.2%} a year"]
+    else:
+        lines = [
+            f"Risk-free rate: {rates.mean():.2%} a year on average, and {rates.iloc[-1]:.2%} on the last day"
+        ]
+    if history.selection:
+        lines.append(history.selection)
+    if model.error_law.name != "normal":
+        lines.append(f"Law of the pricing errors: {model.error_law.name}")
+    return lines
+
+
+def _rows(model: Model, estimation: Estimation | None, estimates: pd.DataFrame) -> list[tuple[str, ...]]:
     rows: list[tuple[str, ...]] = []
-    at_bound = fit.estimation.at_bound if fit.estimation else ()
-    held = fit.model.settings.fixed if fit.estimation else {}
-    for name, (value, error, lower, upper) in fit.estimates.join(fit.conf_int()).iterrows():
-        spread = (f"{error:.3g}", f"{lower:.4g}", f"{upper:.4g}")
-        if math.isnan(error):
-            spread = ("fixed" if name in held else "on its bound" if name in at_bound else "", "", "")
-        rows.append(("E[eta]" if name == "eta" and fit.model.is_dynamic else name, f"{value:.6g}", *spread))
+    for name, (value, error, lower, upper) in estimates.iterrows():
+        if not math.isnan(error):
+            spread = (f"{error:.3g}", f"{lower:.4g}", f"{upper:.4g}")
+        elif estimation and name in model.settings.fixed:
+            spread = ("fixed", "", "")
+        elif estimation and name in estimation.at_bound:
+            spread = ("on its bound", "", "")
+        else:
+            spread = ("", "", "")
+        label = "E[eta]" if name == "eta" and model.is_dynamic else name
+        rows.append((label, f"{value:.6g}", *spread))
     return rows
 
 
-def _foot(fit: FilteredModel) -> list[str]:
-    days = fit.filtered
-    year = "" if fit.parameters.year_days == TRADING_DAYS else f", at {fit.parameters.year_days} to the year"
-    lines = [
-        f"Filtered {len(days):,} days, {days.index[0]:%Y-%m-%d} to {days.index[-1]:%Y-%m-%d}{year}",
-        f"Log-likelihood of returns: {days['loglik_returns'].sum():,.1f}",
-    ]
-    if fit.target != "returns":
+def _measures_of_fit(
+    model: Model, estimation: Estimation | None, history: History, criteria: tuple[float, float]
+) -> list[str]:
+    days = history.days
+    prices = history.prices
+    span = f"Filtered {len(days):,} days, {days.index[0]:%Y-%m-%d} to {days.index[-1]:%Y-%m-%d}"
+    if model.parameters.year_days != TRADING_DAYS:
+        span += f", at {model.parameters.year_days} to the year"
+    lines = [span, f"Log-likelihood of returns: {days['loglik_returns'].sum():,.1f}"]
+    if history.target != "returns":
         lines += [
-            f"Log-likelihood of {len(fit.fitted):,} prices: {days['loglik_prices'].sum():,.1f}",
-            f"RMSE in log volatility, times 100: {fit.rmse:.3f}",
-            f"Mean error, market less model, times 100: {100 * log_errors(fit.fitted).mean():z.3f}",
+            f"Log-likelihood of {len(prices):,} prices: {days['loglik_prices'].sum():,.1f}",
+            f"RMSE in log volatility, times 100: {log_rmse(prices):.3f}",
+            f"Mean error, market less model, times 100: {100 * log_errors(prices).mean():z.3f}",
         ]
-    if fit.estimation and fit.converged:
-        size = f"{fit.estimation.free_parameters} parameters on {len(fit.estimated_days):,} days"
-        lines.append(f"AIC {fit.aic:,.1f} and BIC {fit.bic:,.1f}, from {size}")
+    if estimation and estimation.converged:
+        aic, bic = criteria
+        size = f"{estimation.free_parameters} parameters on {len(days.loc[: estimation.last]):,} days"
+        lines.append(f"AIC {aic:,.1f} and BIC {bic:,.1f}, from {size}")
     return lines

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from dhng.estimation import api
+from dhng.estimation.backtesting.rivals import Tracker
 from dhng.estimation.engine.error_fit import concentrated_loglik
 from dhng.estimation.results.fit import Fit
 from dhng.model.published import published_errors, published_parameters
-from dhng.pricing.vix import model_vix
 from dhng.settings.estimation import Settings
 from dhng.study.cells import weakest
 from dhng.study.exhibit import Exhibit, described, table_exhibit
@@ -60,7 +60,7 @@ def _chng_on_the_vix(run: Run, estimation: Mapping[str, Any]) -> Iterator[dict[s
     fit = api.filter_checked(parameters, data, "chng", settings)
     days = fit.filtered
     market = run.days["vix"]
-    model = np.asarray(model_vix(parameters, days["h"], days["eta"], estimation["vix_horizon"], "chng"))
+    model = Tracker(fit.model, days, fit.history.calendar).index_levels(estimation["vix_horizon"])
     values = {
         ("4", "vix"): rmse(market, model, "log"),
         ("S1", "vix"): rmse(market, model, "level"),

@@ -127,8 +127,8 @@ class Forecaster:
             returns=self.market[f"{self.returns}_return"],
             index=vix if sees_the_vix else None,
             training=fit.estimated_days.index,
-            model=Tracker(fit.model, pair.dhng.days),
-            chng=Tracker(pair.chng.fit.model, pair.chng.days),
+            model=_tracker(pair.dhng),
+            chng=_tracker(pair.chng),
         )
         return errors_by_date(found).filter(["model_vol", *RIVALS])
 
@@ -203,6 +203,10 @@ def scored_rows(comparison: Comparison, rivals: Mapping[str, Rival]) -> list[dic
         _heading(comparison) | {"rival": rival, "benchmark": rivals[rival].label} | row
         for rival, row in table.to_dict("index").items()
     ]
+
+
+def _tracker(model: Evaluation) -> Tracker:
+    return Tracker(model.fit.model, model.days, model.fit.history.calendar)
 
 
 def _pairs_by_window(fits: Mapping[str, Evaluation], target: str) -> dict[str, ModelPair]:

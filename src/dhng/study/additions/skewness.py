@@ -73,7 +73,10 @@ def model_measures(
     h = states["h"].to_numpy()
     eta = states["eta"].to_numpy()
     memory = memory_of(states)
-    laws = [moments(parameters, horizon, h[i], eta[i], method, memory=memory[i]) for i in range(len(states))]
+    laws = [
+        moments(parameters, horizon, h[i], eta[i], method, memory=memory[i], h_unit="daily")
+        for i in range(len(states))
+    ]
     measures = pd.DataFrame(index=dates)
     measures["sd"] = [100 * float(np.sqrt(law.variance)) for law in laws]
     measures["skewness"] = [float(law.skewness) for law in laws]

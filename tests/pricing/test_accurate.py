@@ -79,7 +79,7 @@ def test_a_wild_eta_is_simulated_even_at_the_money(published):
 
 def test_a_panel_gets_the_prices_that_each_option_gets_alone(published):
     random = np.random.default_rng(0)
-    days = random.choice([1, 7, 90], 60)
+    days = np.concatenate([np.full(20, 1), random.integers(33, 65, 40)])
     h = np.exp(random.normal(-9, 0.8, 60))
     eta = np.exp(random.normal(0.1, 0.5, 60))
     strikes = 100 * np.exp(random.uniform(-2, 1.5, 60) * np.sqrt(days * h * eta))

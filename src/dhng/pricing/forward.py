@@ -24,12 +24,13 @@ from dhng.pricing.quadrature import QUADRATURES, laguerre_rule
 from dhng.pricing.valuation import FIELDS, LEAST_VALUE, PER_LOG_ETA, VALUE
 
 ENGINES = ("auto", "direct", "table")
-# Tables cost about as much as direct prices at this many states: in all for a formula, whose maturities
-# share them, and at one maturity for the accurate price.
-_FORMULA_TABLE_FROM = 100
-_ACCURATE_TABLE_FROM = 5
-# A table holds 1.3 kB for each maturity and node, so many maturities are split among several.
-_MATURITIES_PER_TABLE = 300
+# A pair of tables costs about as much as direct prices at this many states.
+_FORMULA_TABLE_FROM = 30
+_ACCURATE_TABLE_FROM = 15
+# Memory limits the maturities in a formula's table, and the days between the accurate table's first and last.
+# Below that many days, the accurate price has a table for each factor of two.
+_FORMULA_MATURITIES = 300
+_ACCURATE_BAND = 64
 # Of log eta. Simulated prices are differenced over a step that is large beside their integral's error.
 _SAMPLED_STEP = 0.01
 
@@ -242,9 +243,13 @@ def _table_groups(options: Contracts, least_states: int) -> Iterator[Integers]:
     if options.days.size < least_states:
         return
     order = np.argsort(options.days, kind="stable")
-    starts = np.flatnonzero(np.diff(options.days[order])) + 1
-    each = 1 if options.has_levels else _MATURITIES_PER_TABLE
-    for rows in np.split(order, starts[each - 1 :: each]):
+    days = options.days[order]
+    if options.has_levels:
+        octaves = np.ceil(np.log2(days / _ACCURATE_BAND))
+        bands = np.where(days > _ACCURATE_BAND, (days - 1) // _ACCURATE_BAND, octaves)
+    else:
+        bands = np.unique(days, return_inverse=True)[1] // _FORMULA_MATURITIES
+    for rows in np.split(order, np.flatnonzero(np.diff(bands)) + 1):
         if max(np.unique(options.h[rows]).size, np.unique(options.states[rows]).size) >= least_states:
             yield rows
 
@@ -256,7 +261,7 @@ def _from_tables(options: Contracts, derivatives: bool) -> Floats:
     pair = table_pair(
         options.garch,
         options.process,
-        mixture_for(options.method, options.process, int(maturities[-1])),
+        options.method,
         maturities,
         vols=total_vol_range(options.garch, options.days, options.h, np.exp(np.clip(x, low, high))),
         span=(low - 0.05, high + 0.05),

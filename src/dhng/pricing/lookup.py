@@ -1,6 +1,7 @@
 """Prices at many states, read from two tables that check each other."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -11,10 +12,10 @@ from dhng.model.garch import Garch
 from dhng.pricing.direct import rough_total_vol
 from dhng.pricing.elementary import exp, times
 from dhng.pricing.grid import interpolation_weights
-from dhng.pricing.mixture import Mixture
+from dhng.pricing.mixture import mixture_for
 from dhng.pricing.quadrature import rule_for
 from dhng.pricing.recursion import C0, C1, C2, LANES, ROW, TERMS, A, B, get
-from dhng.pricing.table import Table, build_mixture_table, build_table
+from dhng.pricing.table import Table, build_accurate_table, build_table
 from dhng.pricing.valuation import (
     DELTA,
     FIELDS,
@@ -30,10 +31,9 @@ from dhng.pricing.valuation import (
 
 # The range in log eta that tables cover: eta from 0.25 to 10.5.
 TABLE_RANGE = (-1.4, 2.35)
-# From the coarsest table to the finest: the step and the reach of its rule, and the refinement of its grid.
-_ROUGH = (0.19, 14.0, -1)
-_COARSE = (0.13, 20.0, 0)
-_FINE = (0.1, 30.0, 1)
+# The step and the reach of the rules of a coarse and a fine table.
+_FORMULA_TABLES = ((0.13, 20.0), (0.1, 30.0))
+_ACCURATE_TABLES = ((0.17, 20.0), (0.12, 30.0))
 _LARGEST_VOL = 6.0
 
 TablePair = tuple[Table, Table]
@@ -50,27 +50,25 @@ def total_vol_range(garch: Garch, days: Integers, h: Floats, eta: Floats) -> tup
 def table_pair(
     garch: Garch,
     process: EtaProcess,
-    mixture: Mixture,
+    method: str,
     maturities: Integers,
     vols: tuple[float, float],
     span: tuple[float, float],
     fineness: int = 1,
 ) -> TablePair:
-    """Build two tables that share neither nodes nor points, for these `vols` and `span` of log eta.
-
-    `mixture` is that of the longest maturity. If it has levels, there may be no other maturity.
-    """
-
-    def build(step: float, reach: float, refinement: int) -> Table:
-        rule = rule_for(*vols, step / fineness, reach)
-        refinement += fineness - 1
-        if mixture.has_levels:
-            return build_mixture_table(garch, process, rule, mixture, *span, refinement)
-        return build_table(garch, process, rule, maturities, *span, refinement)
-
-    if mixture.has_levels:
-        return build(*_ROUGH), build(*_COARSE)
-    return build(*_COARSE), build(*_FINE)
+    """Build two tables that share neither nodes nor points, for these `vols` and `span` of log eta."""
+    build: Callable[..., Table] = build_table
+    designs = _FORMULA_TABLES
+    if mixture_for(method, process, int(maturities[-1])).has_levels:
+        build = build_accurate_table
+        designs = _ACCURATE_TABLES
+    coarse, fine = (
+        build(
+            garch, process, rule_for(*vols, step / fineness, reach), maturities, *span, fineness - 1 + extra
+        )
+        for extra, (step, reach) in enumerate(designs)
+    )
+    return coarse, fine
 
 
 def agreed_valuation(

@@ -12,6 +12,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from numpy.polynomial import chebyshev
 
 from dhng.arrays import Floats, Integers, aligned
 from dhng.compiled import compiled
@@ -20,7 +21,7 @@ from dhng.model.garch import Garch
 from dhng.pricing.elementary import exp, log, times
 from dhng.pricing.grid import LARGEST_STATE, Grid, Steps, make_grid, make_steps
 from dhng.pricing.mgf import path_terms
-from dhng.pricing.mixture import Mixture
+from dhng.pricing.mixture import mixture_for
 from dhng.pricing.quadrature import Rule
 from dhng.pricing.recursion import C0, C1, C2, LANES, ROW, TERMS, B, carry_correction, day_terms, get, put
 
@@ -28,6 +29,8 @@ from dhng.pricing.recursion import C0, C1, C2, LANES, ROW, TERMS, B, carry_corre
 KNOWN_TERMS = 2 * ROW
 # What `table_value` interpolates: A + b h, its derivative in x, the trace, and its derivative.
 _EXPONENT, _EXPONENT_SLOPE, _TRACE, _TRACE_SLOPE = range(0, 4 * ROW, ROW)
+# The maturities at which the accurate price's table runs the recursion, before any refinement.
+_ANCHORS = 5
 
 
 class Table(NamedTuple):
@@ -63,8 +66,7 @@ def build_table(
     grid, states = make_grid(process, low, high, count, process.sigma if shock is None else shock)
     steps = make_steps(process, grid, states, count)
     nodes = _node_blocks(rule)
-    # A day that is no maturity borrows the slot of the next one.
-    slots = np.searchsorted(maturities, np.arange(maturities[-1] + 1))
+    slots = _slots(maturities)
     points = steps.etas.size
     width = TERMS if process.sigma else KNOWN_TERMS
     terms = aligned(len(nodes), maturities.size, points, width)
@@ -72,19 +74,52 @@ def build_table(
     return Table(grid, nodes, rule.constant, rule.slope, terms, slots, path_weights=np.ones(1))
 
 
-def build_mixture_table(
-    garch: Garch, process: EtaProcess, rule: Rule, mixture: Mixture, low: float, high: float, refinement: int
+def build_accurate_table(
+    garch: Garch,
+    process: EtaProcess,
+    rule: Rule,
+    maturities: Integers,
+    low: float,
+    high: float,
+    refinement: int,
 ) -> Table:
-    """Build the table of a mixture's one maturity, by the direct recursion from each point of the grid."""
-    days = mixture.per_level.size
+    """Build the accurate price's table, for ascending `maturities` that span at most a factor of two.
+
+    Its paths depend on the maturity, so no sweep serves two. The direct recursion runs from each point of the
+    grid to a few maturities, and a polynomial through those gives the others.
+    """
     grid, states = make_grid(process, low, high, _point_count(process, low, high, refinement), process.sigma)
     states[:, 0] -= process.zeta
-    by_point = path_terms(garch, process, mixture, rule.nodes, process.expected_etas(states, days))
-    by_block = by_point.reshape(len(states), -1, TERMS).swapaxes(0, 1)
-    terms = aligned(len(by_block), 1, len(states), TERMS)
-    terms[:, 0] = by_block
-    slots = np.zeros(days + 1, np.int64)
-    return Table(grid, _node_blocks(rule), rule.constant, rule.slope, terms, slots, mixture.weights)
+    anchors, from_anchors = _anchor_maturities(maturities, _ANCHORS + refinement)
+    nodes = _node_blocks(rule)
+    at_anchors = []
+    for days in anchors:
+        mixture = mixture_for("accurate", process, days)
+        by_point = path_terms(garch, process, mixture, rule.nodes, process.expected_etas(states, days))
+        at_anchors.append(by_point.reshape(len(states), -1, TERMS))
+    by_block = np.transpose(at_anchors, (2, 0, 1, 3))
+    terms = aligned(len(by_block), maturities.size, len(states), TERMS)
+    with np.errstate(all="ignore"):
+        flat = terms.reshape(len(terms), maturities.size, -1)
+        np.matmul(from_anchors, by_block.reshape(len(terms), len(anchors), -1), out=flat)
+    return Table(grid, nodes, rule.constant, rule.slope, terms, _slots(maturities), mixture.weights)
+
+
+def _anchor_maturities(maturities: Integers, count: int) -> tuple[list[int], Floats]:
+    """Choose up to `count` maturities, and the matrix that interpolates from them to all."""
+    if maturities.size <= count:
+        return maturities.tolist(), np.eye(maturities.size)
+    middle = (maturities[0] + maturities[-1]) / 2
+    radius = maturities[-1] - middle
+    anchors = np.unique(np.round(middle + radius * chebyshev.chebpts2(count)))
+    at_anchors = chebyshev.chebvander((anchors - middle) / radius, anchors.size - 1)
+    at_all = chebyshev.chebvander((maturities - middle) / radius, anchors.size - 1)
+    return anchors.astype(int).tolist(), at_all @ np.linalg.inv(at_anchors)
+
+
+def _slots(maturities: Integers) -> Integers:
+    """Give each number of days its place in the table. One that is no maturity borrows that of the next."""
+    return np.searchsorted(maturities, np.arange(maturities[-1] + 1))
 
 
 def _point_count(process: EtaProcess, low: float, high: float, refinement: int) -> int:

@@ -93,8 +93,7 @@ class TableCache:
         span = (self._centre + side - _LOG_ETA_RADIUS, self._centre + side + _LOG_ETA_RADIUS)
         h = np.exp(_LOG_H_BAND * np.array([h_band, h_band + 1]))
         vols = total_vol_range(self._garch, days[[0, -1]], h, np.exp(span))
-        mixture = mixture_for(self._method, self._process, int(days[-1]))
-        return table_pair(self._garch, self._process, mixture, days, vols, span, fineness)
+        return table_pair(self._garch, self._process, self._method, days, vols, span, fineness)
 
     def _bytes(self) -> int:
         # Another thread may add a pair meanwhile, so count a copy of the list.

@@ -215,7 +215,3 @@ def warn_of_formula(terms: Terms, prices: ForwardPrices, valuation: Floats, stac
     rows = estimated_errors(prices, valuation) > FORMULA_TOLERANCE
     problem = "the paper's second-order formula is not reliable this far out; the default method is"
     terms.warn(rows, problem, AccuracyWarning, stacklevel)
-
-
-def rate_or_zero(rate: ArrayLike | None, fits_rate: float) -> ArrayLike:
-    return fits_rate if rate is None else rate

@@ -68,7 +68,6 @@ class Pricer:
         rate: float = 0.0,
         date: Any = None,
         days_to: Callable[[Any, Any], ArrayLike] | None = None,
-        fits_rate: float | None = None,
     ) -> None:
         if method == "exact":
             raise InputError("method 'exact' simulates each state, so it keeps no table: use price_options")
@@ -79,7 +78,7 @@ class Pricer:
         self._eta = eta
         self._memory = memory
         self._h_unit = h_unit
-        self._rate = rate if fits_rate is None else fits_rate
+        self._rate = rate
         self._date = date
         self._days_to = days_to
         self._days_in_unit = days_in_unit(parameters, h_unit)

@@ -136,8 +136,9 @@ def test_simple_returns_are_settled_by_the_setting(run):
     simple = walk().pct_change()
     assert_returns(run(simple, simple=True), walk())
     assert_returns(run(100 * simple, simple=True, percent=True), walk())
-    with pytest.warns(dhng.DataWarning, match="vwretd usually holds simple ones;.* simple=True"):
+    with pytest.raises(dhng.InputError, match=r"vwretd, which usually holds simple returns.* simple=True"):
         run(simple.rename("vwretd"))
+    assert_returns(run(np.log1p(simple.rename("vwretd")), simple=False), walk())
 
 
 def test_a_price_near_a_volatilitys_level_is_told_by_its_moves(run):
@@ -146,7 +147,7 @@ def test_a_price_near_a_volatilitys_level_is_told_by_its_moves(run):
 
 
 def test_a_rate_that_could_be_either_names_the_setting(run):
-    with pytest.warns(dhng.DataWarning, match="0.3 is 30%;.* rate_unit='percent'"):
+    with pytest.raises(dhng.InputError, match=r"0.3 could be 0.3% or 30% a year;.* rate_unit='percent'"):
         run(prices=walk(), rate=0.3)
     assert run(prices=walk(), rate=0.3, rate_unit="percent").filtered["rate"].iloc[0] == 0.003
 
@@ -185,29 +186,103 @@ def test_all_jumps_are_found_at_once_and_their_remedy_works(run):
     assert_returns(run(prices=prices, **caught.value.finding.remedy.config()["market"]), prices)
 
 
-@pytest.mark.parametrize(("daily", "factor"), [(0.019, "2.52"), (0.00019, "252")])
-def test_fama_and_frenchs_rate_a_day_is_not_taken_for_a_years_in_silence(run, daily, factor):
-    with pytest.warns(dhng.DataWarning, match=f"RF is a rate a day;.* multiply it by {factor},"):
-        run(prices=walk(), rate=pd.Series(daily, DAYS, name="RF"))
-    annual = pd.Series(daily * float(factor), DAYS, name="RF")
-    assert run(prices=walk(), rate=annual).filtered["rate"].iloc[0] == pytest.approx(0.04788)
+@pytest.mark.parametrize(("daily", "unit"), [(0.019, "daily-percent"), (0.00019, "daily-decimal")])
+def test_fama_and_frenchs_rate_a_day_is_refused_until_its_unit_is_stated(run, daily, unit):
+    rate = pd.Series(daily, DAYS, name="RF")
+    for stated in ("auto", "percent"):
+        with pytest.raises(dhng.InputError, match=f"RF, which is a rate a day;.* rate_unit='{unit}'"):
+            run(prices=walk(), rate=rate, rate_unit=stated)
+    for given, stated in ((rate, unit), (rate * 0.04788 / daily, "auto")):
+        assert run(prices=walk(), rate=given, rate_unit=stated).filtered["rate"].iloc[0] == pytest.approx(
+            0.04788
+        )
 
 
-def test_series_a_day_out_of_step_are_named(run):
+def test_a_rates_unit_is_judged_on_the_samples_years(run):
+    days = pd.bdate_range("2000-01-03", DAYS[-1])
+    rate = pd.Series(np.where(days.year < 2015, 0.0213 + 0.02 * (days.month % 2), 0.0213), days)
+    assert run(prices=walk(), rate=rate).filtered["rate"].unique().tolist() == [0.0213]
+    with pytest.raises(dhng.InputError, match="its unit is not clear"):
+        run(prices=walk(), rate=rate.mask(days.year == 2000, 0.8))
+
+
+def test_a_monthly_rate_near_zero_in_percent_is_not_taken_for_a_decimal(run):
+    months = pd.date_range("2018-01-01", "2019-12-01", freq="MS")
+    with pytest.warns(dhng.DataWarning, match="taken to be in percent"):
+        fit = run(prices=walk(), rate=pd.Series(np.resize([0.05, 0.03, 0.04], months.size), months))
+    assert fit.filtered["rate"].max() == pytest.approx(0.0005)
+
+
+def test_the_real_fama_and_french_rate_is_near_the_bill_rate(run, shared_data):
+    path = shared_data / "other-layouts" / "F-F_Research_Data_Factors_daily.csv"
+    daily = pd.read_csv(path, skiprows=4, index_col=0)["RF"].dropna()
+    daily.index = pd.to_datetime(daily.index)
+    for rate, unit in ((daily, "daily-percent"), (2.52 * daily, "auto")):
+        assert 0.018 < run(prices=walk(), rate=rate, rate_unit=unit).filtered["rate"].mean() < 0.022
+
+
+@pytest.mark.parametrize("factor", [10, 0.1])
+def test_returns_on_another_scale_than_the_volatility_index_are_refused(run, factor):
+    returns = factor * np.log(walk(deviation=0.008)).diff()
+    with pytest.raises(
+        dhng.InputError, match=r"vix: the returns and the volatility index are on different scales"
+    ):
+        run(returns, volatility())
+    assert codes(run, returns / factor, volatility()) == []
+
+
+@pytest.mark.parametrize(
+    ("is_zero", "kind"),
+    [
+        (DAYS.to_series().diff().dt.days > 1, "days that follow a closed day"),
+        (DAYS.day_of_week == 4, "Fridays"),
+    ],
+)
+def test_returns_that_are_zero_on_every_day_of_a_kind_are_refused(run, is_zero, kind):
+    returns = np.log(walk()).diff().mask(is_zero, 0)
+    with pytest.raises(dhng.InputError, match=rf"returns: the return is exactly 0 on \d+ of the \d+ {kind}"):
+        run(returns)
+    assert codes(run, returns, trust="index") == []
+
+
+def test_an_index_by_symbol_and_date_is_read_if_it_has_one_symbol(run):
+    one = pd.concat({"A": walk()}, names=["symbol", "date"])
+    assert_returns(run(prices=one), walk())
+    assert_returns(run(prices=one.swaplevel()), walk())
+    with pytest.raises(dhng.InputError, match="prices: must be indexed by date alone.*symbol, date"):
+        run(prices=pd.concat({"A": walk(), "B": walk()}, names=["symbol", "date"]))
+
+
+def test_padded_holidays_of_an_unknown_exchange_are_refused(run):
+    prices = walk(Calendar("XWAR").sessions("2018-01-02", "2019-12-31")).asfreq("B").ffill()
+    with pytest.raises(dhng.InputError, match=r"has every weekday, and stands still.*calendar="):
+        run(prices=prices)
+
+
+def test_past_a_calendars_last_year_the_dates_stand(run):
+    calendar = Calendar("XSHG")
+    last = pd.Timestamp(calendar.last_known_day)
+    later = pd.bdate_range(last + pd.Timedelta(days=4), periods=60).delete(range(20, 25))
+    prices = walk(calendar.sessions(last - pd.Timedelta(days=60), last).union(later))
+    with pytest.warns(dhng.DataWarning, match="taken to be a closure"):
+        assert_returns(run(prices=prices, calendar="XSHG"), prices)
+
+
+def test_series_a_day_out_of_step_are_refused_unless_trusted(run):
     returns = np.log(walk()).diff()
     vix = volatility() * np.exp(-8 * returns.fillna(0).ewm(alpha=0.1).mean() / 0.1)
     assert codes(run, returns, vix) == codes(run, returns, vix.shift(1), trust="vix") == []
     for lag, day in ((1, "next"), (-1, "day before")):
-        with pytest.warns(dhng.DataWarning, match=rf"vix: seems a day out of step.*-0\.\d+ on the {day};"):
+        with pytest.raises(dhng.InputError, match=rf"vix: seems a day out of step.*-0\.\d+ on the {day};"):
             run(returns, vix.shift(lag))
     downwards = np.log(walk()[::-1]).diff()
-    with pytest.warns(dhng.DataWarning, match=r"\+0\.\d+ on the next; sort a newest-first table"):
+    with pytest.raises(dhng.InputError, match=r"\+0\.\d+ on the next; sort a newest-first table"):
         run(downwards.sort_index(), vix)
-    with pytest.warns(dhng.DataWarning, match="newest-first table have the wrong day and sign"):
+    with pytest.raises(dhng.InputError, match="newest day comes first.*wrong day and sign"):
         run(downwards)
 
 
-def test_a_frozen_series_is_named_with_its_days(run):
+def test_a_frozen_series_is_refused_with_its_days(run):
     def frozen(series):
         return series.mask((DAYS > DAY) & (DAYS <= "2019-03-19")).ffill()
 
@@ -215,8 +290,8 @@ def test_a_frozen_series_is_named_with_its_days(run):
         ("prices", volatility(), frozen(walk())),
         ("vix", frozen(volatility()), walk()),
     ):
-        with pytest.warns(
-            dhng.DataWarning, match=f"{name}: .* 10 days in a row, from 2019-03-06 to 2019-03-19"
+        with pytest.raises(
+            dhng.InputError, match=f"{name}: .* 10 days in a row, from 2019-03-06 to 2019-03-19"
         ):
             run(None, vix, prices=prices)
         assert codes(run, None, vix, prices=prices, trust="2019-03-06") == []
@@ -230,7 +305,7 @@ def test_local_midnights_written_in_utc_need_the_calendar(run, code):
     prices = walk(Calendar(code).sessions("2018-01-02", "2018-12-20"))
     in_utc = prices.tz_localize(Calendar(code).time_zone).tz_convert("UTC")
     for given in (in_utc, in_utc.set_axis(in_utc.index.astype(str))):
-        with pytest.warns(dhng.DataWarning, match=r"may be a day early.*calendar="):
+        with pytest.raises(dhng.InputError, match=r"may be a day early.*calendar="):
             run(prices=given)
         assert_returns(run(prices=given, calendar=code), prices)
 

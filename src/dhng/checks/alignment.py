@@ -38,7 +38,8 @@ def by_horizon(
     """Key several volatility indices by their horizons, shortest first."""
     columns: dict[int, Column] = {}
     for label, values in indices.items():
-        if not (horizon := horizon_of(label)):
+        horizon = horizon_of(label)
+        if not horizon:
             example = f"frame.rename(columns={{{label!r}: 42}})"
             advice = f"call each {', '.join(HORIZONS).upper()}, or by its trading days, as in {example}"
             Origin("vix").refuse("horizon", f"nothing says how many days the column {label!r} covers", advice)
@@ -104,5 +105,5 @@ def _on_dates(column: Column, levels: pd.Series, dates: pd.DatetimeIndex, rules:
     aligned = levels.reindex(dates)
     quoted = aligned.loc[aligned.first_valid_index() : aligned.last_valid_index()]
     if len(blanks := quoted.index[quoted.isna()]):
-        column.warn("missing_days", "no value on {days}; eta is not updated by it there", days=blanks)
+        column.warn("missing_days", "no value on {days}; eta follows its forecast there", days=blanks)
     return aligned

@@ -54,7 +54,9 @@ def clock_time(text: str) -> time | None:
     if not (clock := _CLOCK.search(text)):
         return None
     hour, minute, second, half = clock.groups()
-    hours = int(hour) % 12 + 12 * (half.lower() == "pm") if half else int(hour)
+    hours = int(hour) % 12 if half else int(hour)
+    if half and half.lower() == "pm":
+        hours += 12
     return time(hours, int(minute), int(second or 0))
 
 
@@ -73,10 +75,13 @@ def time_of_day(cell: str) -> float:
 
 
 def check_not_early(origin: Origin, days: pd.DatetimeIndex, calendar: Calendar | None) -> None:
-    """Doubt the days of time stamps that fall on Sundays and no Saturday, as Europe's midnights do in UTC."""
+    """Refuse time stamps that fall on Sundays and seldom on Fridays, as Europe's midnights do in UTC."""
     sundays = days[days.day_of_week == 6]
-    is_shut = calendar is None or calendar.is_closed(sundays).all()
-    if sundays.size > 1 and is_shut and not (days.day_of_week == 5).any():
+    if sundays.size < 2 or (days.day_of_week == 5).any():
+        return
+    # London's midnights are a day early in summer only, so each such week lacks its own Friday.
+    lacks_friday = ~(sundays + pd.Timedelta(days=5)).isin(days)
+    if lacks_friday.mean() > 0.5 and (calendar is None or calendar.is_closed(sundays).all()):
         cause = "its time stamps fall on Sundays ({days}), so its dates may be a day early"
         advice = "to date them at the exchange, name it, as in"
-        origin.note("day_early", cause, advice, {"market.calendar": "XETR"}, days=sundays)
+        origin.refuse("day_early", cause, advice, {"market.calendar": "XETR"}, days=sundays)

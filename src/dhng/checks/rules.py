@@ -36,8 +36,12 @@ class Trust:
     @classmethod
     def of(cls, given: Any) -> "Trust":
         """Make one from a date, the name of a series, "all", or a list of these."""
-        if isinstance(given, str) or not isinstance(given, Iterable):
-            given = [] if given is None or given is False else ["all" if given is True else given]
+        if given is None or given is False:
+            given = []
+        elif given is True:
+            given = ["all"]
+        elif isinstance(given, str) or not isinstance(given, Iterable):
+            given = [given]
         days = set()
         series = set()
         for item in given:
@@ -52,6 +56,7 @@ class Trust:
         return cls(frozenset(days), frozenset(series))
 
     def whole(self, series: str) -> bool:
+        """Return True if every day of this series is trusted."""
         return bool(self.series & {series, "all"})
 
     def covers(self, series: str, days: pd.DatetimeIndex) -> Mask:

@@ -11,6 +11,7 @@ import pandas as pd
 from dhng.calendar import Calendar
 from dhng.checks import moves, units
 from dhng.checks.column import Column
+from dhng.checks.rate_units import decimal_rates
 from dhng.checks.rules import Rules, Trust, trusting
 from dhng.checks.sessions import on_open_days
 from dhng.model.parameters import TRADING_DAYS
@@ -33,7 +34,8 @@ def checked_prices(column: Column, rules: Rules, series: str = "index") -> Check
     """Check an index's closes."""
     _require_positive(column, "are they returns?")
     column, calendar = on_open_days(column, rules, are_levels=True)
-    moves.check_returns(column, series, np.log(column.values.dropna()).diff().iloc[1:], rules.trust)
+    returns = np.log(column.values.dropna()).diff().iloc[1:]
+    moves.check_returns(column, series, returns, rules.trust)
     return CheckedIndex(column, calendar)
 
 
@@ -50,8 +52,8 @@ def checked_returns(
 def checked_rates(
     column: Column, rules: Rules, start: pd.Timestamp | None = None, end: pd.Timestamp | None = None
 ) -> pd.Series:
-    """Return a rate as annual decimals. All days show the unit; only `start` to `end` must be sound."""
-    rates = units.decimal_rates(column, rules.rate_unit, rules.trust)
+    """Return a rate as annual decimals. Only the days from `start` to `end` must be sound."""
+    rates = decimal_rates(column, rules.rate_unit, rules.trust, start, end)
     moves.check_rates(column, column.having(rates).between(start, end, eve=True).values, rules.trust)
     return rates
 
@@ -74,9 +76,12 @@ def checked_volatility(
         levels = levels[~closed]
     continued = levels if earlier is None else pd.concat([earlier[-1:], levels])
     moves.check_volatility(column, continued, rules.trust)
-    moves.check_frozen(column, "vix", levels.diff(), rules.trust)
+    # Padding over a long holiday is no stale value.
+    on_sessions = levels if returns is None else levels[levels.index.isin(returns.index)]
+    moves.check_frozen(column, "vix", on_sessions.diff(), rules.trust)
     if returns is not None and not rules.trust.whole("vix"):
-        moves.check_against_returns(column, levels, returns)
+        moves.check_against_returns(column, on_sessions, returns)
+        units.check_same_scale(column, on_sessions, returns)
     return levels
 
 
@@ -86,7 +91,8 @@ def check_dividends(total: Column, price: Column, tolerance: float, trust: Trust
     if len(dividends) >= TRADING_DAYS and not trust.whole("total_return"):
         correlation = total.values.corr(price.values)
         extra = dividends.mean() * TRADING_DAYS
-        if correlation < moves.SAME_INDEX or not _DIVIDEND_YIELDS[0] < extra < _DIVIDEND_YIELDS[1]:
+        lowest, highest = _DIVIDEND_YIELDS
+        if correlation < moves.SAME_INDEX or not lowest < extra < highest:
             cause = (
                 f"is not the total return of the index in {price.name}: it earns {extra:.2%} a year more, "
                 f"with correlation {correlation:.2f}"

@@ -1,14 +1,14 @@
-"""A series' unit: as a setting or the layout states it, or else, with a warning, as its values show."""
+"""The unit of returns and of a volatility index: as it is stated, or else as their values show."""
 
 import re
+from typing import NoReturn
 
 import numpy as np
 import pandas as pd
 
 from dhng.checks.column import Column
 from dhng.checks.rules import Trust, trusting
-from dhng.errors import InputError
-from dhng.settings.market import RATE_UNITS
+from dhng.model.parameters import TRADING_DAYS
 
 # CRSP's and spreadsheets' names for simple returns, without case or punctuation.
 SIMPLE_RETURNS = re.compile(r"[ve]wret[dx]|sprtrn|dly(tot|prc)?retx?|simplereturns?|pctchange")
@@ -17,13 +17,20 @@ ENOUGH_TO_JUDGE = 20
 # Daily returns of this mean size, about 150% a year, are taken to be in percent.
 _PERCENT_FROM = 0.075
 # Volatility indices in points lie between these. Those of crypto assets and of the VIX itself reach 200.
-_POINTS = (1.5, 250)
+_FEWEST_POINTS = 1.5
+_MOST_POINTS = 250
+# The volatility of returns over that of their index: the limits from so many days on. For the S&P 500 and its
+# four indices, the NIFTY and bitcoin, it has been 0.18 to 2.6 over 20 days, and 0.32 to 1.9 over 60.
+_SCALE_LIMITS = {ENOUGH_TO_JUDGE: (1 / 8, 4), 100: (1 / 5, 3)}
 
 
 def log_returns(
     column: Column, percent: bool | None, simple: bool | None, usual_percent: bool = False
 ) -> tuple[pd.Series, bool]:
-    """Return decimal log returns, and whether they came in percent. A few are in `usual_percent`."""
+    """Return decimal log returns, and whether they came in percent.
+
+    Returns that are too few to show their unit are taken to be in percent if `usual_percent` is true.
+    """
     values = column.values
     unit = column.unit or ""
     sizes = values.dropna().abs()
@@ -37,84 +44,57 @@ def log_returns(
         percent = bool(sizes[sizes <= sizes.quantile(0.95)].mean() > _PERCENT_FROM)
         if percent:
             column.warn("unit", "taken to be in percent, and divided by 100", *settling("percent"))
-    percent = usual_percent if percent is None else percent
+    if percent is None:
+        percent = usual_percent
     if simple is None:
         simple = "simple" in unit
-        # A pandas name outlives a change of unit, so it cannot settle one.
+        # A Series keeps its name through np.log1p, so the name cannot settle this.
         if not unit and SIMPLE_RETURNS.fullmatch(re.sub(r"[\W_]", "", str(values.name).lower())):
-            cause = f"taken to be log returns, but {values.name} usually holds simple ones"
-            column.warn("unit", cause, *settling("simple"))
-    values = values / 100 if percent else values
-    if simple and len(days := values.index[values <= -1]):
+            cause = f"is named {values.name}, which usually holds simple returns, but the model takes logs"
+            column.refuse("unit", cause, *settling("simple"))
+    if percent:
+        values = values / 100
+    if not simple:
+        return values, percent
+    if len(days := values.index[values <= -1]):
         column.refuse("jump", "loses 100% or more on {days}", "correct it", days=days)
-    return (np.log1p(values) if simple else values), percent
-
-
-def decimal_rates(column: Column, stated: str, trust: Trust) -> pd.Series:
-    """Return annual decimals. Files are usually in percent, and arguments and numbers decimal."""
-    if stated not in RATE_UNITS:
-        raise InputError(f"rate_unit must be one of {', '.join(RATE_UNITS)}, not {stated!r}")
-    values = column.values.dropna()
-    unit = column.unit if stated == "auto" else stated
-    if unit not in ("percent", "decimal"):
-        usual = "decimal" if column.entry_point == "python" or unit == "number" else "percent"
-        shown = _rate_unit_shown(values)
-        unit = shown or usual
-        most = values.abs().max()
-        how = "in percent a year, and divided by 100" if unit == "percent" else "an annual decimal"
-        cause = f"taken to be {how}, so that {most:g} is {most * (1 if unit == 'percent' else 100):g}%"
-        if factor := _daily_rate_factor(values):
-            advice = f"if it is theirs, multiply it by {factor:g}, and otherwise say"
-            cause += ", but Fama and French's RF is a rate a day"
-            column.warn("unit", cause, advice, {"market.rate_unit": unit})
-        elif most > 0 and (unit != usual or (shown is None and usual == "decimal")):
-            column.warn("unit", cause, *settling("market.rate_unit", ("percent", "decimal")))
-    rates = values / 100 if unit == "percent" else values
-    if rates.abs().median() > 1 and not trust.whole("rate"):
-        cause = f"should hold a rate in {unit} a year, but runs from {values.min():g} to {values.max():g}"
-        if unit == "decimal":
-            column.refuse("unit", cause, "say", {"market.rate_unit": "percent"}, trusting("rate"))
-        column.refuse("unit", cause, "correct it, or if it is right, say", trusting("rate"))
-    return rates
+    return np.log1p(values), percent
 
 
 def volatility_points(column: Column, trust: Trust) -> pd.Series:
+    """Return a volatility index in percent a year."""
     levels = column.values.dropna()
     if trust.whole("vix"):
         return levels
-    if levels.median() > _POINTS[1]:
+    if levels.median() > _MOST_POINTS:
         refuse_as_price(column, f"its median is {levels.median():,.0f}")
-    if levels.median() < _POINTS[0]:
+    if levels.median() < _FEWEST_POINTS:
         cause = "taken to be a decimal, and multiplied by 100"
         column.warn("unit", cause, "if it is in points already, say", trusting("vix"))
         return 100 * levels
     return levels
 
 
-def refuse_as_price(column: Column, evidence: str) -> None:
+def check_same_scale(column: Column, levels: pd.Series, returns: pd.Series) -> None:
+    """Refuse a volatility index, in points, that is far above or below the returns' own volatility."""
+    # The mean size of a normal return is sqrt(2 / pi) deviations. The cap keeps a crash from deciding.
+    ratios = (100 * np.sqrt(np.pi / 2 * TRADING_DAYS) * returns.abs() / levels).dropna()
+    ratio = ratios.clip(upper=ratios.quantile(0.97)).mean()
+    for fewest_days, (lowest, highest) in _SCALE_LIMITS.items():
+        if ratios.size >= fewest_days and not lowest < ratio < highest:
+            level = levels[ratios.index].mean()
+            cause = (
+                "the returns and the volatility index are on different scales: the returns have a volatility "
+                f"of about {ratio * level:.3g}% a year, and the index averages {level:.3g}%"
+            )
+            advice = "check the unit of each, or if they are right, say"
+            column.refuse("scale", cause, advice, trusting("vix"))
+
+
+def refuse_as_price(column: Column, evidence: str) -> NoReturn:
     cause = f"looks like a price, not a volatility index in percent a year: {evidence}"
     advice = "give the volatility index, or if this is one, say"
     column.refuse("looks_like_prices", cause, advice, trusting("vix"))
-
-
-def _daily_rate_factor(values: pd.Series) -> float | None:
-    """Return what makes Fama and French's RF annual, if these have its name and its decimal places."""
-    if str(values.name).strip().lower() != "rf" or not 0 < values.max() < 0.1:
-        return None
-    if values.max() < 0.001:
-        return 252
-    return 2.52 if np.allclose(values, values.round(3), rtol=0, atol=1e-7) else None
-
-
-def _rate_unit_shown(values: pd.Series) -> str | None:
-    """Tell a rate's unit by its values, or return None: 0.3 may be 0.3% or 30%."""
-    if values.abs().max() > 0.5 or values.min() < -0.02:
-        return "percent"
-    # Rates near zero move by hundredths of a percent from day to day. No rate keeps moving by whole points.
-    steps = values.diff().abs()[values.index.to_series().diff() <= pd.Timedelta(days=5)]
-    if (steps > 0.0099).sum() >= max(3, 0.15 * (steps > 0).sum()):
-        return "percent"
-    return "decimal" if values.median() < 0.2 else None
 
 
 def settling(key: str, values: tuple[object, ...] = (True, False)) -> tuple[object, ...]:

@@ -40,7 +40,9 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="DATE|SERIES",
         help=f"a day or a series ({', '.join(SERIES)}, all) that only looks like an error (repeatable)",
     )
-    group.add_argument("--rate-unit", choices=RATE_UNITS, help="of the annual rate (default: as it shows)")
+    group.add_argument(
+        "--rate-unit", choices=RATE_UNITS, help="percent and decimal are a year (default: as the values show)"
+    )
     group.add_argument("--quote-date", metavar="DATE", help="of an option file that gives none")
     group.add_argument(
         "--underlying", **repeatable, metavar="SYMBOL", help="whose options to take (repeatable)"

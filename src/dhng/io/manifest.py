@@ -15,7 +15,7 @@ COLUMNS = ["file", "role", "layout", "sha256", "bytes", "rows", "first", "last",
 class ManifestRow(NamedTuple):
     """One use of a file.
 
-    days     among them the first and the last
+    days     the days that it covers, or at least the first and the last
     remarks  what a reader of the report should know of it
     notes    the same in full, with every day and count, if there is more to say
     part     follows the file's name, to name a sheet or a member of an archive
@@ -38,16 +38,28 @@ def checksum(path: Path) -> str:
 
 def place(path: Path, root: StrPath | None) -> str:
     """Return a file's name within the data folder, which says nothing of where that folder is."""
-    return (path.relative_to(root) if root is not None and path.is_relative_to(root) else path).as_posix()
+    if root is not None and path.is_relative_to(root):
+        path = path.relative_to(root)
+    return path.as_posix()
 
 
 def manifest_frame(rows: Sequence[ManifestRow], root: StrPath | None = None) -> pd.DataFrame:
     """Tabulate the rows, each with the checksum and size of its whole file."""
-    files = {path: (checksum(path), path.stat().st_size) for path in {row.path for row in rows}}
+    checksums = {path: checksum(path) for path in {row.path for row in rows}}
     listed = []
-    for path, role, layout, count, days, remarks, notes, part in rows:
-        first = min(days, default="")
-        last = max(days, default="")
-        texts = "; ".join(notes or remarks), "; ".join(remarks)
-        listed.append((place(path, root) + part, role, layout, *files[path], count, first, last, *texts))
+    for row in rows:
+        listed.append(
+            {
+                "file": place(row.path, root) + row.part,
+                "role": row.role,
+                "layout": row.layout,
+                "sha256": checksums[row.path],
+                "bytes": row.path.stat().st_size,
+                "rows": row.rows,
+                "first": min(row.days, default=""),
+                "last": max(row.days, default=""),
+                "notes": "; ".join(row.notes or row.remarks),
+                "remarks": "; ".join(row.remarks),
+            }
+        )
     return pd.DataFrame(listed, columns=COLUMNS)

@@ -1,5 +1,7 @@
 """The daily market frame: the index, its returns, the rate and any volatility index, by session."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -12,6 +14,7 @@ from dhng.calendar import FIRST_DAY, LAST_DAY
 from dhng.checks.dates import as_dates, name_span
 from dhng.checks.findings import Origin, keep_going
 from dhng.checks.series import check_dividends
+from dhng.checks.sessions import check_closures
 from dhng.files import StrPath
 from dhng.io.catalogue import Catalogue
 from dhng.io.daily.folder import MarketFiles
@@ -45,55 +48,88 @@ class Market:
 def load_data(
     folder: StrPath = "data", start: str | None = None, end: str | None = None, *, terms: bool = False
 ) -> pd.DataFrame:
-    """Read the daily series from the files in a folder, such as `dhng download` fills.
+    """Read the daily series from the files in a folder, such as the one that `dhng download` fills.
 
-    close       the index's level
-    returns     daily log returns, with dividends
-    rate        the risk-free rate, an annual decimal
-    vix         the volatility index, in points
-    vix9d, vix3m, vix6m  with `terms`: the indices of other horizons that are there, NaN before they begin
+    Each file is recognised by its header or its name. If the rate's file ends up to five sessions before
+    the index, its last value is carried forward.
 
-    Files are recognised by their content. The days are those from `start` to `end` that every series covers.
+    Parameters
+    ----------
+    folder : str or path, default "data"
+        The data folder.
+    start, end : str, optional
+        The first and the last day, as YYYY-MM-DD. By default, all the days that every series covers.
+    terms : bool, default False
+        Whether to add the volatility indices of other horizons that the folder has.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each session, with the index's `close`, its log `returns` with dividends, the risk-free
+        `rate` as an annual decimal, and the `vix` in points. With `terms`, also those of `vix9d`, `vix3m`
+        and `vix6m` that are present, which are NaN before they begin.
+
+    Raises
+    ------
+    InputError
+        If a series is absent, or a file has a fault that cannot be repaired.
     """
-    market = build_market(listed := Catalogue(folder), start, end)
+    listed = Catalogue(folder)
+    market = build_market(listed, start, end, wants_latest=True)
     frame = for_fitting(market.frame)
     if terms:
-        frame = frame.join(build_side_series(listed, TERM_STRUCTURE)[0])
+        indices, _ = build_side_series(listed, TERM_STRUCTURE)
+        frame = frame.join(indices)
     return mark_simulated(frame) if market.summary["basis"] == "simulated" else frame
 
 
 def build_market(
-    listed: Catalogue, start: str | None = None, end: str | None = None, need_vix: bool = True
+    listed: Catalogue,
+    start: str | None = None,
+    end: str | None = None,
+    need_vix: bool = True,
+    wants_latest: bool = False,
 ) -> Market:
     """Line up the sessions from `start` to `end` that every series covers. Only those days are judged.
 
-    Where findings are collected, each series is judged even if another is absent or refused.
+    With `wants_latest`, warn if another series ends the market before the index does. Where findings are
+    collected, each series is judged even if another is absent or refused.
     """
     found = listed.daily
-    settings = listed.daily.settings
-    refusals = list(listed.daily.refusals)
+    settings = found.settings
+    refusals = list(found.refusals)
     with keep_going(refusals):
         found.check_complete(need_vix)
     found.announce()
     needs = [need for need in SERIES if need in found.by_need and (need_vix or need != "vix")]
     spans = {need: _span(need, found.by_need[need]) for need in needs}
     first, last = as_dates(pd.Index([str(start or FIRST_DAY), str(end or LAST_DAY)]), "start and end")
-    window = _window(spans, found.by_need, (first, last))
+    usable = _with_late_files_filled(spans, found, last)
+    window = _window(usable, found.by_need, (first, last))
     sources: dict[str, MergedSeries] = {}
     for need in needs:
         with keep_going(refusals):
             sources[need] = MergedSeries(need, found.by_need[need], window, sources.get("index"))
     dates = _sessions(sources, window, settings)
     levels = {}
-    for need in (need for need in sources if need != "total_return"):
-        with keep_going(refusals):
-            levels[need] = sources[need].carried(dates)
+    for need, source in sources.items():
+        if need != "total_return":
+            with keep_going(refusals):
+                levels[need] = source.carried(dates)
     if refusals:
         raise refusals[0]
     frame = _frame(sources, levels, settings)
     if start and len(settings.exchange.sessions(first, dates[0])) > 1:
         cause = f"the market starts only on {dates[0]:%Y-%m-%d}, the first day with a value or return here"
         sources[max(spans, key=lambda need: spans[need][0])].origin().warn("late_start", cause)
+    index_end = min(spans["index"][1], last)
+    if wants_latest and settings.exchange.sessions(dates[-1], index_end).size > 1:
+        cause = (
+            f"the market ends with this file on {dates[-1]:%Y-%m-%d}, "
+            f"though the index runs to {index_end:%Y-%m-%d}"
+        )
+        earliest = min(usable, key=lambda need: usable[need][1])
+        sources[earliest].origin().warn("early_end", cause, "update it to use the later days")
     if "total_return" not in sources:
         _announce_proxy(found, sources["index"])
     manifest = _manifest(listed.folder, sources)
@@ -124,12 +160,18 @@ def _manifest(folder: Path, sources: Mapping[str, MergedSeries]) -> pd.DataFrame
         for file in source.files:
             days = [f"{day:%Y-%m-%d}" for each in file.columns.values() for day in each.values.index[[0, -1]]]
             findings = (*file.record, *source.findings[file.name])
-            label = ["simulated"] * file.simulated
-            part = file.name.removeprefix(str(file.path))
-            remarks = label + [replace(finding, remedy=None).describe() for finding in findings]
-            notes = label + [finding.describe(for_manifest=True) for finding in findings]
-            use = file.path, role, file.layout.name
-            rows.append(ManifestRow(*use, len(file.block), days, remarks, notes, part))
+            label = ["simulated"] if file.simulated else []
+            row = ManifestRow(
+                path=file.path,
+                role=role,
+                layout=file.layout.name,
+                rows=len(file.block),
+                days=days,
+                remarks=label + [replace(finding, remedy=None).describe() for finding in findings],
+                notes=label + [finding.describe(for_manifest=True) for finding in findings],
+                part=file.name.removeprefix(str(file.path)),
+            )
+            rows.append(row)
     return manifest_frame(rows, folder)
 
 
@@ -151,8 +193,29 @@ def _span(need: str, files: Sequence[SeriesFile]) -> Span:
     days = [file.columns[role].values.index for file in files for role in ROLES[need] if role in file.columns]
     first = min(index[0] for index in days)
     last = max(index[-1] for index in days)
-    # A rate for the month may be dated by its first day.
-    return first, last + pd.offsets.MonthEnd(0) if is_monthly_rate(need, files) else last
+    if is_monthly_rate(need, files):
+        last += pd.offsets.MonthEnd(0)  # a rate for the month may be dated by its first day
+    return first, last
+
+
+def _with_late_files_filled(
+    spans: Mapping[str, Span], found: MarketFiles, end: pd.Timestamp
+) -> dict[str, Span]:
+    """Extend the rate and the total return to the other series' last day, if that is a gap that is filled.
+
+    FRED publishes the rate a day after the index closes. A volatility index is not extended, as a stale
+    value would set the latest state.
+    """
+    fillable = ("rate", "total_return")
+    target = min([end, *(last for need, (_, last) in spans.items() if need not in fillable)])
+    extended = dict(spans)
+    for need in spans.keys() & fillable:
+        first, last = spans[need]
+        if last < target:
+            missing = found.settings.exchange.sessions(last + pd.Timedelta(days=1), target)
+            if missing.size <= found.settings.longest_gap[need]:
+                extended[need] = first, target
+    return extended
 
 
 def _window(spans: Mapping[str, Span], files: Mapping[str, Sequence[SeriesFile]], asked: Span) -> Span:
@@ -173,7 +236,11 @@ def _sessions(
     dates = settings.exchange.sessions(*window)
     if index := sources.get("index"):  # which has rows on closed days only where they are trusted
         quoted = index.levels.loc[window[0] : window[1]].index
-        dates = dates.union(quoted[quoted.isin(index.rules.trust.days)])
+        # Where the exchange's holidays are not on record, the index's own days are the sessions.
+        is_known = settings.exchange.knows_holidays(quoted)
+        check_closures(index.origin(), quoted, is_known, index.rules.trust)
+        own = quoted[quoted.isin(index.rules.trust.days) | ~is_known]
+        dates = dates[settings.exchange.knows_holidays(dates)].union(own)
     for need, source in sources.items():
         days = (source.returns if need in ("index", "total_return") else source.levels).index
         dates = dates[dates >= days[0]] if len(days) else dates[:0]
@@ -200,8 +267,12 @@ def _frame(
         total_return = total.returns.reindex(dates)
         total.fill(total_return.isna(), "took the price return")
         total_return = total_return.fillna(price_return)
-        columns = total.origin().having(total_return), index.origin().having(price_return)
-        check_dividends(*columns, settings.return_tolerance, total.rules.trust)
+        check_dividends(
+            total=total.origin().having(total_return),
+            price=index.origin().having(price_return),
+            tolerance=settings.return_tolerance,
+            trust=total.rules.trust,
+        )
     frame = pd.DataFrame({"close": close, "price_return": price_return, "total_return": total_return})
     frame["rate"] = levels.get("rate", settings.constant_rate) / (settings.rate_days or year)
     frame.attrs["calendar"] = settings.calendar

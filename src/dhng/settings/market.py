@@ -14,7 +14,7 @@ def _codec(name: str) -> str:
     try:
         "".encode("ascii" if name == "auto" else name)
     except LookupError:
-        raise ValueError from None
+        raise ValueError("Input should be auto or the name of an encoding") from None
     return name
 
 
@@ -22,7 +22,7 @@ Encoding = Annotated[str, AfterValidator(_codec), worded("auto or the name of an
 SERIES = ("index", "total_return", "rate", "vix")
 Series = Annotated[str, one_of(*SERIES)]
 DATE_ORDERS = ("auto", "month-first", "day-first")
-RATE_UNITS = ("auto", "percent", "decimal")
+RATE_UNITS = ("auto", "percent", "decimal", "daily-percent", "daily-decimal")
 DateOrder = Annotated[str, one_of(*DATE_ORDERS)]
 Name = Annotated[str, Field(min_length=1, max_length=60)]
 
@@ -85,7 +85,9 @@ class MarketSettings(Section):
     constant_rate: Annotated[float, Field(ge=-0.1, le=1)] | None = setting(
         None, "the rate on every day, as an annual decimal, in place of a file"
     )
-    rate_unit: Annotated[str, one_of(*RATE_UNITS)] = setting("auto", "a year, in the rate's file")
+    rate_unit: Annotated[str, one_of(*RATE_UNITS)] = setting(
+        "auto", "the unit of the rate's file; percent and decimal are rates a year"
+    )
     crsp_universe: Literal["auto", "sp500", "market"] = setting("auto", "what a CRSP file's vwretd covers")
     rate_days: Annotated[float, Field(ge=200, le=366)] | None = setting(
         None, "the daily rate is the annual rate / rate_days; null is the market's year, of 252 or 365"

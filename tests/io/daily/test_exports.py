@@ -149,7 +149,7 @@ def test_each_series_has_its_own_dates(tmp_path, some, header):
 
 def test_local_midnights_written_in_utc_need_the_calendar(tmp_path, some):
     some["close"].tz_localize("Europe/Berlin").tz_convert("UTC").to_csv(path := tmp_path / "utc.csv")
-    with pytest.warns(DataWarning, match=r"utc.csv: .* may be a day early.*--calendar"):
+    with pytest.raises(InputError, match=r"utc.csv: .* may be a day early.*--calendar"):
         read_series(path)
     assert_equal(read_series(path, settings=MarketSettings(calendar="XETR")), some["close"])
 
@@ -200,13 +200,20 @@ def test_an_index_is_no_volatility_index(tmp_path, some):
         chosen(path, "vix")
 
 
-def test_a_file_cut_inside_its_last_number_is_named(tmp_path, some):
+def test_a_file_cut_inside_its_last_number_loses_that_day(tmp_path, some):
     text = some["vix"].rename("VIX").to_csv(float_format="%.6f").rstrip()
     (path := tmp_path / "cut.csv").write_text(text)
     assert_equal(chosen(path, "vix"), some["vix"])
     path.write_text(text[:-7])
     with pytest.warns(DataWarning, match=f"cut.csv: may be cut short.*{some.index[-1]:%Y-%m-%d}"):
-        chosen(path, "vix")
+        assert_equal(chosen(path, "vix"), some["vix"][:-1])
+
+
+def test_returns_taken_down_a_newest_first_file_are_refused(tmp_path, some):
+    path = tmp_path / "returns.csv"
+    some["close"][::-1].pct_change().rename("return").to_csv(path)
+    with pytest.raises(InputError, match=r"returns.csv: the newest day comes first"):
+        chosen(path, "index")
 
 
 def test_a_column_that_looks_like_ours_is_not_ignored_in_silence(tmp_path, some):

@@ -261,6 +261,41 @@ def test_a_monthly_rate_is_carried_forward_and_a_constant_needs_no_file(files, f
     assert constant.index.equals(rate.index)
 
 
+@pytest.mark.filterwarnings("error")
+def test_a_rate_that_ends_a_day_before_the_index_is_carried_to_its_last_day(files, folder, truth):
+    data = load_data(folder(files | {"DTB3.csv": files["DTB3.csv"][:-1]}))
+    assert data.index[-1] == truth.index[-1]
+    assert data["rate"].iloc[-2:].tolist() == pytest.approx([truth["rate"].iloc[-2] / 100] * 2)
+
+
+def test_a_late_total_return_takes_the_price_return(files, folder, truth):
+    with pytest.warns(DataWarning, match="SP500TR.csv: took the price return on 1 sessions: 2004-12-31"):
+        data = load_data(folder(files | {"SP500TR.csv": files["SP500TR.csv"][:-1]}))
+    assert data["returns"].iloc[-1] == pytest.approx(np.log(truth["close"]).diff().iloc[-1])
+
+
+@pytest.mark.parametrize(("name", "days_late"), [("DTB3.csv", 6), ("VIX_History.csv", 1)])
+def test_a_file_that_ends_the_market_early_is_named(files, folder, truth, name, days_late):
+    with pytest.warns(DataWarning, match=f"{name}: the market ends with this file.*runs to 2004-12-31"):
+        data = load_data(folder(files | {name: files[name][:-days_late]}))
+    assert data.index[-1] == truth.index[-1 - days_late]
+
+
+@pytest.mark.filterwarnings("ignore:.*(total return|closure)")
+def test_past_a_calendars_last_year_no_holiday_is_filled_in(folder):
+    last = pd.Timestamp(Calendar("XSHG").last_known_day)
+    days = pd.bdate_range(last + pd.Timedelta(days=4), periods=40).delete([5, 20, 21, 22, 23, 24])
+    close = 2.5 + np.arange(days.size) / 100
+    settings = MarketSettings(
+        name="A fund", calendar="XSHG", series=["index", "rate"], constant_rate=0.02, files={"index": "a.csv"}
+    )
+    frame = load_market(
+        folder({"a.csv": pd.DataFrame({"date": days, "close": close})}), settings=settings
+    ).frame
+    assert frame.index.tolist() == days[1:].tolist()
+    np.testing.assert_allclose(frame["price_return"], np.diff(np.log(close)))
+
+
 def test_a_named_file_that_another_setting_rules_out_is_named(files, folder):
     with pytest.raises(InputError, match=r"market.constant_rate is 0.03, but market.files.rate is DTB3.csv"):
         MarketSettings(constant_rate=0.03, files={"rate": "DTB3.csv"})

@@ -52,7 +52,7 @@ def server():
 
 def prices(first, last, level):
     days = pd.DatetimeIndex(PAPER_MARKET.exchange.sessions(first, last))
-    closes = level * np.exp(np.random.default_rng(0).normal(0, 0.01, len(days)).cumsum())
+    closes = level * np.exp(np.random.default_rng(int(level)).normal(0, 0.01, len(days)).cumsum())
     columns = dict.fromkeys(("Open", "High", "Low", "Close"), closes)
     return pd.DataFrame({"Date": days.strftime("%Y-%m-%d"), **columns, "Volume": 0})
 

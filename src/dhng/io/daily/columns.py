@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from dhng.arrays import Floats, Mask
-from dhng.checks.column import Column, in_order
+from dhng.checks.column import Column, check_not_backwards, in_order
 from dhng.checks.dates import check_not_early
 from dhng.checks.findings import Origin
 from dhng.errors import Finding
@@ -24,9 +24,9 @@ _ROWS_TO_COMPARE = 20
 
 
 class DatedRows(Origin):
-    """Takes series from a table's rows, and puts on `record` what it put right.
+    """Reads series from a table's rows, and lists each repair in `record`.
 
-    Each column has the dates nearest on its left, unless `date_column` names them.
+    A column takes the dates nearest on its left, unless `date_column` names others.
     """
 
     record: list[Finding]
@@ -44,14 +44,14 @@ class DatedRows(Origin):
         return rows
 
     def returns(self, column: str) -> Column:
-        return self.values(column)
+        return self.values(column, are_returns=True)
 
-    def values(self, column: str) -> Column:
-        """Read returns or rates."""
+    def values(self, column: str, are_returns: bool = False) -> Column:
+        """Read returns, rates or other numbers that may be zero or negative."""
         unit = unit_of(self.table, column)
         if any("%" in clean(text) for text in self.block.texts(column)):
             unit = "simple percent" if unit and "simple" in unit else "percent"
-        return self._column(column, self._numbers(column), unit)
+        return self._column(column, self._numbers(column), unit, are_returns)
 
     def levels(self, column: str, signed: bool = False) -> Column:
         """Read levels, of which zero is missing. Where they are `signed`, a minus sign is only a flag."""
@@ -72,6 +72,7 @@ class DatedRows(Origin):
         return np.where(np.isin(values, _MISSING_CODES), np.nan, values)
 
     def _dates_of(self, column: str) -> str:
+        """Find the column that holds the dates of this one."""
         if self.date_column:
             return self.date_column
         table = self.table
@@ -90,21 +91,29 @@ class DatedRows(Origin):
         nearer = [other for other in columns[: columns.index(table.label(column))] if other in dates]
         return nearer[-1] if nearer else named[0]
 
-    def _column(self, column: str, values: Floats, unit: str | None = None) -> Column:
+    def _column(
+        self, column: str, values: Floats, unit: str | None = None, are_returns: bool = False
+    ) -> Column:
         table = self.table
         label = self.table.label(column)
-        dates = self.block.dates(date_column := self._dates_of(column))
+        date_column = self._dates_of(column)
+        dates = self.block.dates(date_column)
         dated = ~np.isnat(dates)
         self.block.refuse(~dated & ~np.isnan(values), None, f"{label} has no date")
         days = pd.DatetimeIndex(dates[dated].astype("datetime64[ns]"), name="date")
         if days.has_duplicates:
             self.note("repeated_rows", f"dropped {days.duplicated().sum()} doubled rows")
         if dated.any() and dated[-1] and (cell := self._cut_cell(column)) is not None:
-            cause = f"may be cut short: it ends in the middle of a line, at {cell!r} on {dates[-1]}"
-            self.note("cut_short", cause)
+            cause = (
+                f"may be cut short in the middle of a line, so its value {cell!r} on {dates[-1]} is left out"
+            )
+            self.note("cut_short", cause, "if that value is whole, end the file with a line break")
+            values = np.append(values[:-1], np.nan)
         if any(map(_TIME_STAMP.match, self.block.texts(date_column))):
             check_not_early(self, days, table.config.market.exchange)
         series = Column(pd.Series(values[dated], days, name=label), table.name, "flag", unit)
+        if are_returns:
+            check_not_backwards(series)
         return in_order(series, self.block.lines[dated], table.unit)
 
     def _cut_cell(self, column: str) -> str | None:

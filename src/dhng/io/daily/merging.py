@@ -25,9 +25,12 @@ Span = tuple[pd.Timestamp, pd.Timestamp]
 
 
 class MergedSeries:
-    """The series of one need within a `window`. The files of a layout are joined, and the next fills gaps.
+    """One of the market's series, such as "index" or "rate", within a `window` of days.
 
-    levels    closes, annual decimal rates, or points of a volatility index, whose `underlying` has returns
+    Files of one layout are joined, and those of the next layout fill their gaps. A volatility index is
+    checked against the returns of its `underlying`.
+
+    levels    closes, annual decimal rates, or points of a volatility index
     returns   of an index: logs as given, or else between the levels of consecutive sessions in one layout
     findings  what was done, by file name
     """
@@ -67,21 +70,27 @@ class MergedSeries:
         """Record that the sessions where `missing` is true are filled `how`, or refuse a long run of them."""
         if missing.any():
             # A missing level of the total return costs two returns: that day's and the next.
-            spill = self.need == "total_return" and "total_return" not in self.files[0].columns
-            limit = self.settings.longest_gap[self.need] + spill
+            limit = self.settings.longest_gap[self.need]
+            if self.need == "total_return" and "total_return" not in self.files[0].columns:
+                limit += 1
             check_gaps(self.origin(), self.need, missing, limit, self.rules.trust)
             # The bond market has holidays of its own, and Cboe's file lacks a few days.
             report = self.origin().note if self.need in ("rate", "vix") else self.origin().warn
             report("filled", f"{how} on {missing.sum()} sessions: {{days}}", days=missing.index[missing])
 
     def _returns(self, files: list[SeriesFile], levels: pd.Series) -> pd.Series:
-        steps = np.diff(self.settings.exchange.session_number(levels.index))  # 0 up to a trusted session
-        implied = np.log(levels).diff().iloc[1:][steps <= 1]
+        """Return the files' own returns, and on other days those between consecutive sessions' levels."""
+        exchange = self.settings.exchange
+        steps = np.diff(exchange.session_number(levels.index))  # 0 up to a trusted day that is no session
+        is_consecutive = (steps <= 1) | ~exchange.knows_holidays(levels.index[1:])
+        implied = np.log(levels).diff().iloc[1:][is_consecutive]
         return self._joined(files, _RETURN_OF[self.need]).combine_first(implied)
 
     def _joined(self, files: list[SeriesFile], role: str) -> pd.Series:
         parts = []
-        for file in (file for file in files if role in file.columns):
+        for file in files:
+            if role not in file.columns:
+                continue
             given = file.columns[role]
             values = given.values[self.settings.exchange.covers(given.values.index)]
             column = replace(self.origin(file), values=values, unit=given.unit)
@@ -99,6 +108,7 @@ class MergedSeries:
         return checked_values(role, within, self.rules, self.need, self._underlying)
 
     def _layered(self, layers: list[pd.Series]) -> pd.Series:
+        """Fill the gaps in the first layout's values from the later layouts."""
         joined = layers[0]
         for files, values in zip(self._layouts[1:], layers[1:], strict=True):
             added = values.index.difference(joined.index)

@@ -22,7 +22,9 @@ market:  # The market, and the files of its daily series (docs/markets.md)
   date_order: auto  # of the daily series alone; auto follows reading.date_order [auto, month-first or day-first]
   encoding: auto  # likewise [auto or the name of an encoding]
   constant_rate: null  # the rate on every day, as an annual decimal, in place of a file [-0.1 to 1 or null]
-  rate_unit: auto  # a year, in the rate's file [auto, percent or decimal]
+  # the unit of the rate's file; percent and decimal are rates a year [auto, percent, decimal, daily-percent or daily-
+  # decimal]
+  rate_unit: auto
   crsp_universe: auto  # what a CRSP file's vwretd covers [auto, sp500 or market]
   # the daily rate is the annual rate / rate_days; null is the market's year, of 252 or 365 [200 to 366 or null]
   rate_days: null

@@ -249,7 +249,7 @@ def test_an_index_by_symbol_and_date_is_read_if_it_has_one_symbol(run):
     one = pd.concat({"A": walk()}, names=["symbol", "date"])
     assert_returns(run(prices=one), walk())
     assert_returns(run(prices=one.swaplevel()), walk())
-    with pytest.raises(dhng.InputError, match="prices: must be indexed by date alone.*symbol, date"):
+    with pytest.raises(dhng.InputError, match=r"prices: must be indexed by date alone.*symbol, date"):
         run(prices=pd.concat({"A": walk(), "B": walk()}, names=["symbol", "date"]))
 
 
@@ -278,7 +278,7 @@ def test_series_a_day_out_of_step_are_refused_unless_trusted(run):
     downwards = np.log(walk()[::-1]).diff()
     with pytest.raises(dhng.InputError, match=r"\+0\.\d+ on the next; sort a newest-first table"):
         run(downwards.sort_index(), vix)
-    with pytest.raises(dhng.InputError, match="newest day comes first.*wrong day and sign"):
+    with pytest.raises(dhng.InputError, match=r"newest day comes first.*wrong day and sign"):
         run(downwards)
 
 

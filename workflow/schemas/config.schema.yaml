@@ -167,8 +167,8 @@ $defs:
         description: the rate on every day, as an annual decimal, in place of a file
       rate_unit:
         default: auto
-        description: a year, in the rate's file
-        enum: [auto, percent, decimal]
+        description: the unit of the rate's file; percent and decimal are rates a year
+        enum: [auto, percent, decimal, daily-percent, daily-decimal]
         type: string
       crsp_universe:
         default: auto

@@ -92,21 +92,25 @@ def _unit_shown(values: pd.Series, sample: pd.Series, usual: str) -> str | None:
     """Return the unit that the values show, or None if they could be in either."""
     if _is_too_large_for_decimal(sample):
         return "percent"
+    # No rate keeps moving by whole points, and none is published in whole points.
     moves = sample.diff().abs()
     large_moves = (moves > _LARGE_MOVE).sum()
-    if _usual_spacing(sample) <= 5:
-        # No rate keeps moving by whole points, and none is published in whole points.
-        if large_moves >= max(3, 0.15 * (moves > 0).sum()):
-            return "percent" if large_moves >= 0.1 * sample.size or _has_decimals(sample, 2) else None
-    elif large_moves >= max(3, 0.3 * sample.size) and _has_decimals(sample, 2):
+    is_daily = _usual_spacing(sample) <= 5
+    if is_daily and large_moves >= max(3, 0.1 * sample.size):
+        return "percent"
+    fewest = 0.15 * (moves > 0).sum() if is_daily else 0.3 * sample.size
+    if large_moves >= max(3, fewest) and _has_decimals(sample, 2):
         return "percent"
     # Percent is published to three decimals at most.
+    could_be_published = _has_decimals(sample, 3)
     if _is_too_large_for_decimal(values):  # in other years, which may have had runaway inflation
-        return "percent" if usual == "percent" or _has_decimals(sample, 3) else None
+        return "percent" if usual == "percent" or could_be_published else None
     if sample.median() >= 0.2:
         return "percent" if usual == "percent" else None
-    if usual == "percent" and sample.nunique() > 2 and _has_decimals(sample, 3):
-        return None  # it may be a rate near zero
+    if could_be_published and (moves > 0.05).any():
+        return None
+    if could_be_published and usual == "percent" and sample.nunique() > 2:
+        return None
     return "decimal"
 
 

@@ -104,6 +104,10 @@ def on_open_days(column: Column, rules: Rules, are_levels: bool) -> tuple[Column
         closed[:1] = False  # whatever its date, the first close is only the base of a return
     idle = (changes.fillna(0) == 0).to_numpy()
     dropped = closed & idle
+    # A large exchange's calendar may explain only some of a small one's holidays.
+    is_sure = rules.calendar or calendar in (PAPER_MARKET.exchange, _EVERY_DAY)
+    if not is_sure and not rules.trust.whole("index"):
+        _check_holidays_not_padded(column, changes.mask(dropped))
     if len(padded := days[dropped]):
         cause = f"dropped {padded.size} blank or padded rows on closed days: {{days}}"
         column.warn("closed_days", cause, days=padded)
@@ -111,8 +115,6 @@ def on_open_days(column: Column, rules: Rules, are_levels: bool) -> tuple[Column
         cause = f"dropped {moving.size} rows on days when {rules.calendar.code} is closed: {{days}}"
         column.warn("closed_days", cause, "if there were sessions, say", trusting(*moving), days=moving)
         dropped |= days.isin(moving)
-    if calendar is None and not rules.trust.whole("index"):
-        _check_holidays_not_padded(column, changes)
     return column.having(column.values[~dropped]), calendar
 
 
@@ -129,7 +131,7 @@ def _padded_weekends(changes: pd.Series) -> Mask:
 
 
 def _check_holidays_not_padded(column: Column, changes: pd.Series) -> None:
-    """Doubt a series of no known calendar that has every weekday, and stands still on some."""
+    """Doubt a series that has every weekday, and stands still on some that no calendar explains."""
     days = changes.index
     is_weekday = np.asarray(days.day_of_week < 5)
     still = days[1:][((changes == 0).to_numpy() & is_weekday)[1:]]

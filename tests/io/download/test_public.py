@@ -50,9 +50,9 @@ def server():
         done.set()
 
 
-def prices(first, last, level):
+def prices(first, last, level, seed=0):
     days = pd.DatetimeIndex(PAPER_MARKET.exchange.sessions(first, last))
-    closes = level * np.exp(np.random.default_rng(int(level)).normal(0, 0.01, len(days)).cumsum())
+    closes = level * np.exp(np.random.default_rng(seed).normal(0, 0.01, len(days)).cumsum())
     columns = dict.fromkeys(("Open", "High", "Low", "Close"), closes)
     return pd.DataFrame({"Date": days.strftime("%Y-%m-%d"), **columns, "Volume": 0})
 
@@ -63,7 +63,7 @@ def invented(tmp_path_factory, monkeypatch):
     folder = tmp_path_factory.mktemp("publishers")
     prices("1989-12-29", "1990-02-28", 340).to_csv(folder / "GSPC.csv", index=False)
     prices("1989-12-29", "1990-02-28", 370).to_csv(folder / "SP500TR.csv", index=False)
-    vix = prices("1990-01-02", "1990-02-28", 20).drop(columns="Volume").rename(columns=str.upper)
+    vix = prices("1990-01-02", "1990-02-28", 20, seed=1).drop(columns="Volume").rename(columns=str.upper)
     vix.to_csv(folder / "VIX_History.csv", index=False)
     for name, values in (("VIXCLS", vix["CLOSE"]), ("DTB3", 7.5)):
         pd.DataFrame({"observation_date": vix["DATE"], name: values}).to_csv(

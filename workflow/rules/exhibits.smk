@@ -1,5 +1,8 @@
 """Tables from their numbers. Each has a target, such as table_3."""
 
+include: "figures.smk"
+
+
 PAPER = PROJECT / "paper"
 # Tables that rest on the same fits share a job. Each group's notes quote these sections of the config.
 TABLE_GROUPS = {

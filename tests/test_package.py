@@ -17,6 +17,7 @@ LAYERS = [
     "estimation",
     "pseudo",
     "study",
+    "workflow",
     "report",
     "cli",
 ]

@@ -108,9 +108,9 @@ def convention_effects(
     weights = {"paper": ("no_calendar", 1), "calendar": ("calendar", "estimated")}
     weekdays = {}
     for name, (convention, weight) in weights.items():
-        model = full if estimation["closed_day_weight"] == weight else fits.get(convention)
-        if model is not None:
-            weekdays[name] = weekday_pattern(100 * model.vix_errors)
+        evaluation = full if estimation["closed_day_weight"] == weight else fits.get(convention)
+        if evaluation is not None:
+            weekdays[name] = weekday_pattern(100 * evaluation.vix_errors)
     return table_exhibit(rows, COLUMNS, full.basis, weekdays=weekdays, not_converged=not_converged)
 
 

@@ -29,11 +29,11 @@ def holdout_errors(
 
     The fits' `days` must reach the last point. `published` has the paper's numbers, by table, row and column.
     """
-    rows = []
+    rows: list[dict[str, Any]] = []
     for source in sources:
         own = points[points["source"] == source["source"]]
-        for model in (pair.chng, pair.dhng):
-            rows += _rows(model, own, source, published)
+        for evaluation in (pair.chng, pair.dhng):
+            rows += _rows(evaluation, own, source, published)
     basis = weakest(pair.dhng.basis, *(_basis(pair.dhng, source) for source in sources))
     listed = [{**source, "points": source["count"]} for source in sources]
     return table_exhibit(rows, COLUMNS, basis, split=split, sources=listed)
@@ -53,20 +53,20 @@ def holdout_rivals(
     return rivals_exhibit(comparisons, pair.dhng.basis)
 
 
-def _basis(model: Evaluation, source: Source) -> Basis:
+def _basis(evaluation: Evaluation, source: Source) -> Basis:
     if source["basis"] == "simulated":
-        return weakest(model.basis, Basis("simulated", "the held-out options are simulated"))
-    return weakest(model.basis, Basis("proxy", "the held-out options are not the paper's"))
+        return weakest(evaluation.basis, Basis("simulated", "the held-out options are simulated"))
+    return weakest(evaluation.basis, Basis("proxy", "the held-out options are not the paper's"))
 
 
 def _rows(
-    model: Evaluation, points: pd.DataFrame, source: Source, published: Published
+    evaluation: Evaluation, points: pd.DataFrame, source: Source, published: Published
 ) -> Iterator[dict[str, Any]]:
-    column = f"{model.name.model}_{model.name.target}"
-    priced = option_series(model.fit, model.days, points).dropna(subset="model_vol")
-    basis = _basis(model, source)
+    column = f"{evaluation.name.model}_{evaluation.name.target}"
+    priced = option_series(evaluation.fit, evaluation.days, points).dropna(subset="model_vol")
+    basis = _basis(evaluation, source)
     if unpriced := len(points) - len(priced):
-        basis = noted(basis, f"{model.name.label} gives no implied volatility for {unpriced:,} of them")
+        basis = noted(basis, f"{evaluation.name.label} gives no implied volatility for {unpriced:,} of them")
     for row, group in partitions(priced):
         if len(group):
             yield {

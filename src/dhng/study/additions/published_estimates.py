@@ -11,7 +11,7 @@ from dhng.estimation.engine.error_fit import concentrated_loglik
 from dhng.estimation.results.fit import Fit
 from dhng.model.published import published_errors, published_parameters
 from dhng.settings.estimation import Settings
-from dhng.study.cells import weakest
+from dhng.study.cells import Basis, weakest
 from dhng.study.exhibit import Exhibit, described, table_exhibit
 from dhng.study.fits import observe_market, option_series
 from dhng.study.partitions import partitions
@@ -29,14 +29,14 @@ def published_estimates(
 
     CHNG[Opt] has a constant eta, so its errors in the VIX need no options.
     """
-    rows = []
+    rows: list[dict[str, Any]] = []
     basis = run.basis
     if run.days["vix"].notna().any():
         rows += _chng_on_the_vix(run, estimation)
     if run.panel is not None and run.panel.kind != "simulated":
-        rows += _on_options("chng", run, estimation)
-        rows += _on_options("dhng", run, estimation)
         basis = weakest(basis, run.panel)
+        rows += _on_options("chng", run, estimation, basis)
+        rows += _on_options("dhng", run, estimation, basis)
     for row in rows:
         # A likelihood is a sum over days, so one over other days cannot stand beside the paper's.
         if not (row["row"].startswith("loglik") and run.basis.other_days):
@@ -59,20 +59,22 @@ def _chng_on_the_vix(run: Run, estimation: Mapping[str, Any]) -> Iterator[dict[s
     settings = Settings(first_variance=estimation["first_variance"])
     fit = api.filter_checked(parameters, data, "chng", settings)
     days = fit.filtered
-    market = run.days["vix"]
-    model = Tracker(fit.model, days, fit.history.calendar).index_levels(estimation["vix_horizon"])
+    vix = run.days["vix"]
+    model_vix = Tracker(fit.model, days, fit.history.calendar).index_levels(estimation["vix_horizon"])
     values = {
-        ("4", "vix"): rmse(market, model, "log"),
-        ("S1", "vix"): rmse(market, model, "level"),
+        ("4", "vix"): rmse(vix, model_vix, "log"),
+        ("S1", "vix"): rmse(vix, model_vix, "level"),
         ("3", "loglik_r"): days["loglik_returns"].sum(),
         # As in Table 3, only the spread of these errors is fitted.
-        ("3", "loglik_vix"): concentrated_loglik(np.log(market / model).dropna(), fit.model.error_law),
+        ("3", "loglik_vix"): concentrated_loglik(np.log(vix / model_vix).dropna(), fit.model.error_law),
     }
     for (table, row), value in values.items():
         yield {"table": table, "row": row, "column": "chng_opt", "value": value, **described(run.basis)}
 
 
-def _on_options(model: str, run: Run, estimation: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
+def _on_options(
+    model: str, run: Run, estimation: Mapping[str, Any], basis: Basis
+) -> Iterator[dict[str, Any]]:
     fit = filter_published(model, run, estimation)
     priced = option_series(fit, fit.filtered.assign(vix=run.days["vix"]), run.options)
     for row, group in partitions(priced):
@@ -82,5 +84,5 @@ def _on_options(model: str, run: Run, estimation: Mapping[str, Any]) -> Iterator
                 "row": row,
                 "column": f"{model}_opt",
                 "value": rmse(group["implied_vol"], group["model_vol"], "log"),
-                **described(weakest(run.basis, run.panel)),
+                **described(basis),
             }

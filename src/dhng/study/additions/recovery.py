@@ -31,8 +31,8 @@ def recover(
     """
     truth = _true_values(planted, target)
     frames = []
-    for sample in samples:
-        sample_seed = int(np.random.SeedSequence([seed, sample]).generate_state(1)[0])
+    for number in samples:
+        sample_seed = int(np.random.SeedSequence([seed, number]).generate_state(1)[0])
         world = SimulatedSample(planted, days, sample_seed)
         if target == "vix":
             data = observe_market(world.market, "total", vix=world.market["vix"])
@@ -40,7 +40,7 @@ def recover(
             data = observe_market(world.market, "total", options=world.options)
         with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):  # the summary counts them
             fit = api.fit_checked(data, "dhng", {"first_eta": first_eta})
-        frame = fit.estimates.assign(planted=truth, target=target, sample=sample, converged=fit.converged)
+        frame = fit.estimates.assign(planted=truth, target=target, sample=number, converged=fit.converged)
         frames.append(frame.rename_axis("parameter").reset_index())
     return pd.concat(frames, ignore_index=True).assign(basis="simulated")
 

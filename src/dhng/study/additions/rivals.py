@@ -105,11 +105,13 @@ class Forecaster:
     def filtered_to_the_last_day(self, pair: ModelPair) -> ModelPair:
         """Filter two fits to the VIX on past the sample's end, to the market's last day."""
         end = f"{self.market.index[-1]:%Y-%m-%d}"
-        dhng, chng = (
-            replace(model, days=daily_series(model.fit, self.market, None, end, self.returns))
-            for model in pair
-        )
-        return ModelPair(dhng, chng)
+
+        def extended(evaluation: Evaluation) -> Evaluation:
+            return replace(
+                evaluation, days=daily_series(evaluation.fit, self.market, None, end, self.returns)
+            )
+
+        return ModelPair(extended(pair.dhng), extended(pair.chng))
 
     def errors(self, pair: ModelPair, days: pd.Index, options: pd.DataFrame | None = None) -> pd.DataFrame:
         """Compute the errors of DHNG and its rivals on `days`, for these options or else for the VIX."""
@@ -119,7 +121,7 @@ class Forecaster:
             quotes = index_quotes(vix, fit.model.settings.vix_horizon)
         else:
             quotes = options.assign(market_vol=100 * options["implied_vol"]).reset_index(drop=True)
-        # Among the fits to options, a rival that sees the VIX would know more than DHNG does.
+        # A fit to options never sees the VIX, so neither may its rivals.
         sees_the_vix = pair.dhng.name.target == "vix"
         found = forecasts(
             quotes,
@@ -190,7 +192,8 @@ def rivals_exhibit(comparisons: Iterable[Comparison], basis: Basis) -> Exhibit:
         if summary is not None:
             best.append(summary)
         for row in scored_rows(comparison, RIVALS):
-            rows.append(row | {"best": summary is not None and row["rival"] == summary["rival"]})
+            row["best"] = summary is not None and row["rival"] == summary["rival"]
+            rows.append(row)
         basis = weakest(basis, comparison.basis)
     definitions = {row["rival"]: RIVALS[row["rival"]].definition for row in rows}
     return table_exhibit(rows, COLUMNS, basis, best=best, definitions=definitions)
@@ -205,8 +208,8 @@ def scored_rows(comparison: Comparison, rivals: Mapping[str, Rival]) -> list[dic
     ]
 
 
-def _tracker(model: Evaluation) -> Tracker:
-    return Tracker(model.fit.model, model.days, model.fit.history.calendar)
+def _tracker(evaluation: Evaluation) -> Tracker:
+    return Tracker(evaluation.fit.model, evaluation.days, evaluation.fit.history.calendar)
 
 
 def _pairs_by_window(fits: Mapping[str, Evaluation], target: str) -> dict[str, ModelPair]:

@@ -12,7 +12,7 @@ from dhng.pricing.forward import forward_prices
 from dhng.pricing.moments import moments
 from dhng.study.cells import weakest
 from dhng.study.evaluation import Evaluation
-from dhng.study.exhibit import Exhibit, described, facts
+from dhng.study.exhibit import Exhibit, described, facts, first_and_last
 from dhng.study.fits import year_days_of
 
 # In trading days: Cboe's SKEW, and the Minneapolis Fed's six- and twelve-month densities.
@@ -38,7 +38,7 @@ def observed_measures(skew: pd.Series, densities: pd.DataFrame) -> dict[str, pd.
 
 
 def compare_distributions(
-    models: Sequence[Evaluation], days: pd.DataFrame, observed: Mapping[str, pd.DataFrame]
+    evaluations: Sequence[Evaluation], days: pd.DataFrame, observed: Mapping[str, pd.DataFrame]
 ) -> Exhibit:
     """Compare the models' risk-neutral laws with those `observed` on the sample's `days`."""
     parts = []
@@ -52,24 +52,24 @@ def compare_distributions(
         if "fall" in market:
             carry = _carry(days, horizon)[market.index].to_numpy()
         sides = {"market": market}
-        for model in models:
-            sides[model.name.model] = model_measures(model, market.index, horizon, carry)
-            rows += _summaries(source, market, sides[model.name.model], model)
+        for evaluation in evaluations:
+            sides[evaluation.name.model] = model_measures(evaluation, market.index, horizon, carry)
+            rows += _summaries(source, market, sides[evaluation.name.model], evaluation)
         for measure in market:
             part = pd.DataFrame({side: values[measure] for side, values in sides.items()})
             parts.append(part.rename_axis("date").reset_index().assign(source=source, measure=measure))
     frame = pd.concat(parts, ignore_index=True) if parts else pd.DataFrame()
-    basis = weakest(*(model.basis for model in models))
+    basis = weakest(*(evaluation.basis for evaluation in evaluations))
     return Exhibit(frame.reindex(columns=_COLUMNS), facts(basis, rows=rows, move=100 * MOVE))
 
 
 def model_measures(
-    model: Evaluation, dates: pd.Index, horizon: int, carry: Floats | None = None
+    evaluation: Evaluation, dates: pd.Index, horizon: int, carry: Floats | None = None
 ) -> pd.DataFrame:
     """Compute a model's `observed_measures`. The chances need `carry`, the log of forward over spot."""
-    parameters = model.fit.parameters
-    method = model.fit.model.method
-    states = model.days.loc[dates]
+    parameters = evaluation.fit.parameters
+    method = evaluation.fit.model.method
+    states = evaluation.days.loc[dates]
     h = states["h"].to_numpy()
     eta = states["eta"].to_numpy()
     memory = memory_of(states)
@@ -101,7 +101,7 @@ def _carry(days: pd.DataFrame, horizon: int) -> pd.Series:
 
 
 def _summaries(
-    source: str, market: pd.DataFrame, modelled: pd.DataFrame, model: Evaluation
+    source: str, market: pd.DataFrame, modelled: pd.DataFrame, evaluation: Evaluation
 ) -> Iterator[dict[str, Any]]:
     for measure in market:
         pair = pd.DataFrame({"market": market[measure], "value": modelled[measure]}).dropna()
@@ -114,12 +114,11 @@ def _summaries(
             "source": source,
             "horizon": HORIZONS[source],
             "measure": measure,
-            "model": model.name.label,
-            "first": f"{pair.index[0]:%Y-%m-%d}",
-            "last": f"{pair.index[-1]:%Y-%m-%d}",
+            "model": evaluation.name.label,
+            **first_and_last(pair.index),
             "dates": len(pair),
             **pair.mean(),
             "correlation": pair["market"].corr(pair["value"]),
             "log_gap": log_gap,
-            **described(model.basis),
+            **described(evaluation.basis),
         }

@@ -21,14 +21,14 @@ def daily_eta(run: Run, returns: str) -> pd.DataFrame:
     A fit to the days up to the split is filtered on to the sample's end, and `in_sample` is 0 on those days.
     """
     parts = []
-    for name, model in run.evaluations.items():
-        options = run.options if model.name.target == "opt" else None
-        dates = informed_days(model.days, options).index
-        part = _interval(model, run.market, returns, options).loc[dates, _VALUES].round(_DECIMALS)
+    for name, evaluation in run.evaluations.items():
+        options = run.options if evaluation.name.target == "opt" else None
+        dates = informed_days(evaluation.days, options).index
+        part = _interval(evaluation, run.market, returns, options).loc[dates, _VALUES].round(_DECIMALS)
         part.insert(0, "date", dates.strftime("%Y-%m-%d"))
         part.insert(1, "fit", name)
-        part["in_sample"] = dates.isin(model.fit.estimated_days.index).astype(int)
-        part["basis"] = model.basis.kind
+        part["in_sample"] = dates.isin(evaluation.fit.estimated_days.index).astype(int)
+        part["basis"] = evaluation.basis.kind
         parts.append(part)
     return pd.concat(parts, ignore_index=True)
 
@@ -44,10 +44,10 @@ def monthly_eta(daily: pd.DataFrame) -> pd.DataFrame:
 
 
 def _interval(
-    model: Evaluation, market: pd.DataFrame, returns: str, options: pd.DataFrame | None
+    evaluation: Evaluation, market: pd.DataFrame, returns: str, options: pd.DataFrame | None
 ) -> pd.DataFrame:
-    fit = model.fit
-    later = days_after(fit, market.loc[model.days.index], returns, options)
+    fit = evaluation.fit
+    later = days_after(fit, market.loc[evaluation.days.index], returns, options)
     if later is not None:
         fit = replace(fit, history=fit.history.extended(filter_on(fit.model, fit.history, later)))
     return fit.eta_interval(LEVEL)

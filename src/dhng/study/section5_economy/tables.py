@@ -10,7 +10,7 @@ from dhng.errors import InputError
 from dhng.settings.study import PredictorSettings, RegressionSettings
 from dhng.study.cells import Basis, Cell, cell, cell_frame, weakest
 from dhng.study.exhibit import described, facts, noted
-from dhng.study.section5_economy.definitions import by_month, offered_definitions
+from dhng.study.section5_economy.definitions import Definition, by_month, offered_definitions
 from dhng.study.section5_economy.regression import NotEstimableError, Regression, regress
 from dhng.study.section5_economy.regressors import Regressors, prepare_regressors, why_unusable
 from dhng.study.section5_economy.response import Response
@@ -81,11 +81,6 @@ def regression_tables(
         extras.append({"name": name, "row": row, "column": heading})
     labels = {extra["row"]: extra["name"] for extra in extras}
 
-    alternatives = []
-    for definition in definitions:
-        if effect := _effect(response, predictors, definition.variable, definition.values, settings):
-            about = {"variable": definition.variable, "label": definition.label, "used": definition.is_used}
-            alternatives.append(about | effect)
     # Eta and the premium both contain the VIX, so see how much the VIX explains in the premium's place.
     index_alone = None
     if realized is not None:
@@ -100,7 +95,7 @@ def regression_tables(
         missing=regressors.absent,
         core={name: _term(columns, heading, name) for name, heading in OWN_COLUMNS.items()},
         extra=extras,
-        alternatives=alternatives,
+        alternatives=_alternatives(response, predictors, definitions, settings),
         index_alone=index_alone,
     )
     data = pd.concat([response.log_eta.rename("log_eta"), regressors.frame.rename(columns=labels)], axis=1)
@@ -167,6 +162,18 @@ def _listed(names: list[str]) -> str:
     return f"{', '.join(names[:-1])} and {names[-1]}"
 
 
+def _alternatives(
+    response: Response, predictors: pd.DataFrame, definitions: list[Definition], settings: RegressionSettings
+) -> list[dict[str, Any]]:
+    """Give the coefficient under each definition of a variable that the paper leaves open."""
+    rows = []
+    for definition in definitions:
+        if effect := _effect(response, predictors, definition.variable, definition.values, settings):
+            about = {"variable": definition.variable, "label": definition.label, "used": definition.is_used}
+            rows.append(about | effect)
+    return rows
+
+
 def _effect(
     response: Response, predictors: pd.DataFrame, name: str, values: pd.Series, settings: RegressionSettings
 ) -> dict[str, Any] | None:
@@ -223,7 +230,7 @@ def _table(
     return cells.assign(span=cells["column"].map(spans), label=variables.map(labels))
 
 
-def _cells(table: str, heading: str, column: _Column, regressors: Regressors) -> Iterator[Cell]:
+def _cells(table: str, heading: str, column: _Column, regressors: Regressors) -> Iterator[Cell | None]:
     regression = column.regression
     for name, term in regression.terms.iterrows():
         if name in CONTROLS and name not in _PRINTED_CONTROLS[table]:

@@ -178,14 +178,6 @@ figures:  # The empirical figures
     years: [2001, 2002, 2005, 2006]  # The years that are shown. A year without options is replaced by another.
     fewest_strikes: 8  # A week is drawn only if its one-month chain has this many strikes. [1 up]
 
-scorecard:  # The largest gap that matches, that is close, and that CI allows against the reference
-  estimate: {match: 1, close: 2, drift: 0.1}  # published standard errors
-  standard_error: {match: 0.25, close: 0.5, drift: 0.03}  # share of the published value
-  likelihood: {match: 2, close: 10, drift: 0.5}  # points
-  rmse: {match: 0.01, close: 0.05, drift: 0.002}  # share
-  statistic: {match: 0.01, close: 0.05, drift: 0.002}  # share
-  simulation: {match: 0.05, close: 0.25, drift: 0.002}  # percentage points of log implied volatility
-
 report:  # The report
   comparison: true  # false leaves out the published values, grades and banners, so that exhibits can go into a paper
   pdflatex: pdflatex  # the program that compiles report.pdf; without it there is no PDF

@@ -49,8 +49,10 @@ def job(snakemake: Any) -> Iterator[None]:
         try:
             yield
         except Exception as error:
-            is_bug = not isinstance(error, InputError | OSError)
             with suppress(OSError), log:  # the disk may be full
-                say(ERROR + f"{type(error).__name__}: " * is_bug + describe(error))
-                log.write(traceback.format_exc() * is_bug)
+                if isinstance(error, InputError | OSError):
+                    say(ERROR + describe(error))
+                else:  # a bug
+                    say(f"{ERROR}{type(error).__name__}: {error}")
+                    log.write(traceback.format_exc())
             sys.exit(1)

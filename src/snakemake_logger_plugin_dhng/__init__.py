@@ -16,13 +16,17 @@ from snakemake_interface_logger_plugins.common import LogEvent
 from dhng.messages import ERROR, say
 
 _STEPS = 10
+_CHECKPOINT = "options"
+_LAST_RULE = "summary"
 
 
 class LogHandler(LogHandlerBase):
     """Follow a run's events, and sum it up when Snakemake closes its log."""
 
-    writes_to_file = has_formatter = False
-    has_filter = needs_rulegraph = True
+    writes_to_file = False
+    has_formatter = False
+    has_filter = True
+    needs_rulegraph = True
 
     @property
     def writes_to_stream(self) -> bool:
@@ -33,11 +37,16 @@ class LogHandler(LogHandlerBase):
         self._step = 0
         self._results: Path | None = None
         self._rules: set[str] = set()
+        self._finished: set[str] = set()
         self._jobs: dict[int, Any] = {}
         self._failed: dict[int, Any] = {}
         self._exceptions: list[str] = []
         self._latest = ""
-        self._is_running = self._is_interrupted = self._has_error = self._has_work = False
+        self._is_running = False
+        self._is_interrupted = False
+        self._has_error = False
+        self._has_work = False
+        self._is_plan_open = False  # more jobs may follow the checkpoint
         with suppress(ValueError):  # only the main thread gets signals
             signal.signal(signal.SIGINT, self._interrupt)
 
@@ -54,20 +63,20 @@ class LogHandler(LogHandlerBase):
                 self._rules = {node["rule"] for node in record.rulegraph["nodes"]}
             case LogEvent.RUN_INFO:
                 self._has_work = True
+                self._is_plan_open = _CHECKPOINT in record.stats
             case LogEvent.JOB_INFO if self._is_running:
                 if not self._jobs and self._results:
                     say(f"Running. Each job has a log in {self._results / 'logs'}, and --verbose lists them.")
                 self._jobs[record.jobid] = record
             case LogEvent.JOB_FINISHED if record.job_id in self._jobs:
-                self._relay(self._jobs[record.job_id])
-            case LogEvent.JOB_ERROR if record.jobid not in self._failed:
-                self._failed[record.jobid] = job = self._jobs.get(record.jobid, record)
+                job = self._jobs[record.job_id]
                 self._relay(job)
-            case LogEvent.PROGRESS if self._is_running and _STEPS * record.done // record.total > self._step:
-                self._step = _STEPS * record.done // record.total
-                say(
-                    f"{record.done} of {record.total} jobs done, after {time.monotonic() - self._began:.0f} s"
-                )
+                self._finished.add(job.rule_name)
+            case LogEvent.JOB_ERROR if record.jobid not in self._failed:
+                self._failed[record.jobid] = self._jobs.get(record.jobid, record)
+                self._relay(self._failed[record.jobid])
+            case LogEvent.PROGRESS if self._is_running:
+                self._show_progress(record.done, record.total)
             case LogEvent.ERROR if self._jobs:
                 self._exceptions.append(record.getMessage())
             case None | LogEvent.ERROR if record.levelno >= logging.WARNING:
@@ -76,6 +85,14 @@ class LogHandler(LogHandlerBase):
                     say(record.getMessage().removeprefix("dhng: "))
             case None:
                 self._latest = record.getMessage()
+
+    def _show_progress(self, done: int, total: int) -> None:
+        if self._is_plan_open and done < total:
+            # The total is settled from the report that follows the checkpoint's own.
+            self._is_plan_open = _CHECKPOINT not in self._finished
+        elif _STEPS * done // total > self._step:
+            self._step = _STEPS * done // total
+            say(f"{done} of {total} jobs done, after {time.monotonic() - self._began:.0f} s")
 
     def _relay(self, job: Any) -> None:
         """Show what a job on a cluster has said. A local job has said it on this console."""
@@ -102,7 +119,7 @@ class LogHandler(LogHandlerBase):
         super().close()
 
     def _sum_up(self, results: Path) -> None:
-        if "headline" in self._rules and (headline := results / "headline.txt").exists():
+        if _LAST_RULE in self._rules and (headline := results / "headline.txt").exists():
             say(headline.read_text(encoding="utf-8").rstrip())
             reports = (results / f"report.{kind}" for kind in ("html", "pdf"))
             say("The report is " + " and ".join(str(path) for path in reports if path.exists()))

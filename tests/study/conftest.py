@@ -7,7 +7,8 @@ from dhng.pseudo.samples import SimulatedSample
 from dhng.pseudo.state import Planted
 from dhng.study.cells import Basis
 from dhng.study.evaluation import Evaluation
-from dhng.study.fits import FitName, daily_series, option_series, paper_fit
+from dhng.study.fits import daily_option_means, daily_series, option_series, paper_fit
+from dhng.study.run_data import FitName
 
 
 @pytest.fixture(scope="session")
@@ -32,7 +33,10 @@ def evaluate(world, panel, sample, config):
         own = options if name.target == "opt" else None
         fit = paper_fit(name, world.market, own, sample, config["estimation"] | settings)
         days = daily_series(fit, world.market, own, sample["end"], "total")
-        return Evaluation(name, fit, days, option_series(fit, days, options), market, basis)
+        priced = option_series(fit, days, options)
+        if own is not None:
+            days = days.join(daily_option_means(priced))
+        return Evaluation(name, fit, days, priced, market, basis)
 
     return run
 

@@ -16,7 +16,7 @@ from scipy.optimize import least_squares
 from dhng.arrays import Floats
 from dhng.model.parameters import Parameters
 from dhng.pricing.forward import forward_prices
-from dhng.settings.simulation import TableSettings
+from dhng.settings.table_1 import TableSettings
 from dhng.study.section2_pricing.design import COLUMNS, CONSISTENT, DELTAS, DTMS, STARTS, table_design
 from dhng.study.simulation_parameters import APPROXIMATIONS
 

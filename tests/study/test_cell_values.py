@@ -3,20 +3,14 @@
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 import pytest
 from scipy import stats
 
 from dhng.study.cells import Basis
-from dhng.study.economy.regressions import regression_tables
-from dhng.study.economy.regressors import CONTROLS, CORE, RegressionSettings, Response
-from dhng.study.empirical.estimates import estimate_cells
-from dhng.study.empirical.pricing_errors import rmse_cells
-from dhng.study.empirical.summary_statistics import summary_cells
-from dhng.study.evidence.eta_level import eta_level
-from dhng.study.fits import FitName
-from dhng.study.run_files import Run
-from dhng.study.simulation.accuracy import warning_record
+from dhng.study.run_data import FitName
+from dhng.study.section4_empirical.table_2_summary import summary_cells
+from dhng.study.section4_empirical.table_3_estimates import estimate_cells
+from dhng.study.section4_empirical.tables_4_5_pricing_errors import rmse_cells
 
 REAL = Basis("real")
 
@@ -43,7 +37,9 @@ def test_tables_3_and_s3(vix_fits, by_key, table, other):
     fits = {other: replace(stand_in, name=FitName(other, "vix", "full")), "dhng": vix_fits["dhng_vix_full"]}
     cells = by_key(estimate_cells(table, fits.values()))["value"]
     for model, one in fits.items():
-        found, p, days = cells.xs(f"{model}_vix", level="column"), one.fit.parameters, one.fit.filtered
+        found = cells.xs(f"{model}_vix", level="column")
+        p = one.fit.parameters
+        days = one.fit.filtered
         expected = {"lambda": p.lambda_, "omega": 1e6 * p.omega, "beta": p.beta, "alpha_1e6": 1e6 * p.alpha}
         expected |= {"gamma": p.gamma, "persistence_p": p.beta + p.alpha * p.gamma**2}
         expected |= {} if model == "chng" else {"zeta": p.zeta, "phi": p.ar[0], "sigma": p.sigma}
@@ -97,49 +93,3 @@ def test_the_tables_of_pricing_errors(vix_fits, by_key, scales, after):
 def test_an_error_is_the_market_less_the_model(vix_fits):
     fit = missing_by(vix_fits["dhng_vix_full"], "dhng_vix_full", 3)
     assert [fit.vix_errors.mean(), fit.option_errors.mean()] == pytest.approx([-0.03, -0.035])
-
-
-def test_tables_6_and_s5_have_the_papers_variables_in_each_column(paper, by_key):
-    random, months = np.random.default_rng(0), pd.date_range("1990", "2021-12", freq="MS")
-    names = [*CORE, *CONTROLS]
-    predictors = pd.DataFrame(random.normal(size=(months.size, len(names))), months, names)
-    y = predictors @ np.linspace(-1, 1, len(names)) + random.normal(size=months.size)
-    settings = RegressionSettings(premium="zhou", premium_scale="published")
-    short, full, _ = regression_tables(Response(y, REAL, "options"), predictors, {}, pd.DataFrame(), settings)
-    for table, cells in (("6", by_key(short)["value"]), ("S5", by_key(full)["value"])):
-        for column, rows in paper[paper["table"] == table].groupby("column")["row"]:
-            used = [name for name in CORE if name in set(rows)] + list(CONTROLS)
-            x = predictors[used].assign(one=1)
-            slopes = pd.Series(np.linalg.lstsq(x, y)[0], x.columns)
-            errors = (y - x @ slopes).to_numpy()
-            expected = {
-                "r2": 1 - errors.var() / y.var(ddof=0),
-                "rho1": errors[1:] @ errors[:-1] / (errors @ errors),
-            }
-            expected = {
-                key: value for key, value in (expected | slopes.to_dict()).items() if key in set(rows)
-            }
-            assert {key: cells[key, column] for key in expected} == pytest.approx(expected), (table, column)
-
-
-def test_the_means_of_eta_are_those_of_its_path(vix_fits, world, panel, sample, config, monkeypatch):
-    full, early = vix_fits["dhng_vix_full"], vix_fits["dhng_vix_early"]
-    monkeypatch.setattr("dhng.study.evidence.eta_level.paper_fit", lambda *_: early.fit)  # refits are slow
-    fits = vix_fits | {"dhng_opt_full": full, "dhng_opt_early": early}
-    run = Run(world.market, world.market, REAL, panel, REAL, fits)
-    rows = eta_level(run, early, sample, config["estimation"]).frame.set_index("fit")
-    for name, fit in (("options", full.fit), ("options_early", early.fit), ("vix", full.fit)):
-        eta, h, p = fit.filtered["eta"], fit.filtered["h"], fit.parameters
-        expected = {"path_mean": eta.mean(), "weighted_mean": eta @ h / h.sum(), "gamma": p.gamma}
-        expected["eta"] = np.exp(p.zeta + p.sigma**2 / (1 - p.ar[0] ** 2) / 2)
-        assert rows.loc[name, list(expected)].to_dict() == pytest.approx(expected)
-    assert rows.loc["omega_held", "loglik_change"] == pytest.approx(early.fit.loglik - full.fit.loglik)
-
-
-def test_the_warnings_misses_and_false_alarms():
-    errors = {"warned": [-50, 60, np.nan, 0.001], "silent": [-70, 80, 0.002, -0.003]}
-    frame = pd.DataFrame(
-        {"error": [*errors["warned"], *errors["silent"]], "warned": np.repeat([True, False], 4)}
-    )
-    found = warning_record(frame)
-    assert [found[key] for key in ("options", "beyond_tolerance", "misses", "false_alarms")] == [8, 5, 2, 1]

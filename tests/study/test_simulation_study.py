@@ -1,19 +1,16 @@
 from dataclasses import replace
 
-import numpy as np
-import pandas as pd
 import pytest
 
-from dhng.pseudo.state import Planted
-from dhng.settings.simulation import TableSettings
-from dhng.study.beyond.recovery import recover, summarise
+from dhng.settings.table_1 import TableSettings
 from dhng.study.cells import Basis
 from dhng.study.run_files import published_numbers
-from dhng.study.simulation.accuracy import accuracy_map, warning_record
-from dhng.study.simulation.approximation import approximation_errors, table_cells, table_facts
-from dhng.study.simulation.laguerre import laguerre_errors
-from dhng.study.simulation.return_laws import return_laws
-from dhng.study.simulation.table_check import (
+from dhng.study.section1_kernel.figure_2_kernel import kernel_shapes
+from dhng.study.section2_pricing.accuracy_map import pricing_errors, worst_errors
+from dhng.study.section2_pricing.figures_3_4_return_laws import return_laws
+from dhng.study.section2_pricing.table_1_approximation import approximation_errors, table_cells, table_facts
+from dhng.study.simulation_parameters import SimulationParameters
+from tests.study.table_1_conventions import (
     ROUNDING,
     check_conventions,
     differences,
@@ -33,7 +30,7 @@ def test_table_1_has_the_papers_cells_and_the_consistent_means_of_a_prototype(pu
     cells = paper[paper["table"] == "1"].merge(table_cells(errors, noise, Basis("model")), "left")
     gaps = (cells["value"] - cells["published"].astype(float)).abs()
     assert len(gaps) == 216
-    assert (gaps < config["scorecard"]["simulation"]["close"]).all()
+    assert (gaps < 0.25).all()
     means = errors.groupby("start").mean().filter(like="_consistent")
     excess = means.sub(means["dhng_consistent"], axis=0).stack()
     # The prototype measured against the second-order price.
@@ -48,39 +45,34 @@ def test_table_1_has_the_papers_cells_and_the_consistent_means_of_a_prototype(pu
     assert found == pytest.approx(prototype, abs=0.01)
 
 
-def test_the_figures_show_what_the_paper_describes(published, config):
-    frames, facts = return_laws(published, ETAS, config["simulation"]["figures"] | {"paths": 200_000}, 1, 2)
-    low, high = facts["figure_2"]["starts"].values()
+def test_figure_2_shows_what_the_paper_describes(published, config):
+    settings = config["simulation"]["figures"] | {"paths": 200_000}
+    frames, facts = kernel_shapes(published, ETAS, settings, seed=1, threads=2)
+    low, high = facts["starts"].values()
     assert low["curvature"] < 0 < high["curvature"]
     assert high["lowest_skewness"] < low["lowest_skewness"] < 0
     assert high["highest_kurtosis"] > low["highest_kurtosis"] > 3
-    assert frames["figure_2_kernel"].eval("log_ratio - by_inversion").abs().max() < 0.35
+    assert frames["kernel"].eval("log_ratio - by_inversion").abs().max() < 0.35
+
+
+def test_figures_3_and_4_rank_the_formulas_as_the_paper_does():
+    source = SimulationParameters.published()
+    figure_3, figure_4 = return_laws(source, ETAS, paths=200_000, days=126, seed=1, threads=2)
     for start in ETAS:
-        distances, moments = (
-            facts["figure_3"]["total_variation"][start],
-            facts["figure_4"]["at_longest"][start],
-        )
+        distances = figure_3.facts["total_variation"][start]
+        moments = figure_4.facts["at_longest"][start]
         assert distances["dhng"] < distances["auxiliary"] < distances["chng"]
-        gaps = {
-            name: abs(values["variance"] - moments["true"]["variance"]) for name, values in moments.items()
-        }
+        true = moments["true"]["variance"]
+        gaps = {name: abs(values["variance"] - true) for name, values in moments.items()}
         assert gaps["dhng"] < min(gaps["auxiliary"], gaps["chng"])
 
 
-def test_the_warning_finds_the_bad_prices_of_models_it_was_not_fitted_to(published):
-    grid = {"sigma_multiples": [], "days": [126], "distances": [-3, -1, 0, 1, 3]}
-    errors = accuracy_map(published, ETAS, grid | {"drawn_models": 12, "paths": 1024, "seed": 7})
-    record = warning_record(errors)
-    assert 5 < record["beyond_tolerance"] < record["options"] / 2
-    assert (errors.loc[~errors["warned"], "error"].abs() < 1).all()
-    assert record["false_alarms"] < record["options"] / 5
-
-
-def test_the_laguerre_rule_fails_short_and_calm_options_only(published):
-    errors = laguerre_errors(published, ETAS, {"days": [10, 126], "h_multiples": [0.3]})
-    worst = errors.groupby("days")["largest_error"].max()
-    assert worst[10] > 5
-    assert worst[126] < 0.01
+def test_the_accuracy_table_has_each_prices_worst_error_in_each_band(published):
+    errors = pricing_errors(published, ETAS, [1], [63], seed=1)
+    body, wing = worst_errors(errors, Basis("model"))
+    assert wing["formula"] == errors.loc[errors["distance"] == 3, "error"].abs().max() > 1
+    assert body["accurate"] == errors.loc[errors["distance"] <= 2, "accurate_error"].abs().max() < 0.35
+    assert wing["accurate"] < wing["formula"] / 3
 
 
 def test_planted_parameters_are_found_from_a_rounded_table(published):
@@ -96,26 +88,3 @@ def test_each_convention_is_needed_and_the_implied_values_round_to_the_printed_o
     assert scenarios["rms"].nsmallest(2).index.tolist() == ["implied", "paper"]
     assert scenarios.loc["implied", "rms"] < 1.2 * ROUNDING
     assert scenarios.loc["implied", ["phi", "sigma"]].astype(float).round(3).tolist() == [0.994, 0.042]
-
-
-def test_a_recovery_sample_does_not_depend_on_its_batch(published):
-    planted = Planted(published, 0.09, 0.1)
-    both, alone = (recover(planted, "vix", 500, 1, samples) for samples in ([0, 1], [1]))
-    pd.testing.assert_frame_equal(both[both["sample"] == 1].reset_index(drop=True), alone)
-    assert both.groupby("parameter")["estimate"].nunique()["gamma"] == 2
-    assert alone.set_index("parameter")["planted"][["gamma", "sigma_e"]].tolist() == [
-        published.gamma,
-        planted.vix_error,
-    ]
-
-
-def test_bias_and_coverage_leave_out_fits_that_did_not_converge():
-    estimates = pd.DataFrame(
-        {
-            "estimate": [1.1, 1.3, 1.2, 9],
-            "standard_error": [0.1, 0.1, np.nan, 0.1],
-            "converged": [True] * 3 + [False],
-        }
-    ).assign(target="vix", parameter="beta", planted=1.0)
-    found = summarise(estimates, 0.95).loc[0, ["samples", "converged", "intervals", "bias", "coverage"]]
-    assert found.tolist() == pytest.approx([4, 3, 2, 0.2, 0.5])

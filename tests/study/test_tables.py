@@ -3,33 +3,35 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-from scipy import optimize, stats
+from scipy import stats
 
 import dhng
 from dhng.study.basis import PAPER_SAMPLE, market_basis, option_basis
 from dhng.study.cells import Basis
-from dhng.study.empirical.estimates import concentrated_loglik, estimate_cells
-from dhng.study.empirical.pricing_errors import rmse_cells
-from dhng.study.empirical.summary_statistics import summary_cells
-from dhng.study.evaluation import Evaluation
-from dhng.study.fits import FitName, daily_series, load_fit, option_series, paper_fit
+from dhng.study.fits import why_unusable
 from dhng.study.partitions import partitions
+from dhng.study.section4_empirical.table_2_summary import summary_cells
+from dhng.study.section4_empirical.table_3_estimates import estimate_cells
+from dhng.study.section4_empirical.tables_4_5_pricing_errors import rmse_cells
 
 
-def test_the_concentrated_likelihood_is_the_largest_of_a_plain_one():
-    random = np.random.default_rng(0)
-    days = [random.normal(0, 0.1) + random.normal(0, 0.05, size) for size in random.integers(1, 7, 40)]
+def test_the_workflows_fits_keep_the_papers_conventions(vix_fits):
+    model = vix_fits["chng_vix_full"].fit.model
+    assert (model.settings.standard_errors, model.settings.vix_horizon) == ("sandwich", 21)
+    assert (model.settings.errors, model.closed_day_weight) == ("normal", 1)
 
-    def loss(values):
-        sigma, rho = values
-        laws = (
-            stats.multivariate_normal(cov=sigma**2 * (rho + (1 - rho) * np.eye(day.size))) for day in days
-        )
-        return -sum(law.logpdf(day) for law, day in zip(laws, days, strict=True))
 
-    best = optimize.minimize(loss, [0.1, 0.5], bounds=[(0.01, 1), (0, 0.99)])
-    errors = pd.concat({index: pd.Series(day) for index, day in enumerate(days)}).droplevel(1)
-    assert concentrated_loglik(errors) == pytest.approx(-best.fun, abs=1e-4)
+def test_table_3_takes_the_law_of_the_errors_and_the_closed_days_weight_from_the_fit(evaluate, by_key):
+    variant = evaluate("dhng_vix_full", errors="student", closed_day_weight="estimated")
+    model = variant.fit.model
+    cells = by_key(estimate_cells("3", [variant])).droplevel("column")["value"]
+    assert [cells["nu"], cells["closed_day_weight"]] == [
+        model.error_law.values["nu"],
+        model.closed_day_weight,
+    ]
+    # The index's errors in Table 4 are those that the likelihood saw.
+    densities = model.error_law.log_density(variant.vix_errors.to_numpy() / model.sigma_e)
+    assert cells["loglik_vix"] == pytest.approx((densities - np.log(model.sigma_e)).sum())
 
 
 def test_each_partition_holds_every_option_once_and_includes_its_lower_edge():
@@ -81,18 +83,13 @@ def test_a_likelihood_rests_on_the_weakest_of_its_data(vix_fits, by_key):
     assert cells.index[cells["basis"] == "simulated"].tolist() == ["loglik_opt", "loglik_r_opt"]
 
 
-def test_a_fit_that_did_not_converge_fills_no_cell(world, panel, sample, config, tmp_path):
-    name = FitName.parse("dhng_vix_full")
-    paper_fit(name, world.market, None, sample, config["estimation"] | {"max_iterations": 2}).save(
-        tmp_path / "fit.json"
-    )
-    fit = load_fit(tmp_path / "fit.json")
-    days = daily_series(fit, world.market, None, sample["end"], "total")
-    stopped = [Evaluation(name, fit, days, option_series(fit, days, panel), Basis("real"), Basis("real"))]
-    cells = pd.concat([estimate_cells("3", stopped), rmse_cells("4", stopped, ("log",))])
-    assert cells["value"].isna().all()
-    assert (cells["basis"] == "missing").all()
-    assert cells["note"].str.contains("did not converge").all()
+def test_a_fit_is_unusable_if_it_did_not_converge_or_ran_away(evaluate, vix_fits):
+    stopped = evaluate("dhng_vix_full", max_iterations=2)
+    sound = vix_fits["dhng_vix_full"]
+    lost = sound.days.assign(eta=sound.days["eta"][:"2007"])
+    assert why_unusable(stopped.fit, stopped.days).startswith("it did not converge")
+    assert why_unusable(sound.fit, lost) == "its eta ran away on 2008-01-02"
+    assert why_unusable(sound.fit, sound.days) == ""
 
 
 def test_a_panel_of_one_year_is_fitted_and_labelled_for_that_year(evaluate, world, panel, sample):
@@ -101,14 +98,11 @@ def test_a_panel_of_one_year_is_fitted_and_labelled_for_that_year(evaluate, worl
     basis = option_basis({"basis": "real"}, part, sessions)
     assert basis == ("proxy", "the options cover only 253 days, 2008-01-02 to 2008-12-31", True)
     assert option_basis({"basis": "real"}, panel, sessions).kind == "real"
-    full, early = (evaluate(f"chng_opt_{window}", part, basis=basis) for window in ("full", "early"))
+    full = evaluate("chng_opt_full", part, basis=basis)
     assert (set(full.days.index.year), full.basis) == ({2008}, basis)
-    assert early.basis.kind == "missing"
-    assert "0 days up to 2007-12-31" in early.basis.note
 
 
-def test_real_data_of_another_period_is_a_proxy(world):
-    assert market_basis({"basis": "real"}, world.market, PAPER_SAMPLE).kind == "proxy"
+def test_a_simulated_market_stays_simulated_in_any_period(world):
     assert market_basis({"basis": "simulated"}, world.market, PAPER_SAMPLE).kind == "simulated"
 
 

@@ -6,6 +6,7 @@ here is asked through an input function.
 """
 
 from dhng.study.available import AvailableInputs, read_coverage
+from dhng.workflow.survey import survey_folder
 
 with refusing("{}. `dhng check FOLDER --config FILE` lists every problem at once"):
     SURVEY = survey_folder(SETTINGS)

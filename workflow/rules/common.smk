@@ -9,6 +9,8 @@ import sys
 from dhng.documents import load_document
 from dhng.settings.config import checked_config
 from dhng.settings.section import plain
+from dhng.workflow.digests import fingerprint, source_digest
+from dhng.workflow.guards import logging_warnings, refusing
 
 with refusing("bad config (see config/README.md): {}"), logging_warnings(logger):
     if str(DEFAULTS) in workflow.configfiles:  # or else this is a module, and the files are its parent's

@@ -420,48 +420,6 @@ $defs:
         wording: 'a date, YYYY-MM-DD'}
     title: SampleSettings
     type: object
-  ScorecardSettings:
-    additionalProperties: false
-    description: The largest gap that matches, that is close, and that CI allows against the reference.
-    properties:
-      estimate:
-        additionalProperties: {exclusiveMinimum: 0, type: number}
-        description: published standard errors
-        propertyNames:
-          enum: [match, close, drift]
-        type: object
-      standard_error:
-        additionalProperties: {exclusiveMinimum: 0, type: number}
-        description: share of the published value
-        propertyNames:
-          enum: [match, close, drift]
-        type: object
-      likelihood:
-        additionalProperties: {exclusiveMinimum: 0, type: number}
-        description: points
-        propertyNames:
-          enum: [match, close, drift]
-        type: object
-      rmse:
-        additionalProperties: {exclusiveMinimum: 0, type: number}
-        description: share
-        propertyNames:
-          enum: [match, close, drift]
-        type: object
-      statistic:
-        additionalProperties: {exclusiveMinimum: 0, type: number}
-        description: share
-        propertyNames:
-          enum: [match, close, drift]
-        type: object
-      simulation:
-        additionalProperties: {exclusiveMinimum: 0, type: number}
-        description: percentage points of log implied volatility
-        propertyNames:
-          enum: [match, close, drift]
-        type: object
-    title: ScorecardSettings
-    type: object
   SelectionSettings:
     additionalProperties: false
     description: The paper's filters, whose limits are inclusive, and the conventions that it leaves open.
@@ -624,7 +582,6 @@ properties:
   predictors: {$ref: '#/$defs/PredictorSettings', description: ''}
   regressions: {$ref: '#/$defs/RegressionSettings', description: ''}
   figures: {$ref: '#/$defs/FigureSettings', description: ''}
-  scorecard: {$ref: '#/$defs/ScorecardSettings', description: ''}
   report: {$ref: '#/$defs/ReportSettings', description: ''}
   recovery: {$ref: '#/$defs/RecoverySettings', description: ''}
 title: Config

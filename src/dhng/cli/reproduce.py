@@ -2,6 +2,7 @@
 
 import argparse
 import hashlib
+import importlib.util
 import json
 import os
 import runpy
@@ -12,6 +13,7 @@ from typing import Any
 
 import dhng
 from dhng.documents import load_document
+from dhng.errors import InputError
 from dhng.files import write_text
 
 
@@ -46,18 +48,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def snakemake_arguments(arguments: argparse.Namespace) -> list[str]:
     project = project_folder()
-    words = (
-        ["--profile", str(project / "profiles" / "slurm")]
-        if arguments.slurm
-        else ["--cores", arguments.cores]
-    )
+    if arguments.slurm:
+        words = ["--profile", str(project / "profiles" / "slurm")]
+    else:
+        words = ["--cores", arguments.cores]
     words += ["--workflow-profile", str(project / "profiles" / "default")]
-    words += [
-        "--snakefile",
-        str(project / "workflow" / "Snakefile"),
-        *arguments.targets,
-        *arguments.passed_on,
-    ]
+    words += ["--snakefile", str(project / "workflow" / "Snakefile")]
+    words += [*arguments.targets, *arguments.passed_on]
     if settings := _settings(arguments):
         # Snakemake reads UTF-8 only, and takes a folder named on its command line for YAML. The copy must
         # outlast this command's start, as each job on a cluster reads it again.
@@ -83,10 +80,12 @@ def read_config(name: str | None) -> dict[str, Any]:
 
 def _settings(arguments: argparse.Namespace) -> dict[str, object]:
     settings = read_config(arguments.config)
-    settings |= {name: path for name in ("data", "results") if (path := getattr(arguments, name))}
+    if arguments.data:
+        settings["data"] = arguments.data
+    if arguments.results:
+        settings["results"] = arguments.results
     if arguments.holdout:
-        others = settings.get("holdout")
-        settings["holdout"] = (others if isinstance(others, dict) else {}) | {"files": arguments.holdout}
+        settings["holdout"] = {"files": arguments.holdout}
     return settings
 
 
@@ -98,8 +97,18 @@ def _find_cache() -> None:
             cache.mkdir(parents=True, exist_ok=True)
             tempfile.TemporaryFile(dir=cache).close()
     except OSError:
-        os.environ["XDG_CACHE_HOME"] = os.environ["MPLCONFIGDIR"] = str(
-            Path(".snakemake", "cache").absolute()
+        own_cache = str(Path(".snakemake", "cache").absolute())
+        os.environ["XDG_CACHE_HOME"] = own_cache
+        os.environ["MPLCONFIGDIR"] = own_cache
+
+
+def _require_snakemake() -> None:
+    if importlib.util.find_spec("snakemake") is None:
+        version = ".".join(map(str, sys.version_info[:2]))
+        raise InputError(
+            f"the workflow needs Snakemake, which is not installed in this Python {version}. Snakemake runs "
+            "on Python 3.11 to 3.13, so install dhng there to reproduce the paper. The library and the other "
+            "commands work without it"
         )
 
 
@@ -107,6 +116,7 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.print_config:
         sys.stdout.write((project_folder() / "config" / "config.yaml").read_text(encoding="utf-8"))
         return
+    _require_snakemake()
     _find_cache()
     # In this process, so that on every system Snakemake gets the signals and gives the exit code.
     sys.argv[1:] = snakemake_arguments(arguments)

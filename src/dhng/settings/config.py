@@ -11,7 +11,7 @@ from dhng.settings.figures import FigureSettings
 from dhng.settings.market import MarketSettings
 from dhng.settings.migration import migrated
 from dhng.settings.options import HoldoutSettings, ReadingSettings, SelectionSettings, SurfaceSettings
-from dhng.settings.report import ReportSettings, ScorecardSettings
+from dhng.settings.report import ReportSettings
 from dhng.settings.section import Date, Section, plain, setting
 from dhng.settings.simulation import PseudoSettings, RecoverySettings, SimulationSettings
 from dhng.settings.study import (
@@ -52,7 +52,6 @@ class Config(Section):
     predictors: PredictorSettings = setting(PredictorSettings())
     regressions: RegressionSettings = setting(RegressionSettings())
     figures: FigureSettings = setting(FigureSettings())
-    scorecard: ScorecardSettings = setting(ScorecardSettings())
     report: ReportSettings = setting(ReportSettings())
     recovery: RecoverySettings = setting(RecoverySettings())
 

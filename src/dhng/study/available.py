@@ -11,7 +11,7 @@ from dhng.settings.estimation import FEWEST_PRICE_DAYS, FEWEST_RETURNS
 
 _YEAR = 252
 _HISTOGRAM_YEARS = 5  # which give Figure 1 sixty separate monthly returns
-_FORECAST_DAYS = 300  # which give Figure S.1 twelve pairs of whole months
+_FORECAST_MONTHS = 15  # which give Figure S.1 twelve pairs of whole months
 
 # The name of a kind of data or of a product. A tuple is met by any of its names.
 Need = str | tuple[str, ...]
@@ -26,6 +26,7 @@ class Survey:
     options_origin  "surface", the user's "files", "generated" or "none"
     days            the sessions in the sample
     days_to_split   those of them up to sample.split
+    months          the calendar months that they fall in
     """
 
     files: dict[str, list[str]]
@@ -35,6 +36,7 @@ class Survey:
     options_origin: str
     days: int
     days_to_split: int
+    months: int
     notices: list[str]
 
 
@@ -122,6 +124,7 @@ class AvailableInputs:
         market = self.config.market
         split = self.config.sample.split
         strikes = self.config.figures.density_ratios.fewest_strikes
+        months = self.config.regressions.fewest_months
         return {
             "paper": (lambda: market.is_papers, "the paper's market, the S&P 500"),
             "real_market": (
@@ -129,7 +132,14 @@ class AvailableInputs:
                 "real market data, which `dhng download` fetches",
             ),
             "vix": (lambda: survey.has_vix, f"a volatility index ({market.vix_name})"),
-            "months": (lambda: survey.days >= _FORECAST_DAYS, "a sample of more than 14 months"),
+            "months": (
+                lambda: survey.months >= _FORECAST_MONTHS,
+                f"a sample of {_FORECAST_MONTHS} months or more",
+            ),
+            "regression_months": (
+                lambda: survey.months >= months,
+                f"a sample of {months} months or more (regressions.fewest_months)",
+            ),
             "years": (
                 lambda: survey.days >= _HISTOGRAM_YEARS * _YEAR,
                 f"a sample of {_HISTOGRAM_YEARS} years or more",

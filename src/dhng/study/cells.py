@@ -7,7 +7,7 @@ from typing import NamedTuple
 import pandas as pd
 
 # From the strongest to the weakest. A number rests on the weakest of its inputs.
-BASES = ("model", "real", "proxy", "simulated", "missing")
+BASES = ("model", "real", "proxy", "simulated")
 
 
 class Basis(NamedTuple):
@@ -83,11 +83,3 @@ def cell_frame(cells: Iterable[Cell | None], days: pd.Index | None = None) -> pd
 def is_comparable(flag: object) -> bool:
     """Read a cell's column `comparable`, which is text if the cell was read from a file."""
     return str(flag).lower() != "false"
-
-
-def Note(*notes: str) -> str:
-    return join_notes(*notes)
-
-
-def reasons_of(note: str) -> tuple[str, ...]:
-    return tuple(note.split("; ")) if note else ()

@@ -1,14 +1,14 @@
 """What an analysis hands to the report: a frame to show, and the numbers that the prose quotes."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from dhng.files import StrPath, write_frame, write_json
-from dhng.study.cells import Basis, join_notes, weakest
+from dhng.study.cells import Basis, join_notes
 
 FORMAT_VERSION = 1
 
@@ -38,14 +38,6 @@ def first_and_last(days: pd.Index) -> dict[str, str]:
 
 def noted(basis: Basis, note: str) -> Basis:
     return basis._replace(note=join_notes(basis.note, note))
-
-
-def overall(bases: Iterable[Basis]) -> Basis:
-    """Take the weakest basis of the parts that exist. An exhibit is missing only if all its parts are."""
-    parts = list(bases)
-    if present := [basis for basis in parts if basis.kind != "missing"]:
-        return weakest(*present)
-    return Basis("missing", join_notes(*(basis.note for basis in parts)))
 
 
 def table_exhibit(

@@ -93,7 +93,7 @@ def daily_series(
     later = days_after(fit, days, returns, options)
     history = fit.history if later is None else fit.history.extended(filter_on(fit.model, fit.history, later))
     series = history.days.drop(columns=["return", "rate"]).assign(vix=days["vix"])
-    return series.assign(model_vix=Tracker(fit.model, series).index_levels())
+    return series.assign(model_vix=Tracker(fit.model, series, fit.history.calendar).index_levels())
 
 
 def option_series(fit: Fit, days: pd.DataFrame, options: pd.DataFrame) -> pd.DataFrame:
@@ -101,7 +101,8 @@ def option_series(fit: Fit, days: pd.DataFrame, options: pd.DataFrame) -> pd.Dat
     rows = options[options["date"].isin(days["eta"].dropna().index)]
     if rows.empty:
         return rows.assign(vix=np.nan, model_vol=np.nan)
-    return rows.assign(vix=rows["date"].map(days["vix"]), model_vol=Tracker(fit.model, days).vols(rows) / 100)
+    percent = Tracker(fit.model, days, fit.history.calendar).vols(rows)
+    return rows.assign(vix=rows["date"].map(days["vix"]), model_vol=percent / 100)
 
 
 def daily_option_means(priced: pd.DataFrame) -> pd.DataFrame:
@@ -123,15 +124,3 @@ def why_unusable(fit: Fit, days: pd.DataFrame) -> str:
     if len(lost):
         return f"its eta ran away on {lost[0]:%Y-%m-%d}"
     return ""
-
-
-NO_VIX = "the market has no volatility index"
-NO_OPTIONS = "this run has no options"
-
-
-class Unavailable:
-    reason = ""
-
-
-def if_converged(fit: Any) -> Any:
-    return fit

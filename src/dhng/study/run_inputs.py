@@ -108,6 +108,7 @@ class RunInputs:
             options_origin=self.options_origin,
             days=len(self.sessions),
             days_to_split=int((self.sessions <= self.config.sample.split).sum()),
+            months=self.sessions.to_period("M").nunique(),
             notices=list(self.notices()),
         )
 

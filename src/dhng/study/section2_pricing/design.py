@@ -10,7 +10,7 @@ from dhng.arrays import Floats, Integers
 from dhng.model.parameters import TRADING_DAYS, Parameters
 from dhng.pricing.black import implied_total_vol, moneyness_at_delta, moneyness_on_smile
 from dhng.pricing.forward import ForwardPrices, forward_prices
-from dhng.settings.simulation import TableSettings
+from dhng.settings.table_1 import TableSettings
 from dhng.study.simulation_parameters import APPROXIMATIONS, starting_etas
 
 STARTS = ("low", "mean", "high")

@@ -14,7 +14,7 @@ from dhng.pricing.black import black_delta, black_vega
 from dhng.pricing.exact import exact_prices
 from dhng.pricing.forward import ForwardPrices, forward_prices
 from dhng.pricing.monte_carlo import monte_carlo_prices
-from dhng.settings.simulation import TableSettings
+from dhng.settings.table_1 import TableSettings
 from dhng.study.cells import Basis, cell, cell_frame
 from dhng.study.section2_pricing.design import COLUMNS, CONSISTENT, DELTAS, DTMS, ROWS, STARTS, table_design
 from dhng.study.simulation_parameters import APPROXIMATIONS

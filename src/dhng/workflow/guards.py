@@ -39,12 +39,16 @@ def lock_results(results: Path) -> None:
 
     Unlike Snakemake's own lock, this one ends with the process, so a killed run needs no unlocking.
     """
-    lock = filelock.FileLock(results / ".lock", thread_local=False)
     with refusing("cannot write the results: {}"):
-        try:
-            lock.acquire(blocking=False)
-        except filelock.Timeout:
-            sys.exit(f"dhng: error: another run is writing into {results}")
+        results.mkdir(parents=True, exist_ok=True)
+        (results / ".lock").touch()
+    lock = filelock.FileLock(results / ".lock", thread_local=False)
+    try:
+        lock.acquire(blocking=False)
+    except filelock.Timeout:
+        sys.exit(f"dhng: error: another run is writing into {results}")
+    except OSError:
+        return  # some cluster file systems have no locks
     _held_locks.append(lock)  # a lock ends when nothing refers to it
     for path in results.rglob(f"{PARTIAL}*"):
         path.unlink(missing_ok=True)

@@ -9,15 +9,16 @@ sample:  # The days of the study
   split: '2007-12-31'  # The out-of-sample fits are estimated on the days up to this one. [a date, YYYY-MM-DD]
 
 market:  # The market, and the files of its daily series (docs/markets.md)
-  name: S&P 500  # under any other name, a run has no published column and no grades
+  name: S&P 500  # the market's name; results are compared with the paper only for the S&P 500
   calendar: XNYS  # the exchange, by its code in the package exchange_calendars, or 24/7
-  series: [index, total_return, rate, vix]  # those that the market has; index and rate are required
+  series: [index, total_return, rate, vix]  # the daily series that the market has; index and rate are required
   vix_name: VIX  # what its volatility index is called
   rate_name: three-month T-bill rate  # what its interest rate is called
-  # when options settle; us is at the close, but at the open for unmarked third Fridays [us, close or open]
+  # when options settle; us means at the open on third Fridays, and otherwise at the close [us, close or open]
   settlement: us
-  files: {index: null, total_return: null, rate: null, vix: null}  # to name a file that is not recognised
-  columns: {}  # for a file in another layout, such as {index: {date: Datum, value: Schluss}}
+  # the file of each series, where its header and its name do not identify it
+  files: {index: null, total_return: null, rate: null, vix: null}
+  columns: {}  # the columns to read in those files, such as {index: {date: Datum, value: Schluss}}
   ignore: []  # patterns of files in the data folder to pass over, such as "old/*"
   date_order: auto  # of the daily series alone; auto follows reading.date_order [auto, month-first or day-first]
   encoding: auto  # likewise [auto or the name of an encoding]
@@ -25,14 +26,18 @@ market:  # The market, and the files of its daily series (docs/markets.md)
   # the unit of the rate's file; percent and decimal are rates a year [auto, percent, decimal, daily-percent or daily-
   # decimal]
   rate_unit: auto
-  crsp_universe: auto  # what a CRSP file's vwretd covers [auto, sp500 or market]
-  # the daily rate is the annual rate / rate_days; null is the market's year, of 252 or 365 [200 to 366 or null]
+  # whether a CRSP file's vwretd is the return of the S&P 500 or of the whole market [auto, sp500 or market]
+  crsp_universe: auto
+  # the annual rate is divided by this to give the daily rate; null means 252, or 365 for 24/7 [200 to 366 or null]
   rate_days: null
-  dividend_yield: 0.02  # a year; added to the price return where there is no total return index [0 to 0.2]
+  # the annual yield that is added to the price return if there is no total return index [0 to 0.2]
+  dividend_yield: 0.02
   # Tolerances for faulty files. They are no conventions of the paper.
-  trust: []  # days or series that only look like errors, such as ["2020-03-16", vix]
-  longest_gap: {index: 2, total_return: 2, rate: 5, vix: 5}  # the most sessions in a row that are filled
-  return_tolerance: 0.005  # days whose total and price returns are further apart go into the manifest [above 0]
+  trust: []  # days or series that are right although they look like errors, such as ["2020-03-16", vix]
+  # the most sessions in a row that a series may lack and have filled in
+  longest_gap: {index: 2, total_return: 2, rate: 5, vix: 5}
+  # the manifest lists the days on which the total and price returns differ by more than this [above 0]
+  return_tolerance: 0.005
 
 reading:  # How to read option files (docs/options.md)
   date_order: auto  # of dates like 04/01/1996; auto goes by what the file shows [auto, month-first or day-first]

@@ -110,13 +110,13 @@ $defs:
     additionalProperties: false
     description: The market, and the files of its daily series (docs/markets.md).
     properties:
-      name: {default: S&P 500, description: 'under any other name, a run has no published column and no grades', maxLength: 60,
+      name: {default: S&P 500, description: the market's name; results are compared with the paper only for the S&P 500, maxLength: 60,
         minLength: 1, type: string}
       calendar: {default: XNYS, description: 'the exchange, by its code in the package exchange_calendars, or 24/7', maxLength: 60,
         minLength: 1, type: string}
       series:
         default: [index, total_return, rate, vix]
-        description: those that the market has; index and rate are required
+        description: the daily series that the market has; index and rate are required
         items:
           enum: [index, total_return, rate, vix]
           type: string
@@ -126,7 +126,7 @@ $defs:
         type: string}
       settlement:
         default: us
-        description: when options settle; us is at the close, but at the open for unmarked third Fridays
+        description: when options settle; us means at the open on third Fridays, and otherwise at the close
         enum: [us, close, open]
         type: string
       files:
@@ -134,7 +134,7 @@ $defs:
           anyOf:
           - {type: string}
           - {type: 'null'}
-        description: to name a file that is not recognised
+        description: the file of each series, where its header and its name do not identify it
         propertyNames:
           enum: [index, total_return, rate, vix]
         type: object
@@ -144,7 +144,7 @@ $defs:
           propertyNames:
             enum: [date, value]
           type: object
-        description: 'for a file in another layout, such as {index: {date: Datum, value: Schluss}}'
+        description: 'the columns to read in those files, such as {index: {date: Datum, value: Schluss}}'
         propertyNames:
           enum: [index, total_return, rate, vix]
         type: object
@@ -172,7 +172,7 @@ $defs:
         type: string
       crsp_universe:
         default: auto
-        description: what a CRSP file's vwretd covers
+        description: whether a CRSP file's vwretd is the return of the S&P 500 or of the whole market
         enum: [auto, sp500, market]
         type: string
       rate_days:
@@ -180,22 +180,22 @@ $defs:
         - {maximum: 366, minimum: 200, type: number}
         - {type: 'null'}
         default: null
-        description: the daily rate is the annual rate / rate_days; null is the market's year, of 252 or 365
-      dividend_yield: {default: 0.02, description: a year; added to the price return where there is no total return index,
-        maximum: 0.2, minimum: 0, type: number}
+        description: the annual rate is divided by this to give the daily rate; null means 252, or 365 for 24/7
+      dividend_yield: {default: 0.02, description: the annual yield that is added to the price return if there is no total
+          return index, maximum: 0.2, minimum: 0, type: number}
       trust:
         default: []
-        description: days or series that only look like errors, such as ["2020-03-16", vix]
+        description: days or series that are right although they look like errors, such as ["2020-03-16", vix]
         items: {type: string}
         type: array
       longest_gap:
         additionalProperties: {minimum: 0, type: integer}
-        description: the most sessions in a row that are filled
+        description: the most sessions in a row that a series may lack and have filled in
         propertyNames:
           enum: [index, total_return, rate, vix]
         type: object
-      return_tolerance: {default: 0.005, description: days whose total and price returns are further apart go into the manifest,
-        exclusiveMinimum: 0, type: number}
+      return_tolerance: {default: 0.005, description: the manifest lists the days on which the total and price returns differ
+          by more than this, exclusiveMinimum: 0, type: number}
     title: MarketSettings
     type: object
   PredictorSettings:

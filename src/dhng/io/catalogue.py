@@ -192,7 +192,7 @@ class Catalogue:
 def _has_numbers(table: Table) -> bool:
     """Return True where three columns have numbers, as quotes do and a list of variables does not."""
     try:
-        block = next(table.blocks(), None)
+        block = table.top()
     except InputError:
         return True
     return block is not None and sum(any(map(is_value, block.texts(name)[:20])) for name in table.labels) >= 3

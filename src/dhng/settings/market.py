@@ -1,13 +1,15 @@
-"""The market, and how to read its daily series. The defaults are the only place that knows the paper's."""
+"""The market, and how to read its daily series. The defaults describe the paper's market."""
 
 from collections.abc import Mapping
-from typing import Annotated, Literal, NamedTuple
+from typing import TYPE_CHECKING, Annotated, Literal, NamedTuple
 
 from pydantic import AfterValidator, Field
 
-from dhng.calendar import Calendar
 from dhng.errors import InputError
 from dhng.settings.section import Distinct, Natural, Positive, Section, Text, one_of, setting, worded
+
+if TYPE_CHECKING:
+    from dhng.calendar import Calendar
 
 
 def _codec(name: str) -> str:
@@ -28,13 +30,13 @@ Name = Annotated[str, Field(min_length=1, max_length=60)]
 
 
 class MarketSupport(NamedTuple):
-    """What dhng has for a market, beyond what a config can say of any.
+    """What dhng knows about a particular market, beyond its settings.
 
-    usual_files   of the series that are recognised by their names and values
-    guide         how to get the files
-    surfaces      the layouts, best first, that are known to hold a daily volatility surface of it
-    strike_limit  which no strike in index points reaches, and nearly every strike in thousandths does
-    can_simulate  whether there is a model to simulate it and its options from
+    usual_files   the usual names of each series' files, for messages
+    guide         advice on how to get the files
+    surfaces      the layouts, best first, that are known to hold a daily volatility surface of the market
+    strike_limit  a level above every strike in index points, and below nearly every one in thousandths
+    can_simulate  whether dhng has parameters from which to simulate the market and its options
     """
 
     usual_files: Mapping[str, str] = {}
@@ -46,14 +48,14 @@ class MarketSupport(NamedTuple):
 
 _SUPPORT = {
     "S&P 500": MarketSupport(
-        {
+        usual_files={
             "index": "SPX_History.csv, GSPC.csv, or a CRSP file with spindx",
             "total_return": "SP500TR.csv, or CRSP's dsp500",
             "rate": "DTB3.csv",
             "vix": "VIX_History.csv or VIXCLS.csv",
         },
-        "run `dhng download`, or for another market see docs/markets.md",
-        ("coefficients", "vsurfd"),
+        guide="run `dhng download`, or for another market see docs/markets.md",
+        surfaces=("coefficients", "vsurfd"),
         strike_limit=50_000,
         can_simulate=True,
     )
@@ -63,19 +65,23 @@ _SUPPORT = {
 class MarketSettings(Section):
     """The market, and the files of its daily series (docs/markets.md)."""
 
-    name: Name = setting("S&P 500", "under any other name, a run has no published column and no grades")
+    name: Name = setting(
+        "S&P 500", "the market's name; results are compared with the paper only for the S&P 500"
+    )
     calendar: Name = setting("XNYS", "the exchange, by its code in the package exchange_calendars, or 24/7")
-    series: Distinct[Series] = setting(SERIES, "those that the market has; index and rate are required")
+    series: Distinct[Series] = setting(
+        SERIES, "the daily series that the market has; index and rate are required"
+    )
     vix_name: Name = setting("VIX", "what its volatility index is called")
     rate_name: Name = setting("three-month T-bill rate", "what its interest rate is called")
     settlement: Literal["us", "close", "open"] = setting(
-        "us", "when options settle; us is at the close, but at the open for unmarked third Fridays"
+        "us", "when options settle; us means at the open on third Fridays, and otherwise at the close"
     )
     files: Mapping[Series, str | None] = setting(
-        dict.fromkeys(SERIES), "to name a file that is not recognised"
+        dict.fromkeys(SERIES), "the file of each series, where its header and its name do not identify it"
     )
     columns: Mapping[Series, Mapping[Annotated[str, one_of("date", "value")], str]] = setting(
-        {}, "for a file in another layout, such as {index: {date: Datum, value: Schluss}}"
+        {}, "the columns to read in those files, such as {index: {date: Datum, value: Schluss}}"
     )
     ignore: tuple[Text, ...] = setting(
         (), 'patterns of files in the data folder to pass over, such as "old/*"'
@@ -88,23 +94,29 @@ class MarketSettings(Section):
     rate_unit: Annotated[str, one_of(*RATE_UNITS)] = setting(
         "auto", "the unit of the rate's file; percent and decimal are rates a year"
     )
-    crsp_universe: Literal["auto", "sp500", "market"] = setting("auto", "what a CRSP file's vwretd covers")
+    crsp_universe: Literal["auto", "sp500", "market"] = setting(
+        "auto", "whether a CRSP file's vwretd is the return of the S&P 500 or of the whole market"
+    )
     rate_days: Annotated[float, Field(ge=200, le=366)] | None = setting(
-        None, "the daily rate is the annual rate / rate_days; null is the market's year, of 252 or 365"
+        None, "the annual rate is divided by this to give the daily rate; null means 252, or 365 for 24/7"
     )
     dividend_yield: Annotated[float, Field(ge=0, le=0.2)] = setting(
-        0.02, "a year; added to the price return where there is no total return index"
+        0.02, "the annual yield that is added to the price return if there is no total return index"
     )
     trust: tuple[str, ...] = setting(
-        (), 'days or series that only look like errors, such as ["2020-03-16", vix]', tolerance=True
+        (),
+        'days or series that are right although they look like errors, such as ["2020-03-16", vix]',
+        tolerance=True,
     )
     longest_gap: Mapping[Series, Natural] = setting(
         {"index": 2, "total_return": 2, "rate": 5, "vix": 5},
-        "the most sessions in a row that are filled",
+        "the most sessions in a row that a series may lack and have filled in",
         tolerance=True,
     )
     return_tolerance: Positive = setting(
-        0.005, "days whose total and price returns are further apart go into the manifest", tolerance=True
+        0.005,
+        "the manifest lists the days on which the total and price returns differ by more than this",
+        tolerance=True,
     )
 
     def __post_init__(self) -> None:
@@ -116,8 +128,15 @@ class MarketSettings(Section):
             )
 
     @property
-    def exchange(self) -> Calendar:
+    def exchange(self) -> "Calendar":
+        from dhng.calendar import Calendar  # loads pandas, which checking a config does not need
+
         return Calendar(self.calendar)
+
+    @property
+    def year_days(self) -> int:
+        """The same as `exchange.year_days`, without loading pandas."""
+        return 365 if self.calendar == "24/7" else 252
 
     @property
     def support(self) -> MarketSupport:
@@ -134,8 +153,12 @@ class MarketSettings(Section):
 
     def describe(self, need: str) -> str:
         """Name one of the market's series, for a message."""
-        indices = {"index": f"{self.name} price index", "total_return": f"{self.name} total return index"}
-        name = (indices | {"rate": self.rate_name, "vix": self.vix_name})[need]
+        name = {
+            "index": f"{self.name} price index",
+            "total_return": f"{self.name} total return index",
+            "rate": self.rate_name,
+            "vix": self.vix_name,
+        }[need]
         usual = self.support.usual_files.get(need)
         return f"the {name} ({usual})" if usual else f"the {name}"
 

@@ -14,7 +14,7 @@ from dhng.errors import Finding
 from dhng.io.daily.headings import date_columns, is_date_column, unit_of
 from dhng.io.formats.header import is_value
 from dhng.io.formats.numerals import clean
-from dhng.io.formats.table import Table
+from dhng.io.formats.table import TOP_ROWS, Table
 
 _MISSING_CODES = (-55.0, -66.0, -77.0, -88.0, -99.0, -99.99, -999.0)
 _SPELLED_DATE = re.compile(r"\s*(\d{4}|\d\d?)([-/.])(\d\d?|[A-Za-z]{3})\2\d\d?(\d\d)?\b")
@@ -78,7 +78,8 @@ class DatedRows(Origin):
         table = self.table
         named = date_columns(self.table)
         columns = self.table.labels
-        firsts = {other: self.block.texts(other)[:2] for other in columns if other != table.label(column)}
+        top = self.block.head(TOP_ROWS)
+        firsts = {other: top.texts(other)[:2] for other in columns if other != table.label(column)}
         spelled = [other for other, cells in firsts.items() if any(map(_SPELLED_DATE.match, cells))]
         if not is_date_column(table, named[0]):
             if spelled:

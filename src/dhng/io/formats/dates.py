@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Iterable, Sequence
-from contextlib import suppress
 from datetime import UTC, date, datetime, time, timedelta
 from functools import lru_cache
 
@@ -32,6 +31,8 @@ _PLAIN = re.compile(r"\d+(\.\d{1,2})?|\d+[-/]\d+[-/]\d+", re.ASCII)
 _COMPACT = re.compile(r"(\d{4})(\d\d)(\d\d)(?:[.,]0*)?")
 _YEAR_FIRST = re.compile(r"(\d{4})[-/. ](\d\d?|[a-z]+)[-/. ](\d\d?)")
 _YEAR_LAST = re.compile(r"(\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d)")
+# A quick first test for `has_order`, in the syntax of Arrow's regular expressions.
+MAY_HAVE_ORDER = r"(^|\D)\d\d?[-/.]\d\d?[-/.]\d\d|[^\x00-\x7f]"
 _DAY_NAME = re.compile(r"(\d\d?)[-/. ]*([a-z]+)[-/., ]*(\d{4}|\d\d)")
 _NAME_DAY = re.compile(r"([a-z]+)[-/. ]+(\d\d?)[-/, ]+(\d{4}|\d\d)")
 _YEAR_MONTH = re.compile(r"(\d{4})(?:[-/:m](\d\d?)|\.?(\d\d)(?:\.0*)?)")
@@ -52,8 +53,7 @@ def parse_date(
     Raises ValueError for other text. `day_first` is called only where it matters.
     """
     if _ISO.fullmatch(text):
-        with suppress(ValueError):
-            return date.fromisoformat(text[:10])
+        return _date(text[:4], text[5:7], text[8:10])
     if is_missing(text):
         return None
     text, clock = _split(text)
@@ -137,15 +137,15 @@ def order_shown(cells: Iterable[str], by_custom: bool) -> str | None:
 
 def has_order(cell: str) -> bool:
     """Return True for a date such as 04/01/1996, whose day and month could stand in either order."""
-    return bool((_YEAR_LAST.search(cell) or not cell.isascii()) and _YEAR_LAST.fullmatch(_split(cell)[0]))
+    return bool(_YEAR_LAST.fullmatch(_split(cell)[0]))
 
 
-@lru_cache(maxsize=2**15)
 def _serial(cell: str) -> int | None:
     text = "" if _ISO.fullmatch(cell) else _split(cell)[0]
     return int(float(text)) if _SERIAL.fullmatch(text) else None
 
 
+@lru_cache(maxsize=2**15)
 def _split(text: str) -> tuple[str, re.Match[str] | None]:
     """Return a cell's date in lower case, without its weekday, and the match of its time of day."""
     if len(text := text.strip()) > _LONGEST_DATE:

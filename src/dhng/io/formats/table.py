@@ -30,6 +30,9 @@ from dhng.labels import SIMULATED_MARK
 from dhng.settings.config import Config
 
 MAX_COLUMNS = 2**14
+TOP_ROWS = 50
+_DAY_ZERO = date(1970, 1, 1).toordinal()
+_NO_DAY = np.iinfo(np.int64).min  # NaT
 
 _COMMON_MISSING = pa.array(["", ".", "NA", "<NA>", "NaN", "nan", "null", "NULL"])
 
@@ -90,11 +93,11 @@ class Table(Origin, ABC):
 
     @property
     def settings(self) -> Any:
-        return self.config.daily
+        return self.config.reading
 
     @settings.setter
     def settings(self, settings: Any) -> None:
-        self.config = as_config(settings)
+        self.config = Config(**vars(self.config) | {"reading": settings})
 
     @abstractmethod
     def _batches(self, positions: Sequence[int]) -> Iterator[Batch]:
@@ -149,7 +152,13 @@ class Table(Origin, ABC):
 
     def first_cell(self, column: str) -> str:
         """Read the text at the top of a column, if there are rows."""
-        return next((block.text(column)[0] for block in self.blocks([column])), "")
+        block = self.top([column])
+        return block.text(column)[0] if block else ""
+
+    def top(self, columns: Iterable[str] | None = None) -> "Block | None":
+        """Read the first rows of these columns, or of all. Return None if there are no rows."""
+        block = next(self.blocks(columns), None)
+        return block and block.head(TOP_ROWS)
 
     def decimal_mark(self, seen: str) -> str:
         """Return the decimal mark, given that a number like 1.234 or 1,234 has `seen` in it."""
@@ -181,9 +190,8 @@ class Table(Origin, ABC):
         """The order of day and month that any column and row shows."""
         seen: set[str] = set()
         for block in self.blocks():
-            for texts in map(block.texts, self.labels):
-                if len(texts) < 5000 or any(map(dates.has_order, texts[:50])):
-                    seen.update(filter(dates.has_order, texts))
+            for column in filter(block.is_text, self.labels):
+                seen.update(filter(dates.has_order, block.texts_like(column, dates.MAY_HAVE_ORDER)))
             if order := dates.order_shown(seen, by_custom=self.config.reading.date_order == "auto"):
                 return order
         return None
@@ -248,6 +256,10 @@ class Block:
             self.refuse(rows, None, cause.format(*frame.loc[clash, keys].iloc[0]))
         return frame[~repeated]
 
+    def head(self, count: int) -> "Block":
+        cells = {position: column[:count] for position, column in self.cells.items()}
+        return Block(self.table, self.lines[:count], cells)
+
     def take(self, keep: Mask) -> "Block":
         """Return the rows where `keep` is true."""
         if keep.all():
@@ -264,7 +276,10 @@ class Block:
         if prefix and cells.type in ("string", "large_string"):
             cells = pc.utf8_slice_codeunits(pc.ascii_ltrim_whitespace(cells), 0, prefix)
         coded = cells.dictionary_encode(null_encoding="encode")
-        texts = list(map(_as_text, coded.dictionary.to_pylist()))
+        if cells.type in ("string", "large_string"):
+            texts = coded.dictionary.fill_null("").to_pylist()
+        else:
+            texts = list(map(_as_text, coded.dictionary.to_pylist()))
         return texts, np.from_dlpack(coded.indices).astype(np.int64)
 
     def is_text(self, column: str) -> bool:
@@ -273,6 +288,11 @@ class Block:
 
     def texts(self, column: str) -> list[str]:
         return self.distinct(column)[0]
+
+    def texts_like(self, column: str, pattern: str) -> list[str]:
+        """Return the distinct cells of a text column in which a regular expression finds a match."""
+        cells = pc.unique(self._column(column))
+        return cells.filter(pc.match_substring_regex(cells, pattern)).to_pylist()
 
     def convert(self, column: str, parse: Callable[[str], Any], dtype: Any) -> np.ndarray:
         """Apply `parse` once to each distinct cell. Its ValueError says what the cell `is not`."""
@@ -324,10 +344,12 @@ class Block:
             epoch = table.statisticians_epoch
         calendar = table.config.market.exchange
 
-        def parse(cell: str) -> date | None:
-            return dates.parse_date(cell, table.is_day_first, calendar, epoch, monthly)
+        def day_number(cell: str) -> int:
+            # numpy converts whole numbers many times as fast as it converts dates.
+            day = dates.parse_date(cell, table.is_day_first, calendar, epoch, monthly)
+            return _NO_DAY if day is None else day.toordinal() - _DAY_ZERO
 
-        values = self.convert(column, parse, "datetime64[D]")
+        values = self.convert(column, day_number, np.int64).view("datetime64[D]")
         self.refuse(required and np.isnat(values), column, "is missing")
         return values
 

@@ -4,7 +4,7 @@ import codecs
 import csv
 import io
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
 from itertools import islice
@@ -19,7 +19,7 @@ from dhng.errors import InputError
 from dhng.io.formats.containers import Stream
 from dhng.io.formats.header import SEARCHED_ROWS, Header, Row, find_header, is_value
 from dhng.io.formats.numerals import shows_decimal_commas
-from dhng.io.formats.table import Batch, Table, as_batch
+from dhng.io.formats.table import TOP_ROWS, Batch, Block, Table, as_batch
 from dhng.settings.config import Config
 
 MAX_LINE_BYTES = 2**17
@@ -72,6 +72,14 @@ class TextTable(Table):
                 chunk = parts[-1]
             yield from self._parse(chunk, line, positions)
 
+    def top(self, columns: Iterable[str] | None = None) -> Block | None:
+        # A whole block of a large file takes far longer to parse than its first lines do.
+        rows = self._rows(self._decode(self._head), 1, self.separator)
+        first_rows = list(islice(self._header.data_rows(rows, self, self.separator == _ALIGNED), TOP_ROWS))
+        positions = list(map(self.position, self.labels if columns is None else columns))
+        lines, cells = as_batch(first_rows, positions)
+        return Block(self, lines, dict(zip(positions, cells, strict=True))) if first_rows else None
+
     def _decode(self, data: bytes) -> str:
         try:
             return data.decode()
@@ -104,7 +112,8 @@ class TextTable(Table):
         """Parse with Arrow into columns of text. Return None unless every line is a row of data."""
         separator = self.separator.encode()
         width = len(self._header.names)
-        if separator * (width - 1) + b"\n" in chunk or (b'"' in chunk and separator + b' "' in chunk):
+        blank_row = separator * (width - 1) + b"\n"
+        if b"\n" + blank_row in chunk or (b'"' in chunk and separator + b' "' in chunk):
             return None
         names = [str(i) for i in range(width)]
         wanted = [names[i] for i in sorted({0, *positions})]

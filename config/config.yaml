@@ -183,7 +183,7 @@ figures:  # The empirical figures
     years: [2001, 2002, 2005, 2006]  # The years that are shown. A year without options is replaced by another.
     fewest_strikes: 8  # A week is drawn only if its one-month chain has this many strikes. [1 up]
 
-report:  # The report
+report:  # The tables, the figures and the report
   comparison: true  # false leaves out the published values, grades and banners, so that exhibits can go into a paper
   pdflatex: pdflatex  # the program that compiles report.pdf; without it there is no PDF
 

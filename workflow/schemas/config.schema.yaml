@@ -384,7 +384,7 @@ $defs:
     type: object
   ReportSettings:
     additionalProperties: false
-    description: The report.
+    description: The tables, the figures and the report.
     properties:
       comparison: {default: true, description: 'false leaves out the published values, grades and banners, so that exhibits
           can go into a paper', type: boolean}

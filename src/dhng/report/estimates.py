@@ -25,9 +25,6 @@ def estimates_table(fits: Mapping[str, Fit], card: pd.DataFrame) -> pd.DataFrame
     rows: list[tuple[object, ...]] = []
     for name, fit in fits.items():
         basis = _basis(FitName.parse(name), card)
-        if isinstance(fit) or basis == "missing":
-            rows.append((name, "all", None, None, "missing"))
-            continue
         for parameter, values in fit.estimates.iterrows():
             rows.append((name, parameter, *(float(f"{value:.8g}") for value in values), basis))
     return pd.DataFrame(rows, columns=COLUMNS)

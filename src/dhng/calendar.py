@@ -50,7 +50,7 @@ def _exchange(code: str) -> tuple[Any, np.datetime64, np.datetime64]:
         first = FIRST_DAY
         last = LAST_DAY
         exchange = exchange_calendars.get_calendar(code, start=str(first), end=str(last))
-    except ValueError:
+    except ValueError:  # the exchange's holidays are on record for fewer years
         recorded = exchange_calendars.get_calendar(code)
         first = max(FIRST_DAY, as_days(recorded.bound_min() or FIRST_DAY).flat[0])
         last = min(LAST_DAY, as_days(recorded.bound_max() or LAST_DAY).flat[0])

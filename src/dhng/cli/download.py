@@ -31,9 +31,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--data", type=Path, default=Path("data"), metavar="DIR", help="default: data")
     parser.add_argument("--list", action="store_true", help="print each source's address, and fetch nothing")
     parser.add_argument("--force", action="store_true", help="replace files that are already there")
-    parser.add_argument("--retries", type=int, default=3, metavar="N", help="of each file (default: 3)")
     parser.add_argument(
-        "--quiet", action="store_true", help="tell only of failures, long waits and the outcome"
+        "--retries", type=int, default=3, metavar="N", help="retries of each file (default: 3)"
+    )
+    parser.add_argument(
+        "--quiet", action="store_true", help="report only failures, long waits and the outcome"
     )
     public = parser.add_argument_group("the public sources")
     public.add_argument(
@@ -54,7 +56,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--years", default=_PAPER_YEARS, metavar="FROM-TO", help=f"of options (default: {_PAPER_YEARS})"
     )
     wrds.add_argument("--host", help="of a tunnel or a copy, in place of WRDS's server")
-    wrds.add_argument("--port", type=int, metavar="N", help="likewise")
+    wrds.add_argument("--port", type=int, metavar="N", help="of that tunnel or copy")
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -73,8 +75,10 @@ def run(arguments: argparse.Namespace) -> int:
         for name, source in sources.items():
             for address in source.addresses:
                 print(f"{name:<19} {address.file:<32} {address.url}")
-        for extract in extracts(years) if WRDS in names else ():
-            print(f"{WRDS:<19} {f'{WRDS}/{extract.name}.parquet':<32} {' or '.join(extract.tables)}")
+        if WRDS in names:
+            for extract in extracts(years):
+                file = f"{WRDS}/{extract.name}.parquet"
+                print(f"{WRDS:<19} {file:<32} {' or '.join(extract.tables)}")
         return 0
     arguments.data.mkdir(parents=True, exist_ok=True)
     public_is_good = not sources or _get_public(sources, arguments)
@@ -93,7 +97,8 @@ def _get_public(sources: dict[str, PublicSource], arguments: argparse.Namespace)
     is_good = arguments.allow_missing and (
         all(sources[name].loss for name in failed) or _has_market(arguments.data)
     )
-    say(f"{'going on; ' if is_good else 'error: '}not fetched: {', '.join(failed)}")
+    opening = "going on;" if is_good else "error:"
+    say(f"{opening} not fetched: {', '.join(failed)}")
     return is_good
 
 
@@ -101,7 +106,8 @@ def _get(name: str, source: PublicSource, arguments: argparse.Namespace, down: s
     """Fetch a source, and return True if the folder now has it. The hosts in `down` get no more retries."""
     tell = (lambda message: None) if arguments.quiet else say
     targets = (arguments.data / address.file for address in source.addresses)
-    if (kept := next(filter(Path.exists, targets), None)) and not arguments.force:
+    kept = next(filter(Path.exists, targets), None)
+    if kept and not arguments.force:
         tell(f"{kept}: kept; --force fetches it again")
         return True
     for address in source.addresses:
@@ -123,7 +129,7 @@ def _get(name: str, source: PublicSource, arguments: argparse.Namespace, down: s
                 tell(f"  It is {source.credit}.")
             return True
     loss = f"Without it, {source.loss}" if source.loss else "Every run on real data needs it"
-    say(f"  {f'{kept} stays as it was' if kept else loss}.")
+    say(f"  {kept} stays as it was." if kept else f"  {loss}.")
     say(f"  To get it by hand, for the folder {arguments.data}: {source.by_hand}")
     return False
 
@@ -139,7 +145,8 @@ def _has_market(folder: Path) -> bool:
 
 def _years(text: str) -> range:
     span = re.fullmatch(r"(\d{4})(?:-(\d{4}))?", text)
-    first, last = (int(span[1]), int(span[2] or span[1])) if span else (0, 0)
+    first = int(span[1]) if span else 0
+    last = int(span[2]) if span and span[2] else first
     if not FIRST_YEAR <= first <= last <= date.today().year:
         raise InputError(
             f"--years must be a year, or a span such as {_PAPER_YEARS}, from {FIRST_YEAR} to this year; "
@@ -173,7 +180,8 @@ def _get_wrds(years: range, arguments: argparse.Namespace) -> bool:
                 if not arguments.quiet:
                     say(f"[{number}/{len(due)}] {outcome}")
     count = sum((folder / f"{item.name}.parquet").exists() for item in wanted)
-    say(f"{folder} has {count} of the {len(wanted)} tables" + ("" if due else "; --force fetches them again"))
+    outcome = f"{folder} has {count} of the {len(wanted)} tables"
+    say(outcome if due else f"{outcome}; --force fetches them again")
     for cause, tables in lacking.items():
         say(f"error: not fetched, as {cause}: {', '.join(tables)}")
     return not lacking

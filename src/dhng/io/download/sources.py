@@ -24,11 +24,15 @@ class Address:
 
 @dataclass(frozen=True)
 class PublicSource:
-    """A public file. `role` is what it must hold, and the `addresses` are tried in turn.
+    """A public file.
 
-    `loss` is what a run lacks without it; a source with none is required. `by_hand` ends the sentence
-    "By hand, ...". A series of the market must run from `since` to the end of the paper's sample. A file that
-    never changes has its `sha256`, and one whose publisher is not its author has a `credit`.
+    role       what it must hold
+    addresses  where to fetch it, tried in turn
+    by_hand    how a user can get it without dhng
+    loss       what a run lacks without it; empty if every run needs it
+    since      for a series of the market, the day by which it must start
+    sha256     for a file that never changes
+    credit     its authors, if they are not its publisher
     """
 
     role: str
@@ -83,7 +87,7 @@ def _survey(role: str, variable: str) -> PublicSource:
 
 
 _FIRST_DAY = "1990-01-02"
-_ITS_EVE = "1989-12-29"
+_DAY_BEFORE = "1989-12-29"
 _H15 = Address(
     "DTB3_H15.csv", "https://www.federalreserve.gov/releases/h15/data/FRB_h15_xml.zip", release_to_csv
 )
@@ -95,10 +99,10 @@ _SURFACE_COPIES = tuple(
         "deep-hedging_with_options/64aef8c35b3cc4d31de8c499e2cc9e9f23fb5b3d",
     )
 )
-_TERM = "the term structure lacks this horizon"
+_TERM = "dhng.load_data(terms=True) lacks this horizon; no run needs it"
 
 SOURCES = {
-    "index": _direct("close", _cboe("SPX"), _yahoo("GSPC"), since=_ITS_EVE),
+    "index": _direct("close", _cboe("SPX"), _yahoo("GSPC"), since=_DAY_BEFORE),
     "vix": _direct("vix", _cboe("VIX"), _fred("VIXCLS"), since=_FIRST_DAY),
     "rate": _direct("rate_percent", _fred("DTB3"), _H15, since=_FIRST_DAY),
     "total_return": PublicSource(
@@ -107,8 +111,8 @@ SOURCES = {
         "save the daily history of ^SP500TR from Yahoo Finance. After `pip install yfinance`, run: "
         "python -c \"import yfinance; yfinance.Ticker('^SP500TR').history(period='max')"
         ".to_csv('SP500TR.csv')\"",
-        "a fixed dividend yield is added to the price return, and the results are marked as a proxy",
-        _ITS_EVE,
+        loss="a fixed dividend yield is added to the price return, and the results are marked as a proxy",
+        since=_DAY_BEFORE,
     ),
     "surface": _direct(
         "surface",

@@ -7,7 +7,9 @@ from dhng.io.daily.columns import DatedRows
 from dhng.io.daily.headings import DATE, SeriesLayout
 from dhng.settings.market import MarketSettings
 
-_MEMBERS, _PRICE_INDEX = 1000500, 1000502  # INDNO
+# CRSP's INDNO for the portfolio of the S&P 500's members, and for the price index.
+_MEMBERS = 1000500
+_PRICE_INDEX = 1000502
 # The S&P 500 has had a few more stocks than 500, and the whole market never fewer than 2,000 since 1963.
 _MEMBER_COUNTS = (450, 550)
 # Over any 20 sessions of 1988-2022, the index's total return was within this of its price return in the
@@ -25,12 +27,12 @@ def _read_wide(rows: DatedRows, settings: MarketSettings) -> dict[str, Column]:
         series["price_return"] = rows.values("sprtrn")
     if table.has("vwretd"):
         total = rows.values("vwretd")
-        if _is_the_indexs(rows, total, series, settings.crsp_universe):
+        if _covers_sp500(rows, total, series, settings.crsp_universe):
             series["total_return"] = total
     return series
 
 
-def _is_the_indexs(rows: DatedRows, returns: Column, series: dict[str, Column], universe: str) -> bool:
+def _covers_sp500(rows: DatedRows, returns: Column, series: dict[str, Column], universe: str) -> bool:
     """Return True if `returns` are the S&P 500's, and otherwise note why not."""
     column = rows.table.find("totcnt", "usdcnt")
     remedy = list[object]()
@@ -41,7 +43,9 @@ def _is_the_indexs(rows: DatedRows, returns: Column, series: dict[str, Column], 
             return True
         why = f"it covers {counts.median():.0f} stocks, so it is not the S&P 500's return"
         if universe == "sp500":
-            rows.refuse("crsp_universe", f"market.crsp_universe is sp500, but vwretd says no: {why}")
+            rows.refuse(
+                "crsp_universe", f"market.crsp_universe is sp500, but that does not fit vwretd: {why}"
+            )
     else:
         # Of the tables with `caldt`, some cover the whole market, so the name alone is not enough.
         if universe == "sp500" or (rows.table.has("caldt") and series and _tracks(returns, series)):

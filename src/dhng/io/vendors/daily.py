@@ -16,20 +16,28 @@ LAYOUTS = (
     SeriesLayout("fred", (DATE, "dtb3|vixcls|vxvcls|sp500")),
     SeriesLayout("yahoo", (DATE, "adjclose|volume", "(adj)?close")),
     SeriesLayout("cboe", (DATE, "(vix)?open", "(vix)?high", "(vix)?low", "(vix)?close")),
-    SeriesLayout("yahoo_page", (DATE, "closecloseprice.*"), "close close price.*", "adj close adjusted.*"),
+    SeriesLayout(
+        "yahoo_page",
+        (DATE, "closecloseprice.*"),
+        close="close close price.*",
+        adjusted="adj close adjusted.*",
+    ),
     SeriesLayout("quantmod", (".+close", ".+(open|adjusted)"), adjusted="adjusted"),
     SeriesLayout(
-        "bloomberg", ("pxlast|lastprice|totreturnindex.*",), "px last|last price", total="tot return index.*"
+        "bloomberg",
+        ("pxlast|lastprice|totreturnindex.*",),
+        close="px last|last price",
+        total="tot return index.*",
     ),
     SeriesLayout(
         "datastream",
         ("name|code", ".+(pi|ri|priceindex|totreturnind)"),
-        "pi|price index",
+        close="pi|price index",
         total="ri|tot return ind",
     ),
-    SeriesLayout("factset", (DATE, "price", "cvol"), "price", total="total return gross"),
-    SeriesLayout("investing", (DATE, "price", "open|change"), "price"),
-    SeriesLayout("nasdaq", (DATE, "closelast"), "close last"),
+    SeriesLayout("factset", (DATE, "price", "cvol"), close="price", total="total return gross"),
+    SeriesLayout("investing", (DATE, "price", "open|change"), close="price"),
+    SeriesLayout("nasdaq", (DATE, "closelast"), close="close last"),
     PLAIN,
 )
 # Of several files of one series, a publisher's own goes before a copy, and the one-month bill comes last.
@@ -39,10 +47,12 @@ PRECEDENCE = ("crsp", "crsp_ciz_long", "cboe", "fred", *(each.name for each in L
 def find_layout(table: Table) -> SeriesLayout | None:
     """Recognise a table of daily series. Rule out options first, as some have a date and a close too."""
     keys = {column_key(cell) for column in table.labels for cell in table.headings(column)}
-    fitting = (
-        each for each in LAYOUTS if all(any(re.fullmatch(mark, key) for key in keys) for mark in each.marks)
-    )
-    if (layout := next(fitting, None)) not in (PLAIN, None):
+
+    def fits(layout: SeriesLayout) -> bool:
+        return all(any(re.fullmatch(mark, key) for key in keys) for mark in layout.marks)
+
+    layout = next(filter(fits, LAYOUTS), None)
+    if layout not in (PLAIN, None):
         return layout
     candidates = headings.find_candidates(table)
     if layout and any(each.role or each.kind or each.is_close for each in candidates):

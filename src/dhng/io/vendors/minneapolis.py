@@ -58,7 +58,7 @@ def build_densities(tables: Sequence[Table], folder: Path) -> tuple[pd.DataFrame
     for table, frame in zip(tables, frames, strict=True):
         days = frame["date"].astype(str)
         part = table.name.removeprefix(str(table.path))
-        rows.append(ManifestRow(table.path, "densities", LAYOUT, len(frame), days, part=part))
+        rows.append(ManifestRow(table.path, "densities", LAYOUT, rows=len(frame), days=days, part=part))
     if not frames:
         return pd.DataFrame(columns=[*_KEYS, *_COLUMNS]), manifest_frame(rows)
     joined = pd.concat(sorted(frames, key=lambda frame: frame["date"].max(), reverse=True))

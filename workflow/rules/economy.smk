@@ -32,6 +32,7 @@ rule regressions:
             ["table_6", "table_s5", "regressions", "regression_data"],
             "real_market",
             "predictors",
+            "regression_months",
             tuple(REGRESSED_FITS),
         ),
         **fit_files(REGRESSED_FITS),

@@ -86,9 +86,14 @@ def test_what_cannot_be_calibrated_is_refused(fit, vix):
             fit.calibrate(**arguments)
     with pytest.raises(dhng.InputError, match="state must be a State"):
         fit.surface(state={"vix": 20})
-    with pytest.warns(dhng.AccuracyWarning, match="eta stopped at its limit") as caught:
+    with pytest.raises(dhng.InputError, match="eta stopped at its limit"):
         fit.calibrate(2000)
-    assert caught[0].filename == __file__
+
+
+def test_a_steep_term_structure_does_not_drive_h_to_zero(fit):
+    quotes = pd.DataFrame({"date": fit.day(), "strike": 100, "forward": 100, "days": [21, 84]})
+    state = fit.calibrate(options=quotes.assign(implied_vol=[0.1, 0.2]))
+    assert state.h == pytest.approx(fit.state().h / 10, rel=0.01)
 
 
 def test_calibration_says_how_well_it_fitted_overall_and_by_delta(fit):

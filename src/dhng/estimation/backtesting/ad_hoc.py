@@ -54,13 +54,11 @@ class _DailyRegressions:
         self.means = pd.DataFrame(values).groupby(day).mean().to_numpy()
         centred = values - self.means[day]
         products = centred[:, :2, None] * centred[:, None, :]
-        self.products = pd.DataFrame(products.reshape(-1, 6)).groupby(day).sum().to_numpy()
+        self.products = pd.DataFrame(products.reshape(-1, 6)).groupby(day).sum()
 
     def forecast(self, quotes: pd.DataFrame, decay: float) -> Floats:
         """Forecast the quotes' log volatilities from the last earlier day that has options."""
-        from scipy.signal import lfilter  # slow to import
-
-        pooled = lfilter([1.0], [1.0, -decay], self.products, axis=0).reshape(-1, 2, 3)
+        pooled = self.products.ewm(alpha=1 - decay).sum().to_numpy().reshape(-1, 2, 3)
         slopes = np.linalg.solve(pooled[:, :, :2] + _RIDGE * np.eye(2), pooled[:, :, 2:])[:, :, 0]
         day = self.dates.searchsorted(quotes["date"]) - 1
         earlier_level = self.log_index.loc[self.dates].to_numpy()[day]

@@ -10,7 +10,7 @@ import pandas as pd
 
 from dhng.arrays import Floats, rms
 from dhng.calendar import CALENDAR_DAYS, Calendar
-from dhng.errors import AccuracyWarning, InputError, warn
+from dhng.errors import InputError
 from dhng.estimation.engine.model import Model
 from dhng.estimation.results.smile import with_market_vols
 from dhng.estimation.results.volatility_index import index_on
@@ -21,6 +21,9 @@ from dhng.pricing.forward import ForwardPrices, forward_prices
 from dhng.settings.options import SelectionSettings
 
 _BOUNDS = {"h": (1e-7, 0.1), "eta": (0.02, 50.0)}
+# Options of a month or more hardly depend on tomorrow's h, so a few quotes could drive it to 0, and with it
+# the price of every short option. Where eta is free too, h stays above this share of the filter's.
+_LEAST_SHARE_OF_H = 0.1
 # The error in log volatility that is charged for a model price with no implied volatility.
 _UNPRICED = 1.0
 # The groups by call delta. The two at each end lie outside the paper's selection.
@@ -111,6 +114,8 @@ def _solve(vols: Callable[[State], Floats], market: Floats, start: State, method
     else:
         free = ["h", "eta"]
     lower, upper = np.log([_BOUNDS[name] for name in free]).T
+    if len(free) == 2:
+        lower[0] = max(lower[0], np.log(_LEAST_SHARE_OF_H * start.h))
 
     def state_at(logs: Floats) -> State:
         return replace(start, **dict(zip(free, np.exp(logs).tolist(), strict=True)))
@@ -121,11 +126,12 @@ def _solve(vols: Callable[[State], Floats], market: Floats, start: State, method
     first = np.clip(np.log([start[name] for name in free]), lower, upper)
     found = least_squares(errors, first, bounds=(lower, upper), diff_step=1e-5, gtol=1e-12)
     state = replace(state_at(found.x), rmse=100 * rms(found.fun))
-    for name, room in zip(free, np.minimum(found.x - lower, upper - found.x), strict=True):
-        if room < 0.01:
-            message = (
-                f"{name} stopped at its limit, {state[name]:.2g}, so these prices do not suit the model; "
-                f"the RMSE in log volatility is {state.rmse:.1f}%"
+    for name in free:
+        least, most = _BOUNDS[name]
+        if not 1.01 * least < state[name] < most / 1.01:
+            raise InputError(
+                f"no state of the model agrees with these prices: {name} stopped at its limit, "
+                f"{state[name]:.2g}, with an RMSE of {state.rmse:.0f}% in log volatility. Check the prices, "
+                "or price at the filter's state with state=fit.state(date) (--filtered)"
             )
-            warn(AccuracyWarning(message))
     return state

@@ -52,6 +52,7 @@ reading:  # How to read option files (docs/options.md)
   secid: 108105  # the index in OptionMetrics [a whole number]
   underlyings: [SPX, SPXW, SPXQ, SPXPM, GSPC]  # its names elsewhere
   excluded_roots: [BSZ, SRO, CPS, LSW, LSX, LSY, LSZ]  # binaries, range options, caps and small LEAPS
+  as_european: false  # Take American options as European. Otherwise they are refused.
   datashop_time: eod  # the time of the DataShop quotes that are taken [eod or 1545]
 
 selection:  # The paper's filters, whose limits are inclusive, and the conventions that it leaves open

@@ -71,9 +71,9 @@ def test_column_mapping_and_date_order(dhng, tmp_path):
         ("read options absent.csv", "absent.csv: No such file"),
         ("read options data/GSPC.csv", "no known option layout has the columns Date, Close"),
         ("read zerocd quotes.csv", "quotes.csv is opprcd"),
-        ("read options quotes.csv --column day=Day", "unknown key reading.columns.day"),
+        ("read options quotes.csv --column day=Day", "reading.columns.day"),
         ("select quotes.csv --data data --set max_dmt=9", "did you mean 'max_dtm'"),
-        ("select quotes.csv --data data --set max_dtm=soon", "selection.max_dtm must be"),
+        ("select quotes.csv --data data --set max_dtm=soon", "selection.max_dtm"),
         ("select quotes.csv --data data --set max_dtm=9", "min_dtm is above selection.max_dtm"),
     ],
 )

@@ -16,7 +16,7 @@ from dhng.settings.market import PAPER_MARKET
 from dhng.settings.options import SelectionSettings, SurfaceSettings
 from dhng.study.basis import option_basis
 from dhng.study.cells import Basis
-from dhng.study.empirical.summary_statistics import summary_cells
+from dhng.study.section4_empirical.table_2_summary import summary_cells
 from tests.io.options import invented
 from tests.io.options.invented import RATE, SPOT, YIELD
 from tests.reading import load_market, scope_of

@@ -313,6 +313,7 @@ $defs:
         description: binaries, range options, caps and small LEAPS
         items: {minLength: 1, type: string}
         type: array
+      as_european: {default: false, description: Take American options as European. Otherwise they are refused., type: boolean}
       datashop_time:
         default: eod
         description: the time of the DataShop quotes that are taken

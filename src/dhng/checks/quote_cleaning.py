@@ -1,21 +1,19 @@
 """The cleaning of quotes that the selection, the fits and the smile share.
 
-Quotes are a frame with a unique index, the columns of CONTRACT that are known, and `bid`, `ask`, `volume`
-and `implied_vol`. A single price, such as a close, stands for both bid and ask.
+Quotes are a frame with a unique index, as `dhng.io.options.reader` gives them. A single price, such as a
+close, stands for both bid and ask.
 """
 
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from dhng.arrays import Floats, Integers
+from dhng.arrays import Floats, Mask
 from dhng.checks.findings import Origin
 from dhng.checks.quote_losses import Losses
-from dhng.pricing.black import intrinsic_call, total_vol_from_time_value
-from dhng.settings.options import SelectionSettings
 
+# An option series is the contracts that are quoted on one day and settle together.
 SERIES = ("date", "expiry", "am", "days")
 CONTRACT = (*SERIES, "strike", "put")
 
@@ -23,14 +21,11 @@ CONTRACT = (*SERIES, "strike", "put")
 _LOWEST_VOL = 0.005
 _HIGHEST_VOL = 5.0
 _PERCENT_FROM = 3
-_WIDEST_ASK = 3  # times the bid
-# A forward may differ from the close, with interest, by a day's move plus this yield over its life.
-_FORWARD_SLACK = 0.015
-_YIELD_SLACK = 0.05
-# An annual rate this far from the market's is in another unit. Two that are this close agree.
-_OTHER_UNIT = 0.1
-_SAME_RATE = 0.005
-_ROUNDING = 5e-4  # of a discount factor
+# The seconds by which a quote may precede the last of its series: in a snapshot, and with its own time.
+_SNAPSHOT_SECONDS = 60
+_OWN_TIME_SECONDS = 1800
+_FEWEST_IN_SNAPSHOT = 3
+_FEWEST_REPEATS = 4  # fewer prices may stay the same by chance
 
 
 def group_by(quotes: pd.DataFrame, keys: tuple[str, ...]) -> Any:
@@ -54,113 +49,9 @@ def is_out_of_range(strike: Any, level: Any, ratio: float) -> Any:
     return (strike > ratio * level) | (strike * ratio < level)
 
 
-def on_a_day_with(quotes: pd.DataFrame, rows: pd.Series) -> pd.Series:
-    """Return True for all the quotes of each day on which any of `rows` is true."""
-    return quotes["date"].isin(quotes["date"][rows].unique())
-
-
-def is_untraded(quotes: pd.DataFrame) -> pd.Series:
-    """Return True where a quote has no volume, on a day when another has."""
-    traded = quotes["volume"] > 0
-    return ~traded & on_a_day_with(quotes, traded)
-
-
-def is_stale(quotes: pd.DataFrame) -> pd.Series:
-    """Return True for a single price that did not trade that day, as it may be an earlier day's."""
-    return (quotes["bid"] == quotes["ask"]) & is_untraded(quotes)
-
-
-def one_per_contract(quotes: pd.DataFrame, losses: Losses, conflicts: str = "busiest") -> pd.DataFrame:
-    """Sort the quotes by CONTRACT, and keep the last snapshot of each day and one row of each contract.
-
-    Of rows that contradict each other, `conflicts` keeps the "busiest", all ("keep") or none ("drop"). The
-    busiest has the highest volume, then the narrowest spread. The other fields break any tie that is left,
-    so that the order of files and rows has no effect.
-    """
-    contract = group_by(quotes, CONTRACT).ngroup()
-    quotes = quotes.assign(contract=contract).sort_values("contract", kind="stable")
-    if "time" in quotes:
-        # A snapshot goes whole, lest a contract that only it has be mixed with the later prices.
-        is_superseded = quotes["time"] < quotes.groupby("contract")["time"].transform("max")
-        snapshots = is_superseded.groupby([quotes["date"], quotes["time"]], dropna=False)
-        quotes = losses.drop(quotes, earlier_snapshot=snapshots.transform("any"))
-    rivals = quotes[quotes["contract"].duplicated(keep=False)]
-    rivals = rivals.assign(idle=-rivals["volume"], spread=rivals["ask"] - rivals["bid"])
-    rivals["value"] = rivals["bid"].fillna(rivals["implied_vol"])
-    ranking = ("idle", "spread", "value", "implied_vol", "spot", "forward", "source")
-    rivals = rivals.sort_values([name for name in ranking if name in rivals])
-    doubled = rivals.duplicated(["contract", "value", "ask", "volume"])
-    # Without a kind and an expiry, two rows may be of two contracts.
-    others = rivals[~doubled].dropna(subset=["put", "expiry"])
-    conflicting = others.duplicated("contract", keep=False if conflicts == "drop" else "first")
-    return losses.drop(
-        quotes,
-        doubled=quotes.index.isin(rivals.index[doubled]),
-        conflicting=quotes.index.isin(others.index[conflicting]) & (conflicts != "keep"),
-    )
-
-
-def stated_discounts(quotes: pd.DataFrame, usual: Any, origin: Origin) -> pd.Series:
-    """Return the discount factors that the quotes state as `discount` or else as `rate`, and NaN if none.
-
-    The quotes have `years`. A column that is far from the market's `usual` factors is named and not used.
-    """
-
-    def differ(one: Any, other: Any, annual_rate: float) -> bool:
-        return (np.log((one / other).clip(1e-9)).abs() > annual_rate * quotes["years"] + _ROUNDING).any()
-
-    stated = pd.Series(np.nan, quotes.index)
-    for name in (name for name in ("rate", "discount") if name in quotes):
-        factors = np.exp(-quotes[name] * quotes["years"]) if name == "rate" else quotes[name]
-        if differ(factors, usual, _OTHER_UNIT):
-            cause = (
-                f"the column {name} is ignored, as it is over {100 * _OTHER_UNIT:g} points a year from the "
-                "market's rate; a rate must be an annual decimal, and a discount the price of 1 at expiry"
-            )
-            origin.warn("own_rate_ignored", cause)
-            continue
-        if differ(factors, stated, _SAME_RATE):
-            origin.warn("rates_disagree", "rate and discount disagree, and discount is used")
-        stated = factors.fillna(stated)
-    return stated
-
-
-def parity_forwards(
-    quotes: pd.DataFrame, series: Integers, spot: Floats, discount: Floats, settings: SelectionSettings
-) -> Floats:
-    """Compute each series' median of K + (C - P) / discount, over the strikes at which C and P are closest.
-
-    The quotes are sorted by CONTRACT and have a `price`, and `series` gives the number of each one's series.
-    Stale prices do not count, nor, where the spot is known, strikes outside the band around it.
-    """
-    strike = quotes["strike"].to_numpy()
-    put = quotes["put"].to_numpy(float)
-    price = quotes["price"].mask(is_stale(quotes)).to_numpy()
-    calls = np.flatnonzero((np.diff(series) == 0) & (np.diff(strike) == 0) & (np.diff(put) == 1))
-    calls = calls[~(np.abs(strike[calls] / spot[series[calls]] - 1) > settings.parity_band)]
-    gap = price[calls] - price[calls + 1]
-    pairs = pd.DataFrame({"series": series[calls], "forward": strike[calls] + gap / discount[series[calls]]})
-    nearest = pairs.take(np.abs(gap).argsort(kind="stable")).groupby("series").head(settings.parity_strikes)
-    return nearest.groupby("series")["forward"].median().reindex(range(len(spot))).to_numpy(float)
-
-
-def first_known(candidates: Mapping[str, Any]) -> tuple[Floats, np.ndarray]:
-    """Return for each row the first candidate that is not NaN, and its name."""
-    known = [~np.isnan(values) for values in candidates.values()]
-    return np.select(known, list(candidates.values()), np.nan), np.select(known, list(candidates), "")
-
-
 def is_in_the_money(quotes: pd.DataFrame, level: Any) -> pd.Series:
     """Return True for a put with a strike at or above this level, and for a call with one below it."""
     return quotes["put"] == (quotes["strike"] >= level)
-
-
-def total_vols(quotes: pd.DataFrame) -> Floats:
-    """Compute the `price`'s implied volatility times the root of the years; NaN beyond an arbitrage bound."""
-    moneyness = (quotes["strike"] / quotes["forward"]).to_numpy()
-    intrinsic = np.where(quotes["put"] == 1, np.maximum(moneyness - 1, 0), intrinsic_call(moneyness))
-    value = (quotes["price"] / (quotes["discount"] * quotes["forward"])).to_numpy()
-    return total_vol_from_time_value(moneyness, value - intrinsic)
 
 
 def is_plausible(implied_vol: Any) -> Any:
@@ -177,31 +68,108 @@ def vols_as_decimals(vols: Floats, origin: Origin) -> Floats:
     return vols
 
 
-def lacks_vendor_vol(quotes: pd.DataFrame) -> pd.Series:
-    """Return True where `implied_vol` is missing or a token value, on a day when another quote has one."""
+def on_a_day_with(quotes: pd.DataFrame, rows: pd.Series) -> pd.Series:
+    """Return True for all the quotes of each day on which any of `rows` is true."""
+    return quotes["date"].isin(quotes["date"][rows].unique())
+
+
+def cleaned_chains(
+    quotes: pd.DataFrame, losses: Losses, earlier: pd.DataFrame | None, conflicts: str = "busiest"
+) -> pd.DataFrame:
+    """Keep one current quote of each contract, sorted by CONTRACT, and add what later steps need.
+
+    `earlier` has the quotes of the day before the first, if any. These columns are added:
+
+    series     the number of the quote's option series, whose spot and forward fill those that it lacks
+    price      the middle of bid and ask
+    is_stale   a single price that did not trade on a day when others did, so it may be an earlier day's
+    lacks_vol  the vendor gives it no implied volatility, on a day when it gives others one
+    """
+    quotes = one_per_contract(quotes, losses, conflicts)
+    quotes = losses.drop(quotes, repeated_day=_is_repeated(quotes, earlier))
+    series = group_by(quotes, SERIES)
+    has_traded = quotes["volume"] > 0
     has_vol = quotes["implied_vol"] >= _LOWEST_VOL
-    return ~has_vol & on_a_day_with(quotes, has_vol)
+    return quotes.assign(
+        series=series.ngroup(),
+        spot=quotes["spot"].fillna(series["spot"].transform("max")),
+        forward=quotes["forward"].fillna(series["forward"].transform("max")),
+        price=(quotes["bid"] + quotes["ask"]) / 2,
+        is_stale=(quotes["bid"] == quotes["ask"]) & ~has_traded & on_a_day_with(quotes, has_traded),
+        lacks_vol=~has_vol & on_a_day_with(quotes, has_vol),
+    )
 
 
-def warn_of_doubts(quotes: pd.DataFrame, origin: Origin) -> None:
-    """Warn of wide spreads among the quotes kept, and of a `parity` forward far from the market's `close`."""
-    if len(wide := quotes[quotes["ask"] > _WIDEST_ASK * quotes["bid"]]):
-        one = wide.iloc[0]
-        cause = (
-            f"{len(wide):,} of the quotes kept have an ask over {_WIDEST_ASK} times the bid, so their mid "
-            f"price says little; the first is strike {one['strike']:g} on {one['date']:%Y-%m-%d}, at "
-            f"{one['bid']:g} to {one['ask']:g}"
-        )
-        origin.warn("wide_spread", cause, days=wide["date"].unique())
-    known = quotes.dropna(subset=["parity", "close"])
-    shortest = known.sort_values(["date", "years"]).drop_duplicates("date")
-    gap = np.log(shortest["parity"] * shortest["discount"] / shortest["close"])
-    if len(far := shortest[gap.abs() > _FORWARD_SLACK + _YIELD_SLACK * shortest["years"]]):
-        one = far.iloc[0]
-        dividends = "unless dividends before the expiry explain it, " if gap[far.index[0]] < 0 else ""
-        cause = (
-            f"on {len(far):,} of {len(shortest):,} days the forward from put-call parity is far from the "
-            f"close, first on {one['date']:%Y-%m-%d} ({one['parity']:.6g} against {one['close']:.6g}); "
-            f"{dividends}check that these are not another day's quotes"
-        )
-        origin.warn("forward_far_from_close", cause, days=far["date"])
+def last_day(quotes: pd.DataFrame) -> pd.DataFrame:
+    """Return the quotes of the last day that has any."""
+    return quotes[quotes["date"] == quotes["date"].max()]
+
+
+def one_per_contract(quotes: pd.DataFrame, losses: Losses, conflicts: str) -> pd.DataFrame:
+    """Sort the quotes by CONTRACT, and keep the last snapshot of each day and one row of each contract.
+
+    Of rows that contradict each other, `conflicts` keeps the "busiest", all ("keep") or none ("drop"). The
+    busiest has the highest volume, then the narrowest spread. The other fields break any tie that is left,
+    so that the order of files and rows has no effect.
+    """
+    contract = group_by(quotes, CONTRACT).ngroup()
+    quotes = quotes.assign(contract=contract).sort_values("contract", kind="stable")
+    if "time" in quotes:
+        quotes = losses.drop(quotes, earlier_snapshot=_is_superseded(quotes))
+        quotes = losses.drop(quotes, earlier_snapshot=_is_early(quotes))
+    rivals = quotes[quotes["contract"].duplicated(keep=False)]
+    if rivals.empty:
+        return quotes
+    rivals = rivals.assign(
+        negative_volume=-rivals["volume"],
+        spread=rivals["ask"] - rivals["bid"],
+        value=rivals["bid"].fillna(rivals["implied_vol"]),
+    )
+    ranking = ["negative_volume", "spread", "value", "implied_vol", "spot", "forward", "source"]
+    rivals = rivals.sort_values(ranking)
+    doubled = rivals.duplicated(["contract", "value", "ask", "volume"])
+    # Without a kind and an expiry, two rows may be of two contracts.
+    others = rivals[~doubled].dropna(subset=["put", "expiry"])
+    conflicting = others.duplicated("contract", keep=False if conflicts == "drop" else "first")
+    quotes = losses.drop(quotes, doubled=quotes.index.isin(rivals.index[doubled]))
+    if conflicts == "keep":
+        return quotes
+    return losses.drop(quotes, conflicting=quotes.index.isin(others.index[conflicting]))
+
+
+def _is_superseded(quotes: pd.DataFrame) -> pd.Series:
+    """Find all the quotes of a time at which any contract is quoted that is quoted again later that day."""
+    is_quoted_later = quotes["time"] < quotes.groupby("contract")["time"].transform("max")
+    return is_quoted_later.groupby([quotes["date"], quotes["time"]], dropna=False).transform("any")
+
+
+def _is_early(quotes: pd.DataFrame) -> pd.Series:
+    """Find the quotes taken well before the last of their series, when the forward was another.
+
+    A series in which every time has several quotes consists of snapshots. In any other, each contract has
+    its own time, and more delay is allowed.
+    """
+    series = group_by(quotes, SERIES).ngroup()
+    time = quotes["time"]
+    delay = time.groupby(series).transform("max") - time
+    simultaneous = time.groupby([series, time]).transform("size")
+    has_snapshots = simultaneous.groupby(series).transform("min") >= _FEWEST_IN_SNAPSHOT
+    return delay > np.where(has_snapshots, _SNAPSHOT_SECONDS, _OWN_TIME_SECONDS)
+
+
+def _is_repeated(quotes: pd.DataFrame, earlier: pd.DataFrame | None) -> pd.Series:
+    """Find the quotes of each day on which no contract's price differs from that of the day before."""
+    contract = ["expiry", "am", "strike", "put"]
+    columns = ["date", *contract, "bid", "ask"]
+    both = quotes[columns] if earlier is None else pd.concat([earlier[columns], quotes[columns]])
+    both = both.dropna(subset=["expiry", "bid"])
+    day, dates = pd.factorize(both["date"], sort=True)
+
+    def is_on_day_before(names: list[str]) -> Mask:
+        # Adding the day's number to a row's hash gives a key that no other day's row has.
+        keys = pd.util.hash_pandas_object(both[names], index=False).to_numpy() + day.astype(np.uint64)
+        return pd.Index(keys).isin(keys + np.uint64(1))
+
+    same_price = np.bincount(day[is_on_day_before([*contract, "bid", "ask"])], minlength=len(dates))
+    same_contract = np.bincount(day[is_on_day_before(contract)], minlength=len(dates))
+    return quotes["date"].isin(dates[(same_price == same_contract) & (same_price >= _FEWEST_REPEATS)])

@@ -22,6 +22,7 @@ STEPS = {
     "strike_range": "with a strike out of all proportion to the underlying",
     "strike_step": "with a strike that was never listed",
     "maturity": "with no whole trading day left, or too many",
+    "beyond_calendar": "whose trading days to expiry cannot be counted",
     "no_price": "without a price",
     "zero_quote": "with a bid, ask or price of zero",
     "crossed_quote": "with a bid above the ask",
@@ -29,7 +30,8 @@ STEPS = {
     "earlier_snapshot": "taken earlier in the day than its last snapshot",
     "doubled": "that repeat another row",
     "conflicting": "that contradict another row for the same contract",
-    "no_forward": "of expiries for which nothing gives a forward",
+    "repeated_day": "of days that repeat every price of the day before",
+    "no_forward": "of expiries without a forward, or with one that the spot or put-call parity contradicts",
     "in_the_money": "in the money",
     "volume": "that did not trade that day",
     "price": "below the lowest price",
@@ -41,18 +43,23 @@ STEPS = {
 
 
 class Losses:
-    """Counts by step (one of STEPS, `read` or `selected`) of quotes in a frame or a dict of columns."""
+    """Counts of quotes by step, which is one of STEPS, `read` or `selected`.
 
-    def __init__(self) -> None:
+    Quotes are a frame or a dict of columns. Given `row_name`, such as "row", a warning also names the `line`
+    of the first quote that was lost.
+    """
+
+    def __init__(self, row_name: str | None = None) -> None:
         self.totals: Counter[str] = Counter()
-        self._first_rows: dict[str, Any] = {}
+        self._row_name = row_name
+        self._first_lines: dict[str, Any] = {}
 
     def count(self, step: str, quotes: Any, which: Mask | slice = slice(None)) -> None:
         """Count the quotes, or those that `which` picks, at a step."""
-        rows = getattr(quotes, "index", pd.RangeIndex(len(quotes["date"])))[which]
-        if len(rows):
-            self.totals[step] += len(rows)
-            self._first_rows.setdefault(step, rows.min())
+        count = len(np.asarray(quotes["date"])[which])
+        self.totals[step] += count
+        if count and self._row_name:
+            self._first_lines.setdefault(step, np.asarray(quotes["line"])[which][0])
 
     def remove(self, quotes: Any, **failing: Any) -> Mask:
         """Count each quote at the first step that it fails, and return True where it fails none."""
@@ -68,12 +75,12 @@ class Losses:
         kept = self.remove(quotes, **failing)
         return quotes if kept.all() else quotes[kept]
 
-    def warn(self, origin: Origin, steps: Iterable[str] = STEPS, labels: Any = None, **advice: str) -> None:
-        """Warn of each of these steps that took any quote, with any `advice`. `labels` name the rows."""
+    def warn(self, origin: Origin, steps: Iterable[str] = STEPS, **advice: str) -> None:
+        """Warn of each of these steps that took any quote, with the `advice` given under its name."""
         for step in (step for step in steps if self.totals[step]):
             cause = f"left out {self.totals[step]:,} of {self.totals['read']:,} quotes, those {STEPS[step]}"
-            if labels is not None:
-                cause += f" (first: {labels.name or 'row'} {labels[self._first_rows[step]]})"
+            if self._row_name:
+                cause += f" (first: {self._row_name} {self._first_lines[step]})"
             origin.warn(step, cause, advice.get(step))
 
 

@@ -1,68 +1,241 @@
-"""The paper's selection for a frame of quotes, as a fit takes it."""
+"""A frame of quotes as a fit or a smile needs it. It passes the reader and the checks that files do."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from typing import NoReturn
 
 import numpy as np
 import pandas as pd
 
-from dhng.calendar import CALENDAR_DAYS
+from dhng.arrays import Floats
+from dhng.calendar import ONE_DAY, Calendar
 from dhng.checks import quote_cleaning as cleaning
+from dhng.checks.dates import name_span
 from dhng.checks.findings import Origin
-from dhng.checks.quote_losses import STEPS, Losses, describe_losses
-from dhng.panel.selection import failed_filters, most_traded
-from dhng.pricing.black import black_delta
-from dhng.settings.options import SelectionSettings
+from dhng.checks.quote_contradictions import warn_of_doubts
+from dhng.checks.quote_losses import Losses
+from dhng.checks.quote_maturity import agreed_days, countable_sessions, describe_calendar_end
+from dhng.errors import InputError
+from dhng.io.options.headers import read_headers
+from dhng.io.options.reader import read_one_underlying, refuse_american, refuse_nothing_left
+from dhng.io.options.tables import ANY_WEEKDAY, OptionTable
+from dhng.io.options.tidy import open_frame
+from dhng.model.limits import MAX_DAYS
+from dhng.model.parameters import TRADING_DAYS
+from dhng.panel.forwards import stated_years, with_forwards, with_implied_vols
+from dhng.panel.frame_selection import select_checked  # noqa: F401
+from dhng.settings.config import DEFAULTS, Config
 
-# The paper's lowest price, one dollar, means nothing in another currency. The range of deltas does its work.
-ANY_MARKET = SelectionSettings(min_price=0)
+COLUMNS = [
+    "date",
+    "expiry",
+    "kind",
+    "strike",
+    "days",
+    "years",
+    "spot",
+    "forward",
+    "discount",
+    "forward_source",
+    "bid",
+    "ask",
+    "volume",
+    "implied_vol",
+]
+
+_FAR = 3.0  # standard deviations
+_STRIKE_RATIO = 50  # wider than the selection's, as a smile shows every strike
+_CLOSE_RATIO = 2  # a close this far from a series' middle strike is of another scale, as beside moneyness
+_SATURDAY = 5
 
 
-@dataclass(frozen=True)
-class SelectionCounts:
-    """How many usable `quotes` there were, how many were `kept` on how many `days`, and why not the rest."""
+def checked_quotes(
+    options: pd.DataFrame,
+    rates: pd.Series,
+    calendar: Calendar | None = None,
+    after: pd.Timestamp | None = None,
+    dividend: float | None = None,
+    name: str = "options",
+    one_side: bool = False,
+    year_days: int = TRADING_DAYS,
+) -> pd.DataFrame:
+    """Return the usable quotes as COLUMNS, by date, days and strike, and warn of each kind left out.
 
-    quotes: int
-    kept: int
-    days: int
-    removed: Mapping[str, int]
-
-    def __str__(self) -> str:
-        if not self.removed:
-            return f"all {self.quotes:,} options were kept, on {self.days:,} days"
-        return f"the paper's selection kept {self.kept:,} of {self.quotes:,} quotes, on {self.days:,} days"
-
-
-def select_checked(
-    rows: pd.DataFrame, settings: SelectionSettings = ANY_MARKET, name: str = "options"
-) -> tuple[pd.DataFrame, SelectionCounts]:
-    """Return the rows of `checked_quotes` that the paper's selection keeps, and the counts.
-
-    Rows with one option for each day and maturity are a panel already, and are all kept.
+    rates      annual, on every date that may have quotes
+    calendar   counts the days to expiry; without one, the dates of `rates` do, and weekdays after them
+    after      quotes up to this day have been used already, and are passed over
+    dividend   the annual yield for quotes that have a spot and nothing better
+    one_side   leaves out quotes in the money wherever both sides are quoted, as they repeat the others
+    year_days  the model's trading days in a year, for quotes that have no `years`
     """
-    calendar_days = (rows["expiry"] - rows["date"]).dt.days if len(rows) else rows["years"]
-    dtm = calendar_days.fillna(CALENDAR_DAYS * rows["years"]).round()
-    quotes = rows.assign(dtm=dtm).reset_index(drop=True)
-    if not quotes.duplicated(["date", "dtm"]).any():
-        return rows, SelectionCounts(len(rows), len(rows), rows["date"].nunique(), {})
+    if not isinstance(options, pd.DataFrame):
+        raise InputError(f"{name} must be a pandas DataFrame of quotes; dhng.read_options reads a file")
+    if options.empty:
+        return pd.DataFrame(columns=COLUMNS)
+    dates = pd.DatetimeIndex(rates.index)
+    source = _open(options, name, calendar, dates)
+    origin = source.table
+    losses = Losses(row_name=origin.unit)
+    quotes = _read(source, losses)
+    earlier = None
+    if after is not None:
+        earlier = cleaning.last_day(quotes[quotes["date"] <= after])
+        quotes = quotes[quotes["date"] > after]
+        if quotes.empty:
+            return pd.DataFrame(columns=COLUMNS)
 
-    total_vol = (quotes["implied_vol"] * np.sqrt(quotes["years"])).to_numpy()
-    quotes = quotes.assign(
-        put=quotes["kind"].map({"call": 0.0, "put": 1.0}),
-        price=(quotes["bid"] + quotes["ask"]) / 2,
-        delta=black_delta((quotes["strike"] / quotes["forward"]).to_numpy(), total_vol),
-        has_volumes=cleaning.on_a_day_with(quotes, quotes["volume"].notna()),
+    quotes = losses.drop(quotes, **_without_return(quotes["date"], dates, calendar, origin))
+    quotes = _with_maturities(quotes, losses, origin, dates, calendar)
+    quotes = quotes.assign(years=stated_years(quotes, quotes["days"] / year_days, origin))
+    faults = cleaning.price_faults(quotes)
+    # A stated volatility stands in for the price only on a day without prices, as conventions differ.
+    needs_no_price = quotes["implied_vol"].notna() & ~cleaning.on_a_day_with(quotes, ~faults["no_price"])
+    quotes = losses.drop(quotes, **{step: fails & ~needs_no_price for step, fails in faults.items()})
+    quotes = cleaning.cleaned_chains(quotes, losses, earlier)
+    quotes = losses.drop(quotes, volume=quotes["is_stale"])
+    quotes = _with_usable_forwards(_with_market(quotes, rates, dividend), losses, origin)
+    if one_side:
+        quotes = quotes[~(cleaning.is_in_the_money(quotes, quotes["forward"]) & quotes["parity"].notna())]
+    quotes = with_implied_vols(quotes, origin)
+    quotes = losses.drop(quotes, no_implied_vol=quotes["implied_vol"].isna())
+    losses.warn(
+        origin,
+        no_market_data=f"the returns run {name_span(dates)}",
+        beyond_calendar=describe_calendar_end(source.market.exchange),
     )
-    losses = Losses()
-    passed = losses.drop(
-        quotes,
-        maturity=~quotes["dtm"].between(settings.min_dtm, settings.max_dtm),
-        in_the_money=cleaning.is_in_the_money(quotes, quotes[settings.moneyness]),
-        **failed_filters(quotes, settings),
+    warn_of_doubts(quotes, origin)
+    return _labelled(quotes, options.index.name)
+
+
+def warn_of_far_strikes(rows: pd.DataFrame) -> None:
+    """Warn of checked quotes that lie where a fit's formula is poor."""
+    deviations = np.log(rows["strike"] / rows["forward"]) / (rows["implied_vol"] * np.sqrt(rows["years"]))
+    if count := (deviations.abs() > _FAR).sum():
+        cause = f"{count} strikes lie beyond {_FAR:g} standard deviations, where the model is poor"
+        Origin("options").warn("far_strikes", cause)
+
+
+def _open(
+    options: pd.DataFrame, name: str, calendar: Calendar | None, dates: pd.DatetimeIndex
+) -> OptionTable:
+    if calendar:
+        code = calendar.code
+    elif (dates.day_of_week >= _SATURDAY).any():
+        code = "24/7"
+    else:
+        code = ANY_WEEKDAY
+    config = Config(reading=options.attrs.get("reading", {}), market={"calendar": code})
+    return open_frame(options, name, config)
+
+
+def _read(source: OptionTable, losses: Losses) -> pd.DataFrame:
+    read_headers([source])
+    blocks = [block for block in read_one_underlying([source], losses) if len(block)]
+    if not blocks:
+        refuse_nothing_left([source], losses, "has no quotes that can be used")
+    refuse_american([source])
+    quotes = pd.concat(blocks, ignore_index=True)
+    return quotes.astype({"date": "datetime64[ns]", "expiry": "datetime64[ns]"})
+
+
+def _without_return(
+    quoted: pd.Series, dates: pd.Index, calendar: Calendar | None, origin: Origin
+) -> dict[str, pd.Series]:
+    """Find, by step, the quotes that a vendor repeated on a holiday, and those beyond the returns' days.
+
+    Any other quote without a return is refused, and so are quotes that all lie beyond.
+    """
+    is_stray = ~quoted.isin(dates)
+    is_beyond = ~quoted.between(dates[0], dates[-1])
+    is_holiday = is_stray & (quoted.dt.day_of_week < _SATURDAY)  # a weekend's quotes are misdated
+    is_holiday &= calendar.is_closed(quoted) if calendar else False
+    is_stray &= ~is_holiday
+    if not is_beyond.all():
+        is_stray &= ~is_beyond
+    if strays := sorted(quoted[is_stray].unique()):
+        cause = f"quoted on dates that have no return: {{days}}; the returns run {name_span(dates)}"
+        origin.refuse("no_return", cause, days=strays)
+    return {"closed_day": is_holiday, "no_market_data": is_beyond}
+
+
+def _with_maturities(
+    quotes: pd.DataFrame, losses: Losses, origin: Origin, dates: pd.DatetimeIndex, calendar: Calendar | None
+) -> pd.DataFrame:
+    """Add the trading `days` to expiry, and leave out the options that have none or too many."""
+    stated = quotes["days"].to_numpy() if "days" in quotes else np.full(len(quotes), np.nan)
+    if calendar:
+        sessions = countable_sessions(calendar, quotes["date"], quotes["expiry"], quotes["am"].to_numpy())
+    else:
+        sessions = _sessions_by_returns(quotes, dates)
+        # Later holidays are unknown, so there the user's count is the better one.
+        sessions[(quotes["expiry"] > dates[-1]).to_numpy() & ~np.isnan(stated)] = np.nan
+    calendar_days = ((quotes["expiry"] - quotes["date"]) / ONE_DAY).to_numpy()
+    days = agreed_days(stated, sessions, calendar_days, origin)
+    if calendar and len(days) and np.isnan(days).all():
+        cause = "the trading days to expiry cannot be counted"
+        origin.refuse("unknown_holidays", cause, describe_calendar_end(calendar))
+    quotes = losses.drop(
+        quotes.assign(days=days), maturity=(days < 1) | (days > MAX_DAYS), beyond_calendar=np.isnan(days)
     )
-    if passed.empty:
-        cause = f"the paper's selection keeps no quote; removed: {describe_losses(losses.totals)}"
-        Origin(name).refuse("no_quotes", cause, "to use every quote, give select=False (--no-select)")
-    kept = rows.iloc[most_traded(passed, losses, settings.max_per_day, "dtm").index.sort_values()]
-    removed = {step: losses.totals[step] for step in STEPS if losses.totals[step]}
-    return kept, SelectionCounts(len(rows), len(kept), kept["date"].nunique(), removed)
+    return quotes.astype({"days": np.int64})
+
+
+def _sessions_by_returns(quotes: pd.DataFrame, dates: pd.DatetimeIndex) -> Floats:
+    """Count the days with a return up to each expiry, and every weekday after the last of them."""
+    expiry = quotes["expiry"]
+    known = dates.union(pd.bdate_range(dates[-1], max([dates[-1], *expiry.dropna().unique()])))
+    count = known.searchsorted(expiry, "right") - known.searchsorted(quotes["date"], "right") - quotes["am"]
+    return np.where(expiry.isna(), np.nan, count)
+
+
+def _with_market(quotes: pd.DataFrame, rates: pd.Series, dividend: float | None) -> pd.DataFrame:
+    """Add what `with_forwards` needs of the market, and its `close`, which stands in for a missing spot."""
+    years = quotes["years"]
+    close = quotes["spot"]
+    if "index_close" in quotes:
+        middle = quotes["strike"].groupby(quotes["series"]).transform("median")
+        is_other_scale = cleaning.is_out_of_range(middle, quotes["index_close"], _CLOSE_RATIO)
+        close = quotes["index_close"].mask(is_other_scale).fillna(close)
+    return quotes.assign(
+        close=close,
+        spot=quotes["spot"].fillna(close),
+        market_discount=np.exp(-rates.reindex(quotes["date"]).to_numpy() * years),
+        market_payout=np.nan if dividend is None else np.exp(-dividend * years),
+    )
+
+
+def _with_usable_forwards(quotes: pd.DataFrame, losses: Losses, origin: Origin) -> pd.DataFrame:
+    """Add the forwards, and leave out the quotes that have none or whose strikes are far from it."""
+    level = quotes["forward"].fillna(quotes["spot"])
+    if cleaning.is_out_of_range(quotes["strike"], level, _STRIKE_RATIO).mean() >= 0.5:
+        origin.refuse("strike_scale", "strike and forward, or spot, are not in the same unit")
+    quotes = with_forwards(quotes, origin, DEFAULTS.selection)
+    lacks_forward = quotes["forward"].isna()
+    if len(quotes) and lacks_forward.all():
+        _refuse_without_forward(quotes, origin)
+    is_far = cleaning.is_out_of_range(quotes["strike"], quotes["forward"], _STRIKE_RATIO)
+    return losses.drop(quotes, strike_range=is_far, no_forward=lacks_forward)
+
+
+def _refuse_without_forward(quotes: pd.DataFrame, origin: Origin) -> NoReturn:
+    if quotes["forward_source"].notna().any():
+        cause = "the forward, the spot and put-call parity contradict each other in every expiry"
+        origin.refuse("no_forward", cause, "check that they are of the same underlying and day")
+    if quotes["spot"].notna().any():
+        cause = "the forward needs a dividend yield, as no call and put share a strike near the spot"
+        advice = (
+            "add a column dividend (an annual decimal, which may be 0) or forward, or the other side's "
+            "quotes (to dhng smile, give --dividend)"
+        )
+        origin.refuse("no_dividend", cause, advice)
+    cause = "no column forward or spot, and no call and put of one strike to give the forward"
+    advice = (
+        "add the other side's quotes, or the spot and its dividend "
+        "(to dhng smile, give --spot and --dividend)"
+    )
+    origin.refuse("no_forward", cause, advice)
+
+
+def _labelled(quotes: pd.DataFrame, index_name: object) -> pd.DataFrame:
+    """Return COLUMNS under the labels that the rows had in the user's frame."""
+    quotes = quotes.sort_index().sort_values(["date", "days", "strike"], kind="stable")
+    rows = quotes.assign(kind=quotes["put"].map({0.0: "call", 1.0: "put"}))[COLUMNS]
+    return rows.astype({"forward_source": str}).set_axis(pd.Index(quotes["line"]).rename(index_name))

@@ -10,9 +10,11 @@ from numpy.typing import ArrayLike
 from dhng.arrays import Floats, Integers
 from dhng.calendar import CALENDAR_DAYS, as_days
 from dhng.checks.quote_cleaning import is_plausible, vols_as_decimals
+from dhng.checks.quote_maturity import countable_sessions
 from dhng.io.formats.table import Block
-from dhng.io.options.layout import OptionTable, vendor_numbers
+from dhng.io.options.cells import vendor_numbers
 from dhng.io.options.recognition import surface_columns
+from dhng.io.options.tables import OptionTable
 from dhng.panel.records import Attrition
 from dhng.panel.scope import Scope
 from dhng.pricing.black import black_delta
@@ -87,7 +89,8 @@ def _points(block: Block, source: OptionTable, scope: Scope, attrition: Attritio
     """Return a block's usable points, and count the others."""
     settings = scope.selection
     columns = surface_columns(source.table, source.layout)
-    dates = source.saw(source.dates(block, columns["date"]))
+    dates = source.dates(block, columns["date"])
+    source.count_rows(dates)
 
     def given(field: str) -> Floats:
         return block.numbers(columns[field], required=True)
@@ -101,7 +104,7 @@ def _points(block: Block, source: OptionTable, scope: Scope, attrition: Attritio
     else:
         length = (source.dates(block, columns["expiry"]) - dates).astype(float)
     dtm = np.rint(length.clip(0, _LONGEST_DTM)).astype(np.int64)
-    days = given("days").astype(int) if "days" in columns else scope.calendar.trading_days(dates, dates + dtm)
+    days = given("days") if "days" in columns else countable_sessions(scope.calendar, dates, dates + dtm)
     forward = numbers("forward") if "forward" in columns else scope.carried(dates, days)
     close = scope.on(dates, "close")
     strike = numbers("strike") if "strike" in columns else close * np.exp(given("log_strike_over_spot"))
@@ -121,9 +124,19 @@ def _points(block: Block, source: OptionTable, scope: Scope, attrition: Attritio
     if "kind" in columns:  # there is a surface of calls and one of puts; as with quotes, each gives its half
         is_put = block.convert(columns["kind"], lambda cell: cell.strip().lower().startswith("p"), bool)
         failing["in_the_money"] = (is_put != (strike < forward)) & ~np.isnan(strike)
-    values = (dates.astype("datetime64[ns]"), strike, forward, days, years, dtm, delta, implied_vol)
-    points = pd.DataFrame(dict(zip(POINT_COLUMNS, values, strict=True)))
-    points["quoted_dtm"] = length
-    points["source"] = source.number
+    points = pd.DataFrame(
+        {
+            "date": dates.astype("datetime64[ns]"),
+            "strike": strike,
+            "forward": forward,
+            "days": days,
+            "years": years,
+            "dtm": dtm,
+            "delta": delta,
+            "implied_vol": implied_vol,
+            "quoted_dtm": length,
+            "source": source.number,
+        }
+    )
     attrition.count("read", points)
-    return attrition.drop(points, **failing)
+    return attrition.drop(points, **failing).astype({"days": np.int64})

@@ -23,20 +23,20 @@ _PM_KINDS = (
 )
 
 
-def listed_series(dates: pd.DatetimeIndex, profile: MarketSettings, am_days_fewer: int = 1) -> pd.DataFrame:
+def listed_series(dates: pd.DatetimeIndex, market: MarketSettings, am_days_fewer: int = 1) -> pd.DataFrame:
     """List the expiries of each day, with a row for each day and expiry, in that order.
 
     `day` is the position in `dates`, `written` the expiry as a vendor writes it, and `am` the settlement.
     """
-    expiries = _expiries(dates[0], dates[-1] + pd.Timedelta(days=_LONGEST_LEAD), profile)
+    expiries = _expiries(dates[0], dates[-1] + pd.Timedelta(days=_LONGEST_LEAD), market)
     firsts = dates.searchsorted(expiries["expiry"] - pd.to_timedelta(expiries["lead"], unit="D"))
     ends = dates.searchsorted(expiries["expiry"])
     series = expiries.drop(columns="lead").iloc[np.repeat(np.arange(len(expiries)), ends - firsts)]
     series = series.assign(day=np.concatenate([np.arange(*span) for span in zip(firsts, ends, strict=True)]))
     series["date"] = dates[series["day"]]
     series["dtm"] = (series["expiry"] - series["date"]).dt.days
-    sessions = profile.exchange.trading_days(series["date"], series["expiry"])
-    series["days"] = sessions - am_days_fewer * series["am"]
+    sessions = market.exchange.trading_days(series["date"], series["expiry"])
+    series["days"] = np.where(series["am"], sessions - am_days_fewer, sessions)
     return series[series["days"] >= _FEWEST_DAYS].sort_values(["day", "expiry"], ignore_index=True)
 
 
@@ -50,24 +50,24 @@ def as_panel(series: pd.DataFrame, moneyness: Any, total_vol: Any) -> pd.DataFra
     )[PANEL_COLUMNS]
 
 
-def _expiries(first: pd.Timestamp, last: pd.Timestamp, profile: MarketSettings) -> pd.DataFrame:
+def _expiries(first: pd.Timestamp, last: pd.Timestamp, market: MarketSettings) -> pd.DataFrame:
     fridays = pd.date_range(first, last, freq="WOM-3FRI", unit="ns")
     saturdays = fridays + pd.Timedelta(days=1)
     old_style = (saturdays <= _LAST_SATURDAY) | (saturdays == _LATE_SATURDAY)
     near_lead = np.select([fridays.year < 2006, fridays.year < 2014], [92, 120], 183)
-    monthly = _kind(fridays, np.where(fridays.month % 3 == 0, _LONGEST_LEAD, near_lead), "SPX", "", profile)
-    if profile.settlement == "us":
+    monthly = _kind(fridays, np.where(fridays.month % 3 == 0, _LONGEST_LEAD, near_lead), "SPX", "", market)
+    if market.settlement == "us":
         monthly = monthly.assign(am=True, written=monthly["expiry"].mask(old_style, saturdays))
     kinds = [monthly]
     for frequency, start, lead, root, indicator in _PM_KINDS:
         days = pd.date_range(max(first, pd.Timestamp(start)), last, freq=frequency, unit="ns")
-        kinds.append(_kind(days, lead, root, indicator, profile))
+        kinds.append(_kind(days, lead, root, indicator, market))
     return pd.concat(kinds, ignore_index=True).drop_duplicates("expiry")
 
 
 def _kind(
-    days: pd.DatetimeIndex, lead: np.ndarray | int, root: str, indicator: str, profile: MarketSettings
+    days: pd.DatetimeIndex, lead: np.ndarray | int, root: str, indicator: str, market: MarketSettings
 ) -> pd.DataFrame:
-    expiry = profile.exchange.session_on_or_before(days).astype("datetime64[ns]")
+    expiry = market.exchange.session_on_or_before(days).astype("datetime64[ns]")
     columns = {"expiry": expiry, "written": expiry, "am": False, "lead": lead}
     return pd.DataFrame(columns | {"root": root, "indicator": indicator})

@@ -10,24 +10,47 @@ import pandas as pd
 
 from dhng.arrays import Mask
 from dhng.calendar import FIRST_DAY, LAST_DAY, ONE_DAY, as_days
-from dhng.checks.quote_cleaning import warn_of_doubts
+from dhng.checks.quote_contradictions import warn_of_doubts
 from dhng.checks.quote_losses import STEPS, Losses, describe_losses
-from dhng.checks.quote_terms import warn_of_american
+from dhng.checks.quote_maturity import describe_calendar_end
 from dhng.files import StrPath
 from dhng.io.manifest import ManifestRow, manifest_frame
-from dhng.io.options.layout import OptionTable, origin_of
 from dhng.io.options.reader import refuse_nothing_left
+from dhng.io.options.tables import OptionTable, origin_of
 from dhng.io.vendors.optionmetrics import COMPANIONS
 from dhng.io.vendors.optionsdx import VOLUME_CAP
 from dhng.panel.scope import Scope
 
 PANEL_COLUMNS = [
-    *("date", "expiry", "kind", "strike", "days", "dtm", "years", "spot", "forward", "discount"),
-    *("forward_source", "call_price", "implied_vol", "delta", "volume"),
+    "date",
+    "expiry",
+    "kind",
+    "strike",
+    "days",
+    "dtm",
+    "years",
+    "spot",
+    "forward",
+    "discount",
+    "forward_source",
+    "call_price",
+    "implied_vol",
+    "delta",
+    "volume",
 ]
 _DAYS = np.arange(FIRST_DAY, LAST_DAY + ONE_DAY)
 # Faults in the files, as opposed to the paper's filters. The user is told of these unasked.
-_FAULTS = "closed_day no_market_data false_expiry earlier_snapshot doubled conflicting no_forward"
+_FAULTS = (
+    "closed_day",
+    "no_market_data",
+    "false_expiry",
+    "beyond_calendar",
+    "earlier_snapshot",
+    "doubled",
+    "conflicting",
+    "repeated_day",
+    "no_forward",
+)
 
 
 @dataclass(frozen=True)
@@ -61,9 +84,10 @@ class Attrition(Losses):
     def report(self, sources: Sequence[OptionTable], scope: Scope) -> None:
         """Warn of the quotes lost to faults, or refuse files of which nothing is left."""
         gap = self._market_gap(scope)
+        calendar_end = describe_calendar_end(scope.calendar) if self.totals["beyond_calendar"] else ""
         if not self.totals["selected"]:
-            refuse_nothing_left(sources, self, "no option is selected", gap)
-        self.warn(origin_of(sources), _FAULTS.split(), no_market_data=gap)
+            refuse_nothing_left(sources, self, "no option is selected", gap or calendar_end)
+        self.warn(origin_of(sources), _FAULTS, no_market_data=gap, beyond_calendar=calendar_end)
         if empty := [source for source in sources if not source.rows]:
             origin_of(empty).warn("no_rows", "no rows of data")
 
@@ -83,10 +107,20 @@ class Attrition(Losses):
         role = "companion" if source.layout in COMPANIONS else "options"
         notes = list(remarks)
         if role == "options":
-            notes += [f"removed: {removed}"] if (removed := describe_losses(counts)) else []
+            if removed := describe_losses(counts):
+                notes.append(f"removed: {removed}")
             notes.append(f"selected: {counts['selected']:,}")
         part = "".join(f":{name}" for name in (table.member, table.sheet) if name)
-        return ManifestRow(table.path, role, source.layout, source.rows, source.days, remarks, notes, part)
+        return ManifestRow(
+            path=table.path,
+            role=role,
+            layout=source.layout,
+            rows=source.rows,
+            days=source.days,
+            remarks=remarks,
+            notes=notes,
+            part=part,
+        )
 
     def _market_gap(self, scope: Scope) -> str:
         """Say why quotes have no market data, if they lie beyond either end of it."""
@@ -98,17 +132,19 @@ class Attrition(Losses):
         ends = (f"the {name} ends on {day}" for name, day in scope.ends.items() if day < last)
         if short := " and ".join(ends).replace("_", " "):
             return f"the quotes run to {last}, but {short}, so get newer files of those"
-        return f"the quotes begin on {first}, but the market's series on {begins}" if first < begins else ""
+        if first < begins:
+            return f"the quotes begin on {first}, but the market's series on {begins}"
+        return ""
 
 
 def warn_of_panel(panel: pd.DataFrame, sources: Sequence[OptionTable]) -> None:
     """Warn of what had to be assumed of the options that were selected."""
     origin = origin_of(sources)
-    profile = sources[0].profile
+    market = sources[0].market
     # Whoever describes another market has said what the options are on.
     unnamed = [source for source in sources if not source.names_underlying and "spot" not in source.fields]
-    if unnamed and profile.is_papers:
-        cause = f"no column names the underlying, so these are taken as {profile.name} options"
+    if unnamed and market.is_papers:
+        cause = f"no column names the underlying, so these are taken as {market.name} options"
         origin_of(unnamed).warn("no_underlying", cause)
     if count := panel["volume"].isna().sum():
         cause = (
@@ -122,9 +158,6 @@ def warn_of_panel(panel: pd.DataFrame, sources: Sequence[OptionTable]) -> None:
             f"those of {VOLUME_CAP:,} or more blank, so among them the delta nearest 0.5 is taken"
         )
         origin.warn("volumes_unranked", cause)
-    roots = {root for source in sources for root in source.roots}
-    styles = {style for source in sources for style in source.styles}
-    warn_of_american(origin, roots, styles, profile.exchange)
     warn_of_doubts(panel, origin)
 
 
@@ -137,7 +170,7 @@ def count_days(panel: pd.DataFrame, sources: Sequence[OptionTable], basis: str) 
         "last": f"{last:%Y-%m-%d}",
         "count": len(panel),
         "days": panel["date"].nunique(),
-        "sessions": len(sources[0].profile.exchange.sessions(first, last)),
+        "sessions": len(sources[0].market.exchange.sessions(first, last)),
     }
 
 
@@ -148,7 +181,7 @@ def describe_quotes(panel: pd.DataFrame, sources: Sequence[OptionTable], losses:
         return {str(name): int(count) for name, count in sorted(column.value_counts().items())}
 
     by_layout = counts(panel["source"].map({source.number: source.layout for source in sources}))
-    has_one_price = [source.number for source in sources if "price" in source.fields]
+    has_one_price = [source.number for source in sources if source.has_one_price]
     return {
         "quotes_read": losses.totals["read"],
         "quotes_passed": sum(losses.totals[step] for step in ("not_most_liquid", "thinned", "selected")),
@@ -159,6 +192,6 @@ def describe_quotes(panel: pd.DataFrame, sources: Sequence[OptionTable], losses:
         "saturday_listed": int((panel["to_saturday"] > 0).sum()),
         "layouts": list(by_layout),
         "count_by_layout": by_layout,
-        "forward_sources": counts(panel["forward_source"]),
-        "rate_sources": counts(panel["rate_source"]),
+        "forward_sources": counts(panel["forward_source"].astype(str)),
+        "rate_sources": counts(panel["rate_source"].astype(str).mask(panel["has_own_discount"], "given")),
     }

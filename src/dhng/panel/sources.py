@@ -11,8 +11,8 @@ import pandas as pd
 from dhng.checks.findings import Origin
 from dhng.files import StrPath
 from dhng.io.formats.table import Table
-from dhng.io.options.layout import OptionTable
 from dhng.io.options.recognition import SURFACES, open_option_tables, recognise, recognise_surface
+from dhng.io.options.tables import OptionTable
 from dhng.io.vendors.optionmetrics import COMPANIONS
 from dhng.panel.grids import POINT_COLUMNS, read_points
 from dhng.panel.records import Attrition, Selection, count_days
@@ -37,7 +37,9 @@ def build_panel(
 ) -> Selection:
     """Select a panel from files or folders of quotes, or of a surface. Its manifest starts at `root`."""
     inputs = open_option_tables(paths, scope.config, recognise_surface if is_surface else None)
-    return (select_surface if is_surface else select_quotes)(inputs, scope, root)
+    if is_surface:
+        return select_surface(inputs, scope, root)
+    return select_quotes(inputs, scope, root)
 
 
 def read_holdout(paths: Sequence[StrPath], scope: Scope) -> HeldOut:
@@ -65,7 +67,8 @@ def _named(paths: Sequence[StrPath]) -> dict[str, Path]:
     with_names = (path.resolve() if path.name in ("", "..") else path for path in map(Path, paths))
     for path in dict.fromkeys(with_names):
         seen[path.name] += 1
-        named[path.name + (f" ({seen[path.name]})" if seen[path.name] > 1 else "")] = path
+        name = path.name if seen[path.name] == 1 else f"{path.name} ({seen[path.name]})"
+        named[name] = path
     return named
 
 
@@ -78,7 +81,7 @@ def _open(path: Path, scope: Scope) -> list[OptionTable]:
         return reading if table.has(*reading.columns.values()) else for_others
 
     def layout_of(table: Table) -> str | None:
-        table.settings = replace(table.settings, date_order=settings_of(table).date_order)
+        table.config = replace(table.config, reading=settings_of(table))
         return recognise(table, settings_of(table)) or recognise_surface(table)
 
     tables = open_option_tables([path], scope.config, layout_of)
@@ -92,7 +95,13 @@ def _open(path: Path, scope: Scope) -> list[OptionTable]:
 
 def _read(path: Path, inputs: Sequence[OptionTable], scope: Scope) -> tuple[pd.DataFrame, ...]:
     """Return the points, their attrition and their manifest."""
-    if (layout := inputs[0].layout) in SURFACES and layout != "coefficients":
-        return read_points(inputs, scope, attrition := Attrition()), *attrition.records(inputs, path.parent)
-    found = (select_surface if layout in SURFACES else select_quotes)(inputs, scope, path.parent)
+    layout = inputs[0].layout
+    if layout == "coefficients":
+        found = select_surface(inputs, scope, path.parent)
+    elif layout in SURFACES:
+        attrition = Attrition()
+        points = read_points(inputs, scope, attrition)
+        return points, *attrition.records(inputs, path.parent)
+    else:
+        found = select_quotes(inputs, scope, path.parent)
     return found.panel, found.attrition, found.manifest

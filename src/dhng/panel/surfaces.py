@@ -15,13 +15,14 @@ from dhng.arrays import Floats
 from dhng.calendar import CALENDAR_DAYS, as_days
 from dhng.checks.quote_cleaning import is_plausible
 from dhng.files import StrPath
-from dhng.io.options.layout import OptionTable, origin_of
+from dhng.io.options.tables import OptionTable, origin_of
 from dhng.io.vendors.coefficients import CREDIT, read_coefficients, surface_vol
 from dhng.panel.grids import GridSurface
 from dhng.panel.listing import as_panel, listed_series
 from dhng.panel.records import Attrition, Selection, count_days
+from dhng.panel.rule import is_kept_by_thinning
 from dhng.panel.scope import Scope
-from dhng.panel.selection import WEDNESDAY, is_kept_by_thinning, no_selection
+from dhng.panel.selection import WEDNESDAY, no_selection
 from dhng.pricing.black import moneyness_on_smile
 
 # The paper's options by call delta, from its Table 2.
@@ -92,7 +93,10 @@ def select_surface(inputs: Sequence[OptionTable], scope: Scope, root: StrPath | 
     }
     chains = _chains(surface, series, settings.chain_dtm)
     followed = _followed(surface, panel, listed[~failing["outside_sample"]], scope)
-    return Selection(panel, chains, followed, *attrition.records(inputs, root), summary)
+    by_year, manifest = attrition.records(inputs, root)
+    return Selection(
+        panel=panel, chains=chains, passed=followed, attrition=by_year, manifest=manifest, summary=summary
+    )
 
 
 def _missing_years(panel: pd.DataFrame, scope: Scope) -> list[str]:

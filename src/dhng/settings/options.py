@@ -25,13 +25,39 @@ from dhng.settings.section import (
 
 # `price` can stand for bid and ask, and `symbol`, an OCC symbol, for expiry, kind and strike.
 FIELDS = (
-    *("date", "expiry", "kind", "strike", "bid", "ask", "volume", "open_interest", "implied_vol"),
-    *("spot", "forward", "settlement", "root", "underlying", "price", "symbol"),
-    *("rate", "discount", "dividend", "exercise", "time"),
+    "date",
+    "expiry",
+    "kind",
+    "strike",
+    "bid",
+    "ask",
+    "volume",
+    "open_interest",
+    "implied_vol",
+    "spot",
+    "forward",
+    "settlement",
+    "root",
+    "underlying",
+    "price",
+    "symbol",
+    "rate",
+    "discount",
+    "dividend",
+    "exercise",
+    "time",
 )
 LAYOUT_ORDER = (
-    *("opprcd", "optsum", "optsum-datashop", "datashop", "historicaloptiondata", "optionsdx"),
-    *("cboe-table", "cboe-json", "yfinance", "mapped"),
+    "opprcd",
+    "optsum",
+    "optsum-datashop",
+    "datashop",
+    "historicaloptiondata",
+    "optionsdx",
+    "cboe-table",
+    "cboe-json",
+    "yfinance",
+    "mapped",
 )
 ExpiryRule = Annotated[
     str,
@@ -68,6 +94,7 @@ class ReadingSettings(Section):
     excluded_roots: tuple[Text, ...] = setting(
         ("BSZ", "SRO", "CPS", "LSW", "LSX", "LSY", "LSZ"), "binaries, range options, caps and small LEAPS"
     )
+    as_european: bool = setting(False, "Take American options as European. Otherwise they are refused.")
     datashop_time: Literal["eod", "1545"] = setting("eod", "the time of the DataShop quotes that are taken")
 
     def __post_init__(self) -> None:

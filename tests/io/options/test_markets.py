@@ -6,9 +6,9 @@ import pytest
 from pandas.testing import assert_frame_equal
 from scipy.stats import norm
 
-from dhng.checks.quotes import checked_quotes
 from dhng.errors import DataWarning, InputError
 from dhng.io.options.tidy import read_chain
+from dhng.panel.frames import checked_quotes
 from dhng.panel.grids import POINT_COLUMNS
 from dhng.panel.scope import Scope
 from dhng.panel.sources import build_panel, read_holdout

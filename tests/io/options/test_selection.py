@@ -10,8 +10,8 @@ from dhng.errors import DataWarning, InputError
 from dhng.io.formats import text
 from dhng.io.options import spill
 from dhng.io.options.tidy import tidy_companion
+from dhng.panel.rule import is_kept_by_thinning
 from dhng.panel.scope import Scope
-from dhng.panel.selection import is_kept_by_thinning
 from dhng.panel.sources import build_panel
 from tests.io.options import invented
 from tests.io.options.invented import RATE, SPOT, VOL, YIELD, opprcd

@@ -1,4 +1,4 @@
-"""What a file or a frame states about its quotes is used, or is named."""
+"""What a file or a frame states about its quotes is used or refused, by every way in."""
 
 import io
 import warnings
@@ -9,14 +9,13 @@ import pytest
 from pandas.testing import assert_frame_equal
 
 import dhng
-from dhng.checks.quote_terms import day_of_month
-from dhng.checks.quotes import checked_quotes
+from dhng.checks.quote_maturity import day_of_month
 from dhng.cli.main import main
 from dhng.errors import DataWarning, InputError
 from dhng.io.options.tidy import read_chain
+from dhng.panel.frames import checked_quotes
 from dhng.panel.scope import Scope
 from dhng.panel.sources import build_panel
-from dhng.settings.config import Config
 from dhng.settings.market import PAPER_MARKET, MarketSettings
 from dhng.settings.options import ReadingSettings
 from tests.io.options import invented
@@ -25,7 +24,9 @@ from tests.reading import scope_of
 
 pytestmark = pytest.mark.filterwarnings("error::dhng.errors.DataWarning")
 
-DAY, EXPIRY, DAYS = "2019-03-05", "2019-04-26", 37
+DAY = "2019-03-05"
+EXPIRY = "2019-04-26"
+DAYS = 37
 FORWARD = SPOT * np.exp((RATE - YIELD) * DAYS / 252)
 
 
@@ -66,9 +67,92 @@ def test_a_quotes_own_rate_goes_before_the_markets(own, chain, rows_of):
     assert_true_terms(rows_of(chain.assign(**own), rate=0.09))
 
 
-def test_a_rate_in_percent_is_named_and_not_used(chain, rows_of):
-    with pytest.warns(DataWarning, match="the column rate is ignored"):
-        assert_true_terms(rows_of(chain.assign(rate=100 * RATE)))
+def test_a_discount_far_from_the_markets_is_used(chain, rows_of):
+    """The prices are those of a rate of 22%, with the same forward."""
+    factor = np.exp(-0.2 * DAYS / 252)
+    cheaper = chain.assign(bid=factor * chain.bid, ask=factor * chain.ask)
+    warnings.filterwarnings("ignore", ".*far from the close")
+    assert_true_terms(rows_of(cheaper.assign(discount=factor * np.exp(-RATE * DAYS / 252))))
+
+
+def test_a_stated_dividend_gives_the_forward_of_calls_alone(chain, rows_of):
+    rows = rows_of(chain[chain.kind == "C"].assign(dividend=YIELD))
+    assert_true_terms(rows)
+    assert set(rows.forward_source) == {"vendor_yield"}
+
+
+@pytest.mark.parametrize(
+    ("stated", "cause"),
+    [
+        ({"rate": 100 * RATE}, "rate is 2.5 where the market's rate is 0.025"),
+        ({"discount": 0.02}, "discount is 0.02 for an option that has 0.147 years left"),
+        ({"rate": 0.06, "discount": np.exp(-RATE * DAYS / 252)}, "rate and discount disagree"),
+        ({"dividend": 0.6}, "dividend is 0.6, beyond the limit"),
+        ({"days": 30}, "days is 30 where the expiry is 37 trading days away"),
+        ({"years": 37}, "years is 37 for an option that has 0.147 years left"),
+        ({"implied_vol": VOL / 16}, "under half or over twice those in implied_vol"),
+        ({"forward": 1.2 * SPOT}, "check the forward|contradict each other|no_forward 18"),
+        ({"exercise_style": "A"}, "some options are American"),
+        ({"root": "VIX"}, "which are on VIX; if the model is of VIX, give --underlying VIX"),
+        ({"symbol": "SPXW190425C02800000"}, "'SPXW190425C02800000' contradicts expiry, which is 2019-04-26"),
+        ({"symbol": "SPXW190426C02800000"}, "contradicts kind, which is P"),
+        (
+            {"symbol": lambda q: "SPXW190426" + q.kind + "02800000"},
+            "contradicts strike, which is read as 2700",
+        ),
+    ],
+)
+def test_a_fact_that_cannot_be_used_is_refused(stated, cause, chain, rows_of):
+    with pytest.raises(InputError, match=cause):
+        rows_of(chain.assign(**stated))
+
+
+@pytest.mark.parametrize("unit", [1 / SPOT, 0.5, 100])
+def test_prices_in_another_unit_are_refused(unit, chain, rows_of):
+    with pytest.raises(InputError, match=f"on {DAY}, a call's price less the put's falls by {unit:.3g} for"):
+        rows_of(chain.assign(bid=unit * chain.bid, ask=unit * chain.ask))
+
+
+@pytest.mark.parametrize("unit", [1 / SPOT, 100])
+def test_calls_alone_in_another_unit_are_refused(unit, chain, rows_of):
+    calls = chain[chain.kind == "C"].assign(dividend=YIELD)
+    with pytest.raises(InputError, match="give prices in the unit of the strikes"):
+        rows_of(calls.assign(bid=unit * calls.bid, ask=unit * calls.ask))
+
+
+def test_expired_rows_are_left_out(chain, rows_of):
+    expired = chain[:2].assign(expiry=pd.Timestamp("2019-03-01"), bid=0, ask=0)
+    warnings.filterwarnings("ignore", ".*left out 2 of 20 quotes, those with no whole trading day left")
+    assert_true_terms(rows_of(pd.concat([expired, chain])))
+
+
+def test_a_day_that_repeats_the_day_before_is_left_out(chain, rows_of):
+    with pytest.warns(DataWarning, match="left out 16 of 34 quotes, those of days that repeat every price"):
+        rows = rows_of(pd.concat([chain, chain[2:].assign(date=pd.Timestamp("2019-03-06"))]))
+    assert set(rows.date) == {pd.Timestamp(DAY)}
+
+
+def test_a_day_on_which_one_price_moved_is_no_repeat(chain, rows_of):
+    moved = chain.assign(date=pd.Timestamp("2019-03-06"), ask=chain.ask + 0.05 * (chain.index == 0))
+    assert rows_of(pd.concat([chain, moved])).date.nunique() == 2
+
+
+def test_an_index_and_its_mini_never_share_a_forward(chain, rows_of):
+    mini = chain.assign(strike=chain.strike / 10, bid=chain.bid / 10, ask=chain.ask / 10, root="XSP")
+    both = pd.concat([chain.assign(root="SPXW"), mini]).drop(columns="spot")
+    warnings.filterwarnings("ignore", ".*(18 of 36 quotes, those on another|no column names the) underlying")
+    assert_true_terms(rows_of(both))
+    with pytest.raises(InputError, match="forwards of very different sizes"):
+        checked(both.drop(columns="root"))
+
+
+def test_an_expiry_at_midnight_in_utc_has_that_date(chain, rows_of):
+    in_new_york = chain.expiry.dt.tz_localize("UTC").dt.tz_convert("America/New_York")
+    assert_true_terms(rows_of(chain.assign(expiry=in_new_york)))
+
+
+def test_a_spot_of_zero_and_unix_times_are_read(chain, rows_of):
+    assert_true_terms(rows_of(chain.assign(spot=0, expiry=chain.expiry.astype("int64") // 10**6)))
 
 
 @pytest.mark.parametrize(
@@ -82,7 +166,7 @@ def test_a_rate_in_percent_is_named_and_not_used(chain, rows_of):
 )
 def test_an_unmapped_column_that_may_state_a_fact_is_named_once(field, column, cell, chain, save, market):
     stated = chain.assign(**{column: cell, "Open Interest": 5, "Time Value": 1.0})
-    with pytest.warns(DataWarning, match=f"ignored; if it is meant as {field}") as caught:
+    with pytest.warns(DataWarning, match=f"ignored; if it is .* name it {field}") as caught:
         checked(stated)
     assert len(caught) == 1
     paths = [save(part.rename(columns={"strike": "Exercise Price"})) for part in (stated[:4], stated[4:])]
@@ -95,23 +179,22 @@ def test_an_unmapped_column_that_may_state_a_fact_is_named_once(field, column, c
     assert_true_terms(build_panel(paths, scope_of(market, ReadingSettings(columns=columns | remedy))).panel)
 
 
-def test_one_impossible_discount_sets_the_column_aside(chain):
-    with pytest.warns(DataWarning, match="the column discount is ignored"):
-        assert_true_terms(checked(chain.assign(discount=0.999 * (chain.index > 0))))
+def test_calendar_days_give_way_to_the_expiry(chain, rows_of):
+    with pytest.warns(DataWarning, match="days is 52 where the expiry is 37 trading days away"):
+        assert_true_terms(rows_of(chain.assign(days=52)))
 
 
-def test_a_rate_that_contradicts_the_discount_is_named(chain):
-    with pytest.warns(DataWarning, match="rate and discount disagree"):
-        assert_true_terms(checked(chain.assign(rate=0.06, discount=np.exp(-RATE * DAYS / 252))))
-
-
-def test_days_that_contradict_the_expiry_are_named(chain):
-    with pytest.warns(DataWarning, match="days is 52, but the expiry is 37 trading days away; the expiry is"):
-        assert_true_terms(checked(chain.assign(days=52)))
-    with pytest.warns(DataWarning, match="days are used"):
-        assert set(checked(chain.assign(days=30)).days) == {30}
+def test_a_time_difference_is_no_count_of_trading_days(chain):
     with pytest.raises(InputError, match="days must be a number of trading days, not a time difference"):
         checked(chain.assign(days=chain.expiry - chain.date))
+
+
+@pytest.mark.parametrize("times", [("10:00", "16:00"), (1545, 1600), (1551800000000, 1551819600000)])
+def test_snapshots_with_other_strikes_are_not_mixed(times, chain, rows_of):
+    earlier = invented.quotes([DAY], [EXPIRY], range(2610, 2811, 25))
+    earlier = chain.assign(strike=earlier.strike + 100, bid=earlier.bid, ask=earlier.ask, time=times[0])
+    with pytest.warns(DataWarning, match="left out 18 of 36 quotes, those taken earlier in the day"):
+        assert_true_terms(rows_of(pd.concat([earlier, chain.assign(time=times[1])])))
 
 
 @pytest.mark.parametrize(
@@ -133,19 +216,48 @@ def test_a_time_for_each_contract_is_not_a_snapshot(chain):
     assert len(checked(chain.assign(time=[f"15:{minute}" for minute in range(30, 48)]))) == len(chain)
 
 
-def test_an_american_exercise_style_is_named(chain, rows_of):
+def test_a_european_exercise_style_is_taken(chain, rows_of):
     assert_true_terms(rows_of(chain.assign(exercise_style="E")))
-    with pytest.warns(DataWarning, match="some options are American"):
-        rows_of(chain.assign(exercise_style="A"))
 
 
-@pytest.mark.parametrize(("root", "code"), [("SPY", "american"), ("VIX", "other_underlying")])
-def test_a_root_that_the_model_may_not_suit_is_named(root, code, save):
-    frame = invented.yfinance(invented.quotes([DAY], [EXPIRY]).assign(root=root))
-    for quotes in (frame.assign(date=DAY), read_chain([save(frame)], Config(reading={"quote_date": DAY}))):
-        with pytest.warns(DataWarning, match=f"options on {root}") as caught:
-            checked(quotes)
-        assert [warning.message.finding.code for warning in caught] == [code]
+@pytest.mark.parametrize("column", ["root", "underlying", "symbol"])
+def test_options_on_a_fund_are_refused_unless_taken_as_european(column, chain, save, market):
+    on_fund = chain.assign(**{column: "SPY"})
+    for frame in (on_fund, dhng.read_options(save(on_fund))):
+        with pytest.raises(InputError, match=r"are American.*dhng\.read_options\(frame, as_european=True\)"):
+            checked(frame)
+        assert_true_terms(checked(dhng.read_options(frame, as_european=True)))
+    named = {"underlyings": ["SPY"]}
+    with pytest.raises(InputError, match="options on SPY are American"):
+        build_panel([save(on_fund)], scope_of(market, named))
+    assert_true_terms(build_panel([save(on_fund)], scope_of(market, named | {"as_european": True})).panel)
+
+
+def test_the_remedy_for_another_index_takes_all_its_roots(chain):
+    roots = chain.assign(root=np.where(chain.strike < 2800, "NDX", "NDXP"))
+    with pytest.raises(InputError, match=r"underlyings=\['NDX', 'NDXP'\]"):
+        checked(roots)
+
+
+def test_the_remedy_for_an_unknown_word_for_call_keeps_the_calls(chain, save):
+    future = pd.DataFrame({"date": [DAY], "expiry": EXPIRY, "bid": 2801, "ask": 2802})
+    path = save(pd.concat([future, chain.assign(kind=chain.kind.replace("C", "CAL"))]))
+    reading = {}
+    for _ in range(2):
+        with pytest.raises(InputError) as refusal:
+            dhng.read_options(path, **reading)
+        reading |= refusal.value.finding.remedy.config()["reading"]
+    assert reading == {"kinds": {"call": "CAL"}, "skip_rows": {"kind": [""]}}
+    assert len(dhng.read_options(path, **reading)) == len(chain)
+
+
+@pytest.mark.parametrize("column", ["kind", "underlying"])
+def test_no_remedy_passes_over_a_row_that_has_a_strike(column, chain, save):
+    gappy = chain.assign(underlying="SPX")
+    gappy.loc[3, column] = None
+    with pytest.raises(InputError, match=f"line 5: {column} is missing; correct the cell") as refusal:
+        dhng.read_options(save(gappy))
+    assert not refusal.value.finding.remedy.choices
 
 
 def test_an_underlying_that_the_user_names_needs_no_warning(save):
@@ -237,7 +349,9 @@ def test_read_options_returns_what_the_command_prints_and_a_filter_takes_it(quot
 
     days = PAPER_MARKET.exchange.sessions("2019-01-02", "2019-03-06")
     returns = pd.Series(np.random.default_rng(0).normal(0, 0.01, len(days)), days)
-    fit = dhng.filter(published, returns[:DAY], options=frame[frame.date == DAY], rate=RATE, sigma_e=0.1)
+    fit = dhng.filter(
+        published, returns[:DAY], options=frame[frame.date == DAY], rate=RATE, sigma_e=0.1, select=False
+    )
     fit = fit.update(returns, options=frame)
     assert (len(fit.fitted), fit.simulated) == (len(quotes), True)
     np.testing.assert_allclose([*fit.fitted.market_vol, *fit.smile(frame).market_vol], 100 * VOL, rtol=1e-6)

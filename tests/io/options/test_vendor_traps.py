@@ -26,7 +26,7 @@ def test_optionsdx_leaves_its_highest_volumes_blank(quotes, clean, select):
     found = select(idle)
     assert_frame_equal(found.panel, clean)
     assert found.attrition["volume"].sum() == 6
-    with pytest.warns(DataWarning, match="cannot be ranked without the columns C_LAST and P_LAST"):
+    with pytest.raises(InputError, match="cannot be ranked without the columns C_LAST and P_LAST"):
         select(idle.drop(columns=[" [C_LAST]", " [P_LAST]"]))
 
 
@@ -138,7 +138,8 @@ def test_a_page_holds_the_last_session_that_had_opened(saved, session, quotes, s
 
 
 def test_a_root_of_six_letters_keeps_them_after_a_mark(quotes, save):
-    path = save(invented.level_two(quotes).assign(optionroot="^ABCDEF190405C02800000"))
+    frame = invented.level_two(quotes)
+    path = save(frame.assign(optionroot=frame.optionroot.str.replace("^[A-Z]+", "^ABCDEF", regex=True)))
     assert set(pd.concat(tidy_quotes([path])).root) == {"ABCDEF"}
 
 

@@ -1,70 +1,50 @@
 """Finding the tables of options among files, and telling their layouts from their headers."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
 from pathlib import Path
-from typing import ClassVar
 
 from dhng.checks.findings import Origin
-from dhng.checks.quote_terms import parse_symbol
 from dhng.files import StrPath
 from dhng.io.formats.opening import data_tables, open_tables
 from dhng.io.formats.table import Table
-from dhng.io.options.layout import Layout, OptionTable
+from dhng.io.options import generic
+from dhng.io.options.layout import Layout
+from dhng.io.options.tables import OptionTable
 from dhng.io.vendors import cboe_options, historicaloptiondata, optionmetrics, optionsdx, yfinance
 from dhng.io.walk import walk
 from dhng.settings.config import Config
 from dhng.settings.options import ReadingSettings
 
-
-class Mapped(Layout):
-    """Any other layout: one with the fields' own names, or with those that reading.columns maps."""
-
-    name = "mapped"
-    marks = "strike bid ask"
-    columns: ClassVar = {
-        "price": "price close settle settlement_price last",
-        "symbol": "symbol option_symbol contract",
-    }
-
-    def find_columns(self, table: Table, reading: ReadingSettings, side: str = "c") -> dict[str, str]:
-        found = super().find_columns(table, reading, side)
-        if "price" in found and not found.keys() & {"bid", "ask"}:
-            found["bid"] = found["ask"] = found["price"]
-        elif found.get("price") != found.get("bid"):
-            found.pop("price", None)
-        is_guess = (symbol := found.get("symbol", "")) not in ("", reading.columns.get("symbol"))
-        if is_guess and (found.keys() >= {"expiry", "kind"} or not parse_symbol(table.first_cell(symbol))):
-            del found["symbol"]
-        return found
-
-    def check(self, source: OptionTable) -> None:
-        # A tidy file, such as `dhng read` prints, needs none of the mapping that its raw file did.
-        mapped = source.reading.columns.values()
-        if self.missing(source.by_side["c"]) or any(map(source.table.has, mapped)):
-            for column in mapped:
-                source.table.label(column)
-
-
-LAYOUTS: dict[str, Layout] = {
-    layout.name: layout()
-    for layout in (
-        optionmetrics.Opprcd,
-        *(cboe_options.Optsum, cboe_options.DataShopOptsum, cboe_options.DataShop),
-        *(historicaloptiondata.LevelTwo, optionsdx.OptionsDX),
-        *(cboe_options.QuoteTable, cboe_options.QuoteJson, yfinance.OptionChain, Mapped),
-    )
-}
+# In the order in which they are tried. To add a vendor, give it a module in dhng.io.vendors and a line here.
+_WHOLE_QUOTES: tuple[Layout, ...] = (
+    optionmetrics.Opprcd(),
+    cboe_options.Optsum(),
+    cboe_options.DataShopOptsum(),
+    cboe_options.DataShop(),
+    historicaloptiondata.LevelTwo(),
+    optionsdx.OptionsDX(),
+    cboe_options.QuoteTable(),
+    cboe_options.QuoteJson(),
+    yfinance.OptionChain(),
+    generic.Mapped(),
+)
+LAYOUTS = {layout.name: layout for layout in (*_WHOLE_QUOTES, generic.Own())}
 
 # Of implied-volatility surfaces: each field's spellings. `dtm` are calendar days, and `days` trading days.
 SURFACES = {
-    "coefficients": {"date": "dates date", **{f"b{i}": f"beta_{i}" for i in range(1, 6)}},
+    "coefficients": {"date": "dates date"} | {f"b{i}": f"beta_{i}" for i in range(1, 6)},
     "vsurfd": optionmetrics.VSURFD,
     # What `dhng select` prints.
     "panel": {name: name for name in ("date", "implied_vol", "strike", "dtm", "days", "years", "forward")},
     "surface": {
-        **{name: name for name in ("date", "strike", "log_strike_over_spot", "dtm", "years", "expiry")},
-        **{"implied_vol": "implied_vol implied_volatility iv", "forward": "forward"},
+        "date": "date",
+        "strike": "strike",
+        "log_strike_over_spot": "log_strike_over_spot",
+        "dtm": "dtm",
+        "years": "years",
+        "expiry": "expiry",
+        "implied_vol": "implied_vol implied_volatility iv",
+        "forward": "forward",
     },
 }
 
@@ -75,7 +55,7 @@ def recognise(table: Table, reading: ReadingSettings) -> str | None:
     A table that is plainly of a layout but lacks a column is recognised, so that reading it says what is
     missing and it is not passed over.
     """
-    marked = [layout for layout in LAYOUTS.values() if layout.is_marked(table)] + [LAYOUTS["mapped"]]
+    marked = [layout for layout in _WHOLE_QUOTES if layout.is_marked(table)] + [LAYOUTS["mapped"]]
     found = {}
     for layout in marked:
         found[layout] = layout.find_columns(table, reading)
@@ -83,11 +63,27 @@ def recognise(table: Table, reading: ReadingSettings) -> str | None:
             return layout.name
     for layout, columns in found.items():
         # A column called close or price could be the index's, beside a surface.
-        is_guess = "price" in columns and "price" not in reading.columns
+        is_guess = "price" not in reading.columns and columns.get("price") == columns.get("bid", "")
         is_priced = layout.name != "mapped" or (not is_guess and ("bid" in columns or "ask" in columns))
         if is_priced and ({"strike", "expiry"} <= columns.keys() or len(layout.missing(columns)) <= 2):
             return layout.name
     return optionmetrics.recognise_companion(table)
+
+
+def recognise_any_quotes(table: Table, reading: ReadingSettings) -> str | None:
+    """Do as `recognise` does, but also take dhng's own columns, which need not be whole quotes."""
+    own = LAYOUTS["own"]
+    columns = own.find_columns(table, reading)
+    is_complete = not own.missing(columns)
+    if is_complete and table.has("date", "strike", "days"):
+        return own.name  # it was worked on, whatever columns of a vendor are left in it
+    name = recognise(table, reading)
+    if name in (None, "mapped"):
+        return own.name if name or "strike" in columns else None
+    layout = LAYOUTS.get(str(name))
+    if is_complete and layout and layout.missing(layout.find_columns(table, reading)):
+        return own.name
+    return name
 
 
 def recognise_surface(table: Table) -> str | None:
@@ -114,17 +110,16 @@ def open_option_tables(
     """Open the tables that have a layout, in the order of their names. A named file must hold one."""
     found: dict[tuple[Path, str | None, str | None], OptionTable] = {}
     layout_of = layout_of or (lambda table: recognise(table, config.reading))
-    settings = replace(config.market, date_order=config.reading.date_order, encoding=config.reading.encoding)
     for path in sorted(paths, key=str):
         is_folder = path != "-" and Path(path).is_dir()
         for file in walk(Path(path)) if is_folder else [path]:
-            tables = data_tables(Path(file), settings) if is_folder else open_tables(file, settings)
-            ours = [(table, layout) for table in tables if (layout := layout_of(table))]
-            if not ours and not is_folder:
+            tables = data_tables(Path(file), config) if is_folder else open_tables(file, config)
+            recognised = [(table, layout) for table in tables if (layout := layout_of(table))]
+            if not recognised and not is_folder:
                 cause = f"no known option layout has the columns {tables[0].describe_columns()}"
                 advice = "map them in reading.columns (--column FIELD=NAME)"
                 Origin(file).refuse("unknown_layout", cause, advice)
-            for table, layout in ours:
+            for table, layout in recognised:
                 key = (table.path.resolve(), table.member, table.sheet)
                 found.setdefault(key, OptionTable(len(found), table, layout, config.reading, config.market))
     return list(found.values())
@@ -132,7 +127,7 @@ def open_option_tables(
 
 def tables_of(kind: str, sources: Sequence[OptionTable]) -> list[OptionTable]:
     """Return the tables of option quotes, or of one companion, and refuse files that have none."""
-    layouts = [*LAYOUTS, "own"] if kind == "option quotes" else [kind]
+    layouts = LAYOUTS if kind == "option quotes" else [kind]
     if not (fitting := [source for source in sources if source.layout in layouts]):
         found = f"{sources[0].table.name} is {sources[0].layout}; " if sources else ""
         Origin().refuse("no_table", f"{found}none of the files holds {kind}")

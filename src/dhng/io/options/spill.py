@@ -11,28 +11,29 @@ from dhng.calendar import as_days
 
 _PERIOD_DAYS = 56  # shorter ones would cut an unsorted file into many small pieces, which is slow
 _HELD_ROWS = 1_000_000
-_LEAST_ROWS = 200_000  # each frame that is yielded has a fixed cost
+_LEAST_ROWS = 200_000  # each frame that is handled has a fixed cost
 
 
 def by_period(blocks: Iterable[pd.DataFrame]) -> Generator[pd.DataFrame]:
     """Yield all the quotes of some whole days at a time, earliest first. They wait in temporary files."""
     with tempfile.TemporaryDirectory(prefix="dhng-") as name:
-        for quotes in _joined(blocks, _HELD_ROWS):
+        for quotes in joined(blocks, _HELD_ROWS):
             _write(quotes, Path(name))
-        yield from _joined(map(_read, sorted(Path(name).iterdir())), _LEAST_ROWS)
+        yield from joined(map(_read, sorted(Path(name).iterdir())))
 
 
-def _joined(frames: Iterable[pd.DataFrame], rows: int) -> Iterator[pd.DataFrame]:
-    """Join frames in turn until they have this many rows."""
+def joined(frames: Iterable[pd.DataFrame], rows: int | None = None) -> Iterator[pd.DataFrame]:
+    """Join frames in turn until they have this many rows, by default enough to be worth their fixed cost."""
     held = []
     count = 0
     for frame in filter(len, frames):
         held.append(frame)
-        if (count := count + len(frame)) >= rows:
-            joined = pd.concat(held, ignore_index=True)
+        count += len(frame)
+        if count >= (rows or _LEAST_ROWS):
+            whole = pd.concat(held, ignore_index=True)
             held = []
             count = 0
-            yield joined
+            yield whole
     if held:
         yield pd.concat(held, ignore_index=True)
 
@@ -49,5 +50,8 @@ def _write(quotes: pd.DataFrame, folder: Path) -> None:
 
 
 def _read(path: Path) -> pd.DataFrame:
+    parts = []
     with path.open("rb") as file:
-        return pd.concat([pickle.load(file) for _ in iter(file.peek, b"")], ignore_index=True)
+        while file.peek():
+            parts.append(pickle.load(file))
+    return pd.concat(parts, ignore_index=True)

@@ -12,11 +12,14 @@ from numpy.typing import ArrayLike
 from dhng.arrays import Floats
 from dhng.calendar import CALENDAR_DAYS
 from dhng.checks.quote_cleaning import is_plausible
-from dhng.io.options.layout import OptionTable
 from dhng.io.options.recognition import surface_columns
+from dhng.io.options.tables import OptionTable
 
 CREDIT = "the daily volatility surface of François, Galarneau-Vincent, Gauthier and Godin (2022)"
-_CONVERGENCE_YEARS, _LONGEST_YEARS, _LOWEST_VOL = 0.25, 5.0, 0.01  # the authors' constants
+# The authors' constants.
+_CONVERGENCE_YEARS = 0.25
+_LONGEST_YEARS = 5.0
+_LOWEST_VOL = 0.01
 
 
 def surface_vol(coefficients: Floats, moneyness: ArrayLike, dtm: ArrayLike) -> Floats:
@@ -41,7 +44,8 @@ def read_coefficients(sources: Sequence[OptionTable]) -> pd.DataFrame:
     for source in sources:
         date, *names = surface_columns(source.table, source.layout).values()
         for block in source.table.blocks([date, *names]):
-            dates = source.saw(source.dates(block, date))
+            dates = source.dates(block, date)
+            source.count_rows(dates)
             values = np.column_stack([block.numbers(name, required=True) for name in names])
             odd = ~is_plausible(surface_vol(values, 1.0, 30))
             block.refuse(odd, None, "the coefficients give no plausible volatility at the money")

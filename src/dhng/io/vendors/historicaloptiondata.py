@@ -2,18 +2,29 @@
 
 import re
 from pathlib import PurePath
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import numpy as np
 
 from dhng.io.formats.table import Block, Table
-from dhng.io.options.layout import Columns, Layout, OptionTable
+from dhng.io.options.layout import Columns, Layout, Quotes
+from dhng.io.options.tables import OptionTable
 from dhng.settings.options import ReadingSettings
 
 # The columns of the old files, which have no header. Bare Bones has the first 14.
 _POSITIONS = {
-    **{"underlying": 0, "spot": 1, "root": 3, "kind": 5, "expiry": 6, "date": 7, "strike": 8, "bid": 10},
-    **{"ask": 11, "volume": 12, "open_interest": 13, "implied_vol": 14},
+    "underlying": 0,
+    "spot": 1,
+    "root": 3,
+    "kind": 5,
+    "expiry": 6,
+    "date": 7,
+    "strike": 8,
+    "bid": 10,
+    "ask": 11,
+    "volume": 12,
+    "open_interest": 13,
+    "implied_vol": 14,
 }
 _WIDTHS = range(14, 22)
 _BY_PRODUCT = re.compile(r"(L[123]_)?(stockquotes|optionstats)_\d{8}\b.*", re.I)
@@ -40,8 +51,8 @@ class LevelTwo(Layout):
             return super().find_columns(table, reading, side)
         return {field: table.names[at] for field, at in _POSITIONS.items() if at < len(table.names)}
 
-    def correct(self, quotes: dict[str, Any], block: Block, columns: Columns, source: OptionTable) -> None:
-        is_expiring = source.profile.exchange.session_on_or_before(quotes["expiry"]) <= quotes["date"]
+    def correct(self, quotes: Quotes, block: Block, columns: Columns, source: OptionTable) -> None:
+        is_expiring = source.market.exchange.session_on_or_before(quotes["expiry"]) <= quotes["date"]
         quotes["implied_vol"][is_expiring] = np.nan  # the vendor writes a filler
 
 

@@ -1,7 +1,7 @@
 """OptionMetrics' quotes, its surface, and its companion tables of closes, rates, yields and forwards."""
 
 from collections.abc import Sequence
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import numpy as np
 import pandas as pd
@@ -9,7 +9,9 @@ import pandas as pd
 from dhng.arrays import Mask
 from dhng.checks.findings import Origin
 from dhng.io.formats.table import Block, Table
-from dhng.io.options.layout import Columns, Layout, OptionTable, is_one_of, settlement_flags, vendor_numbers
+from dhng.io.options.cells import is_one_of, settlement_flags, vendor_numbers
+from dhng.io.options.layout import Columns, Layout, Quotes
+from dhng.io.options.tables import OptionTable
 
 # Each companion's column of values, and its tidy columns: the keys, then the value.
 COMPANIONS = {
@@ -19,31 +21,48 @@ COMPANIONS = {
     "fwdprd": ("forward_price", ("date", "expiry", "am", "forward")),  # am is 1, 0, or -1 if not given
 }
 VSURFD = {
-    **{"date": "date", "implied_vol": "impl_volatility", "strike": "impl_strike", "dtm": "days"},
-    **{"kind": "cp_flag", "secid": "secid"},
+    "date": "date",
+    "implied_vol": "impl_volatility",
+    "strike": "impl_strike",
+    "dtm": "days",
+    "kind": "cp_flag",
+    "secid": "secid",
 }
 _LEAST_YIELD_PERCENT = 0.1
 _CONTRACT_SIZE = 100
 
 
 class Opprcd(Layout):
+    """The table of daily option prices."""
+
     name = "opprcd"
     marks = "exdate cp_flag best_bid best_offer"
     columns: ClassVar = {
-        **{"expiry": "exdate", "kind": "cp_flag", "strike": "strike_price", "bid": "best_bid"},
-        **{"ask": "best_offer", "implied_vol": "impl_volatility", "forward": "forward_price"},
-        **{"settlement": "am_settlement", "root": "symbol", "underlying": "ticker", "secid": "secid"},
-        **{"issuer": "issuer", "special": "ss_flag", "size": "contract_size", "cycle": "expiry_indicator"},
+        "expiry": "exdate",
+        "kind": "cp_flag",
+        "strike": "strike_price",
+        "bid": "best_bid",
+        "ask": "best_offer",
+        "implied_vol": "impl_volatility",
+        "forward": "forward_price",
+        "settlement": "am_settlement",
+        "root": "symbol",
+        "underlying": "ticker",
+        "secid": "secid",
+        "issuer": "issuer",
+        "special": "ss_flag",
+        "size": "contract_size",
+        "cycle": "expiry_indicator",
     }
 
-    def is_ours(self, block: Block, columns: Columns, source: OptionTable) -> Mask | None:
+    def is_wanted(self, block: Block, columns: Columns, source: OptionTable) -> Mask | None:
         if "secid" in columns:
             return block.numbers(columns["secid"], required=True) == source.reading.secid
         if "issuer" in columns and "underlying" not in columns:
-            return is_one_of(block, columns["issuer"], f"cboe {source.profile.name} index")
+            return is_one_of(block, columns["issuer"], f"cboe {source.market.name} index")
         return None
 
-    def correct(self, quotes: dict[str, Any], block: Block, columns: Columns, source: OptionTable) -> None:
+    def correct(self, quotes: Quotes, block: Block, columns: Columns, source: OptionTable) -> None:
         if "special" in columns:
             quotes["not_standard"] |= ~is_one_of(block, columns["special"], "0", "")
         if "size" in columns:
@@ -78,7 +97,8 @@ def read_companions(inputs: Sequence[OptionTable]) -> dict[str, pd.DataFrame]:
         as_listed = [*keys, "listed"] if "expiry" in keys else keys
         frame = pd.concat(parts).sort_values([*as_listed, value], kind="stable", ignore_index=True)
         differs = ~np.isclose(frame[value], frame[value].shift(), rtol=1e-6, atol=1e-9)
-        if (differs := differs & frame.duplicated(as_listed)).any():
+        differs = differs & frame.duplicated(as_listed)
+        if differs.any():
             one = frame.iloc[differs.argmax() - 1]
             other = frame.iloc[differs.argmax()]
             place = f"{one['place']} {one['line']} and {other['place']} {other['line']}"
@@ -94,10 +114,11 @@ def read_companions(inputs: Sequence[OptionTable]) -> dict[str, pd.DataFrame]:
 
 def _read(source: OptionTable) -> pd.DataFrame:
     table = source.table
-    (column, (*_, value)) = COMPANIONS[source.layout]
+    column, (*_, value) = COMPANIONS[source.layout]
     wanted = filter(table.has, ("secid", "date", "days", "expiration", "exdate", "am_settlement", column))
     if not (parts := [part for block in table.blocks(wanted) if len(part := _tidy(block, source))]):
-        source.note(cause := f"no rows for secid {source.reading.secid}")
+        cause = f"no rows for secid {source.reading.secid}"
+        source.note(cause)
         table.warn("other_underlying", f"has {cause}")
         return pd.DataFrame()
     frame = pd.concat(parts)
@@ -113,8 +134,8 @@ def _tidy(block: Block, source: OptionTable) -> pd.DataFrame:
     """Tabulate a block's rows of the index."""
     table = source.table
     layout = source.layout
-    calendar = source.profile.exchange
-    source.saw(block.dates("date", required=True))
+    calendar = source.market.exchange
+    source.count_rows(block.dates("date", required=True))
     if table.has("secid"):
         block = block.take(block.numbers("secid", required=True) == source.reading.secid)
     column, (*keys, value) = COMPANIONS[layout]
@@ -132,6 +153,7 @@ def _tidy(block: Block, source: OptionTable) -> pd.DataFrame:
     if "am" in keys:
         columns["am"] = settlement_flags(block, table.find("am_settlement"))
     values = vendor_numbers(block, column)
-    values = np.abs(values) if layout == "secprd" else values  # the sign marks an average of bid and ask
+    if layout == "secprd":
+        values = np.abs(values)  # the sign marks an average of bid and ask
     columns[value] = values / 100 if column == "rate" else np.where(values > 0, values, np.nan)
     return pd.DataFrame(columns)

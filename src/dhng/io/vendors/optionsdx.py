@@ -1,14 +1,15 @@
 """OptionsDX's free end-of-day quotes, whose expiries and volumes need care."""
 
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import numpy as np
 
 from dhng.arrays import Mask
 from dhng.calendar import ONE_DAY, Calendar, Dates, weekday
-from dhng.checks.quote_terms import is_monthly, monthly_expiry
+from dhng.checks.quote_maturity import is_monthly, monthly_expiry
 from dhng.io.formats.table import Block
-from dhng.io.options.layout import Columns, Layout, OptionTable
+from dhng.io.options.layout import Columns, Layout, Quotes
+from dhng.io.options.tables import OptionTable
 
 VOLUME_CAP = 1000  # from which a volume was left blank
 _FULL_VOLUMES_FROM = np.datetime64("2022-01-01")
@@ -22,8 +23,13 @@ class OptionsDX(Layout):
     name = "optionsdx"
     marks = "c_bid c_ask p_bid p_ask"
     columns: ClassVar = {
-        **{"expiry": "expire_date", "spot": "underlying_last", "hour": "quote_time_hours"},
-        **{name: f"{{side}}_{name}" for name in ("bid", "ask", "volume", "last")},
+        "expiry": "expire_date",
+        "spot": "underlying_last",
+        "hour": "quote_time_hours",
+        "bid": "{side}_bid",
+        "ask": "{side}_ask",
+        "volume": "{side}_volume",
+        "last": "{side}_last",
         "implied_vol": "{side}_iv",
     }
     sides = "cp"
@@ -32,13 +38,13 @@ class OptionsDX(Layout):
         if "volume" in source.fields and "last" not in source.fields:
             cause = (
                 "volumes cannot be ranked without the columns C_LAST and P_LAST, as OptionsDX left its "
-                "highest volumes blank through 2021; the selection leaves out options with a blank volume"
+                "highest volumes blank through 2021"
             )
-            source.table.warn("volumes_unranked", cause)
+            source.table.refuse("volumes_unranked", cause, "keep those columns, or remove the volumes too")
 
-    def correct(self, quotes: dict[str, Any], block: Block, columns: Columns, source: OptionTable) -> None:
-        if source.profile.settlement == "us":
-            expiries = _expiries(quotes["date"], quotes["expiry"], source.profile.exchange)
+    def correct(self, quotes: Quotes, block: Block, columns: Columns, source: OptionTable) -> None:
+        if source.market.settlement == "us":
+            expiries = _expiries(quotes["date"], quotes["expiry"], source.market.exchange)
             quotes["expiry"], quotes["false_expiry"] = expiries
         if "hour" in columns:
             quotes["before_close"] = block.numbers(columns["hour"]) < _CLOSING_HOUR
@@ -47,7 +53,7 @@ class OptionsDX(Layout):
             has_traded = np.nan_to_num(block.numbers(columns["last"])) != 0
             capped = np.isnan(quotes["volume"]) & has_traded & (quotes["date"] < _FULL_VOLUMES_FROM)
             quotes["capped"] = capped.astype(float)
-            quotes["volume"] = np.nan_to_num(quotes["volume"]) + VOLUME_CAP * capped
+            quotes["volume"] = np.where(capped, VOLUME_CAP, np.nan_to_num(quotes["volume"]))
             if capped.any():
                 source.note(f"blank volumes beside a last price count as {VOLUME_CAP:,}")
 

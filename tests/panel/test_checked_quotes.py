@@ -4,9 +4,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from dhng.checks.quote_terms import parse_symbol
-from dhng.checks.quotes import checked_quotes
+from dhng import read_options
+from dhng.calendar import Calendar
 from dhng.errors import DataWarning, InputError
+from dhng.panel.frames import checked_quotes
 from dhng.settings.market import PAPER_MARKET
 from tests.io.options import invented
 from tests.io.options.invented import RATE, SPOT, VOL, YIELD
@@ -78,7 +79,44 @@ def test_a_lookalike_column_is_used_or_warned_of(chain):
     calls = chain[chain.kind == "C"]
     np.testing.assert_allclose(checked(calls.assign(Dividend_Yield=YIELD)).implied_vol, VOL, rtol=1e-6)
     with pytest.warns(DataWarning, match="the column dividends is ignored"):
-        checked(calls.assign(dividends=YIELD))
+        checked(chain.assign(dividends=YIELD))
+
+
+def test_calls_alone_with_a_spot_ask_for_the_dividend_or_the_forward(chain):
+    calls = chain[chain.kind == "C"]
+    with pytest.raises(InputError, match=r"needs a dividend yield.*add a column dividend .* or forward"):
+        checked(calls)
+    np.testing.assert_allclose(checked_quotes(calls, RATES, NYSE, dividend=YIELD).implied_vol, VOL, rtol=1e-6)
+
+
+def test_a_maturity_beyond_the_calendars_holidays_is_named_or_refused():
+    shanghai = Calendar("XSHG")
+    end = pd.Timestamp(shanghai.last_known_day)
+    rates = pd.Series(RATE, shanghai.sessions(end - pd.Timedelta(days=90), end - pd.Timedelta(days=60)))
+    expiries = [end - pd.Timedelta(days=30), end + pd.Timedelta(days=60)]
+    quotes = pd.DataFrame({"date": rates.index[-1], "expiry": expiries, "strike": 3.0, "forward": 3.0})
+    quotes["implied_vol"] = VOL
+    remedy = f"known only up to {end:%Y-%m-%d}, so upgrade .* or give the trading days"
+    with pytest.warns(DataWarning, match=f"left out 1 of 2 quotes.*{remedy}"):
+        assert checked_quotes(quotes, rates, shanghai).index.tolist() == [0]
+    with pytest.raises(InputError, match=remedy):
+        checked_quotes(quotes[1:], rates, shanghai)
+    assert checked_quotes(quotes[1:].assign(days=77), rates, shanghai).days.tolist() == [77]
+
+
+def test_quotes_beyond_the_returns_are_left_out_if_others_remain(chain):
+    later = invented.quotes(["2022-06-13"], ["2022-07-29"], [2800]).rename(columns={"side": "kind"})
+    with pytest.warns(DataWarning, match="left out 2 of 8 quotes.*the returns run from 2022-05-02"):
+        assert len(checked(pd.concat([chain, later[chain.columns.drop("spot")]]))) == len(chain)
+
+
+def test_another_exchanges_high_strikes_and_third_fridays_are_taken_as_they_are():
+    always = Calendar("24/7")
+    quotes = pd.DataFrame({"date": ["2024-05-07"], "expiry": "2024-06-21", "strike": 60_000.0})
+    quotes = quotes.assign(forward=62_000.0, implied_vol=0.55, underlying="BTC")
+    for frame in (quotes, read_options(quotes, calendar="24/7")):
+        rows = checked_quotes(frame, pd.Series(RATE, always.sessions("2024-05-01", "2024-05-07")), always)
+        assert rows[["strike", "days"]].to_numpy().tolist() == [[60_000, 45]]
 
 
 def test_yfinances_frames_need_only_a_date():
@@ -108,9 +146,12 @@ def test_quotes_after_the_returns_say_when_those_end(chain):
     ],
 )
 def test_symbols(symbol):
-    assert parse_symbol(symbol) == ("SPXW", date(2022, 7, 29), True, 3702.5)
+    (row,) = read_options(pd.DataFrame({"date": "2022-06-10", "symbol": [symbol], "price": 9})).itertuples()
+    assert (row.root, row.expiry.date(), row.kind, row.strike) == ("SPXW", date(2022, 7, 29), "put", 3702.5)
 
 
 @pytest.mark.parametrize("symbol", ["SPX", "SPXW221329P03700000", ".SPXW220729P3700"])
 def test_what_is_no_symbol(symbol):
-    assert parse_symbol(symbol) is None
+    quotes = pd.DataFrame({"date": "2022-06-10", "symbol": ["SPXW220729P03702500", symbol], "price": 9})
+    with pytest.raises(InputError, match=r"row 1: symbol .* is not an OCC symbol"):
+        read_options(quotes)

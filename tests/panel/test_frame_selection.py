@@ -4,9 +4,9 @@ import pandas as pd
 import pytest
 from pandas.testing import assert_frame_equal
 
-from dhng.checks.quotes import checked_quotes
 from dhng.errors import InputError
-from dhng.panel.frames import select_checked
+from dhng.panel.frame_selection import select_checked
+from dhng.panel.frames import checked_quotes
 from dhng.settings.market import PAPER_MARKET
 from tests.io.options import invented
 

@@ -128,14 +128,15 @@ def test_a_wheel_and_a_git_url(project, tmp_path, version):
     run(python, "-m", "venv", "an env", cwd=tmp_path)
     pip, dhng = (tmp_path / "an env" / "bin" / name for name in ("pip", "dhng"))
     (tmp_path / "options.csv").write_text("kind,spot,strike,days,rate,h,eta\ncall,100,108,63,0,1.2e-4,1.7\n")
-    shutil.copy(project / "config" / "parameters" / "dhng_opt.yaml", tmp_path)
     wheel = next(tmp_path.glob("dist/*.whl"))
     for source, target, product in (
         (wheel, "all", "report.html"),
         (f"git+{project.as_uri()}", "table_1", "tables/table_1.tex"),
     ):
         run(pip, "install", source, cwd=tmp_path)
-        assert "1.65649" in run(dhng, "price", "options.csv", "--params", "dhng_opt.yaml", cwd=tmp_path)
+        assert "1.65649" in run(
+            dhng, "price", "options.csv", "--params", "dhng_opt", "--method", "dhng", cwd=tmp_path
+        )
         (folder := tmp_path / target).mkdir()
         run(dhng, "reproduce", target, "--config", SMALL, cwd=folder)
         assert (folder / "results" / "run" / product).exists()

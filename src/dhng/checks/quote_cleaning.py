@@ -13,8 +13,9 @@ from dhng.arrays import Floats, Mask
 from dhng.checks.findings import Origin
 from dhng.checks.quote_losses import Losses
 
-# An option series is the contracts that are quoted on one day and settle together.
-SERIES = ("date", "expiry", "am", "days")
+# An option series is the contracts that are quoted on one day and settle together. Only a book has several
+# underlyings.
+SERIES = ("date", "expiry", "am", "days", "underlying")
 CONTRACT = (*SERIES, "strike", "put")
 
 # Annual. Yahoo writes 0.00001 where it has no volatility, and no index has come near the upper limit.

@@ -19,7 +19,7 @@ _OTHER_UNIT = 0.1
 _SAME_RATE = 0.005
 _LOWEST_RATE = -0.1
 _HIGHEST_RATE = 1.0
-_HIGHEST_YIELD = 0.25
+_HIGHEST_USUAL = 0.25  # of a yield, and of a rate where the market's is not known
 _ROUNDING = 5e-4  # of a discount factor
 # Years counted in trading days and in calendar days differ by at most about this much.
 _YEARS_SLACK = 7 / CALENDAR_DAYS
@@ -39,7 +39,9 @@ def stated_years(quotes: pd.DataFrame, usual: Any, origin: Origin) -> Floats:
     return np.where(np.isnan(years), usual, years)
 
 
-def with_forwards(quotes: pd.DataFrame, origin: Origin, settings: SelectionSettings) -> pd.DataFrame:
+def with_forwards(
+    quotes: pd.DataFrame, origin: Origin, settings: SelectionSettings, parity: Floats | None = None
+) -> pd.DataFrame:
     """Add `discount`, `parity`, `forward` and its `forward_source` to the quotes of `cleaned_chains`.
 
     The quotes have `years`, and these columns from the market, which serve where they state nothing:
@@ -49,13 +51,15 @@ def with_forwards(quotes: pd.DataFrame, origin: Origin, settings: SelectionSetti
     vendor_ex_dividend  if present, the close less those dividends, by the vendor's table of yields
 
     The forward is NaN where no source gives one, or where the spot or put-call parity contradicts it.
+    `parity` is for contracts whose forward from parity was found from other rows.
     """
     stated = _stated_discounts(quotes, origin)
     discount = np.where(np.isnan(stated), quotes["market_discount"], stated)
     quotes = quotes.assign(discount=discount, has_own_discount=~np.isnan(stated))
     spot = quotes["spot"].to_numpy()
     years = quotes["years"].to_numpy()
-    parity = _parity_forwards(quotes, origin, settings)
+    if parity is None:
+        parity = _parity_forwards(quotes, origin, settings)
     ex_dividend = spot * np.exp(-_stated_yields(quotes, origin) * years)
     ex_dividend = np.where(np.isnan(ex_dividend), _column(quotes, "vendor_ex_dividend"), ex_dividend)
     candidates = {
@@ -106,12 +110,15 @@ def _stated_discounts(quotes: pd.DataFrame, origin: Origin) -> Floats:
     years = quotes["years"].to_numpy()
     rate = _column(quotes, "rate")
     discount = _column(quotes, "discount")
-    market_rate = -np.log(quotes["market_discount"].to_numpy()) / years
+    market_rate = (-np.log(quotes["market_discount"]) / quotes["years"]).to_numpy()
     is_odd = np.abs(rate - market_rate) > _OTHER_UNIT + _YEARS_SHARE * np.abs(market_rate)
+    is_odd |= np.isnan(market_rate) & (years > 0) & (np.abs(rate) > _HIGHEST_USUAL)
     if is_odd.any():
         first = is_odd.argmax()
-        cause = f"rate is {rate[first]:g} where the market's rate is {market_rate[first]:.3g}"
-        advice = "give both as annual decimals, 0.02 for 2%, or give the discount factor as discount"
+        cause = f"rate is {rate[first]:g}"
+        if not np.isnan(market_rate[first]):
+            cause += f" where the market's rate is {market_rate[first]:.3g}"
+        advice = "give rates as annual decimals, 0.02 for 2%, or give the discount factor as discount"
         origin.refuse("rate_unit", cause, advice)
     is_odd = discount > np.exp(-_LOWEST_RATE * years) + _ROUNDING
     is_odd |= discount < np.exp(-_HIGHEST_RATE * years) - _ROUNDING
@@ -129,9 +136,9 @@ def _stated_discounts(quotes: pd.DataFrame, origin: Origin) -> Floats:
 
 def _stated_yields(quotes: pd.DataFrame, origin: Origin) -> Floats:
     yields = _column(quotes, "dividend")
-    is_odd = np.abs(yields) > _HIGHEST_YIELD
+    is_odd = np.abs(yields) > _HIGHEST_USUAL
     if is_odd.any():
-        cause = f"dividend is {yields[is_odd][0]:g}, beyond the limit of {_HIGHEST_YIELD:g}"
+        cause = f"dividend is {yields[is_odd][0]:g}, beyond the limit of {_HIGHEST_USUAL:g}"
         advice = "give it as an annual decimal, 0.02 for 2%, or give the forward instead"
         origin.refuse("dividend_unit", cause, advice)
     return yields

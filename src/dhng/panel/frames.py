@@ -71,10 +71,11 @@ def checked_quotes(
     if options.empty:
         return pd.DataFrame(columns=COLUMNS)
     dates = pd.DatetimeIndex(rates.index)
-    source = _open(options, name, calendar, dates)
+    market = {"calendar": exchange_code(calendar, dates)}
+    source = open_frame(options, name, Config(reading=options.attrs.get("reading", {}), market=market))
     origin = source.table
     losses = Losses(row_name=origin.unit)
-    quotes = _read(source, losses)
+    quotes = read_all(source, losses)
     earlier = None
     if after is not None:
         earlier = cleaning.last_day(quotes[quotes["date"] <= after])
@@ -91,7 +92,7 @@ def checked_quotes(
     quotes = losses.drop(quotes, **{step: fails & ~needs_no_price for step, fails in faults.items()})
     quotes = cleaning.cleaned_chains(quotes, losses, earlier)
     quotes = losses.drop(quotes, volume=quotes["is_stale"])
-    quotes = _with_usable_forwards(_with_market(quotes, rates, dividend), losses, origin)
+    quotes = _with_usable_forwards(with_market(quotes, rates, dividend), losses, origin)
     if one_side:
         quotes = quotes[~(cleaning.is_in_the_money(quotes, quotes["forward"]) & quotes["parity"].notna())]
     quotes = with_implied_vols(quotes, origin)
@@ -105,35 +106,48 @@ def checked_quotes(
     return _labelled(quotes, options.index.name)
 
 
+def exchange_code(calendar: Calendar | None, dates: pd.DatetimeIndex) -> str:
+    """Name the exchange, or where it is unknown a calendar without holidays that has these dates."""
+    if calendar:
+        return calendar.code
+    return "24/7" if (dates.day_of_week >= _SATURDAY).any() else ANY_WEEKDAY
+
+
+def read_all(source: OptionTable, losses: Losses) -> pd.DataFrame:
+    """Read a table's European options on one underlying, in the order of its rows."""
+    read_headers([source])
+    blocks = [block for block in read_one_underlying([source], losses) if len(block)]
+    if not blocks:
+        refuse_nothing_left([source], losses, "has no options that can be used")
+    refuse_american([source])
+    quotes = pd.concat(blocks, ignore_index=True)
+    return quotes.astype({"date": "datetime64[ns]", "expiry": "datetime64[ns]"})
+
+
+def trading_days(
+    quotes: pd.DataFrame, origin: Origin, dates: pd.DatetimeIndex, calendar: Calendar | None
+) -> Floats:
+    """Return the trading days to expiry, as stated or counted, and NaN where they are unknown.
+
+    Without a calendar, the market's `dates` are counted.
+    """
+    stated = quotes["days"].to_numpy() if "days" in quotes else np.full(len(quotes), np.nan)
+    if calendar:
+        sessions = countable_sessions(calendar, quotes["date"], quotes["expiry"], quotes["am"].to_numpy())
+    else:
+        sessions = _sessions_by_returns(quotes, dates)
+        # Later holidays are unknown, so there the user's count is the better one.
+        sessions[(quotes["expiry"] > dates[-1]).to_numpy() & ~np.isnan(stated)] = np.nan
+    calendar_days = ((quotes["expiry"] - quotes["date"]) / ONE_DAY).to_numpy()
+    return agreed_days(stated, sessions, calendar_days, origin)
+
+
 def warn_of_far_strikes(rows: pd.DataFrame) -> None:
     """Warn of checked quotes that lie where a fit's formula is poor."""
     deviations = np.log(rows["strike"] / rows["forward"]) / (rows["implied_vol"] * np.sqrt(rows["years"]))
     if count := (deviations.abs() > _FAR).sum():
         cause = f"{count} strikes lie beyond {_FAR:g} standard deviations, where the model is poor"
         Origin("options").warn("far_strikes", cause)
-
-
-def _open(
-    options: pd.DataFrame, name: str, calendar: Calendar | None, dates: pd.DatetimeIndex
-) -> OptionTable:
-    if calendar:
-        code = calendar.code
-    elif (dates.day_of_week >= _SATURDAY).any():
-        code = "24/7"
-    else:
-        code = ANY_WEEKDAY
-    config = Config(reading=options.attrs.get("reading", {}), market={"calendar": code})
-    return open_frame(options, name, config)
-
-
-def _read(source: OptionTable, losses: Losses) -> pd.DataFrame:
-    read_headers([source])
-    blocks = [block for block in read_one_underlying([source], losses) if len(block)]
-    if not blocks:
-        refuse_nothing_left([source], losses, "has no quotes that can be used")
-    refuse_american([source])
-    quotes = pd.concat(blocks, ignore_index=True)
-    return quotes.astype({"date": "datetime64[ns]", "expiry": "datetime64[ns]"})
 
 
 def _without_return(
@@ -160,15 +174,7 @@ def _with_maturities(
     quotes: pd.DataFrame, losses: Losses, origin: Origin, dates: pd.DatetimeIndex, calendar: Calendar | None
 ) -> pd.DataFrame:
     """Add the trading `days` to expiry, and leave out the options that have none or too many."""
-    stated = quotes["days"].to_numpy() if "days" in quotes else np.full(len(quotes), np.nan)
-    if calendar:
-        sessions = countable_sessions(calendar, quotes["date"], quotes["expiry"], quotes["am"].to_numpy())
-    else:
-        sessions = _sessions_by_returns(quotes, dates)
-        # Later holidays are unknown, so there the user's count is the better one.
-        sessions[(quotes["expiry"] > dates[-1]).to_numpy() & ~np.isnan(stated)] = np.nan
-    calendar_days = ((quotes["expiry"] - quotes["date"]) / ONE_DAY).to_numpy()
-    days = agreed_days(stated, sessions, calendar_days, origin)
+    days = trading_days(quotes, origin, dates, calendar)
     if calendar and len(days) and np.isnan(days).all():
         cause = "the trading days to expiry cannot be counted"
         origin.refuse("unknown_holidays", cause, describe_calendar_end(calendar))
@@ -186,7 +192,7 @@ def _sessions_by_returns(quotes: pd.DataFrame, dates: pd.DatetimeIndex) -> Float
     return np.where(expiry.isna(), np.nan, count)
 
 
-def _with_market(quotes: pd.DataFrame, rates: pd.Series, dividend: float | None) -> pd.DataFrame:
+def with_market(quotes: pd.DataFrame, rates: pd.Series, dividend: float | None) -> pd.DataFrame:
     """Add what `with_forwards` needs of the market, and its `close`, which stands in for a missing spot."""
     years = quotes["years"]
     close = quotes["spot"]
@@ -210,20 +216,21 @@ def _with_usable_forwards(quotes: pd.DataFrame, losses: Losses, origin: Origin) 
     quotes = with_forwards(quotes, origin, DEFAULTS.selection)
     lacks_forward = quotes["forward"].isna()
     if len(quotes) and lacks_forward.all():
-        _refuse_without_forward(quotes, origin)
+        refuse_without_forward(quotes, origin)
     is_far = cleaning.is_out_of_range(quotes["strike"], quotes["forward"], _STRIKE_RATIO)
     return losses.drop(quotes, strike_range=is_far, no_forward=lacks_forward)
 
 
-def _refuse_without_forward(quotes: pd.DataFrame, origin: Origin) -> NoReturn:
+def refuse_without_forward(quotes: pd.DataFrame, origin: Origin) -> NoReturn:
+    """Say why these quotes have no forward, and what would give one."""
     if quotes["forward_source"].notna().any():
-        cause = "the forward, the spot and put-call parity contradict each other in every expiry"
+        cause = "the forward, the spot and put-call parity contradict each other"
         origin.refuse("no_forward", cause, "check that they are of the same underlying and day")
     if quotes["spot"].notna().any():
         cause = "the forward needs a dividend yield, as no call and put share a strike near the spot"
         advice = (
             "add a column dividend (an annual decimal, which may be 0) or forward, or the other side's "
-            "quotes (to dhng smile, give --dividend)"
+            "quotes (a smile or a price also takes dividend, or --dividend)"
         )
         origin.refuse("no_dividend", cause, advice)
     cause = "no column forward or spot, and no call and put of one strike to give the forward"

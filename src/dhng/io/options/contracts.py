@@ -112,7 +112,9 @@ def _is_am_root(quotes: Quotes, source: OptionTable) -> Mask:
     """Find the options that settle at the open if they expire on a third Friday."""
     names = quotes["underlying"]
     opens = names.isin(terms.AM_ROOTS)
-    if source.is_described:
+    # A mere list of contracts that names no index settles at the close, as in `Fit.price`.
+    is_market_data = source.layout != "book" or "bid" in source.fields
+    if source.is_described and is_market_data:
         # In the US, any other name is that of a share, a fund or an index that settles at the close.
         opens |= (names == "") | (not source.may_be_us)
     return opens & ~quotes["root"].isin(list(terms.PM_ROOTS))
@@ -175,7 +177,9 @@ def _strikes(quotes: Quotes, block: Block, columns: Columns, source: OptionTable
     strikes = vendor_numbers(block, column)
     _refuse_rows(block, ~(strikes > 0), column, "is missing or not positive", columns)
     scale = source.reading.strike_scale
-    if isinstance(scale, str):
+    if block.table.has("forward_source"):  # a command printed this table, with its strikes in points
+        scale = 1
+    elif isinstance(scale, str):
         scale = _THOUSANDTHS if _is_in_thousandths(strikes, quotes, column, source) else 1
     if scale != 1:
         source.note(f"strikes divided by {scale:g}")

@@ -114,6 +114,22 @@ class Own(Mapped):
             quotes["index_close"] = block.numbers(columns["index_close"])
 
 
+class Book(Own):
+    """Contracts to be priced. They need no prices, and only a bid and an ask count as the market's."""
+
+    name = "book"
+
+    def find_columns(self, table: Table, reading: ReadingSettings, side: str = "c") -> dict[str, str]:
+        found = super().find_columns(table, reading, side)
+        # A column called price may hold what a position cost, or an earlier run's result.
+        price = found.get("price")
+        return {field: column for field, column in found.items() if column != price}
+
+    def missing(self, columns: Columns) -> list[str]:
+        missing = [field for field in super().missing(columns) if field not in ("bid", "ask", "kind")]
+        return missing if columns.keys() & {"kind", "symbol"} else [*missing, "kind"]
+
+
 def _has_vols(columns: Columns) -> bool:
     return "implied_vol" in columns or "market_vol" in columns
 

@@ -28,7 +28,7 @@ _WHOLE_QUOTES: tuple[Layout, ...] = (
     yfinance.OptionChain(),
     generic.Mapped(),
 )
-LAYOUTS = {layout.name: layout for layout in (*_WHOLE_QUOTES, generic.Own())}
+LAYOUTS = {layout.name: layout for layout in (*_WHOLE_QUOTES, generic.Own(), generic.Book())}
 
 # Of implied-volatility surfaces: each field's spellings. `dtm` are calendar days, and `days` trading days.
 SURFACES = {

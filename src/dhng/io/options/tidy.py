@@ -117,12 +117,7 @@ def open_frame(frame: pd.DataFrame, name: str, config: Config) -> OptionTable:
 
 def _open_files(paths: Iterable[StrPath], config: Config) -> list[OptionTable]:
     tables = open_option_tables(paths, config, lambda table: recognise_any_quotes(table, config.reading))
-    sources = tables_of("option quotes", tables)
-    for source in sources:
-        # A command printed this table, so its strikes are no longer those of the raw files.
-        if source.table.has("forward_source"):
-            source.reading = replace(source.reading, strike_scale=1)
-    return sources
+    return tables_of("option quotes", tables)
 
 
 def _whole(sources: Sequence[OptionTable]) -> pd.DataFrame:

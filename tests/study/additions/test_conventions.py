@@ -7,6 +7,7 @@ import pytest
 
 from dhng.arrays import rms
 from dhng.documents import load_document
+from dhng.report.further import further_numbers
 from dhng.study.additions.conventions import convention_effects, variants, weekday_pattern
 
 
@@ -76,3 +77,12 @@ def test_each_declared_convention_names_a_setting_and_speaks_in_sentences(projec
         *section, key = convention["setting"].split(".")
         assert key in reduce(getitem, section, config)
         assert all(convention[part].endswith(".") for part in ("default", "alternatives", "reason"))
+
+
+def test_the_numbers_that_the_report_quotes_go_into_further_csv(effects):
+    guarded = further_numbers({"conventions": effects.facts}).set_index(["table", "row", "column"])["value"]
+    rows = effects.frame.set_index("convention")
+    assert guarded.index.is_unique
+    assert guarded["conventions", "calendar", "rmse_out"] == pytest.approx(rows.loc["calendar", "rmse_out"])
+    monday = effects.facts["weekdays"]["paper"]["means"]["Monday"]
+    assert guarded["weekdays", "paper", "Monday"] == pytest.approx(monday)

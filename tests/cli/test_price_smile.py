@@ -226,7 +226,9 @@ def test_price_refuses_an_annual_h_and_takes_its_unit(dhng):
 
 def test_price_echoes_text_as_text(dhng):
     russian = OPTION.format(",name", 1e-4, ",Портфель опционов").encode("cp1251")
-    assert dhng("price given --params dhng_opt", russian)[0]["name"][0] == "Портфель опционов"
+    assert (
+        dhng("price given --params dhng_opt --encoding cp1251", russian)[0]["name"][0] == "Портфель опционов"
+    )
     dhng("price given --params dhng_opt", OPTION.format(",note,=SUM(A1)", 1e-4, ",=1+1,m² ½"))
     for _ in range(2):
         header, row = Path("out.csv").read_text(encoding="utf-8").splitlines()

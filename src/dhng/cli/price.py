@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
+from dhng.calendar import Calendar
 from dhng.checks.dates import as_dates
 from dhng.checks.findings import notify
 from dhng.checks.quote_terms import match_columns
@@ -20,6 +21,7 @@ from dhng.estimation.results.book import book_terms, price_book, refuse_percent_
 from dhng.files import print_frame
 from dhng.io.formats.opening import open_table
 from dhng.io.formats.table import Block
+from dhng.io.options.tidy import read_chain
 from dhng.model.limits import H_UNITS, MAX_EXACT_PATHS, whole_number
 from dhng.model.parameter_file import FIT_FORMAT, load_parameters, read_document
 from dhng.model.parameters import Parameters
@@ -105,7 +107,7 @@ def run(arguments: argparse.Namespace) -> None:
 
     output = _echo(block, columns)
     if _has_own_forwards(block, columns):
-        calendar = fit.calendar if fit and not arguments.calendar else config.market.exchange
+        calendar = _calendar(fit, arguments, config)
         day = dates.iloc[0] if dates is not None else _stated_day(arguments)
         terms = book_terms(table, rates, calendar, parameters.year_days, date=day, name=table.name)
         prices = price_book(parameters, terms, states, **options)
@@ -139,6 +141,11 @@ def _saved_fit(arguments: argparse.Namespace, name: str, states: Mapping[str, An
     return fit
 
 
+def _calendar(fit: Fit | None, arguments: argparse.Namespace, config: Config) -> Calendar | None:
+    """Return the calendar that was stated, or else the fit's, or else New York's."""
+    return fit.calendar if fit and not arguments.calendar else config.market.exchange
+
+
 def _stated_day(arguments: argparse.Namespace) -> pd.Timestamp | None:
     return as_dates(pd.Index([arguments.date]), "--date")[0] if arguments.date else None
 
@@ -146,9 +153,11 @@ def _stated_day(arguments: argparse.Namespace) -> pd.Timestamp | None:
 def _chosen_state(fit: Fit, arguments: argparse.Namespace, config: Config) -> State | None:
     """Return the one state that the flags choose for all rows, if they choose one."""
     if arguments.vix is not None or arguments.quotes is not None or arguments.calibrate:
-        from dhng.io.options.tidy import read_chain  # slow to import
-
-        quotes = None if arguments.quotes is None else read_chain([arguments.quotes], config)
+        quotes = (
+            None
+            if arguments.quotes is None
+            else read_chain([arguments.quotes], config, _calendar(fit, arguments, config))
+        )
         state = fit.calibrate(arguments.vix, quotes, arguments.date)
         announce(state, fit.state(state.date))
         return state

@@ -10,7 +10,6 @@ from dhng.arrays import rms
 from dhng.calendar import Calendar
 from dhng.checks.dates import as_dates, name_dates
 from dhng.checks.findings import notify
-from dhng.checks.quotes import checked_quotes
 from dhng.cli.figure import add_plot_argument, check_figure_name, save_figure
 from dhng.cli.reading import add_reading_arguments, load_config
 from dhng.cli.state import add_state_arguments, announce
@@ -26,6 +25,7 @@ from dhng.labels import SIMULATED_MARK, is_simulated
 from dhng.messages import say
 from dhng.model.parameter_file import FIT_FORMAT, read_document
 from dhng.model.state import State
+from dhng.panel.frames import checked_quotes
 from dhng.pricing.options import PRICING_METHODS
 
 COLUMNS = [
@@ -77,8 +77,8 @@ def run(arguments: argparse.Namespace) -> None:
     config = load_config(arguments)
     fit = load(arguments.params)
     name = ", ".join(arguments.files)
-    chain = _chosen(read_chain(arguments.files, config), arguments, name)
     calendar = config.market.exchange if arguments.calendar else fit.calendar or Calendar("24/5")
+    chain = _chosen(read_chain(arguments.files, config, calendar), arguments, name)
     state_days = _state_days(fit, chain["date"], arguments, calendar)
     rates = fit.filtered["rate"].loc[state_days].set_axis(state_days.index)
     if arguments.rate is not None:

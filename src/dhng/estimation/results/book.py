@@ -13,10 +13,12 @@ from numpy.typing import ArrayLike
 from dhng.calendar import Calendar
 from dhng.checks.dates import as_dates
 from dhng.checks.findings import notify
+from dhng.checks.quote_maturity import sessions_to_expiry
 from dhng.errors import Finding, InputError
 from dhng.labels import relabel, unlabel
 from dhng.model.parameters import Parameters
 from dhng.model.state import State
+from dhng.panel.books import contract_terms
 from dhng.pricing.options import price_options
 
 # A larger annual rate is more likely a percentage than a decimal, unless the market's own is near it.
@@ -33,7 +35,7 @@ def days_to_expiry(calendar: Calendar, day: pd.Timestamp, expiry: ArrayLike, set
     dates = as_dates(
         pd.Index(expiries.ravel().tolist() if expiries.dtype.kind in "OU" else expiries.ravel()), "expiry"
     )
-    days = calendar.trading_days(day, dates) - (words.ravel() == "am")
+    days = sessions_to_expiry(calendar, day, dates, am=words.ravel() == "am")
     if (days < 1).any():
         raise InputError(
             f"the expiry {dates[days < 1][0]:%Y-%m-%d} leaves no trading day after {day:%Y-%m-%d}"
@@ -61,8 +63,6 @@ def book_terms(
     name: str = "book",
 ) -> pd.DataFrame:
     """Check a table of contracts, and find each one's trading days, forward and annual rate."""
-    from dhng.panel.frames import contract_terms
-
     terms = contract_terms(
         book, rates, calendar, dividend=dividend, date=date, name=name, year_days=year_days
     )
@@ -71,7 +71,7 @@ def book_terms(
         rows = terms.index[expired]
         notify(Finding("expired", name, cause, rows=rows, row_name=str(terms.index.name or "row")))
     rate = np.log(1 / terms["discount"]) * year_days / terms["days"].where(terms["days"] > 0)
-    return terms.assign(rate=rate.fillna(terms["date"].map(rates)))
+    return terms.assign(rate=rate)
 
 
 def states_by_row(dates: pd.Series, state_of: Callable[[pd.Timestamp], State]) -> dict[str, Any]:

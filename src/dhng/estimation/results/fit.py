@@ -17,7 +17,6 @@ from numpy.typing import ArrayLike
 
 from dhng.calendar import Calendar
 from dhng.checks.dates import as_dates, name_dates
-from dhng.checks.quotes import checked_quotes
 from dhng.checks.sessions import infer_calendar
 from dhng.errors import AccuracyWarning, ConvergenceWarning, InputError, warn
 from dhng.estimation.engine.estimation import Estimation
@@ -38,6 +37,7 @@ from dhng.model.garch import next_variance
 from dhng.model.limits import MAX_HORIZON, annual_looking, days_in_unit, whole_number
 from dhng.model.parameters import Parameters
 from dhng.model.state import State, state_on
+from dhng.panel.frames import checked_quotes
 from dhng.pricing.options import price_options
 from dhng.pricing.pricer import Pricer
 from dhng.pricing.simulation import check_measure

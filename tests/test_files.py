@@ -89,5 +89,8 @@ def test_killed_writers_leave_the_old_file_and_the_next_write_clears_up(tmp_path
     assert len(list(tmp_path.iterdir())) == 2
     still_being_written = tmp_path / f".partial-{os.getppid()}-fit.json"
     still_being_written.touch()
+    of_another_file = tmp_path / ".partial-999999999-other.json"
+    of_another_file.touch()
+    os.utime(of_another_file, (0, 0))
     write_text(path, "new")
     assert set(tmp_path.iterdir()) == {path, still_being_written}

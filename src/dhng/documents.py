@@ -187,6 +187,10 @@ def _check_events(text: str) -> None:
             values += 1
             if fault := _fault(event):
                 raise refuse(fault)
+            if event.anchor in anchors:
+                raise refuse(f"defines the anchor {_shown(event.anchor)} a second time")
+            if event.anchor:
+                anchors[event.anchor] = 1, 1  # a collection's is corrected at its end
         else:
             continue
         if len(path) + depth > MAX_DEPTH:

@@ -6,6 +6,7 @@ import os
 import re
 import shutil
 import sys
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
 StrPath = str | os.PathLike[str]
 
 PARTIAL = ".partial-"
+_ABANDONED_SECONDS = 3600
 
 _FORMULA = re.compile(r"'*\s*[-+=@\uff0b\uff0d\uff1d\uff20]")
 _HARMLESS = re.compile(r"'*\s*([-+]+|[-+]([\d.,' ]+(e[-+]?\d+)?%?|inf))\s*", re.IGNORECASE)
@@ -61,12 +63,14 @@ def _copy_permissions(source: Path, target: Path) -> None:
 
 
 def _remove_leftovers(folder: Path, name: str) -> None:
-    """Remove the hidden files of processes that were killed while they wrote the file `name`."""
-    pattern = re.compile(rf"{re.escape(PARTIAL)}(\d{{1,9}})-{re.escape(name)}")
+    """Remove the hidden files that killed processes left for the file `name`, and old ones for others."""
     for leftover in folder.glob(f"{PARTIAL}*"):
-        match = pattern.fullmatch(leftover.name)
-        if match and not _is_running(int(match[1])):
-            with suppress(OSError):
+        match = re.fullmatch(r"(\d{1,9})-(.*)", leftover.name.removeprefix(PARTIAL))
+        if not match or _is_running(int(match[1])):
+            continue
+        with suppress(OSError):
+            # A recent one for another file may belong to a job on another machine of a cluster.
+            if match[2] == name or time.time() - leftover.stat().st_mtime > _ABANDONED_SECONDS:
                 leftover.unlink()
 
 

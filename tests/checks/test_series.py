@@ -158,7 +158,8 @@ def test_what_is_trusted_must_be_a_day_or_a_series(run):
 
 
 def test_an_update_judges_new_days_by_the_old(run):
-    prices, vix = walk(then=(-0.5,)), volatility()
+    prices = walk(then=(-0.5,))
+    vix = volatility()
     whole = run(None, vix, prices=prices, trust=DAYS[300], first_variance="stationary")
     fit = run(None, vix, prices=prices[:"2019-07-03"], trust=DAYS[300], first_variance="stationary")
     pd.testing.assert_frame_equal(fit.update(None, vix, prices=prices).filtered, whole.filtered)
@@ -318,7 +319,8 @@ def test_an_unknown_calendar_gets_the_nearest_codes(run, code, hint):
 
 def test_a_trusted_saturday_is_a_session(run):
     days = DAYS.union([pd.Timestamp("2019-03-09")])
-    prices, vix = walk(days), volatility(days)
+    prices = walk(days)
+    vix = volatility(days)
     with pytest.warns(dhng.DataWarning, match="XNYS is closed: 2019-03-09;.* trust='2019-03-09'"):
         assert_returns(run(prices=prices, calendar="XNYS"), prices[DAYS])
     fit = run(None, vix, prices=prices, calendar="XNYS", trust="2019-03-09")
@@ -334,7 +336,8 @@ def test_another_librarys_series_is_named_as_such(run):
 
 
 def test_several_indices_may_start_on_different_days(run, published):
-    prices, vix = walk(), volatility()
+    prices = walk()
+    vix = volatility()
     frame = pd.DataFrame({"VIX3M": 1.1 * vix[DAY:], "^VIX": vix, 42: 1.05 * vix["2018-06":]})
     fit = run(None, frame, prices=prices)
     quoted = fit.fitted.pivot(index="date", columns="days", values="market_vol")

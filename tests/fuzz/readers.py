@@ -45,7 +45,8 @@ TOKENS = [
 def damaged(content, chance):
     data = bytearray(content)
     for _ in range(chance.choice([1, 1, 2, 4, 12])):
-        start, token = chance.randint(0, len(data)), chance.choice(TOKENS)
+        start = chance.randint(0, len(data))
+        token = chance.choice(TOKENS)
         token = token.encode() if isinstance(token, str) else token
         length, piece = chance.choice(
             [
@@ -64,7 +65,8 @@ def damaged(content, chance):
 
 
 def table_samples():
-    frame, stata = pd.read_csv(io.StringIO(CLEAN), parse_dates=["date"]), io.BytesIO()
+    frame = pd.read_csv(io.StringIO(CLEAN), parse_dates=["date"])
+    stata = io.BytesIO()
     frame.to_stata(stata, time_stamp=pd.Timestamp("2020-01-01").to_pydatetime())
     saved = [content.encode() if isinstance(content, str) else content for content in SAVED.values()]
     return [*saved, stata.getvalue(), frame.to_parquet(), frame.to_parquet(compression=None)]
@@ -91,7 +93,8 @@ def try_table(path, samples, chance):
         content = chance.choice(list(PACKINGS.values()))(content)
         content = damaged(content, chance) if chance.random() < 0.8 else content
     path.write_bytes(content)
-    text._SMALL_BYTES, text.BLOCK_BYTES = chance.choice([1, 2**16]), chance.choice([997, 2**20])
+    text._SMALL_BYTES = chance.choice([1, 2**16])
+    text.BLOCK_BYTES = chance.choice([997, 2**20])
     for table in open_tables(path):
         block = table.read()
         str((table.ends_mid_line, table.describe_columns()))
@@ -122,10 +125,15 @@ TARGETS = {"tables": (try_table, table_samples), "documents": (try_document, doc
 
 def fuzz(target, seconds, first_seed, folder):
     """The number of distinct failures."""
-    attempt, samples = TARGETS[target][0], TARGETS[target][1]()
-    failures, refused, end = set(), 0, time.process_time() + seconds
+    attempt = TARGETS[target][0]
+    samples = TARGETS[target][1]()
+    failures = set()
+    refused = 0
+    end = time.process_time() + seconds
     for seed in itertools.count(first_seed):
-        path, start, failure = folder / f"{target}-{seed}", time.process_time(), None
+        path = folder / f"{target}-{seed}"
+        start = time.process_time()
+        failure = None
         try:
             attempt(path, samples, random.Random(seed))
         except InputError as error:

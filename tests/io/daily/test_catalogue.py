@@ -72,13 +72,15 @@ def test_notes_queries_and_system_files_are_passed_over(files, folder):
 
 
 def test_an_archive_is_judged_by_the_first_of_its_like_members(files, folder, monkeypatch):
-    path, quotes = folder(files), invented.opprcd(invented.quotes()).to_csv(index=False)
+    path = folder(files)
+    quotes = invented.opprcd(invented.quotes()).to_csv(index=False)
     members = {f"quotes_{year}.csv": quotes for year in range(2001, 2009)} | ASIDES
     members["L2_stockquotes_20130102.csv"] = "symbol,quotedate,open,high,low,close\nSPX,1/22/2013,1,2,3,4\n"
     members["vix.csv"] = (path / "VIX_History.csv").read_text()
     (path / "VIX_History.csv").unlink()
     (path / "all.zip").write_bytes(zipped(**members))
-    opened, sources = [], opening._tables
+    opened = []
+    sources = opening._tables
     monkeypatch.setattr(opening, "_tables", lambda *given: opened.append(given[0].name) or sources(*given))
     found = plan(path)
     assert found.option_files == [path / "all.zip"]

@@ -27,7 +27,8 @@ def test_the_papers_sessions():
 def test_the_frame_and_its_manifest(files, folder, truth):
     path = folder(files)
     market = load_market(path)
-    frame, later = market.frame, truth.iloc[1:]
+    frame = market.frame
+    later = truth.iloc[1:]
     assert frame.index.tolist() == later.index.tolist()
     assert frame["total_return"].tolist() == pytest.approx(np.log(truth["total"]).diff()[1:].tolist())
     assert frame["rate"].tolist() == pytest.approx((later["rate"] / 25200).tolist())
@@ -45,10 +46,8 @@ def long_table(wide):
     def part(indno, **columns):
         return pd.DataFrame({"INDNO": indno, "DlyCalDt": wide["caldt"], **columns})
 
-    members, index = (
-        part(1000500, DlyTotRet=wide["vwretd"]),
-        part(1000502, DlyPrcRet=wide["sprtrn"], DlyPrcInd=wide["spindx"]),
-    )
+    members = part(1000500, DlyTotRet=wide["vwretd"])
+    index = part(1000502, DlyPrcRet=wide["sprtrn"], DlyPrcInd=wide["spindx"])
     return pd.concat([part(1000200, DlyTotRet=0.01, DlyPrcInd=5.0), members, index])
 
 
@@ -184,7 +183,8 @@ def test_a_stated_yield_stands_in_for_an_absent_total_return(files, folder):
 
 @pytest.mark.filterwarnings("error")
 def test_a_newer_vintage_is_used_or_named(files, folder):
-    whole, new = load_market(folder(files)).frame, files["GSPC.csv"]
+    whole = load_market(folder(files)).frame
+    new = files["GSPC.csv"]
     old = files | {"GSPC.csv": new[:400]}
     pd.testing.assert_frame_equal(load_market(folder(old | {"latest.csv": new[300:]})).frame, whole)
     revised = new[:400].assign(Close=new["Close"].mask(new.index == 50, 1.001 * new["Close"]))
@@ -250,7 +250,8 @@ def test_one_file_may_hold_series_of_different_lengths_from_before_1970(folder):
 def test_a_monthly_rate_is_carried_forward_and_a_constant_needs_no_file(files, folder):
     months = pd.date_range("2003-01-01", "2004-12-01", freq="MS")
     monthly = pd.DataFrame({"DATE": months, "IR3": 1 + months.month / 10})
-    files, settings = files | {"DTB3.csv": None}, MarketSettings(files={"rate": "rate.csv"})
+    files = files | {"DTB3.csv": None}
+    settings = MarketSettings(files={"rate": "rate.csv"})
     rate = load_market(folder(files | {"rate.csv": monthly}), settings=settings).frame["rate"]
     assert rate.index[-1] == pd.Timestamp("2004-12-31")
     np.testing.assert_allclose(25200 * rate, 1 + rate.index.month / 10)

@@ -29,7 +29,8 @@ def server():
     # PostgreSQL refuses to run as root, and no other user can enter pytest's folders.
     user = {"user": "nobody", "extra_groups": []} if os.geteuid() == 0 else {}
     with tempfile.TemporaryDirectory(prefix="dhng-postgres-") as name:
-        folder, data = Path(name), Path(name, "data")
+        folder = Path(name)
+        data = Path(name, "data")
 
         def run(*words):
             done = subprocess.run(words, cwd=folder, capture_output=True, text=True, **user)
@@ -80,7 +81,9 @@ def line_to(port):
 
     with socketserver.ThreadingTCPServer((HOST, 0), Relay) as relay:
         relay.daemon_threads = True
-        relay.port, relay.connections, relay.cuts = relay.server_address[1], 0, []
+        relay.port = relay.server_address[1]
+        relay.connections = 0
+        relay.cuts = []
         threading.Thread(target=relay.serve_forever, args=(0.01,), daemon=True).start()
         try:
             yield relay

@@ -122,7 +122,8 @@ def serving(handler, port=0):
 def publishers(folder, down=(), port=0):
     """The files named in the server's set `down` get the answer 503."""
     with serving(_Publisher, port) as server:
-        server.folder, server.down = folder, set(down)
+        server.folder = folder
+        server.down = set(down)
         yield server
 
 

@@ -32,7 +32,8 @@ TYPES |= dict.fromkeys(("cp_flag", "ss_flag", "expiry_indicator", "symbol"), "va
 
 @pytest.fixture(scope="module")
 def files(tmp_path_factory, published):
-    folder, planted = tmp_path_factory.mktemp("files"), Planted(published, 0.091, 0.087)
+    folder = tmp_path_factory.mktemp("files")
+    planted = Planted(published, 0.091, 0.087)
     sessions = PAPER_MARKET.exchange.sessions("2016-12-19", "2017-01-13")
     market, state = simulate_market(planted, sessions, seed=1)
     quotes = simulate_quotes(planted, plant_series(planted, market, state, seed=1), 1)

@@ -33,7 +33,8 @@ class Known:
 def write_known(seed: int, packed: bool = True) -> Known:
     chance = random.Random(seed)
     pick = chance.choice
-    separator, (point, thousands) = pick(",,;\t|"), pick([".,", ". ", ".'", ",.", ",\u202f"])
+    separator = pick(",,;\t|")
+    (point, thousands) = pick([".,", ". ", ".'", ",.", ",\u202f"])
     dialect = {
         "separator": separator,
         "point": point,
@@ -58,10 +59,13 @@ def write_known(seed: int, packed: bool = True) -> Known:
 
 def _columns(chance, encoding):
     """Each has a day after the 12th and a number of two decimals, without which a file can be ambiguous."""
-    names, words = NAMES, WORDS
+    names = NAMES
+    words = WORDS
     if encoding in CODE_PAGES:
-        names, words = [*filter(str.isascii, NAMES), CODE_PAGES[encoding]], list(filter(str.isascii, WORDS))
-    rows, first = chance.randint(1, 30), date(chance.randint(1990, 2030), chance.randint(1, 12), 20)
+        names = [*filter(str.isascii, NAMES), CODE_PAGES[encoding]]
+        words = list(filter(str.isascii, WORDS))
+    rows = chance.randint(1, 30)
+    first = date(chance.randint(1990, 2030), chance.randint(1, 12), 20)
     columns = {"date": [first + timedelta(days=3 * i) for i in range(rows)]}
     for name in chance.sample(names, chance.randint(1, 4)):
         values = [chance.uniform(-1, 9) * 10 ** chance.randint(-1, 6) for _ in range(rows - 1)]
@@ -85,7 +89,8 @@ def _text(columns, dialect):
             return f"{value:,}".removesuffix(".0").translate(marks)
         return dialect["missing"] if value is None else value
 
-    buffer, end = io.StringIO(), dialect["line_end"]
+    buffer = io.StringIO()
+    end = dialect["line_end"]
     writer = csv.writer(
         buffer, delimiter=dialect["separator"], quoting=dialect["quoting"], lineterminator=end
     )

@@ -17,7 +17,8 @@ from dhng.io.formats.opening import open_table, open_tables
 from dhng.settings.config import Config
 from tests.io.formats.dialects import seven_zipped, zipped
 
-HEADER, ROWS = "date,name,best_bid\n", "1996-01-04,a,1234.5\n1996-01-15,b,\n1996-01-16,c,-0.25\n"
+HEADER = "date,name,best_bid\n"
+ROWS = "1996-01-04,a,1234.5\n1996-01-15,b,\n1996-01-16,c,-0.25\n"
 CLEAN = HEADER + ROWS
 EUROPEAN = CLEAN.replace(",", ";").replace(".", ",")
 
@@ -37,7 +38,8 @@ def save(request, tmp_path, monkeypatch):
 
 
 def workbook():
-    book, buffer = openpyxl.Workbook(), io.BytesIO()
+    book = openpyxl.Workbook()
+    buffer = io.BytesIO()
     book.active.append(["Notes on the data"])
     sheet = book.create_sheet()
     rows = [
@@ -50,6 +52,42 @@ def workbook():
         sheet.append(row)
     book.save(buffer)
     return buffer.getvalue()
+
+
+def office_container(name, content):
+    """An OLE file of one stream: the header, a sector that chains the sectors, the directory, the stream."""
+
+    def entry(name, kind, child, start, size):
+        spelled = f"{name}\0".encode("utf-16-le")
+        return struct.pack("<64sHBBiii36xii4x", spelled, len(spelled), kind, 1, -1, -1, child, start, size)
+
+    header = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + struct.pack("<16x5H10x", 62, 3, 0xFFFE, 9, 6)
+    header += struct.pack("<9i", 1, 1, 0, 4096, -2, 0, -2, 0, 0)
+    chains = struct.pack("<10i", -3, -2, *range(3, 10), -2).ljust(512, b"\xff")
+    directory = entry("Root Entry", 5, 1, -2, 0) + entry(name, 2, -1, 2, 4096)
+    return header.ljust(512, b"\xff") + chains + directory.ljust(512, b"\0") + content.ljust(4096, b"\0")
+
+
+def old_workbook():
+    """An xls file, written record by record, with its dates as day counts."""
+
+    def record(kind, body=b""):
+        return struct.pack("<2H", kind, len(body)) + body
+
+    def start(kind):
+        return record(0x809, struct.pack("<2H12x", 0x600, kind))
+
+    def cell(row, column, value):
+        place = struct.pack("<3H", row, column, 0)
+        if isinstance(value, str):
+            return record(0x204, place + struct.pack("<HB", len(value), 1) + value.encode("utf-16-le"))
+        return record(0x203, place + struct.pack("<d", value))
+
+    rows = [["date", "name", "best_bid"], [35068, "a", 1234.5], [35079, "b"], [35080, "c", -0.25]]
+    cells = b"".join(cell(i, j, value) for i, row in enumerate(rows) for j, value in enumerate(row))
+    sheet_offset = 37
+    book = start(0x5) + record(0x85, struct.pack("<I4B", sheet_offset, 0, 0, 1, 0) + b"A") + record(0xA)
+    return office_container("Workbook", book + start(0x10) + cells + record(0xA))
 
 
 def with_member(archive, name, content):
@@ -96,6 +134,7 @@ SAVED = {
     "zip in zip": zipped(inner=zipped(a=CLEAN)),
     "parquet in zip": zipped(a=pd.read_csv(io.StringIO(CLEAN), dtype={"best_bid": "float32"}).to_parquet()),
     "workbook": workbook(),
+    "old workbook": old_workbook(),
     "workbook with a bad property": with_member(workbook(), "docProps/core.xml", "<not XML"),
 }
 
@@ -234,16 +273,7 @@ def test_files_that_hold_no_table(content, save):
 
 
 def test_a_word_document_is_no_table_and_a_cut_one_could_be_a_damaged_workbook(save):
-    def entry(name, kind, child):
-        spelled = f"{name}\0".encode("utf-16-le")
-        return struct.pack("<64sHBBiii36xii4x", spelled, len(spelled), kind, 1, -1, -1, child, -2, 0)
-
-    # An OLE container: the header, a sector that chains the sectors, and one of the directory.
-    header = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + struct.pack("<16x5H10x", 62, 3, 0xFFFE, 9, 6)
-    header += struct.pack("<9i", 1, 1, 0, 4096, -2, 0, -2, 0, 0)
-    chains = struct.pack("<2i", -3, -2).ljust(512, b"\xff")
-    directory = entry("Root Entry", 5, 1) + entry("WordDocument", 2, -1)
-    document = header.ljust(512, b"\xff") + chains + directory.ljust(512, b"\0")
+    document = office_container("WordDocument", b"")
     with pytest.raises(InputError, match="is no Excel workbook") as refusal:
         open_tables(save(document))
     assert refusal.value.finding.code == "no_table"
@@ -300,7 +330,8 @@ def test_repeated_and_unlettered_names(save):
 
 @pytest.mark.parametrize("epoch", ["1970-01-01", "1960-01-01", "1899-12-30"])
 def test_day_counts_are_placed_by_their_weekdays(epoch, save):
-    days, expiry = pd.bdate_range("2009-02-02", periods=8), pd.Timestamp("2009-03-21")
+    days = pd.bdate_range("2009-02-02", periods=8)
+    expiry = pd.Timestamp("2009-03-21")
     rows = [f"{(expiry - pd.Timestamp(epoch)).days},{(day - pd.Timestamp(epoch)).days}\n" for day in days]
     block = open_table(save("expiry,date\n" + "".join(rows))).read()
     assert (block.dates("expiry") == expiry).all()
@@ -383,7 +414,9 @@ def test_a_7z_archive_is_unpacked_only_as_far_as_it_is_read(save, monkeypatch):
     monkeypatch.setattr(sevenzip, "_GLANCE_BYTES", 2**16)
     monkeypatch.setattr(py7zr.py7zr, "get_memory_limit", lambda: 2**17)
     months = {f"{month}.txt": "a,b\n" + "".join(f"{month},{i}\n" for i in range(40_000)) for month in (1, 2)}
-    path, written, write = save(seven_zipped(**months)), [], sevenzip._Spool.write
+    path = save(seven_zipped(**months))
+    written = []
+    write = sevenzip._Spool.write
     monkeypatch.setattr(
         sevenzip._Spool, "write", lambda *given: written.append(len(given[1])) or write(*given)
     )

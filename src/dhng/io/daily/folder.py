@@ -70,7 +70,8 @@ class MarketFiles:
     def assign(self) -> None:
         """Give each need the file that the settings name, or else all that can meet it."""
         self._adopt_vintages()
-        for need in (*self._needs, *(need for need in ROLES if need not in SERIES)):
+        side_series = [need for need in ROLES if need not in SERIES]
+        for need in self._needs + side_series:
             with keep_going(self.refusals):
                 if files := self._stated(need) or self._meeting(need):
                     self.by_need[need] = files

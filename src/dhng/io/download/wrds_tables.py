@@ -46,14 +46,15 @@ def extracts(years: Iterable[int]) -> list[Extract]:
     """List the tables to fetch. The small ones come first, and hold every year."""
     secid = f"secid = {ReadingSettings().secid:d}"
     index = _columns("caldt", "vwretd spindx sprtrn totcnt")
-    return [
+    whole = [
         # The second table ends in 2024. No sample starts before the VIX does, in 1990.
         Extract("dsp500", ("crsp.dsp500_v2", "crsp.dsp500"), index, "caldt >= '1989-12-01'"),
         Extract("zerocd", ("optionm.zerocd",), _columns("date", "days rate")),
         Extract("idxdvd", ("optionm.idxdvd",), _columns("date expiration", "secid rate"), secid),
-        *(
-            Extract(f"{kind}{year}", (f"optionm.{kind}{year}",), columns, secid)
-            for year in years
-            for kind, columns in _YEARLY.items()
-        ),
     ]
+    yearly = [
+        Extract(f"{kind}{year}", (f"optionm.{kind}{year}",), columns, secid)
+        for year in years
+        for kind, columns in _YEARLY.items()
+    ]
+    return whole + yearly

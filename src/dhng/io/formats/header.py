@@ -80,7 +80,7 @@ class Header:
                 if len(cells) < named or len(_trim(cells)) > width:
                     cause = f"has {len(cells)} fields where the header has {width}"
                     origin.refuse("bad_row", cause, rows=[line])
-                cells = [*cells, *[""] * width][:width]
+                cells = _padded(cells, width)[:width]
             yield line, cells
 
 
@@ -193,7 +193,11 @@ def _names(names: Sequence[str], last_above: Sequence[str], data_width: int) -> 
     if len(_trim(last_above)) == 1 and column_key(last_above[0]) in ("date", "datetime"):
         found[0] = clean(last_above[0])
     width = max(len(found), min(len(names), data_width))
-    return (*found, *[""] * (width - len(found)))
+    return tuple(_padded(found, width))
+
+
+def _padded(cells: list[str], width: int) -> list[str]:
+    return cells + [""] * (width - len(cells))
 
 
 def _trim(cells: Sequence[str]) -> Sequence[str]:

@@ -20,8 +20,6 @@ market:  # The market, and the files of its daily series (docs/markets.md)
   files: {index: null, total_return: null, rate: null, vix: null}
   columns: {}  # the columns to read in those files, such as {index: {date: Datum, value: Schluss}}
   ignore: []  # patterns of files in the data folder to pass over, such as "old/*"
-  date_order: auto  # of the daily series alone; auto follows reading.date_order [auto, month-first or day-first]
-  encoding: auto  # likewise [auto or the name of an encoding]
   constant_rate: null  # the rate on every day, as an annual decimal, in place of a file [-0.1 to 1 or null]
   # the unit of the rate's file; percent and decimal are rates a year [auto, percent, decimal, daily-percent or daily-
   # decimal]

@@ -18,6 +18,7 @@ _FLAGS = (
     "market.calendar",
     "market.trust",
     "market.rate_unit",
+    "reading.as_european",
     "reading.date_order",
     "reading.encoding",
     "reading.quote_date",

@@ -153,12 +153,6 @@ $defs:
         description: patterns of files in the data folder to pass over, such as "old/*"
         items: {minLength: 1, type: string}
         type: array
-      date_order:
-        default: auto
-        description: of the daily series alone; auto follows reading.date_order
-        enum: [auto, month-first, day-first]
-        type: string
-      encoding: {default: auto, description: likewise, type: string, wording: auto or the name of an encoding}
       constant_rate:
         anyOf:
         - {maximum: 1, minimum: -0.1, type: number}

@@ -1,11 +1,8 @@
 """Dates and times as users give them, and as messages list them."""
 
-import math
 import re
 from collections.abc import Sequence
-from contextlib import suppress
-from datetime import datetime, time
-from functools import lru_cache
+from datetime import time
 
 import pandas as pd
 
@@ -58,20 +55,6 @@ def clock_time(text: str) -> time | None:
     if half and half.lower() == "pm":
         hours += 12
     return time(hours, int(minute), int(second or 0))
-
-
-@lru_cache(maxsize=2**15)  # an unsorted file has every date in every block
-def time_of_day(cell: str) -> float:
-    """Return a number that orders the time stamps of one day, or NaN if the cell has no time."""
-    with suppress(ValueError):  # in another zone, an exchange's day may run past midnight
-        if (stamp := datetime.fromisoformat(cell.strip())).tzinfo:
-            return stamp.timestamp()
-    with suppress(ValueError):
-        if clock := clock_time(cell):
-            return 3600 * clock.hour + 60 * clock.minute + clock.second or math.nan
-        if (number := float(cell)) > 1e8 or number % 1:  # a Unix time, or a spreadsheet's day with a fraction
-            return number
-    return math.nan
 
 
 def check_not_early(origin: Origin, days: pd.DatetimeIndex, calendar: Calendar | None) -> None:

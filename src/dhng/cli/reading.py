@@ -12,7 +12,7 @@ from dhng.settings.options import FIELDS
 
 # The keys that have a flag of the same name.
 _FLAGS = {
-    "reading": ("date_order", "encoding", "strike_scale", "quote_date"),
+    "reading": ("date_order", "encoding", "strike_scale", "quote_date", "as_european"),
     "market": ("calendar", "rate_unit"),
 }
 
@@ -59,6 +59,9 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
         type=float,
         metavar="N",
         help="divide strikes by N (default: 1 or 1000, as they show)",
+    )
+    group.add_argument(
+        "--as-european", action="store_true", default=None, help="take American options as European"
     )
     group.add_argument(
         "--config", metavar="FILE", help="a workflow config, for its sections reading, selection and market"

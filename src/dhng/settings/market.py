@@ -86,8 +86,6 @@ class MarketSettings(Section):
     ignore: tuple[Text, ...] = setting(
         (), 'patterns of files in the data folder to pass over, such as "old/*"'
     )
-    date_order: DateOrder = setting("auto", "of the daily series alone; auto follows reading.date_order")
-    encoding: Encoding = setting("auto", "likewise")
     constant_rate: Annotated[float, Field(ge=-0.1, le=1)] | None = setting(
         None, "the rate on every day, as an annual decimal, in place of a file"
     )
@@ -141,10 +139,6 @@ class MarketSettings(Section):
     @property
     def support(self) -> MarketSupport:
         return _SUPPORT.get(self.name, MarketSupport())
-
-    @property
-    def provisions(self) -> MarketSupport:
-        return self.support
 
     @property
     def is_papers(self) -> bool:

@@ -58,7 +58,7 @@ def test_files_are_judged_though_the_market_is_incomplete(check, files, folder):
     assert (code, lacking[1]) == (1, {"market": {"files": {"rate": "FILE"}}})
     assert jump[0].startswith("error: GSPC.csv")
     assert kind[0].startswith("error: a.csv, b.csv")
-    assert kind[1] == {"reading": {"skip_rows": {"cp_flag": ["XX"]}}}
+    assert kind[1] == {"reading": {"kinds": {"call": "LABEL", "put": "LABEL"}}}
 
 
 def test_only_what_is_wrong_now_is_reported(check, files, folder):

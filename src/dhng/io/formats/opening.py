@@ -15,7 +15,7 @@ from dhng.files import StrPath
 from dhng.io.formats.binary import ColumnTable
 from dhng.io.formats.containers import Stream, find_streams
 from dhng.io.formats.records import RecordTable
-from dhng.io.formats.table import Table, as_config
+from dhng.io.formats.table import Table
 from dhng.io.formats.text import TextTable
 from dhng.io.formats.workbooks import find_sheets
 from dhng.settings.config import DEFAULTS, Config
@@ -32,7 +32,6 @@ def open_tables(path: StrPath, config: Config = DEFAULTS, is_typical: TableTest 
 
     After a member that `is_typical`, those whose names differ from it only in digits are not opened.
     """
-    config = as_config(config)
     refusal = InputError(Origin(path).finding("not_data", "holds no table"))
     tables = list[Table]()
     known = set[str]()

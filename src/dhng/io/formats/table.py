@@ -39,13 +39,6 @@ _COMMON_MISSING = pa.array(["", ".", "NA", "<NA>", "NaN", "nan", "null", "NULL"]
 Batch = tuple[Integers, list[pa.Array]]  # the numbers of some rows, and their cells in the wanted columns
 
 
-def as_config(settings: Any) -> Config:
-    if isinstance(settings, Config):
-        return settings
-    reading = {key: getattr(settings, key, "auto") for key in ("date_order", "encoding")}
-    return Config(market=settings, reading=reading)
-
-
 class Table(Origin, ABC):
     """A file, a member of an archive or a sheet, of which only the header has been read.
 
@@ -90,14 +83,6 @@ class Table(Origin, ABC):
         ]
         self._positions = {_key(label): i for i, label in enumerate(self.labels)}
         self.is_simulated = self.has(SIMULATED_MARK)
-
-    @property
-    def settings(self) -> Any:
-        return self.config.reading
-
-    @settings.setter
-    def settings(self, settings: Any) -> None:
-        self.config = Config(**vars(self.config) | {"reading": settings})
 
     @abstractmethod
     def _batches(self, positions: Sequence[int]) -> Iterator[Batch]:
@@ -267,16 +252,11 @@ class Block:
         cells = {position: column.filter(pa.array(keep)) for position, column in self.cells.items()}
         return Block(self.table, self.lines[keep], cells)
 
-    def distinct(self, column: str, prefix: int | None = None) -> tuple[list[str], Integers]:
-        """Return the column's distinct cells as text, and each row's position among them.
-
-        Given `prefix`, a cell may be cut to that many characters, which leaves fewer of them.
-        """
+    def distinct(self, column: str) -> tuple[list[str], Integers]:
+        """Return the column's distinct cells as text, and each row's position among them."""
         cells = self._column(column)
-        if prefix and cells.type in ("string", "large_string"):
-            cells = pc.utf8_slice_codeunits(pc.ascii_ltrim_whitespace(cells), 0, prefix)
         coded = cells.dictionary_encode(null_encoding="encode")
-        if cells.type in ("string", "large_string"):
+        if self.is_text(column):
             texts = coded.dictionary.fill_null("").to_pylist()
         else:
             texts = list(map(_as_text, coded.dictionary.to_pylist()))

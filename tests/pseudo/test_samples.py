@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 
 import dhng
+from dhng.estimation.engine.error_law import Student
 
 
 @pytest.fixture(scope="module")
@@ -56,3 +57,23 @@ def test_a_folder_loads_in_the_units_that_a_fit_takes(sample, tmp_path):
     pd.testing.assert_frame_equal(found, expected, check_freq=False, atol=1e-9)
     with pytest.raises(dhng.InputError, match="the sample ends on 2001-01-02, before"):
         dhng.load_data(tmp_path, end="2001-01-02")
+
+
+def test_a_law_of_errors_and_a_closed_days_weight_are_recovered_from_the_index():
+    data = dhng.simulated_data(4000, errors=Student(nu=6), closed_day_weight=0.5).market
+    fit = dhng.fit(data.returns, data.vix, rate=data.rate, errors="student", closed_day_weight="estimated")
+    found = fit.estimates.loc[["nu", "closed_day_weight"]]
+    assert ((found["estimate"] - [6, 0.5]).abs() < 3 * found["standard_error"]).all()
+    assert (found["standard_error"] < [1.5, 0.1]).all()
+
+
+def test_the_options_errors_follow_the_law_under_the_true_model():
+    sample = dhng.simulated_data(500, errors=Student(nu=5))
+    data = sample.market
+    known = {"sigma_e": 0.091, "rho": 0.087, "first_variance": "stationary", "errors": Student(nu=5)}
+    fitted = dhng.filter(
+        sample.parameters, data.returns, options=sample.options, rate=data.rate, **known
+    ).fitted
+    errors = np.log(fitted["market_vol"] / fitted["model_vol"]) / 0.091
+    assert errors.std() == pytest.approx(Student(nu=5).draw(np.random.default_rng(0), 10**5).std(), rel=0.1)
+    assert errors.kurt() > 1

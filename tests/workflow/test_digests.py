@@ -1,34 +1,109 @@
+"""What makes a rule's digest change, and so reruns it."""
+
+import ast
 import os
-import runpy
+from pathlib import Path
 
 import pytest
+
+from dhng.workflow import digests
+from dhng.workflow.memory import remembered
+
+PRICE = 'limit: int = setting(1, "Words.")\ndef price(x):\n    """Double it."""\n    return 2 * x\n'
+SCRIPTS = Path(__file__).parents[2] / "workflow" / "scripts"
+
+
+def forget():
+    for function in (digests.source_digest, digests._code, digests._file, digests._is_module):
+        function.cache_clear()
+
+
+@pytest.fixture(autouse=True)
+def own_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
 
 
 @pytest.mark.parametrize(
     ("source", "is_same"),
     [
-        ('"""New."""\n\n# A comment.\ndef price(x):\n    """Other words."""\n    return (\n  2 * x)\n', True),
-        ('def price(x):\n    """Double it."""\n    return 3 * x\n', False),
+        (
+            '"""New."""\n# A comment.\n'
+            + PRICE.replace("Double it", "Other words").replace("2 * x", "(2*x)"),
+            True,
+        ),
+        (PRICE.replace("Words", "Another description"), True),
+        (PRICE.replace("setting(1", "setting(2"), False),
+        (PRICE.replace("2 * x", "3 * x"), False),
     ],
 )
-def test_the_digest_follows_imported_code_but_not_its_comments(project, tmp_path, source, is_same):
+def test_the_digest_follows_imported_code_but_not_its_wording(
+    tmp_path, monkeypatch, request, source, is_same
+):
+    request.addfinalizer(forget)
+    monkeypatch.setattr(digests, "SOURCE", tmp_path)
     (package := tmp_path / "dhng").mkdir()
     (tmp_path / "script.py").write_text("from dhng import outer\n")
     (package / "outer.py").write_text("def late():\n    from dhng.black import price\n")
-    digests = []
-    for text in ('def price(x):\n    """Double it."""\n    return 2 * x\n', source):
+    found = []
+    for text in (PRICE, source):
         (package / "black.py").write_text(text)
-        digest = runpy.run_path(str(project / "workflow" / "support" / "digests.py"))["source_digest"]
-        digest.__wrapped__.__globals__["_SOURCE"] = tmp_path
-        digests.append(digest(tmp_path / "script.py"))
-    assert (digests[0] == digests[1]) == is_same
+        forget()
+        found.append(digests.source_digest(tmp_path / "script.py"))
+    assert (found[0] == found[1]) == is_same
 
 
-def test_the_fingerprint_follows_content_and_not_time(project, tmp_path):
-    fingerprint = runpy.run_path(str(project / "workflow" / "support" / "digests.py"))["fingerprint"]
-    path, seen = tmp_path / "file.csv", []
+def scripts_that_follow(module):
+    following = set()
+    for script in SCRIPTS.rglob("*.py"):
+        imports = [
+            node for node in ast.walk(ast.parse(script.read_bytes())) if isinstance(node, ast.ImportFrom)
+        ]
+        if module in digests.imported_modules(
+            node.module for node in imports if node.module.startswith("dhng")
+        ):
+            following.add(script.relative_to(SCRIPTS).with_suffix("").as_posix())
+    return following
+
+
+def test_no_data_and_no_fit_depends_on_the_librarys_plots_or_on_the_reports_settings():
+    for module in ("dhng.estimation.results.plot", "dhng.estimation.results.summary", "dhng.settings.report"):
+        assert {name for name in scripts_that_follow(module) if not name.startswith("report/")} == set(), (
+            module
+        )
+    assert "fit" in scripts_that_follow("dhng.estimation.engine.filter")
+    assert "fit" in scripts_that_follow("dhng.settings.estimation")
+    assert "market" in scripts_that_follow("dhng.settings.market")
+
+
+@pytest.mark.parametrize(
+    "module",
+    [
+        "section1_kernel.figure_1_density_ratios",
+        "section1_kernel.figure_2_kernel",
+        "section2_pricing.figures_3_4_return_laws",
+        "section4_empirical.figure_5_eta",
+        "section4_empirical.figure_6_tracking",
+        "section4_empirical.figure_s1_realized",
+        "section4_empirical.figure_s2_prediction_errors",
+    ],
+)
+def test_the_code_of_a_figures_numbers_is_in_one_job_alone(module):
+    assert len(scripts_that_follow(f"dhng.study.{module}")) == 1
+
+
+def test_the_fingerprint_follows_content_and_not_time(tmp_path):
+    path = tmp_path / "file.csv"
+    seen = []
     for content, time in (("one", 1000), ("one", 2000), ("two", 1000)):
         path.write_text(content)
         os.utime(path, (time, time))
-        seen.append(fingerprint([path], whole=True))
+        seen.append(digests.fingerprint([path], whole=True))
     assert seen[0] == seen[1] != seen[2]
+
+
+def test_a_value_is_remembered_until_its_state_changes_or_its_file_is_spoilt(tmp_path):
+    answers = iter(range(9))
+    assert [remembered("a", state, lambda: next(answers)) for state in (b"1", b"1", b"2")] == [0, 0, 1]
+    (path,) = (tmp_path / ".snakemake" / "dhng").iterdir()
+    path.write_text('{"key": ')
+    assert remembered("a", b"2", lambda: next(answers)) == 2

@@ -81,6 +81,7 @@ def _optsum(quotes: pd.DataFrame) -> dict[str, Any]:
 def _optionmetrics(quotes: pd.DataFrame, dividend_yield: float) -> dict[str, dict[str, Any]]:
     known = (quotes["fault"] != "no_implied_vol") & (quotes["bid"] > 0)
     annual_vol = quotes["total_vol"] / np.sqrt(quotes["dtm"] / CALENDAR_DAYS)
+    delta = quotes["call_delta"].where(quotes["is_call"], quotes["call_delta"] - 1)
     contract = ["root", "written", "is_call", "strike"]
     options = {
         "secid": np.where(quotes["fault"] == "other_underlying", _OEX, _SPX),
@@ -93,7 +94,7 @@ def _optionmetrics(quotes: pd.DataFrame, dividend_yield: float) -> dict[str, dic
         "volume": quotes["volume"],
         "open_interest": 5 * quotes["top_volume"],
         "impl_volatility": annual_vol.round(6).where(known),
-        "delta": (quotes["call_delta"] - ~quotes["is_call"]).round(6).where(known),
+        "delta": delta.round(6).where(known),
         "optionid": 10_000_001 + quotes.groupby(contract, sort=False).ngroup(),
         "am_settlement": quotes["am"].astype(int),
         "ss_flag": (quotes["fault"] == "non_standard").astype(int),

@@ -3,6 +3,7 @@
 A day's selected options have errors eps ~ N(0, S), equicorrelated. With d their slopes in log eta, the
 filter's score is s(e) = d' S^-1 e / sqrt(d' S^-1 d). The errors e = eps + (u - s(eps)) d / sqrt(d' S^-1 d)
 have the score u, and are again N(0, S) if u is N(0, 1). So eta's whole path is known before any pricing.
+That holds for normal errors alone. Under another law, `redrawn` draws the errors along the filter.
 """
 
 import numpy as np
@@ -11,9 +12,11 @@ import pandas as pd
 from dhng.arrays import Floats
 from dhng.calendar import CALENDAR_DAYS
 from dhng.errors import InputError
+from dhng.estimation.engine.filter import simulate_prices
+from dhng.estimation.engine.sample import Panel, Sample
 from dhng.model.parameters import TRADING_DAYS
 from dhng.panel.listing import as_panel, listed_series
-from dhng.panel.selection import is_kept_by_thinning
+from dhng.panel.rule import is_kept_by_thinning
 from dhng.pricing.black import black_call, intrinsic_call, moneyness_at_delta
 from dhng.pricing.panel import panel_vols
 from dhng.pseudo.state import Planted, generator
@@ -67,7 +70,8 @@ def strikes_at(series: pd.DataFrame, moneyness: Floats | pd.Series) -> Floats:
 
 def _add_carry(series: pd.DataFrame, daily_rate: Floats, dividend_yield: float) -> None:
     """Add the forward, and the discount that the selection will find: zerocd's, or earlier the T-bill's."""
-    series["annual_rate"], series["years"] = daily_rate * TRADING_DAYS, series["days"] / TRADING_DAYS
+    series["annual_rate"] = daily_rate * TRADING_DAYS
+    series["years"] = series["days"] / TRADING_DAYS
     years = series["dtm"] / CALENDAR_DAYS
     accrual = years.where(series["date"] >= OPTIONMETRICS_FROM, series["years"])
     series["discount"] = np.exp(-series["annual_rate"] * accrual)
@@ -108,6 +112,23 @@ def _errors(
     noise = np.sqrt(rho) * common + np.sqrt(1 - rho) * own
     length = np.sqrt(inner(slopes, slopes))
     return planted.sigma_e * (noise + (shocks[day] - inner(slopes, noise) / length) * slopes / length)
+
+
+def redrawn(planted: Planted, market: pd.DataFrame, series: pd.DataFrame, seed: int) -> pd.DataFrame:
+    """Price the selected series again with errors from the planted law, whose scores then move eta."""
+    chosen = series[series["selected"]]
+    panel = Panel(
+        starts=np.searchsorted(chosen["day"], np.arange(len(market) + 1)),
+        moneyness=np.array(chosen["strike"] / chosen["forward"]),
+        days=np.array(chosen["days"], np.int64),
+        total_vol=np.array(chosen["model_vol"]),
+        root_years=np.sqrt(np.array(chosen["years"])),
+    )
+    excess = np.array(market["total_return"] - market["rate"])
+    sample = Sample(pd.DatetimeIndex(market.index), excess, panel=panel)
+    first_variance = planted.parameters.stationary_variance
+    drawn = simulate_prices(planted.option_model, sample, first_variance, generator(seed, "option_errors"))
+    return chosen.assign(model_vol=np.exp(drawn.model), error=drawn.errors)
 
 
 def selected_panel(series: pd.DataFrame) -> pd.DataFrame:

@@ -57,8 +57,11 @@ def _chains(planted: Planted, series: pd.DataFrame) -> pd.DataFrame:
     rows["strike"] = strikes_at(rows, np.exp(np.tile(_CHAIN, len(chosen)) * deviation))
     if rows.empty:
         return rows
-    terms = rows["strike"] / rows["forward"], rows["days"], rows["h"], rows["eta"]
-    return rows.assign(model_vol=forward_prices(planted.parameters, *terms, engine="table").total_vol)
+    moneyness = rows["strike"] / rows["forward"]
+    prices = forward_prices(
+        planted.parameters, moneyness, rows["days"], rows["h"], rows["eta"], engine="table"
+    )
+    return rows.assign(model_vol=prices.total_vol)
 
 
 def _pm_twins(series: pd.DataFrame) -> pd.DataFrame:

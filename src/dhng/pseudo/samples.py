@@ -1,12 +1,16 @@
 """Whole simulated samples in memory: of any planted model for studies, and of the paper's for users."""
 
-from dataclasses import dataclass
+from __future__ import annotations
+
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from dhng.calendar import LAST_DAY, ONE_DAY
+from dhng.errors import InputError
+from dhng.estimation.engine.error_law import ErrorLaw, Normal, resolve_law
 from dhng.io.market_frame import for_fitting
 from dhng.labels import mark_simulated
 from dhng.model.limits import whole_number
@@ -15,8 +19,9 @@ from dhng.model.published import published_errors, published_parameters
 from dhng.pricing.black import moneyness_at_delta
 from dhng.pricing.forward import forward_prices
 from dhng.pricing.seeds import stream
-from dhng.pseudo.planting import plant_series, selected_panel
+from dhng.pseudo.planting import plant_series, redrawn, selected_panel
 from dhng.pseudo.state import Planted, simulate_market
+from dhng.settings.estimation import Settings
 from dhng.settings.market import PAPER_MARKET
 
 _TRUE_MODEL = "dhng_opt"
@@ -33,6 +38,7 @@ class SimulatedSample:
     """A simulated sample, on which both the VIX model and the option model are true.
 
     `market` and `options` have a run's columns, and `state` has each day's true h, eta and shock.
+    Unless the errors are normal, the options follow an eta of their own, and `state` has the VIX's.
     """
 
     def __init__(self, planted: Planted, days: int, seed: int, start: str = "1990-01-02") -> None:
@@ -45,15 +51,32 @@ class SimulatedSample:
     @cached_property
     def options(self) -> pd.DataFrame:
         """The panel. As expiries were listed, a day has three or four in the 1990s, and six from 2011."""
-        return selected_panel(plant_series(self.planted, self.market, self.state, self.seed))
+        series = plant_series(self.planted, self.market, self.state, self.seed)
+        if not self.planted.has_normal_errors:
+            series = redrawn(self.planted, self.market, series, self.seed)
+        return selected_panel(series)
 
 
 @dataclass(frozen=True)
 class SimulatedData:
-    """A simulated market and its options. The summaries and plots of fits to it say that it is simulated."""
+    """A simulated market and its options. The summaries and plots of fits to it say that it is simulated.
+
+    Attributes
+    ----------
+    days : int
+        The number of trading days.
+    seed : int
+        The seed of the random numbers.
+    errors : ErrorLaw
+        The true law of the pricing errors.
+    closed_day_weight : float
+        The true weight of a day without a session in the volatility index.
+    """
 
     days: int
     seed: int
+    errors: ErrorLaw = field(default_factory=Normal)
+    closed_day_weight: float = 1.0
 
     @property
     def parameters(self) -> Parameters:
@@ -77,13 +100,14 @@ class SimulatedData:
         today = self._sample.market.iloc[-1]
         state = self._sample.state.iloc[-1]
         days = np.repeat(_CHAIN_DAYS, _CHAIN_STRIKES)
-        at = (state["h"], state["eta"])
         deltas = np.tile(np.linspace(*_CHAIN_DELTAS, _CHAIN_STRIKES), len(_CHAIN_DAYS))
         carry = today["rate"] - self._sample.planted.dividend_yield / TRADING_DAYS
         forward = today["close"] * np.exp(carry * days)
-        central = forward_prices(self.parameters, 1.0, days, *at).total_vol
+        central = forward_prices(self.parameters, 1.0, days, state["h"], state["eta"]).total_vol
         strike = (forward * moneyness_at_delta(deltas, central)).round(1)
-        total_vol = forward_prices(self.parameters, strike / forward, days, *at).total_vol
+        total_vol = forward_prices(
+            self.parameters, strike / forward, days, state["h"], state["eta"]
+        ).total_vol
         vols = total_vol / np.sqrt(days / TRADING_DAYS)
         noise = np.exp(_CHAIN_NOISE * stream(self.seed).standard_normal(days.size))
         quotes = {"date": today.name, "strike": strike, "days": days, "forward": forward}
@@ -91,14 +115,47 @@ class SimulatedData:
 
     @cached_property
     def _sample(self) -> SimulatedSample:
-        planted = Planted(self.parameters, **published_errors(_TRUE_MODEL))
+        errors = published_errors(_TRUE_MODEL)
+        planted = Planted(
+            self.parameters,
+            sigma_e=errors["sigma_e"],
+            rho=errors["rho"],
+            error_law=self.errors,
+            closed_day_weight=self.closed_day_weight,
+        )
         return SimulatedSample(planted, self.days, self.seed, _START)
 
 
-def simulated_data(days: int = 2520, seed: int = 0) -> SimulatedData:
+def simulated_data(
+    days: int = 2520,
+    seed: int = 0,
+    *,
+    errors: str | ErrorLaw | type[ErrorLaw] = "normal",
+    closed_day_weight: float = 1.0,
+) -> SimulatedData:
     """Simulate a market on which the model is true, to try the library without files.
 
-    Its `days` trading days, at most 12,000, carry dates from 2010 on, but none of its numbers is a real one.
+    Its days carry dates from 2010 on, but none of its numbers is a real one.
+
+    Parameters
+    ----------
+    days : int
+        The number of trading days, at most 12,000.
+    seed : int
+        The seed of the random numbers.
+    errors : str or ErrorLaw
+        The law of the pricing errors: "normal", "student" or your own. A law's parameters are at their
+        starting values, unless you pass an instance that has others.
+    closed_day_weight : float
+        The variance of a day without a session, as a share of a session's, in the volatility index.
+
+    Returns
+    -------
+    SimulatedData
+        The market, a panel of options, the last day's chain and the true parameters.
     """
     stream(seed)  # refuses a bad seed now, and not at first use
-    return SimulatedData(whole_number("days", days, 1, _MOST_DAYS), int(seed))
+    weight = Settings(closed_day_weight=closed_day_weight).closed_day_weight
+    if isinstance(weight, str):
+        raise InputError("closed_day_weight must be a number, since it is the true value")
+    return SimulatedData(whole_number("days", days, 1, _MOST_DAYS), int(seed), resolve_law(errors), weight)

@@ -55,21 +55,15 @@ class Config(Section):
     report: ReportSettings = setting(ReportSettings())
     recovery: RecoverySettings = setting(RecoverySettings())
 
-    @property
-    def daily(self) -> MarketSettings:
-        """The market's settings, with the order of dates and the encoding that `reading` gives them."""
-        unset = (key for key in ("date_order", "encoding") if getattr(self.market, key) == "auto")
-        return replace(self.market, **{key: getattr(self.reading, key) for key in unset})
-
 
 DEFAULTS = Config()
 
 
 def checked_config(*layers: Mapping[Any, Any]) -> Config:
     """Check a config. Each layer's keys override those before it, and the defaults lie under them all."""
-    config = Config(**migrated(reduce(_merged, layers, dict[str, Any]()), plain(DEFAULTS)))
+    config = Config(**migrated(reduce(_merged, layers, dict[str, Any]())))
     if config.estimation.vix_horizon is None:
-        estimation = replace(config.estimation, vix_horizon=config.market.exchange.year_days // 12)
+        estimation = replace(config.estimation, vix_horizon=config.market.year_days // 12)
         return replace(config, estimation=estimation)
     return config
 

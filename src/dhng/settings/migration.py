@@ -1,12 +1,11 @@
 """Opening a config that an earlier release wrote."""
 
 import copy
-import warnings
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from dhng.errors import DataWarning, InputError
+from dhng.errors import DataWarning, InputError, warn
 
 # Each key that is no longer a setting, with its last default.
 RETIRED: dict[str, Any] = {
@@ -62,13 +61,11 @@ _PARAMETER_FILES = {
 }
 
 
-def migrated(config: Mapping[str, Any], current: Mapping[str, Any]) -> dict[str, Any]:
+def migrated(config: Mapping[str, Any]) -> dict[str, Any]:
     """Copy a config without its retired keys. One warning names those that were not at their defaults."""
     kept = copy.deepcopy(dict(config))
     ignored = []
     for key, default in RETIRED.items():
-        if _has(current, key.split(".")):
-            continue
         value = _remove(kept, key.split("."), default)
         if _is_default(value, default):
             continue
@@ -78,17 +75,13 @@ def migrated(config: Mapping[str, Any], current: Mapping[str, Any]) -> dict[str,
             ignored.append(f"{key} (you gave {value}, and its default was {default})")
     if ignored:
         message = f"These keys are no longer settings, so their values are not used: {'; '.join(ignored)}."
-        warnings.warn(f"{message} Remove them from your config.", DataWarning, stacklevel=3)
+        warn(DataWarning(f"{message} Remove them from your config."))
     for name in ("pseudo", "recovery"):
         if isinstance(section := kept.get(name), dict):
             path = str(section.get("parameters"))
             if path in _PARAMETER_FILES and not Path(path).exists():
                 section["parameters"] = _PARAMETER_FILES[path]
     return kept
-
-
-def _has(section: Any, steps: list[str]) -> bool:
-    return not steps or (steps[0] in section and _has(section[steps[0]], steps[1:]))
 
 
 def _remove(section: dict[str, Any], steps: list[str], default: Any) -> Any:
@@ -115,13 +108,13 @@ def _is_default(value: Any, default: Any) -> bool:
 def _carry_over(config: dict[str, Any], key: str, value: Any) -> None:
     successor = _SUCCESSORS[key]
     name, inner_key = successor.split(".")
-    section = config[name] = config.get(name) or {}
+    section = config.get(name) or {}
     stated = section.get(inner_key, "auto")
     if stated not in ("auto", value):
         raise InputError(
             f"{key} is {value} and {successor} is {stated}, but {successor} now applies to every file. "
             f"Save the files alike, and remove {key} from your config."
         )
-    section[inner_key] = value
+    config[name] = section | {inner_key: value}
     message = f"{key} is now {successor}, which applies to every file, so it is taken to be {value}."
-    warnings.warn(f"{message} Move it in your config.", DataWarning, stacklevel=4)
+    warn(DataWarning(f"{message} Move it in your config."))

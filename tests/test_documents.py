@@ -70,6 +70,7 @@ REFUSALS = {
     "line 1: a holds an alias to itself": "a: &a [*a]",
     "line 1: expected a mapping": "a: !!map 1",
     "line 2: b defines the anchor x a second time": "a: &x 1\nb: &x 2",
+    "line 3: .*both tabs and spaces": "a:\n\tb: 1\n  c: 2",
     "line 1: a has the tag": "a: !!python/name:os.getcwd",
     "line 1: a has a list or a section as a key": "a: {{name}}",
     "line 1: .* single quotes": r'data: "C:\Users\me"',

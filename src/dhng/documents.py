@@ -127,12 +127,14 @@ def _too_large(path: StrPath, limit: int) -> InputError:
 
 def _parse_yaml(text: str, name: str) -> Any:
     # Editors and web pages put in tabs and no-break spaces, which YAML does not take for spaces.
-    text = re.sub(r"\r+\n?", "\n", text.rstrip("\x1a")).replace("\xa0", " ").expandtabs()
+    text = re.sub(r"\r+\n?", "\n", text.rstrip("\x1a")).replace("\xa0", " ")
+    hint = "; the file indents with both tabs and spaces" if "\n\t" in text and "\n " in text else ""
+    text = text.expandtabs()
     try:
         _check_events(text)
         return YAML(typ="safe", pure=True).load(text)
     except MarkedYAMLError as error:
-        raise InputError(f"{name}, {_describe(error, text)}") from None
+        raise InputError(f"{name}, {_describe(error, text)}{hint}") from None
     except (YAMLError, AssertionError):
         raise InputError(f"{name}: not a YAML or JSON text file") from None
     except (ValueError, LookupError, TypeError, OverflowError) as error:

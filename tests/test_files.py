@@ -47,6 +47,7 @@ def test_a_replaced_file_keeps_its_mode_and_is_never_more_open_than_that(mode, t
         partial.write_text("new")
         assert partial.stat().st_mode & 0o077 == 0
     assert path.read_text() == "new"
+    write_text(path, "newer")
     assert path.stat().st_mode & 0o777 == mode
 
 
@@ -94,3 +95,21 @@ def test_killed_writers_leave_the_old_file_and_the_next_write_clears_up(tmp_path
     os.utime(of_another_file, (0, 0))
     write_text(path, "new")
     assert set(tmp_path.iterdir()) == {path, still_being_written}
+
+
+KILLED_BY_A_FULL_QUOTA = """
+import resource, signal, sys
+from dhng.files import write_text
+signal.signal(signal.SIGXFSZ, signal.SIG_DFL)
+resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
+write_text(sys.argv[1], "x" * 100_000)
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux has unnamed files")
+def test_a_process_that_is_killed_while_it_writes_text_leaves_nothing(tmp_path):
+    path = tmp_path / "fit.json"
+    path.write_text("old")
+    assert subprocess.run([sys.executable, "-c", KILLED_BY_A_FULL_QUOTA, path]).returncode == -signal.SIGXFSZ
+    assert {file.name: file.read_text() for file in tmp_path.iterdir()} == {"fit.json": "old"}

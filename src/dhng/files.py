@@ -1,5 +1,6 @@
 """Writing files whole or not at all, and CSV in which text never becomes a spreadsheet's formula."""
 
+import errno
 import io
 import json
 import os
@@ -85,8 +86,27 @@ def _is_running(process_id: int) -> bool:
 
 
 def write_text(path: StrPath, text: str) -> None:
-    with atomic(path) as partial:
-        partial.write_text(text, encoding="utf-8")
+    """Write a file whole or not at all. On Linux, a process that is killed meanwhile leaves nothing."""
+    try:
+        _write_unnamed(path, text)
+    except OSError:  # the system or the drive has no unnamed files; any other fault comes up again
+        with atomic(path) as partial:
+            partial.write_text(text, encoding="utf-8")
+
+
+def _write_unnamed(path: StrPath, text: str) -> None:
+    """Write to a file without a name, which vanishes with the process, and name it only once it is whole."""
+    target = Path(os.path.realpath(path))
+    if sys.platform != "linux" or (Path(path).exists() and not Path(path).is_file()):
+        raise OSError(errno.ENOTSUP, "no unnamed file can be made here")
+    descriptor = os.open(target.parent, os.O_TMPFILE | os.O_WRONLY, 0o600 if target.exists() else 0o666)
+    with os.fdopen(descriptor, "w", encoding="utf-8") as file:
+        file.write(text)
+        file.flush()
+        with atomic(path) as partial:
+            partial.unlink(missing_ok=True)
+            # Python follows the link in /proc only if it is given a descriptor, which it then ignores.
+            os.link(f"/proc/self/fd/{descriptor}", partial, src_dir_fd=descriptor)
 
 
 def write_json(path: StrPath, content: Any) -> None:

@@ -149,7 +149,7 @@ def test_the_files_fit_a_12_point_article_which_numbers_them(
     ]
     assert min(int(size) for text in files for size in re.findall(r"\\fontsize\{(\d+)", text)) >= 8
     packages = re.search(r"\\usepackage\{.*?\}", files[0])[0]
-    head = r"\documentclass[12pt]{article}\usepackage[T1]{fontenc}\usepackage{lmodern}" + packages
+    head = r"\documentclass[12pt]{article}\usepackage[T1]{fontenc}\usepackage{lmodern,caption}" + packages
     head += r"\renewcommand{\thetable}{4.\arabic{table}}"
     body = "\\clearpage\n".join(files)
     (tmp_path / "all.tex").write_text(f"{head}\\begin{{document}}{body}\\end{{document}}", encoding="utf-8")

@@ -1,7 +1,8 @@
-"""Points in the state of log eta, from whose values a polynomial gives any nearby state's.
+"""Polynomials in the state of log eta, and the points at which their values determine them.
 
 A state here is log eta followed by an ARMA's memory. The points fill a region that expected paths never
-leave: an interval for an AR(1), and otherwise an ellipsoid around zeta. A linear map makes it the unit ball.
+leave: an interval for an AR(1), and otherwise an ellipsoid. A linear map makes it the unit ball, on which
+each basis function is a product of Chebyshev polynomials.
 """
 
 import itertools
@@ -16,8 +17,13 @@ from dhng.arrays import Floats, Integers
 from dhng.compiled import compiled
 from dhng.model.eta import EtaProcess
 
-# Beyond this size of state, the points are so many that the direct recursion is as quick.
-LARGEST_STATE = 3
+# Beyond this size of state, a table has too many points to keep in memory.
+LARGEST_STATE = 5
+# Prices vary most along the first axis, so a degree on each later axis counts as this many on the first.
+# The second axis moves today's eta, the third tomorrow's, and so on.
+_DEGREE_COSTS = (1, 2, 3, 3, 3)
+# The trace is a small part of a price, so for an ARMA its polynomial stops this many degrees earlier.
+_FEWER_FOR_TRACE = 3
 # Across its long axis the ellipsoid has room for this many standard deviations of a day's change,
 # and never less than this much log eta.
 _SHOCKS = 5.0
@@ -26,94 +32,122 @@ _LEAST_ROOM = 0.1
 _TYPICAL_DAYS = 42
 
 
-class Grid(NamedTuple):
-    """A grid of states, whose places in the unit ball are to_unit @ (state - centre)."""
+class Basis(NamedTuple):
+    """The basis functions, lowest first, at a state whose place in the ball is to_unit @ (state - centre)."""
 
     centre: Floats
     to_unit: Floats
-    degrees: Integers  # of the Chebyshev polynomials on each axis, whose product is one basis function
-    to_weights: Floats  # from the basis at a state, to each point's weight in the value and then in its slope
+    degrees: Integers  # of each function, on each axis
+    highest_degree: int
+    trace_size: int  # the trace's polynomial has only this many of the functions
+
+
+class Grid(NamedTuple):
+    """A basis, with as many states as it has functions."""
+
+    basis: Basis
+    states: Floats
+    to_coefficients: Floats  # from a polynomial's values at the states
 
 
 class Steps(NamedTuple):
-    """Each point's eta, and matrices that take a function's values at the points to the next day."""
+    """Each state's eta, and the matrices that take a function from one day's states to the day before."""
 
     etas: Floats
-    move: Floats  # its value at each point's expected successor
-    shock: Floats  # its first and then its second derivatives there, in a shock of unit variance
+    to_coefficients: Floats
+    move: Floats  # from the coefficients to the value at each state's expected successor
+    shock: Floats  # from them to its first and then its second derivatives there, in a shock of unit variance
 
 
 class _Ball(NamedTuple):
     points: Floats
     degrees: Integers
+    trace_size: int
     to_coefficients: Floats
-    derivatives: Floats  # for each axis, from values at the points to derivatives there
+    derivatives: Floats  # for each axis, from a polynomial's coefficients to its derivative's
 
 
-def make_grid(process: EtaProcess, low: float, high: float, count: int, shock: float) -> tuple[Grid, Floats]:
-    """Build a grid with `count` points for log eta from `low` to `high`, and room for this `shock`.
-
-    The second result has the state at each point.
-    """
+def make_grid(process: EtaProcess, low: float, high: float, count: int, shock: float) -> Grid:
+    """Build a grid of `count` degrees for log eta from `low` to `high`, with room for this `shock`."""
     ball = _ball(process.size, count)
-    zeta = process.zeta
     if process.size == 1:
-        phi = process.phi[0]
-        if phi != 1:
-            # Expected paths end at zeta, and swing around it if phi is negative.
-            reached = [low, high, zeta + phi * (low - zeta), zeta + phi * (high - zeta), zeta]
-            low = min(reached)
-            high = max(reached)
+        low, high = _reached(process.zeta, process.phi[0], low, high)
         centre = np.array([(low + high) / 2])
         axes = np.array([[(high - low) / 2]])
     else:
-        centre = zeta * np.eye(process.size)[0]
-        axes = _ellipsoid(process, max(high - zeta, zeta - low), shock)
-    to_unit = np.linalg.inv(axes)
-    along_eta = np.tensordot(to_unit[:, 0], ball.derivatives, 1)
-    to_weights = np.hstack([ball.to_coefficients, ball.to_coefficients @ along_eta])
-    grid = Grid(centre, np.ascontiguousarray(to_unit), ball.degrees, to_weights)
-    return grid, centre + ball.points @ axes.T
+        centre, axes = _ellipsoid(process, low, high, shock)
+    basis = Basis(
+        centre=centre,
+        to_unit=np.ascontiguousarray(np.linalg.inv(axes)),
+        degrees=ball.degrees,
+        highest_degree=int(ball.degrees.max()),
+        trace_size=ball.trace_size,
+    )
+    return Grid(basis, centre + ball.points @ axes.T, ball.to_coefficients)
 
 
-def make_steps(process: EtaProcess, grid: Grid, states: Floats, count: int) -> Steps:
-    """Build the matrices that take values on a grid from `make_grid` one day on."""
-    ball = _ball(process.size, count)
+def make_steps(process: EtaProcess, grid: Grid, count: int) -> Steps:
+    """Build the matrices for a grid that `make_grid` gave for this `count`."""
+    basis = grid.basis
     mean = process.zeta * np.eye(process.size)[0]
-    following = mean + (states - mean) @ process.transition.T
-    move = _basis((following - grid.centre) @ grid.to_unit.T, ball.degrees) @ ball.to_coefficients
-    along_shock = np.tensordot(grid.to_unit @ (process.sigma * process.impulse), ball.derivatives, 1)
+    following = mean + (grid.states - mean) @ process.transition.T
+    move = _basis_at((following - basis.centre) @ basis.to_unit.T, basis.degrees)
+    shock_in_ball = basis.to_unit @ (process.sigma * process.impulse)
+    along_shock = np.tensordot(shock_in_ball, _ball(process.size, count).derivatives, 1)
     first = move @ along_shock
-    return Steps(np.exp(states[:, 0]), move, np.vstack([first, first @ along_shock]))
+    return Steps(
+        np.exp(grid.states[:, 0]), grid.to_coefficients, move, np.vstack([first, first @ along_shock])
+    )
 
 
-def _ellipsoid(process: EtaProcess, radius: float, shock: float) -> Floats:
-    """Find the axes, as columns, of an ellipsoid that the transition maps into itself."""
+def _reached(zeta: float, autocorrelation: float, low: float, high: float) -> tuple[float, float]:
+    """Widen a range of log eta to hold the expected paths that start in it."""
+    if autocorrelation == 1:
+        return low, high
+    # Expected paths end at zeta, and swing around it if the autocorrelation is negative.
+    reached = [low, high, zeta + autocorrelation * (low - zeta), zeta + autocorrelation * (high - zeta), zeta]
+    return min(reached), max(reached)
+
+
+def _ellipsoid(process: EtaProcess, low: float, high: float, shock: float) -> tuple[Floats, Floats]:
+    """Find the centre and the axes, as columns, of an ellipsoid that the transition maps into itself."""
     # Any stationary covariance gives such an ellipsoid.
     identity = np.eye(process.size)
     impulse = np.outer(process.impulse, process.impulse)
-    level = process.stationary_covariance(impulse)
+    shape = process.stationary_covariance(impulse)
+    shape /= shape[0, 0]
+    low, high = _reached(process.zeta, process.transition[0] @ shape[0], low, high)
+    # The mean state, given that log eta is in the middle of the range.
+    centre = process.zeta * identity[0] + ((low + high) / 2 - process.zeta) * shape[0]
     change = identity - process.transition
     room = change @ ((_SHOCKS * shock) ** 2 * impulse + _LEAST_ROOM**2 * identity) @ change.T
-    axes = np.linalg.cholesky(radius**2 * level / level[0, 0] + process.stationary_covariance(room))
+    axes = np.linalg.cholesky(((high - low) / 2) ** 2 * shape + process.stationary_covariance(room))
     directions = np.column_stack([process.loadings(_TYPICAL_DAYS).mean(axis=0), identity])
     turn, triangle = np.linalg.qr(axes.T @ directions)
-    return axes @ (turn * np.copysign(1, triangle.diagonal()))
+    return centre, axes @ (turn * np.copysign(1, triangle.diagonal()))
 
 
 @cache
 def _ball(size: int, count: int) -> _Ball:
     """Choose points and a basis in the unit ball."""
-    # Prices vary far less across the first axis than along it, so the others get half its degree.
-    every = itertools.product(range(count), repeat=size)
-    ranked = sorted((degree[0] + 2 * sum(degree[1:]), degree[::-1]) for degree in every)
-    # The table reads four points at a time.
-    total = 4 * math.ceil(sum(rank < count for rank, _ in ranked) / 4)
-    degrees = np.array([degree[::-1] for _, degree in ranked[:total]])
-    points = chebyshev.chebpts1(count)[:, None] if size == 1 else _spread_points(degrees)
-    to_coefficients = np.asarray(np.linalg.inv(_basis(points, degrees)), float)
-    slopes = np.array([_basis(points, degrees, axis) @ to_coefficients for axis in range(size)])
-    return _Ball(points, degrees, to_coefficients, slopes)
+    costs = np.array(_DEGREE_COSTS[:size])
+    every = itertools.product(*(range(count // cost + 1) for cost in costs))
+    ranked = sorted((costs @ degree, degree[::-1]) for degree in every)
+
+    def count_below(limit: int) -> int:
+        # The table reads four coefficients at a time.
+        return 4 * math.ceil(sum(rank < limit for rank, _ in ranked) / 4)
+
+    degrees = np.array([degree[::-1] for _, degree in ranked[: count_below(count)]])
+    if size == 1:
+        points = chebyshev.chebpts1(count)[:, None]
+        trace_size = count
+    else:
+        points = _spread_points(degrees)
+        trace_size = count_below(count - _FEWER_FOR_TRACE)
+    to_coefficients = np.ascontiguousarray(np.linalg.inv(_basis_at(points, degrees)))
+    derivatives = np.array([to_coefficients @ _basis_at(points, degrees, axis) for axis in range(size)])
+    return _Ball(points, degrees, trace_size, to_coefficients, derivatives)
 
 
 def _spread_points(degrees: Integers) -> Floats:
@@ -124,11 +158,11 @@ def _spread_points(degrees: Integers) -> Floats:
     sphere = np.random.default_rng(0).standard_normal((30 * count, size + 1))
     # A sphere's shadow crowds towards its rim, as Chebyshev points do towards their ends.
     candidates = sphere[:, :size] / np.linalg.norm(sphere, axis=1)[:, None]
-    orthogonal = np.linalg.qr(_basis(candidates, degrees))[0]
+    orthogonal = np.linalg.qr(_basis_at(candidates, degrees))[0]
     return candidates[qr(orthogonal.T, mode="r", pivoting=True)[1][:count]]
 
 
-def _basis(points: Floats, degrees: Integers, derivative_axis: int | None = None) -> Floats:
+def _basis_at(points: Floats, degrees: Integers, derivative_axis: int | None = None) -> Floats:
     """Evaluate each basis function (column), or its derivative along one axis, at each point (row)."""
     most = int(degrees.max())
     factors = chebyshev.chebvander(points.T, most)
@@ -138,31 +172,39 @@ def _basis(points: Floats, degrees: Integers, derivative_axis: int | None = None
 
 
 @compiled(allocates=False)
-def interpolation_weights(grid: Grid, x: float, state: Floats, work: Floats) -> bool:
-    """Fill in the weights for log eta `x` with the memory state[1:], and return whether the grid covers it.
+def interpolation_weights(basis: Basis, x: float, state: Floats, work: Floats) -> bool:
+    """Evaluate the basis at log eta `x` with the memory state[1:], and return whether the grid covers that.
 
-    With P points, work[:P] turns values at the points into the value here, and work[P : 2 P] into its
-    derivative in x. The next 2 P entries are scratch space.
+    With P functions, work[:P] gets their values and work[P : 2 P] their derivatives in x. The next 2 P
+    entries are scratch space.
     """
-    count = grid.degrees.shape[0]
+    count = basis.degrees.shape[0]
+    slopes = count
+    on_axis = 2 * count
+    slopes_on_axis = 3 * count
+    for i in range(count):
+        work[i] = 1.0
+        work[slopes + i] = 0.0
     distance = 0.0
-    for point in range(count):
-        work[point] = work[count + point] = 0.0
-        work[2 * count + point] = 1.0
-    for axis in range(grid.centre.size):
-        y = grid.to_unit[axis, 0] * (x - grid.centre[0])
-        for i in range(1, grid.centre.size):
-            y += grid.to_unit[axis, i] * state[i]
+    for axis in range(basis.centre.size):
+        per_x = basis.to_unit[axis, 0]
+        y = per_x * (x - basis.centre[0])
+        for i in range(1, basis.centre.size):
+            y += basis.to_unit[axis, i] * (state[i] - basis.centre[i])
         distance += y * y
-        before = y
-        value = 1.0
-        for degree in range(count):
-            work[3 * count + degree] = value
-            before, value = value, 2 * y * value - before
-        for point in range(count):
-            work[2 * count + point] *= work[3 * count + grid.degrees[point, axis]]
-    for point in range(count):
-        value = work[2 * count + point]
-        for i in range(2 * count):
-            work[i] += value * grid.to_weights[point, i]
+        # Chebyshev's recurrence, and its derivative.
+        work[on_axis] = 1.0
+        work[on_axis + 1] = y
+        work[slopes_on_axis] = 0.0
+        work[slopes_on_axis + 1] = per_x
+        for degree in range(2, basis.highest_degree + 1):
+            at = on_axis + degree
+            work[at] = 2 * y * work[at - 1] - work[at - 2]
+            slope_at = slopes_on_axis + degree
+            work[slope_at] = 2 * (per_x * work[at - 1] + y * work[slope_at - 1]) - work[slope_at - 2]
+        for i in range(count):
+            degree = basis.degrees[i, axis]
+            factor = work[on_axis + degree]
+            work[slopes + i] = work[slopes + i] * factor + work[i] * work[slopes_on_axis + degree]
+            work[i] *= factor
     return distance <= 1 + 1e-9

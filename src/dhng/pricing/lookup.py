@@ -83,13 +83,9 @@ def agreed_valuation(
 def read_table(
     table: Table, moneyness: Floats, days: Integers, h: Floats, x: Floats, derivatives: bool
 ) -> Floats:
-    """Compute a row for each field of a Valuation, with NaN for a state outside the table.
-
-    For an ARMA, `x` has a row for each option: log eta, and then the memory.
-    """
+    """Compute a row for each field of a Valuation, with NaN for a state outside an AR(1)'s table."""
     results = np.empty((FIELDS, days.size))
-    states = x.reshape(days.size, table.grid.centre.size)
-    _read(table, moneyness, days, h, states, derivatives, results)
+    _read(table, moneyness, days, h, x, derivatives, results)
     return results
 
 
@@ -99,7 +95,7 @@ def _read(
     moneyness: Floats,
     days: Integers,
     h: Floats,
-    states: Floats,
+    x: Floats,
     derivatives: bool,
     results: Floats,
 ) -> None:
@@ -112,7 +108,7 @@ def _read(
     for n in range(days.size):
         for field in range(FIELDS):
             results[field, n] = math.nan
-        if not interpolation_weights(table.grid, states[n, 0], states[n], weights):
+        if not interpolation_weights(table.grid, x[n], x[n : n + 1], weights):
             continue
         for i in range(work.size):
             work[i] = 0.0
@@ -137,7 +133,7 @@ def _read(
 
 @compiled(inner=True, allocates=False)
 def _weigh(terms: Floats, weights: Floats, first: int, work: Floats, at: int) -> None:
-    """Set work[at:] to weights[first:] @ terms, four points at a time to spare memory traffic."""
+    """Set work[at:] to weights[first:] @ terms, four rows at a time to spare memory traffic."""
     for i in range(terms.shape[1]):
         work[np.uint64(at + i)] = 0.0
     for p in range(0, terms.shape[0], 4):

@@ -5,7 +5,7 @@ state and differentiate them in its shock, so a single backward sweep gives ever
 costs one interpolation, which also gives its derivative in x = log eta.
 
 Nodes come in blocks of LANES, with real and imaginary parts apart, so that the compiler vectorises over a
-block. A row of terms has a block's A and b and then, at second order, its c0, c1 and c2.
+block. Each basis function has coefficients for a block's A and b and, at second order, its c0, c1 and c2.
 """
 
 import math
@@ -19,7 +19,7 @@ from dhng.compiled import compiled
 from dhng.model.eta import EtaProcess
 from dhng.model.garch import Garch
 from dhng.pricing.elementary import exp, log, times
-from dhng.pricing.grid import LARGEST_STATE, Grid, Steps, make_grid, make_steps
+from dhng.pricing.grid import Basis, Steps, make_grid, make_steps
 from dhng.pricing.mgf import path_terms
 from dhng.pricing.mixture import mixture_for
 from dhng.pricing.quadrature import Rule
@@ -34,9 +34,9 @@ _ANCHORS = 5
 
 
 class Table(NamedTuple):
-    """The MGF's terms, of which `terms[block, slots[days], point]` holds those of one block of nodes."""
+    """The MGF's terms, as coefficients: `terms[block, slots[days], function]` is for a block of nodes."""
 
-    grid: Grid
+    grid: Basis
     nodes: Floats  # a row for each block, with its nodes and then their weights
     constant: float  # and slope: the rule's
     slope: float
@@ -61,17 +61,18 @@ def build_table(
     `refinement` adds four. An ARMA's memory may be what shocks of size `shock`, by default sigma, leave.
     """
     if process.size > 1:
-        refinement = min(refinement, LARGEST_STATE + 1 - process.size)  # more points would fill the memory
+        refinement = min(refinement, max(4 - process.size, 0))  # more points would fill the memory
     count = _point_count(process, low, high, refinement)
-    grid, states = make_grid(process, low, high, count, process.sigma if shock is None else shock)
-    steps = make_steps(process, grid, states, count)
+    grid = make_grid(process, low, high, count, process.sigma if shock is None else shock)
+    steps = make_steps(process, grid, count)
     nodes = _node_blocks(rule)
     slots = _slots(maturities)
-    points = steps.etas.size
+    size = len(grid.states)
     width = TERMS if process.sigma else KNOWN_TERMS
-    terms = aligned(len(nodes), maturities.size, points, width)
-    _sweep(garch, nodes, steps, slots, terms, aligned(points, width), aligned(2 * points, KNOWN_TERMS))
-    return Table(grid, nodes, rule.constant, rule.slope, terms, slots, path_weights=np.ones(1))
+    terms = aligned(len(nodes), maturities.size, size, width)
+    values = aligned(2, size, width)
+    _sweep(garch, nodes, steps, grid.basis.trace_size, slots, terms, values, aligned(2 * size, KNOWN_TERMS))
+    return Table(grid.basis, nodes, rule.constant, rule.slope, terms, slots, path_weights=np.ones(1))
 
 
 def build_accurate_table(
@@ -83,26 +84,27 @@ def build_accurate_table(
     high: float,
     refinement: int,
 ) -> Table:
-    """Build the accurate price's table, for ascending `maturities` that span at most a factor of two.
+    """Build an AR(1)'s table of the accurate price, for ascending `maturities` that span at most a factor of two.
 
     Its paths depend on the maturity, so no sweep serves two. The direct recursion runs from each point of the
     grid to a few maturities, and a polynomial through those gives the others.
     """
-    grid, states = make_grid(process, low, high, _point_count(process, low, high, refinement), process.sigma)
-    states[:, 0] -= process.zeta
+    grid = make_grid(process, low, high, _point_count(process, low, high, refinement), process.sigma)
+    states = grid.states - process.zeta
     anchors, from_anchors = _anchor_maturities(maturities, _ANCHORS + refinement)
     nodes = _node_blocks(rule)
     at_anchors = []
     for days in anchors:
         mixture = mixture_for("accurate", process, days)
         by_point = path_terms(garch, process, mixture, rule.nodes, process.expected_etas(states, days))
-        at_anchors.append(by_point.reshape(len(states), -1, TERMS))
+        coefficients = grid.to_coefficients @ by_point.reshape(len(states), -1)
+        at_anchors.append(coefficients.reshape(len(states), -1, TERMS))
     by_block = np.transpose(at_anchors, (2, 0, 1, 3))
     terms = aligned(len(by_block), maturities.size, len(states), TERMS)
     with np.errstate(all="ignore"):
         flat = terms.reshape(len(terms), maturities.size, -1)
         np.matmul(from_anchors, by_block.reshape(len(terms), len(anchors), -1), out=flat)
-    return Table(grid, nodes, rule.constant, rule.slope, terms, _slots(maturities), mixture.weights)
+    return Table(grid.basis, nodes, rule.constant, rule.slope, terms, _slots(maturities), mixture.weights)
 
 
 def _anchor_maturities(maturities: Integers, count: int) -> tuple[list[int], Floats]:
@@ -137,30 +139,53 @@ def _node_blocks(rule: Rule) -> Floats:
 
 @compiled(allocates=False)
 def _sweep(
-    garch: Garch, nodes: Floats, steps: Steps, slots: Integers, terms: Floats, moved: Floats, shocked: Floats
+    garch: Garch,
+    nodes: Floats,
+    steps: Steps,
+    trace_size: int,
+    slots: Integers,
+    terms: Floats,
+    values: Floats,
+    shocked: Floats,
 ) -> None:
-    """Fill `terms` from expiry backwards, a block at a time, so that the work stays in the cache."""
+    """Fill `terms` from expiry backwards, a block at a time, so that the work stays in the cache.
+
+    `values` has two parts: the terms at each state of the grid, and the next day's at its successor.
+    """
+    size, width = terms.shape[2:]
+    today = values[0]
+    moved = values[1]
     for block in range(len(nodes)):
         moved.fill(0.0)
         shocked.fill(0.0)
         for days in range(1, slots.size):
-            today = terms[block, slots[days]]
+            coefficients = terms[block, slots[days]]
             _step(garch, nodes[block], steps.etas, moved, shocked, today)
-            _multiply(steps.move, today, moved)
-            if terms.shape[3] > KNOWN_TERMS:
-                _multiply(steps.shock, today, shocked)
+            _multiply(steps.to_coefficients, today, coefficients, size, size, 0, KNOWN_TERMS)
+            _multiply(steps.move, coefficients, moved, size, size, 0, KNOWN_TERMS)
+            if width > KNOWN_TERMS:
+                _multiply(steps.to_coefficients, today, coefficients, trace_size, size, KNOWN_TERMS, width)
+                _multiply(steps.move, coefficients, moved, size, trace_size, KNOWN_TERMS, width)
+                _multiply(steps.shock, coefficients, shocked, 2 * size, size, 0, KNOWN_TERMS)
 
 
 @compiled(inner=True, allocates=False)
-def _multiply(matrix: Floats, rows: Floats, out: Floats) -> None:
-    """Set `out` to the first columns of matrix @ rows, two rows at a time."""
-    out.fill(0.0)
-    for r in range(0, len(matrix), 2):
+def _multiply(
+    matrix: Floats, rows: Floats, out: Floats, height: int, depth: int, start: int, end: int
+) -> None:
+    """Set out[:height, start:end] to matrix[:height, :depth] @ rows[:depth, start:end].
+
+    Two rows of the result and four of `rows` at a time spare memory traffic.
+    """
+    for r in range(0, height, 2):
         u = matrix[r]
         v = matrix[r + 1]
-        upper = out[r]
-        lower = out[r + 1]
-        for p in range(0, len(rows), 4):
+        upper = out[r, start:end]
+        lower = out[r + 1, start:end]
+        for i in range(upper.size):
+            upper[i] = 0.0
+            lower[i] = 0.0
+        for p in range(0, depth, 4):
             u0 = u[p]
             u1 = u[p + 1]
             u2 = u[p + 2]
@@ -170,10 +195,11 @@ def _multiply(matrix: Floats, rows: Floats, out: Floats) -> None:
             v2 = v[p + 2]
             v3 = v[p + 3]
             for i in range(upper.size):
-                y0 = rows[p, i]
-                y1 = rows[p + 1, i]
-                y2 = rows[p + 2, i]
-                y3 = rows[p + 3, i]
+                column = np.uint64(start + i)
+                y0 = rows[p, column]
+                y1 = rows[p + 1, column]
+                y2 = rows[p + 2, column]
+                y3 = rows[p + 3, column]
                 upper[i] += u0 * y0 + u1 * y1 + u2 * y2 + u3 * y3
                 lower[i] += v0 * y0 + v1 * y1 + v2 * y2 + v3 * y3
 
@@ -209,42 +235,53 @@ def _step(garch: Garch, nodes: Floats, etas: Floats, moved: Floats, shocked: Flo
 
 def workspace(table: Table) -> tuple[Floats, Floats]:
     """Allocate room for `interpolation_weights` and for `table_value`."""
-    return np.empty(4 * table.terms.shape[2]), aligned(4 * ROW)
+    return np.empty(4 * table.terms.shape[2]), aligned(len(table.nodes), 4 * ROW)
 
 
 @compiled(inner=True, allocates=False)
 def table_value(
-    table: Table, weights: Floats, moneyness: float, days: int, h: float, sums: Floats
+    table: Table,
+    weights: Floats,
+    moneyness: float,
+    days: int,
+    h: float,
+    work: Floats,
+    is_repeat: bool = False,
 ) -> tuple[float, float]:
-    """Compute an out-of-the-money price and its derivative in x."""
+    """Compute the paper's formula for an out-of-the-money price, and its derivative in x.
+
+    If only the strike differs from the last call's, `is_repeat` spares the interpolation.
+    """
     value = table.constant + table.slope * moneyness - max(1 - moneyness, 0.0)
     log_strike = math.log(moneyness)
     slope = 0.0
     for block in range(len(table.nodes)):
         terms = table.terms[block, table.slots[days]]
         nodes = table.nodes[block]
-        for i in range(4 * ROW):
-            sums[i] = 0.0
-        _interpolate(terms, weights, 0, h, False, sums)
-        if terms.shape[1] > KNOWN_TERMS:
-            _interpolate(terms, weights, C0, h, True, sums[_TRACE:])
+        sums = work[block]
+        if not is_repeat:
+            for i in range(4 * ROW):
+                sums[i] = 0.0
+            _interpolate(terms, weights, len(terms), h, False, sums)
+            if terms.shape[1] > KNOWN_TERMS:
+                _interpolate(terms, weights, table.grid.trace_size, h, True, sums[_TRACE:])
         for i in range(LANES):
-            known = get(nodes, ROW + i) * exp(get(sums, _EXPONENT + i) + times(log_strike, 1 - get(nodes, i)))
-            term = known * (1 + times(0.5, get(sums, _TRACE + i)))
+            exponent = get(sums, _EXPONENT + i) + times(log_strike, 1 - get(nodes, i))
+            along_path = get(nodes, ROW + i) * exp(exponent)
+            term = along_path * (1 + times(0.5, get(sums, _TRACE + i)))
             value += term.real
-            slope += (term * get(sums, _EXPONENT_SLOPE + i)).real + (
-                known * get(sums, _TRACE_SLOPE + i)
-            ).real / 2
+            slope += (term * get(sums, _EXPONENT_SLOPE + i)).real
+            slope += (along_path * get(sums, _TRACE_SLOPE + i)).real / 2
     return value, slope
 
 
 @compiled(inner=True, allocates=False)
-def _interpolate(terms: Floats, weights: Floats, at: int, h: float, quadratic: bool, sums: Floats) -> None:
-    """Add a block's polynomial in h to `sums`, and after it its derivative in x.
+def _interpolate(terms: Floats, weights: Floats, count: int, h: float, is_trace: bool, sums: Floats) -> None:
+    """Add A + b h or the trace to `sums`, from `count` coefficients, and after it its derivative in x.
 
-    Memory traffic bounds this loop, and with it the likelihood. Four points at a time halve that.
+    Memory traffic bounds this loop, and with it the likelihood. Four coefficients at a time halve that.
     """
-    for p in range(0, terms.shape[0], 4):
+    for p in range(0, count, 4):
         q = terms.shape[0] + p
         w0 = weights[p]
         w1 = weights[p + 1]
@@ -255,19 +292,19 @@ def _interpolate(terms: Floats, weights: Floats, at: int, h: float, quadratic: b
         d2 = weights[q + 2]
         d3 = weights[q + 3]
         for i in range(ROW):
-            y0 = _in_h(terms, p, at + i, h, quadratic)
-            y1 = _in_h(terms, p + 1, at + i, h, quadratic)
-            y2 = _in_h(terms, p + 2, at + i, h, quadratic)
-            y3 = _in_h(terms, p + 3, at + i, h, quadratic)
+            y0 = _in_h(terms, p, i, h, is_trace)
+            y1 = _in_h(terms, p + 1, i, h, is_trace)
+            y2 = _in_h(terms, p + 2, i, h, is_trace)
+            y3 = _in_h(terms, p + 3, i, h, is_trace)
             sums[i] += w0 * y0 + w1 * y1 + w2 * y2 + w3 * y3
             sums[ROW + i] += d0 * y0 + d1 * y1 + d2 * y2 + d3 * y3
 
 
 @compiled(inner=True, allocates=False)
-def _in_h(terms: Floats, point: int, i: int, h: float, quadratic: bool) -> float:
-    p = np.uint64(point)
-    at = np.uint64(i)
-    linear = terms[p, at + np.uint64(ROW)]
-    if quadratic:
-        linear += terms[p, at + np.uint64(2 * ROW)] * h
-    return terms[p, at] + linear * h
+def _in_h(terms: Floats, function: int, i: int, h: float, is_trace: bool) -> float:
+    p = np.uint64(function)
+    if is_trace:
+        return (
+            terms[p, np.uint64(C0 + i)] + (terms[p, np.uint64(C1 + i)] + terms[p, np.uint64(C2 + i)] * h) * h
+        )
+    return terms[p, np.uint64(i)] + terms[p, np.uint64(B + i)] * h

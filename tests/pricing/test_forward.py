@@ -4,11 +4,16 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from dhng.compiled import compiled
 from dhng.errors import InputError
+from dhng.model.garch import garch_values
 from dhng.model.published import published_parameters
-from dhng.pricing.black import implied_total_vol
+from dhng.pricing.black import implied_total_vol, total_vol_from_time_value
 from dhng.pricing.forward import contracts, forward_prices, settle
+from dhng.pricing.grid import interpolation_weights
 from dhng.pricing.panel import panel_vols
+from dhng.pricing.quadrature import rule_for
+from dhng.pricing.table import build_table, table_value, workspace
 from dhng.pricing.transform import mgf
 
 DISTANCES = np.array([-2, -1, 0, 1, 2])
@@ -47,7 +52,7 @@ def test_numerical_error_is_below_1e5_everywhere(grid, engine):
 
 def test_the_tables_alone_give_the_direct_recursions_parts_and_derivatives(grid, monkeypatch):
     p, method, strikes, days, h, eta, _ = grid
-    rows = (days == 63) & (eta < 10) & (h == 1.2e-4) & (strikes < 1.1)
+    rows = (days == 63) & (eta < 10) & (h == 1.2e-4) & np.tile(abs(DISTANCES) <= 1, len(STATES))
     options = contracts(p, strikes[rows], days[rows], h[rows], eta[rows], method, None)
     direct = settle(options, derivatives=True, engine="direct")
     monkeypatch.setattr("dhng.pricing.forward.settle_missing", lambda *arguments: None)
@@ -65,6 +70,44 @@ def test_eta_beyond_the_table_is_priced_and_not_clipped(published, phi):
     np.testing.assert_allclose(slopes, direct.log_vol_slope, rtol=1e-3)
     table = forward_prices(p, 0.99, 30, 1e-4, eta, engine="table")
     np.testing.assert_allclose(table.total_vol, direct.total_vol, rtol=1e-6)
+
+
+@pytest.mark.parametrize("method", ["dhng", "accurate"])
+def test_an_armas_tables_alone_give_the_direct_recursions_valuation(published, method, monkeypatch):
+    p = replace(published, theta=(-0.4,), sigma=0.07)
+    random = np.random.default_rng(0)
+    x = random.normal(0, 0.4, 20)
+    memory = random.normal(0, 0.03, (20, 1))
+    options = contracts(p, 0.98, random.integers(17, 33, 20), 1e-4, np.exp(x), method, memory)
+    direct = settle(options, derivatives=True, engine="direct")
+    monkeypatch.setattr("dhng.pricing.forward.settle_missing", lambda *arguments: None)
+    found = settle(options, derivatives=True, engine="table")
+    np.testing.assert_allclose(found[0], direct[0], rtol=1e-5)
+    np.testing.assert_allclose(found, direct, rtol=1e-3, atol=1e-8)
+
+
+@pytest.mark.parametrize(
+    ("phi", "theta", "limit"), [((0.99,), (-0.5,), 1e-5), ((0.45, 0.24, 0.14, 0.15), (), 2e-4)]
+)
+def test_an_armas_table_from_one_sweep_is_near_the_direct_recursion(published, phi, theta, limit):
+    p = replace(published, phi=phi, theta=theta, sigma=0.1)
+    process = p.eta_process()
+    state = np.zeros(process.size)
+    for shock in (0.2, 0.3, -0.1, 0.25):
+        state = process.transition @ state + process.impulse * shock
+    table = build_table(garch_values(p), process, rule_for(0.04, 0.1), np.array([30]), -1.2, 1.8)
+    weights, work = workspace(table)
+    assert interpolation_weights(table.grid, p.zeta + state[0], state, weights)
+    found = [read_formula(table, weights, 0.97, work, False), read_formula(table, weights, 1.02, work, True)]
+    direct = forward_prices(p, [0.97, 1.02], 30, 1e-4, np.exp(p.zeta + state[0]), memory=state[1:])
+    values, slopes = np.transpose(found)
+    np.testing.assert_allclose(total_vol_from_time_value([0.97, 1.02], values), direct.total_vol, rtol=limit)
+    np.testing.assert_allclose(slopes, direct.slope, rtol=100 * limit)
+
+
+@compiled()
+def read_formula(table, weights, moneyness, work, is_repeat):
+    return table_value(table, weights, moneyness, 30, 1e-4, work, is_repeat)
 
 
 def test_the_models_nest(published):

@@ -18,19 +18,19 @@ from dhng.model.limits import MAX_DAYS, whole_number
 from dhng.model.parameters import Parameters, method_name, require_parameters
 from dhng.pricing.black import black_vega, intrinsic_call, total_vol_from_time_value
 from dhng.pricing.direct import Maturity
+from dhng.pricing.grid import LARGEST_STATE
 from dhng.pricing.lookup import TABLE_RANGE, agreed_valuation, table_pair, total_vol_range
 from dhng.pricing.mixture import mixture_for
 from dhng.pricing.quadrature import QUADRATURES, laguerre_rule
 from dhng.pricing.valuation import FIELDS, LEAST_VALUE, PER_LOG_ETA, VALUE
 
 ENGINES = ("auto", "direct", "table")
-# A pair of tables costs about as much as direct prices at this many states.
-_FORMULA_TABLE_FROM = 30
-_ACCURATE_TABLE_FROM = 15
-# Memory limits the maturities in a formula's table, and the days between the accurate table's first and last.
-# Below that many days, the accurate price has a table for each factor of two.
-_FORMULA_MATURITIES = 300
-_ACCURATE_BAND = 64
+# An AR(1)'s pair of tables costs about as much as direct prices at this many states.
+_TABLE_FROM = 20
+# Memory limits the maturities in a table from one sweep, and the days between an anchored table's first
+# and last. Below that many days, there is an anchored table for each factor of two.
+_SWEPT_MATURITIES = 300
+_ANCHORED_BAND = 64
 # Of log eta. Simulated prices are differenced over a step that is large beside their integral's error.
 _SAMPLED_STEP = 0.01
 
@@ -212,9 +212,9 @@ def settle(
         for maturity, rows in options.by_maturity(np.arange(options.days.size)):
             results[:, rows] = maturity.valuation(laguerre_rule(), options.moneyness[rows], derivatives)
         return results
-    if engine != "direct" and options.process.size == 1 and options.method != "exact":
-        least_states = _ACCURATE_TABLE_FROM if options.has_levels else _FORMULA_TABLE_FROM
-        for rows in _table_groups(options, 1 if engine == "table" else least_states):
+    if engine != "direct" and options.process.size <= LARGEST_STATE and options.method != "exact":
+        least_states = 1 if engine == "table" else _TABLE_FROM * options.process.size**2
+        for rows in _table_groups(options, least_states):
             results[:, rows] = _from_tables(options.take(rows), derivatives)
     settle_missing(options, results, derivatives)
     return results
@@ -244,11 +244,11 @@ def _table_groups(options: Contracts, least_states: int) -> Iterator[Integers]:
         return
     order = np.argsort(options.days, kind="stable")
     days = options.days[order]
-    if options.has_levels:
-        octaves = np.ceil(np.log2(days / _ACCURATE_BAND))
-        bands = np.where(days > _ACCURATE_BAND, (days - 1) // _ACCURATE_BAND, octaves)
+    if options.has_levels or options.process.size > 1:
+        octaves = np.ceil(np.log2(days / _ANCHORED_BAND))
+        bands = np.where(days > _ANCHORED_BAND, (days - 1) // _ANCHORED_BAND, octaves)
     else:
-        bands = np.unique(days, return_inverse=True)[1] // _FORMULA_MATURITIES
+        bands = np.unique(days, return_inverse=True)[1] // _SWEPT_MATURITIES
     for rows in np.split(order, np.flatnonzero(np.diff(bands)) + 1):
         if max(np.unique(options.h[rows]).size, np.unique(options.states[rows]).size) >= least_states:
             yield rows
@@ -266,4 +266,5 @@ def _from_tables(options: Contracts, derivatives: bool) -> Floats:
         vols=total_vol_range(options.garch, options.days, options.h, np.exp(np.clip(x, low, high))),
         span=(low - 0.05, high + 0.05),
     )
-    return agreed_valuation(pair, options.moneyness, options.days, options.h, x, derivatives)
+    states = np.column_stack([x, options.states[:, 1:]])
+    return agreed_valuation(pair, options.moneyness, options.days, options.h, states, derivatives)

@@ -1,7 +1,6 @@
 """Prices at many states, read from two tables that check each other."""
 
 import math
-from collections.abc import Callable
 
 import numpy as np
 
@@ -15,7 +14,7 @@ from dhng.pricing.grid import interpolation_weights
 from dhng.pricing.mixture import mixture_for
 from dhng.pricing.quadrature import rule_for
 from dhng.pricing.recursion import C0, C1, C2, LANES, ROW, TERMS, A, B, get
-from dhng.pricing.table import Table, build_accurate_table, build_table
+from dhng.pricing.table import Table, build_anchored_table, build_table
 from dhng.pricing.valuation import (
     DELTA,
     FIELDS,
@@ -31,9 +30,9 @@ from dhng.pricing.valuation import (
 
 # The range in log eta that tables cover: eta from 0.25 to 10.5.
 TABLE_RANGE = (-1.4, 2.35)
-# The step and the reach of the rules of a coarse and a fine table.
-_FORMULA_TABLES = ((0.13, 20.0), (0.1, 30.0))
-_ACCURATE_TABLES = ((0.17, 20.0), (0.12, 30.0))
+# For a coarse and a fine table: the step and the reach of its rule, and the refinement of its grid.
+_FORMULA_TABLES = ((0.13, 20.0, 0), (0.1, 30.0, 1))
+_ACCURATE_TABLES = ((0.17, 20.0, 0), (0.12, 30.0, 1))
 _LARGEST_VOL = 6.0
 
 TablePair = tuple[Table, Table]
@@ -57,18 +56,20 @@ def table_pair(
     fineness: int = 1,
 ) -> TablePair:
     """Build two tables that share neither nodes nor points, for these `vols` and `span` of log eta."""
-    build: Callable[..., Table] = build_table
-    designs = _FORMULA_TABLES
-    if mixture_for(method, process, int(maturities[-1])).has_levels:
-        build = build_accurate_table
-        designs = _ACCURATE_TABLES
-    coarse, fine = (
-        build(
-            garch, process, rule_for(*vols, step / fineness, reach), maturities, *span, fineness - 1 + extra
-        )
-        for extra, (step, reach) in enumerate(designs)
-    )
-    return coarse, fine
+    has_levels = mixture_for(method, process, int(maturities[-1])).has_levels
+
+    def build(step: float, reach: float, refinement: int) -> Table:
+        rule = rule_for(*vols, step / fineness, reach)
+        refinement += fineness - 1
+        if has_levels:
+            return build_anchored_table(garch, process, rule, maturities, *span, refinement, method)
+        if process.size > 1:
+            # One sweep's table is too rough for an ARMA's formula to pass the check.
+            return build_anchored_table(garch, process, rule, maturities, *span, refinement + 1, method)
+        return build_table(garch, process, rule, maturities, *span, refinement)
+
+    coarse, fine = _ACCURATE_TABLES if has_levels else _FORMULA_TABLES
+    return build(*coarse), build(*fine)
 
 
 def agreed_valuation(
@@ -83,9 +84,13 @@ def agreed_valuation(
 def read_table(
     table: Table, moneyness: Floats, days: Integers, h: Floats, x: Floats, derivatives: bool
 ) -> Floats:
-    """Compute a row for each field of a Valuation, with NaN for a state outside an AR(1)'s table."""
+    """Compute a row for each field of a Valuation, with NaN for a state outside the table.
+
+    For an ARMA, `x` has a row for each option: log eta, and then the memory.
+    """
     results = np.empty((FIELDS, days.size))
-    _read(table, moneyness, days, h, x, derivatives, results)
+    states = x.reshape(days.size, table.grid.centre.size)
+    _read(table, moneyness, days, h, states, derivatives, results)
     return results
 
 
@@ -95,7 +100,7 @@ def _read(
     moneyness: Floats,
     days: Integers,
     h: Floats,
-    x: Floats,
+    states: Floats,
     derivatives: bool,
     results: Floats,
 ) -> None:
@@ -108,7 +113,7 @@ def _read(
     for n in range(days.size):
         for field in range(FIELDS):
             results[field, n] = math.nan
-        if not interpolation_weights(table.grid, x[n], x[n : n + 1], weights):
+        if not interpolation_weights(table.grid, states[n, 0], states[n], weights):
             continue
         for i in range(work.size):
             work[i] = 0.0

@@ -29,7 +29,7 @@ from dhng.pricing.recursion import C0, C1, C2, LANES, ROW, TERMS, B, carry_corre
 KNOWN_TERMS = 2 * ROW
 # What `table_value` interpolates: A + b h, its derivative in x, the trace, and its derivative.
 _EXPONENT, _EXPONENT_SLOPE, _TRACE, _TRACE_SLOPE = range(0, 4 * ROW, ROW)
-# The maturities at which the accurate price's table runs the recursion, before any refinement.
+# The maturities at which an anchored table runs the recursion, before any refinement.
 _ANCHORS = 5
 
 
@@ -62,7 +62,7 @@ def build_table(
     """
     if process.size > 1:
         refinement = min(refinement, max(4 - process.size, 0))  # more points would fill the memory
-    count = _point_count(process, low, high, refinement)
+    count = _degree_count(process, low, high, refinement)
     grid = make_grid(process, low, high, count, process.sigma if shock is None else shock)
     steps = make_steps(process, grid, count)
     nodes = _node_blocks(rule)
@@ -75,7 +75,7 @@ def build_table(
     return Table(grid.basis, nodes, rule.constant, rule.slope, terms, slots, path_weights=np.ones(1))
 
 
-def build_accurate_table(
+def build_anchored_table(
     garch: Garch,
     process: EtaProcess,
     rule: Rule,
@@ -83,19 +83,24 @@ def build_accurate_table(
     low: float,
     high: float,
     refinement: int,
+    method: str,
 ) -> Table:
-    """Build an AR(1)'s table of the accurate price, for ascending `maturities` that span at most a factor of two.
+    """Build any method's table, for ascending `maturities` that span at most a factor of two.
 
-    Its paths depend on the maturity, so no sweep serves two. The direct recursion runs from each point of the
-    grid to a few maturities, and a polynomial through those gives the others.
+    The accurate price's paths depend on the maturity, so no sweep serves two. Instead the direct recursion
+    runs from each state of the grid to a few maturities, and a polynomial through those gives the others.
     """
-    grid = make_grid(process, low, high, _point_count(process, low, high, refinement), process.sigma)
-    states = grid.states - process.zeta
+    count = _degree_count(process, low, high, refinement)
+    if process.size > 1:
+        # An ARMA has many states for each degree, so its count does not grow with the range.
+        count = 4 * (2 + refinement)
+    grid = make_grid(process, low, high, count, process.sigma)
+    states = grid.states - process.zeta * np.eye(process.size)[0]
     anchors, from_anchors = _anchor_maturities(maturities, _ANCHORS + refinement)
     nodes = _node_blocks(rule)
     at_anchors = []
     for days in anchors:
-        mixture = mixture_for("accurate", process, days)
+        mixture = mixture_for(method, process, days)
         by_point = path_terms(garch, process, mixture, rule.nodes, process.expected_etas(states, days))
         coefficients = grid.to_coefficients @ by_point.reshape(len(states), -1)
         at_anchors.append(coefficients.reshape(len(states), -1, TERMS))
@@ -124,7 +129,7 @@ def _slots(maturities: Integers) -> Integers:
     return np.searchsorted(maturities, np.arange(maturities[-1] + 1))
 
 
-def _point_count(process: EtaProcess, low: float, high: float, refinement: int) -> int:
+def _degree_count(process: EtaProcess, low: float, high: float, refinement: int) -> int:
     least = 2 if process.sigma else 1
     return 4 * (max(math.ceil(high - low - 1e-9), least) + refinement)
 

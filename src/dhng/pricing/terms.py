@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from dhng.arrays import Floats, Mask, stacked
 from dhng.errors import InputError
 from dhng.labels import unlabel
-from dhng.model.limits import H_UNITS, MAX_DAYS, annual_looking, days_in_unit, describe_annual  # noqa: F401
+from dhng.model.limits import MAX_DAYS, annual_looking, days_in_unit, describe_annual
 from dhng.model.parameters import Parameters
 
 IS_CALL = {"call": True, "c": True, "put": False, "p": False}

@@ -65,6 +65,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
         parser, "price at the state that fits the saved fit's own prices, and show it"
     )
     state.add_argument("--quotes", metavar="FILE", help="price at the h and eta that best fit these quotes")
+    parser.add_argument(
+        "--dividend", type=float, help="an annual decimal, for rows that have no other source"
+    )
     parser.add_argument("--h-unit", choices=H_UNITS, help="of the column h (default: daily)")
     parser.add_argument(
         "--greeks",
@@ -109,14 +112,24 @@ def run(arguments: argparse.Namespace) -> None:
     if _has_own_forwards(block, columns):
         calendar = _calendar(fit, arguments, config)
         day = dates.iloc[0] if dates is not None else _stated_day(arguments)
-        terms = book_terms(table, rates, calendar, parameters.year_days, date=day, name=table.name)
+        terms = book_terms(
+            table,
+            rates,
+            calendar,
+            parameters.year_days,
+            dividend=arguments.dividend,
+            date=day,
+            name=table.name,
+        )
         prices = price_book(parameters, terms, states, **options)
         if terms["date"].isna().all():
             prices = prices.drop(columns="date")
         if not table.has("price", "implied_vol"):  # so these are the market's, and not an earlier run's
             output = output.rename(columns={name: f"market_{name}" for name in ("price", "implied_vol")})
     else:
-        prices = _price_on_spot(parameters, block, columns, dates, rates, states | options)
+        prices = _price_on_spot(
+            parameters, block, columns, dates, rates, arguments.dividend or 0.0, states | options
+        )
     print_frame(output.assign(**{name: prices[name].to_numpy() for name in prices}))
 
 
@@ -199,6 +212,7 @@ def _price_on_spot(
     columns: Mapping[str, str],
     dates: pd.Series | None,
     rates: pd.Series | None,
+    default_dividend: float,
     options: Mapping[str, Any],
 ) -> pd.DataFrame:
     """Price the plain layout. With a saved fit, there are `dates` and their `rates`."""
@@ -213,9 +227,9 @@ def _price_on_spot(
     else:
         rate = rates[dates].to_numpy()
         used["rate"] = rate
-    dividend: Any = 0.0
+    dividend: Any = default_dividend
     if "dividend" in columns:
-        dividend = np.nan_to_num(block.numbers(columns["dividend"], percent=0.01))
+        dividend = np.nan_to_num(block.numbers(columns["dividend"], percent=0.01), nan=default_dividend)
     prices = price_options(
         parameters,
         block.text(columns["kind"]),

@@ -14,7 +14,7 @@ from dhng.cli.figure import add_plot_argument, check_figure_name, save_figure
 from dhng.cli.reading import add_reading_arguments, load_config
 from dhng.cli.state import add_state_arguments, announce
 from dhng.errors import Finding, InputError
-from dhng.estimation.results.book import LARGEST_USUAL_RATE, refuse_percent_rate
+from dhng.estimation.results.book import refuse_percent_dividend, refuse_percent_rate
 from dhng.estimation.results.calibration import calibrate_to_quotes, in_papers_range
 from dhng.estimation.results.fit import Fit, load
 from dhng.estimation.results.pricing_errors import log_errors
@@ -121,8 +121,7 @@ def _check_flags(arguments: argparse.Namespace) -> None:
             f"{arguments.params}: has parameters but no h and eta; make a saved fit of it with "
             f"dhng filter --params {arguments.params} ... --save fit.json"
         )
-    if not abs(arguments.dividend or 0) <= LARGEST_USUAL_RATE:
-        raise InputError("--dividend must be an annual decimal, 0.02 for 2%")
+    refuse_percent_dividend(arguments.dividend, "--dividend")
     if arguments.spot is not None and not 0 < arguments.spot < np.inf:
         raise InputError("--spot must be positive")
     check_figure_name(arguments.plot)

@@ -152,6 +152,9 @@ def test_calls_alone_ask_for_the_dividend(fit, chain):
     calls = chain[chain["kind"] == "call"]
     with pytest.raises(dhng.InputError, match="dividend"):
         fit.smile(calls)
+    for method in (fit.smile, fit.price):
+        with pytest.raises(dhng.InputError, match="annual decimal"):
+            method(calls, dividend=0.6)
     smile = fit.smile(calls, dividend=YIELD)
     np.testing.assert_allclose(smile["market_vol"], smile["model_vol"], rtol=1e-4)
     assert smile["rate"].tolist() == pytest.approx([RATE] * len(smile))

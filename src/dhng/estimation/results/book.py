@@ -3,6 +3,7 @@
 `terms` are rows of `date`, `kind`, `strike`, `days`, `spot`, `forward` and `rate`, from `book_terms`.
 """
 
+import warnings
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -10,11 +11,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from dhng.arrays import Floats
 from dhng.calendar import Calendar
 from dhng.checks.dates import as_dates
 from dhng.checks.findings import notify
 from dhng.checks.quote_maturity import sessions_to_expiry
-from dhng.errors import Finding, InputError
+from dhng.errors import AccuracyWarning, Finding, InputError
 from dhng.labels import relabel, unlabel
 from dhng.model.parameters import Parameters
 from dhng.model.state import State
@@ -22,7 +24,7 @@ from dhng.panel.books import contract_terms
 from dhng.pricing.options import price_options
 
 # A larger annual rate is more likely a percentage than a decimal, unless the market's own is near it.
-LARGEST_USUAL_RATE = 0.25
+_LARGEST_USUAL_RATE = 0.25
 
 
 def days_to_expiry(calendar: Calendar, day: pd.Timestamp, expiry: ArrayLike, settlement: ArrayLike) -> Any:
@@ -46,11 +48,16 @@ def days_to_expiry(calendar: Calendar, day: pd.Timestamp, expiry: ArrayLike, set
 def refuse_percent_rate(rate: ArrayLike, market_rate: float, source: str = "rate") -> None:
     """Refuse a rate such as 0.6, which is far more likely to mean 0.6% than 60%."""
     largest = np.nanmax(np.abs(np.asarray(rate, dtype=float)), initial=0)
-    if largest > max(LARGEST_USUAL_RATE, 2 * market_rate):
+    if largest > max(_LARGEST_USUAL_RATE, 2 * market_rate):
         raise InputError(
             f"{source} must be an annual decimal, 0.05 for 5%, not {largest:g}. If the rate really is "
             f"{largest:.0%} a year, give the contracts in a table with their forward and discount"
         )
+
+
+def refuse_percent_dividend(dividend: float | None, source: str = "dividend") -> None:
+    if dividend is not None and not abs(dividend) <= _LARGEST_USUAL_RATE:
+        raise InputError(f"{source} must be an annual decimal, 0.02 for 2%, not {dividend:g}")
 
 
 def book_terms(
@@ -63,6 +70,7 @@ def book_terms(
     name: str = "book",
 ) -> pd.DataFrame:
     """Check a table of contracts, and find each one's trading days, forward and annual rate."""
+    refuse_percent_dividend(dividend)
     terms = contract_terms(
         book, rates, calendar, dividend=dividend, date=date, name=name, year_days=year_days
     )
@@ -71,7 +79,7 @@ def book_terms(
         rows = terms.index[expired]
         notify(Finding("expired", name, cause, rows=rows, row_name=str(terms.index.name or "row")))
     rate = np.log(1 / terms["discount"]) * year_days / terms["days"].where(terms["days"] > 0)
-    return terms.assign(rate=rate)
+    return terms.assign(rate=rate.round(12))  # so that a stated rate reads as it was given
 
 
 def states_by_row(dates: pd.Series, state_of: Callable[[pd.Timestamp], State]) -> dict[str, Any]:
@@ -114,6 +122,15 @@ def price_book(
     payoff = np.maximum(sign * (terms["forward"] - terms["strike"]).to_numpy(), 0)
     table["price"] = np.where(terms["days"] == 0, payoff, table["price"])
     return table.assign(**{name: terms[name].to_numpy() for name in ("date", "days", "rate", "forward")})
+
+
+def book_values(
+    parameters: Parameters, terms: pd.DataFrame, states: Mapping[str, Any], method: str
+) -> Floats:
+    """Compute the prices alone, with no warning of the implied volatilities that worthless options lack."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", ".*time value is below rounding error", AccuracyWarning)
+        return price_book(parameters, terms, states, method=method, h_unit="daily")["price"].to_numpy()
 
 
 def _greeks_in_spot(

@@ -591,7 +591,9 @@ class Fit:
         )
         book.refuse_percent_rate(rates, own_rate)
         forwards = spots * np.exp((rates - yields) * lengths / self.parameters.year_days)
-        return prices.assign(date=start.date, days=lengths.astype(int), rate=rates, forward=forwards)
+        columns = dict(zip(prices.columns, prices.to_numpy().T, strict=True))
+        columns |= {"date": start.date, "days": lengths.astype(int), "rate": rates, "forward": forwards}
+        return pd.DataFrame(columns, prices.index)
 
     def stress(
         self,
@@ -628,8 +630,7 @@ class Fit:
 
         def prices(terms: pd.DataFrame, states: Mapping[pd.Timestamp, State]) -> np.ndarray:
             by_row = book.states_by_row(terms["date"], states.__getitem__)
-            options = {"method": self.pricing_method(method), "h_unit": "daily"}
-            return book.price_book(self.parameters, terms, by_row, **options)["price"].to_numpy()
+            return book.book_values(self.parameters, terms, by_row, self.pricing_method(method))
 
         today = prices(terms, states)
         moves = pd.Index(np.ravel(log_returns), name="log_return")
@@ -1040,6 +1041,7 @@ class Fit:
         rates = self.filtered["rate"]
         day = None if date is None else self.day(date)
         if quotes is not None:
+            book.refuse_percent_dividend(dividend)
             exchange = Calendar(calendar) if calendar else self.calendar
             rows = checked_quotes(
                 quotes, rates, exchange, dividend=dividend, name="quotes", one_side=True, year_days=year_days

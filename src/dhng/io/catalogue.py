@@ -162,7 +162,7 @@ class Catalogue:
             return {"densities": minneapolis.LAYOUT}
         has_quotes = any("bid" in key for key in columns) and any(key.startswith("exp") for key in columns)
         is_stated = self.daily.is_stated(table)
-        has_contracts = has_quotes or any(map(_OPTION_COLUMN.fullmatch, columns))
+        has_contracts = has_quotes or any(map(_OPTION_COLUMN.fullmatch, columns)) or self._is_mapped(table)
         if is_stated or not (has_contracts and _has_numbers(table)):
             if self.daily.add(table) or is_stated:
                 return {}
@@ -172,7 +172,22 @@ class Catalogue:
         self.problems.append(self._unknown_layout(table, has_quotes))
         return {}
 
+    def _is_mapped(self, table: Table) -> bool:
+        """Return True if reading.columns names a column of contracts in this table, or may do so."""
+        mapping = self.config.reading.columns
+        names = [mapping[field] for field in ("expiry", "kind", "strike") if field in mapping]
+        return any(map(table.has, names)) or self._hides_mapped_names(table)
+
+    def _hides_mapped_names(self, table: Table) -> bool:
+        """Return True if the table's unstated encoding may be why it lacks a name of reading.columns."""
+        lacking = [name for name in self.config.reading.columns.values() if not table.has(name)]
+        return bool(table.encoding_hint("".join(table.names))) and not "".join(lacking).isascii()
+
     def _unknown_layout(self, table: Table, has_quotes: bool) -> Finding:
+        if table.encoding_doubt and self._hides_mapped_names(table):
+            doubt = table.encoding_doubt
+            cause = f"lacks the columns that reading.columns names; {doubt.cause}"
+            return replace(doubt, code="unknown_layout", cause=cause)
         prices = ("bid", "ask") if has_quotes else ("price",)
         mapping = self.config.reading.columns
         fields = ("date", "expiry", "kind", "strike", *prices)

@@ -37,6 +37,18 @@ def test_options_that_cannot_be_used_are_not_quietly_replaced(files, folder, nam
     assert plan(path, market={"ignore": [name]}).options_are_simulated
 
 
+def test_quotes_whose_mapped_columns_are_not_found_are_not_passed_over(files, folder):
+    path = folder(files)
+    text = "日付,満期,種類,行使価格,価格\n2004-03-05,2004-04-16,C,1150,20\n"
+    (path / "a.csv").write_bytes(text.encode("cp932"))
+    columns = {"date": "日付", "expiry": "満期", "kind": "種類", "strike": "行使価格", "price": "価格"}
+    with pytest.raises(InputError, match=r"a.csv: lacks the columns .*reading.encoding: cp932"):
+        plan(path, reading={"columns": columns})
+    with pytest.raises(InputError, match=r"a.csv: looks like option quotes"):
+        plan(path, reading={"columns": columns | {"price": "Last"}, "encoding": "cp932"})
+    assert plan(path, reading={"columns": columns, "encoding": "cp932"}).option_files == [path / "a.csv"]
+
+
 def test_real_options_need_a_real_market(folder):
     with pytest.raises(InputError, match="lacks the S&P 500 price index"):
         plan(folder({"quotes.csv": invented.opprcd(invented.quotes())}))

@@ -83,6 +83,7 @@ class Table(Origin, ABC):
         ]
         self._positions = {_key(label): i for i, label in enumerate(self.labels)}
         self.is_simulated = self.has(SIMULATED_MARK)
+        self._proven_order: str | None = None
 
     @abstractmethod
     def _batches(self, positions: Sequence[int]) -> Iterator[Batch]:
@@ -162,8 +163,14 @@ class Table(Origin, ABC):
     def has_decimal_commas(self) -> bool:
         return shows_decimal_commas(next(self._text_cells(), []))
 
+    def learn_date_order(self, block: "Block") -> None:
+        """Keep the order of day and month if a block proves it, which spares reading the file for it."""
+        self._proven_order = self._proven_order or dates.order_shown(
+            block.dates_with_order(), by_custom=False
+        )
+
     def is_day_first(self) -> bool:
-        order = self._order_shown or self.config.reading.date_order
+        order = self._proven_order or self._order_shown or self.config.reading.date_order
         if order == "auto":
             cause = "may have the day or the month first, and no other date settles it"
             choices = ({"reading.date_order": each} for each in ("month-first", "day-first"))
@@ -175,8 +182,7 @@ class Table(Origin, ABC):
         """The order of day and month that any column and row shows."""
         seen: set[str] = set()
         for block in self.blocks():
-            for column in filter(block.is_text, self.labels):
-                seen.update(filter(dates.has_order, block.texts_like(column, dates.MAY_HAVE_ORDER)))
+            seen |= block.dates_with_order()
             if order := dates.order_shown(seen, by_custom=self.config.reading.date_order == "auto"):
                 return order
         return None
@@ -269,10 +275,16 @@ class Block:
     def texts(self, column: str) -> list[str]:
         return self.distinct(column)[0]
 
-    def texts_like(self, column: str, pattern: str) -> list[str]:
-        """Return the distinct cells of a text column in which a regular expression finds a match."""
-        cells = pc.unique(self._column(column))
-        return cells.filter(pc.match_substring_regex(cells, pattern)).to_pylist()
+    def dates_with_order(self) -> set[str]:
+        """Return the cells of any column that are dates such as 04/01/1996."""
+        found: set[str] = set()
+        for position in self.cells:
+            column = self.table.labels[position]
+            if self.is_text(column):
+                cells = pc.unique(self._column(column))
+                likely = cells.filter(pc.match_substring_regex(cells, dates.MAY_HAVE_ORDER))
+                found.update(filter(dates.has_order, likely.to_pylist()))
+        return found
 
     def convert(self, column: str, parse: Callable[[str], Any], dtype: Any) -> np.ndarray:
         """Apply `parse` once to each distinct cell. Its ValueError says what the cell `is not`."""
@@ -322,6 +334,8 @@ class Block:
         epoch = dates.serial_epoch(texts) if table.sheet is None else dates.EXCEL_EPOCH
         if epoch == dates.SAS_EPOCH and dates.day_counts(texts):
             epoch = table.statisticians_epoch
+        if any(map(dates.has_order, texts[:TOP_ROWS])):
+            table.learn_date_order(self)
         calendar = table.config.market.exchange
 
         def day_number(cell: str) -> int:

@@ -1,31 +1,32 @@
-# Why a graded number is close or differs. `cells` are patterns of table/row/column, and a number falls under
-# the first entry that covers it. An entry changes no grade. The report prints the reasons, so they hold no
-# figures: those are in the report's tables. `cause` says whether it is shown, a guess or unknown.
+# Why a graded number is close to the published one, or differs from it. An entry changes no grade.
+# `cells` are patterns of table/row/column, and a number falls under the first entry that covers it.
+# `cause` says whether the reason is shown, a guess or unknown. The report prints the reasons as they stand, so they
+# hold no figures that a run could contradict.
 format_version: 1
 differences:
-  - name: The simulation study
+  - name: Cells of Table 1
     cells: ["1/*/*"]
     cause: shown
     reason: >-
-      The printed parameters are rounded, and the published cells have simulation noise. With parameters fitted
-      to the table, its differences between formulas, which have no such noise, are met to their last digit.
-  - name: The standard error of lambda
+      The paper prints its parameters rounded, and its cells contain simulation noise. That noise cancels in the
+      difference between two formulas' cells. We can reproduce those differences to their last digit with parameters
+      that round to the printed ones.
+  - name: Standard errors of λ
     cells: ["3/lambda_se/chng_*", "3/lambda_se/dhng_opt", "S3/lambda_se/*"]
     cause: shown
     reason: >-
-      The published error is below the least that the sample allows. Given the first day's variance, prices
-      say nothing of lambda beyond its sum with gamma, so only the mean return can tell the two apart. How the
-      published figure arose is not known.
-  - name: Other standard errors of CHNG on the VIX
+      The published standard error is smaller than the sample allows. Prices depend on λ only through its sum with γ,
+      so only the mean return can tell the two apart. We do not know how the published figure arose.
+  - name: Other standard errors of CHNG[VIX]
     cells: ["3/*_se/chng_vix"]
     cause: unknown
     reason: >-
-      This fit has omega on its bound, where we hold it fixed, and its pricing errors are strongly
-      autocorrelated, so any sandwich is fragile. The published error of sigma_e is many times what so long a
-      sample implies.
+      In this fit ω is on its bound and the pricing errors are strongly autocorrelated, so any robust standard error
+      is fragile. The published standard error of the pricing errors' standard deviation is many times larger than so
+      long a sample implies.
   - name: Log-likelihoods of the fits to the VIX
     cells: ["3/loglik_r/*_vix", "3/loglik_vix/*_vix", "3/loglik_r_vix/*_vix"]
     cause: unknown
     reason: >-
-      Our joint maxima lie above the published ones, and nothing that we tried explains it. Accruing interest
-      on actual days moves DHNG's further away. We lack the authors' code and their own series of returns.
+      Our joint log-likelihoods are higher than the published ones, and nothing that we tried explains DHNG's gap. We
+      have neither the authors' code nor their series of returns.

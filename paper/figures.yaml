@@ -1,8 +1,10 @@
 # Each figure's title and note, in the order of the report. A note is Jinja, with the figure's facts as `shown`.
 
 figure_overview:
-  title: The {{ vix }} and the two models
-  note: Both models are fitted to returns and the {{ vix }}, and the figure is in sample.
+  title: Pricing errors with constant and with varying risk aversion
+  note: >-
+    The upper panel shows each model's daily error in pricing {{ "the " ~ vix if shown.source == "vix" else "options" }}, and
+    the lower panel its variance risk ratio. The figure is in sample, from {{ shown.first }} to {{ shown.last }}.
 
 figure_1:
   title: The pricing kernel, from option prices and from CHNG
@@ -57,7 +59,7 @@ figure_s1:
   title: A variance risk ratio that needs no GARCH model
   note: >-
     The ratio is each month's last {{ vix }}, squared, over a forecast of the next month's realized variance. The forecast
-    comes from an autoregression. The months run from {{ shown.first }} to {{ shown.last }}.
+    comes from an autoregression. The data run from {{ shown.first }} to {{ shown.last }}.
 
 figure_s2:
   title: Errors in forecasting volatility, against the variance risk ratio

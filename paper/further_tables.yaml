@@ -11,12 +11,14 @@
 
 # What the list of absent results calls ours.
 absent:
+  dhng_vix_full: the fits to the volatility index
+  dhng_opt_full: the fits to options
+  dhng_opt_early: the fits to options up to the split
   table_holdout: the errors on held-out options
   rivals_vix: the rivals for the volatility index
   rivals_options: the rivals for options
   hedging: the hedging errors
   conventions: the fits under other conventions
-  eta_level: the table of the level of η
   figure_risk_neutral: the comparison of risk-neutral skewness
 
 tables:
@@ -38,9 +40,9 @@ tables:
     columns:
       - {key: label, label: Prices}
       - {key: days, label: Days scored}
-      - {key: chng, group: CHNG, label: ours, decimals: 2}
+      - {key: chng, group: CHNG, label: "{{ 'ours' if compare else 'RMSE' }}", decimals: 2}
       - {key: chng_paper, group: CHNG, label: paper, decimals: 2, muted: true}
-      - {key: dhng, group: DHNG, label: ours, decimals: 2}
+      - {key: dhng, group: DHNG, label: "{{ 'ours' if compare else 'RMSE' }}", decimals: 2}
       - {key: dhng_paper, group: DHNG, label: paper, decimals: 2, muted: true}
 
   published_estimates:
@@ -88,6 +90,7 @@ tables:
     note: >-
       The paper's own count and variance of returns give a lower bound of about {{ facts.standard_errors.floor|number }}.
       {%- if rows[0].bound %} Each fit's own bound uses the real returns and that fit's published estimates.{% endif %}
+      Our standard error is shown only where our data are of the paper's kind.
     columns:
       - {key: model, label: Fit}
       - {key: published, label: paper, decimals: 3, muted: true}
@@ -100,7 +103,7 @@ tables:
     note: >-
       Each entry is the largest absolute error in implied volatility, in percent of the true implied volatility, over
       three starting values of η. A strike's distance from the forward is measured in standard deviations of the return
-      to expiry.
+      to expiry. The true prices are averages over simulated paths of η, so the smallest entries are mostly noise.
     columns:
       - {key: days, label: Trading days to expiry, decimals: 0}
       - {key: body_formula, group: Strikes from −4 to +2 deviations, label: Paper's formula, decimals: 2}
@@ -133,7 +136,7 @@ tables:
       to {{ config.sample.split }}. The weight of a closed day is <m>w</m>, and ν is the degrees of freedom of Student's t.
       {%- if facts.conventions.not_converged %} These fits did not converge: {{ facts.conventions.not_converged|join("; ") }}.{% endif %}
     columns:
-      - {key: label, label: Convention, width: 0.36}
+      - {key: label, label: Convention, width: 0.4}
       - {key: lambda, label: λ, decimals: 2}
       - {key: zeta, label: ζ, decimals: 3}
       - {key: phi, label: φ, decimals: 3}
@@ -149,14 +152,16 @@ tables:
       Each error is the RMSE of log volatility, in percent, and the three in a row are of the same prices. A rival sees
       today's return and the prices of earlier days, as DHNG does. The last column is the statistic of
       {{ cite("diebold_mariano") }}, which is negative if the rival beats DHNG, and significant beyond about 2.
-      {%- if facts.rivals_held_out is defined %} Held-out options are priced by the fits to the {{ vix }}.{% endif %}
+      {%- if rows|where(prices="repeated") %} Options held for a day are the previous day's options, priced again.{% endif %}
+      {%- if facts.rivals_held_out is defined %} Held-out options are priced by the fits to the {{ vix }}, so in those rows
+      the rival knows more than the models do.{% endif %}
     columns:
-      - {key: label, label: Prices, width: 0.27}
+      - {key: label, label: Prices, width: 0.25}
       - {key: years, label: Years}
       - {key: chng_rmse, group: RMSE, label: CHNG, decimals: 2}
       - {key: dhng_rmse, group: RMSE, label: DHNG, decimals: 2}
       - {key: rival_rmse, group: RMSE, label: Rival, decimals: 2}
-      - {key: rival_label, label: Best rival, width: 0.27}
+      - {key: rival_label, label: Best rival, width: 0.345}
       - {key: statistic, label: <i>t</i>, decimals: 1}
 
   all_rivals:
@@ -269,12 +274,12 @@ tables:
     title: The claims on which the paper's conclusions rest
     note: >-
       The wording is ours, and the place in the paper is in parentheses. {{ facts.claims.rules.values()|join(" ") }}
-      The paper gives no limits for such words. The language model that wrote this replication chose the limits and
+      A verdict “depends”, or is “mixed”, if two fair measures disagree. The paper gives no limits for such words. The language model that wrote this replication chose the limits and
       the measures, and it knew some of the values when it did.
     long: true
     columns:
-      - {key: statement, label: Claim, width: 0.5}
-      - {key: measure, label: Measure, width: 0.28}
+      - {key: statement, label: Claim, width: 0.43}
+      - {key: measure, label: Measure, width: 0.35}
       - {key: shown, label: Value, width: 0.07}
       - {key: verdict, label: Verdict, names: {fails: <b>fails</b>, disagrees: <b>disagrees</b>}}
 
@@ -286,9 +291,9 @@ tables:
     long: true
     small: true
     columns:
-      - {key: name, label: Convention, width: 0.29}
-      - {key: choice, label: Our default and its alternatives, width: 0.33}
-      - {key: reason, label: Reason, width: 0.34}
+      - {key: name, label: Convention, width: 0.31}
+      - {key: choice, label: Our default and its alternatives, width: 0.32}
+      - {key: reason, label: Reason, width: 0.33}
 
   files:
     title: The input files and their checksums
@@ -311,8 +316,11 @@ tables:
 
   settings:
     title: The settings that differ from their defaults
-    note: All other settings have the values in <code>config/config.yaml</code>.
+    note: >-
+      All other settings have the values in <code>config/config.yaml</code>.
+      {%- if not (rows|map(attribute="value")|join).isascii() %} The PDF shows a character that its fonts lack by its
+      Unicode number.{% endif %}
     long: true
     columns:
-      - {key: setting, label: Setting, width: 0.36}
-      - {key: value, label: Value, width: 0.6}
+      - {key: setting, label: Setting, width: 0.42}
+      - {key: value, label: Value, width: 0.54}

@@ -139,10 +139,11 @@ table_3:
   title: Joint estimates
   note: >-
     Each model is fitted by maximum likelihood to the returns and to the prices named in brackets, where Opt means
-    options. Robust standard errors are in parentheses, and an estimate on its bound has none. The rows for π give the
+    options. Robust standard errors are in parentheses. The rows for π give the
     persistence of the variance under the physical and the risk-neutral law. The log-likelihoods are those of the
-    returns (R), of the prices, and of both. Bold marks our largest in each row.
+    returns (R), of the prices, and of both. Bold marks our largest in each row, and no row mixes samples.
     {%- if market.has_vix %} An italic likelihood includes prices to which the model was not fitted.{% endif %}
+    {%- if compare %} A published likelihood is shown only if it covers the same days as ours.{% endif %}
   days: &days_of_fits
     lambda: The sample runs from
   decimals: 3
@@ -312,6 +313,7 @@ table_s3:
     variance under the physical and the risk-neutral law. The log-likelihoods are those of the returns (R), of the
     prices, and of both.
     {%- if market.has_vix %} An italic likelihood includes the {{ vix }}, to which the model was not fitted.{% endif %}
+    {%- if compare %} A published likelihood is shown only if it covers the same days as ours.{% endif %}
   days: *days_of_fits
   decimals: 3
   errors_below: true

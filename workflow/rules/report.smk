@@ -76,7 +76,7 @@ rule render_report:
         names=literal(NAMES),
         settings=literal(REPORTED_SETTINGS),
         changed=literal(changed_settings(REPORTED_SETTINGS, DEFAULT_CONFIG)),
-        absent=absent([*TABLE_FILES, *USUAL_FIGURES, *ADDITION_FACTS]),
+        absent=absent([*TABLE_FILES, *USUAL_FIGURES, *FITS, *ADDITION_FACTS]),
     script:
         "../scripts/report/render.py"
 

@@ -181,9 +181,9 @@ class Document:
         typeset = {}
         for label, number in self._numbers.items():
             exhibit = self._exhibits[label]
-            context: dict[str, Any] = {"label": label, "number": number}
+            context: dict[str, Any] = {"label": label, "number": number, "floating": self._shown[label]}
             if isinstance(exhibit, PrintedTable):
-                context |= {"table": exhibit, "floating": self._shown[label]}
+                context["table"] = exhibit
             else:
                 context |= exhibit._asdict()
                 if language == "html":

@@ -15,6 +15,11 @@ _UNGRADED = {
     "simulated": "are simulated",
     "absent": "need other data",
 }
+_ON_GRADES = "Of {all:,} published numbers, {match} match, {close} are close and {differs} differ."
+_ON_CLAIMS = (
+    "Of the paper's {all} main claims, {holds} hold, {close} are close, {depends} depend on the measure "
+    "and {fails} fail."
+)
 
 
 class _Line(NamedTuple):
@@ -31,10 +36,14 @@ def headline(card: pd.DataFrame, facts: Mapping[str, Any], names: Mapping[str, A
     errors = [*_fitted_errors(card, facts, names["vix"], compare), *_held_out_errors(facts)]
     lines = [f"{names['market']['name']} results. Pricing errors are RMSEs of log volatility, in percent."]
     lines += _error_table(errors)
+    if "rivals_held_out" in facts:
+        lines.append(
+            f"Held-out options are priced from the {names['vix']} alone, so there the rival knows more."
+        )
     if compare:
         lines += _grades(card)
     if compare and "claims" in facts:
-        lines.append(_claims(facts["claims"]["counts"]))
+        lines += _claims(facts["claims"]["counts"])
     return "\n  ".join(lines) + "\n"
 
 
@@ -65,7 +74,12 @@ def _fitted_errors(
 
 def _held_out_errors(facts: Mapping[str, Any]) -> Iterator[_Line]:
     for best in facts.get("rivals_held_out", {}).get("best", []):
-        yield _Line(f"Held out: {best['prices']}", best["dhng_rmse"], best["chng_rmse"], best)
+        yield _Line(
+            f"Held out: {best['prices']}{_BASES.get(best['basis'], '')}",
+            best["dhng_rmse"],
+            best["chng_rmse"],
+            best,
+        )
 
 
 def _error_table(errors: list[_Line]) -> list[str]:
@@ -93,19 +107,14 @@ def _error_table(errors: list[_Line]) -> list[str]:
 
 def _grades(card: pd.DataFrame) -> list[str]:
     counts = tally(card)
-    lines = [
-        "Of {all:,} published numbers, {match} match, {close} are close and {differs} differ.".format(
-            **counts
-        )
-    ]
+    lines = [_ON_GRADES.format(**counts)]
     if ungraded := [f"{counts[key]:,} {words}" for key, words in _UNGRADED.items() if counts[key]]:
         lines.append(f"Not graded: {', '.join(ungraded)}.")
     return lines
 
 
-def _claims(counts: Mapping[str, int]) -> str:
-    verdicts = [f"{key} {counts[key]}" for key in ("holds", "close", "depends", "fails")]
-    unjudged = counts["all"] - sum(counts[key] for key in ("holds", "close", "depends", "fails"))
-    return (
-        f"Verdicts on the paper's {counts['all']} main claims: {', '.join(verdicts)}, not judged {unjudged}."
-    )
+def _claims(counts: Mapping[str, int]) -> list[str]:
+    lines = [_ON_CLAIMS.format(**counts)]
+    if unjudged := counts["all"] - sum(counts[verdict] for verdict in ("holds", "close", "depends", "fails")):
+        lines.append(f"Not judged: {unjudged} need the paper's own kind of data.")
+    return lines

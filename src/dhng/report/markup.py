@@ -122,6 +122,8 @@ class _Converter(HTMLParser):
         if tag == "exhibit":
             self.parts.append(f"\n{self.blocks[attributes['id']]}\n")
             return
+        if attributes.get("class") == "appendix":
+            self.parts.append("\\roomforappendix\n")
         self.parts.append(_TAGS[tag][0].replace("{href}", attributes.get("href", "").removeprefix("#")))
         if "id" in attributes:
             self.parts.append(f"\\anchor{{{attributes['id']}}}")

@@ -54,8 +54,9 @@ def _section_number(kind: str, place: int) -> str:
 
 def numbered(text: Markup) -> Markup:
     headings = headings_of(text)
-    return Markup(
-        _HEADING.sub(
-            lambda found: f'<h{found[1]} id="{found[2]}">{headings[found[2]].with_number}</h{found[1]}>', text
-        )
-    )
+
+    def with_number(found: re.Match[str]) -> str:
+        opening = found[0].partition(">")[0]
+        return f"{opening}>{headings[found[2]].with_number}</h{found[1]}>"
+
+    return Markup(_HEADING.sub(with_number, text))

@@ -25,33 +25,36 @@ Spec = Mapping[str, Any]
 
 @dataclass(frozen=True)
 class _Block:
-    """Rows that stand together, with the numbers that they show. `labels` has each row's stubs by its key."""
+    """Rows that stand together, with the numbers that they show. `stubs` has each row's labels by its key."""
 
     spec: Spec
-    labels: Mapping[str, list[str]]
+    stubs: Mapping[str, list[str]]
     numbers: TableNumbers
 
 
 def paper_table(layout: Spec, numbers: TableNumbers, compare: bool) -> PrintedTable:
     """Lay out a table, without empty rows or columns. With `compare`, the paper's numbers stand by ours."""
-    writer = _TableWriter(layout, numbers, compare)
+    panels = [(panel, list(_blocks(panel, numbers))) for panel in layout["panels"]]
+    shown = [found for _, blocks in panels for block in blocks for found in block.numbers.values()]
+    labels = BasisLabels((found.basis for found in shown), compare)
+    writer = _TableWriter(layout, numbers, labels, compare)
     parts = []
     notes = [layout["note"]]
-    for panel in layout["panels"]:
-        if panel_parts := writer.parts(panel):
+    for panel, blocks in panels:
+        if panel_parts := writer.parts(panel, blocks):
             parts += panel_parts
             notes.append(panel.get("note", ""))
     notes += _days_used(layout, numbers)
     if compare:
-        notes += _on_comparison(numbers)
-    notes += writer.labels.sentences
-    notes += reasons(found.note for found in numbers.values())
+        notes += _on_comparison(shown)
+    notes += labels.sentences
+    notes += reasons(found.note for found in shown)
     widest = max(part.columns.count("r") for part in parts)
     return PrintedTable(
         title=layout["title"],
         parts=parts,
         note=Markup(" ").join(note for note in notes if note),
-        warning=writer.labels.warning,
+        warning=labels.warning,
         small=widest > layout.get("small_beyond", math.inf),
         long=layout.get("long", False),
         wide=widest > layout.get("sideways_beyond", math.inf),
@@ -59,15 +62,14 @@ def paper_table(layout: Spec, numbers: TableNumbers, compare: bool) -> PrintedTa
 
 
 class _TableWriter:
-    def __init__(self, layout: Spec, numbers: TableNumbers, compare: bool) -> None:
+    def __init__(self, layout: Spec, numbers: TableNumbers, labels: BasisLabels, compare: bool) -> None:
         self._layout = layout
         self._numbers = numbers
         self._compare = compare
-        self.labels = BasisLabels((found.basis for found in numbers.values()), compare)
+        self._labels = labels
 
-    def parts(self, panel: Spec) -> list[TablePart]:
+    def parts(self, panel: Spec, blocks: list[_Block]) -> list[TablePart]:
         """Lay out a panel, in several parts if it has too many columns for one."""
-        blocks = list(_blocks(panel, self._numbers))
         filled = {column for block in blocks for _, column in block.numbers}
         columns = [column for column in _columns(panel, self._numbers) if column["key"] in filled]
         if not columns:
@@ -94,7 +96,7 @@ class _TableWriter:
 
     def _rows(self, block: _Block, columns: list[Spec], widths: Mapping[str, int]) -> list[PrintedRow]:
         rows = []
-        for key, labels in block.labels.items():
+        for key, labels in block.stubs.items():
             stubs = [PrintedCell(label) for label in labels]
             if word := block.spec.get("word"):
                 rows.append(PrintedRow(stubs + _word_cells(word, widths)))
@@ -143,7 +145,7 @@ class _TableWriter:
         stars = ""
         if p_value := self._numbers.get((f"{row}_p", column)):
             stars = "".join("*" for level in STAR_LEVELS if p_value.value < level)
-        mark = self.labels.mark(found.basis)
+        mark = self._labels.mark(found.basis)
         if self._compare and found.status:
             mark = GRADE_MARKS[found.status]
         return PrintedCell(
@@ -248,7 +250,7 @@ def _likelihoods_by_sample(block: _Block) -> Iterator[_Block]:
             samples[span][row, column] = found
     for span, numbers in samples.items():
         heading = Markup("{}, {}").format(block.spec["heading"], span)
-        yield _Block({**block.spec, "heading": heading}, block.labels, numbers)
+        yield _Block({**block.spec, "heading": heading}, block.stubs, numbers)
 
 
 def _largest(numbers: TableNumbers, row: str) -> str | None:
@@ -288,10 +290,10 @@ def _days_used(layout: Spec, numbers: TableNumbers) -> Iterator[str]:
             yield Markup("{} {}.").format(opening, Markup(", and from ").join(clauses))
 
 
-def _on_comparison(numbers: TableNumbers) -> list[str]:
+def _on_comparison(shown: list[TableNumber]) -> list[str]:
     sentences = []
-    if any(found.is_compared for found in numbers.values()):
+    if any(found.is_compared for found in shown):
         sentences.append(_ON_COMPARISON)
-    if any(found.status for found in numbers.values()):
+    if any(found.status for found in shown):
         sentences.append(_ON_GRADES)
     return sentences

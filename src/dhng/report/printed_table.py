@@ -8,7 +8,7 @@ _STAR_WIDTH = 0.38
 _MARK_WIDTH = 0.62
 _PARENTHESIS_WIDTH = 0.34
 _FEWEST_ROWS_ON_A_PAGE = 3
-_MOST_ROWS_KEPT_TOGETHER = 14
+_MOST_ROWS_KEPT_TOGETHER = 8
 
 
 @dataclass(frozen=True)
@@ -77,14 +77,15 @@ class TablePart:
             for index, kind in enumerate(self.columns)
         ]
 
-    def may_break_before(self, index: int) -> bool:
+    def may_break_before(self, index: int, inside_blocks: bool) -> bool:
         """Tell whether a row may start a page. It must not leave a heading or a few rows on their own."""
         if not _FEWEST_ROWS_ON_A_PAGE <= index <= len(self.rows) - _FEWEST_ROWS_ON_A_PAGE:
             return False
         if self.rows[index].starts_block:
             return True
         neighbours = self.rows[index - 2 : index + 2]
-        return not self.rows[index].attached and not any(row.starts_block for row in neighbours)
+        is_near_an_edge = any(row.starts_block for row in neighbours)
+        return inside_blocks and not is_near_an_edge and not self.rows[index].attached
 
 
 @dataclass(frozen=True)

@@ -18,7 +18,7 @@ from dhng.report.templates import Record, where
 
 _FORMULAS = {"chng": "CHNG", "auxiliary": "Auxiliary", "dhng": "DHNG"}
 _WINDOWS = {"out": "Out of sample", "after": "After the end of the sample", "in": "In sample"}
-_OPTION_SETS = {"selected": "Options", "all": "All quotes", "repeated": "Options quoted the day before"}
+_OPTION_SETS = {"selected": "Selected options", "all": "All quotes", "repeated": "Options held for a day"}
 _MOST_FILES_OF_A_KIND = 3
 _MOST_UNEXPLAINED = 20
 
@@ -148,18 +148,23 @@ def _weekdays(run: RunResults) -> Iterator[Record]:
 
 def _rival_rows(run: RunResults, key: str) -> Iterator[Record]:
     """Name the prices in the rows of each comparison with rivals, those out of sample first."""
-    names = {"vix": run.vix_name, **_OPTION_SETS}
-    rows = [
-        {**row, "label": names[row["prices"]]}
-        for name in ("rivals_vix", "rivals_options")
-        for row in run.rows(name, key)
-    ]
-    rows += [{**row, "label": f"Held out, {row['prices']}"} for row in run.rows("rivals_held_out", key)]
-    for row in where(run.rows("second_market", key), window="out"):
+    rows = [{**row, "label": run.vix_name} for row in run.rows("rivals_vix", key)]
+    for row in _distinct_option_sets(run.rows("rivals_options", key)):
+        rows.append({**row, "label": _OPTION_SETS[row["prices"]]})
+    for row in run.rows("rivals_held_out", key):
+        rows.append({**row, "label": f"Held out, {row['prices']}"})
+    for row in _distinct_option_sets(where(run.rows("second_market", key), window="out")):
         rows.append({**row, "label": f"Shanghai, {_OPTION_SETS[row['prices']].lower()}"})
     for window in _WINDOWS:
         for row in where(rows, window=window):
             yield {**row, "years": _years(row)}
+
+
+def _distinct_option_sets(rows: list[Record]) -> list[Record]:
+    """Leave out the repeated quotes where all quotes are scored, since most of those are repeated."""
+    if where(rows, prices="all"):
+        return [row for row in rows if row["prices"] != "repeated"]
+    return rows
 
 
 def _best_rivals(run: RunResults) -> Iterator[Record]:
@@ -208,7 +213,7 @@ def _risk_neutral_moments(run: RunResults) -> Iterable[Record]:
 
 
 def _regressor_definitions(run: RunResults) -> Iterator[Record]:
-    for row in run.rows("regressions", "alternatives"):
+    for row in sorted(run.rows("regressions", "alternatives"), key=lambda row: row["column"]):
         label = formats.capitalised(row["label"])
         if row["used"]:
             label = Markup("<b>{}</b>").format(label)
@@ -262,10 +267,13 @@ def _claims(run: RunResults) -> Iterator[Record]:
     }
     for heading, rows in groups.items():
         for row in rows:
+            measure = formats.sentence(row["measure"]) if "measure" in row else ""
+            if row.get("verdict") in ("depends", "mixed"):
+                measure += f" {row['detail']}"
             yield {
                 "heading": heading,
                 "statement": f"{row['statement'].removesuffix('.')} ({row['place']}).",
-                "measure": formats.capitalised(row.get("measure", "")),
+                "measure": measure,
                 "shown": row.get("shown", "").replace("-", formats.MINUS),
                 "verdict": row.get("verdict"),
             }

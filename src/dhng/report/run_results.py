@@ -43,7 +43,7 @@ class RunResults:
     def vix_name(self) -> str:
         return self.config["market"]["vix_name"]
 
-    def rows(self, name: str, key: str = "rows") -> list[dict[str, Any]]:
+    def rows(self, name: str, key: str = "rows") -> list[Mapping[str, Any]]:
         """Return a list from a facts file, which is empty if the run could not make that file."""
         return self.facts.get(name, {}).get(key, [])
 

@@ -8,6 +8,7 @@ start, so that a larger one has larger days. Each is selected in a fresh process
 """
 
 import argparse
+import gzip
 import json
 import subprocess
 import sys
@@ -22,12 +23,13 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from pyarrow import csv, parquet
 
-from dhng.calendar import as_days
+from dhng.calendar import as_days, weekday
 from dhng.settings.market import PAPER_MARKET
 
 RATE = 0.03
 DIVIDEND = 0.018
 WEEKS = np.array([1, 2, 3, 4, 5, 6, 8, 10, 13, 17, 21, 25, 39, 52, 78, 104])  # to each day's expiries
+FRIDAY = 4
 BATCH_ROWS = 250_000
 
 
@@ -38,12 +40,14 @@ def invent_market() -> pd.DataFrame:
     return pd.DataFrame(columns | {"total_return": returns + DIVIDEND / 252, "rate": RATE / 252}, index=days)
 
 
-def invent_batches(size: int, shuffled: bool) -> Iterator[pa.Table]:
+def invent_batches(
+    market: pd.DataFrame, size: int, shuffled: bool = False, growth: float = 25
+) -> Iterator[pa.Table]:
+    """Invent `size` rows, of which the market's last day has `growth` times as many as its first."""
     from scipy.special import ndtr
 
-    market = invent_market()
     random = np.random.default_rng(1)
-    weights = 25 ** np.linspace(0, 1, len(market))
+    weights = growth ** np.linspace(0, 1, len(market))
     ends = np.rint(size * weights.cumsum() / weights.sum()).astype(int)
     counts = np.diff(ends, prepend=0)
     for first in range(0, size, BATCH_ROWS):
@@ -56,7 +60,7 @@ def invent_batches(size: int, shuffled: bool) -> Iterator[pa.Table]:
         term, step = np.divmod(pair, strikes)
         date = as_days(market.index)[day]
         spot = market["close"].to_numpy()[day]
-        friday = date + (4 - (date.astype(int) + 3) % 7) + 7 * WEEKS[term]
+        friday = date + (FRIDAY - weekday(date)) + 7 * WEEKS[term]
         years = (friday - date).astype(int) / 365
         sign = 1 - 2 * put
         strike = np.rint(spot * (0.6 + 0.65 * (step + 0.5) / strikes))
@@ -92,7 +96,7 @@ def invent_batches(size: int, shuffled: bool) -> Iterator[pa.Table]:
                 "strike_price": as_text(1000 * strike, ".0"),
                 "best_bid": np.maximum(np.floor(20 * (0.99 * price - 0.05)), 0) / 20,
                 "best_offer": np.ceil(20 * (1.01 * price + 0.05)) / 20,
-                "volume": as_text(traded * random.lognormal(4, 2, len(row)), ".0"),
+                "volume": as_text(np.where(traded, random.lognormal(4, 2, len(row)), 0), ".0"),
                 "open_interest": as_text(random.lognormal(6, 2, len(row)), ".0"),
                 **{name: pa.array(values.round(6), mask=no_vol) for name, values in greeks.items()},
                 "optionid": as_text(100_000_000 + row, ".0"),
@@ -113,7 +117,7 @@ def as_text(values: np.ndarray, ending: str = "") -> pa.Array:
 
 
 def write_extract(path: Path, size: int, form: str, shuffled: bool) -> None:
-    batches = invent_batches(size, shuffled)
+    batches = invent_batches(invent_market(), size, shuffled)
     first = next(batches)
     if form == "parquet":
         with parquet.ParquetWriter(path, first.schema) as writer:
@@ -121,8 +125,6 @@ def write_extract(path: Path, size: int, form: str, shuffled: bool) -> None:
             for batch in batches:
                 writer.write_table(batch)
         return
-    import gzip
-
     options = csv.WriteOptions(include_header=False, quoting_style="none")
     with gzip.open(path, "wb", compresslevel=1) if form == "gz" else path.open("wb") as file:
         file.write(",".join(first.column_names).encode() + b"\n")
@@ -132,7 +134,7 @@ def write_extract(path: Path, size: int, form: str, shuffled: bool) -> None:
 
 
 def select(path: str) -> None:
-    """In the child process."""
+    """Select from the extract, and print the summary with this process's time and peak memory."""
     import resource
 
     from dhng.panel.scope import Scope

@@ -249,6 +249,8 @@ def test_the_remedy_for_an_unknown_word_for_call_keeps_the_calls(chain, save):
         reading |= refusal.value.finding.remedy.config()["reading"]
     assert reading == {"kinds": {"call": "CAL"}, "skip_rows": {"kind": [""]}}
     assert len(dhng.read_options(path, **reading)) == len(chain)
+    with pytest.raises(InputError, match=r"'CAL' has a strike, but reading\.skip_rows passes over it"):
+        dhng.read_options(path, skip_rows={"kind": ["", "CAL"]})
 
 
 @pytest.mark.parametrize("column", ["kind", "underlying"])

@@ -108,6 +108,17 @@ def is_american(quotes: Quotes, block: Block, columns: Columns, source: OptionTa
     return american
 
 
+def check_skipped(block: Block, is_skipped: Mask, column: str, source: OptionTable) -> None:
+    """Refuse to pass over rows that seem to be all the calls or all the puts, under an unknown label."""
+    columns = source.by_side["c"]
+    if "kind" not in columns or block.table.position(columns["kind"]) != block.table.position(column):
+        return
+    puts = _known_puts(block, column, source)
+    if len({0, 1} & set(np.unique(puts))) < 2:
+        cause = "has a strike, but reading.skip_rows passes over it and leaves options of one kind only"
+        _refuse_labels(block, is_skipped & _is_unknown_option(block, puts, columns), column, cause)
+
+
 def _is_am_root(quotes: Quotes, source: OptionTable) -> Mask:
     """Find the options that settle at the open if they expire on a third Friday."""
     names = quotes["underlying"]
@@ -148,18 +159,26 @@ def _check_symbols(
 
 def _puts(block: Block, columns: Columns, source: OptionTable) -> Floats:
     column = columns["kind"]
-    kinds = terms.KINDS | {word(label): terms.KINDS[kind] for kind, label in source.reading.kinds.items()}
-    puts = block.convert(column, lambda cell: kinds.get(word(cell), np.nan), float)
-    is_unknown = np.isnan(puts)
-    if is_unknown.any():
-        is_option = is_unknown & _has_strike(block, columns) & (block.text(column) != "")
-        if is_option.any():
-            _refuse_labels(block, is_option, column)
-        _refuse_rows(block, is_unknown, column, "is not C, P, call or put", columns)
+    puts = _known_puts(block, column, source)
+    if np.isnan(puts).any():
+        is_option = _is_unknown_option(block, puts, columns)
+        _refuse_labels(block, is_option, column, "is not C, P, call or put")
+        _refuse_rows(block, np.isnan(puts), column, "is not C, P, call or put", columns)
     return puts
 
 
-def _refuse_labels(block: Block, is_unknown: Mask, column: str) -> None:
+def _known_puts(block: Block, column: str, source: OptionTable) -> Floats:
+    """Read 1 for a put, 0 for a call, and NaN for any other label."""
+    kinds = terms.KINDS | {word(label): terms.KINDS[kind] for kind, label in source.reading.kinds.items()}
+    return block.convert(column, lambda cell: kinds.get(word(cell), np.nan), float)
+
+
+def _is_unknown_option(block: Block, puts: Floats, columns: Columns) -> Mask:
+    """Find the rows that have a strike, and a label that is neither the call's nor the put's."""
+    return np.isnan(puts) & _has_strike(block, columns) & (block.text(columns["kind"]) != "")
+
+
+def _refuse_labels(block: Block, is_unknown: Mask, column: str, cause: str) -> None:
     """Refuse unknown words for call and put. One such as CAL or PE shows its meaning by its first letter."""
     labels = sorted(set(block.text(column)[is_unknown]))
     kinds = {}
@@ -169,7 +188,7 @@ def _refuse_labels(block: Block, is_unknown: Mask, column: str) -> None:
             kinds[kind] = alike[0]
     advice = "name the words for call and put (--kind call=LABEL) with"
     choice = {"reading.kinds": kinds or {"call": "LABEL", "put": "LABEL"}}
-    block.refuse(is_unknown, column, "is not C, P, call or put", advice, choice)
+    block.refuse(is_unknown, column, cause, advice, choice)
 
 
 def _strikes(quotes: Quotes, block: Block, columns: Columns, source: OptionTable) -> Floats:

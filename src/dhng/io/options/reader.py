@@ -124,6 +124,7 @@ def _blocks(source: OptionTable) -> Iterator[Block]:
     for block in table.blocks([*names, *skipped]):
         for name, values in skipped.items():
             is_skipped = is_one_of(block, name, *values)
+            contracts.check_skipped(block, is_skipped, name, source)
             count += is_skipped.sum()
             block = block.take(~is_skipped)
         if len(block):

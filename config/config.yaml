@@ -38,58 +38,66 @@ market:  # The market, and the files of its daily series (docs/markets.md)
   return_tolerance: 0.005
 
 reading:  # How to read option files (docs/options.md)
-  date_order: auto  # of dates like 04/01/1996; auto goes by what the file shows [auto, month-first or day-first]
-  encoding: auto  # of text that is not Unicode, such as cp932 [auto or the name of an encoding]
-  columns: {}  # for another layout of quotes, such as {date: TradeDay, expiry: Maturity}
+  # whether dates like 04/01/1996 have the month or the day first; auto follows the file [auto, month-first or day-
+  # first]
+  date_order: auto
+  # the encoding of text that is not Unicode, such as cp932; auto means cp1252 [auto or the name of an encoding]
+  encoding: auto
+  columns: {}  # the columns of a file in another layout, such as {date: TradeDay, expiry: Maturity}
   kinds: {}  # the labels for call and put, if not C, P, call or put, such as {call: Kauf, put: Verkauf}
-  quote_date: ''  # for a file of quotes that does not say its day [a date, YYYY-MM-DD or ""]
-  date_in_name: ''  # how such a file's name spells the day, in strftime codes such as %Y%m%d
-  expiry_rule: ''  # on which an expiry that is given as a month falls [a day such as third Wednesday or last Thursday]
+  quote_date: ''  # the day of a file of quotes that has no dates [a date, YYYY-MM-DD or ""]
+  date_in_name: ''  # how the name of such a file spells its day, in strftime codes such as %Y%m%d
+  # the day on which options expire if only their month is given, such as third Friday [a day such as third Wednesday or
+  # last Thursday]
+  expiry_rule: ''
   skip_rows: {}  # rows to pass over, by a column and its values, such as {OPTION_TYP: [XX]}; "" is a blank
-  strike_scale: auto  # what strikes were multiplied by; auto tells 1 from 1000 [auto or above 0]
-  secid: 108105  # the index in OptionMetrics [a whole number]
-  underlyings: [SPX, SPXW, SPXQ, SPXPM, GSPC]  # its names elsewhere
-  excluded_roots: [BSZ, SRO, CPS, LSW, LSX, LSY, LSZ]  # binaries, range options, caps and small LEAPS
-  as_european: false  # Take American options as European. Otherwise they are refused.
-  datashop_time: eod  # the time of the DataShop quotes that are taken [eod or 1545]
+  strike_scale: auto  # the factor by which strikes were multiplied; auto recognises thousandths [auto or above 0]
+  secid: 108105  # the number of the underlying in OptionMetrics [a whole number]
+  underlyings: [SPX, SPXW, SPXQ, SPXPM, GSPC]  # the symbols of the underlying in other files
+  # roots that are left out: binary options, range options, caps and small LEAPS
+  excluded_roots: [BSZ, SRO, CPS, LSW, LSX, LSY, LSZ]
+  as_european: false  # take American options as European; otherwise they are refused
+  datashop_time: eod  # which of DataShop's quotes are taken: those of the close or of 15:45 [eod or 1545]
 
 selection:  # The paper's filters, whose limits are inclusive, and the conventions that it leaves open
-  min_dtm: 14  # calendar days to expiry [1 up]
-  max_dtm: 180  # [1 up]
+  min_dtm: 14  # the fewest calendar days to expiry [1 up]
+  max_dtm: 180  # the most calendar days to expiry [1 up]
   # count those days to the settlement, or to the listed Saturday where there is one [settlement or saturday]
   dtm_to: settlement
-  min_volume: 1  # contracts traded on the day [0 up]
-  min_price: 1  # of the mid quote [0 up]
-  min_delta: 0.15  # of the call with the same strike [0 to 1]
-  max_delta: 0.85  # [0 to 1]
-  max_per_day: 6  # options selected [1 up]
-  moneyness: forward  # what an option is out of the money against [forward or spot]
-  need_vendor_iv: true  # drop a quote that the vendor gives no implied volatility, on days when it gives any
-  am_days_fewer: 1  # trading days taken off a contract that settles at the open [0 to 1]
+  min_volume: 1  # the fewest contracts traded on the day [0 up]
+  min_price: 1  # the lowest mid price, in the market's currency [0 up]
+  min_delta: 0.15  # the lowest delta of the call with the option's strike [0 to 1]
+  max_delta: 0.85  # the highest such delta [0 to 1]
+  max_per_day: 6  # the most options selected on one day [1 up]
+  moneyness: forward  # the level that decides whether an option is out of the money [forward or spot]
+  need_vendor_iv: true  # leave out a quote without a vendor's implied volatility, on days when others have one
+  am_days_fewer: 1  # the trading days taken off a contract that settles at the open [0 to 1]
   year_fraction: trading  # the days that measure time to expiry in implied volatility [trading or calendar]
-  forward_sources: [vendor_forward, vendor_yield, parity, trailing_yield]  # the first that gives a forward is used
-  parity_strikes: 5  # the median is over this many strikes, where call and put are closest [1 up]
-  parity_band: 0.15  # and within this share of the index [0 to 1]
-  trailing_days: 252  # of the trailing dividend yield [1 up]
+  # the sources of the forward, of which the first that exists is used
+  forward_sources: [vendor_forward, vendor_yield, parity, trailing_yield]
+  parity_strikes: 5  # the number of strikes nearest the money from which put-call parity gives the forward [1 up]
+  parity_band: 0.15  # those strikes must lie within this share of the index [0 to 1]
+  trailing_days: 252  # the trading days over which the trailing dividend yield is averaged [1 up]
   splice: '1996-01-01'  # Optsum is preferred before this day [a date, YYYY-MM-DD]
   # the order of preference where several vendors cover a day
   layout_order: [opprcd, optsum, optsum-datashop, datashop, historicaloptiondata, optionsdx, cboe-table, cboe-json, yfinance, mapped]
-  chain_dtm: 30  # the maturity of the chains in Figure 1 [1 up]
+  chain_dtm: 30  # the calendar days to expiry of the chains in Figure 1 [1 up]
   # Tolerances for faulty files. They are no conventions of the paper.
-  max_stale_days: 7  # the oldest zero curve or dividend yield that is used [0 up]
-  index_tolerance: 0.1  # a vendor's index level or forward further from the close is not believed [0 to 1]
-  strike_ratio: 6  # a strike further than this factor from the index is dropped [above 1]
-  strike_step: 0  # drop strikes that are no multiple of this; 0 keeps all [0 up]
-  conflicts: busiest  # of rows that differ on one contract, keep the busiest or drop them all [busiest or drop]
+  max_stale_days: 7  # the greatest age, in days, of a zero curve or dividend yield that is used [0 up]
+  index_tolerance: 0.1  # the share by which a vendor's index level, the close and a forward may differ [0 to 1]
+  strike_ratio: 6  # leave out strikes that are further than this factor from the index [above 1]
+  strike_step: 0  # leave out strikes that are not a multiple of this; 0 keeps all [0 up]
+  # of rows that disagree on one contract, keep the most traded (busiest) or none (drop) [busiest or drop]
+  conflicts: busiest
 
 surface:  # A volatility surface in the data folder as the option panel (docs/data.md)
-  # auto takes a daily one where there are no quotes, and always takes any in their place [auto, always or never]
+  # auto uses a daily surface if there are no quotes; always uses any surface, even if there are [auto, always or never]
   use: auto
-  expiries: listed  # as Cboe listed them, or third Fridays only [listed or monthly]
-  deltas: paper  # spread as in the paper's Table 2, or uniformly [paper or uniform]
+  expiries: listed  # take options at every expiry that Cboe listed, or only at the third Fridays [listed or monthly]
+  deltas: paper  # spread the options' deltas as in the paper's Table 2, or uniformly [paper or uniform]
 
 holdout:  # Options that no fit sees. The fits to the VIX price them
-  files: []  # files or folders of quotes or volatility surfaces
+  files: []  # the files or folders of these quotes or volatility surfaces
 
 pseudo:  # What is simulated where the data folder lacks real data
   seed: 1  # The seed of the random numbers. [0 up]

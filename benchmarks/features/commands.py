@@ -5,6 +5,7 @@ from functools import partial
 
 import pandas as pd
 
+from benchmarks.features import daily_files
 from benchmarks.features.inputs import PROJECT, Inputs
 from benchmarks.features.timing import Comparison
 
@@ -50,3 +51,18 @@ def comparisons(inputs: Inputs) -> Iterator[Comparison]:
     start = partial(inputs.run_python, "-c", "import numba, pandas")
     for name, words in commands.items():
         yield Comparison(name, partial(inputs.run_dhng, *words), "Importing numba and pandas", start)
+    yield Comparison(
+        name=f"`dhng check`, {daily_files.DAYS} daily files with {daily_files.QUOTES:,} invented quotes",
+        work=partial(_check_invented, inputs, "daily"),
+        yardstick_name="The same quotes in one file",
+        yardstick=partial(_check_invented, inputs, "whole"),
+        goal=1,
+    )
+
+
+def _check_invented(inputs: Inputs, folder: str) -> None:
+    """Check one of the folders. They are written in the first turn, which is not timed."""
+    config = inputs.scratch / daily_files.CONFIG_NAME
+    if not config.exists():
+        daily_files.write_folders(inputs.scratch)
+    inputs.run_dhng("check", folder, "--config", config)

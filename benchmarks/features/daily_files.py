@@ -10,13 +10,14 @@ from benchmarks.scale import RATE, invent_batches, invent_market
 
 DAYS = 353
 QUOTES = 5_000_000
+CONFIG_NAME = "invented.yaml"
 _CONFIG = f"""\
 market: {{name: Invented, series: [index, rate], constant_rate: {RATE}, files: {{index: index.csv}}}}
 """
 
 
-def write_folders(parent: Path) -> tuple[Path, Path, Path]:
-    """Return the folder of daily files, that of the large file, and the config of both."""
+def write_folders(parent: Path) -> None:
+    """Write the folders `daily` and `whole`, of about 0.8 GB each, and their config."""
     daily = parent / "daily"
     whole = parent / "whole"
     market = invent_market()
@@ -30,6 +31,4 @@ def write_folders(parent: Path) -> tuple[Path, Path, Path]:
     for day in pc.value_counts(quotes["date"]).to_pylist():
         csv.write_csv(quotes.slice(first, day["counts"]), daily / f"quotes_{day['values']}.csv", options)
         first += day["counts"]
-    config = parent / "invented.yaml"
-    config.write_text(_CONFIG)
-    return daily, whole, config
+    (parent / CONFIG_NAME).write_text(_CONFIG)

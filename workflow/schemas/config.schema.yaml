@@ -101,7 +101,7 @@ $defs:
     properties:
       files:
         default: []
-        description: files or folders of quotes or volatility surfaces
+        description: the files or folders of these quotes or volatility surfaces
         items: {minLength: 1, type: string}
         type: array
     title: HoldoutSettings
@@ -251,14 +251,14 @@ $defs:
     properties:
       date_order:
         default: auto
-        description: of dates like 04/01/1996; auto goes by what the file shows
+        description: whether dates like 04/01/1996 have the month or the day first; auto follows the file
         enum: [auto, month-first, day-first]
         type: string
-      encoding: {default: auto, description: 'of text that is not Unicode, such as cp932', type: string, wording: auto or
-          the name of an encoding}
+      encoding: {default: auto, description: 'the encoding of text that is not Unicode, such as cp932; auto means cp1252',
+        type: string, wording: auto or the name of an encoding}
       columns:
         additionalProperties: {minLength: 1, type: string}
-        description: 'for another layout of quotes, such as {date: TradeDay, expiry: Maturity}'
+        description: 'the columns of a file in another layout, such as {date: TradeDay, expiry: Maturity}'
         propertyNames:
           enum: [date, expiry, kind, strike, bid, ask, volume, open_interest, implied_vol, spot, forward, settlement, root,
             underlying, price, symbol, rate, discount, dividend, exercise, time]
@@ -278,11 +278,11 @@ $defs:
         - {type: string, wording: 'a date, YYYY-MM-DD'}
         - {const: '', type: string}
         default: ''
-        description: for a file of quotes that does not say its day
-      date_in_name: {default: '', description: 'how such a file''s name spells the day, in strftime codes such as %Y%m%d',
+        description: the day of a file of quotes that has no dates
+      date_in_name: {default: '', description: 'how the name of such a file spells its day, in strftime codes such as %Y%m%d',
         type: string}
-      expiry_rule: {default: '', description: on which an expiry that is given as a month falls, type: string, wording: a
-          day such as third Wednesday or last Thursday}
+      expiry_rule: {default: '', description: 'the day on which options expire if only their month is given, such as third
+          Friday', type: string, wording: a day such as third Wednesday or last Thursday}
       skip_rows:
         additionalProperties:
           items: {type: string}
@@ -294,23 +294,23 @@ $defs:
         - {const: auto, type: string}
         - {exclusiveMinimum: 0, type: number}
         default: auto
-        description: what strikes were multiplied by; auto tells 1 from 1000
-      secid: {default: 108105, description: the index in OptionMetrics, type: integer}
+        description: the factor by which strikes were multiplied; auto recognises thousandths
+      secid: {default: 108105, description: the number of the underlying in OptionMetrics, type: integer}
       underlyings:
         default: [SPX, SPXW, SPXQ, SPXPM, GSPC]
-        description: its names elsewhere
+        description: the symbols of the underlying in other files
         items: {minLength: 1, type: string}
         minItems: 1
         type: array
       excluded_roots:
         default: [BSZ, SRO, CPS, LSW, LSX, LSY, LSZ]
-        description: binaries, range options, caps and small LEAPS
+        description: 'roots that are left out: binary options, range options, caps and small LEAPS'
         items: {minLength: 1, type: string}
         type: array
-      as_european: {default: false, description: Take American options as European. Otherwise they are refused., type: boolean}
+      as_european: {default: false, description: take American options as European; otherwise they are refused, type: boolean}
       datashop_time:
         default: eod
-        description: the time of the DataShop quotes that are taken
+        description: 'which of DataShop''s quotes are taken: those of the close or of 15:45'
         enum: [eod, '1545']
         type: string
     title: ReadingSettings
@@ -419,27 +419,28 @@ $defs:
     additionalProperties: false
     description: The paper's filters, whose limits are inclusive, and the conventions that it leaves open.
     properties:
-      min_dtm: {default: 14, description: calendar days to expiry, minimum: 1, type: integer}
-      max_dtm: {default: 180, description: '', minimum: 1, type: integer}
+      min_dtm: {default: 14, description: the fewest calendar days to expiry, minimum: 1, type: integer}
+      max_dtm: {default: 180, description: the most calendar days to expiry, minimum: 1, type: integer}
       dtm_to:
         default: settlement
         description: count those days to the settlement, or to the listed Saturday where there is one
         enum: [settlement, saturday]
         type: string
-      min_volume: {default: 1, description: contracts traded on the day, minimum: 0, type: number}
-      min_price: {default: 1.0, description: of the mid quote, minimum: 0, type: number}
-      min_delta: {default: 0.15, description: of the call with the same strike, maximum: 1, minimum: 0, type: number}
-      max_delta: {default: 0.85, description: '', maximum: 1, minimum: 0, type: number}
-      max_per_day: {default: 6, description: options selected, minimum: 1, type: integer}
+      min_volume: {default: 1, description: the fewest contracts traded on the day, minimum: 0, type: number}
+      min_price: {default: 1.0, description: 'the lowest mid price, in the market''s currency', minimum: 0, type: number}
+      min_delta: {default: 0.15, description: the lowest delta of the call with the option's strike, maximum: 1, minimum: 0,
+        type: number}
+      max_delta: {default: 0.85, description: the highest such delta, maximum: 1, minimum: 0, type: number}
+      max_per_day: {default: 6, description: the most options selected on one day, minimum: 1, type: integer}
       moneyness:
         default: forward
-        description: what an option is out of the money against
+        description: the level that decides whether an option is out of the money
         enum: [forward, spot]
         type: string
-      need_vendor_iv: {default: true, description: 'drop a quote that the vendor gives no implied volatility, on days when
-          it gives any', type: boolean}
-      am_days_fewer: {default: 1, description: trading days taken off a contract that settles at the open, maximum: 1, minimum: 0,
-        type: integer}
+      need_vendor_iv: {default: true, description: 'leave out a quote without a vendor''s implied volatility, on days when
+          others have one', type: boolean}
+      am_days_fewer: {default: 1, description: the trading days taken off a contract that settles at the open, maximum: 1,
+        minimum: 0, type: integer}
       year_fraction:
         default: trading
         description: the days that measure time to expiry in implied volatility
@@ -447,16 +448,18 @@ $defs:
         type: string
       forward_sources:
         default: [vendor_forward, vendor_yield, parity, trailing_yield]
-        description: the first that gives a forward is used
+        description: the sources of the forward, of which the first that exists is used
         items:
           enum: [vendor_forward, vendor_yield, parity, trailing_yield]
           type: string
         minItems: 1
         type: array
-      parity_strikes: {default: 5, description: 'the median is over this many strikes, where call and put are closest', minimum: 1,
+      parity_strikes: {default: 5, description: the number of strikes nearest the money from which put-call parity gives the
+          forward, minimum: 1, type: integer}
+      parity_band: {default: 0.15, description: those strikes must lie within this share of the index, maximum: 1, minimum: 0,
+        type: number}
+      trailing_days: {default: 252, description: the trading days over which the trailing dividend yield is averaged, minimum: 1,
         type: integer}
-      parity_band: {default: 0.15, description: and within this share of the index, maximum: 1, minimum: 0, type: number}
-      trailing_days: {default: 252, description: of the trailing dividend yield, minimum: 1, type: integer}
       splice: {default: '1996-01-01', description: Optsum is preferred before this day, type: string, wording: 'a date, YYYY-MM-DD'}
       layout_order:
         default: [opprcd, optsum, optsum-datashop, datashop, historicaloptiondata, optionsdx, cboe-table, cboe-json, yfinance,
@@ -467,16 +470,18 @@ $defs:
             mapped]
           type: string
         type: array
-      chain_dtm: {default: 30, description: the maturity of the chains in Figure 1, minimum: 1, type: integer}
-      max_stale_days: {default: 7, description: the oldest zero curve or dividend yield that is used, minimum: 0, type: integer}
-      index_tolerance: {default: 0.1, description: a vendor's index level or forward further from the close is not believed,
-        maximum: 1, minimum: 0, type: number}
-      strike_ratio: {default: 6.0, description: a strike further than this factor from the index is dropped, exclusiveMinimum: 1,
+      chain_dtm: {default: 30, description: the calendar days to expiry of the chains in Figure 1, minimum: 1, type: integer}
+      max_stale_days: {default: 7, description: 'the greatest age, in days, of a zero curve or dividend yield that is used',
+        minimum: 0, type: integer}
+      index_tolerance: {default: 0.1, description: 'the share by which a vendor''s index level, the close and a forward may
+          differ', maximum: 1, minimum: 0, type: number}
+      strike_ratio: {default: 6.0, description: leave out strikes that are further than this factor from the index, exclusiveMinimum: 1,
         type: number}
-      strike_step: {default: 0.0, description: drop strikes that are no multiple of this; 0 keeps all, minimum: 0, type: number}
+      strike_step: {default: 0.0, description: leave out strikes that are not a multiple of this; 0 keeps all, minimum: 0,
+        type: number}
       conflicts:
         default: busiest
-        description: of rows that differ on one contract, keep the busiest or drop them all
+        description: of rows that disagree on one contract, keep the most traded (busiest) or none (drop)
         enum: [busiest, drop]
         type: string
     title: SelectionSettings
@@ -518,17 +523,17 @@ $defs:
     properties:
       use:
         default: auto
-        description: auto takes a daily one where there are no quotes, and always takes any in their place
+        description: auto uses a daily surface if there are no quotes; always uses any surface, even if there are
         enum: [auto, always, never]
         type: string
       expiries:
         default: listed
-        description: as Cboe listed them, or third Fridays only
+        description: take options at every expiry that Cboe listed, or only at the third Fridays
         enum: [listed, monthly]
         type: string
       deltas:
         default: paper
-        description: spread as in the paper's Table 2, or uniformly
+        description: spread the options' deltas as in the paper's Table 2, or uniformly
         enum: [paper, uniform]
         type: string
     title: SurfaceSettings

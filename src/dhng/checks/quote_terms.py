@@ -8,7 +8,6 @@ from functools import cache
 import numpy as np
 
 from dhng.checks.findings import Origin
-from dhng.checks.quote_maturity import is_monthly  # noqa: F401
 
 # Each field's other names, for frames and for files of any layout. Case and punctuation do not matter.
 SYNONYMS = {

@@ -52,14 +52,16 @@ def run(arguments: argparse.Namespace) -> None:
     config = load_config(arguments, selection=changes)
     listed = Catalogue(arguments.data, config)
     for problem in listed.problems:
-        if problem.code != "unknown_layout":  # the options are those that are named
+        if problem.code != "unknown_layout":  # only the files that are named are taken as options
             notify(replace(problem, cause=f"{problem.cause}, and is passed over", remedy=None))
     companions = set(listed.paths("companion")) - set(listed.paths("options"))
     files = [*arguments.files, *sorted(companions)]
-    start, end = (day and day.isoformat() for day in (arguments.start, arguments.end))
+    start = arguments.start.isoformat() if arguments.start else None
+    end = arguments.end.isoformat() if arguments.end else None
     # The days before the start are needed for the trailing dividend yield.
     market = build_market(listed, end=end, need_vix=False)
-    found = build_panel(files, Scope(market.frame, config, start, end, market.summary["ends"]))
+    scope = Scope(market.frame, config, start=start, end=end, ends=market.summary["ends"])
+    found = build_panel(files, scope)
     if arguments.passed:
         with atomic(arguments.passed) as partial:
             found.passed.to_parquet(partial)

@@ -23,6 +23,7 @@ from dhng.model.parameters import TRADING_DAYS
 from dhng.panel.forwards import stated_years, with_forwards, with_implied_vols
 from dhng.panel.frame_selection import select_checked  # noqa: F401
 from dhng.settings.config import DEFAULTS, Config
+from dhng.settings.market import MarketSettings
 
 COLUMNS = [
     "date",
@@ -71,7 +72,7 @@ def checked_quotes(
     if options.empty:
         return pd.DataFrame(columns=COLUMNS)
     dates = pd.DatetimeIndex(rates.index)
-    market = {"calendar": exchange_code(calendar, dates)}
+    market = MarketSettings(calendar=exchange_code(calendar, dates))
     source = open_frame(options, name, Config(reading=options.attrs.get("reading", {}), market=market))
     origin = source.table
     losses = Losses(row_name=origin.unit)

@@ -64,7 +64,7 @@ class GridSurface:
 
 
 def _smile_keys(dates: ArrayLike, dtm: ArrayLike) -> Floats:
-    """Order smiles by day and then maturity. Those of two days are further apart than any of one."""
+    """Number smiles by day and then by maturity, with a wide gap between one day's and the next's."""
     return 3.0 * _LONGEST_DTM * as_days(dates).astype(np.int64) + np.asarray(dtm)
 
 
@@ -121,7 +121,7 @@ def _points(block: Block, source: OptionTable, scope: Scope, attrition: Attritio
     }
     if "secid" in columns:
         failing["other_underlying"] = given("secid") != source.reading.secid
-    if "kind" in columns:  # there is a surface of calls and one of puts; as with quotes, each gives its half
+    if "kind" in columns:  # the vendor has a surface of calls and one of puts; keep those out of the money
         is_put = block.convert(columns["kind"], lambda cell: cell.strip().lower().startswith("p"), bool)
         failing["in_the_money"] = (is_put != (strike < forward)) & ~np.isnan(strike)
     points = pd.DataFrame(

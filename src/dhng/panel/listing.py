@@ -9,8 +9,9 @@ from dhng.panel.records import PANEL_COLUMNS
 from dhng.pricing.black import black_call, black_delta
 from dhng.settings.market import MarketSettings
 
-_LONGEST_LEAD = 270
+_LONGEST_LEAD = 270  # calendar days from the listing of an expiry
 _FEWEST_DAYS = 3
+# Monthly options were listed with a Saturday up to the first of these days, and once more on the second.
 _LAST_SATURDAY = "2015-01-17"
 _LATE_SATURDAY = "2015-12-19"
 # The PM-settled kinds: pandas' frequency, first expiry, calendar days listed, root and expiry_indicator.
@@ -32,7 +33,7 @@ def listed_series(dates: pd.DatetimeIndex, market: MarketSettings, am_days_fewer
     firsts = dates.searchsorted(expiries["expiry"] - pd.to_timedelta(expiries["lead"], unit="D"))
     ends = dates.searchsorted(expiries["expiry"])
     series = expiries.drop(columns="lead").iloc[np.repeat(np.arange(len(expiries)), ends - firsts)]
-    series = series.assign(day=np.concatenate([np.arange(*span) for span in zip(firsts, ends, strict=True)]))
+    series = series.assign(day=np.concatenate(list(map(np.arange, firsts, ends))))
     series["date"] = dates[series["day"]]
     series["dtm"] = (series["expiry"] - series["date"]).dt.days
     sessions = market.exchange.trading_days(series["date"], series["expiry"])
@@ -55,17 +56,19 @@ def _expiries(first: pd.Timestamp, last: pd.Timestamp, market: MarketSettings) -
     saturdays = fridays + pd.Timedelta(days=1)
     old_style = (saturdays <= _LAST_SATURDAY) | (saturdays == _LATE_SATURDAY)
     near_lead = np.select([fridays.year < 2006, fridays.year < 2014], [92, 120], 183)
-    monthly = _kind(fridays, np.where(fridays.month % 3 == 0, _LONGEST_LEAD, near_lead), "SPX", "", market)
+    monthly = _listed_kind(
+        fridays, np.where(fridays.month % 3 == 0, _LONGEST_LEAD, near_lead), "SPX", "", market
+    )
     if market.settlement == "us":
         monthly = monthly.assign(am=True, written=monthly["expiry"].mask(old_style, saturdays))
     kinds = [monthly]
     for frequency, start, lead, root, indicator in _PM_KINDS:
         days = pd.date_range(max(first, pd.Timestamp(start)), last, freq=frequency, unit="ns")
-        kinds.append(_kind(days, lead, root, indicator, market))
+        kinds.append(_listed_kind(days, lead, root, indicator, market))
     return pd.concat(kinds, ignore_index=True).drop_duplicates("expiry")
 
 
-def _kind(
+def _listed_kind(
     days: pd.DatetimeIndex, lead: np.ndarray | int, root: str, indicator: str, market: MarketSettings
 ) -> pd.DataFrame:
     expiry = market.exchange.session_on_or_before(days).astype("datetime64[ns]")

@@ -38,6 +38,7 @@ PANEL_COLUMNS = [
     "delta",
     "volume",
 ]
+PANEL_TYPES = {"date": "datetime64[ns]", "expiry": "datetime64[ns]", "kind": str, "forward_source": str}
 _DAYS = np.arange(FIRST_DAY, LAST_DAY + ONE_DAY)
 # Faults in the files, as opposed to the paper's filters. The user is told of these unasked.
 _FAULTS = (

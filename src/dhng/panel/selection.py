@@ -18,8 +18,16 @@ from dhng.io.options.spill import by_period, joined
 from dhng.io.options.tables import OptionTable, origin_of
 from dhng.io.vendors.optionmetrics import read_companions
 from dhng.panel.forwards import with_forwards, with_implied_vols
-from dhng.panel.records import PANEL_COLUMNS, Attrition, Selection, count_days, describe_quotes, warn_of_panel
-from dhng.panel.rule import failed_filters, is_kept_by_thinning, most_traded  # noqa: F401
+from dhng.panel.records import (
+    PANEL_COLUMNS,
+    PANEL_TYPES,
+    Attrition,
+    Selection,
+    count_days,
+    describe_quotes,
+    warn_of_panel,
+)
+from dhng.panel.rule import failed_filters, most_traded
 from dhng.panel.scope import Scope
 from dhng.pricing.black import black_delta
 from dhng.settings.options import SelectionSettings
@@ -62,20 +70,6 @@ def select_quotes(inputs: Sequence[OptionTable], scope: Scope, root: StrPath | N
         attrition=by_year,
         manifest=manifest,
         summary=summary,
-    )
-
-
-def no_selection() -> Selection:
-    """Return the selection of a run that has no options."""
-    panel = _tidy(pd.DataFrame(columns=[*PANEL_COLUMNS, "put"], dtype=float))
-    by_year, manifest = Attrition().records([], None)
-    return Selection(
-        panel=panel,
-        chains=panel,
-        passed=panel.assign(selected=True),
-        attrition=by_year,
-        manifest=manifest,
-        summary={"basis": "missing", "note": "this run has no options", "count": 0, "days": 0},
     )
 
 
@@ -178,6 +172,5 @@ def _chains(quotes: pd.DataFrame, settings: SelectionSettings) -> pd.DataFrame:
 
 
 def _tidy(quotes: pd.DataFrame, *more: str) -> pd.DataFrame:
-    types = {"date": "datetime64[ns]", "expiry": "datetime64[ns]", "kind": str, "forward_source": str}
     quotes = quotes.assign(kind=np.where(quotes["put"] == 1, "put", "call"))
-    return quotes[[*PANEL_COLUMNS, *more]].astype(types)
+    return quotes[[*PANEL_COLUMNS, *more]].astype(PANEL_TYPES)

@@ -26,6 +26,8 @@ _KINDS = dict.fromkeys(SURFACES, "surfaces") | {"coefficients": "a surface's coe
 
 @dataclass(frozen=True)
 class HeldOut:
+    """Options that no fit sees, with the record of how they were read."""
+
     points: pd.DataFrame  # POINT_COLUMNS and `source`, by source and date
     attrition: pd.DataFrame  # by source and year
     manifest: pd.DataFrame
@@ -52,16 +54,19 @@ def read_holdout(paths: Sequence[StrPath], scope: Scope) -> HeldOut:
     sources = []
     for name, path in _named(paths).items():
         inputs = _open(path, scope)
-        points, attrition, files = _read(path, inputs, scope)
+        points, attrition, manifest = _read(path, inputs, scope)
         points = points[POINT_COLUMNS].assign(source=name)
-        parts.append((points, attrition.assign(source=name), files.assign(role="holdout")))
+        parts.append((points, attrition.assign(source=name), manifest.assign(role="holdout")))
         kind = "surface" if inputs[0].layout in SURFACES else "quotes"
         sources.append({"source": name, "kind": kind} | count_days(points, inputs, "real"))
-    points, attrition, files = (pd.concat(frames, ignore_index=True) for frames in zip(*parts, strict=True))
-    return HeldOut(points, attrition, files, sources)
+    points, attrition, manifest = (
+        pd.concat(frames, ignore_index=True) for frames in zip(*parts, strict=True)
+    )
+    return HeldOut(points=points, attrition=attrition, manifest=manifest, sources=sources)
 
 
 def _named(paths: Sequence[StrPath]) -> dict[str, Path]:
+    """Name each path by its last part, and number those that share one."""
     named = {}
     seen = Counter[str]()
     with_names = (path.resolve() if path.name in ("", "..") else path for path in map(Path, paths))

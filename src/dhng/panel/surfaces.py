@@ -19,10 +19,10 @@ from dhng.io.options.tables import OptionTable, origin_of
 from dhng.io.vendors.coefficients import CREDIT, read_coefficients, surface_vol
 from dhng.panel.grids import GridSurface
 from dhng.panel.listing import as_panel, listed_series
-from dhng.panel.records import Attrition, Selection, count_days
+from dhng.panel.records import PANEL_COLUMNS, PANEL_TYPES, Attrition, Selection, count_days
 from dhng.panel.rule import is_kept_by_thinning
 from dhng.panel.scope import Scope
-from dhng.panel.selection import WEDNESDAY, no_selection
+from dhng.panel.selection import WEDNESDAY
 from dhng.pricing.black import moneyness_on_smile
 
 # The paper's options by call delta, from its Table 2.
@@ -68,14 +68,15 @@ def select_surface(inputs: Sequence[OptionTable], scope: Scope, root: StrPath | 
     surface = read_surface(inputs, scope)
     if not scope.in_sample(surface.dates).any():
         origin_of(inputs).warn("no_overlap", "has no day in the sample, so this run has no options")
-        return no_selection()
+        return _empty_selection(inputs, root)
 
-    listed = _series(surface.dates, scope)
+    listed = _listed_with_forwards(surface.dates, scope)
     attrition = Attrition()
     settings = scope.selection
     attrition.count("read", listed)
     failing = scope.faults(listed["date"], listed["days"], listed["dtm"])
-    series = attrition.drop(listed, **failing | {"no_market_data": listed["forward"].isna()})
+    failing["no_market_data"] = listed["forward"].isna()
+    series = attrition.drop(listed, **failing)
     chosen = attrition.drop(series, thinned=~is_kept_by_thinning(series["date"], settings.max_per_day))
     moneyness = moneyness_on_smile(_deltas(len(chosen), scope), lambda k: _total_vol(surface, chosen, k))
     panel = _options(surface, chosen, moneyness)
@@ -92,10 +93,23 @@ def select_surface(inputs: Sequence[OptionTable], scope: Scope, root: StrPath | 
         "forward_sources": {"trailing_yield": len(panel)},
     }
     chains = _chains(surface, series, settings.chain_dtm)
-    followed = _followed(surface, panel, listed[~failing["outside_sample"]], scope)
+    followed = _with_next_day(surface, panel, listed[~failing["outside_sample"]], scope)
     by_year, manifest = attrition.records(inputs, root)
     return Selection(
         panel=panel, chains=chains, passed=followed, attrition=by_year, manifest=manifest, summary=summary
+    )
+
+
+def _empty_selection(inputs: Sequence[OptionTable], root: StrPath | None) -> Selection:
+    panel = pd.DataFrame(columns=PANEL_COLUMNS, dtype=float).astype(PANEL_TYPES)
+    by_year, manifest = Attrition().records(inputs, root)
+    return Selection(
+        panel=panel,
+        chains=panel,
+        passed=panel.assign(selected=True),
+        attrition=by_year,
+        manifest=manifest,
+        summary={"basis": "proxy", "note": "the surface has no day in the sample", "count": 0, "days": 0},
     )
 
 
@@ -103,11 +117,11 @@ def _missing_years(panel: pd.DataFrame, scope: Scope) -> list[str]:
     """Name the sample's years before the panel's and after them."""
     first, last = panel["date"].dt.year.iloc[[0, -1]]
     start, end = scope.market.loc[scope.start : scope.end].index.year[[0, -1]]
-    spans = (start, first - 1), (last + 1, end)
+    spans = [(start, first - 1), (last + 1, end)]
     return [f"{low}-{high}" if low < high else str(low) for low, high in spans if low <= high]
 
 
-def _series(dates: pd.DatetimeIndex, scope: Scope) -> pd.DataFrame:
+def _listed_with_forwards(dates: pd.DatetimeIndex, scope: Scope) -> pd.DataFrame:
     """List each day's expiries, with forwards from the rate and the trailing dividend yield."""
     series = listed_series(dates, scope.config.market, scope.selection.am_days_fewer)
     if scope.config.surface.expiries == "monthly":
@@ -146,7 +160,7 @@ def _chains(surface: Surface, series: pd.DataFrame, target: int) -> pd.DataFrame
     return chains[chains["call_price"] - intrinsic >= _LEAST_QUOTE * chains["forward"]].reset_index(drop=True)
 
 
-def _followed(surface: Surface, panel: pd.DataFrame, listed: pd.DataFrame, scope: Scope) -> pd.DataFrame:
+def _with_next_day(surface: Surface, panel: pd.DataFrame, listed: pd.DataFrame, scope: Scope) -> pd.DataFrame:
     """Add each contract's price a session later, which rivals and hedges need."""
     next_day = scope.calendar.shift_sessions(panel["date"], 1).astype("datetime64[ns]")
     held = panel[["expiry", "strike"]].assign(date=next_day).merge(listed, on=["date", "expiry"])

@@ -93,6 +93,7 @@ def test_a_stated_dividend_gives_the_forward_of_calls_alone(chain, rows_of):
         ({"implied_vol": VOL / 16}, "under half or over twice those in implied_vol"),
         ({"forward": 1.2 * SPOT}, "check the forward|contradict each other|no_forward 18"),
         ({"exercise_style": "A"}, "some options are American"),
+        ({"exercise": "Bermudan"}, "exercise 'Bermudan' is not American or European"),
         ({"root": "VIX"}, "which are on VIX; if the model is of VIX, give --underlying VIX"),
         ({"symbol": "SPXW190425C02800000"}, "'SPXW190425C02800000' contradicts expiry, which is 2019-04-26"),
         ({"symbol": "SPXW190426C02800000"}, "contradicts kind, which is P"),
@@ -278,6 +279,7 @@ def test_a_vendors_file_read_by_pandas_gives_what_the_commands_read(save):
 
 def test_columns_called_type_and_underlying_may_mean_something_else(chain, save):
     calls = chain[["date", "expiry", "strike"]][::2].assign(forward=FORWARD, implied_vol=VOL, Type="weekly")
+    calls["style"] = "standard"
     calls["underlying"] = SPOT
     for frame in (calls, read_chain([save(calls)])):
         assert_true_terms(checked(frame))

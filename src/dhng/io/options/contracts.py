@@ -80,7 +80,7 @@ def settle(quotes: Quotes, source: OptionTable) -> None:
     """Move `expiry` to the day of settlement, set `to_saturday`, and decide `am` where it is not given."""
     calendar = source.market.exchange
     has_expiry = ~np.isnat(quotes["expiry"])
-    listed = np.where(has_expiry, quotes["expiry"], quotes["date"])
+    listed: Dates = np.where(has_expiry, quotes["expiry"], quotes["date"])
     expiry = calendar.session_on_or_before(listed)
     quotes["expiry"] = np.where(has_expiry, expiry, quotes["expiry"])
     quotes["to_saturday"] = np.where(weekday(listed) == _SATURDAY, (listed - expiry).astype(np.int8), 0)
@@ -103,6 +103,7 @@ def is_american(quotes: Quotes, block: Block, columns: Columns, source: OptionTa
         american = names.isin(shares)
     if "exercise" in columns:
         initials = block.convert(columns["exercise"], lambda cell: word(cell)[:1], "U1")
+        block.refuse(~np.isin(initials, ("a", "e", "")), columns["exercise"], "is not American or European")
         american = (initials == "a") | (american & (initials != "e"))
     source.american.update(names[american].unique())
     return american

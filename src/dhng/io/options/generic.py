@@ -61,7 +61,10 @@ class Mapped(Layout):
 
     def doubtful(self, columns: Columns) -> list[str]:
         """List the fields that can be done without, and whose columns may be blank or mean something else."""
-        return [field for field in ("settlement", "underlying", "symbol") if field in columns]
+        fields = [field for field in ("settlement", "underlying", "symbol") if field in columns]
+        if columns.get("exercise") == "style":
+            fields.append("exercise")
+        return fields
 
     def correct(self, quotes: Quotes, block: Block, columns: Columns, source: OptionTable) -> None:
         if "price" in columns and not source.has_one_price:
@@ -145,6 +148,8 @@ def _holds(block: Block, column: str, field: str) -> bool:
     words = set(map(word, block.texts(column))) - {""}
     if field == "settlement":  # or else it is a settlement price, or says "cash"
         return words <= SETTLEMENT_FLAGS.keys() or bool(words & {"am", "pm"})
+    if field == "exercise":  # a column called style may say "standard"
+        return words <= {"a", "e", "american", "european"}
     if not words:
         return False
     if field == "underlying":  # or else it is the underlying's price

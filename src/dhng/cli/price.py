@@ -85,8 +85,8 @@ def run(arguments: argparse.Namespace) -> None:
     config = load_config(arguments)
     table = open_table(arguments.file, config, having=("kind", "strike"))
     block = table.read()
-    columns = match_columns(table.names, ("kind", "date", "expiry", *_NUMBERS), table)
-    columns = {field: str(name) for field, name in columns.items()}
+    matched = match_columns(table.names, ("kind", "date", "expiry", *_NUMBERS), table)
+    columns = {field: str(name) for field, name in matched.items()}
     states = {name: block.numbers(columns[name], required=True) for name in _STATE if name in columns}
     fit = _saved_fit(arguments, table.name, states)
     parameters = fit.parameters if fit else load_parameters(arguments.params)

@@ -25,26 +25,12 @@ from dhng.labels import SIMULATED_MARK, is_simulated
 from dhng.messages import say
 from dhng.model.parameter_file import FIT_FORMAT, read_document
 from dhng.model.state import State
+from dhng.panel.frames import COLUMNS as QUOTE_COLUMNS
 from dhng.panel.frames import checked_quotes
 from dhng.pricing.options import PRICING_METHODS
 
-COLUMNS = [
-    "date",
-    "expiry",
-    "kind",
-    "strike",
-    "days",
-    "spot",
-    "forward",
-    "discount",
-    "forward_source",
-    "bid",
-    "ask",
-    "delta",
-    "market_vol",
-    "model_vol",
-    "rate",
-]
+_TERMS = [name for name in QUOTE_COLUMNS if name not in ("years", "volume", "implied_vol")]
+_COLUMNS = [*_TERMS, "delta", "market_vol", "model_vol", "rate"]
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -109,7 +95,7 @@ def run(arguments: argparse.Namespace) -> None:
         save_figure(arguments.plot, lambda: plot_smile(smile, fit.caveats))
     if fit.simulated:
         notify(Finding("simulated", arguments.params, "was fitted to simulated data"))
-    output = smile[COLUMNS]
+    output = smile[_COLUMNS]
     if fit.simulated or is_simulated(chain):
         output = output.assign(**{SIMULATED_MARK: 1})
     print_frame(output, float_format="%.10g")

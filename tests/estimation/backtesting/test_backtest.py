@@ -7,9 +7,12 @@ from statsmodels.api import OLS
 
 import dhng
 from dhng.estimation.backtesting.forecast_errors import diebold_mariano
+from dhng.estimation.backtesting.rivals import Tracker
 
 matplotlib.use("agg")
-DAYS, FIRST, CUT = 420, 300, 375
+DAYS = 420
+FIRST = 300
+CUT = 375
 
 
 @pytest.fixture(scope="module")
@@ -84,6 +87,28 @@ def test_a_block_is_a_fit_to_its_window_carried_forward(market, rolling):
     )
     assert rolling.estimates.index.tolist() == market.index[FIRST::50].tolist()
     assert rolling.fitted["date"].tolist() == market.index[FIRST:].tolist()
+
+
+@pytest.mark.filterwarnings("ignore::dhng.AccuracyWarning")
+def test_scores_use_the_papers_formula_at_the_state_that_has_not_seen_the_day(vix_fit):
+    day = vix_fit.day()
+    quote = pd.DataFrame({"date": [day], "strike": 1.2, "forward": 1.0, "days": 126, "years": 0.5})
+    scored = Tracker(vix_fit.model, vix_fit.filtered).vols(quote).item() / 100
+
+    def vol(**choices):
+        return vix_fit.price("call", 1.0, 1.2, 126, 0.0, **choices)["implied_vol"].item()
+
+    assert scored == pytest.approx(vol(state=vix_fit.state(), method="dhng"), rel=1e-4)
+    assert scored != pytest.approx(vol(state=vix_fit.state()), rel=1e-3)
+    assert scored != pytest.approx(vol(method="dhng"), rel=1e-3)
+
+
+def test_a_backtest_takes_the_weight_of_closed_days(market):
+    known = market[:FIRST]
+    fit = dhng.fit(known.returns, known.vix, rate=known.rate, closed_day_weight=0.5)
+    expected = fit.update(market.returns, market.vix, rate=market.rate).fitted["model_vol"][FIRST:]
+    found = run(market, refit=500, closed_day_weight=0.5).fitted["model_vol"]
+    np.testing.assert_allclose(found, expected, rtol=2e-3)
 
 
 def test_the_summary_and_the_plot(rolling):

@@ -135,6 +135,8 @@ def test_each_date_of_a_book_has_its_own_state(fit):
     assert fit.price(book[:1].drop(columns="date"))["price"].item() == pytest.approx(expected[0])
     with pytest.raises(dhng.InputError, match="2005-03-21"):
         fit.price(book.assign(date="2005-03-21"))
+    with pytest.raises(dhng.InputError, match="has a column h or eta"):
+        fit.price(book.assign(eta=2.0))
 
 
 def test_a_book_keeps_the_contracts_that_expire_today_or_have_expired(fit):
@@ -144,6 +146,7 @@ def test_a_book_keeps_the_contracts_that_expire_today_or_have_expired(fit):
         prices = fit.price(book)["price"]
     assert prices[0] == 4
     assert np.isnan(prices[1])
+    assert fit.price(book[:1], greeks=True)["price"].item() == 4
     gains = fit.stress(book.drop(index=1), -0.05)[-0.05]
     assert gains.tolist() == pytest.approx([0, 104 - 100 * np.exp(-0.05) - prices[2]])
 

@@ -567,6 +567,8 @@ class Fit:
         if "h" not in options:
             options["h_unit"] = "daily"
         if isinstance(kind, pd.DataFrame) and all(term is None for term in (spot, strike, days, expiry)):
+            if options.keys() & {"h", "eta", "memory"}:
+                raise InputError("with a book, give h, eta and memory as state, such as state={'eta': 1.2}")
             terms = self._book_terms(kind, rate, dividend, date, state)
             states = book.states_by_row(terms["date"], partial(self._book_state, date=date, state=state))
             return book.price_book(self.parameters, terms, states, **options)
@@ -574,7 +576,7 @@ class Fit:
             raise InputError("give kind, spot, strike and either days or expiry; or give a book alone")
         start = self.pricing_state(date, state)
         own_rate = self._rate_on(start.date)
-        given = {
+        given: dict[str, Any] = {
             "kind": kind,
             "spot": spot,
             "strike": strike,
@@ -1055,6 +1057,12 @@ class Fit:
     def _book_terms(
         self, contracts: pd.DataFrame, rate: Any, dividend: Any, date: Date, state: GivenState
     ) -> pd.DataFrame:
+        if not isinstance(contracts, pd.DataFrame) or contracts.empty:
+            raise InputError("a book must be a DataFrame with a row for each contract")
+        if "h" in contracts or "eta" in contracts:
+            raise InputError(
+                "the book has a column h or eta; drop it, or use dhng.price_options for such rows"
+            )
         if np.ndim(rate) or np.ndim(dividend):
             raise InputError("with a book, rate and dividend are single numbers; give others as its columns")
         day = state.date if isinstance(state, State) and state.date and date is None else self.day(date)

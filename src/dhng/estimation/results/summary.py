@@ -1,4 +1,7 @@
-"""A fit as text, which can also be set as HTML or LaTeX."""
+"""A fit as text, which can also be set as HTML or LaTeX.
+
+The SimpleTable of statsmodels cannot serve here, as it passes backslashes on to LaTeX and tags on to HTML.
+"""
 
 from __future__ import annotations
 
@@ -16,6 +19,7 @@ from dhng.estimation.engine.history import History
 from dhng.estimation.engine.model import Model
 from dhng.estimation.results.pricing_errors import log_errors, log_rmse
 from dhng.estimation.results.soundness import doubts
+from dhng.latex import escape_latex
 from dhng.model.parameters import TRADING_DAYS
 
 _HEADER = ("", "value", "std. error", "95% lower", "95% upper")
@@ -28,18 +32,6 @@ _SYMBOLS = {
     "persistence_p": "Persistence under $P$",
     "persistence_q": "Persistence under $Q$",
 }
-# statsmodels' SimpleTable cannot set a summary, as it passes backslashes to LaTeX and tags to HTML.
-_LATEX = str.maketrans(
-    {character: "\\" + character for character in "#$%&_{}"}
-    | {
-        "\\": r"\textbackslash{}",
-        "~": r"\textasciitilde{}",
-        "^": r"\textasciicircum{}",
-        "<": r"\textless{}",
-        ">": r"\textgreater{}",
-        "|": r"\textbar{}",
-    }
-)
 
 
 class _Parts(NamedTuple):
@@ -85,7 +77,7 @@ class Summary(str):
         """
         blocks = [
             [_latex_line(text) for text in self._parts.head],
-            [" & ".join(name.translate(_LATEX) for name in _HEADER)],
+            [" & ".join(escape_latex(name) for name in _HEADER)],
             [" & ".join([_symbol(name), *map(_math, cells)]) for name, *cells in self._parts.rows],
             [_latex_line(text) for text in self._parts.foot],
         ]
@@ -108,13 +100,13 @@ def _html_row(cells: Sequence[str], tag: str) -> str:
 
 
 def _latex_line(text: str) -> str:
-    return rf"\multicolumn{{{len(_HEADER)}}}{{p{{11cm}}}}{{\raggedright {text.translate(_LATEX)}}}"
+    return rf"\multicolumn{{{len(_HEADER)}}}{{p{{11cm}}}}{{\raggedright {escape_latex(text)}}}"
 
 
 def _symbol(name: str) -> str:
     greek = _GREEK.fullmatch(name)
     if greek is None:
-        return _SYMBOLS.get(name, name.translate(_LATEX))
+        return _SYMBOLS.get(name, escape_latex(name))
     letter, subscript = greek.groups()
     return f"$\\{letter}_{subscript}$" if subscript else f"$\\{letter}$"
 

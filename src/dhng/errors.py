@@ -121,7 +121,11 @@ def warn(warning: Warning) -> None:
     or after the user changes a filter that applies to it.
     """
     filters = warnings.filters  # each catch_warnings block has a list of its own
-    applying = [entry for entry in filters if isinstance(warning, entry[2])]
+    applying = [
+        action
+        for action, pattern, category, _, _ in filters
+        if isinstance(warning, category) and (pattern is None or pattern.match(str(warning)))
+    ]
     key = type(warning), str(warning), applying
     if any(earlier_filters is filters and earlier == key for earlier_filters, earlier in _issued):
         return

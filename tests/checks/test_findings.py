@@ -62,8 +62,7 @@ def test_a_warning_is_said_once_though_libraries_reset_pythons_memory_of_it():
         with warnings.catch_warnings(record=True, action="default") as caught:
             for text in "aaba":
                 warn(DataWarning(text))
-                with warnings.catch_warnings():
-                    pass
+                warnings.filterwarnings("ignore", message=f"a library's own, after {text}")
         assert [str(each.message) for each in caught] == ["a", "b"]
         assert caught[0].filename == __file__
 

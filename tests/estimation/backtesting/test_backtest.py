@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import matplotlib
 import numpy as np
 import pandas as pd
@@ -120,6 +122,7 @@ def test_the_summary_and_the_plot(rolling):
     )
     assert summary.loc["chng", "statistic"] > 0
     assert summary.loc["yesterday_plus_change", "rmse"] < summary.loc["yesterday", "rmse"]
+    assert replace(rolling, fitted=fitted[:5]).summary()["p_value"].isna().all()
     assert "out of sample" in repr(rolling)
     assert [line.get_label() for line in rolling.plot().axes[1].lines[:-1]] == list(summary.index[1:])
     pyplot.close("all")

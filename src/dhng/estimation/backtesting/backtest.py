@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, NamedTuple, Unpack
 
+import numpy as np
 import pandas as pd
 from tqdm import tqdm
 
@@ -29,6 +30,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _OPTION_TERMS = ["expiry", "strike", "forward", "days"]
+_FEWEST_DAYS_TO_TEST = 20
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -81,12 +83,13 @@ class Backtest:
             A row for each forecast. ``count`` is the number of prices that both it and the model forecast,
             ``rmse`` and ``bias`` measure its errors on them, and ``model_rmse`` measures the model's.
             ``statistic`` is Diebold and Mariano's, which is positive where the model is better, and
-            ``p_value`` is two-sided.
+            ``p_value`` is two-sided. Both are left out for a rival with fewer than 20 days.
         """
         errors = errors_by_date(self.fitted)
         errors.insert(0, "reference", errors["model_vol"])
         test_lags = "auto" if lags is None else whole_number("lags", lags, 0, len(errors))
         table = scores(errors, test_lags, fewest_days=1)
+        table.loc[table["days"] < _FEWEST_DAYS_TO_TEST, ["statistic", "p_value"]] = np.nan
         table = table.rename(
             index={"model_vol": "model"}, columns=lambda name: name.removeprefix("benchmark_")
         )

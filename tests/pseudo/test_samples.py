@@ -34,10 +34,10 @@ def test_whatever_shows_a_fit_to_it_says_that_it_is_simulated(sample, tmp_path):
 
 
 def test_the_true_model_explains_the_chain_up_to_its_noise(sample):
-    data, known = sample.market, {"sigma_e": 0.043, "first_variance": "stationary"}
-    smile = dhng.filter(sample.parameters, data.returns, data.vix, rate=data.rate, **known).smile(
-        sample.chain
-    )
+    data = sample.market
+    known = {"sigma_e": 0.043, "first_variance": "stationary"}
+    fit = dhng.filter(sample.parameters, data.returns, data.vix, rate=data.rate, **known)
+    smile = fit.smile(sample.chain, state=fit.state())
     assert np.sqrt((np.log(smile.market_vol / smile.model_vol) ** 2).mean()) == pytest.approx(0.02, rel=0.3)
 
 

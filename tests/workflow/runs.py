@@ -6,25 +6,27 @@ import subprocess
 import sys
 from pathlib import Path
 
+import yaml
+
 SMALL = Path(__file__).parent / "small.yaml"
 RESULTS = "my results"
 
 
 def command(*words, cores=2, config=SMALL, data=None):
-    folders = ["--results", RESULTS, *(["--data", str(data)] if data else [])]
-    return [
-        sys.executable,
-        "-m",
-        "dhng",
-        "reproduce",
-        "--cores",
-        str(cores),
-        "--config",
-        str(config),
-        *folders,
-        "--",
-        *words,
-    ]
+    options = ["--cores", str(cores), "--config", str(config), "--results", RESULTS]
+    if data:
+        options += ["--data", str(data)]
+    return [sys.executable, "-m", "dhng", "reproduce", *options, "--", *words]
+
+
+def config_with(folder, **sections):
+    """Write the small config with some keys of its sections changed, and give its path."""
+    settings = yaml.safe_load(SMALL.read_bytes())
+    for name, values in sections.items():
+        settings[name] = settings.get(name, {}) | values
+    path = folder / "changed.yaml"
+    path.write_text(yaml.safe_dump(settings))
+    return path
 
 
 def run(words, folder, succeeds=True, env=None, timeout=900):
@@ -41,9 +43,8 @@ def reproduce(folder, *words, succeeds=True, env=None, **options):
 
 def planned(folder, *words, **options):
     """The rules that would run, and how many jobs of each."""
-    stats = (
-        reproduce(folder, "--dry-run", *words, **options).partition("Job stats:")[2].partition("\ntotal")[0]
-    )
+    said = reproduce(folder, "--dry-run", *words, **options)
+    stats = said.partition("Job stats:")[2].partition("\ntotal")[0]
     return {name: int(count) for name, count in re.findall(r"^(\w+) +(\d+)$", stats, re.M) if name != "all"}
 
 

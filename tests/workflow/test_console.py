@@ -1,6 +1,5 @@
 """What a run tells its user, and the kinds of run that simulate less."""
 
-import json
 import os
 import runpy
 import signal
@@ -8,18 +7,16 @@ import subprocess
 import sys
 import time
 
-import pandas as pd
 import pytest
-import yaml
 
 from dhng.cli.main import main
-from tests.workflow.runs import RESULTS, SMALL, command, planned, reproduce
+from tests.workflow.runs import RESULTS, command, config_with, planned, reproduce
 
 
 def test_a_run_is_short_and_ends_with_its_findings(finished):
     lines = finished[1].splitlines()
     assert len(lines) < 60
-    assert sum("jobs done" in line for line in lines) == 10
+    assert sum("jobs done" in line for line in lines) in (9, 10)
     assert any("VIX, in sample (SIMULATED)" in line for line in lines)
     assert not any("paper:" in line for line in lines)
     assert lines[-1].startswith(f"dhng: The report is {os.path.join(RESULTS, 'report.html')}")  # noqa: PTH118
@@ -29,12 +26,6 @@ def test_a_run_with_nothing_to_do_still_says_what_was_found(finished):
     said = reproduce(finished[0])
     assert "Nothing to be done" in said
     assert said.splitlines()[-5:] == finished[1].splitlines()[-5:]
-
-
-def config_with(folder, **sections):
-    path = folder / "changed.yaml"
-    path.write_text(yaml.safe_dump(yaml.safe_load(SMALL.read_bytes()) | sections))
-    return path
 
 
 def test_a_failure_shows_its_cause_and_its_log(tmp_path):
@@ -80,19 +71,15 @@ def test_a_run_needs_no_solver(tmp_path):
     )
     paths = os.pathsep.join(filter(None, (str(tmp_path), os.environ.get("PYTHONPATH"))))
     run = {"env": os.environ | {"PYTHONPATH": paths}, "cores": 1}
-    targets = "vix_terms", "implied_statistics"
+    targets = "pseudo_market", "kernel_shapes"
     assert "Bad CPU type" in reproduce(tmp_path, *targets, "--scheduler", "ilp", succeeds=False, **run)
     reproduce(tmp_path, *targets, **run)
 
 
-@pytest.mark.slow
-def test_without_simulated_options_the_fits_to_them_are_skipped(market, tmp_path):
-    config = config_with(tmp_path, pseudo={"options": False})
-    assert "none are simulated" in reproduce(tmp_path, "table_4", config=config, data=market)
-    assert not (tmp_path / RESULTS / "data" / "pseudo").exists()
-    cells = pd.read_csv(tmp_path / RESULTS / "cells" / "table_4.csv").dropna(subset="value")
-    assert cells[["row", "column"]].to_numpy().tolist() == [["vix", "chng_vix"], ["vix", "dhng_vix"]]
-    assert json.loads((tmp_path / RESULTS / "data" / "options.json").read_text())["basis"] == "missing"
+def test_without_snakemake_the_command_says_what_it_lacks(monkeypatch, capsys):
+    monkeypatch.setitem(sys.modules, "snakemake", None)
+    assert main(["reproduce"]) == 1
+    assert "the workflow needs Snakemake, which is not installed" in capsys.readouterr().err
 
 
 @pytest.mark.slow

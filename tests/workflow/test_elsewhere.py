@@ -81,5 +81,5 @@ def test_a_read_only_install_runs_the_workflow(unwritable, tmp_path):
 def test_an_environment_with_a_space_in_its_path(tmp_path):
     (tmp_path / "an env").symlink_to(sys.prefix)
     python = tmp_path / "an env" / Path(sys.executable).relative_to(sys.prefix)
-    run([python, *command("vix_terms")[1:]], tmp_path)
-    assert (tmp_path / RESULTS / "data" / "vix_terms.parquet").exists()
+    run([python, *command("pseudo_market")[1:]], tmp_path)
+    assert (tmp_path / RESULTS / "data" / "pseudo" / "market").exists()

@@ -11,15 +11,19 @@ pytestmark = pytest.mark.slow
 
 # A job's log appears when its script starts work.
 STAGES = [
-    *(
-        "pseudo_market",
-        "market",
-        "pseudo_options",
-        "options",
-        "fit_dhng_opt_full",
-        "option_series",
-    ),
-    *("fit_cells", "cells_1", "conventions", "figure_5", "table_3", "scorecard", "report", "compile_report"),
+    "pseudo_market",
+    "market",
+    "pseudo_options",
+    "options",
+    "fit_options_full",
+    "in_sample_tables",
+    "approximation_errors",
+    "conventions",
+    "figure_5",
+    "typeset_table_3",
+    "scorecard",
+    "report",
+    "compile_report",
 ]
 
 

@@ -10,7 +10,7 @@ FORMAT_1 = Path(__file__).parent / "format_1"
 
 def test_the_whole_config_plans_a_run(tmp_path):
     jobs = planned(tmp_path, config=FORMAT_1 / "config.yaml")
-    assert (jobs["fit"], jobs["render_report"]) == (9, 1)
+    assert {"fit_vix_full", "fit_options_early", "render_report"} <= jobs.keys()
 
 
 def test_the_parameter_file_opens():

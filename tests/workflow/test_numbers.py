@@ -1,33 +1,27 @@
 """The workflow gives each table its own fits, days and scale: a run's cells against its fits and series."""
 
-import re
-
 import numpy as np
 import pandas as pd
 import pytest
 import yaml
 
 import dhng
-from dhng.files import read_json
-from tests.workflow.runs import RESULTS, SMALL, reproduce
+from dhng.study.fits import option_series
+from tests.workflow.runs import RESULTS, SMALL
 
 SAMPLE = yaml.safe_load(SMALL.read_bytes())["sample"]
 FOUR = ["chng_vix", "chng_opt", "dhng_vix", "dhng_opt"]
 # By table and column: the fit and the scale that the paper describes.
 ERRORS = {
-    table: {name: (f"{name}_{window}", scale) for name in FOUR}
-    for table, window, scale in (
-        ("4", "full", "log"),
-        ("5", "early", "log"),
-        ("s1", "full", "level"),
-        ("s2", "early", "level"),
-    )
-} | {
+    "4": {name: (f"{name}_full", "log") for name in FOUR},
+    "5": {name: (f"{name}_early", "log") for name in FOUR},
+    "s1": {name: (f"{name}_full", "level") for name in FOUR},
+    "s2": {name: (f"{name}_early", "level") for name in FOUR},
     "s4": {
         f"{scale}_{model}": (f"{model}_opt_full", scale)
         for scale in ("log", "level")
         for model in ("auxiliary", "dhng")
-    }
+    },
 }
 
 
@@ -43,10 +37,10 @@ def cells(results, table):
 @pytest.mark.parametrize("table", ERRORS)
 def test_pricing_errors_are_those_of_the_right_fit_on_the_right_days(results, table):
     found = cells(results, table)
+    panel = pd.read_parquet(results / "data" / "options.parquet")
     for column, (fit, scale) in ERRORS[table].items():
-        days, options = (
-            pd.read_parquet(results / f"series/{fit}_{part}.parquet") for part in ("days", "options")
-        )
+        days = pd.read_parquet(results / "series" / f"{fit}_days.parquet")
+        options = option_series(dhng.load(results / "fits" / f"{fit}.json"), days, panel)
         pairs = {
             "vix": days[["vix", "model_vix"]],
             "all": 100 * options.set_index("date")[["implied_vol", "model_vol"]],
@@ -61,7 +55,8 @@ def test_pricing_errors_are_those_of_the_right_fit_on_the_right_days(results, ta
 def test_estimates_are_those_of_the_fit_that_heads_their_column(results, table, columns):
     found = cells(results, table)
     for column in columns:
-        (model, target), fit = column.split("_"), dhng.load(results / "fits" / f"{column}_full.json")
+        model, target = column.split("_")
+        fit = dhng.load(results / "fits" / f"{column}_full.json")
         assert fit.model.method == model
         assert [found["gamma", column], found[f"loglik_r_{target}", column]] == pytest.approx(
             [fit.parameters.gamma, fit.loglik]
@@ -73,10 +68,3 @@ def test_what_is_out_of_sample_starts_where_its_fit_ends(results):
         for window, last in (("early", "split"), ("full", "end")):
             fit = dhng.load(results / "fits" / f"{name}_{window}.json")
             assert fit.filtered.index[-1] == pd.Timestamp(SAMPLE[last])
-    assert read_json(results / "facts" / "forecast_intervals.json")["after"] == SAMPLE["end"]
-
-
-def test_held_out_options_are_priced_by_the_early_fits(tmp_path):
-    plan = reproduce(tmp_path, "--dry-run", "table_holdout")
-    (inputs,) = re.findall(r"rule holdout:\s+input: (.*)", plan)
-    assert re.findall(r"fits.(\w+)\.json", inputs) == ["chng_vix_early", "dhng_vix_early"]

@@ -6,26 +6,29 @@ import shutil
 import subprocess
 import sys
 from datetime import date
+from functools import partial
 
+import filelock
 import pytest
-import yaml
 
-from tests.workflow.runs import RESULTS, SMALL, digests, planned, reproduce
+import dhng
+from tests.workflow.runs import RESULTS, SMALL, config_with, digests, planned, reproduce
 
-REPORT = {"render_report", "compile_report", "claims", "choices", "headline"}
-GRADES = {"scorecard", "draw_scorecard"}
+REPORT = {"render_report", "compile_report", "claims", "summary"}
+FITS = {"fit_vix_full", "fit_vix_early", "fit_options_full", "fit_options_early", "fit_auxiliary"}
+OWN_LAW = """
+import numpy as np
+import dhng
+
+class Logistic(dhng.ErrorLaw):
+    def log_density(self, u):
+        return -u - 2 * np.logaddexp(0, -u)
+"""
 
 
 @pytest.fixture
 def changed(tmp_path):
-    def write(**sections):
-        settings = yaml.safe_load(SMALL.read_bytes())
-        for name, values in sections.items():
-            settings[name] = settings.get(name, {}) | values
-        (tmp_path / "changed.yaml").write_text(yaml.safe_dump(settings))
-        return tmp_path / "changed.yaml"
-
-    return write
+    return partial(config_with, tmp_path)
 
 
 def test_nothing_runs_twice(finished, changed):
@@ -33,28 +36,30 @@ def test_nothing_runs_twice(finished, changed):
     assert planned(finished[0], config=changed(**respelt)) == {}
 
 
-@pytest.mark.parametrize(
-    ("sections", "rules"),
-    [
-        ({"figures": {"autocorrelation_lags": 50}}, {"diagnostics": 1, "forecasts": 1, "draw_figure": 1}),
-        pytest.param(
-            {"regressions": {"lags": 3}},
-            {"regression_cells": 1, "render_table": 2, **dict.fromkeys(GRADES, 1)},
-            marks=pytest.mark.slow,
-        ),
-    ],
-)
-def test_a_setting_reruns_what_depends_on_it(finished, changed, sections, rules):
-    found = planned(finished[0], config=changed(**sections))
-    assert {name: count for name, count in found.items() if name not in REPORT} == rules
+def test_a_setting_reruns_what_depends_on_it(finished, changed):
+    found = planned(finished[0], config=changed(summary={"returns": "total"}))
+    assert found.keys() - REPORT == {"summary_statistics", "typeset_table_2", "scorecard", "draw_scorecard"}
     assert "render_report" in found
 
 
 @pytest.mark.slow
 def test_the_split_reruns_only_the_early_fits(finished, changed):
     found = planned(finished[0], config=changed(sample={"split": "1997-06-30"}))
-    assert found["fit"] == 4
-    assert not found.keys() & {"market", "options", "approximation_cells", "summary_cells"}
+    assert found.keys() & FITS == {"fit_vix_early", "fit_options_early"}
+    assert not found.keys() & {"market", "options", "approximation_errors", "summary_statistics"}
+
+
+@pytest.mark.slow
+def test_a_users_own_law_makes_a_whole_run_and_a_change_to_its_file_reruns_the_fits(tmp_path, changed):
+    (tmp_path / "law.py").write_text(OWN_LAW)
+    config = changed(estimation={"errors": "law.py:Logistic"})
+    reproduce(tmp_path, config=config)
+    assert dhng.load(tmp_path / RESULTS / "fits" / "dhng_opt_full.json").model.error_law.name == "Logistic"
+    assert planned(tmp_path, config=config) == {}
+    (tmp_path / "law.py").write_text(OWN_LAW.replace("-u - 2", "-1 * u - 2"))
+    found = planned(tmp_path, config=config)
+    assert found.keys() >= FITS
+    assert not found.keys() & {"market", "options", "approximation_errors"}
 
 
 @pytest.mark.slow
@@ -76,8 +81,13 @@ def test_a_module_reruns_what_imports_it(project, tmp_path):
         ("src/dhng/pricing/black.py", "# A comment.", set()),
         ("workflow/scripts/market.py", "# A comment.", set()),
         ("src/dhng/report/style.py", "CHANGED = True", {"draw_figure"}),
-        ("src/dhng/study/empirical/realized.py", "CHANGED = True", {"realized_ratio", "draw_figure"}),
-        ("src/dhng/study/economy/regressions.py", "CHANGED = True", set()),
+        (
+            "src/dhng/study/section4_empirical/figure_s1_realized.py",
+            "CHANGED = True",
+            {"realized_ratio", "draw_figure"},
+        ),
+        ("src/dhng/settings/report.py", "CHANGED = True", set()),
+        ("src/dhng/estimation/results/plot.py", "CHANGED = True", set()),
     ]:
         with (tmp_path / path).open("a") as file:
             print(line, file=file)
@@ -91,8 +101,8 @@ def data(market):
 
 def test_files_added_later_rerun_what_depends_on_them(finished, data):
     found = planned(finished[0], data=data)
-    assert (found["market"], found["fit"]) == (1, 9)
-    assert not found.keys() & {"pseudo_market", "approximation_cells", "return_laws"}
+    assert found.keys() >= {"market", *FITS}
+    assert not found.keys() & {"pseudo_market", "approximation_errors", "return_laws"}
 
 
 @pytest.mark.slow
@@ -123,24 +133,12 @@ def test_without_tex_the_run_says_so_and_plans_no_pdf(tmp_path, changed):
 
 
 def test_no_run_writes_into_the_reference(project, tmp_path):
-    words = [
-        sys.executable,
-        "-m",
-        "dhng",
-        "reproduce",
-        "--results",
-        project / "results" / "reference",
-        "--",
-        "-n",
-    ]
+    words = [sys.executable, "-m", "dhng", "reproduce", "--results", project / "results" / "reference"]
     done = subprocess.run(words, cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode
     assert "`make reference` writes the reference" in done.stdout + done.stderr
 
 
 def test_a_second_run_is_kept_out(tmp_path):
-    fcntl = pytest.importorskip("fcntl")
-    (tmp_path / RESULTS).mkdir()
-    with (tmp_path / RESULTS / ".lock").open("w") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
+    with filelock.FileLock(tmp_path / RESULTS / ".lock"):
         assert "another run is writing into" in reproduce(tmp_path, "figure_s1", succeeds=False)

@@ -5,6 +5,8 @@ The days that options cover are known only once the checkpoint `options` has rea
 here is asked through an input function.
 """
 
+from functools import cache
+
 from dhng.study.available import AvailableInputs, read_coverage
 from dhng.workflow.survey import survey_folder
 
@@ -14,6 +16,7 @@ for notice in SURVEY.notices:
     logger.warning(f"dhng: {notice}")
 
 
+@cache  # the checkpoint raises an exception until its job has finished, and that is not cached
 def option_coverage():
     return read_coverage(checkpoints.options.get().output.coverage, SETTINGS.sample.split)
 

@@ -178,7 +178,7 @@ rule held_out_options:
         files=contents(HELD_OUT_FILES, whole=False),
         paths=literal(config["holdout"]["files"]),
         settings=literal(HELD_OUT_SETTINGS),
-    priority: 20
+    priority: 30
     resources:
         mem_mb=2500,
         runtime=30,

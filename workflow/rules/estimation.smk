@@ -6,18 +6,19 @@ EARLY = [f"{model}_early" for model in MODELS]
 VIX_FULL = ["chng_vix_full", "dhng_vix_full"]
 VIX_EARLY = ["chng_vix_early", "dhng_vix_early"]
 FITS = [*FULL, *EARLY, "auxiliary_opt_full"]
-# Each job's fits, and the data that they need. Starting a job takes as long as a fit, so fits share one.
+# Each job's fits, the data that they need, and its priority. Starting a job takes as long as a fit, so fits
+# share one. Other jobs come between the first fit to options and the rest, which then find its code compiled.
 FIT_JOBS = {
-    "fit_vix_full": (VIX_FULL, ["vix"]),
-    "fit_vix_early": (VIX_EARLY, ["vix", "split"]),
-    "fit_options_full": (["chng_opt_full", "dhng_opt_full"], ["options"]),
-    "fit_options_early": (["chng_opt_early", "dhng_opt_early"], ["split", "options_before_split"]),
-    "fit_auxiliary": (["auxiliary_opt_full"], ["options"]),
+    "fit_options_full": (["chng_opt_full", "dhng_opt_full"], ["options"], 40),
+    "fit_vix_full": (VIX_FULL, ["vix"], 35),
+    "fit_vix_early": (VIX_EARLY, ["vix", "split"], 35),
+    "fit_options_early": (["chng_opt_early", "dhng_opt_early"], ["split", "options_before_split"], 25),
+    "fit_auxiliary": (["auxiliary_opt_full"], ["options"], 25),
 }
 ARMA_ORDER = config["estimation"]["ar_order"] + config["estimation"]["ma_order"]
 
 
-for job_name, (fit_names, fit_needs) in FIT_JOBS.items():
+for job_name, (fit_names, fit_needs, fit_priority) in FIT_JOBS.items():
 
     rule:
         name:
@@ -36,7 +37,7 @@ for job_name, (fit_names, fit_needs) in FIT_JOBS.items():
             sample=config["sample"] if "split" in fit_needs else sample("start", "end"),
             estimation=literal(config["estimation"]),
             law=LAW,
-        priority: 10
+        priority: fit_priority
         resources:
             runtime=20 * ARMA_ORDER**2,
         script:
@@ -69,6 +70,6 @@ rule simulation_parameters:
     params:
         code=code("simulation_parameters.py"),
         sample=sample("start", "end"),
-    priority: 10
+    priority: 45
     script:
         "../scripts/simulation_parameters.py"

@@ -18,6 +18,7 @@ rule density_ratios:
         sample=sample("start", "end"),
         returns=config["estimation"]["returns"],
         settings=config["figures"]["density_ratios"],
+    priority: 12
     script:
         "../scripts/section1_kernel/figure_1.py"
 
@@ -38,6 +39,7 @@ rule kernel_shapes:
         eta=SIMULATION["eta"],
         seed=SIMULATION["seed"],
         settings=SIMULATION["figures"],
+    priority: 12
     resources:
         runtime=5 + SIMULATION["figures"]["paths"] // 2_000_000,
     script:

@@ -16,7 +16,8 @@ rule approximation_errors:
         eta=SIMULATION["eta"],
         seed=SIMULATION["seed"],
         settings=SIMULATION["table"],
-    threads: 8
+    priority: 45
+    threads: min(8, max(1, (workflow.cores or 1) // 2))  # so that the data and the fits run beside it
     resources:
         runtime=5 + SIMULATION["table"]["paths"] // 5_000_000,
     script:
@@ -38,6 +39,7 @@ rule return_laws:
         seed=SIMULATION["seed"],
         paths=SIMULATION["figures"]["paths"],
         days=SIMULATION["figures"]["days"],
+    priority: 12
     resources:
         runtime=5 + SIMULATION["figures"]["paths"] // 2_000_000,
     script:

@@ -48,7 +48,7 @@ for job_name, (table_names, fit_names, table_needs) in TABLE_JOBS.items():
         params:
             code=code("section4_empirical/tables_of_fits.py"),
             sample=config["sample"] if "split" in table_needs else sample("start", "end"),
-        priority: 4
+        priority: 10
         script:
             "../scripts/section4_empirical/tables_of_fits.py"
 

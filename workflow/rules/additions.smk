@@ -20,7 +20,7 @@ rule conventions:
         estimation=literal(config["estimation"]),
         law=LAW,
         rate_days=config["market"]["rate_days"],
-    priority: 5
+    priority: 20
     script:
         "../scripts/additions/conventions.py"
 
@@ -156,7 +156,7 @@ rule eta_level:
         sample=sample("start", "end"),
         estimation=literal(config["estimation"]),
         law=LAW,
-    priority: 5
+    priority: 15
     script:
         "../scripts/additions/eta_level.py"
 

@@ -4,6 +4,3 @@ rerun-incomplete: true  # a killed run is resumed by the command that began it
 nolock: true  # the workflow locks its results folder itself, so a killed run needs no unlocking
 rerun-triggers: [mtime, params, input, software-env]  # each rule's parameter `code` stands for its code
 scheduler: greedy  # the default one needs a solver, which has no build for Apple silicon
-default-resources:  # a rule that needs more says so
-  mem_mb: 1500  # this covers the two Snakemake processes that surround a job on a cluster
-  runtime: 20  # minutes

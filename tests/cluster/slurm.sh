@@ -96,7 +96,7 @@ cluster=(--max-threads "$(nproc)" --slurm-init-seconds-before-status-checks 2 --
 diff --recursive --brief --exclude=logs "$root/cluster/results" "$root/local/results"
 echo "The two runs wrote the same bytes."
 
-# A year is cut out of the rate, so the job that reads it fails. Its own time limit is five minutes.
+# A year is cut out of the rate, so the job that reads it fails. Its own time limit is far longer than the timeout.
 cd "$root/failing"
 cp -r "$root/local/results/run/data/pseudo/market" data
 sed -i '/^1996-/d' data/DTB3*.csv

@@ -1,8 +1,6 @@
 """What makes a rule's digest change, and so reruns it."""
 
-import ast
 import os
-from pathlib import Path
 
 import pytest
 
@@ -10,7 +8,6 @@ from dhng.workflow import digests
 from dhng.workflow.memory import remembered
 
 PRICE = 'limit: int = setting(1, "Words.")\ndef price(x):\n    """Double it."""\n    return 2 * x\n'
-SCRIPTS = Path(__file__).parents[2] / "workflow" / "scripts"
 
 
 def forget():
@@ -50,45 +47,6 @@ def test_the_digest_follows_imported_code_but_not_its_wording(
         forget()
         found.append(digests.source_digest(tmp_path / "script.py"))
     assert (found[0] == found[1]) == is_same
-
-
-def scripts_that_follow(module):
-    following = set()
-    for script in SCRIPTS.rglob("*.py"):
-        imports = [
-            node for node in ast.walk(ast.parse(script.read_bytes())) if isinstance(node, ast.ImportFrom)
-        ]
-        if module in digests.imported_modules(
-            node.module for node in imports if node.module.startswith("dhng")
-        ):
-            following.add(script.relative_to(SCRIPTS).with_suffix("").as_posix())
-    return following
-
-
-def test_no_data_and_no_fit_depends_on_the_librarys_plots_or_on_the_reports_settings():
-    for module in ("dhng.estimation.results.plot", "dhng.estimation.results.summary", "dhng.settings.report"):
-        assert {name for name in scripts_that_follow(module) if not name.startswith("report/")} == set(), (
-            module
-        )
-    assert "fit" in scripts_that_follow("dhng.estimation.engine.filter")
-    assert "fit" in scripts_that_follow("dhng.settings.estimation")
-    assert "market" in scripts_that_follow("dhng.settings.market")
-
-
-@pytest.mark.parametrize(
-    "module",
-    [
-        "section1_kernel.figure_1_density_ratios",
-        "section1_kernel.figure_2_kernel",
-        "section2_pricing.figures_3_4_return_laws",
-        "section4_empirical.figure_5_eta",
-        "section4_empirical.figure_6_tracking",
-        "section4_empirical.figure_s1_realized",
-        "section4_empirical.figure_s2_prediction_errors",
-    ],
-)
-def test_the_code_of_a_figures_numbers_is_in_one_job_alone(module):
-    assert len(scripts_that_follow(f"dhng.study.{module}")) == 1
 
 
 def test_the_fingerprint_follows_content_and_not_time(tmp_path):

@@ -17,7 +17,7 @@ rule approximation_errors:
         seed=SIMULATION["seed"],
         settings=SIMULATION["table"],
     priority: 45
-    threads: min(8, max(1, (workflow.cores or 1) // 2))  # so that the data and the fits run beside it
+    threads: lambda wildcards: min(8, max(1, workflow.cores // 2))  # so that the data and the fits run beside it
     resources:
         runtime=5 + SIMULATION["table"]["paths"] // 5_000_000,
     script:

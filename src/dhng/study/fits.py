@@ -45,6 +45,7 @@ def paper_fit(
     sample: Mapping[str, str],
     estimation: Mapping[str, Any],
     threads: int = 1,
+    standard_errors: bool = True,
 ) -> Fit:
     """Estimate one of the paper's fits, under the config's `sample` and `estimation` sections.
 
@@ -64,7 +65,13 @@ def paper_fit(
     start = settings.pop("start", None)
     data = observe_market(days, returns, vix, options)
     with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
-        fit = api.fit_checked(data, name.model, settings, start, threads=threads)
+        if standard_errors:
+            fit = api.fit_checked(data, name.model, settings, start, threads=threads)
+        else:
+            conventions = api.checked_settings(settings, None, data.sample.year_days)
+            fit = api.fit_observations(
+                data, name.model, conventions, start, threads=threads, standard_errors=False
+            )
     return replace(fit, simulated=is_simulated(market, options))
 
 

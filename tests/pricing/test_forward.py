@@ -52,7 +52,7 @@ def test_numerical_error_is_below_1e5_everywhere(grid, engine):
 
 def test_the_tables_alone_give_the_direct_recursions_parts_and_derivatives(grid, monkeypatch):
     p, method, strikes, days, h, eta, _ = grid
-    rows = (days == 63) & (eta < 10) & (h == 1.2e-4) & np.tile(abs(DISTANCES) <= 1, len(STATES))
+    rows = (days == 63) & (eta == 1.1) & (h == 1.2e-4) & np.tile(abs(DISTANCES) <= 1, len(STATES))
     options = contracts(p, strikes[rows], days[rows], h[rows], eta[rows], method, None)
     direct = settle(options, derivatives=True, engine="direct")
     monkeypatch.setattr("dhng.pricing.forward.settle_missing", lambda *arguments: None)

@@ -25,19 +25,19 @@ def next_variance(parameters: Parameters, h: Any, z: Any) -> Any:
     return p.omega + p.beta * h + p.alpha * (z - p.gamma * h**0.5) ** 2
 
 
-@compiled()
-def _variances(garch: Garch, excess_returns: Floats, first_variance: float) -> Floats:
+@compiled(allocates=False)
+def _fill_variances(garch: Garch, excess_returns: Floats, h: Floats) -> None:
     lambda_, omega, beta, alpha, gamma = garch
-    h = np.empty(excess_returns.size + 1)
-    h[0] = first_variance
     for t, excess in enumerate(excess_returns):
         h[t + 1] = omega + beta * h[t] + alpha * (excess - (lambda_ - 0.5 + gamma) * h[t]) ** 2 / h[t]
-    return h
 
 
 def variance_path(parameters: Parameters, excess_returns: ArrayLike, first_variance: float) -> Floats:
     """Compute each return's variance given the earlier returns. The last entry is the next day's."""
-    return _variances(garch_values(parameters), np.array(excess_returns, dtype=float), float(first_variance))
+    returns = np.array(excess_returns, dtype=float)
+    h = np.full(returns.size + 1, float(first_variance))
+    _fill_variances(garch_values(parameters), returns, h)
+    return h
 
 
 def return_loglik(parameters: Parameters, excess_returns: Floats, h: Floats) -> Floats:

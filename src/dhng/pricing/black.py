@@ -73,24 +73,29 @@ def invert_time_value(moneyness: float, value: float, guess: float) -> float:
     return math.nan
 
 
-@compiled()
-def _time_values(moneyness: Floats, total_vol: Floats) -> Floats:
-    return np.array([time_value(moneyness[i], total_vol[i]) for i in range(moneyness.size)])
+@compiled(allocates=False)
+def _time_values(moneyness: Floats, total_vol: Floats, out: Floats) -> None:
+    for i in range(out.size):
+        out[i] = time_value(moneyness[i], total_vol[i])
 
 
-@compiled()
-def _vegas(moneyness: Floats, total_vol: Floats) -> Floats:
-    return np.array([vega(moneyness[i], total_vol[i]) for i in range(moneyness.size)])
+@compiled(allocates=False)
+def _vegas(moneyness: Floats, total_vol: Floats, out: Floats) -> None:
+    for i in range(out.size):
+        out[i] = vega(moneyness[i], total_vol[i])
 
 
-@compiled()
-def _inversions(moneyness: Floats, value: Floats) -> Floats:
-    return np.array([invert_time_value(moneyness[i], value[i], 0.0) for i in range(moneyness.size)])
+@compiled(allocates=False)
+def _inversions(moneyness: Floats, value: Floats, out: Floats) -> None:
+    for i in range(out.size):
+        out[i] = invert_time_value(moneyness[i], value[i], 0.0)
 
 
-def _broadcast(function: Callable[[Floats, Floats], Floats], first: ArrayLike, second: ArrayLike) -> Floats:
+def _broadcast(fill: Callable[[Floats, Floats, Floats], None], first: ArrayLike, second: ArrayLike) -> Floats:
     left, right = stacked(first, second)
-    return function(left.flatten(), right.flatten()).reshape(left.shape)
+    out = np.empty(left.size)
+    fill(left.flatten(), right.flatten(), out)
+    return out.reshape(left.shape)
 
 
 def intrinsic_call(moneyness: ArrayLike) -> Floats:
@@ -127,12 +132,14 @@ def moneyness_on_smile(delta: Floats, total_vol: Callable[[Floats], Floats]) -> 
 
     `total_vol` gives the smile at an array of moneyness. The result is NaN where the smile is.
     """
-    low = high = np.full(np.shape(delta), np.nan)
+    low = np.full(np.shape(delta), np.nan)
+    high = low.copy()
     moneyness = np.ones(np.shape(delta))
     for _ in range(_SMILE_STEPS):
         vol = total_vol(moneyness)
         excess = black_delta(moneyness, vol) - delta
-        if (found := np.abs(excess) < _DELTA_TOLERANCE).all():
+        found = np.abs(excess) < _DELTA_TOLERANCE
+        if found.all():
             break
         is_low = np.where(np.isnan(excess), moneyness < 1, excess > 0)  # off the smile, turn to the money
         low = np.where(is_low, moneyness, low)

@@ -14,6 +14,8 @@ from dhng.pricing.valuation import VALUE, Valuation
 
 # Gauss-Hermite nodes for tomorrow's return. Tomorrow's price is smooth in it, unless the option then expires.
 _HEDGE_NODES = 5
+# Per unit of forward. The Greeks of a cheaper option are near those of its bound, and not worth simulating.
+_LEAST_SAMPLED_VALUE = 1e-6
 
 Engine = Callable[[Contracts], Floats]
 
@@ -47,7 +49,7 @@ def hedge_ratios(options: Contracts, valuation: Floats, engine: Engine) -> Float
 def _blend(results: Floats, options: Contracts, valuation: Floats, compute: Engine) -> None:
     """Where a price is simulated, move `results` as far towards their values over sampled paths of eta."""
     shares = simulated_shares(options, options.prices(valuation[VALUE]), valuation)
-    rows = np.flatnonzero(shares)
+    rows = np.flatnonzero((shares > 0) & (np.abs(valuation[VALUE]) > _LEAST_SAMPLED_VALUE))
     if rows.size:
         sampled = compute(replace(options.take(rows), method="exact"))
         results[..., rows] += shares[rows] * (sampled - results[..., rows])

@@ -52,6 +52,11 @@ def mixture_for(method: str, process: EtaProcess, days: int) -> Mixture:
         return expected_path(days)
     if method == "accurate":
         return _level_paths(process, days)
+    return _sampled_paths(process, days)
+
+
+@lru_cache(maxsize=2)
+def _sampled_paths(process: EtaProcess, days: int) -> Mixture:
     batches = EtaBatches(process, np.ones(days))
     drawn = [batches.draw(stream(0, index))[0] for index in range(LEAST_BATCHES)]
     return drawn[0]._replace(

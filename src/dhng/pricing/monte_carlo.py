@@ -163,7 +163,7 @@ def _inverse(grams: Floats) -> Floats:
     return np.where(usable, np.linalg.pinv(np.where(usable, scaled, 0), rtol=1e-10) / outer, np.nan)
 
 
-@compiled()
+@compiled(inner=True, allocates=False)
 def _dot(left: Floats, right: Floats) -> float:
     total = 0.0
     for i in range(left.size):
@@ -171,7 +171,7 @@ def _dot(left: Floats, right: Floats) -> float:
     return total
 
 
-@compiled()
+@compiled(inner=True, allocates=False)
 def _controls(sums: Floats, spots: Floats, days: int, mean_etas: float, out: Floats) -> None:
     """Fill in each antithetic pair's mean of the control variates, whose expectations are 0."""
     pairs = out.shape[1]
@@ -215,8 +215,8 @@ def _accumulate(
 ) -> None:
     """Add a block to the regressions of each option's payoff on its group's controls."""
     pairs = spots.shape[2] // 2
-    controls = np.zeros((_REGRESSORS, pairs))
-    payoffs = np.zeros(pairs)
+    controls = np.empty((_REGRESSORS, pairs))
+    payoffs = np.empty(pairs)
     for group in range(groups.shape[0]):
         start = groups[group, 0]
         record = groups[group, 1]

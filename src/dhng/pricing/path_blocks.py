@@ -26,6 +26,7 @@ SURPRISE, VARIANCE, EXPECTED_VARIANCE, SHOCKS, ETAS = range(5)
 _H = 5
 _EXPECTED_H = 6
 _RECORDED = 5
+_SUMS = 7
 
 Summary = TypeVar("Summary")
 
@@ -52,7 +53,11 @@ class Simulation:
         for first in range(0, pairs, _BLOCK_PAIRS):
             count = min(_BLOCK_PAIRS, pairs - first)
             records = np.empty((self.h.size, self.days.size, _RECORDED, 2 * count))
-            _simulate(self.garch, moves, roots, self.h, self.days, random, records)
+            sums = np.zeros((self.h.size, _SUMS, 2 * count))
+            sums[:, [_H, _EXPECTED_H]] = self.h[:, None, None]
+            deviations = np.zeros((self.process.size + 1, count))
+            draws = np.empty((2, 2 * count))
+            _simulate(self.garch, moves, roots, self.days, random, sums, deviations, draws, records)
             yield records
 
 
@@ -75,27 +80,24 @@ def map_batches(
     return map_in_threads(summarise, work, thread_count(threads))
 
 
-@compiled()
+@compiled(allocates=False)
 def _simulate(
     garch: Garch,
     moves: Floats,
     roots: Floats,
-    h: Floats,
     days: Integers,
     random: np.random.Generator,
+    sums: Floats,
+    deviations: Floats,
+    draws: Floats,
     records: Floats,
 ) -> None:
     """Simulate a block. `roots` is sqrt(eta) on each expected path; `factors` takes it to each path's."""
     count = records.shape[3]
     pairs = count // 2
     size = moves.shape[0]
-    sums = np.zeros((h.size, _EXPECTED_H + 1, count))
-    deviations = np.zeros((size + 1, pairs))
-    z = np.zeros(count)
-    factors = np.zeros(count)
-    for start in range(h.size):
-        for i in range(count):
-            sums[start, _H, i] = sums[start, _EXPECTED_H, i] = h[start]
+    z = draws[0]
+    factors = draws[1]
     record = 0
     for day in range(days[-1]):
         for i in range(pairs):
@@ -107,17 +109,17 @@ def _simulate(
             factors[pairs + i] = 1 / factors[i]
             for lag in range(size):
                 deviations[lag, i] = moves[lag, 0] * x + deviations[lag + 1, i] + moves[lag, 1] * shock
-        for start in range(h.size):
+        for start in range(len(sums)):
             _step(garch, roots[start, day], factors, z, sums[start])
         if day + 1 == days[record]:
-            for start in range(h.size):
+            for start in range(len(sums)):
                 for row in range(_RECORDED):
                     for i in range(count):
                         records[start, record, row, i] = sums[start, row, i]
             record += 1
 
 
-@compiled()
+@compiled(inner=True, allocates=False)
 def _step(garch: Garch, root: float, factors: Floats, z: Floats, sums: Floats) -> None:
     """Take one day of Theorem 1's dynamics. Each loop touches few rows, so that it vectorises."""
     lambda_, omega, beta, alpha, gamma = garch

@@ -157,7 +157,8 @@ def _sweep(
 
     `values` has two parts: the terms at each state of the grid, and the next day's at its successor.
     """
-    size, width = terms.shape[2:]
+    size = terms.shape[2]
+    width = terms.shape[3]
     today = values[0]
     moved = values[1]
     for block in range(len(nodes)):
@@ -166,12 +167,15 @@ def _sweep(
         for days in range(1, slots.size):
             coefficients = terms[block, slots[days]]
             _step(garch, nodes[block], steps.etas, moved, shocked, today)
-            _multiply(steps.to_coefficients, today, coefficients, size, size, 0, KNOWN_TERMS)
-            _multiply(steps.move, coefficients, moved, size, size, 0, KNOWN_TERMS)
+            # First A and b, and then the trace. Each call is compiled apart, so the two share theirs.
+            for part in range(2 if width > KNOWN_TERMS else 1):
+                start = KNOWN_TERMS if part else 0
+                end = width if part else KNOWN_TERMS
+                used = trace_size if part else size
+                _multiply(steps.to_coefficients, today, coefficients, used, size, start, end)
+                _multiply(steps.move, coefficients, moved, size, used, start, end)
             if width > KNOWN_TERMS:
-                _multiply(steps.to_coefficients, today, coefficients, trace_size, size, KNOWN_TERMS, width)
-                _multiply(steps.move, coefficients, moved, size, trace_size, KNOWN_TERMS, width)
-                _multiply(steps.shock, coefficients, shocked, 2 * size, size, 0, KNOWN_TERMS)
+                _multiply(steps.shock, coefficients, shocked, 2 * size, size, np.int64(0), shocked.shape[1])
 
 
 @compiled(inner=True, allocates=False)

@@ -73,7 +73,7 @@ def vix_formula(
     return VixFormula(process.zeta, loadings, constant, powers * mean, annual * pairs)
 
 
-@compiled()
+@compiled(allocates=False)
 def vix_squares(formula: VixFormula, state: Floats, h: float, horizon: int, work: Floats) -> None:
     """Fill work[0, n] with n + 1 times the squared VIX of n + 1 days, for each n below `horizon`.
 
@@ -99,7 +99,7 @@ def vix_squares(formula: VixFormula, state: Floats, h: float, horizon: int, work
         work[1, n] = slope
 
 
-@compiled()
+@compiled(allocates=False)
 def _vix_levels(formula: VixFormula, states: Floats, h: Floats, work: Floats, levels: Floats) -> None:
     horizon = formula.constant.size
     for t in range(h.size):

@@ -2,14 +2,12 @@ import warnings
 
 from dhng.job import job
 
-from dhng.errors import DataWarning, FitWarning
+from dhng.errors import DataWarning
 from dhng.study.additions.conventions import convention_effects
 from dhng.study.run_files import open_run
 
 with job(snakemake):
-    # The variants drop days and hold parameters on purpose, so warnings about that would only mislead.
-    warnings.simplefilter("ignore", DataWarning)
-    warnings.simplefilter("ignore", FitWarning)
+    warnings.simplefilter("ignore", DataWarning)  # one variant leaves out days of the VIX on purpose
     params = snakemake.params
     run = open_run(snakemake.input, params.sample)
     exhibit = convention_effects(

@@ -130,7 +130,7 @@ def weekday_pattern(errors: pd.Series) -> dict[str, Any]:
 def _refit(baseline: Evaluation, variant: Variant, sample: Mapping[str, str]) -> Evaluation | None:
     """Estimate a fit again under a variant, and filter the whole sample. Return None if that fails."""
     estimation = {**variant.estimation, "start": baseline.fit}
-    fit = paper_fit(baseline.name, variant.market, None, sample, estimation)
+    fit = paper_fit(baseline.name, variant.market, None, sample, estimation, standard_errors=False)
     days = daily_series(fit, variant.market, None, sample["end"], estimation["returns"])
     if why_unusable(fit, days):
         return None

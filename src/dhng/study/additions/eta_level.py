@@ -48,7 +48,8 @@ def eta_level(run: Run, sample: Mapping[str, str], estimation: Mapping[str, Any]
 
     held = {**estimation["fixed"], "omega": published.parameters.omega}
     with_held_omega = {**estimation, "omega": "free", "fixed": held, "start": own.fit}
-    fit = paper_fit(own.name, run.market, run.options, sample, with_held_omega)
+    # The standard errors would double the time of this fit.
+    fit = paper_fit(own.name, run.market, run.options, sample, with_held_omega, standard_errors=False)
     if fit.converged:
         row = _row("omega_held", "Fitted to these options, with ω held as in the first row", fit, own.basis)
         rows.append(row | {"loglik_change": fit.loglik - own.fit.loglik})

@@ -49,6 +49,7 @@ class SettingKeywords(TypedDict, total=False):
     fixed: Mapping[str, float]
     errors: str | type[ErrorLaw] | ErrorLaw
     closed_day_weight: Literal["estimated"] | float
+    effective_prices: int | None
 
 
 def fit(
@@ -144,6 +145,9 @@ def fit(
         The number of its moving-average lags.
     score : {"exact", "equal"}, default "exact"
         Whether the score weights a day's pricing errors by their derivatives in eta, or equally.
+    effective_prices : int or None, default 6
+        A day with more prices than this uses them all, but weighs as much as this many, so that the shape
+        of the smile cannot outweigh its level. With None, each price has its full weight.
     quadrature : {"sinh", "laguerre"}, default "sinh"
         The rule that integrates option prices. The paper's is the 32-point Laguerre rule.
     max_iterations : int, default 300

@@ -12,7 +12,7 @@ from dhng.calendar import Calendar
 from dhng.checks.alignment import HORIZONS, by_horizon, horizon_of, rates_on, volatilities_on
 from dhng.checks.column import Column, as_column
 from dhng.checks.findings import notify
-from dhng.checks.quotes import checked_quotes, warn_of_far_strikes
+from dhng.checks.quotes import checked_quotes
 from dhng.checks.rules import Rules, Trust
 from dhng.checks.series import checked_prices, checked_returns
 from dhng.checks.sessions import check_complete, infer_calendar
@@ -54,7 +54,6 @@ def observe(
         if select:
             quotes, counts = select_checked(quotes)
             selection = str(counts) if counts.removed else ""
-        warn_of_far_strikes(quotes)
         if vix is None and not quotes.empty:
             panel = make_panel(dates, quotes)
     sample = Sample(

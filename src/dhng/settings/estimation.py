@@ -1,6 +1,7 @@
 """The conventions of filtering and estimation."""
 
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Annotated, Any, Literal
 
 from pydantic import Field
@@ -62,6 +63,11 @@ class Settings(Section):
         "The variance of a day without a session, as a share of a session's, in the calendar days that a "
         "volatility index covers. The paper's convention is 1.",
     )
+    effective_prices: Annotated[int, Field(ge=2)] | None = setting(
+        6,
+        "A day with more prices than this uses them all, but weighs as much as this many, so that the shape of "
+        "the smile cannot outweigh its level. With null, each price has its full weight.",
+    )
 
     def __post_init__(self) -> None:
         if self.hac_lags is not None and self.standard_errors != "hac":
@@ -91,5 +97,12 @@ class EstimationSettings(Settings):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if self.errors not in ("normal", "student") and ".py:" not in str(self.errors):
+        if self.errors not in ("normal", "student") and not law_file(self.errors):
             raise InputError(f"estimation.errors must be {_LAWS}, not {self.errors!r:.60}")
+
+
+def law_file(errors: object) -> Path | None:
+    """Return the file in a setting of the form FILE.py:CLASS, and None for any other."""
+    if isinstance(errors, str) and ".py:" in errors:
+        return Path(errors.rpartition(":")[0]).expanduser()
+    return None

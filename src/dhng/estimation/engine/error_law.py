@@ -14,6 +14,7 @@ import numpy as np
 
 from dhng.arrays import Floats
 from dhng.errors import InputError
+from dhng.settings.estimation import law_file
 
 # The compiled filter reads any law's score from a table, at standardised errors whose asinh is evenly
 # spaced. The table reaches errors of 200, and a cubic between its points is good to about 1e-9.
@@ -328,13 +329,6 @@ def law_from_mapping(content: Mapping[str, Any]) -> ErrorLaw:
     if "log_density" in content:
         return TabulatedLaw(content)
     return BUILT_IN[content["name"]](**content["values"])
-
-
-def law_file(errors: object) -> Path | None:
-    """Return the file in a setting of the form FILE.py:CLASS, and None for any other."""
-    if isinstance(errors, str) and ".py:" in errors:
-        return Path(errors.rpartition(":")[0]).expanduser()
-    return None
 
 
 def resolve_law(errors: object) -> ErrorLaw:

@@ -13,7 +13,7 @@ from dhng.estimation.engine.model import Model
 from dhng.estimation.engine.sample import Panel, Sample
 from dhng.estimation.engine.score import RUNAWAY, Dynamics, Filtered, close_day, correlated
 from dhng.model.garch import garch_values, return_loglik, variance_path
-from dhng.pricing.black import black_vega, invert_time_value, total_vol_from_time_value, vega
+from dhng.pricing.black import invert_time_value, vega
 from dhng.pricing.grid import LARGEST_STATE, interpolation_weights
 from dhng.pricing.panel import direct_values
 from dhng.pricing.quadrature import laguerre_rule, panel_rule
@@ -71,6 +71,7 @@ def _run(
         rho=float(model.rho),
         shock_table=shock_table(model.error_law),
         table_reach=TABLE_REACH,
+        effective_prices=model.settings.effective_prices or sample.most_prices,
         equal_weights=model.settings.score == "equal",
         errors_are_given=given_errors is not None,
     )
@@ -80,9 +81,11 @@ def _run(
     filtered = Filtered(
         starts=sample.starts,
         observed=sample.observed if given_errors is None else given_errors,
+        floors=sample.price_floors(model.settings.effective_prices),
         model=np.full(sample.observed.size, np.nan),
         slopes=np.full(sample.observed.size, np.nan),
-        standardised=np.full(sample.observed.size, np.nan),
+        standardised=np.zeros(sample.observed.size),
+        weights=np.zeros(sample.observed.size),
         h=h,
         zeta=process.zeta,
         states=np.full((h.size, process.size), np.nan),
@@ -110,7 +113,7 @@ def _run(
 
 def _add_log_densities(law: ErrorLaw, sample: Sample, filtered: Filtered) -> None:
     with np.errstate(all="ignore"):
-        densities = np.where(np.isnan(filtered.standardised), 0.0, law.log_density(filtered.standardised))
+        densities = filtered.weights * law.log_density(filtered.standardised)
     filtered.price_loglik[:] += np.bincount(sample.day_of_price, densities, sample.dates.size)
 
 
@@ -195,11 +198,7 @@ def _filter_options(
             h = filtered.h[t + 1]
             state = filtered.states[t]
             values = direct_values(garch, process, rule, panel.moneyness[rows], panel.days[rows], h, state)
-            vols = total_vol_from_time_value(panel.moneyness[rows], values[0])
-            with np.errstate(all="ignore"):
-                filtered.model[rows] = np.log(vols)
-                filtered.slopes[rows] = values[1] / (black_vega(panel.moneyness[rows], vols) * vols)
-            close_day(dynamics, filtered, t)
+            _close_priced_day(panel, dynamics, filtered, t, values)
             t += 1
 
 
@@ -220,10 +219,31 @@ def _filter_in_table(
         if not interpolation_weights(table.grid, filtered.zeta + state[0], state, weights):
             return t
         for i in range(panel.starts[t], panel.starts[t + 1]):
-            moneyness = panel.moneyness[i]
-            value, slope = table_value(table, weights, moneyness, panel.days[i], filtered.h[t + 1], sums)
-            vol = invert_time_value(moneyness, value, min(panel.total_vol[i], _LARGEST_GUESS))
-            filtered.model[i] = math.log(vol)
-            filtered.slopes[i] = slope / (vega(moneyness, vol) * vol)
+            value, slope = table_value(
+                table, weights, panel.moneyness[i], panel.days[i], filtered.h[t + 1], sums
+            )
+            _record_price(panel, filtered, i, value, slope)
         close_day(dynamics, filtered, t)
     return end
+
+
+@compiled(allocates=False)
+def _close_priced_day(panel: Panel, dynamics: Dynamics, filtered: Filtered, t: int, values: Floats) -> None:
+    """Close a day from a row of its prices and a row of their slopes."""
+    for i in range(values.shape[1]):
+        _record_price(panel, filtered, panel.starts[t] + i, values[0, i], values[1, i])
+    close_day(dynamics, filtered, t)
+
+
+@compiled(inner=True, allocates=False)
+def _record_price(panel: Panel, filtered: Filtered, i: int, value: float, slope: float) -> None:
+    """Turn option i's time value, and its slope in log eta, into those of the log implied volatility."""
+    if filtered.floors[i] > 0:
+        # A smooth maximum, because a kink in the price would make the score, and so the likelihood, jump.
+        ratio = max(value, 0.0) / filtered.floors[i]
+        smooth = math.sqrt(math.sqrt(1 + ratio**4))
+        value = filtered.floors[i] * smooth
+        slope *= (ratio / smooth) ** 3
+    vol = invert_time_value(panel.moneyness[i], value, min(panel.total_vol[i], _LARGEST_GUESS))
+    filtered.model[i] = math.log(vol)
+    filtered.slopes[i] = slope / (vega(panel.moneyness[i], vol) * vol)

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from dhng.arrays import Floats
+from dhng.arrays import Floats, rms
 from dhng.estimation.engine.coordinates import Coordinates
 from dhng.estimation.engine.error_law import TABLE_POINTS, TABLE_WIDTHS, ErrorLaw
 from dhng.estimation.engine.filter import run_filter
@@ -17,6 +17,9 @@ from dhng.pricing.vix import vix_persistence
 
 # The largest error in log implied volatility that the fixed rule may have at the estimate.
 PRICE_TOLERANCE = 1e-5
+# No rule resolves the furthest quotes of a whole chain so well. There the rule's errors may be this share
+# of the pricing errors, in root mean square.
+_CHAIN_TOLERANCE = 0.02
 MAX_REFINEMENT = 6
 # The refinement that gives directions far from the maximum, with half the nodes and errors near 1e-4.
 ROUGH = -2
@@ -82,7 +85,8 @@ def _residuals(model: Model, sample: Sample, filtered: Filtered) -> Floats:
     h = filtered.h[:-1]
     surprises = (sample.excess_returns - (model.parameters.lambda_ - 0.5) * h) / np.sqrt(h)
     stretch = math.sqrt(model.error_law.information)
-    errors = np.where(np.isnan(filtered.standardised), 0.0, stretch * filtered.standardised)
+    errors = stretch * np.sqrt(filtered.weights) * filtered.standardised
+    count = filtered.weights.sum()
     # The mean of a day's errors has one scale, and their deviations from it have another. One entry stands
     # for all the days with the same number of prices, and one for all the deviations.
     days_with = np.bincount(np.diff(sample.starts))[1:]
@@ -94,10 +98,10 @@ def _residuals(model: Model, sample: Sample, filtered: Filtered) -> Floats:
         np.log(h) / 2,
         errors,
         np.sqrt(days_with) * between,
-        [math.sqrt(errors.size - days_with.sum()) * within],
+        [math.sqrt(max(count - days_with.sum(), 0)) * within],
     ]
     if model.error_law.parameters:
-        parts.append(math.sqrt(errors.size) * _root_density(model.error_law, stretch))
+        parts.append(math.sqrt(count) * _root_density(model.error_law, stretch))
     return np.concatenate(parts)
 
 
@@ -114,8 +118,16 @@ def settled_filter(
     filtered = run_filter(model, sample, variance, state, refinement)
     while sample.panel is not None and model.settings.quadrature == "sinh" and refinement < MAX_REFINEMENT:
         finer = run_filter(model, sample, variance, state, refinement + 1)
-        if np.allclose(filtered.model, finer.model, rtol=0, atol=PRICE_TOLERANCE, equal_nan=True):
+        if _agree(filtered, finer):
             break
         filtered = finer
         refinement += 1
     return filtered, refinement
+
+
+def _agree(filtered: Filtered, finer: Filtered) -> bool:
+    """Tell whether two rules give the same prices. One that breaks a bound under both is the model's fault."""
+    gaps = np.where(np.isnan(filtered.model) & np.isnan(finer.model), 0.0, filtered.model - finer.model)
+    if filtered.floors.any():
+        return rms(gaps) <= _CHAIN_TOLERANCE * rms(np.nan_to_num(finer.errors))
+    return bool(np.abs(gaps).max() <= PRICE_TOLERANCE)

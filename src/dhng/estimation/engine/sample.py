@@ -13,9 +13,14 @@ from dhng.errors import InputError
 from dhng.estimation.engine.closed_days import open_shares
 from dhng.model.limits import whole_number
 from dhng.model.parameters import TRADING_DAYS
+from dhng.pricing.black import black_call, intrinsic_call
 from dhng.pricing.vix import LONGEST_HORIZON
 
 _WEEK = 5
+# In a whole chain's wings the model's price can be below what the integral resolves, and so have no implied
+# volatility. It counts as at least this share of the market's price, and at least half of a typical tick.
+LEAST_SHARE = 0.01
+_TICK = 2e-5  # over the forward
 
 
 class Panel(NamedTuple):
@@ -111,6 +116,19 @@ class Sample:
         """The most prices on one day."""
         return int(np.diff(self.starts).max())
 
+    def price_floors(self, effective_prices: int | None) -> Floats:
+        """Return the least that each option's model price counts as. It is 0 except on days of whole chains."""
+        if effective_prices is None or self.most_prices <= effective_prices:
+            return np.zeros(self.observed.size)
+        return np.where(np.diff(self.starts)[self.day_of_price] > effective_prices, self._floors, 0.0)
+
+    @cached_property
+    def _floors(self) -> Floats:
+        if self.panel is None:
+            return np.zeros(self.observed.size)
+        value = black_call(self.panel.moneyness, self.panel.total_vol) - intrinsic_call(self.panel.moneyness)
+        return np.maximum(LEAST_SHARE * value, np.clip(value, 1e-12, _TICK) / 2)
+
     def open_shares(self, vix_horizon: int) -> Floats:
         """Return the share of sessions among the calendar days that each value of an index covers."""
         if vix_horizon not in self._open_shares:
@@ -129,10 +147,12 @@ def make_panel(dates: pd.DatetimeIndex, options: pd.DataFrame) -> Panel:
     years = options["years"] if "years" in options else options["days"] / TRADING_DAYS
     root_years = np.sqrt(np.array(years, dtype=float))
     counts = np.bincount(dates.get_indexer(options["date"]), minlength=dates.size)
+    moneyness = np.array(options["strike"] / options["forward"], dtype=float)
+    total_vol = np.array(options["implied_vol"], dtype=float) * root_years
     return Panel(
         starts=np.concatenate([[0], np.cumsum(counts)]),
-        moneyness=np.array(options["strike"] / options["forward"], dtype=float),
+        moneyness=moneyness,
         days=np.array(options["days"], dtype=np.int64),
-        total_vol=np.array(options["implied_vol"], dtype=float) * root_years,
+        total_vol=total_vol,
         root_years=root_years,
     )

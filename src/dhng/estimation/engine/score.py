@@ -24,6 +24,7 @@ class Dynamics(NamedTuple):
     rho: float
     shock_table: Floats  # the law's scaled score, for asinh(u) from -table_reach to table_reach
     table_reach: float
+    effective_prices: int  # the most prices that a day weighs as
     equal_weights: bool
     errors_are_given: bool  # in a simulation, `observed` holds the pricing errors
 
@@ -36,9 +37,11 @@ class Filtered(NamedTuple):
 
     starts: Integers  # day t's prices are starts[t] to starts[t + 1]
     observed: Floats  # the market's log volatilities
+    floors: Floats  # the least that an option's model price counts as
     model: Floats  # the model's
     slopes: Floats  # of `model` in log eta
     standardised: Floats  # the pricing errors, made independent and divided by their scale
+    weights: Floats  # of each price in the likelihood; 0 if it breaks an arbitrage bound
     h: Floats
     zeta: float
     states: Floats
@@ -104,6 +107,10 @@ def close_day(dynamics: Dynamics, filtered: Filtered, t: int) -> None:
     the standardised errors u. The slopes in log eta become v in the same way, and the score is
     sum(v shock(u)) / |v|. On a day without prices it is 0, and log eta follows its forecast.
 
+    A model misses a whole smile smoothly, so hundreds of deviations are not independent evidence. At full
+    weight they would pay for any error in the level. So however many there are, they weigh as
+    `effective_prices` - 1, and the mean as 1.
+
     The day's `price_loglik` gets all but the law's log density of u, which numpy adds after the pass.
     """
     count = 0
@@ -125,9 +132,14 @@ def close_day(dynamics: Dynamics, filtered: Filtered, t: int) -> None:
         mean_slope = total_slope / count
         within = dynamics.sigma_e * math.sqrt(1 - dynamics.rho)
         between = dynamics.sigma_e * math.sqrt(1 + (count - 1) * dynamics.rho)
+        effective = min(count, dynamics.effective_prices)
+        weight = effective / count
         loglik -= math.log(between)
         if count > 1:
-            loglik -= (count - 1) * math.log(within)
+            loglik -= (effective - 1) * math.log(within)
+        if effective < count:
+            between *= math.sqrt(weight)
+            within *= math.sqrt(weight * (count - 1) / (effective - 1))
         squares = 0.0
         for i in range(filtered.starts[t], filtered.starts[t + 1]):
             error, slope = _error_and_slope(dynamics, filtered, i)
@@ -135,10 +147,11 @@ def close_day(dynamics: Dynamics, filtered: Filtered, t: int) -> None:
                 u = (error - mean_error) / within + mean_error / between
                 v = (slope - mean_slope) / within + mean_slope / between
                 filtered.standardised[i] = u
+                filtered.weights[i] = weight
                 score += v * _shock(dynamics, u)
                 squares += v * v
         if squares > 0:
-            score /= math.sqrt(squares)
+            score *= math.sqrt(weight / squares)
     filtered.scores[t] = score
     filtered.price_loglik[t] = loglik
     for i in range(dynamics.impulse.size):

@@ -25,8 +25,8 @@ from dhng.model.parameter_file import FIT_FORMAT, FIT_FORMAT_VERSION, parameters
 from dhng.model.parameters import Parameters
 from dhng.settings.estimation import Settings
 
-# Format 1 saved neither of these settings, and their defaults have changed since.
-_FIRST_SETTINGS = {"first_eta": "zeta", "standard_errors": "sandwich"}
+# What a fit meant if it was saved before these settings were. Their defaults are different now.
+_FIRST_SETTINGS = {"first_eta": "zeta", "standard_errors": "sandwich", "effective_prices": None}
 
 
 def write_fit(

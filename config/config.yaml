@@ -132,6 +132,9 @@ estimation:  # The conventions of the workflow's fits (docs/estimation.md)
   # The variance of a day without a session, as a share of a session's, in the calendar days that a volatility index
   # covers. The paper's convention is 1. [estimated or 0 up]
   closed_day_weight: 1
+  # A day with more prices than this uses them all, but weighs as much as this many, so that the shape of the smile
+  # cannot outweigh its level. With null, each price has its full weight. [2 up or null]
+  effective_prices: 6
   returns: total  # The likelihood takes total returns, or price returns. [total or price]
 
 summary:  # Table 2

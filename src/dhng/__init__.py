@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from dhng.estimation.api import filter, fit
     from dhng.estimation.backtesting.backtest import Backtest, backtest
     from dhng.estimation.engine.error_law import ErrorLaw
-    from dhng.estimation.results.diagnostics import compare
+    from dhng.estimation.results.comparison import compare
     from dhng.estimation.results.fit import Fit, load
     from dhng.estimation.results.summary import Summary
     from dhng.io.market import load_data
@@ -63,7 +63,7 @@ _MODULES = {
     "settings.estimation": ("Settings",),
     "estimation.results.fit": ("load", "Fit"),
     "estimation.results.summary": ("Summary",),
-    "estimation.results.diagnostics": ("compare",),
+    "estimation.results.comparison": ("compare",),
     "estimation.backtesting.backtest": ("backtest", "Backtest"),
     "model.parameters": ("Parameters",),
     "model.published": ("published_parameters", "published_errors"),

@@ -81,6 +81,13 @@ $defs:
         default: 1.0
         description: The variance of a day without a session, as a share of a session's, in the calendar days that a volatility
           index covers. The paper's convention is 1.
+      effective_prices:
+        anyOf:
+        - {minimum: 2, type: integer}
+        - {type: 'null'}
+        default: 6
+        description: A day with more prices than this uses them all, but weighs as much as this many, so that the shape of
+          the smile cannot outweigh its level. With null, each price has its full weight.
       returns:
         default: total
         description: The likelihood takes total returns, or price returns.

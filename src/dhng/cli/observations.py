@@ -132,7 +132,7 @@ def read_observations(arguments: argparse.Namespace, use_vix: bool) -> dict[str,
     if arguments.data:
         use_vix = use_vix and not (arguments.vix or arguments.options)
         first, last = (day and f"{day:%Y-%m-%d}" for day in (start, end))
-        market = build_market(Catalogue(arguments.data, config), first, last, use_vix)
+        market = build_market(Catalogue(arguments.data, config), first, last, use_vix, wants_latest=True)
         frame = mark_simulated(market.frame) if market.summary["basis"] == "simulated" else market.frame
         data = _of_market(frame, settings)
         closes = frame["close"]
@@ -196,7 +196,7 @@ def _of_market(market: pd.DataFrame, settings: MarketSettings) -> dict[str, Any]
     """Turn a market into keywords. Its series have passed their checks already."""
     data: dict[str, Any] = dict(for_fitting(market).drop(columns="close").items())
     data |= {"percent": False, "rate_unit": "decimal", "calendar": settings.calendar}
-    return data | {"trust": [*settings.trust, "index", *market.filter(["vix"])]}
+    return data | {"trust": [*settings.trust, "index", "rate", *market.filter(["vix"])]}
 
 
 def _read_indices(arguments: argparse.Namespace, config: Config) -> dict[str | int, Column]:

@@ -65,8 +65,8 @@ class Settings(Section):
     )
     effective_prices: Annotated[int, Field(ge=2)] | None = setting(
         6,
-        "A day with more prices than this uses them all, but weighs as much as this many, so that the shape of "
-        "the smile cannot outweigh its level. With null, each price has its full weight.",
+        "A day with more prices than this uses them all, but weighs as much as this many, so that the shape "
+        "of the smile cannot outweigh its level. With null, each price has its full weight.",
     )
 
     def __post_init__(self) -> None:

@@ -41,6 +41,9 @@ class Coordinates:
     memory         -log(1 - persistence)
     leverage       gamma sqrt(alpha / persistence), so that beta = persistence (1 - leverage^2)
     ar, ma         inverse hyperbolic tangents of partial autocorrelations
+
+    Prices depend on gamma and lambda only through their sum. So in a fit to prices, that sum takes the place
+    of gamma in the memory and the leverage, which straightens the likelihood's ridge and saves many steps.
     """
 
     method: str
@@ -120,12 +123,18 @@ class Coordinates:
         positive = {name for name, (_, lower, _) in self.error_law.parameters.items() if lower > 0}
         return {"alpha", "sigma_e", "first_eta"} | positive
 
+    @property
+    def _adds_lambda(self) -> bool:
+        return self.most_prices > 0 and "persistence_p" not in self.held
+
     def _variance_coordinates(self) -> list[Coordinate]:
         held = self.held
         if held.keys().isdisjoint(_PERSISTENCE_GROUP):
             return [
                 Coordinate("alpha", "alpha", math.log(0.05), -14.0, 1.0),
-                Coordinate("memory", "persistence_p", 3.0, 0.01, 9.0),
+                Coordinate(
+                    "memory", "persistence_q" if self._adds_lambda else "persistence_p", 3.0, 0.01, 9.0
+                ),
                 Coordinate("leverage", "beta", 0.2, -1.0, 1.0, 0.5),
             ]
         # The neutral values leave the variance stationary, whatever is held.
@@ -158,7 +167,8 @@ class Coordinates:
             raise InputError("fixed: eta is exp(zeta) in this model, so hold only one of the two")
         if fixed.get("alpha") == 0 and "gamma" not in fixed:
             raise InputError("fixed: with alpha at 0, gamma has no effect; hold gamma too")
-        known = list(dict.fromkeys([c.parameter for c in self._candidates()] + ["gamma", "persistence_p"]))
+        names = [c.parameter for c in self._candidates() if c.name != "memory"]
+        known = list(dict.fromkeys([*names, "gamma", "persistence_p"]))
         for name in self.held:
             if name not in known:
                 advice = did_you_mean(name, known) or f"; choose among {', '.join(known)}"
@@ -196,6 +206,8 @@ class Coordinates:
             )
             value["beta"] = persistence * (1 - value["leverage"] ** 2)
             value["gamma"] = value["leverage"] * math.sqrt(max(persistence, 0.0) / value["alpha"])
+            if self._adds_lambda:
+                value["gamma"] -= value["lambda"]
         for prefix, names in self._lags.items():
             if f"{prefix}0" in value:
                 found = _stationary_coefficients([value[f"{prefix}{lag}"] for lag in range(len(names))])
@@ -233,8 +245,10 @@ class Coordinates:
         p = model.parameters
         value = {"lambda": p.lambda_, "omega": p.omega, "beta": p.beta, "alpha": p.alpha, "gamma": p.gamma}
         value |= {"zeta": p.zeta, "sigma_e": model.sigma_e, "first_eta": model.starting_eta}
-        value["memory"] = -math.log(1 - p.persistence)
-        value["leverage"] = p.gamma * math.sqrt(p.alpha / p.persistence) if p.persistence else 0.0
+        gamma = p.gamma + p.lambda_ if self._adds_lambda else p.gamma
+        persistence = p.beta + p.alpha * gamma**2
+        value["memory"] = -math.log(max(1 - persistence, 1e-9))
+        value["leverage"] = gamma * math.sqrt(p.alpha / persistence) if persistence else 0.0
         if model.rho:
             value["rho"] = model.rho
         if model.error_law.name == self.error_law.name:

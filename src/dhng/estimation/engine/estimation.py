@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass, field, replace
-from functools import cache
 
 import numpy as np
 
@@ -11,9 +10,14 @@ from dhng.errors import InputError
 from dhng.estimation.engine.coordinates import Coordinates
 from dhng.estimation.engine.covariance import estimates_covariance
 from dhng.estimation.engine.error_law import check_law, resolve_law
-from dhng.estimation.engine.likelihood import ROUGH, first_variance, likelihood_problem, settled_filter
+from dhng.estimation.engine.likelihood import (
+    first_variance,
+    likelihood_problem,
+    rough_problem,
+    settled_filter,
+)
 from dhng.estimation.engine.model import Model
-from dhng.estimation.engine.optimise import Maximum, Progress, maximise
+from dhng.estimation.engine.optimise import Maximum, Problem, Progress, maximise, polish
 from dhng.estimation.engine.sample import Sample
 from dhng.estimation.engine.score import Filtered
 from dhng.estimation.engine.starting import starting_point
@@ -133,27 +137,31 @@ def _climb(
     threads: int,
     standard_errors: bool,
 ) -> tuple[Maximum, Filtered]:
-    """Maximise, and go on with a finer option rule for as long as the maximum needs one."""
-    refinement = 0
-    iterations = 0
+    """Maximise. With options, go as far as possible on rough prices, and finish on accurate ones."""
     limit = coordinates.settings.max_iterations
 
-    @cache
-    def settled(place: tuple[float, ...], level: int) -> tuple[Filtered, int]:
-        model = coordinates.model(np.array(place))
-        return settled_filter(model, sample, first_variance(model, sample), refinement=level)
+    def settled(point: Floats, refinement: int) -> tuple[Filtered, int]:
+        model = coordinates.model(point)
+        return settled_filter(model, sample, first_variance(model, sample), refinement=refinement)
 
-    def is_worth_confirming(place: Floats) -> bool:
-        return standard_errors and settled(tuple(place), refinement)[1] == refinement
-
+    maximum = maximise(rough_problem(coordinates, sample, threads), point, limit, progress, standard_errors)
+    filtered, refinement = settled(maximum.point, 0)
+    if sample.panel is None or (maximum.converged and not standard_errors and refinement == 0):
+        return maximum, filtered
     while True:
         problem = likelihood_problem(coordinates, sample, refinement, threads)
-        if sample.panel is not None and not refinement:
-            problem = replace(problem, rough=likelihood_problem(coordinates, sample, ROUGH, threads))
-        maximum = maximise(problem, point, limit, progress, is_worth_confirming)
-        point = maximum.point
-        iterations += maximum.iterations
-        filtered, needed = settled(tuple(point), refinement)
-        if needed == refinement or maximum.iterations == limit:
-            return replace(maximum, iterations=iterations), filtered
+        maximum = polish(problem, maximum) or _gone_on(problem, maximum, limit, progress, standard_errors)
+        filtered, needed = settled(maximum.point, refinement)
+        if needed == refinement or not maximum.converged:
+            return maximum, filtered
         refinement = needed
+
+
+def _gone_on(
+    problem: Problem, earlier: Maximum, limit: int, progress: Progress | None, confirm: bool
+) -> Maximum:
+    """Go on from where an earlier climb stopped, within what it left of the `limit` on iterations."""
+    if earlier.iterations >= limit and not earlier.converged:
+        return earlier
+    found = maximise(problem, earlier.point, max(limit - earlier.iterations, 1), progress, confirm)
+    return replace(found, iterations=earlier.iterations + found.iterations)

@@ -194,6 +194,8 @@ def _filter_options(
             if t > first:
                 break
         else:
+            if refinement < 0 and radii:  # a rough pass gives up here, as the direct recursion is slow
+                return
             rows = slice(panel.starts[t], panel.starts[t + 1])
             h = filtered.h[t + 1]
             state = filtered.states[t]

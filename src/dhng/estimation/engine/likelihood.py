@@ -1,7 +1,6 @@
 """The joint likelihood of returns and derivative prices, as the optimiser needs it."""
 
 import math
-from typing import Any
 
 import numpy as np
 
@@ -9,7 +8,7 @@ from dhng.arrays import Floats, rms
 from dhng.estimation.engine.coordinates import Coordinates
 from dhng.estimation.engine.error_law import TABLE_POINTS, TABLE_WIDTHS, ErrorLaw
 from dhng.estimation.engine.filter import run_filter
-from dhng.estimation.engine.model import Model, reported_values  # noqa: F401 TEMPORARY
+from dhng.estimation.engine.model import Model
 from dhng.estimation.engine.optimise import Problem
 from dhng.estimation.engine.sample import Sample
 from dhng.estimation.engine.score import Filtered
@@ -23,16 +22,10 @@ _CHAIN_TOLERANCE = 0.02
 MAX_REFINEMENT = 6
 # The refinement that gives directions far from the maximum, with half the nodes and errors near 1e-4.
 ROUGH = -2
+_ROUGH_FOR_CHAINS = 1
+_MOST_ROUGH_PRICES = 100  # on one day
 # With fewer values of an index, a pass is mostly Python, which threads only slow down.
 _FEWEST_FOR_THREADS = 4000
-
-
-def __getattr__(name: str) -> Any:  # TEMPORARY
-    if name != "Estimation":
-        raise AttributeError(name)
-    from dhng.estimation.engine.estimation import Estimation
-
-    return Estimation
 
 
 def first_variance(model: Model, sample: Sample) -> float:
@@ -61,6 +54,16 @@ def likelihood_problem(
         scale=np.array([coordinate.scale for coordinate in coordinates.all]),
         threads=threads if is_heavy else 1,
     )
+
+
+def rough_problem(coordinates: Coordinates, sample: Sample, threads: int = 1) -> Problem:
+    """State a problem that is cheaper for options, and has nearly the same maximum and curvature."""
+    effective_prices = coordinates.settings.effective_prices
+    if effective_prices is not None and sample.panel is not None and sample.most_prices > _MOST_ROUGH_PRICES:
+        # A day of a whole chain weighs the same with fewer quotes, but its wings need a finer rule.
+        thinned = sample.thinned(max(_MOST_ROUGH_PRICES, effective_prices))
+        return likelihood_problem(coordinates, thinned, _ROUGH_FOR_CHAINS, threads)
+    return likelihood_problem(coordinates, sample, ROUGH, threads)
 
 
 def likelihood_terms(model: Model, sample: Sample, refinement: int = 0) -> tuple[Floats, Floats]:
@@ -126,7 +129,7 @@ def settled_filter(
 
 
 def _agree(filtered: Filtered, finer: Filtered) -> bool:
-    """Tell whether two rules give the same prices. One that breaks a bound under both is the model's fault."""
+    """Tell whether two rules give the same prices. A price may break a bound under both."""
     gaps = np.where(np.isnan(filtered.model) & np.isnan(finer.model), 0.0, filtered.model - finer.model)
     if filtered.floors.any():
         return rms(gaps) <= _CHAIN_TOLERANCE * rms(np.nan_to_num(finer.errors))

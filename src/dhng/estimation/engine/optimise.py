@@ -26,8 +26,12 @@ Progress = Callable[[float], None]
 
 # A fit has converged when a Newton step would add less than this to the log-likelihood.
 TOLERANCE = 1e-3
+_CLOSE = 0.01  # in log-likelihood still to gain: a seventh of a standard error
 _GRADIENT_STEP = 1e-4
 _HESSIAN_STEP = 0.02
+_POLISHING_STEP = 1e-3
+_MOST_POLISHING_STEPS = 5
+_HESSIAN_MISS = 0.2  # the share of a step's gain by which an approximate Hessian may be wrong
 _MOST_TRIALS = 12  # along one step
 _MOST_CORRECTIONS = 10
 _LONG_STEP = 1.0  # in log-likelihood gained: about a standard error or more
@@ -63,7 +67,6 @@ class Problem:
     upper: Floats
     scale: Floats  # the most that one step should move a coordinate about which the data say nothing
     threads: int = 1
-    rough: "Problem | None" = None  # a cheap approximation, whose derivatives serve while the steps are long
 
     def at(self, point: Floats) -> Trial:
         daily, residuals = self.terms(point)
@@ -100,9 +103,9 @@ def maximise(
     start: Floats,
     max_iterations: int,
     progress: Progress | None = None,
-    worth_confirming: Callable[[Floats], bool] = lambda _: True,
+    confirm: bool = True,
 ) -> Maximum:
-    """Take quasi-Newton steps to a maximum, and confirm it by the Hessian if it is worth confirming."""
+    """Take quasi-Newton steps to a maximum, and `confirm` it by the Hessian, or else stop close to it."""
     here = problem.at(start)
     iterations = 0
 
@@ -122,13 +125,9 @@ def maximise(
         return stopped(_CONVERGED)
     steps = np.diag(1e-7 * problem.scale)
     hessian = None
-    rough = problem.rough
     path: list[tuple[Floats, Floats]] = []
     while True:
-        if rough and (roughly := rough.at(here.point)).total > -np.inf:
-            gradient, information = rough.derivatives(roughly, steps)
-        else:
-            gradient, information = problem.derivatives(here, steps)
+        gradient, information = problem.derivatives(here, steps)
         path = [*path[-_MOST_CORRECTIONS:], (here.point, gradient)]
         curvature = _corrected(information if hessian is None else hessian, path)
         if not all(np.isfinite(m).all() and (np.diag(m) > 0).all() for m in (information, curvature)):
@@ -138,21 +137,19 @@ def maximise(
         expected_gain = gradient @ step - step @ curvature @ step / 2
         if expected_gain > TOLERANCE / 10:
             reached = _search(problem, here, step, gradient)
-        if rough and not reached.total > here.total + _LONG_STEP:
-            rough = None
-            path = []
-        elif not reached.total > here.total + TOLERANCE:
+        if not confirm and expected_gain < _CLOSE and reached.total < here.total + _CLOSE:
             here = reached
-            if not worth_confirming(here.point):
-                return stopped(_CONVERGED if expected_gain < 10 * TOLERANCE else _STALLED)
+            return stopped(_CONVERGED)
+        # Near a maximum the Hessian is the better guide, and it is needed anyway.
+        if not reached.total > here.total + (_CLOSE if confirm else TOLERANCE):
+            here = reached
             # A bound holds only while the likelihood presses against it.
             outwards = np.where(here.point == problem.upper, 1, -1) * gradient > 0
             held = problem.on_bound(here.point) & outwards
             hessian, slope, influence = _second_derivatives(problem, here, information, ~held)
-            if influence is not None and slope @ influence.sum(axis=1) / 2 < TOLERANCE:
-                point = _last_step(problem, here, influence.sum(axis=1))
-                maximum = stopped(_CONVERGED)
-                return replace(maximum, point=point, at_bound=held, influence=influence, curvature=hessian)
+            if influence is not None and (last := _last_step(problem, here, slope, influence.sum(axis=1))):
+                here = last
+                return replace(stopped(_CONVERGED), at_bound=held, influence=influence, curvature=hessian)
             reached = _search(problem, here, _newton_step(problem, here.point, slope, hessian), slope)
             if not reached.total > here.total + TOLERANCE / 100:
                 return stopped(_STALLED)
@@ -170,11 +167,52 @@ def maximise(
             progress(here.total)
 
 
-def _last_step(problem: Problem, here: Trial, step: Floats) -> Floats:
-    """Take the last Newton step. It adds little likelihood, but shows in an imprecise estimate."""
+@np.errstate(all="ignore")
+def polish(problem: Problem, near: Maximum) -> Maximum | None:
+    """Go on from the confirmed maximum of a cheap approximation to the problem's own, by Newton's method.
+
+    The approximation's Hessian serves throughout. The result is None if it does not predict the gains.
+    """
+    if near.curvature is None or near.at_bound.all():
+        return None
+    free = ~near.at_bound
+    basis = np.zeros((free.sum(), free.size))
+    basis[:, free] = _unit_basis(near.curvature[np.ix_(free, free)]).T
+    here = problem.at(near.point)
+    for iterations in range(1, _MOST_POLISHING_STEPS + 1):
+        daily = problem.daily_changes(here, _POLISHING_STEP * basis) / _POLISHING_STEP
+        # The curvature along each step is 1, so a forward difference is too low by half the step.
+        slopes = daily.sum(axis=1) + _POLISHING_STEP / 2
+        point = here.point + slopes @ basis
+        if not ((problem.lower <= point) & (point <= problem.upper)).all():
+            return None
+        expected_gain = slopes @ slopes / 2
+        reached = problem.at(point)
+        miss = abs(reached.total - here.total - expected_gain)
+        if not miss < TOLERANCE + _HESSIAN_MISS * expected_gain:
+            return None
+        if expected_gain < _CLOSE:
+            return replace(
+                near,
+                point=point,
+                loglik=reached.total,
+                iterations=near.iterations + iterations,
+                influence=np.einsum("ij,it->jt", basis, daily),
+            )
+        here = reached
+    return None
+
+
+def _last_step(problem: Problem, here: Trial, gradient: Floats, step: Floats) -> Trial | None:
+    """Take the last Newton step, or return None if that leaves more than the tolerance to gain."""
+    expected_gain = gradient @ step / 2
     point = here.point + step
     is_inside = ((problem.lower < point) & (point < problem.upper) | (step == 0)).all()
-    return point if is_inside and problem.at(point).total > here.total else here.point
+    if is_inside and expected_gain < _CLOSE:
+        reached = problem.at(point)
+        if reached.total > here.total and abs(reached.total - here.total - expected_gain) < TOLERANCE:
+            return reached
+    return here if expected_gain < TOLERANCE else None
 
 
 def _unit_basis(curvature: Floats) -> Floats:

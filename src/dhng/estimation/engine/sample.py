@@ -1,6 +1,6 @@
 """Returns and derivative prices as the arrays that the filter runs on."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -17,6 +17,7 @@ from dhng.pricing.black import black_call, intrinsic_call
 from dhng.pricing.vix import LONGEST_HORIZON
 
 _WEEK = 5
+_GOLDEN_RATIO = (1 + 5**0.5) / 2
 # In a whole chain's wings the model's price can be below what the integral resolves, and so have no implied
 # volatility. It counts as at least this share of the market's price, and at least half of a typical tick.
 LEAST_SHARE = 0.01
@@ -116,8 +117,20 @@ class Sample:
         """The most prices on one day."""
         return int(np.diff(self.starts).max())
 
+    def thinned(self, most_prices: int) -> "Sample":
+        """Keep at most this many of each day's options, spread over its maturities and strikes."""
+        assert self.panel is not None
+        day = self.day_of_price
+        rank = np.arange(day.size) - self.starts[day]
+        share = most_prices / np.diff(self.starts)[day]
+        # Each day starts its count elsewhere, so that no place in the chain is always kept.
+        place = rank * share + _GOLDEN_RATIO * day
+        kept = np.floor(place + share) > np.floor(place)
+        starts = np.concatenate([[0], np.cumsum(kept)])[self.starts]
+        return replace(self, panel=Panel(starts, *(column[kept] for column in self.panel[1:])))
+
     def price_floors(self, effective_prices: int | None) -> Floats:
-        """Return the least that each option's model price counts as. It is 0 except on days of whole chains."""
+        """Return the least that each option's model price counts as. It is 0 except in whole chains."""
         if effective_prices is None or self.most_prices <= effective_prices:
             return np.zeros(self.observed.size)
         return np.where(np.diff(self.starts)[self.day_of_price] > effective_prices, self._floors, 0.0)

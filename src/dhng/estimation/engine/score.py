@@ -63,10 +63,6 @@ class Filtered(NamedTuple):
         """The pricing errors, market less model in logs. NaN where a price breaks an arbitrage bound."""
         return self.observed - self.model
 
-    @property
-    def record(self) -> "Filtered":  # TEMPORARY
-        return self
-
 
 def correlated(values: Floats, day: Integers, rho: float, power: float) -> Floats:
     """Multiply each day's values by a power of the matrix with 1 on its diagonal and `rho` elsewhere."""

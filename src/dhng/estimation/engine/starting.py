@@ -8,7 +8,7 @@ import numpy as np
 from dhng.arrays import Floats
 from dhng.estimation.engine.coordinates import Coordinates
 from dhng.estimation.engine.filter import run_filter
-from dhng.estimation.engine.likelihood import ROUGH, likelihood_problem
+from dhng.estimation.engine.likelihood import ROUGH, likelihood_problem, rough_problem
 from dhng.estimation.engine.model import Model
 from dhng.estimation.engine.optimise import maximise
 from dhng.estimation.engine.sample import Sample
@@ -22,7 +22,7 @@ def starting_point(coordinates: Coordinates, sample: Sample, earlier: Model | No
     """Start at an `earlier` fit if it suits the sample, and otherwise at values that the data suggest."""
     if earlier is None:
         return _suggested(coordinates, sample)
-    problem = likelihood_problem(coordinates, sample, ROUGH)
+    problem = rough_problem(coordinates, sample)
     point = coordinates.nearest(earlier)
     # Held values can put the earlier fit's other parameters far from any maximum.
     if coordinates.held or problem.at(point).total == -np.inf:
@@ -38,9 +38,10 @@ def _suggested(coordinates: Coordinates, sample: Sample) -> Floats:
     garch = replace(coordinates, method="hng", most_prices=0)
     problem = likelihood_problem(garch, Sample(sample.dates, sample.excess_returns))
     limit = coordinates.settings.max_iterations
-    fitted = maximise(problem, garch.neutral, limit, worth_confirming=lambda _: False).point
-    if vix_persistence(garch.model(fitted).parameters) < 0.995:
-        point[: fitted.size] = fitted
+    fitted = garch.model(maximise(problem, garch.neutral, limit, confirm=False).point)
+    if vix_persistence(fitted.parameters) < 0.995:
+        count = len(garch.all)
+        point[:count] = coordinates.nearest(fitted)[:count]
     return _completed(coordinates, sample, point)
 
 
@@ -48,7 +49,7 @@ def _completed(coordinates: Coordinates, sample: Sample, point: Floats) -> Float
     """Keep a point's GARCH, and guess the rest."""
     guess = _rough_values(coordinates.model(point), sample, coordinates.variance)
     guessed = np.array([guess.get(c.name, x) for c, x in zip(coordinates.all, point, strict=True)])
-    return guessed if likelihood_problem(coordinates, sample, ROUGH).at(guessed).total > -np.inf else point
+    return guessed if rough_problem(coordinates, sample).at(guessed).total > -np.inf else point
 
 
 def _rough_values(model: Model, sample: Sample, variance: float) -> dict[str, float]:

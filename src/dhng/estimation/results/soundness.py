@@ -20,10 +20,8 @@ _LARGE_BIAS = 0.1  # in log volatility
 _HIGH_RHO = 0.5
 
 
-def doubts(model: Model, estimation: Estimation | None = None, history: History = None) -> list[Finding]:
+def doubts(model: Model, estimation: Estimation | None, history: History) -> list[Finding]:
     """List what is unsound about a converged fit, each with a remedy."""
-    if history is None:  # TEMPORARY
-        model, estimation, history = model.model, model.estimation, model.history
     if estimation is None or not estimation.converged:
         return []
     days = history.days.loc[: estimation.last]

@@ -30,10 +30,8 @@ _ROUNDING = 1e-4
 _FEW_DAYS = 5
 
 
-def filter_on(model: Model, history: History, data: Observations = None) -> History:
+def filter_on(model: Model, history: History, data: Observations) -> History:
     """Filter data that begins on one of the history's days, or on the next, from the state on that day."""
-    if data is None:  # TEMPORARY
-        model, history, data = model.model, model.history, history
     days = history.days
     position = int(days.index.searchsorted(data.returns.index[0]))
     variance = days["h"].iloc[position - 1] if position else history.first_variance

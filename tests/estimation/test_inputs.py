@@ -86,6 +86,7 @@ def test_eta_follows_its_forecast_over_a_missing_vix(run, published, returns, vi
 def test_a_chain_of_prices_and_expiries_equals_one_of_volatilities(run, published, returns):
     days = returns.index[:30]
     chain = pd.DataFrame({"date": days, "expiry": returns.index[21:51], "spot": 100.0, "dividend": 0.01})
+    chain["settlement"] = "pm"
     chain = pd.concat([chain.assign(kind="put", strike=97), chain.assign(kind="C", strike=102)])
     quoted = dhng.price_options(published, chain["kind"], 100, chain["strike"], 21, 0.03, 1e-4, 1.2, 0.01)
     price, vol = quoted.to_numpy().T
@@ -98,9 +99,9 @@ def test_a_chain_of_prices_and_expiries_equals_one_of_volatilities(run, publishe
     ("spoil", "message"),
     [
         (lambda o: o.drop(columns="strike"), "no column strike"),
-        (lambda o: o.assign(strike=1000 * o["strike"]), "row 0: strike and forward are not in the same unit"),
-        (lambda o: o.assign(days=o["days"].mask(o.index == 3, 0)), "row 3: days must be positive"),
-        (lambda o: o.assign(date=o["date"] - pd.Timedelta(days=1)), "dates that have no return: 2005-01-02"),
+        (lambda o: o.assign(strike=100 * o["strike"]), "are not in the same unit"),
+        (lambda o: o.assign(days=o["days"].mask(o.index == 3, 0)), "days is 0 where the expiry is"),
+        (lambda o: o.assign(date=o["date"] - pd.Timedelta(days=1)), "dates that have no return: 2005-01-09"),
     ],
 )
 def test_bad_options_are_refused_by_name(world, returns, spoil, message):

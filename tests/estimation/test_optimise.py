@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import statsmodels.api as sm
 
-from dhng.estimation.engine.optimise import Problem, maximise
+from dhng.estimation.engine.optimise import Problem, maximise, polish
 
 rng = np.random.default_rng(0)
 X = np.column_stack([np.ones(500), 1e3 + rng.normal(size=500), 1e-2 * rng.normal(size=500)])
@@ -24,17 +24,25 @@ def test_the_maximum_and_sandwich_are_those_of_robust_least_squares():
     np.testing.assert_allclose(found.influence @ found.influence.T, expected.cov_params(), rtol=0.01)
 
 
-@pytest.mark.parametrize("shift", [0, 0.01, 100, np.nan])
-def test_a_rough_problem_saves_passes_if_it_is_close_and_never_moves_the_maximum(shift):
-    exact = mock.Mock(wraps=least_squares)
-    plain = maximise(Problem(exact, -FREE, FREE, SCALE), np.zeros(3), 100)
-    passes = exact.call_count
-    exact.reset_mock()
+@pytest.mark.parametrize("shift", [0.001, 0.1])
+def test_polishing_a_rough_maximum_finds_the_true_one_in_few_passes(shift):
+    plain = maximise(Problem(least_squares, -FREE, FREE, SCALE), np.zeros(3), 100)
     rough = Problem(lambda point: least_squares(point + np.array([shift, 0, 0])), -FREE, FREE, SCALE)
-    found = maximise(Problem(exact, -FREE, FREE, SCALE, rough=rough), np.zeros(3), 100)
-    errors = np.sqrt((plain.influence**2).sum(axis=1))
-    np.testing.assert_allclose((found.point - plain.point) / errors, 0, atol=1e-3)
-    assert shift != 0 or exact.call_count < passes
+    exact = mock.Mock(wraps=least_squares)
+    found = polish(Problem(exact, -FREE, FREE, SCALE), maximise(rough, np.zeros(3), 100))
+    covariance = plain.influence @ plain.influence.T
+    np.testing.assert_allclose((found.point - plain.point) / np.sqrt(covariance.diagonal()), 0, atol=1e-3)
+    np.testing.assert_allclose(found.influence @ found.influence.T, covariance, rtol=0.01)
+    assert exact.call_count < 10
+
+
+def test_polishing_gives_up_where_the_rough_curvature_is_wrong():
+    def too_flat(point):
+        daily, residuals = least_squares(point + np.array([0.1, 0, 0]))
+        return daily / 4, residuals / 2
+
+    rough = maximise(Problem(too_flat, -FREE, FREE, SCALE), np.zeros(3), 100)
+    assert polish(Problem(least_squares, -FREE, FREE, SCALE), rough) is None
 
 
 def test_a_coordinate_on_its_bound_is_held_there():

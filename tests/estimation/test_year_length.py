@@ -9,7 +9,7 @@ from scipy.stats import norm
 
 import dhng
 from dhng.study.cells import Basis
-from dhng.study.empirical.summary_statistics import summary_cells
+from dhng.study.section4_empirical.table_2_summary import summary_cells
 
 DAILY = 0.6**2 / 365
 # With a constant variance, prices are Black and Scholes's at a volatility of 60%.

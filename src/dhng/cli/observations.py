@@ -9,9 +9,11 @@ from typing import Any
 
 import pandas as pd
 
+from dhng.calendar import Calendar
 from dhng.checks.alignment import HORIZONS
 from dhng.checks.column import Column
 from dhng.checks.dates import as_dates
+from dhng.checks.sessions import infer_calendar
 from dhng.cli.figure import add_plot_argument, check_figure_name, save_figure
 from dhng.cli.reading import add_reading_arguments, load_config, series_column, split_pairs
 from dhng.errors import DataWarning, Finding, InputError
@@ -127,6 +129,7 @@ def read_observations(arguments: argparse.Namespace, use_vix: bool) -> dict[str,
     data |= {"calendar": arguments.calendar, "trust": settings.trust}
     data["rate_unit"] = settings.rate_unit
     closes = None
+    calendar = None
     if settings.constant_rate is not None:
         data |= {"rate": settings.constant_rate, "rate_unit": "decimal"}
     if arguments.data:
@@ -144,10 +147,12 @@ def read_observations(arguments: argparse.Namespace, use_vix: bool) -> dict[str,
         if column.between(start, end).values.empty:
             first, last = column.values.index[[0, -1]].strftime("%Y-%m-%d")
             column.refuse("no_overlap", f"runs from {first} to {last}, so has no days from --start to --end")
+        if arguments.options and not arguments.calendar:
+            calendar = infer_calendar(column.values.dropna(), thorough=True) or Calendar("24/5")
     if arguments.vix:
         data["vix"] = _read_indices(arguments, config)
     if arguments.options:
-        options = read_chain(arguments.options, config)
+        options = read_chain(arguments.options, config, calendar)
         if closes is not None:
             options["index_close"] = closes.reindex(options["date"]).to_numpy()
         data["options"] = options[options["date"].between(start or pd.Timestamp.min, end or pd.Timestamp.max)]

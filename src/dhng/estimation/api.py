@@ -12,11 +12,11 @@ from dhng.checks.findings import notify
 from dhng.errors import ConvergenceWarning, Finding, FitWarning, InputError, Remedy, warn
 from dhng.estimation.engine.error_law import ErrorLaw, check_law, resolve_law
 from dhng.estimation.engine.estimation import estimate
-from dhng.estimation.engine.history import Observations, filter_history
+from dhng.estimation.engine.history import Observations, filter_history, floored_count
 from dhng.estimation.engine.likelihood import first_variance
 from dhng.estimation.engine.model import Model, lag_names
 from dhng.estimation.engine.optimise import Progress
-from dhng.estimation.engine.sample import Sample
+from dhng.estimation.engine.sample import LEAST_SHARE, Sample
 from dhng.estimation.observations import (
     Trusted,
     any_simulated,
@@ -81,8 +81,9 @@ def fit(
         A volatility index by date, in points (percent a year). A frame holds several, which may start on
         different days. Its columns are called VIX9D, VIX, VIX3M and VIX6M, or by their trading days.
     options : DataFrame, optional
-        Option quotes, as `dhng.read_options` gives them. Each row needs a date, a strike, the days or the
-        expiry, the forward or the spot, and either an implied volatility or a kind and a price.
+        Quotes as `dhng.read_options` gives them, or a frame with date, strike, expiry or days, and either
+        implied_vol or kind with prices. The forward is the column forward, or it comes from spot with
+        dividend, or from put-call parity.
     prices : Series, optional
         The index's daily closes, best with dividends reinvested.
     rate : float or Series, optional
@@ -202,17 +203,26 @@ def fit_observations(
     if sample.target != "returns" and (count := len(set(sample.day_of_price))) < FEWEST_PRICE_DAYS:
         cause = f"{count} days are too few; {FEWEST_PRICE_DAYS} is the least"
         raise InputError(Finding("too_few", sample.target, cause))
-    held, note = _held_of_necessity(method, settings, sample)
+    idle = _idle_parameters(method, settings)
     found, estimation = estimate(
         method,
         sample,
-        settings=replace(settings, fixed={**held, **settings.fixed}),
+        settings=replace(settings, fixed={**dict.fromkeys(idle, 0.0), **settings.fixed}),
         progress=progress,
         start=start.model if start else None,
         threads=threads,
         standard_errors=standard_errors,
     )
     history = filter_history(found, data, first_variance(found, sample))
+    notes = []
+    if idle:
+        notes.append(f"with sigma at 0, {' and '.join(idle)} would have no effect, so the fit holds it at 0")
+    if count := floored_count(found, sample, history):
+        notes.append(
+            f"the model prices {count:,} of the {len(history.prices):,} quotes at almost nothing, so each of "
+            f"those counts as {LEAST_SHARE:.0%} of the market's price, or as half a tick if that is more"
+        )
+    note = "; ".join(notes)
     return Fit(model=found, estimation=replace(estimation, note=note), history=history)
 
 
@@ -227,20 +237,14 @@ def _refuse_idle_settings(given: Mapping[str, Any], sample: Sample) -> None:
         )
 
 
-def _held_of_necessity(method: str, settings: Settings, sample: Sample) -> tuple[dict[str, float], str]:
-    """Find the free parameters that the data cannot settle, with their values and a note that says why."""
-    held: dict[str, float] = {}
-    notes = []
-    if settings.fixed.get("sigma") == 0 and method in ("auxiliary", "dhng"):
-        names = lag_names("theta", settings.ma_order)
-        if settings.first_eta == "zeta" and "first_eta" not in settings.fixed:
-            names = lag_names("phi", settings.ar_order) + names
-        if idle := [name for name in names if name not in settings.fixed]:
-            held |= dict.fromkeys(idle, 0.0)
-            notes.append(
-                f"with sigma at 0, {' and '.join(idle)} would have no effect, so the fit holds it at 0"
-            )
-    return held, "; ".join(notes)
+def _idle_parameters(method: str, settings: Settings) -> list[str]:
+    """Name the free coefficients of eta's process that sigma = 0 leaves unidentified."""
+    if settings.fixed.get("sigma") != 0 or method not in ("auxiliary", "dhng"):
+        return []
+    names = lag_names("theta", settings.ma_order)
+    if settings.first_eta == "zeta" and "first_eta" not in settings.fixed:
+        names = lag_names("phi", settings.ar_order) + names
+    return [name for name in names if name not in settings.fixed]
 
 
 def _warn_of_faults(found: Fit) -> None:

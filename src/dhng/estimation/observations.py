@@ -12,7 +12,6 @@ from dhng.calendar import Calendar
 from dhng.checks.alignment import HORIZONS, by_horizon, horizon_of, rates_on, volatilities_on
 from dhng.checks.column import Column, as_column
 from dhng.checks.findings import notify
-from dhng.checks.quotes import checked_quotes
 from dhng.checks.rules import Rules, Trust
 from dhng.checks.series import checked_prices, checked_returns
 from dhng.checks.sessions import check_complete, infer_calendar
@@ -21,7 +20,8 @@ from dhng.estimation.engine.history import Observations
 from dhng.estimation.engine.sample import Sample, make_panel
 from dhng.labels import is_simulated
 from dhng.model.parameters import TRADING_DAYS
-from dhng.panel.frames import select_checked
+from dhng.panel.frame_selection import select_checked
+from dhng.panel.frames import checked_quotes
 
 Trusted: TypeAlias = str | date | Iterable[str | date] | None
 

@@ -20,9 +20,12 @@ from dhng.estimation.engine.model import Model
 from dhng.estimation.engine.optimise import Maximum, Problem, Progress, maximise, polish
 from dhng.estimation.engine.sample import Sample
 from dhng.estimation.engine.score import Filtered
-from dhng.estimation.engine.starting import starting_point
+from dhng.estimation.engine.starting import second_start, starting_point
 from dhng.settings.estimation import Settings
 from dhng.threads import thread_count
+
+# Two climbs to the same maximum end closer than this in log-likelihood.
+_HIGHER = 0.05
 
 
 @dataclass(frozen=True)
@@ -83,8 +86,8 @@ def estimate(
         raise InputError(f"hac_lags must be below the {sample.dates.size} days of the sample")
     threads = thread_count(threads)
     coordinates = _coordinates(method, sample, settings)
-    point = starting_point(coordinates, sample, start, threads)
-    maximum, filtered = _climb(coordinates, sample, point, progress, threads, standard_errors)
+    maximum = _rough_maximum(coordinates, sample, start, progress, threads, standard_errors)
+    maximum, filtered = _accurate_maximum(coordinates, sample, maximum, progress, threads, standard_errors)
     model = coordinates.model(maximum.point)
     if sample.most_prices:
         check_law(model.error_law)
@@ -101,7 +104,7 @@ def estimate(
         standard_errors={name: math.sqrt(row[name]) for name, row in covariance.items()},
         first=f"{sample.dates[0]:%Y-%m-%d}",
         last=f"{sample.dates[-1]:%Y-%m-%d}",
-        free_parameters=point.size,
+        free_parameters=maximum.point.size,
         covariance=covariance,
         hac_lags=lags,
     )
@@ -129,28 +132,49 @@ def _coordinates(method: str, sample: Sample, settings: Settings) -> Coordinates
     return coordinates
 
 
-def _climb(
+def _rough_maximum(
     coordinates: Coordinates,
     sample: Sample,
-    point: Floats,
+    start: Model | None,
     progress: Progress | None,
     threads: int,
-    standard_errors: bool,
+    confirm: bool,
+) -> Maximum:
+    """Maximise on rough option prices, from a second start too if the user gave none and it may be higher."""
+    limit = coordinates.settings.max_iterations
+    problem = rough_problem(coordinates, sample, threads)
+    first = maximise(problem, starting_point(coordinates, sample, start, threads), limit, progress, confirm)
+    if start is not None or first.iterations == limit:
+        return first
+    if (point := second_start(coordinates, sample, first)) is None:
+        return first
+    second = maximise(problem, point, limit, confirm=False)
+    if not second.loglik > first.loglik + _HIGHER:
+        return first
+    return _gone_on(problem, second, limit, progress, confirm)
+
+
+def _accurate_maximum(
+    coordinates: Coordinates,
+    sample: Sample,
+    maximum: Maximum,
+    progress: Progress | None,
+    threads: int,
+    confirm: bool,
 ) -> tuple[Maximum, Filtered]:
-    """Maximise. With options, go as far as possible on rough prices, and finish on accurate ones."""
+    """Go on from a rough maximum, with as fine a rule for option prices as the new maximum needs."""
     limit = coordinates.settings.max_iterations
 
     def settled(point: Floats, refinement: int) -> tuple[Filtered, int]:
         model = coordinates.model(point)
         return settled_filter(model, sample, first_variance(model, sample), refinement=refinement)
 
-    maximum = maximise(rough_problem(coordinates, sample, threads), point, limit, progress, standard_errors)
     filtered, refinement = settled(maximum.point, 0)
-    if sample.panel is None or (maximum.converged and not standard_errors and refinement == 0):
+    if sample.panel is None or (maximum.converged and not confirm and refinement == 0):
         return maximum, filtered
     while True:
         problem = likelihood_problem(coordinates, sample, refinement, threads)
-        maximum = polish(problem, maximum) or _gone_on(problem, maximum, limit, progress, standard_errors)
+        maximum = polish(problem, maximum) or _gone_on(problem, maximum, limit, progress, confirm)
         filtered, needed = settled(maximum.point, refinement)
         if needed == refinement or not maximum.converged:
             return maximum, filtered

@@ -12,6 +12,7 @@ from dhng.estimation.engine.error_law import TABLE_REACH, ErrorLaw, shock_table
 from dhng.estimation.engine.model import Model
 from dhng.estimation.engine.sample import Panel, Sample
 from dhng.estimation.engine.score import RUNAWAY, Dynamics, Filtered, close_day, correlated
+from dhng.estimation.engine.volatility_polynomials import interpolated_log_vol
 from dhng.model.garch import garch_values, return_loglik, variance_path
 from dhng.pricing.black import invert_time_value, vega
 from dhng.pricing.grid import LARGEST_STATE, interpolation_weights
@@ -246,6 +247,10 @@ def _record_price(panel: Panel, filtered: Filtered, i: int, value: float, slope:
         smooth = math.sqrt(math.sqrt(1 + ratio**4))
         value = filtered.floors[i] * smooth
         slope *= (ratio / smooth) ** 3
-    vol = invert_time_value(panel.moneyness[i], value, min(panel.total_vol[i], _LARGEST_GUESS))
-    filtered.model[i] = math.log(vol)
-    filtered.slopes[i] = slope / (vega(panel.moneyness[i], vol) * vol)
+    log_vol, log_vol_slope = interpolated_log_vol(panel.polynomials, i, value)
+    if not abs(log_vol) < math.inf:
+        vol = invert_time_value(panel.moneyness[i], value, min(panel.total_vol[i], _LARGEST_GUESS))
+        log_vol = math.log(vol)
+        log_vol_slope = 1 / (vega(panel.moneyness[i], vol) * vol)
+    filtered.model[i] = log_vol
+    filtered.slopes[i] = slope * log_vol_slope

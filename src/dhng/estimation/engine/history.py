@@ -10,6 +10,7 @@ from dhng.calendar import Calendar
 from dhng.estimation.engine.likelihood import settled_filter
 from dhng.estimation.engine.model import Model
 from dhng.estimation.engine.sample import Panel, Sample, make_panel
+from dhng.pricing.black import black_call, intrinsic_call
 
 
 @dataclass(frozen=True)
@@ -160,3 +161,14 @@ def filter_history(model: Model, data: Observations, variance: float, state: Flo
         selection=data.selection,
         rate_is_default=data.rate_is_default,
     )
+
+
+def floored_count(model: Model, sample: Sample, history: History) -> int:
+    """Count the options of a whole chain whose model prices are below their floors."""
+    floors = sample.price_floors(model.settings.effective_prices)
+    if sample.panel is None or not floors.any():
+        return 0
+    total_vol = history.prices["model_vol"].to_numpy() / 100 * sample.panel.root_years
+    values = black_call(sample.panel.moneyness, total_vol) - intrinsic_call(sample.panel.moneyness)
+    # The floor is smooth, so a price that is just at it counts as 2^(1/4) times as much.
+    return int((values < 2**0.25 * floors).sum())

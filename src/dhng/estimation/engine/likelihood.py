@@ -62,8 +62,8 @@ def rough_problem(coordinates: Coordinates, sample: Sample, threads: int = 1) ->
     if effective_prices is not None and sample.panel is not None and sample.most_prices > _MOST_ROUGH_PRICES:
         # A day of a whole chain weighs the same with fewer quotes, but its wings need a finer rule.
         thinned = sample.thinned(max(_MOST_ROUGH_PRICES, effective_prices))
-        return likelihood_problem(coordinates, thinned, _ROUGH_FOR_CHAINS, threads)
-    return likelihood_problem(coordinates, sample, ROUGH, threads)
+        return likelihood_problem(coordinates, thinned.for_rough_passes, _ROUGH_FOR_CHAINS, threads)
+    return likelihood_problem(coordinates, sample.for_rough_passes, ROUGH, threads)
 
 
 def likelihood_terms(model: Model, sample: Sample, refinement: int = 0) -> tuple[Floats, Floats]:

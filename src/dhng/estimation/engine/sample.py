@@ -11,6 +11,7 @@ from dhng.arrays import Floats, Integers
 from dhng.calendar import Calendar
 from dhng.errors import InputError
 from dhng.estimation.engine.closed_days import open_shares
+from dhng.estimation.engine.volatility_polynomials import volatility_polynomials
 from dhng.model.limits import whole_number
 from dhng.model.parameters import TRADING_DAYS
 from dhng.pricing.black import black_call, intrinsic_call
@@ -32,6 +33,7 @@ class Panel(NamedTuple):
     days: Integers
     total_vol: Floats
     root_years: Floats  # total_vol over this is the quoted implied volatility
+    polynomials: Floats  # a row for each option, which is empty unless `Sample.for_rough_passes` filled it
 
 
 @dataclass(frozen=True)
@@ -117,6 +119,14 @@ class Sample:
         """The most prices on one day."""
         return int(np.diff(self.starts).max())
 
+    @cached_property
+    def for_rough_passes(self) -> "Sample":
+        """The same sample, with polynomials in place of most inversions of Black's formula."""
+        if self.panel is None:
+            return self
+        polynomials = volatility_polynomials(self.panel.moneyness, self.panel.total_vol)
+        return replace(self, panel=self.panel._replace(polynomials=polynomials))
+
     def thinned(self, most_prices: int) -> "Sample":
         """Keep at most this many of each day's options, spread over its maturities and strikes."""
         assert self.panel is not None
@@ -168,4 +178,5 @@ def make_panel(dates: pd.DatetimeIndex, options: pd.DataFrame) -> Panel:
         days=np.array(options["days"], dtype=np.int64),
         total_vol=total_vol,
         root_years=root_years,
+        polynomials=np.empty((moneyness.size, 0)),
     )

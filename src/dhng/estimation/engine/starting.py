@@ -10,7 +10,7 @@ from dhng.estimation.engine.coordinates import Coordinates
 from dhng.estimation.engine.filter import run_filter
 from dhng.estimation.engine.likelihood import ROUGH, likelihood_problem, rough_problem
 from dhng.estimation.engine.model import Model
-from dhng.estimation.engine.optimise import maximise
+from dhng.estimation.engine.optimise import Maximum, maximise
 from dhng.estimation.engine.sample import Sample
 from dhng.pricing.vix import vix_persistence
 
@@ -20,6 +20,7 @@ _ETA_PER_VOLATILITY = 1.5
 
 def starting_point(coordinates: Coordinates, sample: Sample, earlier: Model | None, threads: int) -> Floats:
     """Start at an `earlier` fit if it suits the sample, and otherwise at values that the data suggest."""
+    earlier = earlier or _fitted_ar1(coordinates, sample, threads)
     if earlier is None:
         return _suggested(coordinates, sample)
     problem = rough_problem(coordinates, sample)
@@ -28,6 +29,34 @@ def starting_point(coordinates: Coordinates, sample: Sample, earlier: Model | No
     if coordinates.held or problem.at(point).total == -np.inf:
         return max(_suggested(coordinates, sample), point, key=lambda each: problem.at(each).total)
     return point
+
+
+def second_start(coordinates: Coordinates, sample: Sample, first: Maximum) -> Floats | None:
+    """Suggest a start near another kind of maximum, where the `first` may well not be the highest.
+
+    With a constant eta, h must follow the prices alone, and it can do so with a small alpha, a large gamma
+    and a long memory. A fit with beta on its bound has often missed that maximum too.
+    """
+    names = [coordinate.name for coordinate in coordinates.all]
+    if sample.target == "returns" or "leverage" not in names:
+        return None
+    leverage = first.point[names.index("leverage")]
+    if coordinates.method in ("auxiliary", "dhng") and first.converged and abs(leverage) < 1:
+        return None
+    values = {"alpha": -6.0, "memory": 4.5, "leverage": math.copysign(0.7, leverage), "omega": 0.004}
+    point = np.array([values.get(c.name, c.neutral) for c in coordinates.all])
+    return _completed(coordinates, sample, point)
+
+
+def _fitted_ar1(coordinates: Coordinates, sample: Sample, threads: int) -> Model | None:
+    """Fit the AR(1) within an ARMA for options, as its passes take a fraction of the time."""
+    settings = coordinates.settings
+    is_arma = coordinates.method in ("auxiliary", "dhng") and (settings.ar_order, settings.ma_order) != (1, 0)
+    if sample.panel is None or not is_arma:
+        return None
+    ar1 = replace(coordinates, settings=replace(settings, ar_order=1, ma_order=0))
+    problem = rough_problem(ar1, sample, threads)
+    return ar1.model(maximise(problem, _suggested(ar1, sample), settings.max_iterations, confirm=False).point)
 
 
 def _suggested(coordinates: Coordinates, sample: Sample) -> Floats:

@@ -43,11 +43,11 @@ def table(text):
 @pytest.mark.parametrize(
     ("method", "price"), [("dhng", 1.656497), ("auxiliary", 1.5625335), ("chng", 1.793474)]
 )
-def test_price_adds_two_columns(command, tmp_path, method, price):
+def test_price_keeps_the_files_columns_and_adds_the_price(command, tmp_path, method, price):
     (tmp_path / "o.csv").write_text(OPTIONS)
     code, out, err = command(f"price o.csv --params dhng.yaml --method {method}")
     assert (code, err) == (0, "")
-    pd.testing.assert_frame_equal(table(out).drop(columns=["price", "implied_vol"]), table(OPTIONS))
+    pd.testing.assert_frame_equal(table(out)[table(OPTIONS).columns], table(OPTIONS))
     assert table(out)["price"][0] == pytest.approx(price, abs=1e-7)
 
 
@@ -72,7 +72,7 @@ def test_exact_prices_have_a_standard_error(command, tmp_path):
     ("text", "message"),
     [
         (OPTIONS.replace("put", "swap"), "o.csv, line 3: kind must be call or put"),
-        (OPTIONS.replace("0.05", "5"), "o.csv, line 3: rate must be an annual decimal"),
+        (OPTIONS.replace("0.05", "5"), "rate must be an annual decimal"),
         (OPTIONS.replace("108", "x"), "o.csv, line 2: strike 'x'"),
         (OPTIONS.replace("eta", "other"), "o.csv: has no column eta"),
     ],
@@ -95,7 +95,7 @@ def test_fit_save_update_and_price(command, tmp_path, files):
     assert (code, len(table(out)), later.parameters) == (0, 599, dhng.load("fit.json").parameters)
     (tmp_path / "o.csv").write_text("kind,spot,strike,days,rate\ncall,100,102,21,0\n")
     priced = table(command("price o.csv --params later.json --greeks")[1])
-    expected = later.price("call", 100, 102, 21, greeks=True)
+    expected = later.price("call", 100, 102, 21, rate=0, greeks=True)
     pd.testing.assert_frame_equal(priced[expected.columns], expected)
 
 

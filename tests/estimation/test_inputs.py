@@ -89,7 +89,7 @@ def test_a_chain_of_prices_and_expiries_equals_one_of_volatilities(run, publishe
     chain["settlement"] = "pm"
     chain = pd.concat([chain.assign(kind="put", strike=97), chain.assign(kind="C", strike=102)])
     quoted = dhng.price_options(published, chain["kind"], 100, chain["strike"], 21, 0.03, 1e-4, 1.2, 0.01)
-    price, vol = quoted.to_numpy().T
+    price, vol = quoted[["price", "implied_vol"]].to_numpy().T
     by_price = run(returns[:60], options=chain.assign(bid=price - 0.1, ask=price + 0.1), rate=0.03)
     plain = chain[["date", "strike"]].assign(days=21, forward=100 * np.exp(0.02 / 12), implied_vol=vol)
     pd.testing.assert_frame_equal(by_price.fitted, run(returns[:60], options=plain, rate=0.03).fitted)

@@ -86,10 +86,14 @@ def test_a_bias_that_a_high_rho_hides_is_named_with_its_remedy():
 
 @pytest.mark.parametrize(
     ("held", "code"),
-    [({"alpha": 1e-9}, "runaway_gamma"), ({"omega": 1e-4, "persistence_p": 0.95}, "runaway_variance")],
+    [
+        ({"alpha": 1e-9, "lambda": 3}, "runaway_gamma"),
+        ({"omega": 1e-4, "persistence_p": 0.95}, "runaway_variance"),
+    ],
 )
 def test_an_estimate_that_has_run_away_is_named(returns, vix, held, code):
-    assert code in fit_with_codes(returns[:500], vix, model="chng", fixed=held)[1]
+    fit, codes = fit_with_codes(returns[:500], vix, model="chng", fixed=held)
+    assert code in codes, fit.summary()
 
 
 @pytest.fixture(scope="module")

@@ -51,7 +51,9 @@ def test_a_fit_takes_the_year_from_the_dates_and_keeps_it(coin, tmp_path):
     )
     quote = {"date": coin.index[-1], "expiry": coin.index[-1] + pd.Timedelta(days=73), "kind": "call"}
     price = 100 * np.exp(-0.0365 / 5) * (2 * norm.cdf(0.3 / 5**0.5) - 1)
-    smile = later.smile(pd.DataFrame([quote | {"strike": 100, "forward": 100, "price": price}])).iloc[0]
+    smile = later.smile(
+        pd.DataFrame([quote | {"strike": 100, "forward": 100, "price": price}]), state=later.state()
+    ).iloc[0]
     assert smile["market_vol"] == pytest.approx(60)
     assert smile["model_vol"] == pytest.approx(60, abs=0.2)
 
@@ -75,5 +77,5 @@ def test_table_2_annualises_by_the_markets_year(coin):
     days = coin.rename(columns={"returns": "price_return"})
     days.attrs["calendar"] = "24/7"
     options = pd.DataFrame(columns=["date", "delta", "dtm", "implied_vol", "call_price"], dtype=float)
-    cells = summary_cells(days, options, "price", Basis("real"), Basis("missing", "none"))
+    cells = summary_cells(days, options, "price", Basis("real"), Basis("real"))
     assert cells.set_index(["row", "column"])["value"]["returns", "std"] == pytest.approx(60, abs=0.1)

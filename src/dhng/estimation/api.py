@@ -214,7 +214,7 @@ def fit_observations(
         standard_errors=standard_errors,
     )
     history = filter_history(found, data, first_variance(found, sample))
-    notes = []
+    notes = [estimation.note] if estimation.note else []
     if idle:
         notes.append(f"with sigma at 0, {' and '.join(idle)} would have no effect, so the fit holds it at 0")
     if count := floored_count(found, sample, history):

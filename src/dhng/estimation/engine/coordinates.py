@@ -41,6 +41,7 @@ class Coordinates:
     memory         -log(1 - persistence)
     leverage       gamma sqrt(alpha / persistence), so that beta = persistence (1 - leverage^2)
     ar, ma         inverse hyperbolic tangents of partial autocorrelations
+    sigma          times 1 + sum(theta), which is the part of a shock that lasts
 
     Prices depend on gamma and lambda only through their sum. So in a fit to prices, that sum takes the place
     of gamma in the memory and the leverage, which straightens the likelihood's ridge and saves many steps.
@@ -127,6 +128,10 @@ class Coordinates:
     def _adds_lambda(self) -> bool:
         return self.most_prices > 0 and "persistence_p" not in self.held
 
+    @cached_property
+    def _scales_sigma(self) -> bool:
+        return {"ma0", "sigma"} <= {coordinate.name for coordinate in self.all}
+
     def _variance_coordinates(self) -> list[Coordinate]:
         held = self.held
         if held.keys().isdisjoint(_PERSISTENCE_GROUP):
@@ -212,6 +217,8 @@ class Coordinates:
             if f"{prefix}0" in value:
                 found = _stationary_coefficients([value[f"{prefix}{lag}"] for lag in range(len(names))])
                 value |= {name: x if prefix == "ar" else -x for name, x in zip(names, found, strict=True)}
+        if self._scales_sigma:
+            value["sigma"] /= 1 + sum(value[name] for name in self._lags["ma"])
         return with_values(self._blank_model, value)
 
     @cached_property
@@ -256,7 +263,7 @@ class Coordinates:
         if model.closed_day_weight != 1:
             value["closed_day_weight"] = model.closed_day_weight
         if model.is_dynamic:
-            value["sigma"] = p.sigma
+            value["sigma"] = p.sigma * (1 + sum(p.theta)) if self._scales_sigma else p.sigma
             for (prefix, names), given in zip(self._lags.items(), (p.ar, p.theta), strict=True):
                 zeros = [0.0] * len(names)
                 value |= dict(zip(names, [*given, *zeros], strict=False))

@@ -3,7 +3,6 @@
 import math
 
 import numpy as np
-from statsmodels.stats.sandwich_covariance import S_hac_simple
 
 from dhng.arrays import Floats
 from dhng.estimation.engine.coordinates import Coordinates
@@ -49,6 +48,10 @@ def estimates_covariance(
 
 def long_run_covariance(influence: Floats, lags: int) -> Floats:
     """Estimate the covariance of the rows' sums by Newey and West's method. No lags give the sandwich."""
+    if lags == 0:
+        return np.einsum("it,jt->ij", influence, influence)
+    from statsmodels.stats.sandwich_covariance import S_hac_simple  # slow to import
+
     return S_hac_simple(influence.T, lags)
 
 

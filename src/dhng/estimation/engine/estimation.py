@@ -53,7 +53,7 @@ class Estimation:
     hac_lags : int
         The days of autocorrelation that the standard errors allow for.
     note : str
-        Which parameters the fit held of its own accord, and why.
+        What else a user should know, such as a parameter that the fit held of its own accord.
     """
 
     converged: bool
@@ -86,7 +86,7 @@ def estimate(
         raise InputError(f"hac_lags must be below the {sample.dates.size} days of the sample")
     threads = thread_count(threads)
     coordinates = _coordinates(method, sample, settings)
-    maximum = _rough_maximum(coordinates, sample, start, progress, threads, standard_errors)
+    maximum, note = _rough_maximum(coordinates, sample, start, progress, threads, standard_errors)
     maximum, filtered = _accurate_maximum(coordinates, sample, maximum, progress, threads, standard_errors)
     model = coordinates.model(maximum.point)
     if sample.most_prices:
@@ -107,6 +107,7 @@ def estimate(
         free_parameters=maximum.point.size,
         covariance=covariance,
         hac_lags=lags,
+        note=note,
     )
 
 
@@ -139,19 +140,29 @@ def _rough_maximum(
     progress: Progress | None,
     threads: int,
     confirm: bool,
-) -> Maximum:
-    """Maximise on rough option prices, from a second start too if the user gave none and it may be higher."""
+) -> tuple[Maximum, str]:
+    """Maximise on rough option prices, and from a second start too if the user gave none.
+
+    A note comes with the maximum if the likelihood is higher elsewhere, but has no maximum there.
+    """
     limit = coordinates.settings.max_iterations
     problem = rough_problem(coordinates, sample, threads)
     first = maximise(problem, starting_point(coordinates, sample, start, threads), limit, progress, confirm)
     if start is not None or first.iterations == limit:
-        return first
+        return first, ""
     if (point := second_start(coordinates, sample, first)) is None:
-        return first
+        return first, ""
     second = maximise(problem, point, limit, confirm=False)
     if not second.loglik > first.loglik + _HIGHER:
-        return first
-    return _gone_on(problem, second, limit, progress, confirm)
+        return first, ""
+    second = _gone_on(problem, second, limit, progress, confirm)
+    if second.converged or not first.converged:
+        return second, ""
+    gamma = coordinates.model(second.point).parameters.gamma
+    return first, (
+        f"this is the highest maximum that was found; the likelihood is {second.loglik - first.loglik:.1f} "
+        f"higher near the model's limits, at a gamma of {gamma:,.0f}, but has no maximum there"
+    )
 
 
 def _accurate_maximum(

@@ -22,11 +22,13 @@ from dhng.pricing.table import Table, build_table, table_value, workspace
 from dhng.pricing.vix import VixFormula, vix_formula, vix_squares
 
 # How far from zeta the usual table of log eta reaches, and wider ones that are built if a day needs them.
-# A larger state makes those dearer, and has fewer. Days beyond all are priced by the direct recursion.
+# Days beyond all are priced by the direct recursion.
 _RADII = (1.5, 2.0, 3.0)
 # Each change of table puts a minute jump in the likelihood, so a wider one is kept for a while.
 _DAYS_IN_WIDER_TABLE = 250
-# Log eta spikes upwards in a crisis, so an AR(1)'s tables are centred this far above zeta.
+# A rough pass gives up after this many days beyond the tables, as a wild trial point would take long.
+_MOST_ROUGH_DIRECT_DAYS = 40
+# Log eta spikes upwards in a crisis, so the tables are centred this far above zeta.
 _SKEW = 0.25
 # The market's total volatility starts the search for the model's, which from far above this would crawl.
 _LARGEST_GUESS = 3.0
@@ -171,9 +173,10 @@ def _filter_options(
     maturities = np.flatnonzero(np.bincount(panel.days))
     zeta = process.zeta
     if model.is_dynamic:
-        centre = zeta + (_SKEW if process.size == 1 else 0.0)
-        radii = _RADII[: max(LARGEST_STATE + 1 - process.size, 0)]
-        more_points = max(refinement, -1)
+        centre = zeta + _SKEW
+        radii = _radii(process.size)
+        # With fewer points, an ARMA's table would distort the effect of its shocks on prices.
+        more_points = max(refinement, -1 if process.size == 1 else 0)
     else:
         centre = zeta + filtered.states[first_day, 0]
         radii = (0.001,)
@@ -185,6 +188,7 @@ def _filter_options(
         return build_table(garch, process, rule, maturities, *span, more_points, model.parameters.sigma)
 
     t = first_day
+    direct_days = 0
     count = filtered.scores.size
     while t < count and abs(zeta + filtered.states[t, 0]) < RUNAWAY:
         first = t
@@ -195,7 +199,8 @@ def _filter_options(
             if t > first:
                 break
         else:
-            if refinement < 0 and radii:  # a rough pass gives up here, as the direct recursion is slow
+            direct_days += 1
+            if refinement < 0 and radii and direct_days > _MOST_ROUGH_DIRECT_DAYS:
                 return
             rows = slice(panel.starts[t], panel.starts[t + 1])
             h = filtered.h[t + 1]
@@ -203,6 +208,13 @@ def _filter_options(
             values = direct_values(garch, process, rule, panel.moneyness[rows], panel.days[rows], h, state)
             _close_priced_day(panel, dynamics, filtered, t, values)
             t += 1
+
+
+def _radii(state_size: int) -> tuple[float, ...]:
+    """List the tables to try. For an ARMA, a wider one costs more than the few days that it would serve."""
+    if state_size == 1:
+        return _RADII
+    return _RADII[:1] if state_size <= LARGEST_STATE else ()
 
 
 @compiled(allocates=False)
@@ -218,13 +230,14 @@ def _filter_in_table(
 ) -> int:
     """Filter from day `first` up to `end`, or until the state leaves the table, and return that day."""
     for t in range(first, end):
+        h = filtered.h[t + 1]
         state = filtered.states[t]
         if not interpolation_weights(table.grid, filtered.zeta + state[0], state, weights):
             return t
         for i in range(panel.starts[t], panel.starts[t + 1]):
-            value, slope = table_value(
-                table, weights, panel.moneyness[i], panel.days[i], filtered.h[t + 1], sums
-            )
+            days = panel.days[i]
+            is_repeat = i > panel.starts[t] and days == panel.days[i - 1]
+            value, slope = table_value(table, weights, panel.moneyness[i], days, h, sums, is_repeat)
             _record_price(panel, filtered, i, value, slope)
         close_day(dynamics, filtered, t)
     return end

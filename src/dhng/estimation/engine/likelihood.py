@@ -16,6 +16,7 @@ from dhng.pricing.vix import vix_persistence
 
 # The largest error in log implied volatility that the fixed rule may have at the estimate.
 PRICE_TOLERANCE = 1e-5
+_ARMA_TOLERANCE = 3e-4  # as each refinement of its table costs 3 to 10 times as much
 # No rule resolves the furthest quotes of a whole chain so well. There the rule's errors may be this share
 # of the pricing errors, in root mean square.
 _CHAIN_TOLERANCE = 0.02
@@ -133,4 +134,5 @@ def _agree(filtered: Filtered, finer: Filtered) -> bool:
     gaps = np.where(np.isnan(filtered.model) & np.isnan(finer.model), 0.0, filtered.model - finer.model)
     if filtered.floors.any():
         return rms(gaps) <= _CHAIN_TOLERANCE * rms(np.nan_to_num(finer.errors))
-    return bool(np.abs(gaps).max() <= PRICE_TOLERANCE)
+    is_arma = filtered.states.shape[1] > 1
+    return bool(np.abs(gaps).max() <= (_ARMA_TOLERANCE if is_arma else PRICE_TOLERANCE))

@@ -48,10 +48,3 @@ def _tests(values: Floats, lags: int) -> dict[str, float]:
         "arch_lm": clustering,
         "arch_lm_p": clustering_p,
     }
-
-
-def __getattr__(name: str) -> object:
-    """Serve `compare` until the package's list of names points to its new module."""
-    if name != "compare":
-        raise AttributeError(name)
-    return __import__("dhng.estimation.results.comparison", fromlist=[name]).compare

@@ -59,6 +59,11 @@ def test_what_the_selection_drops_is_dropped_and_named(change, cause, chain):
     np.testing.assert_allclose(rows.implied_vol, VOL, rtol=1e-6)
 
 
+def test_index_levels_are_read_as_columns_and_kept_as_labels(chain):
+    labelled = chain.set_index(["date", "strike", "kind"])
+    assert checked(labelled).index.equals(labelled.index)
+
+
 def test_of_two_quotes_of_a_contract_the_busier_is_kept(chain):
     rival = chain[:1].assign(volume=1, bid=300, ask=301)
     with pytest.warns(DataWarning, match="contradict another row"):

@@ -104,7 +104,7 @@ def checked_quotes(
         beyond_calendar=describe_calendar_end(source.market.exchange),
     )
     warn_of_doubts(quotes, origin)
-    return _labelled(quotes, options.index.name)
+    return _labelled(quotes, options.index)
 
 
 def exchange_code(calendar: Calendar | None, dates: pd.DatetimeIndex) -> str:
@@ -242,8 +242,12 @@ def refuse_without_forward(quotes: pd.DataFrame, origin: Origin) -> NoReturn:
     origin.refuse("no_forward", cause, advice)
 
 
-def _labelled(quotes: pd.DataFrame, index_name: object) -> pd.DataFrame:
+def _labelled(quotes: pd.DataFrame, index: pd.Index) -> pd.DataFrame:
     """Return COLUMNS under the labels that the rows had in the user's frame."""
     quotes = quotes.sort_index().sort_values(["date", "days", "strike"], kind="stable")
     rows = quotes.assign(kind=quotes["put"].map({0.0: "call", 1.0: "put"}))[COLUMNS]
-    return rows.astype({"forward_source": str}).set_axis(pd.Index(quotes["line"]).rename(index_name))
+    if index.nlevels > 1:
+        labels = pd.MultiIndex.from_tuples(quotes["line"], names=index.names)
+    else:
+        labels = pd.Index(quotes["line"]).rename(index.name)
+    return rows.astype({"forward_source": str}).set_axis(labels)

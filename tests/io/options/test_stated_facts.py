@@ -254,13 +254,19 @@ def test_the_remedy_for_an_unknown_word_for_call_keeps_the_calls(chain, save):
         dhng.read_options(path, skip_rows={"kind": ["", "CAL"]})
 
 
-@pytest.mark.parametrize("column", ["kind", "underlying"])
-def test_no_remedy_passes_over_a_row_that_has_a_strike(column, chain, save):
+@pytest.mark.parametrize("column", ["kind", "underlying", "strike"])
+def test_no_remedy_passes_over_an_option(column, chain, save):
     gappy = chain.assign(underlying="SPX")
     gappy.loc[3, column] = None
     with pytest.raises(InputError, match=f"line 5: {column} is missing; correct the cell") as refusal:
         dhng.read_options(save(gappy))
     assert not refusal.value.finding.remedy.choices
+
+
+def test_a_symbol_gives_a_strike_that_its_column_lacks(save):
+    frame = invented.yfinance(invented.quotes([DAY], [EXPIRY], [2750]))
+    frame.loc[0, "strike"] = None
+    assert dhng.read_options(save(frame), quote_date=DAY).strike.tolist() == [2750, 2750]
 
 
 def test_an_underlying_that_the_user_names_needs_no_warning(save):
@@ -358,4 +364,6 @@ def test_read_options_returns_what_the_command_prints_and_a_filter_takes_it(quot
     )
     fit = fit.update(returns, options=frame)
     assert (len(fit.fitted), fit.simulated) == (len(quotes), True)
-    np.testing.assert_allclose([*fit.fitted.market_vol, *fit.smile(frame).market_vol], 100 * VOL, rtol=1e-6)
+    np.testing.assert_allclose(
+        [*fit.fitted.market_vol, *fit.smile(frame, state=fit.state()).market_vol], 100 * VOL, rtol=1e-6
+    )

@@ -13,8 +13,9 @@ from dhng.checks.quote_maturity import day_of_month, is_monthly
 from dhng.io.formats.numerals import clean
 from dhng.io.formats.table import Block
 from dhng.io.options.cells import read_symbols, vendor_numbers, word
-from dhng.io.options.layout import Columns, Quotes
+from dhng.io.options.layout import CONTRACT_FIELDS, Columns, Quotes
 from dhng.io.options.tables import OptionTable
+from dhng.settings.market import PAPER_MARKET
 
 _MONTH = re.compile(r"(19|20)\d\d([-/]\d\d?|\.?\d\d)|\d\d?[-/.]\d{4}|[a-z]{3,9}[-/. ]*(\d{4}|\d\d)")
 _SATURDAY = 5
@@ -28,6 +29,10 @@ def read_names(block: Block, columns: Columns, source: OptionTable, dates: Dates
     quotes: Quotes = {"root": pd.Categorical([""]).repeat(len(block))}
     if column := columns.get("symbol") or columns.get("root"):
         symbols = read_symbols(block, column)
+        if "symbol" in columns and not columns.keys() >= CONTRACT_FIELDS:
+            block.refuse(
+                np.isnat(symbols.expiry), column, "is not an OCC symbol, such as SPXW220729C03700000"
+            )
         quotes["root"] = symbols.root
         quotes |= {"expiry": symbols.expiry, "put": symbols.put, "strike": symbols.strike}
     if column := columns.get("underlying"):
@@ -67,9 +72,6 @@ def read_terms(quotes: Quotes, block: Block, columns: Columns, source: OptionTab
     if "expiry" in columns:
         stated["expiry"] = _expiries(block, columns["expiry"], source)
     if "expiry" in quotes:
-        if "symbol" in columns and len(stated) < 3:
-            cause = "is not an OCC symbol, such as SPXW220729C03700000"
-            block.refuse(np.isnat(quotes["expiry"]), columns["symbol"], cause)
         _check_symbols(quotes, stated, block, columns, source)
     quotes.setdefault("put", np.full(len(block), np.nan))
     quotes.setdefault("expiry", np.full(len(block), "NaT", "datetime64[D]"))
@@ -89,7 +91,8 @@ def settle(quotes: Quotes, source: OptionTable) -> None:
     if source.market.settlement == "open":
         quotes["am"] |= is_unknown
     elif source.market.settlement == "us" and is_unknown.any():
-        quotes["am"] |= is_unknown & _is_am_root(quotes, source) & is_monthly(expiry, calendar)
+        holidays = PAPER_MARKET.exchange if source.may_be_us else calendar
+        quotes["am"] |= is_unknown & _is_am_root(quotes, source) & is_monthly(expiry, holidays)
 
 
 def is_american(quotes: Quotes, block: Block, columns: Columns, source: OptionTable) -> Mask:
@@ -195,7 +198,9 @@ def _refuse_labels(block: Block, is_unknown: Mask, column: str, cause: str) -> N
 def _strikes(quotes: Quotes, block: Block, columns: Columns, source: OptionTable) -> Floats:
     column = columns["strike"]
     strikes = vendor_numbers(block, column)
-    _refuse_rows(block, ~(strikes > 0), column, "is missing or not positive", columns)
+    by_symbol = quotes.get("strike", np.nan)
+    is_bad = ~(strikes > 0) & np.isnan(by_symbol)
+    block.refuse(is_bad, column, "is missing or not positive", "correct the cell, or remove its row")
     scale = source.reading.strike_scale
     if block.table.has("forward_source"):  # a command printed this table, with its strikes in points
         scale = 1
@@ -203,7 +208,7 @@ def _strikes(quotes: Quotes, block: Block, columns: Columns, source: OptionTable
         scale = _THOUSANDTHS if _is_in_thousandths(strikes, quotes, column, source) else 1
     if scale != 1:
         source.note(f"strikes divided by {scale:g}")
-    return strikes / scale
+    return np.where(strikes > 0, strikes / scale, by_symbol)
 
 
 def _is_in_thousandths(strikes: Floats, quotes: Quotes, column: str, source: OptionTable) -> bool:
@@ -212,7 +217,7 @@ def _is_in_thousandths(strikes: Floats, quotes: Quotes, column: str, source: Opt
         # Another index may stand at any level, so only OptionMetrics' own column is scaled.
         return column == "strike_price" and source.layout == "opprcd"
     is_level_as_high = (np.fmax(quotes["spot"], quotes["forward"]) >= limit / 2).any()
-    return bool(np.median(strikes) >= limit and not is_level_as_high)
+    return bool(np.median(np.nan_to_num(strikes)) >= limit and not is_level_as_high)
 
 
 def _expiries(block: Block, column: str, source: OptionTable) -> Dates:

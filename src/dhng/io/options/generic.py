@@ -7,11 +7,9 @@ import numpy as np
 from dhng.checks.quote_terms import KINDS
 from dhng.io.formats.table import Block, Table
 from dhng.io.options.cells import SETTLEMENT_FLAGS, read_symbols, vendor_numbers, word
-from dhng.io.options.layout import Columns, Layout, Quotes
+from dhng.io.options.layout import CONTRACT_FIELDS, Columns, Layout, Quotes
 from dhng.io.options.tables import OptionTable
 from dhng.settings.options import ReadingSettings
-
-_CONTRACT = {"expiry", "kind", "strike"}
 
 
 class Mapped(Layout):
@@ -34,7 +32,7 @@ class Mapped(Layout):
         elif found.get("price") not in ("price", found.get("bid")):
             found.pop("price", None)  # a last trade may be old, so it does not stand in for missing quotes
         is_guess = "symbol" in found and "symbol" not in reading.columns
-        if is_guess and not found.keys() >= _CONTRACT:
+        if is_guess and not found.keys() >= CONTRACT_FIELDS:
             top = table.top([found["symbol"]])
             if top is None or not _has_symbols(top, found["symbol"]):
                 del found["symbol"]

@@ -11,7 +11,7 @@ from typing import Any, NoReturn
 import numpy as np
 
 from dhng.calendar import Dates, as_days
-from dhng.checks.quote_terms import lookalikes
+from dhng.checks.quote_terms import SYNONYMS, lookalikes
 from dhng.io.options.recognition import LAYOUTS
 from dhng.io.options.tables import OptionTable, origin_of
 
@@ -37,8 +37,12 @@ def read_headers(sources: Sequence[OptionTable]) -> None:
         table = source.table
         taken = {table.position(name) for columns in source.by_side.values() for name in columns.values()}
         unread = [name for position, name in enumerate(table.names) if position not in taken]
-        # A column with the field's own name is unread only because its cells are of another kind.
-        absent = [field for field in _INFLUENTIAL if field not in source.fields and not table.has(field)]
+        # A column under one of a field's known names is unread only because its cells are of another kind.
+        absent = [
+            field
+            for field in _INFLUENTIAL
+            if field not in source.fields and not table.find(field, *SYNONYMS.get(field, ()))
+        ]
         for pair in lookalikes(unread, absent):
             ignored[pair].append(source)
     for (field, name), tables in ignored.items():

@@ -14,6 +14,7 @@ from dhng.settings.options import FIELDS, ReadingSettings
 Columns = Mapping[str, str]  # a table's column for each field
 Quotes = dict[str, Any]  # a block's quotes while they are read, as an array for each field
 
+CONTRACT_FIELDS = {"expiry", "kind", "strike"}  # all of which an OCC symbol gives
 _REQUIRED = ("date", "expiry", "kind", "strike", "bid", "ask")
 # A column of these names may be anything, so only a layout that lists them reads it.
 _AMBIGUOUS = ("price", "symbol")
@@ -64,7 +65,7 @@ class Layout:
         """List the fields that are needed and that nothing gives."""
         given = set(columns)
         if "symbol" in columns:
-            given |= {"expiry", "kind", "strike"}
+            given |= CONTRACT_FIELDS
         if len(self.sides) == 2:
             given.add("kind")
         if self.is_page:

@@ -14,8 +14,9 @@ def dhng(capsys, tmp_path, monkeypatch):
     invented.opprcd(invented.quotes()).to_csv("quotes.csv", index=False)
     (tmp_path / "data").mkdir()
     days = invented.market("2019-01-02", "2019-03-29").index.rename("Date")
-    pd.DataFrame({"Close": invented.SPOT}, days).to_csv("data/GSPC.csv")
-    pd.DataFrame({"Close": 5000 * np.exp(np.arange(len(days)) * 8e-5)}, days).to_csv("data/SP500TR.csv")
+    closes = invented.SPOT + 10 * (np.arange(len(days)) % 2)
+    pd.DataFrame({"Close": closes}, days).to_csv("data/GSPC.csv")
+    pd.DataFrame({"Close": 2 * closes * np.exp(np.arange(len(days)) * 8e-5)}, days).to_csv("data/SP500TR.csv")
     pd.DataFrame({"DTB3": 100 * invented.RATE}, days).to_csv("data/DTB3.csv")
 
     def run(command):
@@ -30,7 +31,7 @@ def test_read(dhng):
     quotes, _ = dhng("read options quotes.csv")
     assert len(quotes) == 108
     assert quotes.iloc[0, :6].tolist() == ["2019-03-05", "2019-04-05", "pm", "SPXW", "call", 2600]
-    assert set(dhng("read index data/GSPC.csv")[0]["close"]) == {invented.SPOT}
+    assert set(dhng("read index data/GSPC.csv")[0]["close"]) == {invented.SPOT, invented.SPOT + 10}
 
 
 def test_select_with_settings_companions_and_records(dhng, tmp_path):

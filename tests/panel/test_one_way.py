@@ -14,9 +14,10 @@ from dhng.panel.sources import build_panel
 from dhng.settings.market import PAPER_MARKET
 from tests.io.options import invented
 from tests.io.options.invented import RATE, SPOT, VOL, YIELD
-from tests.reading import scope_of
+from tests.reading import load_market, scope_of
 
 MARKET = invented.market("2019-01-02", "2019-03-29")
+COLUMNS = ["date", "expiry", "kind", "strike", "days", "forward", "discount", "implied_vol"]
 SPELLINGS = (
     lambda days: days,
     lambda days: days.dt.date,
@@ -80,6 +81,16 @@ def test_a_frame_is_read_checked_and_selected_as_its_file_is(seed, sound, tmp_pa
     assert_frame_equal(rows, checked(from_file).sort_values(order, ignore_index=True))
     np.testing.assert_allclose(rows["implied_vol"][rows["bid"].between(1, 100)], VOL, rtol=1e-3)
 
-    columns = ["date", "expiry", "kind", "strike", "days", "forward", "discount", "implied_vol"]
     panel = build_panel([path], scope_of(MARKET)).panel
-    assert_frame_equal(select_checked(rows)[0][columns].reset_index(drop=True), panel[columns])
+    assert_frame_equal(select_checked(rows)[0][COLUMNS].reset_index(drop=True), panel[COLUMNS])
+
+
+@pytest.mark.filterwarnings("ignore::dhng.errors.DataWarning")
+def test_real_chains_read_by_pandas_give_the_panel_of_their_files(shared_data):
+    paths = sorted((shared_data / "spx-chains-2019").glob("SPX_2019060[34]*"))
+    market = load_market(shared_data / "public", "2019-01-02", need_vix=False).frame
+    frame = pd.concat(map(pd.read_csv, paths))
+    rows = checked_quotes(frame, 252 * market["rate"], PAPER_MARKET.exchange)
+    panel = build_panel(paths, scope_of(market)).panel
+    assert len(panel) == 12
+    assert_frame_equal(select_checked(rows)[0][COLUMNS].reset_index(drop=True), panel[COLUMNS])

@@ -1,4 +1,4 @@
-"""The paper's selection for a frame of quotes, as a fit takes it."""
+"""The paper's selection among the checked quotes of a frame, as a fit applies it."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass

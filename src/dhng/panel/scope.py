@@ -109,7 +109,8 @@ class Scope:
         dtm = (as_days(series["expiry"]) - dates).astype(np.int64)
         calendar_years = dtm / CALENDAR_DAYS
         market_close = self.on(dates, "close")
-        close = self._if_near(self._join(series, "secprd", ["date"]), market_close)
+        close = self._join(series, "secprd", ["date"])
+        close = np.where(np.isnan(close), market_close, close)
         by_curve = np.exp(-self._zero_rates(series["date"], dtm) * calendar_years)
         lacks_curve = np.isnan(by_curve)
         of_series = {
@@ -123,7 +124,7 @@ class Scope:
         forward = self._vendor_forward(series)[number]
         return quotes.assign(
             years=stated_years(quotes, self.years(days, dtm)[number], origin),
-            spot=self._if_near(quotes["spot"].to_numpy(), close[number]),
+            spot=np.where(quotes["spot"].isna(), close[number], quotes["spot"]),
             forward=np.where(np.isnan(forward), quotes["forward"], forward),
             **{name: values[number] for name, values in of_series.items()},
         )
@@ -164,7 +165,3 @@ class Scope:
             return np.full(len(series), np.nan)
         period = frame[frame["date"].between(*series["date"].iloc[[0, -1]])]
         return series[keys].merge(period, on=keys, how="left").iloc[:, -1].to_numpy(float)
-
-    def _if_near(self, level: Floats, close: Floats) -> Floats:
-        """Take a vendor's level of the index where it is within the tolerance, and else the close."""
-        return np.where(np.abs(level / close - 1) <= self.selection.index_tolerance, level, close)

@@ -135,9 +135,10 @@ def _select_period(
     settings = scope.selection
     quotes = quotes.assign(has_volumes=cleaning.on_a_day_with(quotes, quotes["volume"].notna()))
     quotes = with_forwards(scope.with_market(quotes, origin), origin, settings)
+    has_odd_spot = (quotes["spot"] / quotes["close"] - 1).abs() > settings.index_tolerance
     quotes = attrition.drop(
         quotes,
-        no_forward=quotes["forward"].isna(),
+        no_forward=quotes["forward"].isna() | has_odd_spot,
         in_the_money=cleaning.is_in_the_money(quotes, quotes[settings.moneyness]),
     )
     quotes = _as_calls(with_implied_vols(quotes, origin, settings.need_vendor_iv))

@@ -19,7 +19,6 @@ from dhng.panel.records import Attrition, Selection, count_days
 from dhng.panel.scope import Scope
 from dhng.panel.selection import select_quotes
 from dhng.panel.surfaces import select_surface
-from dhng.settings.options import ReadingSettings
 
 _KINDS = dict.fromkeys(SURFACES, "surfaces") | {"coefficients": "a surface's coefficients"}
 
@@ -80,14 +79,13 @@ def _named(paths: Sequence[StrPath]) -> dict[str, Path]:
 def _open(path: Path, scope: Scope) -> list[OptionTable]:
     """Open a source's tables. Settings made for the main files' layout apply only to tables in it."""
     reading = scope.config.reading
-    for_others = replace(reading, columns={}, date_order="auto", strike_scale="auto")
-
-    def settings_of(table: Table) -> ReadingSettings:
-        return reading if table.has(*reading.columns.values()) else for_others
+    unmapped = replace(reading, columns={}, date_order="auto", strike_scale="auto")
+    for_others = replace(scope.config, reading=unmapped)
 
     def layout_of(table: Table) -> str | None:
-        table.config = replace(table.config, reading=settings_of(table))
-        return recognise(table, settings_of(table)) or recognise_surface(table)
+        if not table.has(*reading.columns.values()):
+            table.config = for_others
+        return recognise(table, table.config.reading) or recognise_surface(table)
 
     tables = open_option_tables([path], scope.config, layout_of)
     kinds = sorted({_KINDS.get(each.layout, "quotes") for each in tables if each.layout not in COMPANIONS})
@@ -95,7 +93,7 @@ def _open(path: Path, scope: Scope) -> list[OptionTable]:
         cause = f"both {' and '.join(kinds)}; list them apart" if kinds else "neither quotes nor a surface"
         Origin(f"{path}, in holdout.files").refuse("no_table", f"holds {cause}")
     wanted = (source for source in tables if source.layout in SURFACES or kinds == ["quotes"])
-    return [replace(source, reading=settings_of(source.table)) for source in wanted]
+    return [replace(source, reading=source.table.config.reading) for source in wanted]
 
 
 def _read(path: Path, inputs: Sequence[OptionTable], scope: Scope) -> tuple[pd.DataFrame, ...]:

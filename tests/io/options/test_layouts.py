@@ -191,6 +191,13 @@ def test_doubled_and_conflicting_rows(quotes, clean, select):
     assert_frame_equal(found.panel, clean)
 
 
+def test_a_spot_that_contradicts_the_close_is_not_replaced(quotes, clean, select):
+    frame = optsum(quotes)
+    frame.loc[quotes.date == "2019-03-06", "UNDL_PRC"] = 2000
+    with pytest.warns(DataWarning, match="54 of 108 quotes, those without a forward that agrees with"):
+        assert_frame_equal(select(frame).panel, clean[:3])
+
+
 def test_a_stale_holiday_file(quotes, clean, select):
     stale = quotes[quotes.date == "2019-03-05"].assign(date=pd.Timestamp("2019-02-18"))
     with pytest.warns(
@@ -213,7 +220,7 @@ def test_optsum_is_spliced_with_optionmetrics(select):
         ("cp_flag", "X", "cp_flag 'X' is not C, P"),
         ("best_bid", "about 3", "best_bid 'about 3' is not a number"),
         ("best_offer", "inf", "best_offer 'inf' is not a number"),
-        ("strike_price", None, "strike_price is missing"),
+        ("strike_price", "3e6", "symbol .* contradicts strike_price"),
         ("exdate", "2019-02-30", "exdate '2019-02-30' is not a date"),
         ("date", None, "date is missing"),
         ("date", "12", "date reads as 1960-01-13"),

@@ -21,7 +21,6 @@ from dhng.io.options.tidy import open_frame
 from dhng.model.limits import MAX_DAYS
 from dhng.model.parameters import TRADING_DAYS
 from dhng.panel.forwards import stated_years, with_forwards, with_implied_vols
-from dhng.panel.frame_selection import select_checked  # noqa: F401
 from dhng.settings.config import DEFAULTS, Config
 from dhng.settings.market import MarketSettings
 
@@ -42,9 +41,8 @@ COLUMNS = [
     "implied_vol",
 ]
 
-_FAR = 3.0  # standard deviations
 _STRIKE_RATIO = 50  # wider than the selection's, as a smile shows every strike
-_CLOSE_RATIO = 2  # a close this far from a series' middle strike is of another scale, as beside moneyness
+_CLOSE_RATIO = 2  # strikes this far from the close are on another scale, such as moneyness
 _SATURDAY = 5
 
 
@@ -141,14 +139,6 @@ def trading_days(
         sessions[(quotes["expiry"] > dates[-1]).to_numpy() & ~np.isnan(stated)] = np.nan
     calendar_days = ((quotes["expiry"] - quotes["date"]) / ONE_DAY).to_numpy()
     return agreed_days(stated, sessions, calendar_days, origin)
-
-
-def warn_of_far_strikes(rows: pd.DataFrame) -> None:
-    """Warn of checked quotes that lie where a fit's formula is poor."""
-    deviations = np.log(rows["strike"] / rows["forward"]) / (rows["implied_vol"] * np.sqrt(rows["years"]))
-    if count := (deviations.abs() > _FAR).sum():
-        cause = f"{count} strikes lie beyond {_FAR:g} standard deviations, where the model is poor"
-        Origin("options").warn("far_strikes", cause)
 
 
 def _without_return(

@@ -134,11 +134,12 @@ def _select_period(
     """Return the panel, the Wednesdays' chains and all that pass the filters, of some whole days."""
     settings = scope.selection
     quotes = quotes.assign(has_volumes=cleaning.on_a_day_with(quotes, quotes["volume"].notna()))
-    quotes = with_forwards(scope.with_market(quotes, origin), origin, settings)
+    quotes = scope.with_market(quotes, origin)
     has_odd_spot = (quotes["spot"] / quotes["close"] - 1).abs() > settings.index_tolerance
+    quotes = with_forwards(attrition.drop(quotes, no_forward=has_odd_spot), origin, settings)
     quotes = attrition.drop(
         quotes,
-        no_forward=quotes["forward"].isna() | has_odd_spot,
+        no_forward=quotes["forward"].isna(),
         in_the_money=cleaning.is_in_the_money(quotes, quotes[settings.moneyness]),
     )
     quotes = _as_calls(with_implied_vols(quotes, origin, settings.need_vendor_iv))

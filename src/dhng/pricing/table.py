@@ -255,7 +255,7 @@ def table_value(
     days: int,
     h: float,
     work: Floats,
-    is_repeat: bool = False,
+    is_repeat: bool,
 ) -> tuple[float, float]:
     """Compute the paper's formula for an out-of-the-money price, and its derivative in x.
 

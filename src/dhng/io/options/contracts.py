@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from dhng.arrays import Floats, Mask
-from dhng.calendar import Dates, weekday
+from dhng.calendar import Dates, as_days, weekday
 from dhng.checks import quote_terms as terms
 from dhng.checks.quote_maturity import day_of_month, is_monthly
 from dhng.io.formats.numerals import clean
@@ -82,7 +82,7 @@ def settle(quotes: Quotes, source: OptionTable) -> None:
     """Move `expiry` to the day of settlement, set `to_saturday`, and decide `am` where it is not given."""
     calendar = source.market.exchange
     has_expiry = ~np.isnat(quotes["expiry"])
-    listed: Dates = np.where(has_expiry, quotes["expiry"], quotes["date"])
+    listed = as_days(np.where(has_expiry, quotes["expiry"], quotes["date"]))
     expiry = calendar.session_on_or_before(listed)
     quotes["expiry"] = np.where(has_expiry, expiry, quotes["expiry"])
     quotes["to_saturday"] = np.where(weekday(listed) == _SATURDAY, (listed - expiry).astype(np.int8), 0)

@@ -90,7 +90,9 @@ def test_what_cannot_be_calibrated_is_refused(fit, vix):
         fit.calibrate(2000)
 
 
-def test_a_steep_term_structure_does_not_drive_h_to_zero(fit):
+def test_quotes_that_the_model_cannot_fit_drive_neither_h_nor_eta_to_zero(fit):
+    flat = planted_quotes(fit, fit.day()).assign(implied_vol=0.2)
+    assert fit.calibrate(options=flat).eta > 0.1
     quotes = pd.DataFrame({"date": fit.day(), "strike": 100, "forward": 100, "days": [21, 84]})
     state = fit.calibrate(options=quotes.assign(implied_vol=[0.1, 0.2]))
     assert state.h == pytest.approx(fit.state().h / 10, rel=0.01)

@@ -16,7 +16,7 @@ import dhng
 
 @pytest.fixture(scope="module")
 def constant(returns, vix, rate):
-    held = {"fixed": {"omega": 1e-6}, "standard_errors": "hac"}
+    held = {"fixed": {"gamma": 250}, "standard_errors": "hac"}
     return dhng.fit(returns[:-50], vix, rate=rate, model="chng", **held).update(returns, vix, rate=rate)
 
 
@@ -93,7 +93,7 @@ def test_the_summary_is_a_string_that_a_notebook_shows_as_a_table(constant):
     assert [" ".join(filter(None, row)).split() for row in rows] == [
         x.split() for x in summary.split("\n") if x
     ]
-    assert ["omega", "1e-06", "fixed", None, None] in rows
+    assert ["gamma", "250", "fixed", None, None] in rows
     assert constant._repr_html_() == summary.as_html()
 
 

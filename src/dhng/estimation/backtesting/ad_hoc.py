@@ -9,6 +9,8 @@ A day with a handful of options cannot settle two slopes. So the constant is yes
 also draw on earlier days, with weights that decay. The rate of decay is chosen on the training days.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 
@@ -31,10 +33,9 @@ def ad_hoc_vols(quotes: pd.DataFrame, returns: pd.Series, training: pd.Index) ->
     decay = _DECAY_WITHOUT_TRAINING
     known = panel[panel["date"].isin(training)]
     if known["date"].nunique() > 1:
-        log_vols = np.log(known["market_vol"].to_numpy())
-        errors = [log_vols - regressions.forecast(known, each) for each in _DECAYS]
+        errors = np.log(known["market_vol"].to_numpy()) - regressions.forecast(known, _DECAYS)
         decay = _DECAYS[np.argmin(np.nanmean(np.square(errors), axis=1))]
-    return pd.Series(np.exp(regressions.forecast(quotes, decay)), quotes.index)
+    return pd.Series(np.exp(regressions.forecast(quotes, [decay])[0]), quotes.index)
 
 
 def _regressors(quotes: pd.DataFrame, log_return: Floats | float = 0.0) -> Floats:
@@ -56,13 +57,16 @@ class _DailyRegressions:
         products = centred[:, :2, None] * centred[:, None, :]
         self.products = pd.DataFrame(products.reshape(-1, 6)).groupby(day).sum()
 
-    def forecast(self, quotes: pd.DataFrame, decay: float) -> Floats:
-        """Forecast the quotes' log volatilities from the last earlier day that has options."""
+    def slopes(self, decay: float) -> Floats:
+        """Compute each day's two slopes, from that day and the days before it."""
         pooled = self.products.ewm(alpha=1 - decay).sum().to_numpy().reshape(-1, 2, 3)
-        slopes = np.linalg.solve(pooled[:, :, :2] + _RIDGE * np.eye(2), pooled[:, :, 2:])[:, :, 0]
+        return np.linalg.solve(pooled[:, :, :2] + _RIDGE * np.eye(2), pooled[:, :, 2:])[:, :, 0]
+
+    def forecast(self, quotes: pd.DataFrame, decays: Sequence[float]) -> Floats:
+        """Forecast the quotes' log volatilities from the last earlier day, in a row for each decay."""
         day = self.dates.searchsorted(quotes["date"]) - 1
-        earlier_level = self.log_index.loc[self.dates].to_numpy()[day]
-        log_return = self.log_index.loc[quotes["date"]].to_numpy() - earlier_level
+        earlier_level = self.log_index.reindex(self.dates).to_numpy()[day]
+        log_return = self.log_index.reindex(quotes["date"]).to_numpy() - earlier_level
         deviations = _regressors(quotes, log_return) - self.means[day, :2]
-        log_vols = self.means[day, 2] + (deviations * slopes[day]).sum(axis=1)
-        return np.where(day >= 0, log_vols, np.nan)
+        smiles = [np.einsum("ij,ij->i", deviations, self.slopes(decay)[day]) for decay in decays]
+        return np.where(day >= 0, self.means[day, 2] + smiles, np.nan)

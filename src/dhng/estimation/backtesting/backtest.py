@@ -232,7 +232,7 @@ def _blocks(
 def _refits(
     data: Observations, method: str, settings: Settings, blocks: list[_Block], threads: int | None
 ) -> Iterator[Fit]:
-    """Fit the days before each block, starting from the last sound fit, and filter on through the block."""
+    """Fit the days before each block, from the last fit unless it failed, and filter on through the block."""
     if method == "chng":  # which has no dynamics of eta to order or to hold
         fixed = {name: value for name, value in settings.fixed.items() if not _is_dynamic(name)}
         settings = replace(settings, ar_order=1, ma_order=0, first_eta="zeta", fixed=fixed)
@@ -244,8 +244,9 @@ def _refits(
         except InputError as error:
             day = data.returns.index[block.start]
             raise InputError(f"the fit to the days before {day:%Y-%m-%d}: {error}") from None
-        is_sound = fit.converged and not doubts(fit.model, fit.estimation, fit.history)
-        start = fit if is_sound else None
+        codes = [doubt.code for doubt in doubts(fit.model, fit.estimation, fit.history)]
+        has_run_away = any(code.startswith("runaway") for code in codes)
+        start = fit if fit.converged and not has_run_away else None
         later = filter_on(fit.model, fit.history, data.between(block.start, block.end))
         yield replace(fit, history=fit.history.extended(later))
 

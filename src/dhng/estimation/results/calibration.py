@@ -21,9 +21,9 @@ from dhng.pricing.forward import ForwardPrices, forward_prices
 from dhng.settings.options import SelectionSettings
 
 _BOUNDS = {"h": (1e-7, 0.1), "eta": (0.02, 50.0)}
-# Options of a month or more hardly depend on tomorrow's h, so a few quotes could drive it to 0, and with it
-# the price of every short option. Where eta is free too, h stays above this share of the filter's.
-_LEAST_SHARE_OF_H = 0.1
+# Quotes settle the level of volatility well, but its split between h and eta poorly, and could drive one of
+# them to nothing. So where both are free, h stays within this factor of the filter's.
+_REACH_OF_H = 10.0
 # The error in log volatility that is charged for a model price with no implied volatility.
 _UNPRICED = 1.0
 # The groups by call delta. The two at each end lie outside the paper's selection.
@@ -115,7 +115,8 @@ def _solve(vols: Callable[[State], Floats], market: Floats, start: State, method
         free = ["h", "eta"]
     lower, upper = np.log([_BOUNDS[name] for name in free]).T
     if len(free) == 2:
-        lower[0] = max(lower[0], np.log(_LEAST_SHARE_OF_H * start.h))
+        lower[0] = max(lower[0], np.log(start.h / _REACH_OF_H))
+        upper[0] = min(upper[0], np.log(start.h * _REACH_OF_H))
 
     def state_at(logs: Floats) -> State:
         return replace(start, **dict(zip(free, np.exp(logs).tolist(), strict=True)))

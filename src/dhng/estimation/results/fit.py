@@ -367,8 +367,9 @@ class Fit:
     ) -> State:
         """Find the state that agrees with a day's prices, and say how well it fits them.
 
-        With neither `vix` nor `options`, the fit's own prices of that day are used. One price sets eta, and
-        several set h and eta. Heston and Nandi's model has no eta, so there they set h.
+        With neither `vix` nor `options`, the fit's own prices of that day are used. One price sets eta.
+        Several set both h and eta, with h held within a factor of 10 of the filter's. Heston and Nandi's
+        model has no eta, so there the prices set h.
 
         Parameters
         ----------

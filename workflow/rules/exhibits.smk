@@ -1,17 +1,14 @@
 """Tables from their numbers. Each has a target, such as table_3."""
 
-include: "figures.smk"
-
-
 PAPER = PROJECT / "paper"
-# Tables that rest on the same fits share a job. Each group's notes quote these sections of the config.
+# Tables that rest on the same fits share a job. Each group has the settings that its notes quote.
 TABLE_GROUPS = {
-    ("table_1",): ["simulation"],
-    ("table_2",): ["summary"],
-    ("table_3", "table_4", "table_s1"): [],
-    ("table_5", "table_s2"): ["sample"],
-    ("table_6", "table_s5"): [],
-    ("table_s3", "table_s4"): [],
+    ("table_1",): {"simulation": {"table": config["simulation"]["table"]}},
+    ("table_2",): {"summary": config["summary"]},
+    ("table_3", "table_4", "table_s1"): {},
+    ("table_5", "table_s2"): {"sample": sample("split")},
+    ("table_6", "table_s5"): {},
+    ("table_s3", "table_s4"): {},
 }
 PAPER_TABLES = sorted(table for group in TABLE_GROUPS for table in group)
 TABLE_FILES = {table: result(f"tables/{table}.tex") for table in [*PAPER_TABLES, "table_holdout"]}
@@ -40,7 +37,7 @@ for group, quoted in TABLE_GROUPS.items():
         params:
             code=code("report/tables.py"),
             names=literal(NAMES),
-            quoted=literal({section: config[section] for section in quoted}),
+            quoted=literal(quoted),
         script:
             "../scripts/report/tables.py"
 

@@ -35,7 +35,7 @@ def in_reference(*names):
 rule scorecard:
     input:
         cells=available(CELLS),
-        fits=available([result(f"fits/{name}.json") for name in FITS]),
+        **fit_files(FITS),
         published=PUBLISHED,
     output:
         card=report(result("scorecard.csv"), category="Report"),
@@ -45,6 +45,8 @@ rule scorecard:
     params:
         code=code("report/scorecard.py"),
         same_market=PROFILE.is_papers,
+        sample=config["sample"],
+    priority: 8
     script:
         "../scripts/report/scorecard.py"
 
@@ -54,6 +56,7 @@ rule render_report:
     input:
         numbers=available([result(name) for name in NUMBER_FILES]),
         card=rules.scorecard.output.card,
+        estimates=rules.scorecard.output.estimates,
         cells=available(CELLS),
         facts=available([*FACT_FILES, result("data/market.json"), result("data/options.json")]),
         images=reported_figures(".png"),
@@ -76,6 +79,7 @@ rule render_report:
         names=literal(NAMES),
         settings=literal(REPORTED_SETTINGS),
         changed=literal(changed_settings(REPORTED_SETTINGS, DEFAULT_CONFIG)),
+        fits=FITS,
         absent=absent([*TABLE_FILES, *USUAL_FIGURES, *FITS, *ADDITION_FACTS]),
     script:
         "../scripts/report/render.py"

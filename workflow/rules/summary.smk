@@ -23,6 +23,7 @@ rule summary:
         code=code("report/summary.py"),
         names=literal(NAMES),
         made=made_products,
+    priority: 8
     script:
         "../scripts/report/summary.py"
 

@@ -54,6 +54,7 @@ class Document:
             "grades": lambda table: tally(run.card[run.card["table"] == table]),
             "cell": lambda table, row, column: run.numbers[table][row, column],
             "absent": self._absent(),
+            "failed_fits": run.failed_fits,
             "show": self._show,
             "unshown": self._unshown,
             "ref": self._ref,

@@ -17,8 +17,8 @@ _UNGRADED = {
 }
 _ON_GRADES = "Of {all:,} published numbers, {match} match, {close} are close and {differs} differ."
 _ON_CLAIMS = (
-    "Of the paper's {all} main claims, {holds} hold, {close} are close, {depends} depend on the measure "
-    "and {fails} fail."
+    "Verdicts on the paper's {all} main claims: holds ({holds}), close ({close}), "
+    "depends on the measure ({depends}), fails ({fails})."
 )
 
 
@@ -116,5 +116,5 @@ def _grades(card: pd.DataFrame) -> list[str]:
 def _claims(counts: Mapping[str, int]) -> list[str]:
     lines = [_ON_CLAIMS.format(**counts)]
     if unjudged := counts["all"] - sum(counts[verdict] for verdict in ("holds", "close", "depends", "fails")):
-        lines.append(f"Not judged: {unjudged} need the paper's own kind of data.")
+        lines.append(f"Not judged without the paper's own kind of data: {unjudged}.")
     return lines

@@ -14,6 +14,7 @@ from html.parser import HTMLParser
 from latex2mathml.converter import convert
 from markupsafe import Markup
 
+from dhng.latex import escape_latex
 from dhng.report.formats import code_point
 
 _GREEK = {
@@ -36,17 +37,11 @@ _MATH = _GREEK | {
     "†": r"\dagger",
 }
 _CHARACTERS = (
-    {character: f"\\{character}" for character in "#$%&_{}"}
+    {character: escape_latex(character) for character in "#$%&_{}\\~^<>|"}
     | {character: f"{{{character}}}" for character in "[]*"}  # else arguments of a preceding \\
     | {character: f"${command}$" for character, command in _MATH.items()}
     | {raised: f"$^{{{plain}}}$" for raised, plain in _RAISED.items()}
     | {
-        "\\": r"\textbackslash{}",
-        "~": r"\textasciitilde{}",
-        "^": r"\textasciicircum{}",
-        "<": r"\textless{}",
-        ">": r"\textgreater{}",
-        "|": r"\textbar{}",
         '"': r"\textquotedbl{}",
         "`": r"\textasciigrave{}",
         "\N{NO-BREAK SPACE}": "~",

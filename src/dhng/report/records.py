@@ -4,6 +4,7 @@ import json
 from collections.abc import Callable, Iterable, Iterator
 from itertools import groupby
 from pathlib import PurePath
+from typing import Any
 
 import pandas as pd
 from markupsafe import Markup
@@ -79,7 +80,7 @@ def _main_errors(run: RunResults) -> Iterator[Record]:
             dhng = run.numbers.get(table, {}).get((row, f"dhng_{fit}"))
             if chng is None or dhng is None:
                 continue
-            record = {
+            record: dict[str, Any] = {
                 "label": f"{prices}, {window}",
                 "days": dhng.span,
                 "basis": dhng.basis,
@@ -123,7 +124,7 @@ def _formulas(run: RunResults) -> Iterator[Record]:
 def _accuracy(run: RunResults) -> Iterator[Record]:
     rows = sorted(run.rows("accuracy"), key=lambda row: row["days"])
     for _, bands in groupby(rows, lambda row: row["days"]):
-        record = {}
+        record: dict[str, Any] = {}
         for row in bands:
             record |= {
                 **row,
@@ -250,8 +251,8 @@ def _differences(run: RunResults) -> Iterator[Record]:
 
 def _claims(run: RunResults) -> Iterator[Record]:
     """Group the claims by what the run can say. A simulated value is no evidence, and is not shown."""
-    judged = []
-    proxies = []
+    judged: list[Record] = []
+    proxies: list[Record] = []
     unjudged = list(run.rows("claims", "unassessed"))
     for row in run.rows("claims"):
         if row["verdict"]:

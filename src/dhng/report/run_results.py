@@ -18,7 +18,8 @@ class RunResults:
     """The results that a run could make, and what it says about the others.
 
     `facts` has each JSON file by its stem, and `images` each figure's PNG. `absent` says what data each of
-    the other exhibits needs. `changed` has the settings that differ from their defaults. `choices` are the
+    the other exhibits needs, and `failed_fits` are left out of them all.
+    `changed` has the settings that differ from their defaults. `choices` are the
     conventions that the paper leaves open, and `known` the reasons for numbers that differ from its own.
     """
 
@@ -30,6 +31,7 @@ class RunResults:
     attrition: pd.DataFrame | None = None
     images: Mapping[str, Path] = field(default_factory=dict)
     absent: Mapping[str, str] = field(default_factory=dict)
+    failed_fits: Sequence[str] = ()
     changed: Mapping[str, Any] = field(default_factory=dict)
     choices: Sequence[Mapping[str, Any]] = ()
     known: Sequence[KnownDifference] = ()

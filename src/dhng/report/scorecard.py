@@ -25,7 +25,7 @@ KINDS = {
     "simulation": ("Cell of Table 1", "points"),
 }
 # The largest gap that matches, and that is close, in the unit of each kind.
-TOLERANCES = {
+TOLERANCES: dict[str, dict[str, float]] = {
     "estimate": {"match": 1, "close": 2},
     "standard_error": {"match": 0.25, "close": 0.5},
     "likelihood": {"match": 2, "close": 10},

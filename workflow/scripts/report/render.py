@@ -20,6 +20,7 @@ with job(snakemake):
         narrative = agrees_with_reference(Path(files.card).parent, Path(files.reference[0]).parent)
     if narrative:
         facts["second_market"] = read_json(files.second_market[0])
+    estimated = set(read_frame(files.estimates)["fit"])
     run = RunResults(
         config=params.settings,
         card=read_numbers(files.card),
@@ -29,6 +30,7 @@ with job(snakemake):
         attrition=read_frame(files.attrition[0]) if files.attrition else None,
         images={Path(path).stem: Path(path) for path in files.images},
         absent=params.absent,
+        failed_fits=[fit for fit in params.fits if fit not in params.absent and fit not in estimated],
         changed=params.changed,
         choices=load_document(files.choices)["conventions"],
         known=load_known(files.known, read_numbers(files.published)),

@@ -48,8 +48,10 @@ tables:
   published_estimates:
     title: Pricing errors at the paper's own estimates from options
     note: >-
-      Each entry is the RMSE of log volatility, in percent, over the days that this run has in sample. Nothing is
-      fitted. The paper's numbers are those of its Table 4. The paper omits ω, so we infer it from the published
+      Each entry is the RMSE of log volatility, in percent, and nothing is fitted. The sample runs from
+      {{ cell("2", "returns", "count").span }}.
+      {%- if rows|where(prices="Options") %} The options run from {{ cell("2", "all", "count").span }}.{% endif %}
+      The paper's numbers are those of its Table 4. The paper omits ω, so we infer it from the published
       likelihood of the returns.
     columns:
       - {key: model, label: Estimates}
@@ -114,7 +116,7 @@ tables:
   weekdays:
     title: DHNG's errors in pricing the {{ vix }}, by the day of the week
     note: >-
-      An error is 100 times the log of the {{ vix }} over the model's value, in sample. The last column counts the
+      An error is 100 times the log of the {{ vix }} over the model's value, from {{ cell("4", "vix", "dhng_vix").span }}. The last column counts the
       significant autocorrelations of the errors among the first {{ rows[0].lags }}. About one in twenty would be
       significant by chance.
     columns:
@@ -131,7 +133,8 @@ tables:
   variants:
     title: DHNG's fit to the {{ vix }} under other conventions
     note: >-
-      Each row is estimated afresh. The change in the log-likelihood ℓ is from the baseline, and is left out where the
+      Each row is estimated afresh, on the days from {{ cell("4", "vix", "dhng_vix").span }}.
+      The change in the log-likelihood ℓ is from the baseline, and is left out where the
       data differ. RMSEs are those of log volatility, in percent. Out of sample, the model is estimated on the days up
       to {{ config.sample.split }}. The weight of a closed day is <m>w</m>, and ν is the degrees of freedom of Student's t.
       {%- if facts.conventions.not_converged %} These fits did not converge: {{ facts.conventions.not_converged|join("; ") }}.{% endif %}
@@ -152,7 +155,7 @@ tables:
       Each error is the RMSE of log volatility, in percent, and the three in a row are of the same prices. A rival sees
       today's return and the prices of earlier days, as DHNG does. The last column is the statistic of
       {{ cite("diebold_mariano") }}, which is negative if the rival beats DHNG, and significant beyond about 2.
-      {%- if rows|where(prices="repeated") %} Options held for a day are the previous day's options, priced again.{% endif %}
+      {%- if rows|where(prices="repeated") %} Repeated options are those that also had a price on the day before.{% endif %}
       {%- if facts.rivals_held_out is defined %} Held-out options are priced by the fits to the {{ vix }}, so in those rows
       the rival knows more than the models do.{% endif %}
     columns:

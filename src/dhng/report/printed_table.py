@@ -83,7 +83,7 @@ class TablePart:
             return False
         if self.rows[index].starts_block:
             return True
-        neighbours = self.rows[index - 2 : index + 2]
+        neighbours = self.rows[index - 2 : index + 3]
         is_near_an_edge = any(row.starts_block for row in neighbours)
         return inside_blocks and not is_near_an_edge and not self.rows[index].attached
 

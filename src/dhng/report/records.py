@@ -19,7 +19,7 @@ from dhng.report.templates import Record, where
 
 _FORMULAS = {"chng": "CHNG", "auxiliary": "Auxiliary", "dhng": "DHNG"}
 _WINDOWS = {"out": "Out of sample", "after": "After the end of the sample", "in": "In sample"}
-_OPTION_SETS = {"selected": "Selected options", "all": "All quotes", "repeated": "Options held for a day"}
+_OPTION_SETS = {"selected": "Selected options", "all": "All quotes", "repeated": "Repeated options"}
 _MOST_FILES_OF_A_KIND = 3
 _MOST_UNEXPLAINED = 20
 
@@ -180,7 +180,7 @@ def _best_rivals(run: RunResults) -> Iterator[Record]:
 def _all_rivals(run: RunResults) -> Iterator[Record]:
     for row in _rival_rows(run, "rows"):
         if row["window"] != "in":
-            heading = f"{row['label']}, {_WINDOWS[row['window']].lower()}"
+            heading = f"{row['label']}, {_WINDOWS[row['window']].lower()}, {row['years']}"
             yield {**row, "heading": heading, "benchmark": formats.capitalised(row["benchmark"])}
 
 
@@ -324,5 +324,9 @@ def _attrition(run: RunResults) -> Iterator[Record]:
 
 def _changed_settings(run: RunResults) -> Iterator[Record]:
     for key, value in run.changed.items():
+        if (
+            key == "holdout.files"
+        ):  # these are paths on the user's machine, and the files have their own table
+            continue
         text = value if isinstance(value, str) else json.dumps(value, ensure_ascii=False, default=str)
         yield {"setting": Markup("<code>{}</code>").format(key), "value": text}

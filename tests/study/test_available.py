@@ -51,7 +51,7 @@ def test_a_split_needs_days_on_both_sides(days_to_split, is_made):
 def test_all_that_is_lacking_is_named():
     lacking = inputs(has_vix=False, options_origin="none").lacks("regression")
     assert lacking.startswith("a volatility index (VIX), or option prices on 20 days")
-    assert lacking.endswith(", and the monthly economic series, which `dhng download` fetches")
+    assert lacking.endswith(", and the monthly economic series")
 
 
 def test_a_misspelt_need_is_refused():

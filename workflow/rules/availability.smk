@@ -28,7 +28,7 @@ LEFT_OUT = set()
 def require(name):
     """Stop a run that asks for a product that cannot be made. As an input function, it adds no file."""
     if lacking := INPUTS.lacks(name):
-        sys.exit(f"dhng: error: {name} cannot be made: it needs {lacking}.")
+        sys.exit(f"dhng: error: {name} cannot be made: it needs {lacking}. docs/data.md says where to get data.")
     return []
 
 

@@ -8,6 +8,7 @@ import sys
 
 from dhng.documents import load_document
 from dhng.settings.config import checked_config
+from dhng.settings.estimation import law_file
 from dhng.settings.section import plain
 from dhng.workflow.digests import fingerprint, source_digest
 from dhng.workflow.guards import logging_warnings, refusing
@@ -85,5 +86,5 @@ def parameter_files(name):
 
 
 # A parameter for every rule that estimates: it changes with the file of a user's own law of errors.
-LAW_FILE, _, _ = config["estimation"]["errors"].rpartition(":")
-LAW = contents([Path(LAW_FILE).expanduser()] if LAW_FILE else [])
+LAW_FILE = law_file(SETTINGS.estimation.errors)
+LAW = contents([LAW_FILE] if LAW_FILE else [])

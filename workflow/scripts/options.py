@@ -35,5 +35,5 @@ with job(snakemake):
     write_json(output.coverage, coverage)
     if len(found.panel):
         say("{basis} options: {count:,} selected on {days:,} days, {first} to {last}".format(**found.summary))
-    else:
+    elif params.origin != "surface":  # whose reader has said so
         say("warning: no option of the sample passes the selection, so no model is fitted to options")

@@ -129,7 +129,7 @@ class AvailableInputs:
             "paper": (lambda: market.is_papers, "the paper's market, the S&P 500"),
             "real_market": (
                 lambda: not survey.market_is_simulated,
-                "real market data, which `dhng download` fetches",
+                "real market data",
             ),
             "vix": (lambda: survey.has_vix, f"a volatility index ({market.vix_name})"),
             "months": (
@@ -169,14 +169,14 @@ class AvailableInputs:
                 lambda: self._coverage().most_strikes >= strikes,
                 f"one-month option chains of {strikes} strikes or more",
             ),
-            "holdout": (lambda: self.paths("holdout"), "held-out options, which holdout.files names"),
+            "holdout": (lambda: self.paths("holdout"), "held-out options (the setting holdout.files)"),
             "predictors": (
                 lambda: self.paths("predictors"),
-                "the monthly economic series, which `dhng download` fetches",
+                "the monthly economic series",
             ),
             "skew": (
                 lambda: self.paths("skew", "densities"),
-                "Cboe's SKEW index or the Minneapolis Fed's densities, which `dhng download` fetches",
+                "Cboe's SKEW index or the Minneapolis Fed's densities",
             ),
         }
 

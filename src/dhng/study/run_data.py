@@ -45,12 +45,16 @@ class ByFit(dict[str, T]):
 
 
 class FitSeries(NamedTuple):
-    """A fit's `days` from `daily_series`, with the bases of the market and of the options that it meets."""
+    """A fit's `days` from `daily_series`, with the bases of the market and of the options that it meets.
+
+    `estimates` has each parameter's row of `Fit.estimates`.
+    """
 
     name: FitName
     days: pd.DataFrame
     market: Basis
     panel: Basis | None
+    estimates: Mapping[str, Mapping[str, float]] = {}
 
     @property
     def basis(self) -> Basis:
@@ -100,8 +104,9 @@ def open_data(files: Mapping[str, Any], sample: Mapping[str, str]) -> RunData:
         if name.window == "early" and name.target == "vix":  # which meets options only after the split
             sessions = sessions[sessions > sample["split"]]
         frame = pd.read_parquet(path)
+        estimates = frame.attrs.pop("estimates", {})
         if not frame.attrs.pop("failure", ""):
-            series[key] = FitSeries(name, frame, window, panel_over(sessions, window))
+            series[key] = FitSeries(name, frame, window, panel_over(sessions, window), estimates)
     return RunData(
         market=market,
         days=days,

@@ -24,9 +24,8 @@ class SimulationParameters(NamedTuple):
     @classmethod
     def published(cls) -> "SimulationParameters":
         parameters = published_parameters("dhng_opt")
-        note = (
-            f"the parameters are the published DHNG[Opt] values, with an inferred ω of {parameters.omega:g}"
-        )
+        omega = f"{1e6 * parameters.omega:g}×10⁻⁶"  # noqa: RUF001
+        note = f"the parameters are the published DHNG[Opt] values, with an inferred ω of {omega}"
         return cls(parameters, Basis("model", note))
 
     @classmethod

@@ -58,6 +58,6 @@ def test_a_run_without_options_removes_what_an_earlier_one_made_from_them(finish
     assert "none are simulated" in reproduce(tmp_path, config=config, data=market)
     cells = pd.read_csv(tmp_path / RESULTS / "cells" / "table_4.csv")
     assert cells[["row", "column"]].to_numpy().tolist() == [["vix", "chng_vix"], ["vix", "dhng_vix"]]
-    for name in ("tables/table_s3.tex", "fits/dhng_opt_full.json"):
+    for name in ("tables/table_s3.tex", "fits/dhng_opt_full.json", "data/options.parquet"):
         assert (finished[0] / RESULTS / name).exists()
         assert not (tmp_path / RESULTS / name).exists()

@@ -79,3 +79,5 @@ def remove_left_out():
     for path in map(Path, LEFT_OUT):
         if path.is_relative_to(RESULTS) and not path.resolve().is_relative_to(REFERENCE.resolve()):
             path.unlink(missing_ok=True)
+            for numbers in (f"frames/{path.stem}.parquet", f"data/{path.stem}.parquet"):
+                Path(result(numbers)).unlink(missing_ok=True)

@@ -40,21 +40,25 @@ class RunInputs:
         return not self.series or bool(self.listed.paths("vix"))  # a simulated market has one
 
     @cached_property
-    def quotes(self) -> dict[bool, Path]:
-        """A file of option quotes, by whether it is simulated."""
-        return {table.is_simulated: table.path for table in reversed(self.listed.tables("options"))}
+    def real_quotes(self) -> list[Path]:
+        return [table.path for table in self.listed.tables("options") if not table.is_simulated]
+
+    @cached_property
+    def simulated_quotes(self) -> list[Path]:
+        return [table.path for table in self.listed.tables("options") if table.is_simulated]
 
     @property
     def options_are_simulated(self) -> bool:
-        """Whether the folder has no real quotes. A surface may still stand in for them."""
-        return False not in self.quotes
+        """Whether the run has neither real quotes nor a surface."""
+        return not (self.real_quotes or self.surface)
 
     @cached_property
     def surface(self) -> list[Path]:
         """The files of the surface that is the option panel, under the setting surface.use."""
         use = self.config.surface.use
         layouts = self.config.market.support.surfaces
-        if self.market_is_simulated or use == "never" or (use == "auto" and self.quotes):
+        has_quotes = bool(self.listed.paths("options"))
+        if self.market_is_simulated or use == "never" or (use == "auto" and has_quotes):
             return []
         grids = ("vsurfd", "surface", "panel") if use == "always" else ()
         surfaces = [entry for entry in self.listed.entries if entry.role == "surface"]
@@ -76,12 +80,12 @@ class RunInputs:
 
     @cached_property
     def sessions(self) -> pd.DatetimeIndex:
-        """The days of the sample on which the index has a close and each other series has begun."""
+        """The days of the sample on which the index has a close and that every other series spans."""
         sample = self.config.sample
         if not self.series:
             return self.config.market.exchange.sessions(sample.start, sample.end)
         sessions = self._days_of("index")
-        for need in ("total_return", "vix"):
+        for need in ("total_return", "rate", "vix"):
             if len(days := self._days_of(need)):
                 sessions = sessions[(sessions >= days[0]) & (sessions <= days[-1])]
         return sessions[(sessions >= sample.start) & (sessions <= sample.end)]
@@ -93,6 +97,18 @@ class RunInputs:
                 days = days.union(file.columns[role].values.index)
         return days
 
+    @property
+    def needs_market_files(self) -> bool:
+        """Whether the folder shows that its owner expects real results, so that no market is simulated."""
+        return bool(
+            self.series
+            or self.option_files
+            or self.listed.daily.unidentified
+            or any(file.layout.name.startswith("crsp") for file in self.listed.daily.files)
+            or any(problem.code == "unknown_layout" for problem in self.listed.problems)
+            or not self.config.market.support.can_simulate
+        )
+
     def survey(self) -> Survey:
         """Sum up what the workflow needs to know in order to plan its jobs."""
         files = {use.role: self.listed.paths(use.role) for use in self.listed.entries}
@@ -103,7 +119,7 @@ class RunInputs:
         return Survey(
             files={role: [str(path) for path in paths] for role, paths in files.items()},
             market_is_simulated=self.market_is_simulated,
-            options_are_simulated=self.options_are_simulated and not self.surface,
+            options_are_simulated=self.options_are_simulated,
             has_vix=self.has_vix,
             options_origin=self.options_origin,
             days=len(self.sessions),
@@ -135,16 +151,15 @@ class RunInputs:
                 "which has no quote noise or volumes. Results on them are not graded."
             )
         elif self.options_are_simulated:
-            cause = "only simulated extracts" if self.quotes else "no option extract"
+            cause = "only simulated extracts" if self.simulated_quotes else "no option extract"
             yield (
                 f"The options are SIMULATED: {folder} has {cause}. Results on them replicate nothing. "
                 "docs/data.md says where to get real ones."
             )
         else:
             yield f"The options are REAL, from {folder}."
-        if others := [
-            place(path, folder) for path in self.listed.paths("surface") if path not in self.surface
-        ]:
+        others = [place(path, folder) for path in self.listed.paths("surface") if path not in self.surface]
+        if others:
             yield f"No fit uses the volatility surface {others[0]}; see surface.use and holdout.files."
         if unused := [place(path, folder) for path in self.listed.paths("unused")]:
             yield f"Not used, in {folder}: {name_some(unused)}. `dhng check` lists every file."
@@ -155,15 +170,17 @@ class RunInputs:
         config = self.config
         folder = str(self.listed.folder)
         yield from listed.problems
-        if not self.quotes and not listed.problems and (companions := listed.paths("companion")):
+        companions = listed.paths("companion")
+        if companions and not listed.paths("options") and not listed.problems:
             cause = f"is a companion table of OptionMetrics, but {folder} has no option quotes"
             ignored = {"market.ignore": [place(path, folder) for path in companions]}
             yield Finding("no_quotes", str(companions[0]), cause, Remedy("add opprcd, or say", ignored))
-        if len(self.quotes) > 1:
-            cause = f"is simulated, but {self.quotes[False]} is real"
-            yield Finding("mixed_bases", str(self.quotes[True]), cause, Remedy("remove the simulated files"))
-        if self.series and self.market_is_simulated and not self.options_are_simulated:
-            cause = f"is simulated, but the options in {self.quotes[False]} are real"
+        if self.real_quotes and self.simulated_quotes:
+            cause = f"is simulated, but {self.real_quotes[0]} is real"
+            remedy = Remedy("remove the simulated files")
+            yield Finding("mixed_bases", str(self.simulated_quotes[0]), cause, remedy)
+        if self.series and self.market_is_simulated and self.real_quotes:
+            cause = f"is simulated, but the options in {self.real_quotes[0]} are real"
             yield Finding("mixed_bases", str(self.series[0]), cause, Remedy("get real market files"))
         if config.surface.use == "always" and not self.surface:
             cause = "has no real market with a surface of it, though surface.use is always"
@@ -192,11 +209,8 @@ def plan_inputs(config: Config) -> RunInputs:
         raise InputError(f"{folder} has no files of {config.market.name}; give their folder as data=DIR")
     listed = Catalogue(folder, config, paths)
     inputs = RunInputs(listed, config, held_out)
-    needs_market = inputs.series or inputs.option_files or not config.market.support.can_simulate
-    needs_market = needs_market or listed.daily.unidentified
-    needs_market = needs_market or any(file.layout.name.startswith("crsp") for file in listed.daily.files)
     with keep_going():
-        if needs_market or any(problem.code == "unknown_layout" for problem in listed.problems):
+        if inputs.needs_market_files:
             listed.daily.check_complete(need_vix=False)
         elif not config.pseudo.options:
             raise InputError(

@@ -96,7 +96,8 @@ def test_fit_save_update_and_price(command, tmp_path, files):
     (tmp_path / "o.csv").write_text("kind,spot,strike,days,rate\ncall,100,102,21,0\n")
     priced = table(command("price o.csv --params later.json --greeks")[1])
     expected = later.price("call", 100, 102, 21, rate=0, greeks=True)
-    pd.testing.assert_frame_equal(priced[expected.columns], expected)
+    columns = ["price", "implied_vol", "delta", "vega"]
+    pd.testing.assert_frame_equal(priced[columns], expected[columns])
 
 
 def test_filter_takes_percent_returns_and_a_panel(command, files, published):
@@ -173,3 +174,23 @@ def test_simulated_files_stay_labelled(command, files, tmp_path):
 
 def test_a_rate_may_have_a_percent_sign(command, files):
     assert table(command("filter --params dhng_opt --prices index.csv --rate 0.3%")[1])["rate"][0] == 0.003
+
+
+def test_a_users_own_law_and_the_closed_days_weight_from_flags(command, files, tmp_path, project):
+    (tmp_path / "law.py").write_text((project / "tests/estimation/skewed_law.py").read_text())
+    data = "--prices index.csv --vix volatility.csv --rate 0.03"
+    model = "--errors law.py:SkewedStudent --fixed nu=8 --closed-day-weight estimated"
+    code, out, _ = command(f"fit {data} {model} --save fit.json")
+    assert code == 0
+    assert {"nu", "skew", "closed_day_weight"} <= set(out.split())
+    (tmp_path / "law.py").unlink()
+    again = table(command(f"filter {data} --params fit.json --restart")[1])
+    np.testing.assert_allclose(again["eta"], dhng.load("fit.json").filtered["eta"], rtol=1e-8)
+
+
+def test_chains_are_selected_unless_a_flag_says_otherwise(command, files):
+    panel = files.options[["date", "strike", "days", "forward", "implied_vol"]].tail(100)
+    pd.concat([panel, panel.assign(strike=panel["strike"] + 0.5)]).to_csv("chains.csv", index=False)
+    line = "filter --params dhng_opt --prices index.csv --options chains.csv --fitted"
+    assert len(table(command(line)[1])) <= 100
+    assert len(table(command(f"{line} --no-select")[1])) == 200

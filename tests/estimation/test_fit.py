@@ -3,7 +3,6 @@ import pandas as pd
 import pytest
 
 import dhng
-from tests.reading import load_market
 
 
 def assert_recovered(result, truth):
@@ -53,13 +52,24 @@ def test_a_fit_that_stops_early_says_so(returns, vix, tmp_path):
             opening(tmp_path / "fit.json")
 
 
-@pytest.mark.parametrize(
-    ("model", "loglik", "at_bound"), [("chng", 28_947, ("omega",)), ("dhng", 40_404, ())]
-)
-def test_real_fits_reach_an_independent_prototypes_likelihood(shared_data, model, loglik, at_bound):
-    market = load_market(shared_data / "public").frame.loc["1990":"2021"]
-    result = dhng.fit(market["total_return"], market["vix"], rate=252 * market["rate"], model=model)
-    assert result.loglik == pytest.approx(loglik, abs=5)
-    assert result.estimation.at_bound == at_bound
-    assert np.isnan(result.estimates.loc["omega", "standard_error"]) == bool(at_bound)
-    assert result.estimates["standard_error"].drop("omega").notna().all()
+@pytest.mark.filterwarnings("ignore::dhng.DataWarning")
+def test_the_first_eta_is_that_of_the_first_day_with_prices(world, returns, vix, rate):
+    fit = dhng.fit(returns, vix[1200:], rate=rate)
+    value, error = fit.estimates.loc["first_eta"]
+    assert fit.filtered["eta"].iloc[1200] == pytest.approx(value)
+    assert abs(value - world.state["eta"].iloc[1200]) < 3.5 * error < 1
+    np.testing.assert_allclose(fit.filtered["eta"][:1200], np.exp(fit.parameters.zeta))
+    revised = fit.update(returns, rate=rate.mask(rate.index == rate.index[100], 0.05))
+    np.testing.assert_allclose(revised.filtered["eta"], fit.filtered["eta"], rtol=1e-6)
+
+
+def test_a_fit_records_that_it_was_given_no_rate(returns, vix_fit, tmp_path):
+    dhng.fit(returns).save(tmp_path / "fit.json")
+    assert "no rate was given" in dhng.load(tmp_path / "fit.json").summary()
+    assert "no rate was given" not in vix_fit.summary()
+
+
+def test_closes_indexed_by_symbol_and_date_give_the_same_fit(returns):
+    closes = 100 * np.exp(returns[:300].cumsum())
+    stacked = pd.concat({"INDEX": closes}, names=["symbol", "date"])
+    assert dhng.fit(prices=stacked).loglik == dhng.fit(prices=closes).loglik

@@ -23,6 +23,7 @@ _PLACES, _SPACING = np.linspace(-TABLE_REACH, TABLE_REACH, 1201, retstep=True)
 TABLE_POINTS = np.sinh(_PLACES)
 TABLE_WIDTHS = np.cosh(_PLACES) * _SPACING
 
+_LARGEST_JUMP = 0.7  # of the scaled score, between two of the table's points
 _RESERVED_NAMES = (
     "lambda omega beta alpha gamma zeta phi theta sigma eta first_eta sigma_e rho closed_day_weight "
     "persistence_p persistence_q memory leverage"
@@ -297,6 +298,10 @@ class TabulatedLaw(ErrorLaw):
         return _between_points(self._scores, u)
 
 
+def is_built_in(law: ErrorLaw) -> bool:
+    return type(law) in _NAMES
+
+
 def shock_table(law: ErrorLaw) -> Floats:
     """Tabulate the scaled score for the compiled filter. The normal law's is the error, and needs none."""
     return np.empty(0) if type(law) is Normal else law._shock_table
@@ -307,7 +312,7 @@ def law_to_mapping(law: ErrorLaw) -> dict[str, Any]:
     if isinstance(law, TabulatedLaw):
         return dict(law.saved)
     content: dict[str, Any] = {"name": law.name, "values": law.values}
-    if type(law) in _NAMES:
+    if is_built_in(law):
         return content
     with np.errstate(all="ignore"):
         content["log_density"] = _filled(law.log_density(TABLE_POINTS)).tolist()
@@ -355,7 +360,7 @@ def check_law(law: ErrorLaw) -> None:
     for name, (_, lower, upper) in law.parameters.items():
         if not lower <= (value := law.values[name]) <= upper:
             raise InputError(f"errors: {name} must be from {lower:g} to {upper:g}, not {value:g}")
-    if type(law) in _NAMES or isinstance(law, TabulatedLaw):
+    if is_built_in(law) or isinstance(law, TabulatedLaw):
         return
     try:
         total = law._masses.sum()
@@ -379,6 +384,12 @@ def check_law(law: ErrorLaw) -> None:
         raise InputError(
             f"errors: the score of {law!r} is not minus the derivative of its log_density; "
             "mend it, or leave it out so that it is computed"
+        )
+    is_likely = law._masses[1:] > 1e-4
+    if np.abs(np.diff(law._shock_table))[is_likely].max() > _LARGEST_JUMP:
+        raise InputError(
+            f"errors: the score of {law!r} jumps, as at a sharp peak, so the likelihood would jump too; "
+            "round the peak, for example with sqrt(u**2 + 0.1) in place of abs(u)"
         )
     ranks = np.linspace(0, 1, draws.size)
     # Draws from the density exceed this Kolmogorov-Smirnov distance less than once in 100 million times.

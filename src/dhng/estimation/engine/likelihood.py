@@ -6,7 +6,7 @@ import numpy as np
 
 from dhng.arrays import Floats, rms
 from dhng.estimation.engine.coordinates import Coordinates
-from dhng.estimation.engine.error_law import TABLE_POINTS, TABLE_WIDTHS, ErrorLaw
+from dhng.estimation.engine.error_law import TABLE_POINTS, TABLE_WIDTHS, ErrorLaw, is_built_in
 from dhng.estimation.engine.filter import run_filter
 from dhng.estimation.engine.model import Model
 from dhng.estimation.engine.optimise import Problem
@@ -54,6 +54,7 @@ def likelihood_problem(
         upper=np.array([coordinate.upper for coordinate in coordinates.all]),
         scale=np.array([coordinate.scale for coordinate in coordinates.all]),
         threads=threads if is_heavy else 1,
+        is_smooth=is_built_in(coordinates.error_law),
     )
 
 

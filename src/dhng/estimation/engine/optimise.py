@@ -27,8 +27,11 @@ Progress = Callable[[float], None]
 # A fit has converged when a Newton step would add less than this to the log-likelihood.
 TOLERANCE = 1e-3
 _CLOSE = 0.01  # in log-likelihood still to gain: a seventh of a standard error
+_LAST_GAIN = 0.15  # after a step that gains less than this, about _CLOSE is left
 _GRADIENT_STEP = 1e-4
 _HESSIAN_STEP = 0.02
+_HESSIAN_STEP_OVER_KINKS = 0.3
+_TOLERANCE_OVER_KINKS = 0.05
 _POLISHING_STEP = 1e-3
 _MOST_POLISHING_STEPS = 5
 _HESSIAN_MISS = 0.2  # the share of a step's gain by which an approximate Hessian may be wrong
@@ -67,6 +70,7 @@ class Problem:
     upper: Floats
     scale: Floats  # the most that one step should move a coordinate about which the data say nothing
     threads: int = 1
+    is_smooth: bool = True  # False if there may be small kinks, which second differences must average over
 
     def at(self, point: Floats) -> Trial:
         daily, residuals = self.terms(point)
@@ -137,7 +141,7 @@ def maximise(
         expected_gain = gradient @ step - step @ curvature @ step / 2
         if expected_gain > TOLERANCE / 10:
             reached = _search(problem, here, step, gradient)
-        if not confirm and expected_gain < _CLOSE and reached.total < here.total + _CLOSE:
+        if not confirm and max(expected_gain, reached.total - here.total) < _LAST_GAIN:
             here = reached
             return stopped(_CONVERGED)
         # Near a maximum the Hessian is the better guide, and it is needed anyway.
@@ -212,7 +216,8 @@ def _last_step(problem: Problem, here: Trial, gradient: Floats, step: Floats) ->
         reached = problem.at(point)
         if reached.total > here.total and abs(reached.total - here.total - expected_gain) < TOLERANCE:
             return reached
-    return here if expected_gain < TOLERANCE else None
+    tolerance = TOLERANCE if problem.is_smooth else _TOLERANCE_OVER_KINKS
+    return here if expected_gain < tolerance else None
 
 
 def _unit_basis(curvature: Floats) -> Floats:
@@ -277,13 +282,23 @@ def _second_derivatives(
     """
     block = np.ix_(free, free)
     steps = np.zeros((free.sum(), free.size))
-    steps[:, free] = _HESSIAN_STEP * _unit_basis(information[block]).T
+    length = _HESSIAN_STEP if problem.is_smooth else _HESSIAN_STEP_OVER_KINKS
+    steps[:, free] = length * _unit_basis(information[block]).T
+    ahead = problem.daily_changes(here, steps)
+    behind = problem.daily_changes(here, -steps)
     first, second = np.tril_indices(len(steps), -1)
-    changes = problem.daily_changes(here, [*steps, *-steps, *(steps[first] + steps[second])])
-    ahead, behind, both = np.split(changes, [len(steps), 2 * len(steps)])
-    rises = ahead.sum(axis=1)
+
+    def mixed_differences(sign: int, changes: Floats) -> Floats:
+        rises = changes.sum(axis=1)
+        both = problem.daily_changes(here, sign * (steps[first] + steps[second])).sum(axis=1)
+        return both - rises[first] - rises[second]
+
+    mixed = mixed_differences(1, ahead)
+    if not problem.is_smooth:  # over long steps, a one-sided difference is biased
+        mixed = (mixed + mixed_differences(-1, behind)) / 2
     hessian = np.diag((ahead + behind).sum(axis=1))
-    hessian[first, second] = hessian[second, first] = both.sum(axis=1) - rises[first] - rises[second]
+    hessian[first, second] = mixed
+    hessian[second, first] = mixed
     curvature = np.diag(np.diag(information))
     gradient = np.zeros(free.size)
     if not np.isfinite(hessian).all():
@@ -292,9 +307,7 @@ def _second_derivatives(
     daily = (ahead - behind) / 2
     back = np.linalg.inv(steps[:, free])
     # Away from a peak, the sizes of the curvatures still give a step that climbs.
-    curvature[block] = (
-        back @ (vectors * np.maximum(np.abs(values), 1e-3 * _HESSIAN_STEP**2)) @ vectors.T @ back.T
-    )
+    curvature[block] = back @ (vectors * np.maximum(np.abs(values), 1e-3 * length**2)) @ vectors.T @ back.T
     gradient[free] = back @ daily.sum(axis=1)
     influence = np.einsum("ij,jt->it", steps.T @ (vectors / values) @ vectors.T, daily)
     return curvature, gradient, influence if (values > 0).all() else None

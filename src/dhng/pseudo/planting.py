@@ -123,6 +123,7 @@ def redrawn(planted: Planted, market: pd.DataFrame, series: pd.DataFrame, seed: 
         days=np.array(chosen["days"], np.int64),
         total_vol=np.array(chosen["model_vol"]),
         root_years=np.sqrt(np.array(chosen["years"])),
+        polynomials=np.empty((len(chosen), 0)),
     )
     excess = np.array(market["total_return"] - market["rate"])
     sample = Sample(pd.DatetimeIndex(market.index), excess, panel=panel)

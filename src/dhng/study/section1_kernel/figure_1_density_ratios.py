@@ -83,7 +83,7 @@ def density_ratios(
 def _garch(days: pd.DataFrame, returns: str) -> Fit:
     """Fit the GARCH model of the returns alone, whose variance scales their histogram."""
     with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
-        garch = api.fit_checked(observe_market(days, returns), "hng", {})
+        garch = api.fit_checked(observe_market(days, returns), "hng", {"standard_errors": "sandwich"})
     if not garch.converged:
         raise InputError("Figure 1 needs a GARCH model of the returns, and its estimation did not converge")
     return garch

@@ -268,17 +268,16 @@ _NAMES = {law: name for name, law in BUILT_IN.items()}
 class TabulatedLaw(ErrorLaw):
     """A user's law as a saved fit holds it: a table of numbers, so that opening the fit runs no code.
 
-    Near the saved values the score is linear in the parameters, which is all that `eta_interval` needs.
+    Near the saved values the table is linear in the parameters, which is all that `eta_interval` needs.
     """
 
     def __init__(self, saved: Mapping[str, Any], values: Mapping[str, float] | None = None) -> None:
         self.saved = saved
         self.held = {name: float((values or saved["values"])[name]) for name in saved["values"]}
-        self._log_densities = _table_column(saved["log_density"])
-        scores = _table_column(saved["score"])
+        table = _read_table(saved["table"])
         for name, value in self.held.items():
-            scores += (value - saved["values"][name]) * _table_column(saved["score_slopes"][name])
-        self._scores = scores
+            table += (value - saved["values"][name]) * _read_table(saved["slopes"][name])
+        self._log_densities, self._scores = table
 
     @property
     def name(self) -> str:
@@ -314,16 +313,15 @@ def law_to_mapping(law: ErrorLaw) -> dict[str, Any]:
     content: dict[str, Any] = {"name": law.name, "values": law.values}
     if is_built_in(law):
         return content
-    with np.errstate(all="ignore"):
-        content["log_density"] = _filled(law.log_density(TABLE_POINTS)).tolist()
-    content["score"] = law._scores.tolist()
-    content["score_slopes"] = {}
+    table = _tabulated(law)
+    content["table"] = table.tolist()
+    content["slopes"] = {}
     for name, value in law.values.items():
         step = 1e-5 * max(abs(value), 1)
         if value + step > law.parameters[name][2]:
             step = -step
         moved = law.with_values({name: value + step})
-        content["score_slopes"][name] = ((moved._scores - law._scores) / step).tolist()
+        content["slopes"][name] = ((_tabulated(moved) - table) / step).tolist()
     return content
 
 
@@ -331,7 +329,7 @@ def law_from_mapping(content: Mapping[str, Any]) -> ErrorLaw:
     """Rebuild the law of a saved fit, from its numbers alone."""
     if not str(content["name"]).isidentifier():
         raise ValueError(f"{content['name']!r:.60} is not the name of an error law")
-    if "log_density" in content:
+    if "table" in content:
         return TabulatedLaw(content)
     return BUILT_IN[content["name"]](**content["values"])
 
@@ -433,8 +431,14 @@ def _filled(values: Floats) -> Floats:
     return np.interp(_PLACES, _PLACES[finite], values[finite])
 
 
-def _table_column(values: list[float]) -> Floats:
-    return np.array(values, dtype=float).reshape(TABLE_POINTS.shape)
+def _tabulated(law: ErrorLaw) -> Floats:
+    """Compute a row of log densities and a row of scores, at the table's points."""
+    with np.errstate(all="ignore"):
+        return np.array([_filled(law.log_density(TABLE_POINTS)), law._scores])
+
+
+def _read_table(rows: list[list[float]]) -> Floats:
+    return np.array(rows, dtype=float).reshape(2, TABLE_POINTS.size)
 
 
 def _between_points(column: Floats, u: Floats) -> Floats:

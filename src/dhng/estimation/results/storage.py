@@ -92,7 +92,7 @@ def _key(field_name: str) -> str:
 
 
 def _is_long(line: str) -> bool:
-    return line.startswith(('"days"', '"prices"'))
+    return line.startswith(('"error_law"', '"days"', '"prices"'))
 
 
 def _estimation(saved: Mapping[str, Any] | None, model: Model, history: History) -> Estimation | None:

@@ -24,7 +24,7 @@ Result = TypeVar("Result")
 
 # The column that marks every file that dhng simulates.
 SIMULATED_MARK = "dhng_simulated"
-# Its rows go with the other arguments' rows, but its last axis is the lags of an ARMA's state.
+# The argument whose rows go with the others' rows, and whose last axis is the lags of an ARMA's state.
 _BY_ROW = "memory"
 
 
@@ -68,7 +68,8 @@ def unlabel(arguments: Mapping[str, Any]) -> Unlabelled:
 
 def _has_rows(name: str, value: Any) -> bool:
     try:
-        return np.ndim(value) > (name == _BY_ROW) and np.size(value) > 1
+        least_axes = 2 if name == _BY_ROW else 1
+        return np.ndim(value) >= least_axes and np.size(value) > 1
     except ValueError:  # ragged lists, which the caller's checks refuse
         return True
 

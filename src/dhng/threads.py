@@ -16,8 +16,11 @@ def thread_count(threads: int | None) -> int:
     """Check a number of threads. By default it is OMP_NUM_THREADS, or else the cores of this process."""
     if threads is None:
         limit = os.environ.get("OMP_NUM_THREADS", "")
-        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-        return (int(limit) if limit.isdecimal() else 0) or cores or 1
+        if limit.isdecimal() and int(limit) > 0:
+            return int(limit)
+        if hasattr(os, "sched_getaffinity"):
+            return len(os.sched_getaffinity(0))
+        return os.cpu_count() or 1
     if not (isinstance(threads, Integral) and threads >= 1):
         raise InputError(f"threads must be at least 1, and a whole number, not {threads!r}")
     return threads

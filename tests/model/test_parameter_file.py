@@ -1,6 +1,7 @@
 import pytest
 
-from dhng import InputError, Parameters, load_parameters
+from dhng import InputError, Parameters, load_parameters, published_parameters
+from dhng.model.parameter_file import load_error_parameters
 
 CLEAN = "lambda: 3\nomega: 2e-6\nbeta: 0.57\nalpha: 5.8e-6\ngamma: 250\nzeta: 0.1\nphi: 0.99\nsigma: 0.04\n"
 EXPECTED = Parameters(3, 2e-6, 0.57, 5.8e-6, 250, 0.1, 0.99, 0.04)
@@ -42,3 +43,13 @@ def test_a_bad_file_is_refused_by_name(tmp_path, text, message):
     (tmp_path / "p.yaml").write_text(text)
     with pytest.raises(InputError, match=f"p.yaml.*{message}"):
         load_parameters(tmp_path / "p.yaml")
+
+
+def test_a_parameter_file_of_the_first_release_opens_whole(tmp_path):
+    path = tmp_path / "chng.yaml"
+    path.write_text(
+        "format_version: 1\nlambda: 2.828\nomega: 0.0  # not published\nbeta: 0.713\nalpha: 2.495e-6\n"
+        "gamma: 327.49\nzeta: 0.224742\nsigma_e: 0.229\nrho: 0.822\n"
+    )
+    assert load_parameters(path) == published_parameters("chng_opt")
+    assert load_error_parameters(path) == (0.229, 0.822)

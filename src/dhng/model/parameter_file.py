@@ -30,7 +30,8 @@ def read_document(path: StrPath) -> dict[str, Any]:
 
     Where no such file exists, `path` may name a published set.
     """
-    if not Path(path).is_file() and (published := published_document(path)):
+    published = published_document(path)
+    if published and not Path(path).is_file():
         return published
     if not Path(path).exists() and str(path).isidentifier():
         raise InputError(f"{path}: no such file, nor one of the published sets {', '.join(PUBLISHED_NAMES)}")
@@ -108,7 +109,8 @@ def _check_keys(content: Mapping[str, Any]) -> None:
             raise InputError(f"unknown key {key!r}{did_you_mean(str(key), _KEYS)}")
     # A file may leave out the whole process for eta, but a part of it is more likely a slip.
     needed = _GARCH_KEYS + (_ETA_KEYS if content.keys() & {"phi", "sigma", "theta"} else ())
-    if missing := [key for key in needed if key not in content]:
+    missing = [key for key in needed if key not in content]
+    if missing:
         raise InputError(f"no value for {', '.join(missing)}")
 
 

@@ -13,19 +13,41 @@ from dhng.model.parameters import Parameters
 # the value, to two digits, that gives that log-likelihood on the same years. The table prints eta for CHNG.
 _SETS: dict[str, tuple[Parameters, dict[str, float]]] = {
     "chng_vix": (
-        Parameters(3.377, 0.0, 0.902, 1.166e-6, 272.45, zeta=round(math.log(1.371), 6)),
+        Parameters(
+            lambda_=3.377, omega=0.0, beta=0.902, alpha=1.166e-6, gamma=272.45, zeta=round(math.log(1.371), 6)
+        ),
         {"sigma_e": 0.175},
     ),
     "chng_opt": (
-        Parameters(2.828, 0.0, 0.713, 2.495e-6, 327.49, zeta=round(math.log(1.252), 6)),
+        Parameters(
+            lambda_=2.828, omega=0.0, beta=0.713, alpha=2.495e-6, gamma=327.49, zeta=round(math.log(1.252), 6)
+        ),
         {"sigma_e": 0.229, "rho": 0.822},
     ),
     "dhng_vix": (
-        Parameters(3.398, 2.2e-6, 0.720, 4.428e-6, 220.45, zeta=0.192, phi=0.988, sigma=0.061),
+        Parameters(
+            lambda_=3.398,
+            omega=2.2e-6,
+            beta=0.720,
+            alpha=4.428e-6,
+            gamma=220.45,
+            zeta=0.192,
+            phi=0.988,
+            sigma=0.061,
+        ),
         {"sigma_e": 0.043},
     ),
     "dhng_opt": (
-        Parameters(3.088, 1.9e-6, 0.570, 5.833e-6, 249.59, zeta=0.102, phi=0.994, sigma=0.042),
+        Parameters(
+            lambda_=3.088,
+            omega=1.9e-6,
+            beta=0.570,
+            alpha=5.833e-6,
+            gamma=249.59,
+            zeta=0.102,
+            phi=0.994,
+            sigma=0.042,
+        ),
         {"sigma_e": 0.091, "rho": 0.087},
     ),
 }

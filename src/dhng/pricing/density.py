@@ -47,21 +47,10 @@ def density(
         The model.
     returns : array_like
         The log returns at which to compute the density.
-    days : int
-        Trading days to the horizon.
-    h : float
-        Tomorrow's physical variance, daily.
-    eta : float
-        Today's variance risk ratio.
-    method : str, optional
-        "accurate", the default, is the law behind the default prices, without their simulation. "dhng",
-        "auxiliary", "chng" and "hng" are the paper's formulas.
+    days, h, eta, method, memory, h_unit
+        As for `mgf`. The default method is the law behind the accurate prices.
     measure : str
         "Q", the risk-neutral measure, or "P", the physical one, under which eta plays no part.
-    memory : array_like, optional
-        The rest of an ARMA's state.
-    h_unit : str, optional
-        "daily" or "annual". Without it h is daily, and a value that looks annual is refused.
 
     Returns
     -------

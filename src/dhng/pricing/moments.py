@@ -111,19 +111,10 @@ def moments(
         The model.
     days : array_like
         One or more horizons, in trading days.
-    h : float
-        Tomorrow's physical variance, daily.
-    eta : float
-        Today's variance risk ratio.
-    method : str, optional
-        "accurate", the default, is the law behind the default prices, without their simulation. "dhng",
-        "auxiliary", "chng" and "hng" are the paper's formulas.
+    h, eta, method, memory, h_unit
+        As for `mgf`. The default method is the law behind the accurate prices.
     measure : str
         "Q", the risk-neutral measure, or "P", the physical one, under which eta plays no part.
-    memory : array_like, optional
-        The rest of an ARMA's state.
-    h_unit : str, optional
-        "daily" or "annual". Without it h is daily, and a value that looks annual is refused.
 
     Returns
     -------

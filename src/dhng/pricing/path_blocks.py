@@ -65,7 +65,7 @@ def batch_pairs(paths: int) -> list[int]:
     """Count the antithetic pairs in each batch. An odd number of paths is rounded up."""
     paths = whole_number("paths", paths, 20 * BATCHES, MAX_MONTE_CARLO_PATHS)
     each, extra = divmod((paths + 1) // 2, BATCHES)
-    return [each + (index < extra) for index in range(BATCHES)]
+    return [each + 1] * extra + [each] * (BATCHES - extra)
 
 
 def map_batches(

@@ -213,9 +213,19 @@ class Pricer:
             raise InputError("only a fit's pricer takes an expiry, as it knows the day and the calendar")
         return self._days_to(expiry, settlement)
 
-    def _given(self, *arguments: Any) -> dict[str, Any]:
+    def _given(
+        self,
+        kind: Any,
+        spot: Any,
+        strike: Any,
+        days: Any,
+        rate: Any,
+        h: Any,
+        eta: Any,
+        dividend: Any,
+        memory: Any,
+    ) -> dict[str, Any]:
         """Name the arguments of `price`, and fill in those left out."""
-        kind, spot, strike, days, rate, h, eta, dividend, memory = arguments
         if h is None and self._h is None:
             raise InputError("a price needs h, tomorrow's physical variance")
         return {

@@ -57,7 +57,7 @@ def _step(block: Floats, garch: Garch, eta: float, moved: Floats, first: Floats,
             in_i = moved[size + 1, i]
             in_j = moved[size + 1, j]
             in_both = moved[i, j]
-            # The block's rows for x serve as scratch space, where the loop vectorises.
+            # The results go through the block's rows for x, because the loop then vectorises.
             for lane in range(LANES):
                 day = day_terms(garch, get(block, NODE + lane), eta, get(block, B + lane))
                 bi = get(in_i, ROW + lane)

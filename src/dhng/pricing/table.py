@@ -167,15 +167,15 @@ def _sweep(
         for days in range(1, slots.size):
             coefficients = terms[block, slots[days]]
             _step(garch, nodes[block], steps.etas, moved, shocked, today)
-            # First A and b, and then the trace. Each call is compiled apart, so the two share theirs.
+            # Part 0 is A and b, and part 1 the trace. One loop for both is quicker to compile.
             for part in range(2 if width > KNOWN_TERMS else 1):
-                start = KNOWN_TERMS if part else 0
-                end = width if part else KNOWN_TERMS
-                used = trace_size if part else size
+                start = 0 if part == 0 else KNOWN_TERMS
+                end = KNOWN_TERMS if part == 0 else width
+                used = size if part == 0 else trace_size
                 _multiply(steps.to_coefficients, today, coefficients, used, size, start, end)
                 _multiply(steps.move, coefficients, moved, size, used, start, end)
-            if width > KNOWN_TERMS:
-                _multiply(steps.shock, coefficients, shocked, 2 * size, size, np.int64(0), shocked.shape[1])
+                if part == 0 and width > KNOWN_TERMS:
+                    _multiply(steps.shock, coefficients, shocked, 2 * size, size, start, end)
 
 
 @compiled(inner=True, allocates=False)

@@ -13,7 +13,7 @@ from dhng.pricing.lookup import TablePair, agreed_valuation, read_table, table_p
 from dhng.pricing.mixture import mixture_for
 from dhng.pricing.valuation import FIELDS, VALUE, Valuation, agree
 
-# One pair of tables serves a cell: a band of maturities, one of log h, and one of three ranges of log eta.
+# One pair of tables serves a cell: a band of maturities, one of log h and one of log eta.
 # It takes up to 2 MB, and as long to build as ten direct prices.
 Cell = tuple[int, int, int]
 _DAYS_BAND = 16
@@ -73,10 +73,8 @@ class TableCache:
 
     def _cell(self, days: Any, log_h: Any, x: Any) -> Cell:
         """Find the cell whose tables serve an option, for numbers or arrays."""
-        is_above = x > self._centre + _LOG_ETA_RADIUS
-        is_below = x < self._centre - _LOG_ETA_RADIUS
-        side = (0 + is_above) - is_below  # 1, 0 or -1
-        return (days - 1) // self._days_band, log_h // _LOG_H_BAND, side
+        eta_band = (x - self._centre + _LOG_ETA_RADIUS) // (2 * _LOG_ETA_RADIUS)
+        return (days - 1) // self._days_band, log_h // _LOG_H_BAND, eta_band
 
     def _pair(self, cell: Cell, fineness: int) -> TablePair:
         pair = self._pairs.get((cell, fineness))
@@ -88,9 +86,11 @@ class TableCache:
         return pair
 
     def _build(self, cell: Cell, fineness: int) -> TablePair:
-        days_band, h_band, side = cell
+        days_band, h_band, eta_band = cell
         days = days_band * self._days_band + np.arange(1, self._days_band + 1)
-        span = (self._centre + side - _LOG_ETA_RADIUS, self._centre + side + _LOG_ETA_RADIUS)
+        # A table must reach back to zeta, so an outer band covers only its nearer part.
+        middle = self._centre + np.sign(eta_band)
+        span = (middle - _LOG_ETA_RADIUS, middle + _LOG_ETA_RADIUS)
         h = np.exp(_LOG_H_BAND * np.array([h_band, h_band + 1]))
         vols = total_vol_range(self._garch, days[[0, -1]], h, np.exp(span))
         return table_pair(self._garch, self._process, self._method, days, vols, span, fineness)

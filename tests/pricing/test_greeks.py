@@ -58,8 +58,8 @@ def test_greeks_are_the_derivatives_of_the_price(published, case):
 
 
 def test_a_simulated_row_has_the_greeks_of_the_exact_price(published):
-    wild = replace(published, sigma=0.25)
-    at = AT | {"kind": "call", "strike": 105, "days": 63}
+    wild = replace(published, sigma=0.4)
+    at = AT | {"kind": "call", "strike": 103, "days": 25}
 
     def change(name, step):
         above, below = (

@@ -73,23 +73,22 @@ def table_pair(
 
 
 def agreed_valuation(
-    pair: TablePair, moneyness: Floats, days: Integers, h: Floats, x: Floats, derivatives: bool = False
+    pair: TablePair, moneyness: Floats, days: Integers, h: Floats, states: Floats, derivatives: bool = False
 ) -> Floats:
     """Return the finer table's valuation where the two agree, and NaN elsewhere."""
-    coarse = read_table(pair[0], moneyness, days, h, x, derivatives=False)
-    fine = read_table(pair[1], moneyness, days, h, x, derivatives)
+    coarse = read_table(pair[0], moneyness, days, h, states)
+    fine = read_table(pair[1], moneyness, days, h, states, derivatives)
     return np.where(agree(coarse[VALUE], fine[VALUE], pair[1].path_weights.size), fine, np.nan)
 
 
 def read_table(
-    table: Table, moneyness: Floats, days: Integers, h: Floats, x: Floats, derivatives: bool
+    table: Table, moneyness: Floats, days: Integers, h: Floats, states: Floats, derivatives: bool = False
 ) -> Floats:
     """Compute a row for each field of a Valuation, with NaN for a state outside the table.
 
-    For an ARMA, `x` has a row for each option: log eta, and then the memory.
+    `states` has a row for each option: log eta, and then an ARMA's memory.
     """
     results = np.empty((FIELDS, days.size))
-    states = x.reshape(days.size, table.grid.centre.size)
     _read(table, moneyness, days, h, states, derivatives, results)
     return results
 

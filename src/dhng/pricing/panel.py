@@ -49,7 +49,7 @@ def panel_vols(
     results = np.full((2, steps.size), np.nan)
     if process.size == 1:
         table = build_table(garch, process, rule, np.unique(steps), *TABLE_RANGE)
-        valuation = read_table(table, strikes, steps, variances, np.log(etas), derivatives=True)
+        valuation = read_table(table, strikes, steps, variances, np.log(etas)[:, None], derivatives=True)
         results = valuation[[VALUE, PER_LOG_ETA]]
     for i in np.flatnonzero(np.isnan(results[0])):
         row = slice(i, i + 1)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from contextlib import suppress
 from typing import Any, overload
 
 import numpy as np
@@ -162,11 +161,12 @@ class Pricer:
         """
         days = self._days(days, expiry, settlement)
         given = self._given(kind, spot, strike, days, rate, h, eta, dividend, memory)
-        # Plain floats raise where arrays give infinity, which the checks below refuse.
-        with suppress(ArithmeticError):
+        try:
             price = self._ordinary_price(given)
-            if price is not None:
-                return price
+        except ArithmeticError:  # plain floats raise where arrays give infinity, which is refused below
+            price = None
+        if price is not None:
+            return price
         terms, options, valuation = self._valued(given)
         prices = accurate_prices(options, valuation).prices
         warn_of_missing(terms, prices)

@@ -41,11 +41,14 @@ class TableCache:
         """Value one option at log eta `x`, if a pair of tables agrees on it."""
         if self._process.size > 1 or days > _LONGEST:
             return None
-        option = np.array([moneyness]), np.array([days]), np.array([h]), np.array([x])
+        strikes = np.array([moneyness])
+        maturities = np.array([days])
+        variances = np.array([h])
+        states = np.array([[x]])
         for fineness in _FINENESSES:
             coarse, fine = self._pair(self._cell(days, math.log(h), x), fineness)
-            check = read_table(coarse, *option, derivatives=False).item(VALUE)
-            found = Valuation(*read_table(fine, *option, derivatives=False).ravel().tolist())
+            check = read_table(coarse, strikes, maturities, variances, states).item(VALUE)
+            found = Valuation._make(read_table(fine, strikes, maturities, variances, states).ravel().tolist())
             if agree(check, found.value, fine.path_weights.size):
                 return found
         return None
@@ -65,7 +68,7 @@ class TableCache:
                 if rows.size:
                     pair = self._pair(tuple(cell), fineness)
                     results[:, rows] = agreed_valuation(
-                        pair, options.moneyness[rows], options.days[rows], options.h[rows], x[rows]
+                        pair, options.moneyness[rows], options.days[rows], options.h[rows], x[rows, None]
                     )
                     rows = rows[np.isnan(results[VALUE, rows])]
         settle_missing(options, results, derivatives=False)

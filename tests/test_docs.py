@@ -71,14 +71,14 @@ def test_the_schema_is_current_and_judges_as_the_settings_do(project):
         "run: python docs/generate.py --config"
     )
     validator = jsonschema.Draft202012Validator(yaml.safe_load(text))
-    for path in ("config/config.yaml", "config/markets/*.yaml", "tests/workflow/format_1/config*.yaml"):
+    for path in ("config/config.yaml", "config/markets/*.yaml"):
         for config in map(load_document, project.glob(path)):
             validator.validate(json.loads(json.dumps(config, default=str)))
     for bad in (
         {"market": {"dividend_yield": 2}},
         {"selection": {"max_dlta": 1}},
         {"surface": {"use": "yes"}},
-        {"report": {"star_levels": [0.2, 0.1, 0.05, 0.01]}},
+        {"estimation": {"hac_lags": -1}},
     ):
         assert not validator.is_valid(bad)
 

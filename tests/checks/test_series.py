@@ -343,7 +343,8 @@ def test_several_indices_may_start_on_different_days(run, published):
     quoted = fit.fitted.pivot(index="date", columns="days", values="market_vol")
     np.testing.assert_allclose(quoted[[63, 21, 42]], frame[1:])
     last = fit.fitted[-3:]
-    np.testing.assert_allclose(last["model_vol"], fit.vix_term_structure(days=last["days"].tolist()))
+    terms = fit.vix_term_structure(days=last["days"].tolist(), state=fit.state())
+    np.testing.assert_allclose(last["model_vol"], terms)
     with pytest.raises(dhng.InputError, match="how many days the column 'VXN' covers"):
         run(None, frame.assign(VXN=vix), prices=prices)
 

@@ -47,10 +47,12 @@ def test_the_pins_meet_the_packages_requirements_and_all_name_the_same_pythons(p
     versions = {pin.name: str(pin.specifier)[2:] for pin in pins(project) if applies(pin)}
     for need in filter(applies, map(Requirement, package["dependencies"] + extras["dev"] + extras["wrds"])):
         assert versions.get(canonicalize_name(need.name), "absent") in need.specifier, f"{need}: `make pins`"
-    allowed = SpecifierSet(package["requires-python"]).filter(f"3.{minor}" for minor in range(20))
+    library = SpecifierSet(package["requires-python"]).filter(f"3.{minor}" for minor in range(20))
+    snakemake = next(need for need in map(Requirement, package["dependencies"]) if need.name == "snakemake")
+    workflow = [version for version in library if snakemake.marker.evaluate({"python_version": version})]
     jobs = yaml.safe_load((project / ".github" / "workflows" / "ci.yml").read_text())["jobs"]
     installed = runpy.run_path(str(project / "envs" / "install.py"))["VERSIONS"]
-    assert list(allowed) == list(installed) == jobs["linux"]["strategy"]["matrix"]["python"] == PYTHONS
+    assert workflow == list(installed) == jobs["linux"]["strategy"]["matrix"]["python"] == PYTHONS
 
 
 def applies(requirement):

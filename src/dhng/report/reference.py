@@ -7,7 +7,7 @@ from pathlib import Path
 from dhng.errors import InputError
 from dhng.files import StrPath, atomic, read_json
 from dhng.report.diff import NUMBER_FILES, Change, Number, changes, read_run
-from dhng.report.further import FURTHER, HELD_OUT, further_numbers  # noqa: F401
+from dhng.report.further import HELD_OUT
 
 # What the reference keeps of the public run besides its numbers, and all that it keeps of another market's.
 _PUBLIC_REPORT = ("report.pdf", "data/manifest.csv", "figures/figure_overview.png")

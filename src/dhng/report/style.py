@@ -10,6 +10,7 @@ import matplotlib as mpl
 import matplotlib.style
 import pandas as pd
 from matplotlib import dates, font_manager
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import Collection
 from matplotlib.figure import Figure
@@ -151,7 +152,7 @@ def ratio_axes(axes: Axes, label: str) -> None:
 
 def legend_below(figure: Figure) -> None:
     """Name each labelled line once, in a row under the figure, with samples that are thick enough to see."""
-    lines = {}
+    lines: dict[str, Artist] = {}
     for axes in figure.axes:
         handles, labels = axes.get_legend_handles_labels()
         lines.update(zip(labels, handles, strict=True))

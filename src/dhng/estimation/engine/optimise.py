@@ -138,7 +138,7 @@ def maximise(
             return stopped(_STALLED)  # rounding has swamped the differences
         step = _newton_step(problem, here.point, gradient, curvature)
         reached = here
-        expected_gain = gradient @ step - step @ curvature @ step / 2
+        expected_gain = float(gradient @ step - step @ curvature @ step / 2)
         if expected_gain > TOLERANCE / 10:
             reached = _search(problem, here, step, gradient)
         if not confirm and max(expected_gain, reached.total - here.total) < _LAST_GAIN:

@@ -52,7 +52,7 @@ class Inputs:
         steps = np.tile(np.linspace(-0.8, 0.8, strikes), len(keywords["options"]))
         moneyness = np.exp(steps * rows["implied_vol"] * np.sqrt(rows["years"]))
         coefficients = pd.read_csv(self.folder / "public" / SURFACE, index_col=0)
-        coefficients.index = pd.to_datetime(coefficients.index, format="%d-%b-%Y")
+        coefficients.index = pd.to_datetime(coefficients.index, format="mixed")
         vols = surface_vol(
             coefficients.loc[rows["date"]].to_numpy(), moneyness.to_numpy(), rows["dtm"].to_numpy()
         )

@@ -45,6 +45,13 @@ def test_the_python_examples_need_no_files(project, empty_folder, page):
 
 
 @strict
+@pytest.mark.parametrize("page", ["docs/estimation.md", "docs/simulation.md"])
+def test_the_other_pages_examples_run(project, empty_folder, capsys, page):
+    exec(examples(project / page, "python"), {})
+    assert "standard_error" in capsys.readouterr().out
+
+
+@strict
 def test_the_tutorial_prints_what_it_shows_and_draws_its_figures(project, empty_folder):
     shown = (project / "docs" / "tutorial.md").read_text(encoding="utf-8")
     found, remedy = generate.run_tutorial(shown), "run: python docs/generate.py --tutorial"
@@ -111,7 +118,7 @@ def anchors(page):
 
 def test_every_link_leads_somewhere(project):
     broken = []
-    for page in [project / "README.md", project / "config" / "README.md", *project.glob("docs/*.md")]:
+    for page in [*project.glob("*.md"), project / "config" / "README.md", *project.glob("docs/*.md")]:
         for target, anchor in re.findall(
             r"(?<!\\)\]\((?!http)([^)#\s]*)#?([^)\s]*)\)", page.read_text("utf-8")
         ):
@@ -128,18 +135,30 @@ def test_the_readmes_figures_are_the_references(project):
         "{graded} numbers that public data can grade, {match} match, {close} are close and {differs} differ"
     )
     assert grades.format(**tally(card)) in text
-    cells, rmse = card.set_index(KEY), further.set_index(KEY)["value"]
-    for row, target, facts, contest, rival in (
-        ("vix", "vix", "rivals_vix", "vix {} DHNG[VIX]", "lags_and_weekdays"),
-        ("all", "opt", "rivals_options", "selected {} DHNG[Opt]", "scaled_index"),
+    cells, rmse = card.set_index(KEY), further.set_index(KEY)["value"].sort_index()
+    for row, target, facts, prices, rival in (
+        ("vix", "vix", "rivals_vix", "vix", "lags_and_weekdays"),
+        ("all", "opt", "rivals_options", "selected", "ad_hoc"),
     ):
         for table, window in (("4", "in"), ("5", "out")):
-            models = (cells.loc[table, row, f"{model}_{target}"] for model in ("chng", "dhng"))
-            ours = " | ".join(f"{cell['value']:.2f} ({cell['published']})" for cell in models)
-            assert (
-                f"| {ours} | {rmse[facts, f'{contest.format(window)} {rival}', 'benchmark_rmse']:.2f} |"
-                in text
+            best = rmse[facts, f"{prices} {window} {rival}"]
+            ours = " | ".join(
+                f"{best[f'{model}_rmse']:.2f} ({cells.loc[table, row, f'{model}_{target}']['published']})"
+                for model in ("chng", "dhng")
             )
-    later = [("chng", "benchmark_rmse"), ("chng", "model_rmse"), ("yesterday", "benchmark_rmse")]
-    values = (rmse["rivals_options", f"repeated out DHNG[Opt] {rival}", field] for rival, field in later)
-    assert "| {:.2f} | {:.2f} | {:.2f} |".format(*values) in text
+            assert f"| {ours} | {best['rival_rmse']:.2f} |" in text
+
+
+def test_the_findings_table_of_rivals_is_the_references(project):
+    text = (project / "docs" / "findings.md").read_text(encoding="utf-8")
+    for folder, facts, row in (
+        ("", "rivals_vix", "vix out lags_and_weekdays"),
+        ("", "rivals_vix", "vix after lags_and_weekdays"),
+        ("", "rivals_options", "selected out ad_hoc"),
+        ("sse50etf", "rivals_options", "selected out yesterday"),
+    ):
+        rmse = read_numbers(project / "results" / "reference" / folder / "further.csv").set_index(KEY)[
+            "value"
+        ]
+        values = (rmse[facts, row, f"{forecast}_rmse"] for forecast in ("chng", "dhng", "rival"))
+        assert "| {:.2f} | {:.2f} | {:.2f} |".format(*values) in text

@@ -131,11 +131,16 @@ def warn(warning: Warning) -> None:
         return
     frame: FrameType | None = sys._getframe()
     level = 1
-    while frame and frame.f_code.co_filename.startswith(_PACKAGE):
+    # Python drops a warning that points into code without a module name, such as a Snakefile.
+    while frame and (frame.f_code.co_filename.startswith(_PACKAGE) or _is_nameless(frame)):
         frame = frame.f_back
         level += 1
     warnings.warn(warning, stacklevel=level)
     _issued.append((filters, key))
+
+
+def _is_nameless(frame: FrameType) -> bool:
+    return frame.f_globals.get("__name__", "") is None
 
 
 def _spell(key: str, value: Any, entry_point: EntryPoint) -> str:

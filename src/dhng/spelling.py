@@ -1,4 +1,4 @@
-"""Suggestions for a misspelt name."""
+"""Small matters of wording in messages."""
 
 import difflib
 from collections.abc import Iterable
@@ -9,3 +9,8 @@ def did_you_mean(word: str, known: Iterable[str], count: int = 1, cutoff: float 
     spellings = {name.casefold(): name for name in known}
     near = difflib.get_close_matches(word.casefold(), spellings, count, cutoff)
     return f"; did you mean {' or '.join(repr(spellings[name]) for name in near)}?" if near else ""
+
+
+def counted(count: int, noun: str) -> str:
+    """Write a count with its noun, as in "1 row" or "1,200 rows"."""
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"

@@ -115,7 +115,7 @@ def test_a_small_exchange_is_named_by_the_setting(run):
 def test_a_missing_trading_day_is_never_passed_over(run):
     with pytest.raises(dhng.InputError, match=f"no value on {DAY}, when XNYS was open"):
         run(prices=walk().mask(DAYS == DAY))
-    with pytest.warns(dhng.DataWarning, match=f"no row on 1 sessions of XNYS: {DAY}"):
+    with pytest.warns(dhng.DataWarning, match=f"no row on 1 session of XNYS: {DAY}"):
         run(prices=walk().drop(DAY))
     for prices in (walk().mask(DAYS == DAY), walk().drop(DAY)):
         assert_returns(run(prices=prices, trust=DAY), walk().drop(DAY))

@@ -45,7 +45,7 @@ def test_days_follow_the_calendar_beyond_the_last_return(chain):
         ({"bid": None, "ask": None}, "without a price"),
         ({"bid": 2700, "ask": 2701}, "without an implied volatility"),
         ({"implied_vol": 1e-5}, "without an implied volatility"),
-        ({"expiry": pd.Timestamp("2022-06-10")}, "with no whole trading day left"),
+        ({"expiry": pd.Timestamp("2022-06-10")}, "that have expired"),
         ({"date": pd.Timestamp("2022-05-30")}, "dated on days when the exchange was closed"),
     ],
 )

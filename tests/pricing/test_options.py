@@ -1,3 +1,5 @@
+from functools import partial
+
 import numpy as np
 import pytest
 from scipy.stats import norm
@@ -61,7 +63,9 @@ def test_the_papers_rule_implies_the_papers_formula(published):
 
 
 def test_an_option_on_a_future_may_have_any_rate_as_its_dividend(published):
-    free, dear = dhng.price_options(published, "call", 100, 100, 63, [0, 0.4], 1e-4, 1, [0, 0.4])["price"]
+    rates = [0, 0.4]
+    prices = dhng.price_options(published, "call", 100, 100, 63, rates, 1e-4, 1, rates, market_rate=0.4)
+    free, dear = prices["price"]
     assert dear == pytest.approx(free * np.exp(-0.1))
 
 
@@ -82,3 +86,14 @@ def test_bad_terms_are_named(published, change, message):
     terms = {"kind": "call", "spot": 100, "strike": 100, "days": 21, "rate": 0, "h": 1e-4, "eta": 1}
     with pytest.raises(dhng.InputError, match=message):
         dhng.price_options(published, **terms | change)
+
+
+def test_a_rate_that_looks_like_a_percentage_is_refused_unless_the_markets_is_as_high(published):
+    terms = {"kind": "call", "spot": 100, "strike": 100, "days": 63, "rate": 0.6, "h": 1e-4, "eta": 1.1}
+    for price in (partial(dhng.price_options, published), dhng.pricer(published).price):
+        with pytest.raises(dhng.InputError, match=r"really is 60% a year, give market_rate=0\.6"):
+            price(**terms)
+    discounted = terms | {"strike": 100 * np.exp(-0.6 / 4), "rate": 0}
+    expected = pytest.approx(dhng.price_options(published, **discounted)["price"][0], rel=1e-4)
+    assert dhng.price_options(published, **terms, market_rate=0.5)["price"][0] == expected
+    assert dhng.pricer(published, market_rate=0.5).price(**terms) == expected

@@ -47,8 +47,8 @@ def test_a_later_sample_is_real_and_its_note_gives_its_days(followed):
     assert eta.index[-1] == pd.Timestamp("2025-12-31")
     assert set(eta["basis"]) == {"real"}
     note = (folder / "results" / "later" / "tables" / "table_5.tex").read_text(encoding="utf-8")
-    assert "2016-01-04 to 2025-12-31" in note
-    assert "2016-01-04 to 2020-12-31" in note
+    assert r"The VIX is scored from \mbox{2016-01-04} to \mbox{2025-12-31}" in note
+    assert r"Options are scored from \mbox{2016-01-04} to \mbox{2020-12-31}" in note
 
 
 def test_the_pasted_table_has_the_new_regressor_and_the_documents_number(followed):

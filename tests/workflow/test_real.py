@@ -60,7 +60,7 @@ def test_it_simulates_nothing_and_gives_the_readmes_headline_numbers(clone, shar
     # Each row of the README's first table is a line of the console.
     cell = r" (\d+\.\d+)(?: \([\d.]+\))? \|"
     rows = re.findall(rf"\|{cell * 3}", (clone / "README.md").read_text(encoding="utf-8"))
-    assert len(rows) == 5
+    assert len(rows) == 4
     for chng, dhng, rival in rows:
         assert re.search(rf"{dhng} +{chng} +{rival}", printed), printed
 

@@ -43,7 +43,8 @@ def test_the_scorecard_has_every_key_and_grades_nothing_simulated(results, paper
 def test_the_report_draws_no_conclusion_from_simulated_data(results):
     text = " ".join((results / "report.html").read_text(encoding="utf-8").split())
     assert "simulated" in text.lower()
-    assert not re.search("DHNG beats|loses to|smallest RMSE", text)
+    assert "It does not interpret them." in text
+    assert "What replicates" not in text
     assert re.search(r"sample\.end\b.{,80}1997-12-31", text)
 
 

@@ -21,7 +21,7 @@ STEPS = {
     "no_market_data": "dated on days that the index or rate series does not cover",
     "strike_range": "with a strike out of all proportion to the underlying",
     "strike_step": "with a strike that was never listed",
-    "maturity": "with no whole trading day left, or too many",
+    "maturity": "that have expired or are about to, or whose maturity is out of range",
     "beyond_calendar": "whose trading days to expiry cannot be counted",
     "no_price": "without a price",
     "zero_quote": "with a bid, ask or price of zero",

@@ -15,6 +15,7 @@ from dhng.checks.rate_units import decimal_rates
 from dhng.checks.rules import Rules, Trust, trusting
 from dhng.checks.sessions import on_open_days
 from dhng.model.parameters import TRADING_DAYS
+from dhng.spelling import counted
 
 # An index's total return less its price return, a year, lies well within this.
 _DIVIDEND_YIELDS = (1e-4, 0.15)
@@ -72,7 +73,7 @@ def checked_volatility(
         if len(days := levels.index[closed]):
             # Cboe quotes the VIX on some holidays, so only padding is worth a warning.
             report = column.warn if (levels.diff()[closed] == 0).mean() > 0.5 else column.note
-            report("closed_days", f"dropped {days.size} rows on closed days: {{days}}", days=days)
+            report("closed_days", f"dropped {counted(days.size, 'row')} on closed days: {{days}}", days=days)
         levels = levels[~closed]
     continued = levels if earlier is None else pd.concat([earlier[-1:], levels])
     moves.check_volatility(column, continued, rules.trust)
@@ -100,10 +101,14 @@ def check_dividends(total: Column, price: Column, tolerance: float, trust: Trust
             advice = "say which file is which in market.files, or if it is right, say"
             total.refuse("not_total_return", cause, advice, trusting("total_return"))
     if len(stale := dividends.index[(price.values == 0) & (total.values.abs() > _STALE_FROM)]):
-        cause = f"kept {len(stale)} closes equal to the last while the total return moved: {{days}}"
+        cause = (
+            f"kept {counted(len(stale), 'close')} equal to the last while the total return moved: {{days}}"
+        )
         price.note("stale_close", cause, days=stale)
     if len(odd := dividends.index[dividends.abs() > tolerance]):
-        cause = f"kept {len(odd)} returns more than {tolerance:.2%} from the price return: {{days}}"
+        cause = (
+            f"kept {counted(len(odd), 'return')} more than {tolerance:.2%} from the price return: {{days}}"
+        )
         total.note("odd_dividend", cause, days=odd)
 
 

@@ -9,6 +9,7 @@ from dhng.checks.column import Column
 from dhng.checks.dates import name_span
 from dhng.checks.rules import Rules, Trust, trusting
 from dhng.settings.market import PAPER_MARKET
+from dhng.spelling import counted
 
 # The most sessions in a row that an index may lack.
 LONGEST_GAP = 2
@@ -109,10 +110,12 @@ def on_open_days(column: Column, rules: Rules, are_levels: bool) -> tuple[Column
     if not is_sure and not rules.trust.whole("index"):
         _check_holidays_not_padded(column, changes.mask(dropped))
     if len(padded := days[dropped]):
-        cause = f"dropped {padded.size} blank or padded rows on closed days: {{days}}"
+        cause = f"dropped {counted(padded.size, 'blank or padded row')} on closed days: {{days}}"
         column.warn("closed_days", cause, days=padded)
     if rules.calendar and len(moving := days[closed & ~idle & ~days.isin(rules.trust.days)]):
-        cause = f"dropped {moving.size} rows on days when {rules.calendar.code} is closed: {{days}}"
+        cause = (
+            f"dropped {counted(moving.size, 'row')} on days when {rules.calendar.code} is closed: {{days}}"
+        )
         column.warn("closed_days", cause, "if there were sessions, say", trusting(*moving), days=moving)
         dropped |= days.isin(moving)
     return column.having(column.values[~dropped]), calendar
@@ -179,7 +182,7 @@ def _check_sessions(column: Column, calendar: Calendar, rules: Rules) -> Mask:
     absent = pd.Series(~sessions.isin(column.values.index), sessions)
     lacking = check_gaps(column, "index", absent, LONGEST_GAP, rules.trust)
     if lacking.size:
-        cause = f"has no row on {lacking.size} sessions of {calendar.code}: {{days}}"
+        cause = f"has no row on {counted(lacking.size, 'session')} of {calendar.code}: {{days}}"
         column.warn("missing_days", cause, days=lacking)
     return known
 

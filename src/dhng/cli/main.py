@@ -35,7 +35,10 @@ def build_parser(command: str | None) -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"dhng {__version__}")
     subparsers = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for name, summary in COMMANDS.items():
-        subparser = subparsers.add_parser(name, help=summary, description=summary[0].upper() + summary[1:])
+        # With abbreviations, a mistaken --rate would pass for --rate-unit.
+        subparser = subparsers.add_parser(
+            name, help=summary, description=summary[0].upper() + summary[1:], allow_abbrev=False
+        )
         if name == command:
             module = importlib.import_module(f"dhng.cli.{name}")
             module.configure(subparser)

@@ -17,7 +17,7 @@ from dhng.checks.quote_terms import match_columns
 from dhng.cli.reading import add_reading_arguments, load_config
 from dhng.cli.state import add_state_arguments, announce
 from dhng.errors import InputError
-from dhng.estimation.results.book import book_terms, price_book, refuse_percent_rate, states_by_row
+from dhng.estimation.results.book import book_terms, price_book, states_by_row
 from dhng.files import print_frame
 from dhng.io.formats.opening import open_table
 from dhng.io.formats.table import Block
@@ -223,7 +223,6 @@ def _price_on_spot(
     used: dict[str, Any] = {} if dates is None else {"date": dates.to_numpy()}
     if rates is None or "rate" in columns:
         rate = block.numbers("rate", required=True)
-        refuse_percent_rate(rate, 0.0 if rates is None else rates.max(), f"{table.name}: rate")
     else:
         rate = rates[dates].to_numpy()
         used["rate"] = rate
@@ -238,6 +237,7 @@ def _price_on_spot(
         days=days,
         rate=rate,
         dividend=dividend,
+        market_rate=0.0 if rates is None else rates.max(),
         labels=pd.Index(block.lines, name=f"{table.name}, {table.unit}"),
         **options,
     )

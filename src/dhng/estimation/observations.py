@@ -36,16 +36,12 @@ def observe(
     year_days: int = TRADING_DAYS,
     select: bool = False,
 ) -> Observations:
-    """Line up series that are checked already, such as a market's. A frame's columns are horizons.
+    """Check the `options`, and line them up with series that are checked already.
 
     With `select`, raw option chains pass through the paper's selection.
     """
-    dates = pd.DatetimeIndex(returns.index)
-    rates = pd.Series(rate, dates, dtype=float)
-    levels = None if vix is None else vix.reindex(dates).to_numpy(float)
-    horizons = tuple(vix.columns) if isinstance(vix, pd.DataFrame) else ()
+    rates = pd.Series(rate, returns.index, dtype=float)
     quotes = None
-    panel = None
     selection = ""
     if options is not None:
         quotes = checked_quotes(options, rates, calendar, after, year_days=year_days)
@@ -54,18 +50,33 @@ def observe(
         if select:
             quotes, counts = select_checked(quotes)
             selection = str(counts) if counts.removed else ""
-        if vix is None and not quotes.empty:
-            panel = make_panel(dates, quotes)
+    data = line_up(returns, vix, quotes, rates, calendar, year_days)
+    return replace(data, selects=select, selection=selection)
+
+
+def line_up(
+    returns: pd.Series,
+    vix: pd.Series | pd.DataFrame | None,
+    quotes: pd.DataFrame | None,
+    rates: pd.Series,
+    calendar: Calendar | None,
+    year_days: int,
+) -> Observations:
+    """Put checked data on the returns' days. The quotes are in order of date, and `vix` is by horizon."""
+    dates = pd.DatetimeIndex(returns.index)
+    panel = None
+    if vix is None and quotes is not None and not quotes.empty:
+        panel = make_panel(dates, quotes)
     sample = Sample(
         dates=dates,
         excess_returns=(returns - rates / year_days).to_numpy(),
-        vix=levels,
+        vix=None if vix is None else vix.reindex(dates).to_numpy(float),
         panel=panel,
-        horizons=horizons,
+        horizons=tuple(vix.columns) if isinstance(vix, pd.DataFrame) else (),
         year_days=year_days,
         calendar=calendar,
     )
-    return Observations(sample, returns, rates, quotes=quotes, selects=select, selection=selection)
+    return Observations(sample, returns, rates, quotes=quotes)
 
 
 def with_calendar(data: Observations) -> Observations:

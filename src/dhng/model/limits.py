@@ -21,6 +21,8 @@ H_UNITS = ("daily", "annual")
 # An annual variance is 252 times the daily one. Fitted to 1990-2021, h stays under 20 times its mean.
 _ANNUAL_RATIO = 40
 _LEAST_ANNUAL = 0.002
+# A larger annual rate or yield is more likely a percentage than a decimal.
+LARGEST_USUAL_RATE = 0.25
 
 
 def whole_number(name: str, value: Any, least: int, most: int) -> int:
@@ -54,6 +56,18 @@ def describe_annual(parameters: Parameters, h: float) -> str:
     return (
         f"h is a daily variance, so {h:g} is a volatility of {daily:.0f}% a year, not {annual:.0f}%; "
         "say which you mean with h_unit='annual' or h_unit='daily'"
+    )
+
+
+def largest_rate(market_rate: float) -> float:
+    """Return the rate above which one such as 0.6 more likely means 0.6% than 60%, in this market."""
+    return max(LARGEST_USUAL_RATE, 2 * market_rate)
+
+
+def describe_percent_rate(rate: float, name: str = "rate") -> str:
+    return (
+        f"{name} must be an annual decimal, 0.05 for 5%, not {rate:g}. If it really is {rate:.0%} a year, "
+        f"give market_rate={abs(rate):g} in Python, or give the contracts with their forward and discount"
     )
 
 

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 from dhng.documents import load_document
-from dhng.errors import ConvergenceWarning, InputError
+from dhng.errors import ConvergenceWarning, InputError, warn
 from dhng.files import StrPath
 from dhng.model.parameters import TRADING_DAYS, Parameters
 from dhng.model.published import PUBLISHED_NAMES, published_document
@@ -65,7 +64,7 @@ def load_parameters(path: StrPath) -> Parameters:
     if content.get("format") == FIT_FORMAT:
         estimation = content.get("estimation")
         if isinstance(estimation, dict) and estimation.get("converged") is False:
-            warnings.warn(f"{path}: this fit did not converge", ConvergenceWarning, stacklevel=2)
+            warn(ConvergenceWarning(f"{path}: this fit did not converge"))
         content = content.get("parameters", {})
     return parameters_from_mapping(content, str(path))
 

@@ -9,7 +9,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dhng.arrays import Floats, Mask
+from dhng.arrays import Floats, Integers, Mask
 from dhng.labels import keeps_index
 from dhng.model.limits import MAX_EXACT_PATHS, daily_variance, whole_number
 from dhng.model.parameters import Parameters
@@ -20,6 +20,7 @@ from dhng.pricing.mixture import BATCH_PATHS, LEAST_BATCHES, EtaBatches
 from dhng.pricing.quadrature import Rule, rule_for
 from dhng.pricing.seeds import check_seed, stream
 from dhng.pricing.valuation import NOISE, VALUE
+from dhng.threads import map_in_threads, thread_count
 
 DEFAULT_PATHS = 4096
 MIN_PATHS = LEAST_BATCHES * BATCH_PATHS
@@ -106,12 +107,16 @@ def average_over_eta(options: Contracts, paths: int, seed: int) -> SampledPrices
     check_sampling(paths, seed)
     values = np.zeros(options.days.size)
     errors = np.zeros(options.days.size)
-    for maturity, rows in options.by_maturity(np.arange(options.days.size)):
+
+    def fill(group: tuple[Maturity, Integers]) -> None:
+        maturity, rows = group
         strikes = options.moneyness[rows]
         if maturity.days == 1 or maturity.process.sigma == 0:
             values[rows] = maturity.settle(strikes)[VALUE]
         else:
             values[rows], errors[rows] = _average(maturity, strikes, math.ceil(paths / BATCH_PATHS), seed)
+
+    map_in_threads(fill, options.by_maturity(np.arange(options.days.size)), thread_count(None))
     errors[np.isnan(values)] = np.nan
     find_slope = partial(sampled_slope, partial(_values, paths, seed), options)
     return SampledPrices(options.prices(values, find_slope), errors.reshape(options.shape))

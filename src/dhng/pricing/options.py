@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from dhng.arrays import Floats
-from dhng.errors import AccuracyWarning, InputError
+from dhng.errors import InputError
 from dhng.model.limits import days_in_unit
 from dhng.model.parameters import DETERMINISTIC_METHODS, Parameters, method_name, require_parameters
 from dhng.pricing.accurate import accurate_prices, estimated_errors
@@ -21,6 +21,20 @@ from dhng.pricing.terms import Terms, checked_terms
 PRICING_METHODS = (*DETERMINISTIC_METHODS, "exact")
 # The estimated error of the paper's formula, in log implied volatility, above which it gets a warning.
 FORMULA_TOLERANCE = 0.005
+# Scripts read the CSV of `dhng price` by position, so a new column goes at the end.
+_COLUMNS = (
+    "price",
+    "implied_vol",
+    "delta",
+    "gamma",
+    "dprice_dh",
+    "dprice_deta",
+    "hedge_ratio",
+    "standard_error",
+    "vega",
+    "theta",
+    "rho",
+)
 
 
 def price_options(
@@ -42,6 +56,7 @@ def price_options(
     seed: int = 0,
     labels: pd.Index | None = None,
     h_unit: str | None = None,
+    market_rate: float = 0.0,
 ) -> pd.DataFrame:
     """Price European options.
 
@@ -84,6 +99,9 @@ def price_options(
         The result's index, which also names the rows in errors and warnings.
     h_unit : str, optional
         "daily" or "annual". Without it h is daily, and a value that looks annual is refused.
+    market_rate : float
+        The market's usual rate, if that is very high. A `rate` above both 0.25 and twice this is refused,
+        as it is far more likely to be a percentage.
 
     Returns
     -------
@@ -113,7 +131,7 @@ def price_options(
         "dividend": dividend,
         "memory": memory,
     }
-    terms = checked_terms(parameters, given, h_unit, labels)
+    terms = checked_terms(parameters, given, h_unit, market_rate, labels)
     formula = "dhng" if method == "exact" else method
     options = contracts(parameters, terms.moneyness, terms.days, terms.h, terms.eta, formula, terms.memory)
     if method == "exact":
@@ -135,8 +153,9 @@ def price_options(
         if method == "hng":
             result["dprice_deta"] = np.zeros(price.size)
     # From one block, a frame is built several times faster than from its columns.
-    block = np.array(list(result.values())).T
-    return pd.DataFrame(block, index=terms.labels, columns=_columns(*result).copy(), copy=False)
+    names = [name for name in _COLUMNS if name in result]
+    block = np.array([result[name] for name in names]).T
+    return pd.DataFrame(block, index=terms.labels, columns=_columns(*names).copy(), copy=False)
 
 
 def _checked_method(method: str | None, quadrature: str, greeks: bool) -> str:
@@ -197,7 +216,7 @@ def money_delta(terms: Terms, call_delta: Floats) -> Floats:
     return terms.discounted_forward / terms.spot * np.where(terms.is_call, call_delta, call_delta - 1)
 
 
-def warn_of_missing(terms: Terms, prices: ForwardPrices, stacklevel: int = 3) -> None:
+def warn_of_missing(terms: Terms, prices: ForwardPrices) -> None:
     """Say why a row has no price or no implied volatility."""
     unsettled = np.isnan(prices.time_value)
     tiny = prices.is_noise
@@ -207,11 +226,11 @@ def warn_of_missing(terms: Terms, prices: ForwardPrices, stacklevel: int = 3) ->
         (tiny, "the time value is below rounding error, so there is no implied volatility"),
         (out_of_bounds, "the price breaks an arbitrage bound and is set to it, with no implied volatility"),
     ):
-        terms.warn(rows, problem, AccuracyWarning, stacklevel)
+        terms.warn(rows, problem)
 
 
-def warn_of_formula(terms: Terms, prices: ForwardPrices, valuation: Floats, stacklevel: int = 3) -> None:
+def warn_of_formula(terms: Terms, prices: ForwardPrices, valuation: Floats) -> None:
     """Name the rows for which the paper's second-order formula is likely to be far from the model's price."""
     rows = estimated_errors(prices, valuation) > FORMULA_TOLERANCE
-    problem = "the paper's second-order formula is not reliable this far out; the default method is"
-    terms.warn(rows, problem, AccuracyWarning, stacklevel)
+    problem = "the paper's second-order formula is not reliable for this option, so use the default method"
+    terms.warn(rows, problem)

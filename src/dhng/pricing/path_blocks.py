@@ -16,6 +16,7 @@ from dhng.compiled import compiled
 from dhng.model.eta import EtaProcess
 from dhng.model.garch import Garch
 from dhng.model.limits import MAX_MONTE_CARLO_PATHS, whole_number
+from dhng.pricing.elementary import exp
 from dhng.pricing.seeds import stream
 from dhng.threads import map_in_threads, thread_count
 
@@ -105,10 +106,14 @@ def _simulate(
             z[pairs + i] = -z[i]
             x = deviations[0, i]
             shock = random.standard_normal()
-            factors[i] = math.exp(x / 2)
-            factors[pairs + i] = 1 / factors[i]
+            factors[i] = x / 2
             for lag in range(size):
                 deviations[lag, i] = moves[lag, 0] * x + deviations[lag + 1, i] + moves[lag, 1] * shock
+        # In loops of their own, these vectorise.
+        for i in range(pairs):
+            factors[i] = exp(complex(factors[i], 0.0)).real
+        for i in range(pairs):
+            factors[pairs + i] = 1 / factors[i]
         for start in range(len(sums)):
             _step(garch, roots[start, day], factors, z, sums[start])
         if day + 1 == days[record]:

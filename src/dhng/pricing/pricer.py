@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from dhng.arrays import Floats
 from dhng.errors import InputError
 from dhng.labels import Values, relabel
-from dhng.model.limits import annual_looking, days_in_unit
+from dhng.model.limits import annual_looking, days_in_unit, largest_rate
 from dhng.model.parameters import Parameters, method_name
 from dhng.pricing.accurate import TOLERANCE, accurate_prices
 from dhng.pricing.black import invert_time_value, vega
@@ -49,6 +49,8 @@ class Pricer:
         "daily" or "annual", for every h.
     rate : float
         The interest rate for calls that give none.
+    market_rate : float
+        As for `price_options`.
     date : optional
         The day of that state, which the pricer only shows.
     days_to : callable, optional
@@ -65,6 +67,7 @@ class Pricer:
         memory: ArrayLike | None = None,
         h_unit: str | None = None,
         rate: float = 0.0,
+        market_rate: float = 0.0,
         date: Any = None,
         days_to: Callable[[Any, Any], ArrayLike] | None = None,
     ) -> None:
@@ -78,6 +81,8 @@ class Pricer:
         self._memory = memory
         self._h_unit = h_unit
         self._rate = rate
+        self._market_rate = market_rate
+        self._largest_rate = largest_rate(market_rate)
         self._date = date
         self._days_to = days_to
         self._days_in_unit = days_in_unit(parameters, h_unit)
@@ -241,13 +246,13 @@ class Pricer:
         }
 
     def _valued(self, given: dict[str, Any]) -> tuple[Terms, Contracts, Floats]:
-        terms = checked_terms(self._parameters, given, self._h_unit)
+        terms = checked_terms(self._parameters, given, self._h_unit, self._market_rate)
         options = contracts(
             self._parameters, terms.moneyness, terms.days, terms.h, terms.eta, self._method, terms.memory
         )
         valuation = self._tables.settle(options)
         if self._method == "dhng":
-            warn_of_formula(terms, options.prices(valuation[VALUE]), valuation, stacklevel=4)
+            warn_of_formula(terms, options.prices(valuation[VALUE]), valuation)
         return terms, options, valuation
 
     def _ordinary_price(self, given: dict[str, Any]) -> float | None:
@@ -284,7 +289,9 @@ class Pricer:
         for test, _ in RULES.values():
             if not test(numbers):
                 return None
-        return numbers if numbers["h"] <= self._largest_h else None
+        if numbers["h"] > self._largest_h or abs(numbers["rate"]) > self._largest_rate:
+            return None
+        return numbers
 
 
 def _shaped(values: Floats, terms: Terms) -> Any:
@@ -292,7 +299,9 @@ def _shaped(values: Floats, terms: Terms) -> Any:
     return relabel(found, terms.template) if terms.shape else float(found)
 
 
-def pricer(parameters: Parameters, method: str | None = None, *, h_unit: str | None = None) -> Pricer:
+def pricer(
+    parameters: Parameters, method: str | None = None, *, h_unit: str | None = None, market_rate: float = 0.0
+) -> Pricer:
     """Make a pricer for options that come one at a time, as in a hedging loop or a root search.
 
     It builds tables as it needs them, in milliseconds, and keeps up to 250 MB of them. Each price is checked
@@ -306,10 +315,12 @@ def pricer(parameters: Parameters, method: str | None = None, *, h_unit: str | N
         As for `price_options`, except "exact". The default is the accurate price.
     h_unit : str, optional
         "daily" or "annual", for every h.
+    market_rate : float
+        As for `price_options`.
 
     Returns
     -------
     Pricer
         An object with the methods `price` and `hedge_ratio`. Its default rate is 0.
     """
-    return Pricer(parameters, method, h_unit=h_unit)
+    return Pricer(parameters, method, h_unit=h_unit, market_rate=market_rate)

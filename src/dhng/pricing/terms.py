@@ -1,7 +1,6 @@
 """The terms of options as a user gives them: checked, in arrays of one length, with their rows' labels."""
 
 import math
-import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, NoReturn
@@ -11,15 +10,21 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from dhng.arrays import Floats, Mask, stacked
-from dhng.errors import InputError
+from dhng.errors import AccuracyWarning, InputError, warn
 from dhng.labels import unlabel
-from dhng.model.limits import MAX_DAYS, annual_looking, days_in_unit, describe_annual
+from dhng.model.limits import (
+    LARGEST_USUAL_RATE,
+    MAX_DAYS,
+    annual_looking,
+    days_in_unit,
+    describe_annual,
+    describe_percent_rate,
+    largest_rate,
+)
 from dhng.model.parameters import Parameters
 
 IS_CALL = {"call": True, "c": True, "put": False, "p": False}
 _LARGEST_H = 0.1
-# No index yields more, so a larger number is a percentage. A future's "dividend" is the rate, of any size.
-_LARGEST_DIVIDEND = 0.25
 _LISTED_ROWS = 5
 
 
@@ -41,9 +46,10 @@ RULES: dict[str, tuple[Callable[[Mapping[str, Any]], Any], str]] = {
         f"a positive daily variance, such as 1e-4, up to {_LARGEST_H} (h_unit='annual' takes annual ones)",
     ),
     "rate": (lambda terms: abs(terms["rate"]) < 1, "an annual decimal, 0.05 for 5%"),
+    # A future's "dividend" is the rate, of any size.
     "dividend": (
-        lambda terms: (abs(terms["dividend"]) <= _LARGEST_DIVIDEND) | (terms["dividend"] == terms["rate"]),
-        f"an annual decimal, 0.013 for 1.3%, of at most {_LARGEST_DIVIDEND} (for a larger one, give the "
+        lambda terms: (abs(terms["dividend"]) <= LARGEST_USUAL_RATE) | (terms["dividend"] == terms["rate"]),
+        f"an annual decimal, 0.013 for 1.3%, of at most {LARGEST_USUAL_RATE} (for a larger one, give the "
         "forward as the spot and the rate as the dividend)",
     ),
 }
@@ -68,18 +74,21 @@ class Terms:
     labels: pd.Index
     template: pd.Series | pd.DataFrame | None
 
-    def warn(self, rows: Mask, problem: str, category: type[Warning], stacklevel: int) -> None:
+    def warn(self, rows: Mask, problem: str) -> None:
         count = np.count_nonzero(rows)
         if count:
             listed = ", ".join(map(str, self.labels[rows][:_LISTED_ROWS]))
             if count > _LISTED_ROWS:
                 listed += f" and {count - _LISTED_ROWS} more"
-            message = f"{_row_name(self.labels)} {listed}: {problem}"
-            warnings.warn(message, category, stacklevel=stacklevel + 1)
+            warn(AccuracyWarning(f"{_row_name(self.labels)} {listed}: {problem}"))
 
 
 def checked_terms(
-    parameters: Parameters, given: Mapping[str, Any], h_unit: str | None, labels: pd.Index | None = None
+    parameters: Parameters,
+    given: Mapping[str, Any],
+    h_unit: str | None,
+    market_rate: float,
+    labels: pd.Index | None = None,
 ) -> Terms:
     """Check `kind`, `memory` and each of RULES. Without `labels`, rows take those of pandas input."""
     plain, template = unlabel(given)
@@ -109,6 +118,10 @@ def checked_terms(
     if h_unit is None and looks_annual.any():
         row = int(looks_annual.argmax())
         _refuse(labels, row, describe_annual(parameters, columns["h"][row]) + " (--h-unit in the shell)")
+    looks_percent = np.abs(columns["rate"]) > largest_rate(market_rate)
+    if looks_percent.any():
+        row = int(looks_percent.argmax())
+        _refuse(labels, row, describe_percent_rate(columns["rate"][row]))
 
     strike = columns.pop("strike")
     years = columns["days"] / parameters.year_days

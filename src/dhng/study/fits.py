@@ -12,7 +12,7 @@ from dhng.errors import ConvergenceWarning
 from dhng.estimation import api
 from dhng.estimation.backtesting.rivals import Tracker
 from dhng.estimation.engine.history import Observations
-from dhng.estimation.observations import observe
+from dhng.estimation.observations import line_up
 from dhng.estimation.results.fit import Fit
 from dhng.estimation.results.update import filter_on
 from dhng.io.market_frame import calendar_of, for_fitting
@@ -30,12 +30,13 @@ def observe_market(
     returns: str,
     vix: pd.Series | pd.DataFrame | None = None,
     options: pd.DataFrame | None = None,
-    after: pd.Timestamp | None = None,
 ) -> Observations:
-    """Line up a run's market, which is checked already, with its price or total `returns`."""
+    """Line up a run's market and panel, which are checked already, with its price or total `returns`."""
     data = for_fitting(market, returns)
     calendar = calendar_of(market)
-    return observe(data["returns"], vix, options, data["rate"], after, calendar, calendar.year_days)
+    if options is not None:
+        options = options[options["date"].isin(market.index)]
+    return line_up(data["returns"], vix, options, data["rate"], calendar, calendar.year_days)
 
 
 def paper_fit(
@@ -79,12 +80,11 @@ def days_after(
     fit: Fit, market: pd.DataFrame, returns: str, options: pd.DataFrame | None = None
 ) -> Observations | None:
     """Line up the market's days after a fit's last, if it has any, with the `options` or else the VIX."""
-    last = fit.filtered.index[-1]
-    later = market[market.index > last]
+    later = market[market.index > fit.filtered.index[-1]]
     if later.empty:
         return None
     vix = later["vix"] if options is None else None
-    return observe_market(later, returns, vix, options, after=last)
+    return observe_market(later, returns, vix, options)
 
 
 def daily_series(

@@ -101,9 +101,9 @@ def test_gaps_are_carried_and_closed_days_dropped_on_the_record(files, folder, t
     assert market.frame.loc[truth.index[10], ["vix", "vix_carried"]].tolist() == [truth["vix"].iloc[9], True]
     notes = market.manifest.set_index("role")["notes"]
     assert (
-        notes["vix"] == "dropped 1 rows on closed days: 2004-06-11; carried forward on 1 sessions: 2003-01-16"
+        notes["vix"] == "dropped 1 row on closed days: 2004-06-11; carried forward on 1 session: 2003-01-16"
     )
-    assert notes["rate"] == "carried forward on 1 sessions: 2003-01-31"
+    assert notes["rate"] == "carried forward on 1 session: 2003-01-31"
 
 
 @pytest.mark.parametrize(
@@ -188,7 +188,7 @@ def test_a_newer_vintage_is_used_or_named(files, folder):
     old = files | {"GSPC.csv": new[:400]}
     pd.testing.assert_frame_equal(load_market(folder(old | {"latest.csv": new[300:]})).frame, whole)
     revised = new[:400].assign(Close=new["Close"].mask(new.index == 50, 1.001 * new["Close"]))
-    with pytest.warns(DataWarning, match=r"GSPC.csv: gave way to the newer .*GSPC \(1\).csv on 1 days"):
+    with pytest.warns(DataWarning, match=r"GSPC.csv: gave way to the newer .*GSPC \(1\).csv on 1 day"):
         found = load_market(folder(files | {"GSPC.csv": revised, "GSPC (1).csv": new}))
     pd.testing.assert_frame_equal(found.frame, whole)
     with pytest.warns(DataWarning, match=r"not used.*latest.csv \(to 2004-12-31\)"):
@@ -270,7 +270,7 @@ def test_a_rate_that_ends_a_day_before_the_index_is_carried_to_its_last_day(file
 
 
 def test_a_late_total_return_takes_the_price_return(files, folder, truth):
-    with pytest.warns(DataWarning, match="SP500TR.csv: took the price return on 1 sessions: 2004-12-31"):
+    with pytest.warns(DataWarning, match="SP500TR.csv: took the price return on 1 session: 2004-12-31"):
         data = load_data(folder(files | {"SP500TR.csv": files["SP500TR.csv"][:-1]}))
     assert data["returns"].iloc[-1] == pytest.approx(np.log(truth["close"]).diff().iloc[-1])
 

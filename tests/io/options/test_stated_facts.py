@@ -94,7 +94,7 @@ def test_a_stated_dividend_gives_the_forward_of_calls_alone(chain, rows_of):
         ({"forward": 1.2 * SPOT}, "check the forward|contradict each other|no_forward 18"),
         ({"exercise_style": "A"}, "some options are American"),
         ({"exercise": "Bermudan"}, "exercise 'Bermudan' is not American or European"),
-        ({"root": "VIX"}, "which are on VIX; if the model is of VIX, give --underlying VIX"),
+        ({"root": "VIX"}, "has options only on VIX; if the model is of VIX, give --underlying VIX"),
         ({"symbol": "SPXW190425C02800000"}, "'SPXW190425C02800000' contradicts expiry, which is 2019-04-26"),
         ({"symbol": "SPXW190426C02800000"}, "contradicts kind, which is P"),
         (
@@ -123,7 +123,7 @@ def test_calls_alone_in_another_unit_are_refused(unit, chain, rows_of):
 
 def test_expired_rows_are_left_out(chain, rows_of):
     expired = chain[:2].assign(expiry=pd.Timestamp("2019-03-01"), bid=0, ask=0)
-    warnings.filterwarnings("ignore", ".*left out 2 of 20 quotes, those with no whole trading day left")
+    warnings.filterwarnings("ignore", ".*left out 2 of 20 quotes, those that have expired")
     assert_true_terms(rows_of(pd.concat([expired, chain])))
 
 

@@ -25,6 +25,7 @@ from dhng.estimation.results.soundness import doubts
 from dhng.estimation.results.update import filter_on
 from dhng.model.limits import whole_number
 from dhng.settings.estimation import FEWEST_RETURNS, Settings
+from dhng.threads import map_in_threads, thread_count
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -141,6 +142,7 @@ def backtest(
     """Forecast each day's volatility index or options from that day's return and the days before.
 
     The forecasts use the filter's state, which has not seen the day's prices, and the paper's formula.
+    To save time, a refit to options stops within about a seventh of a standard error of its maximum.
 
     Parameters
     ----------
@@ -178,11 +180,13 @@ def backtest(
         quotes = data.quotes.assign(market_vol=100 * data.quotes["implied_vol"]).reset_index(drop=True)
 
     blocks = _blocks(sessions, first, quotes["date"].max(), refit, window)
+    threads = thread_count(threads)
     refits = {name: _refits(data, name, conventions, blocks, threads) for name in (method, "chng")}
     parts = []
     estimates = {}
     for block in tqdm(blocks, "backtest", unit="refit", delay=1, disable=not progress):
-        fits = {name: next(sequence) for name, sequence in refits.items()}
+        # The two models are refitted side by side, as one alone leaves the cores idle between its passes.
+        fits = dict(zip(refits, map_in_threads(next, refits.values(), min(threads, 2)), strict=True))
         trackers = {
             name: Tracker(fit.model, fit.filtered, fit.history.calendar) for name, fit in fits.items()
         }
@@ -239,8 +243,12 @@ def _refits(
     start = None
     for block in blocks:
         known = data.between(block.earliest, block.start)
+        # On options the Hessian is half of the work, and without it a fit stops just short of the maximum.
+        is_cheap = known.sample.panel is None
         try:
-            fit = api.fit_observations(known, method, settings, start, threads=threads, standard_errors=False)
+            fit = api.fit_observations(
+                known, method, settings, start, threads=threads, standard_errors=is_cheap
+            )
         except InputError as error:
             day = data.returns.index[block.start]
             raise InputError(f"the fit to the days before {day:%Y-%m-%d}: {error}") from None

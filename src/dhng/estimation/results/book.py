@@ -18,13 +18,11 @@ from dhng.checks.findings import notify
 from dhng.checks.quote_maturity import sessions_to_expiry
 from dhng.errors import AccuracyWarning, Finding, InputError
 from dhng.labels import relabel, unlabel
+from dhng.model.limits import LARGEST_USUAL_RATE, describe_percent_rate, largest_rate
 from dhng.model.parameters import Parameters
 from dhng.model.state import State
 from dhng.panel.books import contract_terms
 from dhng.pricing.options import price_options
-
-# A larger annual rate is more likely a percentage than a decimal, unless the market's own is near it.
-_LARGEST_USUAL_RATE = 0.25
 
 
 def days_to_expiry(calendar: Calendar, day: pd.Timestamp, expiry: ArrayLike, settlement: ArrayLike) -> Any:
@@ -45,18 +43,13 @@ def days_to_expiry(calendar: Calendar, day: pd.Timestamp, expiry: ArrayLike, set
     return relabel(days.reshape(expiries.shape), template) if expiries.shape else int(days[0])
 
 
-def refuse_percent_rate(rate: ArrayLike, market_rate: float, source: str = "rate") -> None:
-    """Refuse a rate such as 0.6, which is far more likely to mean 0.6% than 60%."""
-    largest = np.nanmax(np.abs(np.asarray(rate, dtype=float)), initial=0)
-    if largest > max(_LARGEST_USUAL_RATE, 2 * market_rate):
-        raise InputError(
-            f"{source} must be an annual decimal, 0.05 for 5%, not {largest:g}. If the rate really is "
-            f"{largest:.0%} a year, give the contracts in a table with their forward and discount"
-        )
+def refuse_percent_rate(rate: float, market_rate: float, source: str = "rate") -> None:
+    if abs(rate) > largest_rate(market_rate):
+        raise InputError(describe_percent_rate(rate, source))
 
 
 def refuse_percent_dividend(dividend: float | None, source: str = "dividend") -> None:
-    if dividend is not None and not abs(dividend) <= _LARGEST_USUAL_RATE:
+    if dividend is not None and not abs(dividend) <= LARGEST_USUAL_RATE:
         raise InputError(f"{source} must be an annual decimal, 0.02 for 2%, not {dividend:g}")
 
 
@@ -104,6 +97,7 @@ def price_book(
     years = live["days"].to_numpy() / parameters.year_days
     # The contracts are priced on an index without dividends that has the same forward.
     prepaid = live["forward"].to_numpy() * np.exp(-live["rate"].to_numpy() * years)
+    options["market_rate"] = live["rate"].abs().max()  # as the reader has judged the book's rates
     prices = price_options(
         parameters,
         live["kind"].to_numpy(),

@@ -586,13 +586,14 @@ class Fit:
             "dividend": 0.0 if dividend is None else dividend,
         }
         given |= {name: options.pop(name, start[name]) for name in ("h", "eta")}
-        prices = price_options(self.parameters, **given, **{"memory": start.memory, **options})
+        options.setdefault("memory", start.memory)
+        options.setdefault("market_rate", own_rate)
+        prices = price_options(self.parameters, **given, **options)
         plain = unlabel(given).arguments
         used = dict(zip(plain, map(np.ravel, np.broadcast_arrays(*plain.values())), strict=True))
         spots, lengths, rates, yields = (
             used[name].astype(float) for name in ("spot", "days", "rate", "dividend")
         )
-        book.refuse_percent_rate(rates, own_rate)
         forwards = spots * np.exp((rates - yields) * lengths / self.parameters.year_days)
         columns = dict(zip(prices.columns, prices.to_numpy().T, strict=True))
         columns |= {"date": start.date, "days": lengths.astype(int), "rate": rates, "forward": forwards}
@@ -676,6 +677,7 @@ class Fit:
             memory=start.memory,
             h_unit=h_unit,
             rate=self._rate_on(start.date),
+            market_rate=self._rate_on(start.date),
             date=start.date,
             days_to=partial(self._days_to, start.date),
         )

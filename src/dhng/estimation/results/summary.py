@@ -21,6 +21,7 @@ from dhng.estimation.results.pricing_errors import log_errors, log_rmse
 from dhng.estimation.results.soundness import doubts
 from dhng.latex import escape_latex
 from dhng.model.parameters import TRADING_DAYS
+from dhng.spelling import counted
 
 _HEADER = ("", "value", "std. error", "95% lower", "95% upper")
 _WIDTH = 100
@@ -152,7 +153,9 @@ def _how_estimated(model: Model, estimation: Estimation | None, history: History
         return [f"DID NOT CONVERGE: {estimation.message}. The values below are not estimates."]
     lines = [f"Estimated on {estimation.first} to {estimation.last}; converged"]
     if estimation.hac_lags:
-        lines.append(f"Standard errors allow for {estimation.hac_lags} days of autocorrelation (HAC)")
+        lines.append(
+            f"Standard errors allow for {counted(estimation.hac_lags, 'day')} of autocorrelation (HAC)"
+        )
     else:
         lines.append("Sandwich standard errors")
     if estimation.note:

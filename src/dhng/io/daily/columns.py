@@ -15,6 +15,7 @@ from dhng.io.daily.headings import date_columns, is_date_column, unit_of
 from dhng.io.formats.header import is_value
 from dhng.io.formats.numerals import clean
 from dhng.io.formats.table import TOP_ROWS, Table
+from dhng.spelling import counted
 
 _MISSING_CODES = (-55.0, -66.0, -77.0, -88.0, -99.0, -99.99, -999.0)
 _SPELLED_DATE = re.compile(r"\s*(\d{4}|\d\d?)([-/.])(\d\d?|[A-Za-z]{3})\2\d\d?(\d\d)?\b")
@@ -103,7 +104,7 @@ class DatedRows(Origin):
         self.block.refuse(~dated & ~np.isnan(values), None, f"{label} has no date")
         days = pd.DatetimeIndex(dates[dated].astype("datetime64[ns]"), name="date")
         if days.has_duplicates:
-            self.note("repeated_rows", f"dropped {days.duplicated().sum()} doubled rows")
+            self.note("repeated_rows", f"dropped {counted(days.duplicated().sum(), 'doubled row')}")
         if dated.any() and dated[-1] and (cell := self._cut_cell(column)) is not None:
             cause = (
                 f"may be cut short in the middle of a line, so its value {cell!r} on {dates[-1]} is left out"

@@ -90,6 +90,7 @@ class MarketFiles:
             causes = ["lacks " + " and ".join(map(self.settings.describe, missing)), *self.noted("misnamed")]
             if self.unidentified:
                 causes.append(f"Nothing says which series is in {_list(self.unidentified)}")
+                causes.append("A file's name can say so by its ticker, as in GSPC.csv or VIX.csv")
             named = {f"market.files.{need}": "FILE" for need in missing}
             advice = f"{self.settings.support.guide}; or name the files with"
             Origin(self.folder).refuse("missing_series", ". ".join(causes), advice, named)

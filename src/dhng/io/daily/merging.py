@@ -16,6 +16,7 @@ from dhng.errors import Finding
 from dhng.io.daily.identity import RETURNS, ROLES
 from dhng.io.daily.series_file import SeriesFile
 from dhng.io.vendors.daily import PRECEDENCE
+from dhng.spelling import counted
 
 # A publisher's revisions touch few days. Files that differ on more are not vintages of one series.
 _MOST_REVISED = 0.02
@@ -76,7 +77,11 @@ class MergedSeries:
             check_gaps(self.origin(), self.need, missing, limit, self.rules.trust)
             # The bond market has holidays of its own, and Cboe's file lacks a few days.
             report = self.origin().note if self.need in ("rate", "vix") else self.origin().warn
-            report("filled", f"{how} on {missing.sum()} sessions: {{days}}", days=missing.index[missing])
+            report(
+                "filled",
+                f"{how} on {counted(missing.sum(), 'session')}: {{days}}",
+                days=missing.index[missing],
+            )
 
     def _returns(self, files: list[SeriesFile], levels: pd.Series) -> pd.Series:
         """Return the files' own returns, and on other days those between consecutive sessions' levels."""
@@ -115,7 +120,9 @@ class MergedSeries:
             added = added[added >= self.window[0]]
             span = f", {added[0]:%Y-%m-%d} to {added[-1]:%Y-%m-%d}," if len(added) else ""
             for file in files:
-                text = f"gave only the {len(added)} days{span} that {self.files[0].path.name} lacks"
+                text = (
+                    f"gave only the {counted(len(added), 'day')}{span} that {self.files[0].path.name} lacks"
+                )
                 self.origin(file).note("second_source", text)
             joined = joined.combine_first(values)
         return joined
@@ -151,7 +158,7 @@ def join_parts(role: str, parts: Sequence[Column]) -> pd.Series:
                 cause = f"{role} on {day:%Y-%m-%d} is {old[day]:g}, but {new[day]:g} in {newer.name}"
                 part.refuse("files_disagree", cause, "keep only one of the two files", days=days)
             if days.size:
-                cause = f"gave way to the newer {newer.name} on {days.size} days: {{days}}"
+                cause = f"gave way to the newer {newer.name} on {counted(days.size, 'day')}: {{days}}"
                 part.warn("revised", cause, days=days)
         joined = joined.combine_first(part.values)
     return joined

@@ -12,6 +12,7 @@ from dhng.io.formats.numerals import clean, is_missing
 SAS_EPOCH = date(1960, 1, 1)
 R_EPOCH = date(1970, 1, 1)
 EXCEL_EPOCH = date(1899, 12, 30)
+YEARS = range(1800, 2200)
 
 _FIRST_EXCEL_SERIAL = 29221  # 1980 in Excel, 2040 in SAS and Stata
 _FIRST_R_SERIAL = 3000  # below it, a column of counts could pass for dates
@@ -169,7 +170,7 @@ def _date(year: str, month: str, day: str) -> date:
         found = date(number, int(month) if month.isdigit() else _MONTH_NUMBERS[month], int(day))
     except (KeyError, ValueError):
         found = date.min
-    if not 1800 <= found.year < 2200:
+    if found.year not in YEARS:
         raise ValueError("is not a date, or is not spelled as the file's other dates are")
     return found
 

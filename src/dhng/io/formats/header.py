@@ -10,6 +10,7 @@ from dhng.checks.findings import Origin
 from dhng.files import unguarded
 from dhng.io.formats.dates import WEEKDAY
 from dhng.io.formats.numerals import clean
+from dhng.spelling import counted
 
 Row = tuple[int, list[str]]  # the line number and the cells
 Cells = tuple[str, ...]
@@ -78,7 +79,7 @@ class Header:
                 continue
             if len(cells) != width:
                 if len(cells) < named or len(_trim(cells)) > width:
-                    cause = f"has {len(cells)} fields where the header has {width}"
+                    cause = f"has {counted(len(cells), 'field')} where the header has {width}"
                     origin.refuse("bad_row", cause, rows=[line])
                 cells = _padded(cells, width)[:width]
             yield line, cells

@@ -329,6 +329,23 @@ class Block:
 
     def dates(self, column: str, required: bool = False, monthly: bool = False) -> Dates:
         """Return days, and NaT where missing unless `required`. `monthly` also takes 199001 or Jan 1990."""
+        if (values := self._arrow_dates(self._column(column))) is None:
+            values = self._parsed_dates(column, monthly)
+        self.refuse(required and np.isnat(values), column, "is missing")
+        return values
+
+    def _arrow_dates(self, cells: pa.Array) -> Dates | None:
+        """Convert a column quickly if every cell is a date such as 1996-01-04, and otherwise return None."""
+        if not pa.types.is_string(cells.type):
+            return None
+        try:
+            values = cells.cast(pa.date32()).to_numpy(zero_copy_only=False)
+        except pa.ArrowInvalid:
+            return None
+        years = values.astype("datetime64[Y]").astype(np.int64) + 1970
+        return values if np.isin(years, dates.YEARS).all() else None
+
+    def _parsed_dates(self, column: str, monthly: bool) -> Dates:
         table = self.table
         texts = self.texts(column)
         epoch = dates.serial_epoch(texts) if table.sheet is None else dates.EXCEL_EPOCH
@@ -343,9 +360,7 @@ class Block:
             day = dates.parse_date(cell, table.is_day_first, calendar, epoch, monthly)
             return _NO_DAY if day is None else day.toordinal() - _DAY_ZERO
 
-        values = self.convert(column, day_number, np.int64).view("datetime64[D]")
-        self.refuse(required and np.isnat(values), column, "is missing")
-        return values
+        return self.convert(column, day_number, np.int64).view("datetime64[D]")
 
     def _column(self, column: str) -> pa.Array:
         cells = self.cells[self.table.position(column)]

@@ -109,7 +109,7 @@ def refuse_nothing_left(
         index = terms.underlying_of(others[0])
         roots = [name for name in others if terms.underlying_of(name) == index]
         flags = " ".join(f"--underlying {root}" for root in roots)
-        cause += f", which are on {name_some(others)}"
+        cause = f"has options only on {name_some(others)}"
         advice = f"if the model is of {index}, give {flags} or"
         origin_of(sources).refuse("no_quotes", cause, advice, {"reading.underlyings": roots})
     origin_of(sources).refuse("no_quotes", cause, advice)

@@ -35,8 +35,8 @@ tables:
   main_errors:
     title: Pricing errors with constant and with varying risk aversion
     note: >-
-      Each entry is the root mean square error (RMSE) of log volatility, in percent. Each model is fitted to the prices
-      on which it is scored. Out of sample, it is estimated on the days up to {{ config.sample.split }}.
+      Each entry is the root mean square error (RMSE) of log volatility, in percent. Each model is fitted to the kind of
+      price on which it is scored. Out of sample, it is estimated on the days up to {{ config.sample.split }}.
     columns:
       - {key: label, label: Prices}
       - {key: days, label: Days scored}

@@ -1,7 +1,9 @@
 """The defaults and the variants on real data, against values from separate implementations."""
 
+import re
 import warnings
 
+import pandas as pd
 import pytest
 
 import dhng
@@ -81,3 +83,19 @@ def test_unselected_chains_keep_the_markets_level(market, chains):
     fit = dhng.fit(days["returns"], options=chains[is_kept], rate=days["rate"], select=False)
     assert fit.converged
     assert fit.fitted["model_vol"].mean() == pytest.approx(fit.fitted["market_vol"].mean(), rel=0.04)
+
+
+@pytest.mark.filterwarnings("ignore::dhng.DataWarning")
+def test_the_niftys_raw_chains_keep_their_level_and_the_remedy_for_gamma_keeps_their_skew(
+    project, shared_data
+):
+    folder = shared_data / "nifty"
+    config = project / "config" / "markets" / "nifty.yaml"
+    quotes = dhng.read_options(sorted(folder.glob("OPTIDX*")), config=config)
+    closes = pd.read_csv(folder / "2015-2025.csv", index_col=0, parse_dates=True)["close"][:"2016-03-01"]
+    with pytest.warns(dhng.FitWarning, match="gamma has run away") as caught:
+        fit = dhng.fit(prices=closes, options=quotes, rate=0.07)
+    assert fit.fitted["model_vol"].mean() == pytest.approx(fit.fitted["market_vol"].mean(), rel=0.01)
+    advised = float(re.search(r"gamma=(\d+)", str(caught.pop(dhng.FitWarning).message))[1])
+    held = dhng.fit(prices=closes, options=quotes, rate=0.07, fixed={"gamma": advised})
+    assert held.surface().to_numpy() == pytest.approx(fit.surface().to_numpy(), rel=0.05)

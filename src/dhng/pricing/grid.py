@@ -32,7 +32,7 @@ _LEAST_ROOM = 0.1
 _TYPICAL_DAYS = 42
 
 
-class Basis(NamedTuple):
+class PolynomialBasis(NamedTuple):
     """The basis functions, lowest first, at a state whose place in the ball is to_unit @ (state - centre)."""
 
     centre: Floats
@@ -45,7 +45,7 @@ class Basis(NamedTuple):
 class Grid(NamedTuple):
     """A basis, with as many states as it has functions."""
 
-    basis: Basis
+    basis: PolynomialBasis
     states: Floats
     to_coefficients: Floats  # from a polynomial's values at the states
 
@@ -76,7 +76,7 @@ def make_grid(process: EtaProcess, low: float, high: float, count: int, shock: f
         axes = np.array([[(high - low) / 2]])
     else:
         centre, axes = _ellipsoid(process, low, high, shock)
-    basis = Basis(
+    basis = PolynomialBasis(
         centre=centre,
         to_unit=np.ascontiguousarray(np.linalg.inv(axes)),
         degrees=ball.degrees,
@@ -172,7 +172,7 @@ def _basis_at(points: Floats, degrees: Integers, derivative_axis: int | None = N
 
 
 @compiled(allocates=False)
-def interpolation_weights(basis: Basis, x: float, state: Floats, work: Floats) -> bool:
+def interpolation_weights(basis: PolynomialBasis, x: float, state: Floats, work: Floats) -> bool:
     """Evaluate the basis at log eta `x` with the memory state[1:], and return whether the grid covers that.
 
     With P functions, work[:P] gets their values and work[P : 2 P] their derivatives in x. The next 2 P

@@ -14,7 +14,7 @@ from dhng.pricing.grid import interpolation_weights
 from dhng.pricing.mixture import mixture_for
 from dhng.pricing.quadrature import rule_for
 from dhng.pricing.recursion import C0, C1, C2, LANES, ROW, TERMS, A, B, get
-from dhng.pricing.table import Table, build_anchored_table, build_table
+from dhng.pricing.table import CoefficientTable, build_anchored_table, build_table
 from dhng.pricing.valuation import (
     DELTA,
     FIELDS,
@@ -35,7 +35,7 @@ _FORMULA_TABLES = ((0.13, 20.0, 0), (0.1, 30.0, 1))
 _ACCURATE_TABLES = ((0.17, 20.0, 0), (0.12, 30.0, 1))
 _LARGEST_VOL = 6.0
 
-TablePair = tuple[Table, Table]
+TablePair = tuple[CoefficientTable, CoefficientTable]
 
 
 def total_vol_range(garch: Garch, days: Integers, h: Floats, eta: Floats) -> tuple[float, float]:
@@ -58,7 +58,7 @@ def table_pair(
     """Build two tables that share neither nodes nor points, for these `vols` and `span` of log eta."""
     has_levels = mixture_for(method, process, int(maturities[-1])).has_levels
 
-    def build(step: float, reach: float, refinement: int) -> Table:
+    def build(step: float, reach: float, refinement: int) -> CoefficientTable:
         rule = rule_for(*vols, step / fineness, reach)
         refinement += fineness - 1
         if has_levels:
@@ -82,7 +82,12 @@ def agreed_valuation(
 
 
 def read_table(
-    table: Table, moneyness: Floats, days: Integers, h: Floats, states: Floats, derivatives: bool = False
+    table: CoefficientTable,
+    moneyness: Floats,
+    days: Integers,
+    h: Floats,
+    states: Floats,
+    derivatives: bool = False,
 ) -> Floats:
     """Compute a row for each field of a Valuation, with NaN for a state outside the table.
 
@@ -95,7 +100,7 @@ def read_table(
 
 @compiled()
 def _read(
-    table: Table,
+    table: CoefficientTable,
     moneyness: Floats,
     days: Integers,
     h: Floats,

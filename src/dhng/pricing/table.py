@@ -19,7 +19,7 @@ from dhng.compiled import compiled
 from dhng.model.eta import EtaProcess
 from dhng.model.garch import Garch
 from dhng.pricing.elementary import exp, log, times
-from dhng.pricing.grid import Basis, Steps, make_grid, make_steps
+from dhng.pricing.grid import PolynomialBasis, Steps, make_grid, make_steps
 from dhng.pricing.mgf import path_terms
 from dhng.pricing.mixture import mixture_for
 from dhng.pricing.quadrature import Rule
@@ -33,10 +33,10 @@ _EXPONENT, _EXPONENT_SLOPE, _TRACE, _TRACE_SLOPE = range(0, 4 * ROW, ROW)
 _ANCHORS = 5
 
 
-class Table(NamedTuple):
+class CoefficientTable(NamedTuple):
     """The MGF's terms, as coefficients: `terms[block, slots[days], function]` is for a block of nodes."""
 
-    grid: Basis
+    grid: PolynomialBasis
     nodes: Floats  # a row for each block, with its nodes and then their weights
     constant: float  # and slope: the rule's
     slope: float
@@ -54,7 +54,7 @@ def build_table(
     high: float,
     refinement: int = 0,
     shock: float | None = None,
-) -> Table:
+) -> CoefficientTable:
     """Build the table for ascending `maturities`, valid for x from `low` to `high`.
 
     Four points for each unit of x keep the error in log implied volatility near 1e-6, and each
@@ -72,7 +72,9 @@ def build_table(
     terms = aligned(len(nodes), maturities.size, size, width)
     values = aligned(2, size, width)
     _sweep(garch, nodes, steps, grid.basis.trace_size, slots, terms, values, aligned(2 * size, KNOWN_TERMS))
-    return Table(grid.basis, nodes, rule.constant, rule.slope, terms, slots, path_weights=np.ones(1))
+    return CoefficientTable(
+        grid.basis, nodes, rule.constant, rule.slope, terms, slots, path_weights=np.ones(1)
+    )
 
 
 def build_anchored_table(
@@ -84,7 +86,7 @@ def build_anchored_table(
     high: float,
     refinement: int,
     method: str,
-) -> Table:
+) -> CoefficientTable:
     """Build any method's table, for ascending `maturities` that span at most a factor of two.
 
     The accurate price's paths depend on the maturity, so no sweep serves two. Instead the direct recursion
@@ -109,7 +111,9 @@ def build_anchored_table(
     with np.errstate(all="ignore"):
         flat = terms.reshape(len(terms), maturities.size, -1)
         np.matmul(from_anchors, by_block.reshape(len(terms), len(anchors), -1), out=flat)
-    return Table(grid.basis, nodes, rule.constant, rule.slope, terms, _slots(maturities), mixture.weights)
+    return CoefficientTable(
+        grid.basis, nodes, rule.constant, rule.slope, terms, _slots(maturities), mixture.weights
+    )
 
 
 def _anchor_maturities(maturities: Integers, count: int) -> tuple[list[int], Floats]:
@@ -242,14 +246,14 @@ def _step(garch: Garch, nodes: Floats, etas: Floats, moved: Floats, shocked: Flo
                 put(row, C2 + i, c2)
 
 
-def workspace(table: Table) -> tuple[Floats, Floats]:
+def workspace(table: CoefficientTable) -> tuple[Floats, Floats]:
     """Allocate room for `interpolation_weights` and for `table_value`."""
     return np.empty(4 * table.terms.shape[2]), aligned(len(table.nodes), 4 * ROW)
 
 
 @compiled(inner=True, allocates=False)
 def table_value(
-    table: Table,
+    table: CoefficientTable,
     weights: Floats,
     moneyness: float,
     days: int,

@@ -24,7 +24,7 @@ Spec = Mapping[str, Any]
 
 
 @dataclass(frozen=True)
-class _Block:
+class _RowGroup:
     """Rows that stand together, with the numbers that they show. `stubs` has each row's labels by its key."""
 
     spec: Spec
@@ -68,7 +68,7 @@ class _TableWriter:
         self._compare = compare
         self._labels = labels
 
-    def parts(self, panel: Spec, blocks: list[_Block]) -> list[TablePart]:
+    def parts(self, panel: Spec, blocks: list[_RowGroup]) -> list[TablePart]:
         """Lay out a panel, in several parts if it has too many columns for one."""
         filled = {column for block in blocks for _, column in block.numbers}
         columns = [column for column in _columns(panel, self._numbers) if column["key"] in filled]
@@ -86,7 +86,9 @@ class _TableWriter:
             for first in range(0, len(columns), size)
         ]
 
-    def _part(self, panel: Spec, blocks: list[_Block], columns: list[Spec], compared: set[str]) -> TablePart:
+    def _part(
+        self, panel: Spec, blocks: list[_RowGroup], columns: list[Spec], compared: set[str]
+    ) -> TablePart:
         widths = {column["key"]: 2 if column["key"] in compared else 1 for column in columns}
         stubs = panel.get("stubs", [""])
         kinds: list[str | float] = [panel.get("stub_width", "l") for _ in stubs]
@@ -94,7 +96,7 @@ class _TableWriter:
         rows = [row for block in blocks for row in self._rows(block, columns, widths)]
         return TablePart(kinds, _header(stubs, columns, widths), rows, title=panel.get("title", ""))
 
-    def _rows(self, block: _Block, columns: list[Spec], widths: Mapping[str, int]) -> list[PrintedRow]:
+    def _rows(self, block: _RowGroup, columns: list[Spec], widths: Mapping[str, int]) -> list[PrintedRow]:
         rows = []
         for key, labels in block.stubs.items():
             stubs = [PrintedCell(label) for label in labels]
@@ -115,7 +117,7 @@ class _TableWriter:
         return [replace(rows[0], starts_block=True), *rows[1:]]
 
     def _cells(
-        self, block: _Block, row: str, columns: list[Spec], widths: Mapping[str, int]
+        self, block: _RowGroup, row: str, columns: list[Spec], widths: Mapping[str, int]
     ) -> list[PrintedCell]:
         cells = []
         for column in columns:
@@ -130,14 +132,14 @@ class _TableWriter:
                 cells.append(theirs)
         return cells
 
-    def _decimals(self, block: _Block, column: Spec) -> int:
+    def _decimals(self, block: _RowGroup, column: Spec) -> int:
         decimals = block.spec.get("decimals", column.get("decimals", self._layout["decimals"]))
         if "digits" in column:
             largest = max(found.value for (_, key), found in self._numbers.items() if key == column["key"])
             decimals = max(decimals, column["digits"] - 1 - math.floor(math.log10(largest)))
         return decimals
 
-    def _ours(self, block: _Block, row: str, column: str, decimals: int) -> PrintedCell:
+    def _ours(self, block: _RowGroup, row: str, column: str, decimals: int) -> PrintedCell:
         found = self._numbers[row, column]
         is_error = row.endswith("_se")
         if is_error and found.value > 0 and round(found.value, decimals) == 0:
@@ -206,7 +208,7 @@ def _word_cells(word: str, widths: Mapping[str, int]) -> list[PrintedCell]:
     return cells
 
 
-def _blocks(panel: Spec, numbers: TableNumbers) -> Iterator[_Block]:
+def _blocks(panel: Spec, numbers: TableNumbers) -> Iterator[_RowGroup]:
     """Give each block its rows. A key with a * stands for the run's rows that no other key names."""
     named = {key for spec in panel["blocks"] for key in spec["rows"]}
     unnamed = {
@@ -222,7 +224,7 @@ def _blocks(panel: Spec, numbers: TableNumbers) -> Iterator[_Block]:
                 continue
             for row in [row for row in unnamed if fnmatchcase(row, key)]:
                 labels[row] = [label.format(name=unnamed.pop(row), lag=row.rpartition("_")[2])]
-        block = _Block(spec, labels, {key: found for key, found in numbers.items() if key[0] in labels})
+        block = _RowGroup(spec, labels, {key: found for key, found in numbers.items() if key[0] in labels})
         if spec.get("by_sample"):
             yield from _likelihoods_by_sample(block)
         else:
@@ -233,7 +235,7 @@ def _is_p_value(row: str, numbers: TableNumbers) -> bool:
     return row.endswith("_p") and any(other == row.removesuffix("_p") for other, _ in numbers)
 
 
-def _likelihoods_by_sample(block: _Block) -> Iterator[_Block]:
+def _likelihoods_by_sample(block: _RowGroup) -> Iterator[_RowGroup]:
     """Divide the likelihoods by the days that they sum over, since only those of one sample compare.
 
     Every fit prices the same options, so that row goes with the fits to options. A sum of returns and options
@@ -250,7 +252,7 @@ def _likelihoods_by_sample(block: _Block) -> Iterator[_Block]:
             samples[span][row, column] = found
     for span, numbers in samples.items():
         heading = Markup("{}, {}").format(block.spec["heading"], span)
-        yield _Block({**block.spec, "heading": heading}, block.stubs, numbers)
+        yield _RowGroup({**block.spec, "heading": heading}, block.stubs, numbers)
 
 
 def _largest(numbers: TableNumbers, row: str) -> str | None:

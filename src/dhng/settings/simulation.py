@@ -11,7 +11,7 @@ from dhng.settings.table_1 import Paths, TableSettings
 Days = Annotated[int, Field(ge=2, le=2520)]
 
 
-class _Planted(Section):
+class _TrueModelSettings(Section):
     """The model that data is simulated from."""
 
     seed: Natural = setting(1, "The seed of the random numbers.")
@@ -23,7 +23,7 @@ class _Planted(Section):
     )
 
 
-class PseudoSettings(_Planted):
+class PseudoSettings(_TrueModelSettings):
     """What is simulated where the data folder lacks real data."""
 
     options: bool = setting(
@@ -34,7 +34,7 @@ class PseudoSettings(_Planted):
     )
 
 
-class RecoverySettings(_Planted):
+class RecoverySettings(_TrueModelSettings):
     """The optional study of the estimator's bias and coverage (docs/recovery.md)."""
 
     targets: OneOrMore[Literal["vix", "options"]] = setting(

@@ -5,13 +5,13 @@ import pandas as pd
 import pytest
 
 import dhng
-from dhng.study.additions.rivals import Forecaster
+from dhng.study.additions.rivals import ForecastScorer
 from dhng.study.cells import Basis
 
 
 @pytest.fixture(scope="package")
-def forecaster(world, sample):
-    return Forecaster(world.market, "total", sample)
+def scorer(world, sample):
+    return ForecastScorer(world.market, "total", sample)
 
 
 @pytest.fixture(scope="package")

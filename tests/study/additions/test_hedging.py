@@ -15,8 +15,8 @@ def black_call_and_delta(quotes):
     return quotes["forward"] * norm.cdf(d1) - quotes["strike"] * norm.cdf(d1 - total_vol), norm.cdf(d1)
 
 
-def test_the_true_models_hedge_beats_blacks(option_fits, followed, forecaster, price):
-    rows = hedging_errors(option_fits["dhng_opt_early"], followed, forecaster).frame.set_index("rival")
+def test_the_true_models_hedge_beats_blacks(option_fits, followed, scorer, price):
+    rows = hedging_errors(option_fits["dhng_opt_early"], followed, scorer).frame.set_index("rival")
     first = followed[followed["selected"]].reset_index()
     later = followed[~followed["selected"]].reset_index()
     bought, black_delta = black_call_and_delta(first)
@@ -37,9 +37,9 @@ def test_the_true_models_hedge_beats_blacks(option_fits, followed, forecaster, p
     assert rows.loc["hedge_ratio", "ratio"] < 1 < rows.loc["delta", "ratio"]
 
 
-def test_no_later_day_reaches_an_earlier_hedge(option_fits, followed, forecaster):
+def test_no_later_day_reaches_an_earlier_hedge(option_fits, followed, scorer):
     early = option_fits["dhng_opt_early"]
-    shorter = replace(forecaster, sample={**forecaster.sample, "end": "2008-06-13"})
+    shorter = replace(scorer, sample={**scorer.sample, "end": "2008-06-13"})
     changed = followed.assign(
         implied_vol=followed["implied_vol"] * np.where(followed["date"] > "2008-06-13", 2, 1)
     )
@@ -48,7 +48,5 @@ def test_no_later_day_reaches_an_earlier_hedge(option_fits, followed, forecaster
     pd.testing.assert_frame_equal(found, hedging_errors(early, changed, shorter).frame)
 
 
-def test_options_that_are_never_quoted_again_give_no_rows(option_fits, followed, forecaster):
-    assert hedging_errors(
-        option_fits["dhng_opt_early"], followed[followed["selected"]], forecaster
-    ).frame.empty
+def test_options_that_are_never_quoted_again_give_no_rows(option_fits, followed, scorer):
+    assert hedging_errors(option_fits["dhng_opt_early"], followed[followed["selected"]], scorer).frame.empty

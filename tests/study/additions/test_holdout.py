@@ -28,9 +28,9 @@ def test_held_out_errors_fall_in_their_groups(vix_fits, points, kind, basis):
     assert rows.loc["all", ["count", "published", "basis"]].tolist() == [len(points), 15.52, basis]
 
 
-def test_options_that_follow_yesterdays_vix_have_it_as_their_best_rival(vix_fits, points, forecaster, world):
+def test_options_that_follow_yesterdays_vix_have_it_as_their_best_rival(vix_fits, points, scorer, world):
     points = points.assign(implied_vol=0.009 * points["date"].map(world.market["vix"].shift()))
     sources = [{"source": "mine", "basis": "real"}]
-    (best,) = holdout_rivals(model_pair(vix_fits, "vix_early"), points, sources, forecaster).facts["best"]
+    (best,) = holdout_rivals(model_pair(vix_fits, "vix_early"), points, sources, scorer).facts["best"]
     assert (best["prices"], best["rival"]) == ("mine", "scaled_index")
     assert best["rival_rmse"] == pytest.approx(0, abs=1e-9)

@@ -7,7 +7,7 @@ import pytest
 from dhng.arrays import rms
 from dhng.study.additions.rivals import (
     Comparison,
-    Forecaster,
+    ForecastScorer,
     model_pair,
     option_rivals,
     rivals_exhibit,
@@ -17,8 +17,8 @@ from dhng.study.cells import Basis
 
 
 @pytest.fixture(scope="module")
-def on_the_vix(vix_fits, forecaster):
-    return vix_rivals(vix_fits, forecaster)
+def on_the_vix(vix_fits, scorer):
+    return vix_rivals(vix_fits, scorer)
 
 
 def test_a_rival_out_of_sample_is_fitted_up_to_the_split(on_the_vix, world):
@@ -43,7 +43,7 @@ def test_a_window_without_days_or_fits_is_left_out(on_the_vix, vix_fits, world, 
     firsts = {row["window"]: row["first"] for row in on_the_vix.facts["best"]}
     assert (firsts["out"], firsts["after"]) == ("2008-01-02", "2009-01-02")
     full_fits = {name: fit for name, fit in vix_fits.items() if name.endswith("full")}
-    found = vix_rivals(full_fits, Forecaster(world.market[: sample["end"]], "total", sample))
+    found = vix_rivals(full_fits, ForecastScorer(world.market[: sample["end"]], "total", sample))
     assert set(found.frame["window"]) == {"in"}
 
 
@@ -66,10 +66,10 @@ def test_the_best_rival_uses_no_model_covers_the_quotes_and_shares_them_with_bot
     assert exhibit.frame.loc[exhibit.frame["best"], "rival"].tolist() == ["ad_hoc"]
 
 
-def test_each_set_of_quotes_is_scored_against_rivals_that_see_only_options(option_fits, followed, forecaster):
+def test_each_set_of_quotes_is_scored_against_rivals_that_see_only_options(option_fits, followed, scorer):
     is_selected = followed["selected"]
     quotes = followed.assign(implied_vol=followed["implied_vol"] * np.where(is_selected, 1, np.exp(0.1)))
-    frame = option_rivals(option_fits, quotes, forecaster, is_surface=False).frame
+    frame = option_rivals(option_fits, quotes, scorer, is_surface=False).frame
     assert set(frame["rival"]) == {"chng", "yesterday", "yesterday_plus_change", "ad_hoc"}
     rows = frame[frame["window"] == "out"].set_index(["rival", "prices"])
     expected = {"selected": 0, "all": 10 * np.sqrt(0.5), "repeated": 10}
@@ -95,14 +95,12 @@ def test_no_forecast_knows_a_price_of_its_own_day_or_anything_later(
     changed_quotes = quotes.assign(implied_vol=quotes["implied_vol"] * np.where(quotes["date"] < day, 1, 1.3))
 
     def forecasts(market, quotes):
-        forecaster = Forecaster(market, "total", sample)
-        pair = forecaster.filtered_to_the_last_day(model_pair(vix_fits, "vix_early"))
-        days = forecaster.days("out")
+        scorer = ForecastScorer(market, "total", sample)
+        pair = scorer.filtered_to_the_last_day(model_pair(vix_fits, "vix_early"))
+        days = scorer.days("out")
         if prices == "vix":
-            return np.exp(-forecaster.errors(pair, days) / 100).mul(market["vix"][days], axis=0)
-        return np.exp(-forecaster.errors(pair, days, quotes) / 100).mul(
-            quotes["implied_vol"].to_numpy(), axis=0
-        )
+            return np.exp(-scorer.errors(pair, days) / 100).mul(market["vix"][days], axis=0)
+        return np.exp(-scorer.errors(pair, days, quotes) / 100).mul(quotes["implied_vol"].to_numpy(), axis=0)
 
     one = forecasts(market, quotes)
     other = forecasts(changed_market, changed_quotes)
@@ -113,6 +111,6 @@ def test_no_forecast_knows_a_price_of_its_own_day_or_anything_later(
     assert ((one / other - 1).abs()[~is_known].max() > 0.01).all()
 
 
-def test_another_split_moves_the_days_that_are_out_of_sample(forecaster):
-    days = replace(forecaster, sample={**forecaster.sample, "split": "2006-06-30"}).days("out")
+def test_another_split_moves_the_days_that_are_out_of_sample(scorer):
+    days = replace(scorer, sample={**scorer.sample, "split": "2006-06-30"}).days("out")
     assert (f"{days[0]:%Y-%m-%d}", f"{days[-1]:%Y-%m-%d}") == ("2006-07-03", "2008-12-31")

@@ -110,7 +110,7 @@ class Backtest:
         return plot_backtest(self.fitted, errors_by_date(self.fitted), self.model_name, caveats)
 
 
-class _Block(NamedTuple):
+class _Period(NamedTuple):
     """A refit uses the days at the positions from `earliest` to before `start`, and forecasts up to `end`."""
 
     earliest: int
@@ -221,7 +221,7 @@ def backtest(
 
 def _blocks(
     sessions: pd.Index, first: str | datetime.date, last: pd.Timestamp, refit: int, window: int | None
-) -> list[_Block]:
+) -> list[_Period]:
     refit = whole_number("refit", refit, 1, 10**9)
     window = len(sessions) if window is None else whole_number("window", window, FEWEST_RETURNS, 10**9)
     if isinstance(first, str) and re.fullmatch(r"[12]\d{3}(-(0[1-9]|1[012]))?", first):
@@ -230,11 +230,11 @@ def _blocks(
     if day > last:
         raise InputError(f"first is {day:%Y-%m-%d}, after the last price, of {last:%Y-%m-%d}")
     starts = range(sessions.searchsorted(day), sessions.get_loc(last) + 1, refit)
-    return [_Block(max(start - window, 0), start, start + refit) for start in starts]
+    return [_Period(max(start - window, 0), start, start + refit) for start in starts]
 
 
 def _refits(
-    data: Observations, method: str, settings: Settings, blocks: list[_Block], threads: int | None
+    data: Observations, method: str, settings: Settings, blocks: list[_Period], threads: int | None
 ) -> Iterator[Fit]:
     """Fit the days before each block, from the last fit unless it failed, and filter on through the block."""
     if method == "chng":  # which has no dynamics of eta to order or to hold

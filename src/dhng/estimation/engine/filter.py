@@ -18,7 +18,7 @@ from dhng.pricing.black import invert_time_value, vega
 from dhng.pricing.grid import LARGEST_STATE, interpolation_weights
 from dhng.pricing.panel import direct_values
 from dhng.pricing.quadrature import laguerre_rule, panel_rule
-from dhng.pricing.table import Table, build_table, table_value, workspace
+from dhng.pricing.table import CoefficientTable, build_table, table_value, workspace
 from dhng.pricing.vix import VixFormula, vix_formula, vix_squares
 
 # How far from zeta the usual table of log eta reaches, and wider ones that are built if a day needs them.
@@ -183,7 +183,7 @@ def _filter_options(
         more_points = 0
 
     @cache
-    def table(radius: float) -> Table:
+    def table(radius: float) -> CoefficientTable:
         span = centre - radius, centre + radius
         return build_table(garch, process, rule, maturities, *span, more_points, model.parameters.sigma)
 
@@ -219,7 +219,7 @@ def _radii(state_size: int) -> tuple[float, ...]:
 
 @compiled(allocates=False)
 def _filter_in_table(
-    table: Table,
+    table: CoefficientTable,
     panel: Panel,
     dynamics: Dynamics,
     filtered: Filtered,

@@ -12,10 +12,11 @@ from dhng.estimation.engine.history import History
 from dhng.estimation.engine.model import Model
 
 # An estimate has run away beyond these. They are a ratio to the mean of eta's path, a ratio to the sample's
-# variance, and gamma in daily standard deviations, which is about 3 in the paper.
+# variance, and gamma in daily standard deviations.
 _ETA_RUNAWAY = 2.0
 _VARIANCE_RUNAWAY = 5.0
 _GAMMA_RUNAWAY = 15.0
+_USUAL_GAMMA = 3.0  # in the same unit, as in the paper's fits
 _LARGE_BIAS = 0.1  # in log volatility
 _HIGH_RHO = 0.5
 
@@ -58,8 +59,12 @@ def _doubts_of_eta(model: Model, path: pd.Series) -> Iterator[Finding]:
 def _doubts_of_variance(model: Model, variance: float, richer: str) -> Iterator[Finding]:
     p = model.parameters
     if abs(p.gamma) * math.sqrt(variance) > _GAMMA_RUNAWAY and "gamma" not in model.settings.fixed:
-        cause = f"gamma has run away to {p.gamma:,.0f}, as alpha is near 0, so the model's skew is arbitrary"
-        yield Finding("runaway_gamma", model.name, cause, Remedy(f"{richer}, or {_hold('gamma', 0)}"))
+        cause = (
+            f"gamma has run away to {p.gamma:,.0f} and alpha is near 0, as the data hardly tell them apart"
+        )
+        # A gamma of 0 would also take away the skew, which the prices may well support.
+        usual = round(math.copysign(_USUAL_GAMMA, p.gamma) / math.sqrt(variance))
+        yield Finding("runaway_gamma", model.name, cause, Remedy(f"{richer}, or {_hold('gamma', usual)}"))
     elif not 1 / _VARIANCE_RUNAWAY < p.stationary_variance / variance < _VARIANCE_RUNAWAY:
         long_run = math.sqrt(p.year_days * p.stationary_variance)
         seen = math.sqrt(p.year_days * variance)

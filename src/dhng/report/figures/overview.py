@@ -16,7 +16,7 @@ def draw(facts: Mapping[str, Any], days: pd.DataFrame) -> Figure:
     for model, label in (("chng", r"CHNG, constant $\eta$"), ("dhng", r"DHNG, time-varying $\eta$")):
         line = style.line(model, linewidth=0.4, linestyle="-", label=label)
         errors.plot(100 * np.log(days[model] / days["vix"]), **line)
-    prices = style.printable(facts["vix_name"]) if facts["source"] == "vix" else "implied volatility"
+    prices = style.printable(facts["vix_name"]) if facts["source"] == "vix" else "volatility"
     errors.set_ylabel(f"Error in log {prices} (%)")
     errors.margins(x=0.01)
     ratio.plot(days["eta"], **style.line("dhng", linewidth=0.6))

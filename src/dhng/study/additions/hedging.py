@@ -16,7 +16,7 @@ from dhng.model.state import memory_of
 from dhng.pricing.black import black_call, black_delta, black_vega
 from dhng.pricing.forward import contracts, forward_prices
 from dhng.pricing.greeks import least_variance_hedge
-from dhng.study.additions.rivals import Comparison, Forecaster, Rival, scored_rows
+from dhng.study.additions.rivals import Comparison, ForecastScorer, Rival, scored_rows
 from dhng.study.evaluation import Evaluation
 from dhng.study.exhibit import Exhibit, table_exhibit
 
@@ -63,13 +63,13 @@ class _Holdings(NamedTuple):
         return self.price_change - hedge * self.forward_change
 
 
-def hedging_errors(dhng: Evaluation, quotes: pd.DataFrame, forecaster: Forecaster) -> Exhibit:
+def hedging_errors(dhng: Evaluation, quotes: pd.DataFrame, scorer: ForecastScorer) -> Exhibit:
     """Compare hedges on the days after the split. `dhng` is fitted to the options up to it.
 
     An option of the panel counts if `quotes` has it on the next session too.
     """
     quotes = quotes.assign(market_vol=100 * quotes["implied_vol"]).reset_index(drop=True)
-    before = previous_quotes(quotes, forecaster.market.index)
+    before = previous_quotes(quotes, scorer.market.index)
     is_held = before["selected"].eq(True) & before["date"].isin(dhng.days.index)
     rows = []
     if is_held.any():
@@ -78,12 +78,12 @@ def hedging_errors(dhng: Evaluation, quotes: pd.DataFrame, forecaster: Forecaste
         hedges = {
             "black": black,
             **_model_hedges(dhng, before[is_held], holdings.strike, black),
-            **_hull_white_hedges(holdings, black, forecaster.sample["split"]),
+            **_hull_white_hedges(holdings, black, scorer.sample["split"]),
         }
         errors = pd.DataFrame(
             {name: holdings.errors(hedge) for name, hedge in hedges.items()}, holdings.dates
         )
-        errors = errors[errors.index.isin(forecaster.days("out"))]
+        errors = errors[errors.index.isin(scorer.days("out"))]
         rows = scored_rows(Comparison("repeated", "out", "Black's delta", errors, dhng.basis), HEDGES)
     definitions = {row["rival"]: HEDGES[row["rival"]].definition for row in rows}
     return table_exhibit(rows, COLUMNS, dhng.basis, definitions=definitions)

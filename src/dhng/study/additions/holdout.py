@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from dhng.study.additions.rivals import Comparison, Forecaster, ModelPair, rivals_exhibit
+from dhng.study.additions.rivals import Comparison, ForecastScorer, ModelPair, rivals_exhibit
 from dhng.study.cells import Basis, weakest
 from dhng.study.evaluation import Evaluation
 from dhng.study.exhibit import Exhibit, described, noted, table_exhibit
@@ -40,14 +40,14 @@ def holdout_errors(
 
 
 def holdout_rivals(
-    pair: ModelPair, points: pd.DataFrame, sources: Sequence[Source], forecaster: Forecaster
+    pair: ModelPair, points: pd.DataFrame, sources: Sequence[Source], scorer: ForecastScorer
 ) -> Exhibit:
     """Set DHNG against its rivals on each source. The rivals see that source's options of earlier days."""
     comparisons = []
     for source in sources:
         own = points[points["source"] == source["source"]]
         own = own.assign(expiry=own["date"] + pd.to_timedelta(own["dtm"], "D"))
-        errors = forecaster.errors(pair, forecaster.market.index, own)
+        errors = scorer.errors(pair, scorer.market.index, own)
         basis = _basis(pair.dhng, source)
         comparisons.append(Comparison(source["source"], "out", pair.dhng.name.label, errors, basis))
     return rivals_exhibit(comparisons, pair.dhng.basis)

@@ -85,8 +85,8 @@ class Comparison(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Forecaster:
-    """Forecasts prices in a run's market, with the `returns` (price or total) and `sample` of its config."""
+class ForecastScorer:
+    """Scores forecasts in a run's market, with the `returns` (price or total) and `sample` of its config."""
 
     market: pd.DataFrame
     returns: str
@@ -143,21 +143,21 @@ def read_quotes(path: StrPath, panel: pd.DataFrame) -> pd.DataFrame:
     return passed
 
 
-def vix_rivals(fits: Mapping[str, Evaluation], forecaster: Forecaster) -> Exhibit:
+def vix_rivals(fits: Mapping[str, Evaluation], scorer: ForecastScorer) -> Exhibit:
     """Compare forecasts of the VIX in sample, after the split, and on any days after the sample."""
     pairs = _pairs_by_window(fits, "vix")
-    pairs["after"] = forecaster.filtered_to_the_last_day(pairs["in"])
+    pairs["after"] = scorer.filtered_to_the_last_day(pairs["in"])
     comparisons = []
     for window, pair in pairs.items():
-        days = forecaster.days(window)
+        days = scorer.days(window)
         if days.size >= FEWEST_DAYS:
-            errors = forecaster.errors(pair, days)
+            errors = scorer.errors(pair, days)
             comparisons.append(Comparison("vix", window, pair.dhng.name.label, errors, pair.dhng.basis))
     return rivals_exhibit(comparisons, pairs["in"].dhng.basis)
 
 
 def option_rivals(
-    fits: Mapping[str, Evaluation], quotes: pd.DataFrame, forecaster: Forecaster, is_surface: bool
+    fits: Mapping[str, Evaluation], quotes: pd.DataFrame, scorer: ForecastScorer, is_surface: bool
 ) -> Exhibit:
     """Compare forecasts of options' implied volatilities, in sample and after the split.
 
@@ -168,10 +168,10 @@ def option_rivals(
     pairs = _pairs_by_window(fits, "opt")
     comparisons = []
     for window, pair in pairs.items():
-        days = forecaster.days(window).intersection(quotes["date"].unique())
+        days = scorer.days(window).intersection(quotes["date"].unique())
         if days.size < FEWEST_DAYS:
             continue
-        errors = forecaster.errors(pair, days, quotes)
+        errors = scorer.errors(pair, days, quotes)
         is_selected = quotes.loc[quotes["date"].isin(days), "selected"].to_numpy(bool)
         sets = {"selected": errors[is_selected]}
         if not is_selected.all():

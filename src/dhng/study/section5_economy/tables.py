@@ -38,7 +38,7 @@ class RegressionTables(NamedTuple):
     data: pd.DataFrame
 
 
-class _Column(NamedTuple):
+class _RegressionWithBasis(NamedTuple):
     regression: Regression
     basis: Basis
 
@@ -114,7 +114,7 @@ def _column(
     heading: str,
     added: tuple[str, ...],
     settings: RegressionSettings,
-) -> _Column:
+) -> _RegressionWithBasis:
     """Regress on the controls and the `added` variables, and say how that departs from the paper."""
     if len(added) == 1 and added[0] in regressors.absent:
         raise NotEstimableError(regressors.absent[added[0]])
@@ -133,7 +133,7 @@ def _column(
         bases.append(Basis("proxy", f"column {heading} lacks {_listed(core)}"))
     if regression.months.size < response.log_eta.size:
         bases.append(Basis("real", other_days=True))  # each cell's span says which months
-    return _Column(regression, weakest(*bases))
+    return _RegressionWithBasis(regression, weakest(*bases))
 
 
 def _extra_column(
@@ -143,7 +143,7 @@ def _extra_column(
     row: str,
     name: str,
     settings: RegressionSettings,
-) -> _Column:
+) -> _RegressionWithBasis:
     """Regress on a user's series. They asked for it, so if that is impossible the run stops."""
     if name in ("month", "log_eta", *CORE, *CONTROLS):
         raise InputError(f"regressions.extra: regression_data.csv has a column {name!r}; choose another name")
@@ -187,7 +187,7 @@ def _effect(
     return _term({heading: column}, heading, name)
 
 
-def _term(columns: Mapping[str, _Column], heading: str, name: str) -> dict[str, Any] | None:
+def _term(columns: Mapping[str, _RegressionWithBasis], heading: str, name: str) -> dict[str, Any] | None:
     """Describe one variable in one column, or return None if the run has no such coefficient."""
     if heading not in columns or name not in columns[heading].regression.terms.index:
         return None
@@ -196,7 +196,7 @@ def _term(columns: Mapping[str, _Column], heading: str, name: str) -> dict[str, 
     return {"name": CORE.get(name, name), "column": heading, **term, **_summary(column)}
 
 
-def _summary(column: _Column) -> dict[str, Any]:
+def _summary(column: _RegressionWithBasis) -> dict[str, Any]:
     regression = column.regression
     return {
         "first": f"{regression.months[0]:%Y-%m}",
@@ -209,7 +209,7 @@ def _summary(column: _Column) -> dict[str, Any]:
     }
 
 
-def _coverage(columns: Mapping[str, _Column]) -> dict[str, Any]:
+def _coverage(columns: Mapping[str, _RegressionWithBasis]) -> dict[str, Any]:
     """Give the months and lags of the column with the most months, which has the controls alone."""
     keys = ("first", "last", "months", "lags")
     if not columns:
@@ -219,7 +219,7 @@ def _coverage(columns: Mapping[str, _Column]) -> dict[str, Any]:
 
 
 def _table(
-    table: str, columns: Mapping[str, _Column], regressors: Regressors, labels: Mapping[str, str]
+    table: str, columns: Mapping[str, _RegressionWithBasis], regressors: Regressors, labels: Mapping[str, str]
 ) -> pd.DataFrame:
     """Lay out a table's cells. Each has its own regression's span, and a user's series has its `label`."""
     cells = cell_frame(
@@ -230,7 +230,9 @@ def _table(
     return cells.assign(span=cells["column"].map(spans), label=variables.map(labels))
 
 
-def _cells(table: str, heading: str, column: _Column, regressors: Regressors) -> Iterator[Cell | None]:
+def _cells(
+    table: str, heading: str, column: _RegressionWithBasis, regressors: Regressors
+) -> Iterator[Cell | None]:
     regression = column.regression
     for name, term in regression.terms.iterrows():
         if name in CONTROLS and name not in _PRINTED_CONTROLS[table]:

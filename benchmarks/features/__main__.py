@@ -11,7 +11,7 @@ import tempfile
 import warnings
 from pathlib import Path
 
-from benchmarks.features import commands, estimation, pricing, reading, results
+from benchmarks.features import commands, estimation, pricing, reading, results, workflow
 from benchmarks.features.inputs import Inputs
 from benchmarks.features.timing import Comparison, Timing, time_both
 
@@ -34,7 +34,10 @@ def row(comparison: Comparison, timing: Timing) -> str:
     goal = ""
     if comparison.goal is not None:
         goal = f"{comparison.goal:.2g}" + (", missed" if timing.ratio > comparison.goal else "")
-    cells = [comparison.name, duration(timing.work), comparison.yardstick_name, f"{timing.ratio:.2f}", goal]
+    cost = duration(timing.work)
+    if timing.megabytes:
+        cost += f", {timing.megabytes / 1e3:.1f} GB"
+    cells = [comparison.name, cost, comparison.yardstick_name, f"{timing.ratio:.2f}", goal]
     return "| " + " | ".join(cells) + " |"
 
 
@@ -51,7 +54,7 @@ def main() -> None:
     timed = []
     with tempfile.TemporaryDirectory() as scratch:
         inputs = Inputs(arguments.folder.resolve(), Path(scratch), arguments.seed, arguments.earlier)
-        for group in (pricing, estimation, results, reading, commands):
+        for group in (pricing, estimation, results, reading, commands, workflow):
             for comparison in group.comparisons(inputs):
                 if arguments.only in comparison.name:
                     timing = time_both(comparison)

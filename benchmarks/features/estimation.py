@@ -8,12 +8,15 @@ import numpy as np
 
 import dhng
 from benchmarks.features.inputs import PROJECT, Inputs, label
-from benchmarks.features.timing import Comparison, in_checkout
+from benchmarks.features.timing import Comparison, Work, in_checkout
+from dhng.estimation.engine.likelihood import likelihood_terms
+from dhng.estimation.observations import observe
 
 
 def comparisons(inputs: Inputs) -> Iterator[Comparison]:
     yield from fits_to_the_vix(inputs)
     yield from fits_to_options(inputs)
+    yield from passes(inputs)
     yield from fits_to_chains(inputs)
     yield from backtests(inputs)
 
@@ -40,9 +43,9 @@ def fits_to_options(inputs: Inputs) -> Iterator[Comparison]:
     data = inputs.with_options(inputs.panel_years) | {"first_eta": "estimated"}
     name = f"the surface of {label(inputs.panel_years)}"
     fit = partial(dhng.fit, **data)
+    few = inputs.with_options(inputs.short_years)
+    ours = in_checkout(PROJECT, "fit", data, few)
     if inputs.earlier:
-        few = inputs.with_options(inputs.short_years)
-        ours = in_checkout(PROJECT, "fit", data, few)
         theirs = in_checkout(inputs.earlier, "fit", data, few)
         yield Comparison(f"A fit to {name}", ours, "The earlier commit", theirs, goal=0.5)
     against_default = partial(Comparison, yardstick_name="The default fit", yardstick=fit)
@@ -50,20 +53,38 @@ def fits_to_options(inputs: Inputs) -> Iterator[Comparison]:
     yield against_default(f"A fit of an AR(2) to {name}", partial(fit, ar_order=2), goal=4)
     yield against_default(f"A fit of CHNG to {name}", partial(fit, model="chng"))
     yield against_default(f"A fit of Student-t errors to {name}", partial(fit, errors="student"))
-    tenfold = partial(dhng.fit, **inputs.with_whole_smiles(inputs.panel_years, 10), select=False)
-    yield against_default(f"A fit to ten times as many options of {name}, unselected", tenfold, goal=12)
+    yield against_default(f"A fit of an AR(4) to {name}", partial(fit, ar_order=4))
+    yield Comparison(
+        name=f"A fit of an ARMA(1, 1) to the surface of {label(inputs.short_years)}",
+        work=partial(dhng.fit, **few, ma_order=1),
+        yardstick_name="The default fit",
+        yardstick=partial(dhng.fit, **few),
+        goal=4,
+    )
+    smiles = inputs.with_whole_smiles(inputs.panel_years, 10) | {"select": False}
+    yield Comparison(
+        name=f"A fit to ten times as many options of {name}, unselected",
+        work=in_checkout(PROJECT, "fit", smiles, few),
+        yardstick_name="The default fit",
+        yardstick=ours,
+        goal=12,
+    )
 
+
+def passes(inputs: Inputs) -> Iterator[Comparison]:
+    """Time the likelihood alone, without the checks and the frames that a public call would add."""
+    data = inputs.with_options(inputs.panel_years)
+    sample = observe(data["returns"], None, data["options"], data["rate"]).sample
     parameters = inputs.fit.parameters
+
+    def one_pass(phi: tuple[float, ...]) -> Work:
+        model = dhng.filter(replace(parameters, phi=phi), **data, sigma_e=0.07, rho=0.15).model
+        return partial(likelihood_terms, model, sample)
+
     # The AR(4) keeps the AR(1)'s root, and adds three small ones.
     lags = -np.poly([parameters.ar[0], 0.2, -0.15, 0.1])[1:]
-    filtering = partial(dhng.filter, **inputs.with_options(inputs.panel_years), sigma_e=0.07, rho=0.15)
-    yield Comparison(
-        name=f"`filter` with an AR(4) on {name}",
-        work=partial(filtering, replace(parameters, phi=tuple(lags))),
-        yardstick_name="An AR(1)",
-        yardstick=partial(filtering, parameters),
-        goal=15,
-    )
+    name = f"One pass with an AR(4) over the surface of {label(inputs.panel_years)}"
+    yield Comparison(name, one_pass(tuple(lags)), "An AR(1)", one_pass(parameters.ar), goal=15)
 
 
 def fits_to_chains(inputs: Inputs) -> Iterator[Comparison]:
@@ -77,18 +98,21 @@ def backtests(inputs: Inputs) -> Iterator[Comparison]:
     first = f"{int(inputs.panel_years.stop) - 3}-01-01"
     on_vix = inputs.with_vix(inputs.panel_years)
     yield Comparison(
-        name=f"A backtest on the VIX of {label(inputs.panel_years)}, refitted in each of its last four years",
-        work=partial(dhng.backtest, **on_vix, first=first, refit=252),
+        name=f"A backtest on the VIX of {label(inputs.panel_years)}, with 4 yearly refits",
+        work=partial(dhng.backtest, **on_vix, first=first, progress=False),
         yardstick_name="One fit",
         yardstick=partial(dhng.fit, **on_vix),
     )
-    if inputs.earlier:
-        keywords = inputs.with_options(inputs.panel_years) | {"first": first, "refit": 252}
-        few = inputs.with_options(inputs.short_years) | {"first": f"{inputs.short_years.stop}-10-01"}
+    if inputs.earlier is None:
+        return
+    few = inputs.with_options(inputs.short_years) | {"first": f"{inputs.short_years.stop}-10-01"}
+    for years, refits, goal in ((inputs.panel_years, 4, None), (slice("1996", "2020"), 13, 1 / 3)):
+        start = f"{int(years.stop) + 1 - refits}-01-01"
+        keywords = inputs.with_options(years) | {"first": start, "progress": False}
         yield Comparison(
-            name="The same backtest on the surface",
+            name=f"A backtest on the surface of {label(years)}, with {refits} yearly refits",
             work=in_checkout(PROJECT, "backtest", keywords, few),
             yardstick_name="The earlier commit",
             yardstick=in_checkout(inputs.earlier, "backtest", keywords, few),
-            goal=1 / 3,
+            goal=goal,
         )

@@ -63,3 +63,9 @@ def test_a_book_without_a_fit_needs_its_own_rate():
     terms = contract_terms(book.assign(rate=0.12), None, NYSE)
     assert terms["discount"].item() == pytest.approx(np.exp(-0.01))
     assert terms["date"].isna().all()
+
+
+def test_a_row_without_a_spot_is_named():
+    book = pd.DataFrame({"kind": "put", "strike": 2700, "days": [21, 42], "spot": [SPOT, np.nan]}, ["a", "b"])
+    with pytest.raises(InputError, match="book, row b: there is no forward or spot"):
+        contract_terms(book, RATES, NYSE, date=DAY)

@@ -146,3 +146,11 @@ def test_laguerre_rule_is_right_only_where_the_mgf_has_died_out(published):
 def test_bad_arguments_are_named(published, arguments, message):
     with pytest.raises(InputError, match=message):
         forward_prices(published, *arguments)
+
+
+def test_an_arma_with_several_roots_next_to_one_is_priced_without_a_table(published):
+    phi = (1.934547787150394, 9.625820143277508e-05, -1.9345543570258648, 0.9998970747541008)
+    parameters = replace(published, zeta=0.0, phi=phi, sigma=0.001)
+    options = (parameters, [0.95, 1.05], 10, 1e-4, 1.0)
+    by_table = forward_prices(*options, engine="table").time_value
+    np.testing.assert_allclose(by_table, forward_prices(*options, engine="direct").time_value, rtol=1e-4)

@@ -123,7 +123,7 @@ def _parity_of_quotes(contracts: pd.DataFrame, origin: Origin) -> Floats:
     return contracts["series"].map(quotes.groupby("book_series")["parity"].first()).to_numpy(float)
 
 
-def _check_complete(contracts: pd.DataFrame, origin: Origin) -> None:
+def _check_complete(contracts: pd.DataFrame, origin: Table) -> None:
     undiscounted = contracts[contracts["discount"].isna()]
     if len(undiscounted):
         days = undiscounted["date"].dropna().unique()
@@ -131,5 +131,6 @@ def _check_complete(contracts: pd.DataFrame, origin: Origin) -> None:
         origin.refuse(
             "no_rate", cause, "add a column rate or discount, or use a fit that has the day", days=days
         )
-    if contracts["forward"].isna().any():
-        refuse_without_forward(contracts[contracts["forward"].isna()], origin)
+    lacking = contracts[contracts["forward"].isna()]
+    if len(lacking):
+        refuse_without_forward(lacking, origin, rows=lacking["line"], row_name=origin.unit)

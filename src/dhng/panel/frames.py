@@ -1,6 +1,6 @@
 """A frame of quotes as a fit or a smile needs it. It passes the reader and the checks that files do."""
 
-from typing import NoReturn
+from typing import Any, NoReturn
 
 import numpy as np
 import pandas as pd
@@ -212,24 +212,24 @@ def _with_usable_forwards(quotes: pd.DataFrame, losses: Losses, origin: Origin) 
     return losses.drop(quotes, strike_range=is_far, no_forward=lacks_forward)
 
 
-def refuse_without_forward(quotes: pd.DataFrame, origin: Origin) -> NoReturn:
-    """Say why these quotes have no forward, and what would give one."""
+def refuse_without_forward(quotes: pd.DataFrame, origin: Origin, **where: Any) -> NoReturn:
+    """Say why these quotes have no forward, and what would give one. `where` names their rows."""
     if quotes["forward_source"].notna().any():
         cause = "the forward, the spot and put-call parity contradict each other"
-        origin.refuse("no_forward", cause, "check that they are of the same underlying and day")
+        origin.refuse("no_forward", cause, "check that they are of the same underlying and day", **where)
     if quotes["spot"].notna().any():
         cause = "the forward needs a dividend yield, as no call and put share a strike near the spot"
         advice = (
             "add a column dividend (an annual decimal, which may be 0) or forward, or the other side's "
             "quotes (a smile or a price also takes dividend, or --dividend)"
         )
-        origin.refuse("no_dividend", cause, advice)
-    cause = "no column forward or spot, and no call and put of one strike to give the forward"
+        origin.refuse("no_dividend", cause, advice, **where)
+    cause = "there is no forward or spot, and no call and put of one strike to give the forward"
     advice = (
         "add the other side's quotes, or the spot and its dividend "
         "(to dhng smile, give --spot and --dividend)"
     )
-    origin.refuse("no_forward", cause, advice)
+    origin.refuse("no_forward", cause, advice, **where)
 
 
 def _labelled(quotes: pd.DataFrame, index: pd.Index) -> pd.DataFrame:

@@ -75,7 +75,12 @@ def make_grid(process: EtaProcess, low: float, high: float, count: int, shock: f
         centre = np.array([(low + high) / 2])
         axes = np.array([[(high - low) / 2]])
     else:
-        centre, axes = _ellipsoid(process, low, high, shock)
+        try:
+            centre, axes = _ellipsoid(process, low, high, shock)
+        except np.linalg.LinAlgError:
+            # With several roots next to 1, rounding hides the ellipsoid. This grid then covers no state.
+            centre = np.full(process.size, np.nan)
+            axes = np.eye(process.size)
     basis = PolynomialBasis(
         centre=centre,
         to_unit=np.ascontiguousarray(np.linalg.inv(axes)),

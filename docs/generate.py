@@ -193,7 +193,11 @@ def setting_lines(section, indent=""):
         comment = f"{key.metadata['description']} {limits}".strip()
         if len(line + comment) > 116:
             yield from textwrap.wrap(
-                comment, 120, initial_indent=f"{indent}# ", subsequent_indent=f"{indent}# "
+                comment,
+                120,
+                break_on_hyphens=False,
+                initial_indent=f"{indent}# ",
+                subsequent_indent=f"{indent}# ",
             )
             comment = ""
         yield line + (comment and f"  # {comment}")

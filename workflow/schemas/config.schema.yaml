@@ -71,9 +71,8 @@ $defs:
         additionalProperties: {type: number}
         description: 'Parameters to hold at given values, by their names in the summary, as in {"gamma": 0}.'
         type: object
-      errors: {default: normal, description: 'The law of the pricing errors: normal, student, or FILE.py:CLASS for a subclass
-          of dhng.ErrorLaw in a file of your own.', type: string, wording: 'normal, student, or FILE.py:CLASS for a subclass
-          of dhng.ErrorLaw in a file of your own'}
+      errors: {default: normal, description: The law of the pricing errors., type: string, wording: 'normal, student, or FILE.py:CLASS
+          for a subclass of dhng.ErrorLaw in a file of your own'}
       closed_day_weight:
         anyOf:
         - {const: estimated, type: string}
@@ -108,7 +107,7 @@ $defs:
     properties:
       files:
         default: []
-        description: the files or folders of these quotes or volatility surfaces
+        description: The files or folders of these quotes or volatility surfaces.
         items: {minLength: 1, type: string}
         type: array
     title: HoldoutSettings
@@ -117,23 +116,23 @@ $defs:
     additionalProperties: false
     description: The market, and the files of its daily series (docs/markets.md).
     properties:
-      name: {default: S&P 500, description: the market's name; results are compared with the paper only for the S&P 500, maxLength: 60,
-        minLength: 1, type: string}
-      calendar: {default: XNYS, description: 'the exchange, by its code in the package exchange_calendars, or 24/7', maxLength: 60,
+      name: {default: S&P 500, description: The market's name; results are compared with the paper only for the S&P 500.,
+        maxLength: 60, minLength: 1, type: string}
+      calendar: {default: XNYS, description: 'The exchange, by its code in the package exchange_calendars, or 24/7.', maxLength: 60,
         minLength: 1, type: string}
       series:
         default: [index, total_return, rate, vix]
-        description: the daily series that the market has; index and rate are required
+        description: The daily series that the market has; index and rate are required.
         items:
           enum: [index, total_return, rate, vix]
           type: string
         type: array
-      vix_name: {default: VIX, description: what its volatility index is called, maxLength: 60, minLength: 1, type: string}
-      rate_name: {default: three-month T-bill rate, description: what its interest rate is called, maxLength: 60, minLength: 1,
+      vix_name: {default: VIX, description: What its volatility index is called., maxLength: 60, minLength: 1, type: string}
+      rate_name: {default: three-month T-bill rate, description: What its interest rate is called., maxLength: 60, minLength: 1,
         type: string}
       settlement:
         default: us
-        description: when options settle; us means at the open on third Fridays, and otherwise at the close
+        description: When options settle. With us, they settle at the open on third Fridays, and otherwise at the close.
         enum: [us, close, open]
         type: string
       files:
@@ -141,7 +140,7 @@ $defs:
           anyOf:
           - {type: string}
           - {type: 'null'}
-        description: the file of each series, where its header and its name do not identify it
+        description: The file of each series, where its header and its name do not identify it.
         propertyNames:
           enum: [index, total_return, rate, vix]
         type: object
@@ -151,13 +150,13 @@ $defs:
           propertyNames:
             enum: [date, value]
           type: object
-        description: 'the columns to read in those files, such as {index: {date: Datum, value: Schluss}}'
+        description: 'The columns to read in those files, such as {index: {date: Datum, value: Schluss}}.'
         propertyNames:
           enum: [index, total_return, rate, vix]
         type: object
       ignore:
         default: []
-        description: patterns of files in the data folder to pass over, such as "old/*"
+        description: Patterns of files in the data folder to pass over, such as "old/*".
         items: {minLength: 1, type: string}
         type: array
       constant_rate:
@@ -165,15 +164,15 @@ $defs:
         - {maximum: 1, minimum: -0.1, type: number}
         - {type: 'null'}
         default: null
-        description: the rate on every day, as an annual decimal, in place of a file
+        description: The rate on every day, as an annual decimal, in place of a file.
       rate_unit:
         default: auto
-        description: the unit of the rate's file; percent and decimal are rates a year
+        description: The unit of the rate's file. Both percent and decimal are rates a year.
         enum: [auto, percent, decimal, daily-percent, daily-decimal]
         type: string
       crsp_universe:
         default: auto
-        description: whether a CRSP file's vwretd is the return of the S&P 500 or of the whole market
+        description: Whether a CRSP file's vwretd is the return of the S&P 500 or of the whole market.
         enum: [auto, sp500, market]
         type: string
       rate_days:
@@ -181,22 +180,22 @@ $defs:
         - {maximum: 366, minimum: 200, type: number}
         - {type: 'null'}
         default: null
-        description: the annual rate is divided by this to give the daily rate; null means 252, or 365 for 24/7
-      dividend_yield: {default: 0.02, description: the annual yield that is added to the price return if there is no total
-          return index, maximum: 0.2, minimum: 0, type: number}
+        description: The annual rate is divided by this to give the daily rate; null means 252, or 365 for 24/7.
+      dividend_yield: {default: 0.02, description: The annual yield that is added to the price return if there is no total
+          return index., maximum: 0.2, minimum: 0, type: number}
       trust:
         default: []
-        description: days or series that are right although they look like errors, such as ["2020-03-16", vix]
+        description: Days or series that are right although they look like errors, such as ["2020-03-16", vix].
         items: {type: string}
         type: array
       longest_gap:
         additionalProperties: {minimum: 0, type: integer}
-        description: the most sessions in a row that a series may lack and have filled in
+        description: The most sessions in a row that a series may lack and have filled in.
         propertyNames:
           enum: [index, total_return, rate, vix]
         type: object
-      return_tolerance: {default: 0.005, description: the manifest lists the days on which the total and price returns differ
-          by more than this, exclusiveMinimum: 0, type: number}
+      return_tolerance: {default: 0.005, description: The manifest lists the days on which the total and price returns differ
+          by more than this., exclusiveMinimum: 0, type: number}
     title: MarketSettings
     type: object
   PredictorSettings:
@@ -205,36 +204,36 @@ $defs:
     properties:
       sentiment:
         default: orthogonalised
-        description: the form of Baker and Wurgler's sentiment index
+        description: The form of Baker and Wurgler's sentiment index.
         enum: [orthogonalised, raw]
         type: string
       policy_index:
         default: news
-        description: the form of Baker, Bloom and Davis's index of policy uncertainty
+        description: The form of Baker, Bloom and Davis's index of policy uncertainty.
         enum: [news, three_component]
         type: string
-      unemployment_horizon: {default: 1, description: how many quarters ahead the unemployment forecasts look, maximum: 4,
+      unemployment_horizon: {default: 1, description: How many quarters ahead the unemployment forecasts look., maximum: 4,
         minimum: 0, type: integer}
-      gdp_horizon: {default: 1, description: how many quarters ahead the GDP forecasts look, maximum: 4, minimum: 0, type: integer}
+      gdp_horizon: {default: 1, description: How many quarters ahead the GDP forecasts look., maximum: 4, minimum: 0, type: integer}
       gdp_dispersion:
         default: level
-        description: whether the forecasts are of GDP's log level (the Philadelphia Fed's D3) or its growth (D2)
+        description: Whether the forecasts are of GDP's log level (the Philadelphia Fed's D3) or its growth (D2).
         enum: [level, growth]
         type: string
-      inflation_lag: {default: 1, description: 'the months by which inflation is lagged, since it is published only in the
-          next month', maximum: 12, minimum: 0, type: integer}
+      inflation_lag: {default: 1, description: 'The months by which inflation is lagged, since it is published only in the
+          next month.', maximum: 12, minimum: 0, type: integer}
       survey_uncertainty_file:
         anyOf:
         - {type: string}
         - {type: 'null'}
         default: null
-        description: the file in the data folder with Ozturk and Sheng's index; null is survey_uncertainty.csv
+        description: The file in the data folder with Ozturk and Sheng's index; null is survey_uncertainty.csv.
       economic_uncertainty_file:
         anyOf:
         - {type: string}
         - {type: 'null'}
         default: null
-        description: the file with Bali, Brown and Caglayan's index; null is economic_uncertainty.csv
+        description: The file with Bali, Brown and Caglayan's index; null is economic_uncertainty.csv.
     title: PredictorSettings
     type: object
   PseudoSettings:
@@ -258,14 +257,14 @@ $defs:
     properties:
       date_order:
         default: auto
-        description: whether dates like 04/01/1996 have the month or the day first; auto follows the file
+        description: Whether dates like 04/01/1996 have the month or the day first; auto follows the file.
         enum: [auto, month-first, day-first]
         type: string
-      encoding: {default: auto, description: 'the encoding of text that is not Unicode, such as cp932; auto means cp1252',
+      encoding: {default: auto, description: 'The encoding of text that is not Unicode, such as cp932; auto means cp1252.',
         type: string, wording: auto or the name of an encoding}
       columns:
         additionalProperties: {minLength: 1, type: string}
-        description: 'the columns of a file in another layout, such as {date: TradeDay, expiry: Maturity}'
+        description: 'The columns of a file in another layout, such as {date: TradeDay, expiry: Maturity}.'
         propertyNames:
           enum: [date, expiry, kind, strike, bid, ask, volume, open_interest, implied_vol, spot, forward, settlement, root,
             underlying, price, symbol, rate, discount, dividend, exercise, time]
@@ -276,7 +275,7 @@ $defs:
           - {minLength: 1, type: string}
           - {type: integer}
           - {type: boolean}
-        description: 'the labels for call and put, if not C, P, call or put, such as {call: Kauf, put: Verkauf}'
+        description: 'The labels for call and put, if not C, P, call or put, such as {call: Kauf, put: Verkauf}.'
         propertyNames:
           enum: [call, put]
         type: object
@@ -285,39 +284,39 @@ $defs:
         - {type: string, wording: 'a date, YYYY-MM-DD'}
         - {const: '', type: string}
         default: ''
-        description: the day of a file of quotes that has no dates
-      date_in_name: {default: '', description: 'how the name of such a file spells its day, in strftime codes such as %Y%m%d',
-        type: string}
-      expiry_rule: {default: '', description: 'the day on which options expire if only their month is given, such as third
-          Friday', type: string, wording: a day such as third Wednesday or last Thursday}
+        description: The day of a file of quotes that has no dates.
+      date_in_name: {default: '', description: 'How the name of a file without dates spells its day, in strftime codes such
+          as %Y%m%d.', type: string}
+      expiry_rule: {default: '', description: 'The day on which options expire if only their month is given, such as third
+          Friday.', type: string, wording: a day such as third Wednesday or last Thursday}
       skip_rows:
         additionalProperties:
           items: {type: string}
           type: array
-        description: 'rows to pass over, by a column and its values, such as {OPTION_TYP: [XX]}; "" is a blank'
+        description: 'Rows to pass over, by a column and its values, such as {OPTION_TYP: [XX]}; "" is a blank.'
         type: object
       strike_scale:
         anyOf:
         - {const: auto, type: string}
         - {exclusiveMinimum: 0, type: number}
         default: auto
-        description: the factor by which strikes were multiplied; auto recognises thousandths
-      secid: {default: 108105, description: the number of the underlying in OptionMetrics, type: integer}
+        description: The factor by which strikes were multiplied; auto recognises thousandths.
+      secid: {default: 108105, description: The number of the underlying in OptionMetrics., type: integer}
       underlyings:
         default: [SPX, SPXW, SPXQ, SPXPM, GSPC]
-        description: the symbols of the underlying in other files
+        description: The symbols of the underlying in other files.
         items: {minLength: 1, type: string}
         minItems: 1
         type: array
       excluded_roots:
         default: [BSZ, SRO, CPS, LSW, LSX, LSY, LSZ]
-        description: 'roots that are left out: binary options, range options, caps and small LEAPS'
+        description: 'Roots that are left out: binary options, range options, caps and small LEAPS.'
         items: {minLength: 1, type: string}
         type: array
-      as_european: {default: false, description: take American options as European; otherwise they are refused, type: boolean}
+      as_european: {default: false, description: Take American options as European; otherwise they are refused., type: boolean}
       datashop_time:
         default: eod
-        description: 'which of DataShop''s quotes are taken: those of the close or of 15:45'
+        description: 'Which of DataShop''s quotes are taken: those of the close or of 15:45.'
         enum: [eod, '1545']
         type: string
     title: ReadingSettings
@@ -352,12 +351,12 @@ $defs:
     properties:
       eta:
         default: options
-        description: the fit that eta comes from; a run without enough real options uses the fit to the VIX
+        description: The fit that eta comes from; a run without enough real options uses the fit to the VIX.
         enum: [options, vix]
         type: string
       extra:
         additionalProperties: {minLength: 1, type: string}
-        description: 'your own monthly series, each with its file in the data folder: {Tail risk: tail_risk.csv}'
+        description: 'Your own monthly series, each with its file in the data folder: {Tail risk: tail_risk.csv}.'
         propertyNames: {minLength: 1}
         type: object
       lags:
@@ -365,32 +364,33 @@ $defs:
         - {const: auto, type: string}
         - {minimum: 0, type: integer}
         default: auto
-        description: the lags of the Newey-West standard errors; auto is floor(4 (T / 100)^(2/9)) for T months
-      small_sample: {default: false, description: 'whether the covariance is multiplied by T / (T - K), for T months and K
-          coefficients', type: boolean}
+        description: The lags of the Newey-West standard errors; auto is floor(4 (T / 100)^(2/9)) for T months.
+      small_sample: {default: false, description: 'Whether the covariance is multiplied by T / (T - K), for T months and K
+          coefficients.', type: boolean}
       premium:
         default: forecast
-        description: the definition of the variance risk premium
+        description: The definition of the variance risk premium.
         enum: [forecast, realized, carr_wu, zhou]
         type: string
       premium_scale:
         default: standardised
-        description: whether the premium is in standard deviations, or in its own units (published)
+        description: Whether the premium is in standard deviations, or in its own units (published).
         enum: [standardised, published]
         type: string
-      fewest_months: {default: 120, description: the fewest months on which a regression is run, minimum: 30, type: integer}
-      survey_fill_months: {default: 2, description: the most months at the end of the survey index that are predicted from
-          the other variables, minimum: 0, type: integer}
-      survey_fill_lag: {default: 0, description: the months by which those other variables are lagged, minimum: 0, type: integer}
+      fewest_months: {default: 120, description: The fewest months on which a regression is run., minimum: 30, type: integer}
+      survey_fill_months: {default: 2, description: The most months at the end of the survey index that are predicted from
+          the other variables., minimum: 0, type: integer}
+      survey_fill_lag: {default: 0, description: The months by which the variables that predict the survey index are lagged.,
+        minimum: 0, type: integer}
     title: RegressionSettings
     type: object
   ReportSettings:
     additionalProperties: false
     description: The tables, the figures and the report.
     properties:
-      comparison: {default: true, description: 'false leaves out the published values, grades and banners, so that exhibits
-          can go into a paper', type: boolean}
-      pdflatex: {default: pdflatex, description: the program that compiles report.pdf; without it there is no PDF, minLength: 1,
+      comparison: {default: true, description: 'If false, the published values, grades and banners are left out, so that exhibits
+          can go into a paper.', type: boolean}
+      pdflatex: {default: pdflatex, description: The program that compiles report.pdf; without it there is no PDF., minLength: 1,
         type: string}
     title: ReportSettings
     type: object
@@ -426,69 +426,70 @@ $defs:
     additionalProperties: false
     description: The paper's filters, whose limits are inclusive, and the conventions that it leaves open.
     properties:
-      min_dtm: {default: 14, description: the fewest calendar days to expiry, minimum: 1, type: integer}
-      max_dtm: {default: 180, description: the most calendar days to expiry, minimum: 1, type: integer}
+      min_dtm: {default: 14, description: The fewest calendar days to expiry., minimum: 1, type: integer}
+      max_dtm: {default: 180, description: The most calendar days to expiry., minimum: 1, type: integer}
       dtm_to:
         default: settlement
-        description: count those days to the settlement, or to the listed Saturday where there is one
+        description: Count the days to expiry up to the settlement, or up to the listed Saturday where there is one.
         enum: [settlement, saturday]
         type: string
-      min_volume: {default: 1, description: the fewest contracts traded on the day, minimum: 0, type: number}
-      min_price: {default: 1.0, description: 'the lowest mid price, in the market''s currency', minimum: 0, type: number}
-      min_delta: {default: 0.15, description: the lowest delta of the call with the option's strike, maximum: 1, minimum: 0,
+      min_volume: {default: 1, description: The fewest contracts traded on the day., minimum: 0, type: number}
+      min_price: {default: 1.0, description: 'The lowest mid price, in the market''s currency.', minimum: 0, type: number}
+      min_delta: {default: 0.15, description: The lowest delta of the call with the option's strike., maximum: 1, minimum: 0,
         type: number}
-      max_delta: {default: 0.85, description: the highest such delta, maximum: 1, minimum: 0, type: number}
-      max_per_day: {default: 6, description: the most options selected on one day, minimum: 1, type: integer}
+      max_delta: {default: 0.85, description: The highest delta of the call with the option's strike., maximum: 1, minimum: 0,
+        type: number}
+      max_per_day: {default: 6, description: The most options selected on one day., minimum: 1, type: integer}
       moneyness:
         default: forward
-        description: the level that decides whether an option is out of the money
+        description: The level that decides whether an option is out of the money.
         enum: [forward, spot]
         type: string
-      need_vendor_iv: {default: true, description: 'leave out a quote without a vendor''s implied volatility, on days when
-          others have one', type: boolean}
-      am_days_fewer: {default: 1, description: the trading days taken off a contract that settles at the open, maximum: 1,
+      need_vendor_iv: {default: true, description: 'Leave out a quote without a vendor''s implied volatility, on days when
+          others have one.', type: boolean}
+      am_days_fewer: {default: 1, description: The trading days taken off a contract that settles at the open., maximum: 1,
         minimum: 0, type: integer}
       year_fraction:
         default: trading
-        description: the days that measure time to expiry in implied volatility
+        description: The days that measure time to expiry in implied volatility.
         enum: [trading, calendar]
         type: string
       forward_sources:
         default: [vendor_forward, vendor_yield, parity, trailing_yield]
-        description: the sources of the forward, of which the first that exists is used
+        description: The sources of the forward, of which the first that exists is used.
         items:
           enum: [vendor_forward, vendor_yield, parity, trailing_yield]
           type: string
         minItems: 1
         type: array
-      parity_strikes: {default: 5, description: the number of strikes nearest the money from which put-call parity gives the
-          forward, minimum: 1, type: integer}
-      parity_band: {default: 0.15, description: those strikes must lie within this share of the index, maximum: 1, minimum: 0,
-        type: number}
-      trailing_days: {default: 252, description: the trading days over which the trailing dividend yield is averaged, minimum: 1,
+      parity_strikes: {default: 5, description: The number of strikes nearest the money from which put-call parity gives the
+          forward., minimum: 1, type: integer}
+      parity_band: {default: 0.15, description: The strikes that give the forward must lie within this share of the index.,
+        maximum: 1, minimum: 0, type: number}
+      trailing_days: {default: 252, description: The trading days over which the trailing dividend yield is averaged., minimum: 1,
         type: integer}
-      splice: {default: '1996-01-01', description: Optsum is preferred before this day, type: string, wording: 'a date, YYYY-MM-DD'}
+      splice: {default: '1996-01-01', description: Optsum is preferred before this day., type: string, wording: 'a date, YYYY-MM-DD'}
       layout_order:
         default: [opprcd, optsum, optsum-datashop, datashop, historicaloptiondata, optionsdx, cboe-table, cboe-json, yfinance,
           mapped]
-        description: the order of preference where several vendors cover a day
+        description: The order of preference where several vendors cover a day.
         items:
           enum: [opprcd, optsum, optsum-datashop, datashop, historicaloptiondata, optionsdx, cboe-table, cboe-json, yfinance,
             mapped]
           type: string
         type: array
-      chain_dtm: {default: 30, description: the calendar days to expiry of the chains in Figure 1, minimum: 1, type: integer}
-      max_stale_days: {default: 7, description: 'the greatest age, in days, of a zero curve or dividend yield that is used',
+      chain_dtm: {default: 30, description: The calendar days to expiry of the chains in Figure 1., minimum: 1, type: integer}
+      max_stale_days: {default: 7, description: 'The greatest age, in days, of a zero curve or dividend yield that is used.',
         minimum: 0, type: integer}
-      index_tolerance: {default: 0.1, description: 'the share by which a vendor''s index level, the close and a forward may
-          differ', maximum: 1, minimum: 0, type: number}
-      strike_ratio: {default: 6.0, description: leave out strikes that are further than this factor from the index, exclusiveMinimum: 1,
+      index_tolerance: {default: 0.1, description: 'The share by which a vendor''s index level, the close and a forward may
+          differ.', maximum: 1, minimum: 0, type: number}
+      strike_ratio: {default: 6.0, description: Leave out strikes that are further than this factor from the index., exclusiveMinimum: 1,
         type: number}
-      strike_step: {default: 0.0, description: leave out strikes that are not a multiple of this; 0 keeps all, minimum: 0,
+      strike_step: {default: 0.0, description: Leave out strikes that are not a multiple of this; 0 keeps all., minimum: 0,
         type: number}
       conflicts:
         default: busiest
-        description: of rows that disagree on one contract, keep the most traded (busiest) or none (drop)
+        description: If several rows disagree on one contract, keep the most traded (busiest) or none (drop).
         enum: [busiest, drop]
         type: string
     title: SelectionSettings
@@ -519,7 +520,7 @@ $defs:
     properties:
       returns:
         default: price
-        description: whether the returns include dividends (total) or not (price)
+        description: Whether the returns include dividends (total) or not (price).
         enum: [total, price]
         type: string
     title: SummarySettings
@@ -530,17 +531,18 @@ $defs:
     properties:
       use:
         default: auto
-        description: auto uses a daily surface if there are no quotes; always uses any surface, even if there are
+        description: With auto, a daily surface is used if there are no quotes. With always, any surface is used, even if
+          there are quotes.
         enum: [auto, always, never]
         type: string
       expiries:
         default: listed
-        description: take options at every expiry that Cboe listed, or only at the third Fridays
+        description: Take options at every expiry that Cboe listed, or only at the third Fridays.
         enum: [listed, monthly]
         type: string
       deltas:
         default: paper
-        description: spread the options' deltas as in the paper's Table 2, or uniformly
+        description: Spread the options' deltas as in the paper's Table 2, or uniformly.
         enum: [paper, uniform]
         type: string
     title: SurfaceSettings

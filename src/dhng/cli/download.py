@@ -53,10 +53,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
     wrds = parser.add_argument_group(WRDS, "The password comes from ~/.pgpass, or else is asked for.")
     wrds.add_argument("--user", metavar="NAME", help="default: the one in ~/.pgpass")
     wrds.add_argument(
-        "--years", default=_PAPER_YEARS, metavar="FROM-TO", help=f"of options (default: {_PAPER_YEARS})"
+        "--years",
+        default=_PAPER_YEARS,
+        metavar="FROM-TO",
+        help=f"the years of options (default: {_PAPER_YEARS})",
     )
-    wrds.add_argument("--host", help="of a tunnel or a copy, in place of WRDS's server")
-    wrds.add_argument("--port", type=int, metavar="N", help="of that tunnel or copy")
+    wrds.add_argument("--host", help="the host of a tunnel or a copy, in place of WRDS's server")
+    wrds.add_argument("--port", type=int, metavar="N", help="the port of that tunnel or copy")
 
 
 def run(arguments: argparse.Namespace) -> int:

@@ -33,8 +33,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     estimation.add_argument("--hac-lags", type=int, metavar="DAYS", help="default: as the data decide")
     estimation.add_argument("--start-from", metavar="FILE", help="a saved fit, at which the optimiser starts")
-    estimation.add_argument("--ar-order", type=int, metavar="P", help="of log eta (default: 1)")
-    estimation.add_argument("--ma-order", type=int, metavar="Q", help="of log eta (default: 0)")
+    estimation.add_argument("--ar-order", type=int, metavar="P", help="the AR lags of log eta (default: 1)")
+    estimation.add_argument("--ma-order", type=int, metavar="Q", help="the MA lags of log eta (default: 0)")
     estimation.add_argument("--max-iterations", type=int, metavar="N")
     estimation.add_argument("--quiet", action="store_true", help="show no progress")
 

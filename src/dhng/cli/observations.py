@@ -52,8 +52,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--options", action="extend", nargs="+", metavar="FILE", help="option quotes, in any layout"
     )
     data.add_argument("--rate", metavar="FILE|NUMBER", help="a file in percent a year, or 0.03, or 3%%")
-    data.add_argument("--vix-column", action="append", metavar="NAME", help="of the --vix file (repeatable)")
-    data.add_argument("--rate-column", metavar="NAME", help="of the --rate file")
+    data.add_argument(
+        "--vix-column", action="append", metavar="NAME", help="the column of the --vix file (repeatable)"
+    )
+    data.add_argument("--rate-column", metavar="NAME", help="the column of the --rate file")
     either = argparse.BooleanOptionalAction
     data.add_argument("--percent", action=either, help="whether --returns are in percent")
     data.add_argument("--simple", action=either, help="whether --returns are simple ones rather than logs")

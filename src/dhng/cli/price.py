@@ -68,15 +68,17 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--dividend", type=float, help="an annual decimal, for rows that have no other source"
     )
-    parser.add_argument("--h-unit", choices=H_UNITS, help="of the column h (default: daily)")
+    parser.add_argument("--h-unit", choices=H_UNITS, help="the unit of the column h (default: daily)")
     parser.add_argument(
         "--greeks",
         action="store_true",
         help="add delta, gamma, dprice_dh, dprice_deta, hedge_ratio, vega, theta and rho",
     )
     parser.add_argument("--quadrature", choices=QUADRATURES, default="sinh", help="laguerre is the paper's")
-    parser.add_argument("--paths", type=int, default=DEFAULT_PATHS, help="of eta, where a price is simulated")
-    parser.add_argument("--seed", type=int, default=0, help="where a price is simulated")
+    parser.add_argument(
+        "--paths", type=int, default=DEFAULT_PATHS, help="the paths of eta behind a simulated price"
+    )
+    parser.add_argument("--seed", type=int, default=0, help="the seed of a simulated price")
     add_reading_arguments(parser)
 
 

@@ -21,10 +21,14 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("reading and checking files")
     repeatable: dict[str, Any] = {"action": "append", "default": []}
     group.add_argument(
-        "--date-order", choices=DATE_ORDERS, help="of dates like 04/01/1996 (default: as the file shows)"
+        "--date-order",
+        choices=DATE_ORDERS,
+        help="the order in dates like 04/01/1996 (default: as the file shows)",
     )
     group.add_argument(
-        "--encoding", metavar="NAME", help="of text that is not Unicode, such as cp932 (default: cp1252)"
+        "--encoding",
+        metavar="NAME",
+        help="the encoding of text that is not Unicode, such as cp932 (default: cp1252)",
     )
     group.add_argument(
         "--column",
@@ -43,7 +47,7 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--rate-unit", choices=RATE_UNITS, help="percent and decimal are a year (default: as the values show)"
     )
-    group.add_argument("--quote-date", metavar="DATE", help="of an option file that gives none")
+    group.add_argument("--quote-date", metavar="DATE", help="the day of an option file that gives none")
     group.add_argument(
         "--underlying", **repeatable, metavar="SYMBOL", help="whose options to take (repeatable)"
     )

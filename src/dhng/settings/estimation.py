@@ -57,7 +57,7 @@ class Settings(Section):
     fixed: Mapping[str, float] = setting(
         {}, 'Parameters to hold at given values, by their names in the summary, as in {"gamma": 0}.'
     )
-    errors: Annotated[Any, worded(_LAWS)] = setting("normal", f"The law of the pricing errors: {_LAWS}.")
+    errors: Annotated[Any, worded(_LAWS)] = setting("normal", "The law of the pricing errors.")
     closed_day_weight: Literal["estimated"] | NonNegative = setting(
         1.0,
         "The variance of a day without a session, as a share of a session's, in the calendar days that a "

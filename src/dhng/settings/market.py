@@ -66,54 +66,55 @@ class MarketSettings(Section):
     """The market, and the files of its daily series (docs/markets.md)."""
 
     name: Name = setting(
-        "S&P 500", "the market's name; results are compared with the paper only for the S&P 500"
+        "S&P 500", "The market's name; results are compared with the paper only for the S&P 500."
     )
-    calendar: Name = setting("XNYS", "the exchange, by its code in the package exchange_calendars, or 24/7")
+    calendar: Name = setting("XNYS", "The exchange, by its code in the package exchange_calendars, or 24/7.")
     series: Distinct[Series] = setting(
-        SERIES, "the daily series that the market has; index and rate are required"
+        SERIES, "The daily series that the market has; index and rate are required."
     )
-    vix_name: Name = setting("VIX", "what its volatility index is called")
-    rate_name: Name = setting("three-month T-bill rate", "what its interest rate is called")
+    vix_name: Name = setting("VIX", "What its volatility index is called.")
+    rate_name: Name = setting("three-month T-bill rate", "What its interest rate is called.")
     settlement: Literal["us", "close", "open"] = setting(
-        "us", "when options settle; us means at the open on third Fridays, and otherwise at the close"
+        "us",
+        "When options settle. With us, they settle at the open on third Fridays, and otherwise at the close.",
     )
     files: Mapping[Series, str | None] = setting(
-        dict.fromkeys(SERIES), "the file of each series, where its header and its name do not identify it"
+        dict.fromkeys(SERIES), "The file of each series, where its header and its name do not identify it."
     )
     columns: Mapping[Series, Mapping[Annotated[str, one_of("date", "value")], str]] = setting(
-        {}, "the columns to read in those files, such as {index: {date: Datum, value: Schluss}}"
+        {}, "The columns to read in those files, such as {index: {date: Datum, value: Schluss}}."
     )
     ignore: tuple[Text, ...] = setting(
-        (), 'patterns of files in the data folder to pass over, such as "old/*"'
+        (), 'Patterns of files in the data folder to pass over, such as "old/*".'
     )
     constant_rate: Annotated[float, Field(ge=-0.1, le=1)] | None = setting(
-        None, "the rate on every day, as an annual decimal, in place of a file"
+        None, "The rate on every day, as an annual decimal, in place of a file."
     )
     rate_unit: Annotated[str, one_of(*RATE_UNITS)] = setting(
-        "auto", "the unit of the rate's file; percent and decimal are rates a year"
+        "auto", "The unit of the rate's file. Both percent and decimal are rates a year."
     )
     crsp_universe: Literal["auto", "sp500", "market"] = setting(
-        "auto", "whether a CRSP file's vwretd is the return of the S&P 500 or of the whole market"
+        "auto", "Whether a CRSP file's vwretd is the return of the S&P 500 or of the whole market."
     )
     rate_days: Annotated[float, Field(ge=200, le=366)] | None = setting(
-        None, "the annual rate is divided by this to give the daily rate; null means 252, or 365 for 24/7"
+        None, "The annual rate is divided by this to give the daily rate; null means 252, or 365 for 24/7."
     )
     dividend_yield: Annotated[float, Field(ge=0, le=0.2)] = setting(
-        0.02, "the annual yield that is added to the price return if there is no total return index"
+        0.02, "The annual yield that is added to the price return if there is no total return index."
     )
     trust: tuple[str, ...] = setting(
         (),
-        'days or series that are right although they look like errors, such as ["2020-03-16", vix]',
+        'Days or series that are right although they look like errors, such as ["2020-03-16", vix].',
         tolerance=True,
     )
     longest_gap: Mapping[Series, Natural] = setting(
         {"index": 2, "total_return": 2, "rate": 5, "vix": 5},
-        "the most sessions in a row that a series may lack and have filled in",
+        "The most sessions in a row that a series may lack and have filled in.",
         tolerance=True,
     )
     return_tolerance: Positive = setting(
         0.005,
-        "the manifest lists the days on which the total and price returns differ by more than this",
+        "The manifest lists the days on which the total and price returns differ by more than this.",
         tolerance=True,
     )
 

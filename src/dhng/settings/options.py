@@ -71,41 +71,41 @@ class ReadingSettings(Section):
     """How to read option files (docs/options.md)."""
 
     date_order: DateOrder = setting(
-        "auto", "whether dates like 04/01/1996 have the month or the day first; auto follows the file"
+        "auto", "Whether dates like 04/01/1996 have the month or the day first; auto follows the file."
     )
     encoding: Encoding = setting(
-        "auto", "the encoding of text that is not Unicode, such as cp932; auto means cp1252"
+        "auto", "The encoding of text that is not Unicode, such as cp932; auto means cp1252."
     )
     columns: Mapping[Annotated[str, one_of(*FIELDS)], Text] = setting(
-        {}, "the columns of a file in another layout, such as {date: TradeDay, expiry: Maturity}"
+        {}, "The columns of a file in another layout, such as {date: TradeDay, expiry: Maturity}."
     )
     kinds: Mapping[Annotated[str, one_of("call", "put")], Text | int | bool] = setting(
-        {}, "the labels for call and put, if not C, P, call or put, such as {call: Kauf, put: Verkauf}"
+        {}, "The labels for call and put, if not C, P, call or put, such as {call: Kauf, put: Verkauf}."
     )
-    quote_date: Date | Literal[""] = setting("", "the day of a file of quotes that has no dates")
+    quote_date: Date | Literal[""] = setting("", "The day of a file of quotes that has no dates.")
     date_in_name: str = setting(
-        "", "how the name of such a file spells its day, in strftime codes such as %Y%m%d"
+        "", "How the name of a file without dates spells its day, in strftime codes such as %Y%m%d."
     )
     expiry_rule: ExpiryRule = setting(
-        "", "the day on which options expire if only their month is given, such as third Friday"
+        "", "The day on which options expire if only their month is given, such as third Friday."
     )
     skip_rows: Mapping[str, tuple[str, ...]] = setting(
-        {}, 'rows to pass over, by a column and its values, such as {OPTION_TYP: [XX]}; "" is a blank'
+        {}, 'Rows to pass over, by a column and its values, such as {OPTION_TYP: [XX]}; "" is a blank.'
     )
     strike_scale: Literal["auto"] | Positive = setting(
-        "auto", "the factor by which strikes were multiplied; auto recognises thousandths"
+        "auto", "The factor by which strikes were multiplied; auto recognises thousandths."
     )
-    secid: int = setting(108105, "the number of the underlying in OptionMetrics")
+    secid: int = setting(108105, "The number of the underlying in OptionMetrics.")
     underlyings: Annotated[tuple[Text, ...], Field(min_length=1)] = setting(
-        ("SPX", "SPXW", "SPXQ", "SPXPM", "GSPC"), "the symbols of the underlying in other files"
+        ("SPX", "SPXW", "SPXQ", "SPXPM", "GSPC"), "The symbols of the underlying in other files."
     )
     excluded_roots: tuple[Text, ...] = setting(
         ("BSZ", "SRO", "CPS", "LSW", "LSX", "LSY", "LSZ"),
-        "roots that are left out: binary options, range options, caps and small LEAPS",
+        "Roots that are left out: binary options, range options, caps and small LEAPS.",
     )
-    as_european: bool = setting(False, "take American options as European; otherwise they are refused")
+    as_european: bool = setting(False, "Take American options as European; otherwise they are refused.")
     datashop_time: Literal["eod", "1545"] = setting(
-        "eod", "which of DataShop's quotes are taken: those of the close or of 15:45"
+        "eod", "Which of DataShop's quotes are taken: those of the close or of 15:45."
     )
 
     def __post_init__(self) -> None:
@@ -116,56 +116,61 @@ class ReadingSettings(Section):
 class SelectionSettings(Section):
     """The paper's filters, whose limits are inclusive, and the conventions that it leaves open."""
 
-    min_dtm: Count = setting(14, "the fewest calendar days to expiry")
-    max_dtm: Count = setting(180, "the most calendar days to expiry")
+    min_dtm: Count = setting(14, "The fewest calendar days to expiry.")
+    max_dtm: Count = setting(180, "The most calendar days to expiry.")
     dtm_to: Literal["settlement", "saturday"] = setting(
-        "settlement", "count those days to the settlement, or to the listed Saturday where there is one"
+        "settlement",
+        "Count the days to expiry up to the settlement, or up to the listed Saturday where there is one.",
     )
-    min_volume: NonNegative = setting(1, "the fewest contracts traded on the day")
-    min_price: NonNegative = setting(1.0, "the lowest mid price, in the market's currency")
-    min_delta: Fraction = setting(0.15, "the lowest delta of the call with the option's strike")
-    max_delta: Fraction = setting(0.85, "the highest such delta")
-    max_per_day: Count = setting(6, "the most options selected on one day")
+    min_volume: NonNegative = setting(1, "The fewest contracts traded on the day.")
+    min_price: NonNegative = setting(1.0, "The lowest mid price, in the market's currency.")
+    min_delta: Fraction = setting(0.15, "The lowest delta of the call with the option's strike.")
+    max_delta: Fraction = setting(0.85, "The highest delta of the call with the option's strike.")
+    max_per_day: Count = setting(6, "The most options selected on one day.")
     moneyness: Literal["forward", "spot"] = setting(
-        "forward", "the level that decides whether an option is out of the money"
+        "forward", "The level that decides whether an option is out of the money."
     )
     need_vendor_iv: bool = setting(
-        True, "leave out a quote without a vendor's implied volatility, on days when others have one"
+        True, "Leave out a quote without a vendor's implied volatility, on days when others have one."
     )
     am_days_fewer: Annotated[int, Field(ge=0, le=1)] = setting(
-        1, "the trading days taken off a contract that settles at the open"
+        1, "The trading days taken off a contract that settles at the open."
     )
     year_fraction: Literal["trading", "calendar"] = setting(
-        "trading", "the days that measure time to expiry in implied volatility"
+        "trading", "The days that measure time to expiry in implied volatility."
     )
     forward_sources: OneOrMore[Annotated[str, one_of(*FORWARD_SOURCES)]] = setting(
-        FORWARD_SOURCES, "the sources of the forward, of which the first that exists is used"
+        FORWARD_SOURCES, "The sources of the forward, of which the first that exists is used."
     )
     parity_strikes: Count = setting(
-        5, "the number of strikes nearest the money from which put-call parity gives the forward"
+        5, "The number of strikes nearest the money from which put-call parity gives the forward."
     )
-    parity_band: Fraction = setting(0.15, "those strikes must lie within this share of the index")
-    trailing_days: Count = setting(252, "the trading days over which the trailing dividend yield is averaged")
-    splice: Date = setting("1996-01-01", "Optsum is preferred before this day")
+    parity_band: Fraction = setting(
+        0.15, "The strikes that give the forward must lie within this share of the index."
+    )
+    trailing_days: Count = setting(
+        252, "The trading days over which the trailing dividend yield is averaged."
+    )
+    splice: Date = setting("1996-01-01", "Optsum is preferred before this day.")
     layout_order: Distinct[Annotated[str, one_of(*LAYOUT_ORDER)]] = setting(
-        LAYOUT_ORDER, "the order of preference where several vendors cover a day"
+        LAYOUT_ORDER, "The order of preference where several vendors cover a day."
     )
-    chain_dtm: Count = setting(30, "the calendar days to expiry of the chains in Figure 1")
+    chain_dtm: Count = setting(30, "The calendar days to expiry of the chains in Figure 1.")
     max_stale_days: Natural = setting(
-        7, "the greatest age, in days, of a zero curve or dividend yield that is used", tolerance=True
+        7, "The greatest age, in days, of a zero curve or dividend yield that is used.", tolerance=True
     )
     index_tolerance: Fraction = setting(
-        0.1, "the share by which a vendor's index level, the close and a forward may differ", tolerance=True
+        0.1, "The share by which a vendor's index level, the close and a forward may differ.", tolerance=True
     )
     strike_ratio: Annotated[float, Field(gt=1)] = setting(
-        6.0, "leave out strikes that are further than this factor from the index", tolerance=True
+        6.0, "Leave out strikes that are further than this factor from the index.", tolerance=True
     )
     strike_step: NonNegative = setting(
-        0.0, "leave out strikes that are not a multiple of this; 0 keeps all", tolerance=True
+        0.0, "Leave out strikes that are not a multiple of this; 0 keeps all.", tolerance=True
     )
     conflicts: Literal["busiest", "drop"] = setting(
         "busiest",
-        "of rows that disagree on one contract, keep the most traded (busiest) or none (drop)",
+        "If several rows disagree on one contract, keep the most traded (busiest) or none (drop).",
         tolerance=True,
     )
 
@@ -179,17 +184,19 @@ class SurfaceSettings(Section):
     """A volatility surface in the data folder as the option panel (docs/data.md)."""
 
     use: Literal["auto", "always", "never"] = setting(
-        "auto", "auto uses a daily surface if there are no quotes; always uses any surface, even if there are"
+        "auto",
+        "With auto, a daily surface is used if there are no quotes. With always, any surface is used, "
+        "even if there are quotes.",
     )
     expiries: Literal["listed", "monthly"] = setting(
-        "listed", "take options at every expiry that Cboe listed, or only at the third Fridays"
+        "listed", "Take options at every expiry that Cboe listed, or only at the third Fridays."
     )
     deltas: Literal["paper", "uniform"] = setting(
-        "paper", "spread the options' deltas as in the paper's Table 2, or uniformly"
+        "paper", "Spread the options' deltas as in the paper's Table 2, or uniformly."
     )
 
 
 class HoldoutSettings(Section):
     """Options that no fit sees. The fits to the VIX price them."""
 
-    files: Distinct[Text] = setting((), "the files or folders of these quotes or volatility surfaces")
+    files: Distinct[Text] = setting((), "The files or folders of these quotes or volatility surfaces.")

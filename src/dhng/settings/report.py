@@ -8,6 +8,7 @@ class ReportSettings(Section):
 
     comparison: bool = setting(
         True,
-        "false leaves out the published values, grades and banners, so that exhibits can go into a paper",
+        "If false, the published values, grades and banners are left out, so that exhibits can go into a"
+        " paper.",
     )
-    pdflatex: Text = setting("pdflatex", "the program that compiles report.pdf; without it there is no PDF")
+    pdflatex: Text = setting("pdflatex", "The program that compiles report.pdf; without it there is no PDF.")

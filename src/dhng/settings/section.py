@@ -5,6 +5,7 @@ A section is a frozen pydantic dataclass, so `dataclasses.replace` and `asdict` 
 
 import dataclasses
 import functools
+import inspect
 import itertools
 from collections.abc import Hashable, Mapping
 from datetime import date
@@ -78,8 +79,10 @@ class Section:
                 raise InputError(_problems(error, cls)) from None
 
         cls.__init__ = __init__  # type: ignore[method-assign, assignment]
-        meanings = (f"{key.name}  {key.metadata['description']}" for key in keys)
-        cls.__doc__ = "\n".join([str(cls.__doc__), "", *meanings])
+        meanings = (f"{key.name}\n    {key.metadata['description']}" for key in keys)
+        cls.__doc__ = "\n".join(
+            [inspect.cleandoc(str(cls.__doc__)), "", "Attributes", "----------", *meanings]
+        )
 
     @pydantic.field_validator("*", mode="before")
     @classmethod

@@ -335,8 +335,9 @@ class Block:
         return values
 
     def _arrow_dates(self, cells: pa.Array) -> Dates | None:
-        """Convert a column quickly if every cell is a date such as 1996-01-04, and otherwise return None."""
-        if not pa.types.is_string(cells.type):
+        """Convert a column quickly if it is typed or written as 1996-01-04, and otherwise return None."""
+        is_local_time = pa.types.is_timestamp(cells.type) and cells.type.tz is None
+        if not (is_local_time or pa.types.is_date(cells.type) or pa.types.is_string(cells.type)):
             return None
         try:
             values = cells.cast(pa.date32()).to_numpy(zero_copy_only=False)

@@ -78,10 +78,10 @@ def pricing_a_chain(inputs: Inputs) -> Iterator[Comparison]:
     yield against_reading(f"Prices of {name}", partial(fit.price, live))
     book = live.sample(500, random_state=inputs.random)
     yield against_reading(
-        "Prices and Greeks of 500 of those contracts", partial(fit.price, book, dividend=0.02, greeks=True)
+        "Prices and Greeks of 500 contracts of a chain", partial(fit.price, book, dividend=0.02, greeks=True)
     )
     stress = partial(fit.stress, book, [-0.05, 0.0, 0.05], dividend=0.02)
-    yield against_reading("Three scenarios for those 500", stress)
+    yield against_reading("Three scenarios for 500 contracts of a chain", stress)
     one_option = partial(dhng.price_options, fit.parameters, "put", 100, 95, 21, 0.02, **fit.state())
     against_option = partial(Comparison, yardstick_name="`price_options`, one option", yardstick=one_option)
     yield against_option("One option, by a fit", partial(fit.price, "put", 100, 95, 21))

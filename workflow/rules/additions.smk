@@ -1,10 +1,6 @@
 """What we add to the paper, with one rule for each subject."""
 
 
-def frame_and_facts(name):
-    return [result(f"frames/{name}.csv"), result(f"facts/{name}.json")]
-
-
 rule conventions:
     """Estimate DHNG again with one convention changed at a time, and with two variants of the model."""
     input:

@@ -55,6 +55,11 @@ def absent(names):
     return lambda wildcards: {name: INPUTS.lacks(name) for name in names if INPUTS.lacks(name)}
 
 
+def top_names(paths):
+    """A parameter with the files and folders that these `paths` put at the top of the run's folder."""
+    return lambda wildcards: sorted({Path(path).relative_to(RESULTS).parts[0] for path in available(paths)(wildcards)})
+
+
 def fit_files(names, priced=False):
     """The inputs from which `open_run` reads those of these fits that can be made.
 

@@ -54,9 +54,29 @@ def result(name):
     return (RESULTS / name).as_posix()
 
 
+def frame_and_facts(name, suffix="csv"):
+    """The two files of an analysis: its table of numbers, and the facts that the report quotes."""
+    return [result(f"frames/{name}.{suffix}"), result(f"facts/{name}.json")]
+
+
+def in_reference(*names):
+    """Those of the committed reference's files that exist."""
+    return [path for name in names if (path := REFERENCE / name).exists()]
+
+
 def code(script, *modules):
     """A parameter that changes with the code of a script, and of every module of dhng that it imports."""
     return lambda wildcards: source_digest(WORKFLOW / "scripts" / script, *modules)
+
+
+def drawing_code(figures):
+    """The parameter `code` for one of the `figures`, which leaves out the code of the others."""
+
+    def digest(wildcards):
+        drawing, _ = figures[wildcards.figure]
+        return code("draw.py", f"dhng.report.figures.{drawing}")(wildcards)
+
+    return digest
 
 
 def literal(value):
@@ -85,6 +105,6 @@ def parameter_files(name):
     return [Path(name)] if Path(name).is_file() else []
 
 
-# A parameter for every rule that estimates: it changes with the file of a user's own law of errors.
+# Every rule that estimates has this parameter, which changes with the file of a user's own law of errors.
 LAW_FILE = law_file(SETTINGS.estimation.errors)
 LAW = contents([LAW_FILE] if LAW_FILE else [])

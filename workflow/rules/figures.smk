@@ -18,12 +18,6 @@ FIGURES = {
 }
 
 
-def figure_code(wildcards):
-    """The digest of one figure's code, which leaves out the code of the others."""
-    drawing, _ = FIGURES[wildcards.figure]
-    return code("draw.py", f"dhng.report.figures.{drawing}")(wildcards)
-
-
 rule draw_figure:
     input:
         lambda wildcards: require(f"figure_{wildcards.figure}"),
@@ -37,7 +31,7 @@ rule draw_figure:
     wildcard_constraints:
         figure="|".join(FIGURES),
     params:
-        code=figure_code,
+        code=drawing_code(FIGURES),
         module=lambda wildcards: FIGURES[wildcards.figure][0],
         vix_name=literal(config["market"]["vix_name"]),
         comparison=config["report"]["comparison"],

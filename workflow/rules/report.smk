@@ -23,15 +23,6 @@ if NO_PDF:
     logger.warning(f"dhng: There will be no report.pdf, as {NO_PDF}. report.html has the same content.")
 
 
-def reported_figures(suffix):
-    return available([path for path in REPORTED_FIGURES if path.endswith(suffix)])
-
-
-def in_reference(*names):
-    """Those of the committed reference's files that exist."""
-    return [path for name in names if (path := REFERENCE / name).exists()]
-
-
 rule scorecard:
     input:
         cells=available(CELLS),
@@ -59,7 +50,7 @@ rule render_report:
         estimates=rules.scorecard.output.estimates,
         cells=available(CELLS),
         facts=available([*FACT_FILES, result("data/market.json"), result("data/options.json")]),
-        images=reported_figures(".png"),
+        images=available([path for path in REPORTED_FIGURES if path.endswith(".png")]),
         manifest=result("data/manifest.csv"),
         attrition=available([result("data/attrition.csv")]),
         reference=in_reference(*NUMBER_FILES),
@@ -88,7 +79,7 @@ rule render_report:
 rule compile_report:
     input:
         source=rules.render_report.output.latex,
-        figures=reported_figures(".pdf"),
+        figures=available([path for path in REPORTED_FIGURES if path.endswith(".pdf")]),
     output:
         report(result("report.pdf"), category="Report"),
     log:

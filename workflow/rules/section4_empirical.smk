@@ -14,10 +14,6 @@ TABLE_JOBS = {
 }
 
 
-def figure_numbers(name):
-    return [result(f"frames/{name}.parquet"), result(f"facts/{name}.json")]
-
-
 rule summary_statistics:
     input:
         **fit_files([], priced=True),
@@ -58,7 +54,7 @@ rule realized_ratio:
         needs("figure_s1", "vix", "months"),
         **fit_files([]),
     output:
-        figure_numbers("figure_s1"),
+        frame_and_facts("figure_s1", "parquet"),
     log:
         result("logs/realized_ratio.log"),
     params:
@@ -74,7 +70,7 @@ rule eta_paths:
         **fit_files(DYNAMIC),
         model_free=available([result("frames/figure_s1.parquet")]),
     output:
-        figure_numbers("figure_5"),
+        frame_and_facts("figure_5", "parquet"),
     log:
         result("logs/eta_paths.log"),
     params:
@@ -89,7 +85,7 @@ rule tracking:
         needs("figure_6", ANY_FIT),
         **fit_files(FULL),
     output:
-        figure_numbers("figure_6"),
+        frame_and_facts("figure_6", "parquet"),
     log:
         result("logs/tracking.log"),
     params:
@@ -104,7 +100,7 @@ rule error_autocorrelations:
         needs("figure_7", ANY_FIT),
         **fit_files(FULL),
     output:
-        figure_numbers("figure_7"),
+        frame_and_facts("figure_7", "parquet"),
     log:
         result("logs/error_autocorrelations.log"),
     params:
@@ -119,7 +115,7 @@ rule prediction_errors:
         needs("figure_s2", ANY_FIT),
         **fit_files(DYNAMIC),
     output:
-        figure_numbers("figure_s2"),
+        frame_and_facts("figure_s2", "parquet"),
     log:
         result("logs/prediction_errors.log"),
     params:
@@ -135,7 +131,7 @@ rule overview:
         needs("figure_overview", ("vix", "real_options")),
         **fit_files(VIX_FULL if SURVEY.has_vix else FULL),
     output:
-        figure_numbers("figure_overview"),
+        frame_and_facts("figure_overview", "parquet"),
     log:
         result("logs/overview.log"),
     params:

@@ -1,12 +1,6 @@
 """What a whole run ends with."""
 
 
-def made_products(wildcards):
-    """The files and folders at the top of the run's folder."""
-    made = available(PRODUCTS)(wildcards)
-    return sorted({Path(path).relative_to(RESULTS).parts[0] for path in made})
-
-
 rule summary:
     """Write the lines that end the console, the folder's README, and the numbers from outside the paper's tables."""
     input:
@@ -22,7 +16,7 @@ rule summary:
     params:
         code=code("report/summary.py"),
         names=literal(NAMES),
-        made=made_products,
+        made=top_names(PRODUCTS),
     priority: 8
     script:
         "../scripts/report/summary.py"

@@ -96,7 +96,7 @@ claims:
   core_variables_significant:
     place: Section 5, Table 6
     statement: Each of the seven measures of sentiment, disagreement, uncertainty and the variance risk premium is significant, with the expected sign.
-    measure: percentage of the variables that are so at 5%, when added singly to the controls
+    measure: percentage of our variables that have the expected sign and are significant at 5%, each added alone to the controls
     published: all
   premium_adds_most:
     place: Section 5, Table 6

@@ -152,7 +152,7 @@ conventions:
     alternatives: Both could use 5%/252 per step.
     reason: >-
       It gives the published cells. We found Table 1's conventions by a search over 546 combinations of rates
-      and day counts and 16 rules for the strike, and by about 57 small fits.
+      and day counts and 16 rules for the strike. We also fitted some inputs to the table, about 57 times.
     after_seeing: true
   - topic: Simulation
     name: Strikes in Table 1

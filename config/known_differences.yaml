@@ -8,9 +8,9 @@ differences:
     cells: ["1/*/*"]
     cause: shown
     reason: >-
-      The paper prints its parameters rounded, and its cells contain simulation noise. That noise cancels in the
-      difference between two formulas' cells. We can reproduce those differences to their last digit with parameters
-      that round to the printed ones.
+      The paper prints its parameters rounded, and its cells contain simulation noise. That noise cancels when one
+      formula's cell is subtracted from another's. We match those differences if we adjust the parameters within the
+      rounding of the printed ones.
   - name: Standard errors of λ
     cells: ["3/lambda_se/chng_*", "3/lambda_se/dhng_opt", "S3/lambda_se/*"]
     cause: shown

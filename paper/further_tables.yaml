@@ -75,7 +75,7 @@ tables:
     title: The level of η under other fits of DHNG
     note: >-
       All rows are in sample, for the years {{ rows[0].first }} to {{ rows[0].last }}. The long-run mean is the level to
-      which the model expects η to return, and s.e. is its standard error. The path's mean is the average of the daily
+      which the model expects η to return, and s.e. is its standard error. The daily mean is the average of the filtered
       values. The ratio is the first mean over the second. The RMSE is that of log volatility, in percent, for the prices
       that the row uses.
     columns:
@@ -83,7 +83,7 @@ tables:
       - {key: omega, label: ω (×10<sup>−6</sup>), decimals: 2, scale: 1000000}
       - {key: eta, group: Mean of η, label: Long-run, decimals: 2}
       - {key: eta_se, group: Mean of η, label: s.e., decimals: 2}
-      - {key: path_mean, group: Mean of η, label: Path, decimals: 2}
+      - {key: path_mean, group: Mean of η, label: Daily, decimals: 2}
       - {key: eta_over_path_mean, group: Mean of η, label: Ratio, decimals: 2}
       - {key: rmse, label: RMSE, decimals: 2}
 
@@ -103,7 +103,7 @@ tables:
   accuracy:
     title: The worst errors of the paper's formula and of the accurate price
     note: >-
-      Each entry is the largest absolute error in implied volatility, in percent of the true implied volatility, over
+      Each entry is 100 times the largest absolute error in log implied volatility, over
       three starting values of η. A strike's distance from the forward is measured in standard deviations of the return
       to expiry. The true prices are averages over simulated paths of η, so the smallest entries are mostly noise.
     columns:
@@ -176,7 +176,7 @@ tables:
     long: true
     columns:
       - {key: benchmark, label: Rival, width: 0.4}
-      - {key: count, label: Prices, decimals: 0}
+      - {key: count, label: Count, decimals: 0}
       - {key: model_rmse, group: RMSE, label: DHNG, decimals: 2}
       - {key: benchmark_rmse, group: RMSE, label: Rival, decimals: 2}
       - {key: model_bias, group: Mean error, label: DHNG, decimals: 2}
@@ -254,7 +254,7 @@ tables:
     title: The largest gap at which a number matches, or is close
     note: >-
       Half a unit of the last printed digit is added to each limit. An estimate is judged by its published standard error,
-      except that λ is never judged by less than the sample allows.
+      except where that of λ is smaller than the sample allows. There we use the least possible one.
     columns:
       - {key: kind, label: Kind of number}
       - {key: match, label: Match}
@@ -277,8 +277,9 @@ tables:
     title: The claims on which the paper's conclusions rest
     note: >-
       The wording is ours, and the place in the paper is in parentheses. {{ facts.claims.rules.values()|join(" ") }}
-      A verdict “depends”, or is “mixed”, if two fair measures disagree. The paper gives no limits for such words. The language model that wrote this replication chose the limits and
-      the measures, and it knew some of the values when it did.
+      A verdict “depends”, or is “mixed”, if two fair measures disagree. The paper gives no limits for such words.
+      The language model that wrote this replication chose the claims, their measures and the limits, and it knew the
+      values when it did.
     long: true
     columns:
       - {key: statement, label: Claim, width: 0.43}
@@ -301,7 +302,7 @@ tables:
   files:
     title: The input files and their checksums
     note: >-
-      The manifest, <code>data/manifest.csv</code>, has every file's checksum, its dates, and each day that was filled
+      The run's <code>manifest.csv</code> has every file's checksum, its dates, and each day that was filled
       or dropped.
     long: true
     small: true

@@ -17,7 +17,7 @@ fred:
   cited_as: FRED
   authors: Board of Governors of the Federal Reserve System
   title: 3-month Treasury bill secondary market rate, discount basis (DTB3)
-  place: Retrieved from FRED, Federal Reserve Bank of St. Louis, fred.stlouisfed.org
+  place: As published on FRED, Federal Reserve Bank of St. Louis, fred.stlouisfed.org
 cboe:
   cited_as: Cboe
   authors: Cboe Global Markets
@@ -100,7 +100,7 @@ sp_dow_jones:
   cited_as: S&P Dow Jones Indices
   authors: S&P Dow Jones Indices
   title: Daily closes of the S&P 500 price and total return indices
-  place: Retrieved from Yahoo Finance, symbols ^GSPC and ^SP500TR
+  place: As published on Yahoo Finance, symbols ^GSPC and ^SP500TR
 welch_goyal:
   cited_as: Welch and Goyal
   authors: Welch, I. and A. Goyal

@@ -131,10 +131,10 @@ def test_every_link_leads_somewhere(project):
 def test_the_readmes_figures_are_the_references(project):
     reference, text = project / "results" / "reference", " ".join((project / "README.md").read_text().split())
     card, further = (read_numbers(reference / name) for name in ("scorecard.csv", "further.csv"))
-    grades = (
-        "{graded} numbers that public data can grade, {match} match, {close} are close and {differs} differ"
-    )
-    assert grades.format(**tally(card)) in text
+    counts = tally(card)
+    simulated = tally(card[card["table"] == "1"])["graded"]
+    assert f"grade {counts['graded']} published numbers, of which {simulated} are simulation" in text
+    assert "{match} match and {close} are close. The other {differs} differ".format(**counts) in text
     cells, rmse = card.set_index(KEY), further.set_index(KEY)["value"].sort_index()
     for row, target, facts, prices, rival in (
         ("vix", "vix", "rivals_vix", "vix", "lags_and_weekdays"),

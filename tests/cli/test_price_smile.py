@@ -148,6 +148,14 @@ def test_price_shows_the_day_the_rate_and_the_forward_that_it_took(dhng, fit):
     assert moved.price[0] == pytest.approx(fit.price("put", 90, 95, 21).price[0])
 
 
+def test_price_calibrates_on_the_files_own_day(dhng, fit):
+    options = pd.DataFrame({"date": ["2019-02-01"], "kind": "put", "spot": 100, "strike": 95, "days": 21})
+    expected = fit.price("put", 100, 95, 21, state=fit.calibrate(30, date="2019-02-01")).price[0]
+    assert dhng("price given --params fit.json --vix 30", options)[0].price[0] == pytest.approx(expected)
+    several = pd.concat([options, options.assign(date=DAY)])
+    assert "has several dates" in dhng("price given --params fit.json --vix 30", several)[1]
+
+
 def test_price_takes_each_rows_state_from_its_date(dhng, fit):
     days = ["2019-02-01", DAY]
     options = pd.DataFrame({"date": days, "kind": "put", "spot": 100, "strike": 95, "days": 21})

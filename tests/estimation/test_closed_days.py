@@ -42,7 +42,7 @@ def test_the_weight_is_recovered_and_lasts_through_saving_and_updating(returns, 
 
 
 @pytest.mark.parametrize(
-    ("frequency", "message"), [("D", "as many sessions on every day"), ("B", "needs the exchange's holidays")]
+    ("frequency", "message"), [("D", "the market never closes"), ("B", "needs the exchange's holidays")]
 )
 def test_the_weight_needs_a_calendar_with_closed_days(returns, vix, frequency, message):
     dates = pd.date_range("2021-01-04", periods=300, freq=frequency)

@@ -1,5 +1,6 @@
 """The defaults and the variants on real data, against values from separate implementations."""
 
+import json
 import re
 import warnings
 
@@ -99,3 +100,14 @@ def test_the_niftys_raw_chains_keep_their_level_and_the_remedy_for_gamma_keeps_t
     advised = float(re.search(r"gamma=(\d+)", str(caught.pop(dhng.FitWarning).message))[1])
     held = dhng.fit(prices=closes, options=quotes, rate=0.07, fixed={"gamma": advised})
     assert held.surface().to_numpy() == pytest.approx(fit.surface().to_numpy(), rel=0.05)
+
+
+def test_the_remedy_for_a_runaway_eta_ends_it(market):
+    days = market.loc["2019-10":"2020-04"]
+    with pytest.warns(dhng.FitWarning, match="though eta averages") as caught:
+        fit_to(days)
+    advised = json.loads(re.search(r"fixed=(\{.*\})", str(caught.pop(dhng.FitWarning).message))[1])
+    held = fit_to(days, fixed=advised)
+    assert held.estimates.loc["eta", "estimate"] == pytest.approx(held.filtered["eta"].mean(), rel=0.25)
+    with pytest.warns(dhng.FitWarning, match="though eta averages"):
+        fit_to(days, fixed={"zeta": advised["zeta"]})

@@ -85,7 +85,7 @@ def page(write):
     [
         ("main_errors", "CHNG DHNG Prices Days scored ours paper ours paper", "17.01 17.49 4.02 4.31"),
         ("rivals", "CHNG DHNG Rival Best rival t", "18.03 4.51 4.22 A regression \N{MINUS SIGN}2.5"),
-        ("all_rivals", "Prices DHNG Rival DHNG Rival t", "A regression 500 4.51 4.22 0.14 0.25"),
+        ("all_rivals", "Count DHNG Rival DHNG Rival t", "A regression 500 4.51 4.22 0.14 0.25"),
         ("attrition", "Step Removed Left", "outside the range of deltas 100 900"),
         ("files", "SHA-256", "0123456789abcdef" * 4),
         ("differences", "Close Differ", "Other numbers 1 1"),
@@ -99,7 +99,7 @@ def test_a_simulated_value_is_not_shown_beside_a_claim(page):
     claims = table_of(page, "claims")
     assert "75.5 holds" in claims
     assert "31.4" not in claims
-    assert "The language model that wrote this replication chose the limits" in claims
+    assert "The language model that wrote this replication chose the claims" in claims
 
 
 def test_a_run_without_the_narrative_draws_no_conclusion(page):

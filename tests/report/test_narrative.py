@@ -55,6 +55,7 @@ def test_what_replicates(reference, public):
         errors = public.filter(regex=f"^{table}/")
         assert (ending(errors, "dhng_opt") < ending(errors, "chng_opt")).all()
     assert 1 < public["3/eta/chng_opt"] < 1.05
+    assert public["claim/formula_most_accurate"] == pytest.approx(100 * 73 / 75)
     assert public["claim/core_variables_significant"] == 80
     assert abs(public["6/sentiment/(2)"]) < 1.96 * public["6/sentiment_se/(2)"]
     assert public["6/sentiment/(2)"] < 0
@@ -93,6 +94,8 @@ def test_dhng_beats_chng_but_never_the_best_rival(public, shanghai):
         assert (ending(values, "rival_rmse") < dhng).all()
         assert (dhng < ending(values, "chng_rmse")).all()
     assert "rivals_vix/vix out lags_and_weekdays/rival_rmse" in public
+    curve = "rivals_vix/vix out DHNG[VIX] return_curve"
+    assert public[f"{curve}/benchmark_rmse"] == pytest.approx(public[f"{curve}/model_rmse"], rel=0.005)
     assert "rivals_options/selected out ad_hoc/rival_rmse" in public
     assert "rivals_options/selected out yesterday/rival_rmse" in shanghai
     scaled = public.filter(regex="rivals_held_out.*scaled_index")
@@ -105,4 +108,5 @@ def test_dhng_adds_to_yesterdays_quote_in_shanghai_but_not_on_the_surface(public
 
     assert rmse(shanghai, "selected", "yesterday_plus_change") < rmse(shanghai, "selected", "yesterday")
     assert rmse(shanghai, "selected", "ad_hoc") > shanghai["5/all/dhng_opt"]
+    assert rmse(shanghai, "all", "ad_hoc") > shanghai["rivals_options/all out DHNG[Opt] ad_hoc/model_rmse"]
     assert rmse(public, "repeated", "yesterday_plus_change") > rmse(public, "repeated", "yesterday")

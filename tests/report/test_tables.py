@@ -100,6 +100,8 @@ def test_a_simulated_likelihood_is_never_bold_beside_real_ones(make_table):
 def test_a_small_standard_error_is_not_printed_as_zero(make_table):
     table = make_table("3", {"3/sigma_e_se/dhng_vix": {"value": 0.00042}}, compare=False)
     assert "0.0004" in [cell.text for cell in cells(table) if cell.in_parentheses]
+    tiny = {"3/sigma_e/dhng_vix": {"value": 0.000044}, "3/sigma_e_se/dhng_vix": {"value": 0.000012}}
+    assert {"0.00004", "0.00001"} <= {cell.text for cell in cells(make_table("3", tiny, compare=False))}
 
 
 def test_the_parameters_of_other_models_get_rows(make_table):

@@ -7,6 +7,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -67,6 +68,8 @@ def test_a_short_law_gives_the_same_fit_in_python_and_in_the_workflow(followed):
     skewed = names["skewed"]
     assert skewed.converged
     assert skewed.estimates.loc["skew", "estimate"] > 1
+    u = np.linspace(-60, 60, 120_001)
+    assert np.trapezoid(u * np.exp(skewed.model.error_law.log_density(u)), u) == pytest.approx(0, abs=1e-6)
     from_workflow = dhng.load(folder / "results" / "skewed" / "fits" / "dhng_vix_full.json")
     for name in ("nu", "skew"):
         expected = skewed.estimates.loc[name, "estimate"]

@@ -116,7 +116,7 @@ def test_every_job_has_a_log_and_the_digest_of_its_own_script(project):
     assert " run:" not in text
     for rule in rules:
         (script,) = re.findall(r'"\.\./scripts/(.+)"', rule)
-        assert f'code=code("{script}")' in rule or "code=figure_code" in rule, rule
+        assert f'code=code("{script}")' in rule or "code=drawing_code(" in rule, rule
         assert "log:" in rule
 
 

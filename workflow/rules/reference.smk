@@ -37,6 +37,7 @@ rule update_reference:
     input:
         available([result(name) for name in ("estimates.csv", "further.csv", "claims.csv")]),
         card=rules.scorecard.output.card,
+        manifest=rules.manifest.output,
     log:
         result("logs/update_reference.log"),
     localrule: True

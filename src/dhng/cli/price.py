@@ -22,6 +22,7 @@ from dhng.files import print_frame
 from dhng.io.formats.opening import open_table
 from dhng.io.formats.table import Block
 from dhng.io.options.tidy import read_chain
+from dhng.messages import say
 from dhng.model.limits import H_UNITS, MAX_EXACT_PATHS, whole_number
 from dhng.model.parameter_file import FIT_FORMAT, load_parameters, read_document
 from dhng.model.parameters import Parameters
@@ -59,7 +60,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--method", choices=PRICING_METHODS, help="default: the accurate price; dhng is the paper's formula"
     )
     parser.add_argument(
-        "--date", help="the day of a saved fit's state, and of a file without dates (default: the fit's last)"
+        "--date",
+        help="the day of a saved fit's state, and of a file without dates (default: each row's own, "
+        "or else the fit's last)",
     )
     state = add_state_arguments(
         parser, "price at the state that fits the saved fit's own prices, and show it"
@@ -104,8 +107,10 @@ def run(arguments: argparse.Namespace) -> None:
     dates = None
     rates = None
     if fit:
-        chosen = _chosen_state(fit, arguments, config)
-        dates = _dates(block, columns, chosen.date if chosen else fit.day())
+        dates = _stated_dates(block, columns)
+        chosen = _chosen_state(fit, arguments, config, dates)
+        if dates is None:
+            dates = pd.Series([chosen.date if chosen else fit.day()] * len(block))
         rates = fit.filtered["rate"].reindex(np.unique(dates), method="nearest")
         if states.keys() != set(_STATE):
             states = _fits_states(fit, dates, chosen, arguments, has_eta="eta" in states) | states
@@ -165,26 +170,38 @@ def _stated_day(arguments: argparse.Namespace) -> pd.Timestamp | None:
     return as_dates(pd.Index([arguments.date]), "--date")[0] if arguments.date else None
 
 
-def _chosen_state(fit: Fit, arguments: argparse.Namespace, config: Config) -> State | None:
+def _chosen_state(
+    fit: Fit, arguments: argparse.Namespace, config: Config, dates: pd.Series | None
+) -> State | None:
     """Return the one state that the flags choose for all rows, if they choose one."""
     if arguments.vix is not None or arguments.quotes is not None or arguments.calibrate:
-        quotes = (
-            None
-            if arguments.quotes is None
-            else read_chain([arguments.quotes], config, _calendar(fit, arguments, config))
-        )
-        state = fit.calibrate(arguments.vix, quotes, arguments.date)
+        quotes = None
+        if arguments.quotes is not None:
+            quotes = read_chain([arguments.quotes], config, _calendar(fit, arguments, config))
+        state = fit.calibrate(arguments.vix, quotes, arguments.date or _only_day(dates, arguments.file))
         announce(state, fit.state(state.date))
-        return state
-    if not arguments.date:
+    elif arguments.date:
+        state = fit.state(arguments.date) if arguments.filtered else fit.pricing_state(arguments.date)
+    else:
         return None
-    return fit.state(arguments.date) if arguments.filtered else fit.pricing_state(arguments.date)
+    if dates is not None and (dates != state.date).any():
+        say(f"the rows keep their own dates, but all are priced at the state of {state.date:%Y-%m-%d}")
+    return state
 
 
-def _dates(block: Block, columns: Mapping[str, str], default: pd.Timestamp) -> pd.Series:
-    if "date" in columns:
-        return pd.Series(block.dates(columns["date"], required=True).astype("datetime64[ns]"))
-    return pd.Series([default] * len(block))
+def _stated_dates(block: Block, columns: Mapping[str, str]) -> pd.Series | None:
+    if "date" not in columns:
+        return None
+    return pd.Series(block.dates(columns["date"], required=True).astype("datetime64[ns]"))
+
+
+def _only_day(dates: pd.Series | None, name: str) -> pd.Timestamp | None:
+    """Return the day on which to calibrate for a file with these dates."""
+    if dates is None:
+        return None
+    if dates.nunique() > 1:
+        raise InputError(f"{name}: has several dates, but one state is calibrated; give its day as --date")
+    return dates.iloc[0]
 
 
 def _fits_states(

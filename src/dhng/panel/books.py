@@ -128,9 +128,10 @@ def _check_complete(contracts: pd.DataFrame, origin: Table) -> None:
     if len(undiscounted):
         days = undiscounted["date"].dropna().unique()
         cause = "no interest rate is known for {days}" if len(days) else "no interest rate is known"
-        origin.refuse(
-            "no_rate", cause, "add a column rate or discount, or use a fit that has the day", days=days
-        )
+        advice = "add a column rate or discount"
+        if len(days):
+            advice = "check that it is a trading day; a fit gets later days from update, or from dhng filter"
+        origin.refuse("no_rate", cause, advice, days=days)
     lacking = contracts[contracts["forward"].isna()]
     if len(lacking):
         refuse_without_forward(lacking, origin, rows=lacking["line"], row_name=origin.unit)

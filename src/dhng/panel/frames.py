@@ -157,7 +157,8 @@ def _without_return(
         is_stray &= ~is_beyond
     if strays := sorted(quoted[is_stray].unique()):
         cause = f"quoted on dates that have no return: {{days}}; the returns run {name_span(dates)}"
-        origin.refuse("no_return", cause, days=strays)
+        advice = "add those days' returns; a fit gets later days from update, or from dhng filter"
+        origin.refuse("no_return", cause, advice, days=strays)
     return {"closed_day": is_holiday, "no_market_data": is_beyond}
 
 

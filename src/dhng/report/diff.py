@@ -91,7 +91,10 @@ def _change(name: str, new: Number, old: Number) -> Change | None:
 def _read(folder: StrPath, name: str) -> pd.DataFrame:
     path = Path(folder, name)
     if not path.is_file():
-        raise InputError(f"{folder} is not the folder of a finished run: it has no {name}")
+        raise InputError(
+            f"{folder} is not the folder of a whole run: it has no {name}; "
+            "run `dhng reproduce` without targets"
+        )
     columns = NUMBER_FILES[name]
     numeric = [column for column in columns if column in ("value", "estimate", "standard_error")]
     try:

@@ -42,6 +42,7 @@ FURTHER = {
     "regressions": [
         Guarded(("variable", "label"), _REGRESSION, "alternatives"),
         Guarded(("column",), _REGRESSION, "index_alone"),
+        Guarded(("column", "name"), (*_REGRESSION, "se"), "extra"),
     ],
 }
 

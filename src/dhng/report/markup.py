@@ -17,10 +17,13 @@ from markupsafe import Markup
 from dhng.latex import escape_latex
 from dhng.report.formats import code_point
 
-_GREEK = {
-    unicodedata.lookup(f"GREEK SMALL LETTER {name}"): f"\\{name}"
-    for name in ("alpha", "beta", "gamma", "zeta", "eta", "theta", "nu", "pi", "rho", "sigma", "omega")
-} | {"λ": r"\lambda", "φ": r"\varphi"}
+_SMALL_GREEK = "alpha beta gamma delta zeta eta theta kappa mu nu xi pi rho sigma tau chi psi omega"
+_CAPITAL_GREEK = "Gamma Delta Theta Xi Pi Sigma Phi Psi Omega"
+_GREEK = (
+    {unicodedata.lookup(f"GREEK SMALL LETTER {name}"): f"\\{name}" for name in _SMALL_GREEK.split()}
+    | {unicodedata.lookup(f"GREEK CAPITAL LETTER {name}"): f"\\{name}" for name in _CAPITAL_GREEK.split()}
+    | {"ε": r"\varepsilon", "λ": r"\lambda", "Λ": r"\Lambda", "φ": r"\varphi"}
+)
 _RAISED = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-", strict=True))
 _MATH = _GREEK | {
     "\N{MINUS SIGN}": "-",

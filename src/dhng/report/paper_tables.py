@@ -142,8 +142,10 @@ class _TableWriter:
     def _ours(self, block: _RowGroup, row: str, column: str, decimals: int) -> PrintedCell:
         found = self._numbers[row, column]
         is_error = row.endswith("_se")
-        if is_error and found.value > 0 and round(found.value, decimals) == 0:
-            decimals = -math.floor(math.log10(found.value))
+        # A standard error that would print as 0 gets more digits, and so does its estimate if that would too.
+        error = found if is_error else self._numbers.get((f"{row}_se", column))
+        if error and error.value > 0 and round(max(error.value, abs(found.value)), decimals) == 0:
+            decimals = -math.floor(math.log10(error.value))
         stars = ""
         if p_value := self._numbers.get((f"{row}_p", column)):
             stars = "".join("*" for level in STAR_LEVELS if p_value.value < level)

@@ -136,7 +136,7 @@ def _accuracy(run: RunResults) -> Iterator[Record]:
 
 def _weekdays(run: RunResults) -> Iterator[Record]:
     facts = run.facts.get("conventions", {})
-    labels = {"paper": "Fixed number of sessions", "calendar": "Calendar days"}
+    labels = {"paper": "Trading days, as in the paper", "calendar": "Calendar days"}
     for name, pattern in facts.get("weekdays", {}).items():
         yield {
             **pattern,

@@ -11,7 +11,13 @@ from dhng.report.further import HELD_OUT
 
 # What the reference keeps of the public run besides its numbers, and all that it keeps of another market's.
 _PUBLIC_REPORT = ("report.pdf", "data/manifest.csv", "figures/figure_overview.png")
-_OTHER_MARKET = ("scorecard.csv", "estimates.csv", "further.csv", "facts/rivals_options.json")
+_OTHER_MARKET = (
+    "scorecard.csv",
+    "estimates.csv",
+    "further.csv",
+    "facts/rivals_options.json",
+    "data/manifest.csv",
+)
 
 
 def reference_folder(run: StrPath, reference: StrPath, market: str | None) -> Path:

@@ -139,6 +139,25 @@ def test_each_date_of_a_book_has_its_own_state(fit):
         fit.price(book.assign(eta=2.0))
 
 
+def test_a_dated_book_refuses_the_state_of_another_day(fit):
+    terms = {"kind": ["put"], "spot": 100, "strike": 95, "expiry": "2005-04-15"}
+    book = pd.DataFrame({"date": "2005-03-10", **terms})
+    with pytest.raises(dhng.InputError, match="dated 2005-03-10, but date is 2005-03-18"):
+        fit.price(book, date="2005-03-18")
+    last = fit.calibrate(vix=30)
+    with pytest.raises(dhng.InputError, match="dated 2005-03-10, but the state is of 2005-03-18"):
+        fit.stress(book, -0.05, state=last)
+    moved = fit.state_after(-0.05, fit.pricing_state("2005-03-10"))
+    for given, state in ((dict(last), last), (moved, moved)):
+        expected = fit.price("put", 100, 95, 25, RATE, state=state)["price"].item()
+        assert fit.price(book, state=given)["price"].item() == pytest.approx(expected)
+
+
+def test_a_book_without_a_column_of_settlements_takes_the_argument(fit):
+    book = pd.DataFrame({"kind": ["put"], "spot": 100, "strike": 95, "expiry": "2005-04-15"})
+    assert fit.price(book, settlement="am")["days"].item() == SESSIONS["2005-04-15"] - 1
+
+
 def test_a_book_keeps_the_contracts_that_expire_today_or_have_expired(fit):
     expiries = ["2005-03-18", "2005-03-17", "2005-03-21"]
     book = pd.DataFrame({"kind": "put", "spot": 100, "strike": 104, "expiry": expiries})
@@ -146,7 +165,15 @@ def test_a_book_keeps_the_contracts_that_expire_today_or_have_expired(fit):
         prices = fit.price(book)["price"]
     assert prices[0] == 4
     assert np.isnan(prices[1])
-    assert fit.price(book[:1], greeks=True)["price"].item() == 4
+    expiring = fit.price(book[:1], greeks=True).iloc[0]
+    assert expiring[["price", "delta", "hedge_ratio", "gamma", "vega", "theta"]].tolist() == [
+        4,
+        -1,
+        -1,
+        0,
+        0,
+        0,
+    ]
     gains = fit.stress(book.drop(index=1), -0.05)[-0.05]
     assert gains.tolist() == pytest.approx([0, 104 - 100 * np.exp(-0.05) - prices[2]])
 

@@ -5,6 +5,7 @@ import statsmodels.api as sm
 
 from dhng.errors import InputError
 from dhng.files import write_frame
+from dhng.report.further import further_numbers
 from dhng.settings.study import PredictorSettings, RegressionSettings
 from dhng.study.cells import Basis
 from dhng.study.run_data import FitName, FitSeries, RunData
@@ -167,6 +168,9 @@ def test_an_extra_series_moves_no_cell_of_the_paper_and_its_name_stays_text(tabu
         cells[cells["column"] != "(10)"].drop(columns="label"), tabulate().table_6.drop(columns="label")
     )
     assert cells.loc[cells["label"] == name, "row"].tolist() == ["extra_1", "extra_1_se", "extra_1_p"]
+    guarded = further_numbers({"regressions": tables.facts}).set_index(["row", "column"])["value"]
+    coefficient = cells.loc[cells["row"] == "extra_1", "value"].item()
+    assert guarded[f"(10) {name}", "coefficient"] == pytest.approx(coefficient)
     write_frame(tmp_path / "data.csv", tables.data)
     assert pd.read_csv(tmp_path / "data.csv").columns[-1] == f"'{name}"
 

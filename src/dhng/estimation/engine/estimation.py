@@ -118,7 +118,8 @@ def _coordinates(method: str, sample: Sample, settings: Settings) -> Coordinates
         settings = replace(settings, closed_day_weight=1.0)
     if settings.closed_day_weight == "estimated" and np.ptp(sample.open_shares(settings.vix_horizon)) == 0:
         raise InputError(
-            "closed_day_weight cannot be estimated, as the index covers as many sessions on every day"
+            "closed_day_weight cannot be estimated, as the number of closed days in the index's horizon "
+            "never varies, as when the market never closes"
         )
     coordinates = Coordinates(
         method=method,

@@ -90,7 +90,7 @@ def price_book(
 ) -> pd.DataFrame:
     """Price each row at its entry in the arrays of `states`. `options` are those of `price_options`.
 
-    A contract with no trading day left is worth its payoff at the forward, and has no Greeks.
+    A contract with no trading day left is worth its payoff at the forward, and has that payoff's Greeks.
     """
     is_live = (terms["days"] > 0).to_numpy()
     live = terms[is_live]
@@ -114,7 +114,11 @@ def price_book(
     table = prices.set_axis(np.flatnonzero(is_live)).reindex(range(len(terms))).set_axis(terms.index)
     sign = np.where(terms["kind"] == "put", -1, 1)
     payoff = np.maximum(sign * (terms["forward"] - terms["strike"]).to_numpy(), 0)
-    table["price"] = np.where(terms["days"] == 0, payoff, table["price"])
+    is_expiring = (terms["days"] == 0).to_numpy()
+    slope = np.where(payoff > 0, sign, 0)
+    at_expiry = {"price": payoff, "implied_vol": np.nan, "delta": slope, "hedge_ratio": slope}
+    for name in table:
+        table[name] = np.where(is_expiring, at_expiry.get(name, 0.0), table[name])
     return table.assign(**{name: terms[name].to_numpy() for name in ("date", "days", "rate", "forward")})
 
 

@@ -517,7 +517,7 @@ class Fit:
         dividend: ArrayLike | None = None,
         *,
         expiry: ArrayLike | datetime.date | None = None,
-        settlement: ArrayLike = "pm",
+        settlement: ArrayLike | None = None,
         date: Date = None,
         state: GivenState = None,
         method: str | None = None,
@@ -545,13 +545,15 @@ class Fit:
             `dividend` are single numbers, which serve where it has no source of its own.
         expiry : str, date or array, optional
             The expiry date. The trading days to it are counted on the market's calendar.
-        settlement : {"pm", "am"} or array
-            Whether the option settles at the close of its expiry date or, with a day fewer, at the open.
+        settlement : {"pm", "am"} or array, optional
+            Whether the option settles at the close of its expiry date, which is the default, or with a day
+            fewer at the open. For a book, it serves where there is no such column.
         date : str or date, optional
             The day on which to price. By default it is the date of `state`, or else the fit's last day.
-            A book's own column ``date`` takes its place.
+            A book that has a column ``date`` is priced on its own days.
         state : State or dict, optional
-            By default the state that agrees with the day's prices; see `pricing_state`.
+            By default the state that agrees with the day's prices; see `pricing_state`. A `State` of another
+            day than a book's is refused, unless the days are adjacent. A dict serves on any day.
         method : str, optional
             By default the model's accurate price. "dhng" is the paper's formula.
         **options
@@ -570,6 +572,8 @@ class Fit:
         if isinstance(kind, pd.DataFrame) and all(term is None for term in (spot, strike, days, expiry)):
             if options.keys() & {"h", "eta", "memory"}:
                 raise InputError("with a book, give h, eta and memory as state, such as state={'eta': 1.2}")
+            if settlement is not None and "settlement" not in kind:
+                kind = kind.assign(settlement=settlement)
             terms = self._book_terms(kind, rate, dividend, date, state)
             states = book.states_by_row(terms["date"], partial(self._book_state, date=date, state=state))
             return book.price_book(self.parameters, terms, states, **options)
@@ -577,11 +581,13 @@ class Fit:
             raise InputError("give kind, spot, strike and either days or expiry; or give a book alone")
         start = self.pricing_state(date, state)
         own_rate = self._rate_on(start.date)
+        if days is None:
+            days = self._days_to(start.date, expiry, "pm" if settlement is None else settlement)
         given: dict[str, Any] = {
             "kind": kind,
             "spot": spot,
             "strike": strike,
-            "days": self._days_to(start.date, expiry, settlement) if days is None else days,
+            "days": days,
             "rate": own_rate if rate is None else rate,
             "dividend": 0.0 if dividend is None else dividend,
         }
@@ -1076,11 +1082,22 @@ class Fit:
             rates = pd.Series(rate, rates.index, dtype=float)
         return book.book_terms(contracts, rates, self.calendar, self.parameters.year_days, dividend, date=day)
 
+    def _check_state_day(self, state_day: pd.Timestamp, day: pd.Timestamp) -> None:
+        """Refuse a state that is more than a session from `day`. That of `state_after` is a session later."""
+        if max(state_day, day) > self._days_after(min(state_day, day), 1)[0]:
+            raise InputError(
+                f"the book is dated {day:%Y-%m-%d}, but the state is of {state_day:%Y-%m-%d}; find the state "
+                f"with date='{day:%Y-%m-%d}', or give dict(state) if you mean to use it on another day"
+            )
+
     def _book_state(self, day: pd.Timestamp, date: Date, state: GivenState) -> State:
-        """Find the state for a book's rows of `day`. A date or a State that the user gave serves all rows."""
-        if date is None and not isinstance(state, State):
-            date = day
-        return self.pricing_state(date, state)
+        """Find the state for a book's rows of `day`, and refuse a date or a State of another day."""
+        if isinstance(state, State) and state.date is not None and date is None:
+            self._check_state_day(state.date, day)
+            return state
+        if date is not None and self.day(date) != day:
+            raise InputError(f"the book is dated {day:%Y-%m-%d}, but date is {date}; drop one of the two")
+        return self.pricing_state(day, state)
 
 
 def _check_level(level: float) -> None:

@@ -1,5 +1,6 @@
 """Signs that estimates should not be trusted, though the optimiser converged."""
 
+import json
 import math
 from collections.abc import Iterator
 
@@ -17,6 +18,7 @@ _ETA_RUNAWAY = 2.0
 _VARIANCE_RUNAWAY = 5.0
 _GAMMA_RUNAWAY = 15.0
 _USUAL_GAMMA = 3.0  # in the same unit, as in the paper's fits
+_USUAL_PHI = 0.98
 _LARGE_BIAS = 0.1  # in log volatility
 _HIGH_RHO = 0.5
 
@@ -38,19 +40,25 @@ def doubts(model: Model, estimation: Estimation | None, history: History) -> lis
 def _doubts_of_eta(model: Model, path: pd.Series) -> Iterator[Finding]:
     """Compare the long-run means of eta and of log eta with those of the filtered path."""
     held = model.settings.fixed
-    if not model.is_dynamic or "zeta" in held:
+    if not model.is_dynamic or {"zeta", "phi"} <= held.keys():
         return
     process = model.eta_process
-    log_mean = process.zeta + process.variance / 2
     mean_log = float(np.log(path).mean())
-    if max(abs(process.zeta - mean_log), abs(log_mean - np.log(path.mean()))) <= math.log(_ETA_RUNAWAY):
+    zeta_gap = process.zeta - mean_log
+    mean_gap = process.zeta + process.variance / 2 - np.log(path.mean())
+    if "zeta" in held:  # the user chose the level, but eta's variance can still run away
+        mean_gap -= zeta_gap
+        zeta_gap = 0.0
+    if max(abs(zeta_gap), abs(mean_gap)) <= math.log(_ETA_RUNAWAY):
         return
     with np.errstate(over="ignore"):
         cause = (
             f"phi is {sum(process.phi):.4f}, exp(zeta) {np.exp(process.zeta):.3g} and E[eta] "
             f"{process.mean_eta:.3g}, though eta averages {path.mean():.3g}"
         )
-    remedy = f"fit more days, or {_hold('zeta', round(mean_log, 2))}"
+    remedy = "fit more days, or fewer lags"
+    if len(process.phi) == 1:  # with zeta held alone, phi would run to 1 in its place
+        remedy = f"fit more days, or {_hold(zeta=held.get('zeta', round(mean_log, 2)), phi=_USUAL_PHI)}"
     if model.settings.first_eta == "zeta" and "first_eta" not in held:
         remedy = 'say first_eta="estimated" (--first-eta estimated)'
     yield Finding("runaway_eta", model.name, cause, Remedy(remedy))
@@ -64,12 +72,12 @@ def _doubts_of_variance(model: Model, variance: float, richer: str) -> Iterator[
         )
         # A gamma of 0 would also take away the skew, which the prices may well support.
         usual = round(math.copysign(_USUAL_GAMMA, p.gamma) / math.sqrt(variance))
-        yield Finding("runaway_gamma", model.name, cause, Remedy(f"{richer}, or {_hold('gamma', usual)}"))
+        yield Finding("runaway_gamma", model.name, cause, Remedy(f"{richer}, or {_hold(gamma=usual)}"))
     elif not 1 / _VARIANCE_RUNAWAY < p.stationary_variance / variance < _VARIANCE_RUNAWAY:
         long_run = math.sqrt(p.year_days * p.stationary_variance)
         seen = math.sqrt(p.year_days * variance)
         cause = f"the long-run volatility has run away to {long_run:.1%}, where the returns' is {seen:.1%}"
-        remedy = f"{richer}, or {_hold('persistence_p', 0.97)}"
+        remedy = f"{richer}, or {_hold(persistence_p=0.97)}"
         yield Finding("runaway_variance", model.name, cause, Remedy(remedy))
 
 
@@ -81,9 +89,10 @@ def _doubts_of_level(model: Model, prices: pd.DataFrame, richer: str) -> Iterato
     cause = f"the model's volatilities are {abs(math.expm1(-bias)):.0%} {side} the market's on average"
     remedy = "free the parameters that are held" if model.settings.fixed.keys() - {"rho"} else richer
     if model.rho > _HIGH_RHO:
-        remedy = f"with rho at {model.rho:.2f} their level counts for little, so {_hold('rho', 0)}"
+        remedy = f"with rho at {model.rho:.2f} their level counts for little, so {_hold(rho=0)}"
     yield Finding("bias", model.name, cause, Remedy(remedy))
 
 
-def _hold(name: str, value: float) -> str:
-    return f'hold {name} with fixed={{"{name}": {value}}} (--fixed {name}={value})'
+def _hold(**values: float) -> str:
+    flags = " ".join(f"--fixed {name}={value}" for name, value in values.items())
+    return f"hold {' and '.join(values)} with fixed={json.dumps(values)} ({flags})"

@@ -174,7 +174,7 @@ def _what_was_used(model: Model, history: History) -> list[str]:
             f"Risk-free rate: {rates.mean():.2%} a year on average, and {rates.iloc[-1]:.2%} on the last day"
         ]
     if history.selection:
-        lines.append(history.selection)
+        lines.append(history.selection[0].upper() + history.selection[1:])
     if model.error_law.name != "normal":
         lines.append(f"Law of the pricing errors: {model.error_law.name}")
     return lines

@@ -38,7 +38,7 @@ HEDGES = {
     ),
     "hull_white": Rival(
         "Hull and White's regression",
-        "Black's delta is corrected by vega times a parabola in delta, which is fitted up to the split.",
+        "Black's delta is corrected by vega times a parabola in delta, which is fitted on earlier years.",
     ),
     "hull_white_rolling": Rival(
         "Hull and White's regression, refitted monthly",

@@ -11,7 +11,7 @@ _SIMILAR = 0.9
 _NEARLY_SIMILAR = 0.7
 
 RULES = {
-    "above": "A lower limit holds if our value is above it.",
+    "above": "A claim that a number exceeds a limit holds if our value does.",
     "all": "A statement about all cases holds only if it is true of every case.",
     "most": "A statement about most cases holds if it is true of more than half of them.",
     "significant": f"An estimate is significantly positive if its t statistic is at least {_CRITICAL_T:.2f}.",

@@ -27,7 +27,7 @@ def informed_days(days: pd.DataFrame, options: pd.DataFrame | None) -> pd.DataFr
 def choose_response(run: RunData, settings: RegressionSettings) -> Response:
     """Take eta from the fit to real options, as the paper does, or else from the fit to the VIX."""
     if settings.eta == "vix":
-        return _from_the_vix(run, "as the settings ask")
+        return _from_the_vix(run, "because regressions.eta is set to vix")
     fitted = run.series.get("dhng_opt_full")
     if fitted is None or fitted.basis.kind == "simulated":
         return _from_the_vix(run, "as the run has no fit to real options")

@@ -73,13 +73,14 @@ def regression_tables(
             left_out[heading] = str(error)
 
     extras = []
+    labels = {}
     for number, name in enumerate(settings.extra, 1):
         row = f"extra_{number}"
         heading = f"({len(PAPER_COLUMNS) + number})"
         regressors.frame[row] = predictors[f"extra:{name}"]
         columns[heading] = _extra_column(response, regressors, heading, row, name, settings)
-        extras.append({"name": name, "row": row, "column": heading})
-    labels = {extra["row"]: extra["name"] for extra in extras}
+        extras.append({**(_term(columns, heading, row) or {}), "name": name})
+        labels[row] = name
 
     # Eta and the premium both contain the VIX, so see how much the VIX explains in the premium's place.
     index_alone = None
@@ -145,8 +146,10 @@ def _extra_column(
     settings: RegressionSettings,
 ) -> _RegressionWithBasis:
     """Regress on a user's series. They asked for it, so if that is impossible the run stops."""
-    if name in ("month", "log_eta", *CORE, *CONTROLS):
-        raise InputError(f"regressions.extra: regression_data.csv has a column {name!r}; choose another name")
+    if name.lower() in ("month", "log_eta", *CORE, *CONTROLS):
+        raise InputError(
+            f"regressions.extra: regression_data.csv has a column {name.lower()!r}; choose another name"
+        )
     place = f"regressions.extra: {name!r}, from {settings.extra[name]}, cannot enter the regression"
     if reason := why_unusable(regressors.frame[row], response.log_eta.index, settings):
         raise InputError(f"{place}: {reason}")

@@ -122,7 +122,8 @@ class _TableWriter:
         cells = []
         for column in columns:
             key = column["key"]
-            ours = theirs = PrintedCell()
+            ours = PrintedCell()
+            theirs = PrintedCell()
             if (row.removesuffix("_se"), key) in block.numbers and (row, key) in self._numbers:
                 decimals = self._decimals(block, column)
                 ours = self._ours(block, row, key, decimals)
@@ -144,8 +145,9 @@ class _TableWriter:
         is_error = row.endswith("_se")
         # A standard error that would print as 0 gets more digits, and so does its estimate if that would too.
         error = found if is_error else self._numbers.get((f"{row}_se", column))
-        if error and error.value > 0 and round(max(error.value, abs(found.value)), decimals) == 0:
-            decimals = -math.floor(math.log10(error.value))
+        if error and error.value > 0 and self._layout.get("errors_below"):
+            prints_as_zero = round(max(error.value, abs(found.value)), decimals) == 0
+            decimals = -math.floor(math.log10(error.value)) if prints_as_zero else decimals
         stars = ""
         if p_value := self._numbers.get((f"{row}_p", column)):
             stars = "".join("*" for level in STAR_LEVELS if p_value.value < level)

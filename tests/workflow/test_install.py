@@ -114,7 +114,8 @@ def test_the_lowest_versions_that_the_package_allows(project, tmp_path):
     """The tests' own tools stay at their pins."""
     run(*UV, "venv", "--python", sys.executable, "lowest", cwd=tmp_path)
     python = tmp_path / "lowest" / "bin" / "python"
-    tools = ("pytest", "pytest-xdist", "hypothesis", "psutil", "py-lets-be-rational", "mypy")
+    tools = ("pytest", "pytest-xdist", "hypothesis", "psutil", "mypy")
+    tools += ("py-lets-be-rational", "quantlib", "openpyxl")  # which check results, or invent files
     wanted = ["--editable", f"{project}[wrds]", *(str(pin) for pin in pins(project) if pin.name in tools)]
     run(*UV, "pip", "install", "--python", python, "--resolution", "lowest-direct", *wanted, cwd=tmp_path)
     run(python, "-m", "pytest", "--numprocesses", "auto", cwd=project)

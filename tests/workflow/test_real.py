@@ -51,11 +51,13 @@ def test_it_simulates_nothing_and_gives_the_readmes_headline_numbers(clone, shar
     for name in ("scorecard", "claims"):
         assert "simulated" not in set(pd.read_csv(clone / "results" / "run" / f"{name}.csv")["basis"])
     # From an independent prototype, in sample and out of it.
-    for table, expected in (("4", [6.62, 21.68]), ("5", [7.62, 22.47])):
+    for table, window, expected in (("4", "in", [6.62, 21.68]), ("5", "out", [7.62, 22.47])):
         found = ours.loc[table, "all"].loc[["dhng_opt", "chng_opt"]]
         assert found["value"].tolist() == pytest.approx(expected, rel=0.01)
         assert set(found["basis"]) == {"proxy"}
-        assert re.search(r"{:.2f} +{:.2f}".format(*found["value"]), printed)
+        # The console leaves out the first day, for which the rival has no forecast.
+        shown = re.search(rf"Options, {window}.*?([\d.]+) +([\d.]+)", printed).groups()
+        assert list(map(float, shown)) == pytest.approx(found["value"].tolist(), abs=0.01)
     assert "differs" not in set(ours.loc["1", "status"])
     # Each row of the README's first table is a line of the console.
     cell = r" (\d+\.\d+)(?: \([\d.]+\))? \|"

@@ -44,9 +44,7 @@ def rolling(market):
     return run(market, window=250)
 
 
-@pytest.mark.parametrize(
-    "given", ["vix", *(pytest.param(name, marks=pytest.mark.slow) for name in ("options", "both"))]
-)
+@pytest.mark.parametrize("given", ["vix", "options", "both"])
 @pytest.mark.filterwarnings("ignore::dhng.ConvergenceWarning", "ignore::dhng.FitWarning")
 def test_no_later_day_reaches_an_earlier_number(market, quotes, published, given):
     """Prices change from a day inside a block, and returns and rates from the day after it."""
@@ -58,6 +56,7 @@ def test_no_later_day_reaches_an_earlier_number(market, quotes, published, given
     # Holding most of the GARCH keeps the fits to options quick.
     held = {name: getattr(published, name) for name in ("omega", "beta", "alpha", "gamma")}
     keywords = {"fixed": held | {"phi": 0.99}, "refit": 60} if given == "options" else {"window": 250}
+    keywords["select"] = False  # the selection goes by delta, so other prices would select other options
     one, other = (
         run(days, given != "options", None if given == "vix" else options, **keywords).fitted.set_index(
             "date"

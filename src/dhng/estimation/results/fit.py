@@ -1021,7 +1021,7 @@ class Fit:
             return known
         calendar = self.calendar or Calendar("24/5")
         later = calendar.shift_sessions(known[-1] if len(known) else day, 1 + np.arange(count - len(known)))
-        return known.append(pd.DatetimeIndex(later))
+        return pd.DatetimeIndex([*known, *later])
 
     def _days_to(self, day: pd.Timestamp, expiry: Any, settlement: Any) -> Any:
         if self.calendar is None:

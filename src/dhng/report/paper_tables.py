@@ -24,7 +24,7 @@ Spec = Mapping[str, Any]
 
 
 @dataclass(frozen=True)
-class _RowGroup:
+class _RowBlock:
     """Rows that stand together, with the numbers that they show. `stubs` has each row's labels by its key."""
 
     spec: Spec
@@ -68,7 +68,7 @@ class _TableWriter:
         self._compare = compare
         self._labels = labels
 
-    def parts(self, panel: Spec, blocks: list[_RowGroup]) -> list[TablePart]:
+    def parts(self, panel: Spec, blocks: list[_RowBlock]) -> list[TablePart]:
         """Lay out a panel, in several parts if it has too many columns for one."""
         filled = {column for block in blocks for _, column in block.numbers}
         columns = [column for column in _columns(panel, self._numbers) if column["key"] in filled]
@@ -87,7 +87,7 @@ class _TableWriter:
         ]
 
     def _part(
-        self, panel: Spec, blocks: list[_RowGroup], columns: list[Spec], compared: set[str]
+        self, panel: Spec, blocks: list[_RowBlock], columns: list[Spec], compared: set[str]
     ) -> TablePart:
         widths = {column["key"]: 2 if column["key"] in compared else 1 for column in columns}
         stubs = panel.get("stubs", [""])
@@ -96,7 +96,7 @@ class _TableWriter:
         rows = [row for block in blocks for row in self._rows(block, columns, widths)]
         return TablePart(kinds, _header(stubs, columns, widths), rows, title=panel.get("title", ""))
 
-    def _rows(self, block: _RowGroup, columns: list[Spec], widths: Mapping[str, int]) -> list[PrintedRow]:
+    def _rows(self, block: _RowBlock, columns: list[Spec], widths: Mapping[str, int]) -> list[PrintedRow]:
         rows = []
         for key, labels in block.stubs.items():
             stubs = [PrintedCell(label) for label in labels]
@@ -117,7 +117,7 @@ class _TableWriter:
         return [replace(rows[0], starts_block=True), *rows[1:]]
 
     def _cells(
-        self, block: _RowGroup, row: str, columns: list[Spec], widths: Mapping[str, int]
+        self, block: _RowBlock, row: str, columns: list[Spec], widths: Mapping[str, int]
     ) -> list[PrintedCell]:
         cells = []
         for column in columns:
@@ -133,14 +133,14 @@ class _TableWriter:
                 cells.append(theirs)
         return cells
 
-    def _decimals(self, block: _RowGroup, column: Spec) -> int:
+    def _decimals(self, block: _RowBlock, column: Spec) -> int:
         decimals = block.spec.get("decimals", column.get("decimals", self._layout["decimals"]))
         if "digits" in column:
             largest = max(found.value for (_, key), found in self._numbers.items() if key == column["key"])
             decimals = max(decimals, column["digits"] - 1 - math.floor(math.log10(largest)))
         return decimals
 
-    def _ours(self, block: _RowGroup, row: str, column: str, decimals: int) -> PrintedCell:
+    def _ours(self, block: _RowBlock, row: str, column: str, decimals: int) -> PrintedCell:
         found = self._numbers[row, column]
         is_error = row.endswith("_se")
         # A standard error that would print as 0 gets more digits, and so does its estimate if that would too.
@@ -212,7 +212,7 @@ def _word_cells(word: str, widths: Mapping[str, int]) -> list[PrintedCell]:
     return cells
 
 
-def _blocks(panel: Spec, numbers: TableNumbers) -> Iterator[_RowGroup]:
+def _blocks(panel: Spec, numbers: TableNumbers) -> Iterator[_RowBlock]:
     """Give each block its rows. A key with a * stands for the run's rows that no other key names."""
     named = {key for spec in panel["blocks"] for key in spec["rows"]}
     unnamed = {
@@ -228,7 +228,7 @@ def _blocks(panel: Spec, numbers: TableNumbers) -> Iterator[_RowGroup]:
                 continue
             for row in [row for row in unnamed if fnmatchcase(row, key)]:
                 labels[row] = [label.format(name=unnamed.pop(row), lag=row.rpartition("_")[2])]
-        block = _RowGroup(spec, labels, {key: found for key, found in numbers.items() if key[0] in labels})
+        block = _RowBlock(spec, labels, {key: found for key, found in numbers.items() if key[0] in labels})
         if spec.get("by_sample"):
             yield from _likelihoods_by_sample(block)
         else:
@@ -239,7 +239,7 @@ def _is_p_value(row: str, numbers: TableNumbers) -> bool:
     return row.endswith("_p") and any(other == row.removesuffix("_p") for other, _ in numbers)
 
 
-def _likelihoods_by_sample(block: _RowGroup) -> Iterator[_RowGroup]:
+def _likelihoods_by_sample(block: _RowBlock) -> Iterator[_RowBlock]:
     """Divide the likelihoods by the days that they sum over, since only those of one sample compare.
 
     Every fit prices the same options, so that row goes with the fits to options. A sum of returns and options
@@ -256,7 +256,7 @@ def _likelihoods_by_sample(block: _RowGroup) -> Iterator[_RowGroup]:
             samples[span][row, column] = found
     for span, numbers in samples.items():
         heading = Markup("{}, {}").format(block.spec["heading"], span)
-        yield _RowGroup({**block.spec, "heading": heading}, block.stubs, numbers)
+        yield _RowBlock({**block.spec, "heading": heading}, block.stubs, numbers)
 
 
 def _largest(numbers: TableNumbers, row: str) -> str | None:

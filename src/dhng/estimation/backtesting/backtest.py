@@ -179,12 +179,12 @@ def backtest(
     else:
         quotes = data.quotes.assign(market_vol=100 * data.quotes["implied_vol"]).reset_index(drop=True)
 
-    blocks = _blocks(sessions, first, quotes["date"].max(), refit, window)
+    periods = _periods(sessions, first, quotes["date"].max(), refit, window)
     threads = thread_count(threads)
-    refits = {name: _refits(data, name, conventions, blocks, threads) for name in (method, "chng")}
+    refits = {name: _refits(data, name, conventions, periods, threads) for name in (method, "chng")}
     parts = []
     estimates = {}
-    for block in tqdm(blocks, "backtest", unit="refit", delay=1, disable=not progress):
+    for period in tqdm(periods, "backtest", unit="refit", delay=1, disable=not progress):
         # The two models are refitted side by side, as one alone leaves the cores idle between its passes.
         fits = dict(zip(refits, map_in_threads(next, refits.values(), min(threads, 2)), strict=True))
         trackers = {
@@ -193,16 +193,16 @@ def backtest(
         parts.append(
             forecasts(
                 quotes,
-                days=sessions[block.start : block.end],
+                days=sessions[period.start : period.end],
                 returns=data.returns,
                 index=index,
-                training=sessions[block.earliest : block.start],
+                training=sessions[period.earliest : period.start],
                 model=trackers[method],
                 chng=trackers["chng"],
             )
         )
         own = fits[method]
-        estimates[sessions[block.start]] = own.estimates["estimate"].to_dict() | {
+        estimates[sessions[period.start]] = own.estimates["estimate"].to_dict() | {
             "converged": all(fit.converged for fit in fits.values()),
             "doubts": "; ".join(doubt.cause for doubt in doubts(own.model, own.estimation, own.history)),
         }
@@ -219,7 +219,7 @@ def backtest(
     )
 
 
-def _blocks(
+def _periods(
     sessions: pd.Index, first: str | datetime.date, last: pd.Timestamp, refit: int, window: int | None
 ) -> list[_Period]:
     refit = whole_number("refit", refit, 1, 10**9)
@@ -234,15 +234,15 @@ def _blocks(
 
 
 def _refits(
-    data: Observations, method: str, settings: Settings, blocks: list[_Period], threads: int | None
+    data: Observations, method: str, settings: Settings, periods: list[_Period], threads: int | None
 ) -> Iterator[Fit]:
-    """Fit the days before each block, from the last fit unless it failed, and filter on through the block."""
+    """Fit the days before each period, from the last fit unless it failed, and filter on through it."""
     if method == "chng":  # which has no dynamics of eta to order or to hold
         fixed = {name: value for name, value in settings.fixed.items() if not _is_dynamic(name)}
         settings = replace(settings, ar_order=1, ma_order=0, first_eta="zeta", fixed=fixed)
     start = None
-    for block in blocks:
-        known = data.between(block.earliest, block.start)
+    for period in periods:
+        known = data.between(period.earliest, period.start)
         # On options the Hessian is half of the work, and without it a fit stops just short of the maximum.
         is_cheap = known.sample.panel is None
         try:
@@ -250,12 +250,12 @@ def _refits(
                 known, method, settings, start, threads=threads, standard_errors=is_cheap
             )
         except InputError as error:
-            day = data.returns.index[block.start]
+            day = data.returns.index[period.start]
             raise InputError(f"the fit to the days before {day:%Y-%m-%d}: {error}") from None
         codes = [doubt.code for doubt in doubts(fit.model, fit.estimation, fit.history)]
         has_run_away = any(code.startswith("runaway") for code in codes)
         start = fit if fit.converged and not has_run_away else None
-        later = filter_on(fit.model, fit.history, data.between(block.start, block.end))
+        later = filter_on(fit.model, fit.history, data.between(period.start, period.end))
         yield replace(fit, history=fit.history.extended(later))
 
 

@@ -113,12 +113,12 @@ def name_some(items: Collection[Any]) -> str:
     return listed
 
 
-def warn(warning: Warning) -> None:
+def warn(warning: Warning, subject: object = None) -> None:
     """Issue a warning once, pointing at the user's own line, however deep in dhng it arose.
 
     Python forgets what it has said whenever a library touches the warning filters, as pandas often does,
     so a loop would repeat the warning. It is said again only inside a new `warnings.catch_warnings` block,
-    or after the user changes a filter that applies to it.
+    or after the user changes a filter that applies to it. `subject` tells apart data that get the same words.
     """
     filters = warnings.filters  # each catch_warnings block has a list of its own
     applying = [
@@ -126,7 +126,7 @@ def warn(warning: Warning) -> None:
         for action, pattern, category, _, _ in filters
         if isinstance(warning, category) and (pattern is None or pattern.match(str(warning)))
     ]
-    key = type(warning), str(warning), applying
+    key = type(warning), str(warning), subject, applying
     if any(earlier_filters is filters and earlier == key for earlier_filters, earlier in _issued):
         return
     frame: FrameType | None = sys._getframe()

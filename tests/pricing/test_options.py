@@ -97,3 +97,13 @@ def test_a_rate_that_looks_like_a_percentage_is_refused_unless_the_markets_is_as
     expected = pytest.approx(dhng.price_options(published, **discounted)["price"][0], rel=1e-4)
     assert dhng.price_options(published, **terms, market_rate=0.5)["price"][0] == expected
     assert dhng.pricer(published, market_rate=0.5).price(**terms) == expected
+
+
+def test_a_warning_is_given_once_for_an_option_and_again_for_another(published):
+    price = partial(
+        dhng.price_options, published, "call", 100, days=63, rate=0, h=1e-4, eta=1.1, method="dhng"
+    )
+    with pytest.warns(dhng.AccuracyWarning) as caught:
+        for strike in (125, 125, 130):
+            price(strike=strike)
+    assert len(caught) == 2

@@ -64,10 +64,10 @@ def largest_rate(market_rate: float) -> float:
     return max(LARGEST_USUAL_RATE, 2 * market_rate)
 
 
-def describe_percent_rate(rate: float, name: str = "rate") -> str:
+def describe_percent_rate(rate: float, name: str, remedy: str) -> str:
     return (
-        f"{name} must be an annual decimal, 0.05 for 5%, not {rate:g}. If it really is {rate:.0%} a year, "
-        f"give market_rate={abs(rate):g} in Python, or give the contracts with their forward and discount"
+        f"{name} must be an annual decimal, 0.05 for 5%, not {rate:g}. "
+        f"If it really is {rate:.0%} a year, {remedy}"
     )
 
 

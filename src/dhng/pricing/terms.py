@@ -80,7 +80,9 @@ class Terms:
             listed = ", ".join(map(str, self.labels[rows][:_LISTED_ROWS]))
             if count > _LISTED_ROWS:
                 listed += f" and {count - _LISTED_ROWS} more"
-            warn(AccuracyWarning(f"{_row_name(self.labels)} {listed}: {problem}"))
+            # Row 0 of another call is another option, and needs its own warning.
+            options = np.array([self.moneyness, self.days, self.h, self.eta])[:, rows]
+            warn(AccuracyWarning(f"{_row_name(self.labels)} {listed}: {problem}"), hash(options.tobytes()))
 
 
 def checked_terms(
@@ -121,7 +123,9 @@ def checked_terms(
     looks_percent = np.abs(columns["rate"]) > largest_rate(market_rate)
     if looks_percent.any():
         row = int(looks_percent.argmax())
-        _refuse(labels, row, describe_percent_rate(columns["rate"][row]))
+        rate = columns["rate"][row]
+        remedy = f"give market_rate={abs(rate):g} in Python, or the contracts' forward and discount"
+        _refuse(labels, row, describe_percent_rate(rate, "rate", remedy))
 
     strike = columns.pop("strike")
     years = columns["days"] / parameters.year_days

@@ -224,3 +224,12 @@ def test_closed_days_count_in_the_index_that_the_state_agrees_with(published, re
     assert filtered == pytest.approx(fit.fitted["model_vol"].iloc[-1])
     assert filtered != pytest.approx(dhng.model_vix(published, **fit.state()), rel=1e-3)
     assert fit.vix_term_structure(days=[21]).item() == pytest.approx(vix.iloc[49])
+
+
+def test_a_book_at_a_very_high_rate_is_offered_a_remedy_that_works(fit):
+    book = pd.DataFrame({"kind": ["put"], "spot": 100, "strike": 95, "days": 21})
+    with pytest.raises(dhng.InputError, match="a year, give the contracts in a table with their forward"):
+        fit.price(book, rate=0.6)
+    stated = book.assign(forward=100 * np.exp(0.6 / 12), discount=np.exp(-0.6 / 12))
+    expected = fit.price("put", 100, 95, 21, rate=0.6, market_rate=0.6)["price"].item()
+    assert fit.price(stated)["price"].item() == pytest.approx(expected)

@@ -45,7 +45,8 @@ def days_to_expiry(calendar: Calendar, day: pd.Timestamp, expiry: ArrayLike, set
 
 def refuse_percent_rate(rate: float, market_rate: float, source: str = "rate") -> None:
     if abs(rate) > largest_rate(market_rate):
-        raise InputError(describe_percent_rate(rate, source))
+        remedy = "give the contracts in a table with their forward and discount"
+        raise InputError(describe_percent_rate(rate, source, remedy))
 
 
 def refuse_percent_dividend(dividend: float | None, source: str = "dividend") -> None:
